@@ -1,0 +1,3 @@
+//! The `convene` binary.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Exact models of an event, which prove bounds and infeasibility.

@@ -1,0 +1,1 @@
+//! Everything that convene reads and writes.

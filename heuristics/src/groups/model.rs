@@ -1,0 +1,169 @@
+//! The groups problem as plain data. Each field's comment is the definition of its rule.
+
+use crate::{PersonId, PlaceId, SlotId, SlotSet, Slots};
+
+/// A groups event in dense indices. Every id in it must be in range.
+///
+/// Its cost is its [`Objective`], plus `moved` and `moved_place`. Ties go to the other objective,
+/// then to the fewest seats taken "if need be", then to the least unevenness: the sum over people
+/// of their seats squared and their repeats squared. A person has a repeat each time that they sit
+/// with someone whom they have already met.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Problem {
+    /// The slots. They may overlap; a person or a place is in one group at a time.
+    pub slots: Slots,
+    /// Everyone.
+    pub people: Vec<Person>,
+    /// The places. With none, groups need none and any number may share a slot.
+    pub places: Vec<Place>,
+    /// What the cost counts.
+    pub objective: Objective,
+    /// The least size of a group, at least 1.
+    pub min_size: u32,
+    /// The greatest size of a group.
+    pub max_size: u32,
+    /// Sets of people of whom no two are ever in one group. The hosts are one such set.
+    pub apart: Vec<Vec<PersonId>>,
+    /// Sets of people of whom a group holds all or none.
+    pub together: Vec<Vec<PersonId>>,
+    /// Earlier groups, whose pairs have met.
+    pub met: Vec<Vec<PersonId>>,
+    /// The groups that attendees were last told, as far as today's event has their slots, people
+    /// and places.
+    pub published: Vec<Group>,
+    /// The cost of each seat of a published group that the group which continues it lacks.
+    pub moved: u32,
+    /// The cost of each group that continues a published one in another place.
+    pub moved_place: u32,
+    /// The first slot that has not begun. The groups before it are exactly the published ones, and
+    /// break no rule among themselves. Their pairs and seats count like any others.
+    pub now: SlotId,
+}
+
+impl Problem {
+    /// An event with no people yet, in which pairs should meet.
+    pub fn new(slots: Slots, min_size: u32, max_size: u32) -> Self {
+        Self {
+            slots,
+            people: Vec::new(),
+            places: Vec::new(),
+            objective: Objective::Pairs,
+            min_size,
+            max_size,
+            apart: Vec::new(),
+            together: Vec::new(),
+            met: Vec::new(),
+            published: Vec::new(),
+            moved: 5,
+            moved_place: 1,
+            now: SlotId(0),
+        }
+    }
+
+    /// Sets which published group each of `groups` continues, greedily by the seats that they
+    /// share. This is for schedules that come from a file, where groups have no identity.
+    pub fn match_to_published(&self, groups: &mut [Group]) {
+        let mut seats = rustc_hash::FxHashMap::default();
+        for (earlier, group) in self.published.iter().enumerate() {
+            seats.extend(
+                group
+                    .people
+                    .iter()
+                    .map(|&person| ((group.slot, person), earlier)),
+            );
+        }
+        let mut matches = Vec::new();
+        for (index, group) in groups.iter_mut().enumerate() {
+            group.continues = None;
+            let seat = |&person| seats.get(&(group.slot, person)).copied();
+            let mut shared: Vec<usize> = group.people.iter().filter_map(seat).collect();
+            shared.sort_unstable();
+            matches.extend(shared.chunk_by(PartialEq::eq).map(|same| {
+                let stays = self.published[same[0]].place == group.place;
+                (same.len(), stays, same[0], index)
+            }));
+        }
+        matches.sort_unstable();
+        let mut taken = vec![false; self.published.len()];
+        for &(.., earlier, index) in matches.iter().rev() {
+            if !taken[earlier] && groups[index].continues.is_none() {
+                taken[earlier] = true;
+                groups[index].continues = Some(earlier as u32);
+            }
+        }
+    }
+}
+
+/// What the cost of a groups event counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Objective {
+    /// The pairs of people who never meet, in this event or in [`Problem::met`].
+    Pairs,
+    /// The seats missed: for each person and day, what they attend short of their `max_per_day`
+    /// or the day's count of slots, whichever is less.
+    Attendance,
+}
+
+/// Someone to be seated.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Person {
+    /// Slots that they cannot attend.
+    pub unavailable: SlotSet,
+    /// Slots that they can attend but would rather not.
+    pub if_need_be: SlotSet,
+    /// The most groups that they attend in a day.
+    pub max_per_day: u32,
+}
+
+impl Default for Person {
+    fn default() -> Self {
+        Self {
+            unavailable: SlotSet::default(),
+            if_need_be: SlotSet::default(),
+            max_per_day: 1,
+        }
+    }
+}
+
+/// A table or room for one group at a time.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Place {
+    /// The largest group that it seats, or `None` for any.
+    pub capacity: Option<u32>,
+    /// Slots in which it cannot be used.
+    pub unavailable: SlotSet,
+}
+
+/// People who sit together.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Group {
+    /// When.
+    pub slot: SlotId,
+    /// Where, if the event has places.
+    pub place: Option<PlaceId>,
+    /// Who.
+    pub people: Vec<PersonId>,
+    /// The index in [`Problem::published`] of the group that this one carries on. That one is in
+    /// the same slot, and no other group continues it.
+    pub continues: Option<u32>,
+}
+
+impl Group {
+    /// A group that continues no published one.
+    pub fn new(slot: SlotId, place: Option<PlaceId>, people: Vec<PersonId>) -> Self {
+        Self {
+            slot,
+            place,
+            people,
+            continues: None,
+        }
+    }
+}
+
+/// The groups of an event. None is empty.
+pub type Schedule = Vec<Group>;

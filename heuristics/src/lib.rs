@@ -1,0 +1,16 @@
+//! The models, local search, checker and counting bounds of the convene scheduler.
+//!
+//! Everything here is in dense indices: names, dates and files end at the edge of this crate.
+
+pub mod groups;
+pub mod meetings;
+
+mod ids;
+mod problem;
+mod score;
+mod time;
+
+pub use ids::{CourseId, LocationId, MeetingId, PersonId, PlaceId, PlaceTypeId, SlotId};
+pub use problem::{Problem, Schedule};
+pub use score::{Score, Term};
+pub use time::{Slot, SlotSet, Slots, Span};

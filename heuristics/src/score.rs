@@ -1,0 +1,84 @@
+//! How schedules rank, and the terms that their cost is made of.
+
+/// The rank of a legal schedule. Lower is better, field by field in this order.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct Score {
+    /// The summed priority of unplaced meetings.
+    pub unplaced: u64,
+    /// How many of those had been published.
+    pub cancelled: u64,
+    /// How far the spread of idle periods exceeds the fairness limit.
+    pub unfairness: u64,
+    /// The weighted sum of all terms.
+    pub cost: u64,
+    /// What decides between schedules of equal cost.
+    ///
+    /// For meetings: the times that someone changes place between consecutive slots. For groups:
+    /// the other objective, the seats taken "if need be", and the unevenness of sit-outs and
+    /// repeats.
+    pub ties: [u64; 3],
+}
+
+impl Score {
+    /// Whether every meeting is placed and fairness holds.
+    pub fn is_complete(&self) -> bool {
+        self.unplaced == 0 && self.unfairness == 0
+    }
+}
+
+/// One line of a schedule's cost.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Term {
+    /// Runs of free slots between a person's engagements.
+    IdlePeriod,
+    /// The slots of those runs.
+    IdleSlot,
+    /// Meetings outside an attendee's preferred time.
+    NotPreferred,
+    /// Meetings in time that an attendee avoids.
+    Avoided,
+    /// Meetings on an attendee's day off.
+    DayOff,
+    /// Heads above a place's capacity.
+    Overflow,
+    /// Days that a course is short of.
+    MinDays,
+    /// Meetings with nothing next to them in a person's day.
+    Isolated,
+    /// Places of a course beyond its first.
+    CoursePlaces,
+    /// Changes of place between consecutive slots.
+    PlaceChange,
+    /// Published meetings or seats that moved.
+    Moved,
+    /// Published meetings or groups that changed only their place.
+    MovedPlace,
+    /// Pairs who never meet.
+    PairsUnmet,
+    /// Person-days without a seat.
+    DaysMissed,
+}
+
+impl Term {
+    /// Its name in event files, results and metrics.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::IdlePeriod => "idle_period",
+            Self::IdleSlot => "idle_slot",
+            Self::NotPreferred => "not_preferred",
+            Self::Avoided => "avoided",
+            Self::DayOff => "day_off",
+            Self::Overflow => "overflow",
+            Self::MinDays => "min_days",
+            Self::Isolated => "isolated",
+            Self::CoursePlaces => "course_places",
+            Self::PlaceChange => "place_change",
+            Self::Moved => "moved",
+            Self::MovedPlace => "moved_place",
+            Self::PairsUnmet => "pairs_unmet",
+            Self::DaysMissed => "days_missed",
+        }
+    }
+}

@@ -1,0 +1,272 @@
+//! The slots of an event, and sets of them.
+
+use std::ops::{Index, Range};
+use std::sync::Arc;
+
+use crate::SlotId;
+
+/// When a slot is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Slot {
+    /// Its day, counting from 0 the days that have slots.
+    pub day: u32,
+    /// Its start, in elapsed minutes from any moment that is fixed for the event.
+    pub start: u32,
+    /// Its end, likewise. Time up to a later start on the same day is a break.
+    pub end: u32,
+}
+
+impl Slot {
+    /// A slot on `day` from minute `start` to minute `end`.
+    pub fn new(day: u32, start: u32, end: u32) -> Self {
+        Self { day, start, end }
+    }
+
+    /// Whether the two share any time.
+    pub fn overlaps(&self, other: &Self) -> bool {
+        self.start < other.end && other.start < self.end
+    }
+}
+
+/// A length of time, as the organiser gave it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Span {
+    /// A number of slots. A break holds none.
+    Slots(u32),
+    /// A number of minutes. A break counts in full.
+    Minutes(u32),
+}
+
+/// All slots of an event, in order of their start.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Slots {
+    slots: Vec<Slot>,
+    day_starts: Vec<u32>,
+}
+
+impl Slots {
+    /// The most slots in a day: one bit each in the search's widest mask.
+    pub const MAX_PER_DAY: usize = 128;
+
+    /// Takes `slots` as they are, or gives `None` unless each has a length, they are in order,
+    /// their days count up from 0 without a gap, and no day has over [`Self::MAX_PER_DAY`].
+    pub fn new(slots: Vec<Slot>) -> Option<Self> {
+        let mut day_starts = Vec::new();
+        let mut count = 0;
+        for (day, own) in slots.chunk_by(|a, b| a.day == b.day).enumerate() {
+            if own[0].day as usize != day || own.len() > Self::MAX_PER_DAY {
+                return None;
+            }
+            day_starts.push(count);
+            count += own.len() as u32;
+        }
+        let sound = slots.iter().all(|s| s.start < s.end) && slots.is_sorted_by_key(|s| s.start);
+        sound.then_some(Self { slots, day_starts })
+    }
+
+    /// Days of equal slots with no break, each a nominal minute long.
+    pub fn uniform(days: u32, per_day: u32) -> Option<Self> {
+        let slot = |i| Slot::new(i / per_day, i, i + 1);
+        Self::new((0..days.checked_mul(per_day)?).map(slot).collect())
+    }
+
+    /// The number of slots.
+    pub fn len(&self) -> usize {
+        self.slots.len()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.slots.is_empty()
+    }
+
+    /// Every slot's id, in order.
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = SlotId> + Clone + use<> {
+        (0..self.slots.len() as u32).map(SlotId)
+    }
+
+    /// The number of days.
+    pub fn days(&self) -> u32 {
+        self.day_starts.len() as u32
+    }
+
+    /// The slots of one day.
+    pub fn of_day(&self, day: u32) -> Range<u32> {
+        let next = self.day_starts.get(day as usize + 1);
+        self.day_starts[day as usize]..next.copied().unwrap_or(self.slots.len() as u32)
+    }
+
+    /// Whether `slot` begins as the one before it ends, on the same day.
+    pub fn follows_on(&self, slot: SlotId) -> bool {
+        slot.index().checked_sub(1).is_some_and(|before| {
+            let (before, this) = (self.slots[before], self[slot]);
+            before.day == this.day && before.end == this.start
+        })
+    }
+
+    /// The slots that something of this `duration` takes from `start`, or `None` if it would run
+    /// into a break or past the day. It holds its last slot to the end.
+    pub fn taken(&self, start: SlotId, duration: Span) -> Option<Range<u32>> {
+        let first = self.slots.get(start.index())?;
+        let mut end = start.0 + 1;
+        while match duration {
+            Span::Slots(count) => end - start.0 < count,
+            Span::Minutes(minutes) => self.slots[end as usize - 1].end - first.start < minutes,
+        } {
+            if end as usize == self.len() || !self.follows_on(SlotId(end)) {
+                return None;
+            }
+            end += 1;
+        }
+        Some(start.0..end)
+    }
+}
+
+impl Index<SlotId> for Slots {
+    type Output = Slot;
+
+    fn index(&self, slot: SlotId) -> &Slot {
+        &self.slots[slot.index()]
+    }
+}
+
+/// A set of slots, kept as runs so that its size follows what the organiser wrote. Clones share
+/// their memory.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct SlotSet(Option<Arc<[Range<u32>]>>);
+
+impl SlotSet {
+    /// The union of `runs` of slot indices, which may be in any order.
+    pub fn from_runs(runs: impl IntoIterator<Item = Range<u32>>) -> Self {
+        let mut runs: Vec<_> = runs.into_iter().filter(|run| !run.is_empty()).collect();
+        runs.sort_unstable_by_key(|run| run.start);
+        runs.dedup_by(|next, run| {
+            let joins = next.start <= run.end;
+            if joins {
+                run.end = run.end.max(next.end);
+            }
+            joins
+        });
+        Self((!runs.is_empty()).then(|| runs.into()))
+    }
+
+    /// Its runs in order. No two touch.
+    pub fn runs(&self) -> &[Range<u32>] {
+        self.0.as_deref().unwrap_or_default()
+    }
+
+    /// Its slots in order.
+    pub fn iter(&self) -> impl Iterator<Item = SlotId> + '_ {
+        self.runs().iter().cloned().flatten().map(SlotId)
+    }
+
+    /// The number of slots in it.
+    pub fn len(&self) -> usize {
+        self.runs().iter().map(ExactSizeIterator::len).sum()
+    }
+
+    /// Whether it has no slot.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_none()
+    }
+
+    /// Whether it has `slot`.
+    pub fn contains(&self, slot: SlotId) -> bool {
+        self.first_past(slot.0)
+            .is_some_and(|run| run.start <= slot.0)
+    }
+
+    /// Whether it has any of `slots`.
+    pub fn overlaps(&self, slots: &Range<u32>) -> bool {
+        self.first_past(slots.start)
+            .is_some_and(|run| run.start < slots.end)
+    }
+
+    /// Whether it has all of `slots`.
+    pub fn covers(&self, slots: &Range<u32>) -> bool {
+        self.first_past(slots.start)
+            .is_some_and(|run| run.start <= slots.start && slots.end <= run.end)
+    }
+
+    /// The slots in either set.
+    #[must_use]
+    pub fn union(&self, other: &Self) -> Self {
+        match (self.is_empty(), other.is_empty()) {
+            (_, true) => self.clone(),
+            (true, _) => other.clone(),
+            _ => Self::from_runs(self.runs().iter().chain(other.runs()).cloned()),
+        }
+    }
+
+    /// The slots in both sets.
+    #[must_use]
+    pub fn intersection(&self, other: &Self) -> Self {
+        let all = u32::MAX as usize;
+        self.complement(all)
+            .union(&other.complement(all))
+            .complement(all)
+    }
+
+    /// The slots among the first `count` that are not in this set.
+    #[must_use]
+    pub fn complement(&self, count: usize) -> Self {
+        let count = count as u32;
+        let starts = [0].into_iter().chain(self.runs().iter().map(|run| run.end));
+        let ends = self.runs().iter().map(|run| run.start).chain([count]);
+        Self::from_runs(starts.zip(ends).map(|(start, end)| start..end.min(count)))
+    }
+
+    /// Its part in `slots`, at most 128 of them, with the first as the lowest bit.
+    pub fn bits(&self, slots: &Range<u32>) -> u128 {
+        let runs = self.runs();
+        runs[runs.partition_point(|run| run.end <= slots.start)..]
+            .iter()
+            .take_while(|run| run.start < slots.end)
+            .fold(0, |bits, run| {
+                let (start, end) = (run.start.max(slots.start), run.end.min(slots.end));
+                bits | (u128::MAX >> (128 - (end - start))) << (start - slots.start)
+            })
+    }
+
+    fn first_past(&self, slot: u32) -> Option<&Range<u32>> {
+        let runs = self.runs();
+        runs.get(runs.partition_point(|run| run.end <= slot))
+    }
+}
+
+impl FromIterator<SlotId> for SlotSet {
+    fn from_iter<I: IntoIterator<Item = SlotId>>(slots: I) -> Self {
+        Self::from_runs(slots.into_iter().map(|slot| slot.0..slot.0 + 1))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn set(bits: u32) -> SlotSet {
+        (0..6).filter(|i| bits >> i & 1 == 1).map(SlotId).collect()
+    }
+
+    #[test]
+    fn sets_agree_with_bit_arithmetic() {
+        for (a, b) in (0..64).flat_map(|a| (0..64).map(move |b| (a, b))) {
+            assert_eq!(set(a).union(&set(b)), set(a | b));
+            assert_eq!(set(a).intersection(&set(b)), set(a & b));
+            assert_eq!(set(a).complement(6), set(!a));
+            assert_eq!(set(a).bits(&(2..5)), u128::from(a >> 2 & 7));
+            assert_eq!(set(a).covers(&(2..5)), a >> 2 & 7 == 7);
+            assert_eq!(set(a).overlaps(&(2..5)), a >> 2 & 7 != 0);
+        }
+    }
+
+    #[test]
+    fn a_duration_rounds_up_and_stops_at_a_break() {
+        let times = [(0, 30), (30, 60), (90, 120)];
+        let slots = Slots::new(times.map(|(a, b)| Slot::new(0, a, b)).into()).unwrap();
+        assert_eq!(slots.taken(SlotId(0), Span::Minutes(40)), Some(0..2));
+        assert_eq!(slots.taken(SlotId(1), Span::Slots(2)), None);
+        assert_eq!(slots.taken(SlotId(2), Span::Minutes(31)), None);
+    }
+}
