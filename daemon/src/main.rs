@@ -1,3 +1,15 @@
 //! The `convene` binary.
 
-fn main() {}
+mod cli;
+mod commands;
+mod failure;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+fn main() -> ExitCode {
+    cli::Cli::parse()
+        .run()
+        .unwrap_or_else(failure::Failure::show)
+}
