@@ -1,7 +1,11 @@
 //! Events whose meetings are given, and need a time and a place.
 
+mod check;
+mod explain;
 mod model;
 
+pub use check::{Bearer, Charge, Fault, Verdict, charges, check};
+pub use explain::{Obstacle, Unplaced, explain};
 pub use model::{
     Course, Meeting, Person, PersonalWeights, Place, Placement, Problem, Published, Schedule,
     Travel, Weights,

@@ -1,0 +1,61 @@
+//! The rules that groups break together: clashes and the limit on a day.
+
+use super::{Fault, Numbered};
+use crate::groups::Problem;
+use crate::lists::Lists;
+use crate::{PersonId, PlaceId};
+
+/// `seats` has each person's positions in `groups`, in order of time.
+pub(super) fn check(
+    problem: &Problem,
+    groups: &[Numbered],
+    seats: &Lists<usize>,
+    faults: &mut Vec<Fault>,
+) {
+    let day = |at: usize| problem.slots[groups[at].1.slot].day;
+    for (index, agenda) in seats.iter() {
+        let (person, limit) = (PersonId::new(index), problem.people[index].max_per_day);
+        let clashes = clashes(problem, groups, agenda);
+        faults.extend(clashes.map(|groups| Fault::PersonClash { person, groups }));
+        for own in agenda.chunk_by(|&a, &b| day(a) == day(b)) {
+            let count = own.len() as u32;
+            if count > limit && own.iter().any(|&at| groups[at].1.slot >= problem.now) {
+                faults.push(Fault::TooManyInADay {
+                    person,
+                    day: day(own[0]),
+                    count,
+                    limit,
+                });
+            }
+        }
+    }
+    let bookings =
+        (groups.iter().enumerate()).filter_map(|(at, (_, group))| Some((group.place?.index(), at)));
+    let bookings =
+        Lists::new(problem.places.len(), bookings).sorted_by_key(|&at| (groups[at].1.slot, at));
+    for (index, agenda) in bookings.iter() {
+        let place = PlaceId::new(index);
+        let clashes = clashes(problem, groups, agenda);
+        faults.extend(clashes.map(|groups| Fault::PlaceClash { place, groups }));
+    }
+}
+
+/// Each group still to come that starts before an earlier one has ended, with the one that ends
+/// last.
+fn clashes(
+    problem: &Problem,
+    groups: &[Numbered],
+    agenda: &[usize],
+) -> impl Iterator<Item = [usize; 2]> {
+    let mut ends_last: Option<(usize, u32)> = None;
+    agenda.iter().filter_map(move |&at| {
+        let (index, group) = groups[at];
+        let (earlier, time) = (ends_last, problem.slots[group.slot]);
+        if earlier.is_none_or(|(_, end)| end < time.end) {
+            ends_last = Some((index, time.end));
+        }
+        earlier
+            .filter(|&(_, end)| end > time.start && group.slot >= problem.now)
+            .map(|(other, _)| [other, index])
+    })
+}

@@ -1,0 +1,107 @@
+//! The rules that one meeting can break by itself.
+
+use super::Fault;
+use super::layout::{Held, Layout};
+use crate::meetings::Problem;
+use crate::{PersonId, SlotId};
+
+pub(super) fn check(problem: &Problem, layout: &Layout, faults: &mut Vec<Fault>) {
+    let mut booth_owners = vec![None; problem.places.len()];
+    for (index, person) in problem.people.iter().enumerate() {
+        if let Some(booth) = person.booth {
+            booth_owners[booth.index()] = Some(PersonId::new(index));
+        }
+    }
+    for held in layout.meetings.iter().flatten().filter(|held| !held.frozen) {
+        time(problem, held, faults);
+        place(problem, held, faults);
+        booth(problem, held, &booth_owners, faults);
+    }
+}
+
+fn time(problem: &Problem, held: &Held, faults: &mut Vec<Fault>) {
+    let (meeting, slot) = (held.meeting, SlotId(held.start));
+    let wanted = &problem.meetings[meeting.index()];
+    if slot < problem.now {
+        faults.push(Fault::InThePast { meeting, slot });
+    }
+    if (wanted.within.as_ref()).is_some_and(|within| !within.covers(&held.slots())) {
+        faults.push(Fault::NotWithin { meeting, slot });
+    }
+    if let Some(pin) = wanted.slot.filter(|&pin| pin != slot) {
+        faults.push(Fault::OffPinnedSlot { meeting, pin });
+    }
+    for &person in &wanted.people {
+        let own = &problem.people[person.index()];
+        let blocked = |&slot: &SlotId| own.unavailable.contains(slot) || own.busy.contains(slot);
+        if let Some(slot) = held.slots().map(SlotId).find(blocked) {
+            faults.push(Fault::PersonNotFree {
+                meeting,
+                person,
+                slot,
+            });
+        }
+    }
+}
+
+fn place(problem: &Problem, held: &Held, faults: &mut Vec<Fault>) {
+    let meeting = held.meeting;
+    let wanted = &problem.meetings[meeting.index()];
+    let Some(place) = held.place else {
+        if !problem.places.is_empty() {
+            faults.push(Fault::NoPlace { meeting });
+        }
+        return;
+    };
+    let given = &problem.places[place.index()];
+    if let Some(pin) = wanted.place.filter(|&pin| pin != place) {
+        faults.push(Fault::OffPinnedPlace { meeting, pin });
+    }
+    if let Some(slot) = (held.slots().map(SlotId)).find(|&slot| given.unavailable.contains(slot)) {
+        faults.push(Fault::PlaceUnavailable {
+            meeting,
+            place,
+            slot,
+        });
+    }
+    if wanted.place_type.is_some() && wanted.place_type != given.place_type {
+        faults.push(Fault::WrongPlaceType { meeting, place });
+    }
+    if wanted.location.is_some() && wanted.location != given.location {
+        faults.push(Fault::WrongLocation { meeting, place });
+    }
+    if let (None, Some(capacity)) = (problem.weights.overflow, given.capacity)
+        && wanted.size > capacity
+    {
+        faults.push(Fault::OverCapacity {
+            meeting,
+            place,
+            size: wanted.size,
+            capacity,
+        });
+    }
+}
+
+fn booth(problem: &Problem, held: &Held, owners: &[Option<PersonId>], faults: &mut Vec<Fault>) {
+    let (meeting, Some(place)) = (held.meeting, held.place) else {
+        return;
+    };
+    let people = &problem.meetings[meeting.index()].people;
+    let booth_of = |person: &PersonId| problem.people[person.index()].booth;
+    if people.iter().any(|person| booth_of(person) == Some(place)) {
+        return;
+    }
+    if let Some(&owner) = people.iter().find(|person| booth_of(person).is_some()) {
+        faults.push(Fault::AwayFromBooth {
+            meeting,
+            place,
+            owner,
+        });
+    } else if let Some(owner) = owners[place.index()] {
+        faults.push(Fault::InAnothersBooth {
+            meeting,
+            place,
+            owner,
+        });
+    }
+}

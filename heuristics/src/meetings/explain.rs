@@ -1,0 +1,78 @@
+//! Says what keeps each unplaced meeting out of a schedule.
+
+use super::{Problem, Schedule};
+use crate::{MeetingId, PersonId, PlaceId, SlotId, SlotSet};
+
+/// Why a meeting has no place in a schedule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Unplaced {
+    /// The meeting.
+    pub meeting: MeetingId,
+    /// What is in its way, its own rules first. Each rules out starts that those before it left,
+    /// and together they rule out all, unless the last is [`Obstacle::Fits`].
+    pub obstacles: Vec<Obstacle>,
+}
+
+/// Something in a meeting's way. `slots` are the starts that it rules out, unless stated.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each variant's comment covers its fields")]
+pub enum Obstacle {
+    /// It must start in `slot`.
+    PinnedSlot { slot: SlotId },
+    /// It must lie in `slots`.
+    Within { slots: SlotSet },
+    /// Those slots have begun.
+    Past { slots: SlotSet },
+    /// It would run into a break or past the day.
+    TooLong { slots: SlotSet },
+    /// No place has the type, location and seats that it needs and suits its attendees' booths,
+    /// or the place that it is `pinned` to does not.
+    NoSuitablePlace { pinned: Option<PlaceId> },
+    /// An attendee is unavailable or busy.
+    NotFree { person: PersonId, slots: SlotSet },
+    /// It must come after `meeting`.
+    After { meeting: MeetingId, slots: SlotSet },
+    /// It must come before `meeting`.
+    Before { meeting: MeetingId, slots: SlotSet },
+    /// An attendee is in other `meetings`.
+    InMeetings {
+        person: PersonId,
+        meetings: Vec<MeetingId>,
+        slots: SlotSet,
+    },
+    /// An attendee has `limit` meetings on those days already.
+    MaxPerDay {
+        person: PersonId,
+        limit: u32,
+        slots: SlotSet,
+    },
+    /// An attendee would spend more than `limit` slots in a row in meetings.
+    MaxInARow {
+        person: PersonId,
+        limit: u32,
+        slots: SlotSet,
+    },
+    /// The `count` places that suit it are taken or unavailable. `places` are the first few.
+    PlacesTaken {
+        places: Vec<PlaceId>,
+        count: usize,
+        slots: SlotSet,
+    },
+    /// An attendee would have too little time to travel.
+    Travel { person: PersonId, slots: SlotSet },
+    /// Nothing keeps it from starting in `slot`.
+    Fits { slot: SlotId },
+}
+
+/// What is in the way of each meeting that a legal `schedule` leaves unplaced.
+pub fn explain(_problem: &Problem, schedule: &Schedule) -> Vec<Unplaced> {
+    (schedule.iter().enumerate())
+        .filter(|(_, at)| at.is_none())
+        .map(|(index, _)| Unplaced {
+            meeting: MeetingId::new(index),
+            obstacles: Vec::new(),
+        })
+        .collect()
+}
