@@ -1,0 +1,170 @@
+//! What is wrong with an input: where, why, and how to mend it.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use miette::{
+    Diagnostic, LabeledSpan, MietteError, MietteSpanContents, SourceCode, SourceSpan, SpanContents,
+};
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Bad input. It displays as one line that holds the file, the line or cell, the cause and the
+/// cure. As a [`Diagnostic`] it also shows the line.
+#[derive(Clone, Debug)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug, Default)]
+struct Details {
+    file: Option<PathBuf>,
+    row: Option<u32>,
+    cell: Option<String>,
+    cause: String,
+    cure: Option<String>,
+    excerpt: Option<Excerpt>,
+    files: Vec<PathBuf>,
+}
+
+impl Error {
+    pub(crate) fn new(cause: impl Into<String>) -> Self {
+        Self(Box::new(Details {
+            cause: cause.into(),
+            ..Details::default()
+        }))
+    }
+
+    /// Says how to mend it, in a sentence without its full stop.
+    pub(crate) fn cure(mut self, cure: impl Into<String>) -> Self {
+        self.0.cure = Some(cure.into());
+        self
+    }
+
+    /// Offers the nearest known name as the cure, if there is one.
+    pub(crate) fn suggest(self, nearest: Option<&str>) -> Self {
+        match nearest {
+            Some(name) => self.cure(format!("Did you mean {}?", quote(name))),
+            None => self,
+        }
+    }
+
+    /// Names the file, unless one is named already.
+    pub(crate) fn in_file(mut self, file: &Path) -> Self {
+        self.0.file.get_or_insert_with(|| file.to_owned());
+        self
+    }
+
+    /// Points at a byte of `text`.
+    pub(crate) fn at_offset(mut self, text: &str, offset: usize) -> Self {
+        let excerpt = Excerpt::around(text, text.floor_char_boundary(offset));
+        self.0.row = Some(excerpt.line as u32 + 1);
+        self.0.excerpt = Some(excerpt);
+        self
+    }
+
+    pub(crate) fn with_files(mut self, files: Vec<PathBuf>) -> Self {
+        self.0.files = files;
+        self
+    }
+
+    /// The file at fault.
+    pub fn file(&self) -> Option<&Path> {
+        self.0.file.as_deref()
+    }
+
+    /// The line of text or the row of a sheet, from 1.
+    pub fn line(&self) -> Option<u32> {
+        self.0.row
+    }
+
+    /// The cell of a sheet, such as `B7`.
+    pub fn cell(&self) -> Option<&str> {
+        self.0.cell.as_deref()
+    }
+
+    /// The files that were read or looked for. A change to any of them may mend the fault.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.0.files
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if let Some(file) = self.file() {
+            write!(f, "{}", file.display())?;
+            match (self.cell(), self.line()) {
+                (Some(cell), _) => write!(f, ", cell {cell}")?,
+                (None, Some(line)) => write!(f, ", line {line}")?,
+                (None, None) => {}
+            }
+            f.write_str(": ")?;
+        }
+        f.write_str(&self.0.cause)?;
+        match &self.0.cure {
+            Some(cure) => write!(f, ". {cure}"),
+            None => Ok(()),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl Diagnostic for Error {
+    fn source_code(&self) -> Option<&dyn SourceCode> {
+        Some(self.0.excerpt.as_ref()?)
+    }
+
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        let label = LabeledSpan::underline(self.0.excerpt.as_ref()?.word);
+        Some(Box::new([label].into_iter()))
+    }
+}
+
+/// The faulty part of one line. Files can be too large, and lines too long, to keep whole.
+#[derive(Clone, Debug)]
+struct Excerpt {
+    text: String,
+    line: usize,
+    word: SourceSpan,
+}
+
+impl Excerpt {
+    /// The bytes shown on each side of the fault.
+    const REACH: usize = 70;
+
+    fn around(text: &str, offset: usize) -> Self {
+        let (before, after) = text.split_at(offset);
+        let line = before.matches('\n').count();
+        let before = &before[before.ceil_char_boundary(offset.saturating_sub(Self::REACH))..];
+        let before = before.rsplit('\n').next().unwrap_or_default();
+        let after = &after[..after.floor_char_boundary(Self::REACH)];
+        let after = after.lines().next().unwrap_or_default();
+        let word = after.find([' ', ',', ':', ']', '}', '"']);
+        let harmless = |c: char| c.is_ascii_control() && c != '\t';
+        Self {
+            text: format!("{before}{after} ").replace(harmless, " "),
+            line,
+            word: (before.len(), word.unwrap_or(after.len()).max(1)).into(),
+        }
+    }
+}
+
+impl SourceCode for Excerpt {
+    fn read_span<'a>(
+        &'a self,
+        _: &SourceSpan,
+        _: usize,
+        _: usize,
+    ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
+        let (text, all) = (self.text.as_bytes(), (0, self.text.len()).into());
+        let contents = MietteSpanContents::new(text, all, self.line, 0, 1);
+        Ok(Box::new(contents))
+    }
+}
+
+/// A user's text as it appears in a message: marked off, on one line and of modest length.
+pub(crate) fn quote(text: &str) -> String {
+    const LONGEST: usize = 80;
+    let shown = &text[..text.floor_char_boundary(LONGEST)];
+    let rest = if shown.len() < text.len() { "…" } else { "" };
+    format!("`{}{rest}`", shown.replace(char::is_control, " "))
+}

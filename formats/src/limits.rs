@@ -1,0 +1,55 @@
+//! The most that an event may hold. Each is measured before anything is expanded to its size.
+
+use convene_heuristics::Slots;
+use convene_heuristics::meetings::Weights;
+
+use crate::error::{Error, Result};
+
+/// The most of something, and its name in the plural.
+#[derive(Clone, Copy)]
+pub(crate) struct Limit(u64, &'static str);
+
+pub(crate) const PEOPLE: Limit = Limit(100_000, "people");
+pub(crate) const MEETINGS: Limit = Limit(1_000_000, "meetings");
+pub(crate) const PLACES: Limit = Limit(20_000, "places");
+pub(crate) const LOCATIONS: Limit = Limit(4_096, "locations");
+pub(crate) const DAYS: Limit = Limit(400, "days");
+pub(crate) const SLOTS_A_DAY: Limit = Limit(Slots::MAX_PER_DAY as u64, "slots a day");
+pub(crate) const FILE_MEGABYTES: Limit = Limit(256, "MB a file");
+pub(crate) const ATTENDANCES: Limit = Limit(20_000_000, "attendees over all meetings");
+pub(crate) const NUMBER: Limit = Limit(Weights::MAX as u64, "for a weight, size or other number");
+
+impl Limit {
+    pub(crate) const fn most(self) -> usize {
+        self.0 as usize
+    }
+
+    /// Passes a `count` that is within the limit.
+    pub(crate) fn check(self, count: impl TryInto<u64>) -> Result<u32> {
+        match count.try_into() {
+            Ok(count) if count <= self.0 => Ok(count as u32),
+            _ => Err(self.exceeded()),
+        }
+    }
+
+    pub(crate) fn exceeded(self) -> Error {
+        let mut most = self.0.to_string();
+        for at in (1..most.len()).rev().skip(2).step_by(3) {
+            most.insert(at, ',');
+        }
+        Error::new(format!("this is over the limit of {most} {}", self.1))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_limit_is_inclusive_and_names_itself() {
+        assert_eq!(MEETINGS.check(1_000_000).unwrap(), 1_000_000);
+        let refusal = MEETINGS.check(1_000_001).unwrap_err().to_string();
+        assert_eq!(refusal, "this is over the limit of 1,000,000 meetings");
+        assert!(DAYS.exceeded().to_string().ends_with("of 400 days"));
+    }
+}

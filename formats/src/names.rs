@@ -1,0 +1,239 @@
+//! Names: shown as first written, and matched whatever their case, spacing or Unicode form.
+
+use std::borrow::Cow;
+use std::fmt::{Display, Write};
+use std::marker::PhantomData;
+use std::ops::Index;
+use std::sync::{Arc, OnceLock};
+
+use convene_heuristics::{CourseId, LocationId, MeetingId, PersonId, PlaceId, PlaceTypeId};
+use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
+
+/// The names of one kind of thing, by id. Clones share their memory.
+#[derive(Clone, Debug, Default)]
+pub struct Names<Id> {
+    list: Arc<List>,
+    id: PhantomData<Id>,
+}
+
+#[derive(Clone, Debug, Default)]
+struct List {
+    text: String,
+    ends: Vec<usize>,
+    case_sensitive: bool,
+    /// Built at the first look-up, which solving a benchmark file never makes.
+    by_key: OnceLock<FxHashMap<Box<str>, u32>>,
+}
+
+/// An index that has a name.
+pub trait Named: Copy + Default {
+    fn at(index: usize) -> Self;
+    fn position(self) -> usize;
+}
+
+macro_rules! named {
+    ($($id:ty),*) => {$(
+        impl Named for $id {
+            fn at(index: usize) -> Self {
+                Self::new(index)
+            }
+
+            fn position(self) -> usize {
+                self.index()
+            }
+        }
+    )*};
+}
+
+named!(
+    PersonId,
+    MeetingId,
+    PlaceId,
+    PlaceTypeId,
+    LocationId,
+    CourseId
+);
+
+impl<Id: Named> Names<Id> {
+    /// An empty list in which `a` and `A` are two names.
+    pub(crate) fn case_sensitive() -> Self {
+        let mut names = Self::default();
+        Arc::make_mut(&mut names.list).case_sensitive = true;
+        names
+    }
+
+    /// `prefix` followed by each of `numbers`.
+    pub(crate) fn numbered(prefix: &str, numbers: impl Iterator<Item = u32>) -> Self {
+        let mut list = List::default();
+        for number in numbers {
+            list.push(format_args!("{prefix}{number}"));
+        }
+        Self {
+            list: Arc::new(list),
+            id: PhantomData,
+        }
+    }
+
+    /// Adds a name, or gives `None` if it is taken.
+    pub(crate) fn insert(&mut self, name: &str) -> Option<Id> {
+        let count = self.len();
+        Some(self.intern(name)).filter(|id| id.position() == count)
+    }
+
+    /// The id of a name, which is added if it is new.
+    pub(crate) fn intern(&mut self, name: &str) -> Id {
+        let key = self.list.key(name);
+        if let Some(&index) = self.list.by_key().get(&*key) {
+            return Id::at(index as usize);
+        }
+        let index = self.len();
+        let list = Arc::make_mut(&mut self.list);
+        if let Some(by_key) = list.by_key.get_mut() {
+            by_key.insert(key.into(), index as u32);
+        }
+        list.push(name.trim());
+        Id::at(index)
+    }
+
+    /// Adds a name, with a number after it if it is taken.
+    pub(crate) fn insert_apart(&mut self, name: &str) -> Id {
+        let mut id = self.insert(name);
+        for number in 2.. {
+            if id.is_some() {
+                break;
+            }
+            id = self.insert(&format!("{name} ({number})"));
+        }
+        id.unwrap_or_default()
+    }
+
+    /// The id that has this name.
+    pub fn find(&self, name: &str) -> Option<Id> {
+        let index = self.list.by_key().get(&*self.list.key(name))?;
+        Some(Id::at(*index as usize))
+    }
+
+    /// The name that `name` is most likely a slip for.
+    pub fn nearest(&self, name: &str) -> Option<&str> {
+        nearest(name, self.iter().map(|(_, name)| name))
+    }
+
+    /// Every id with its name, in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (Id, &str)> + Clone {
+        (0..self.len()).map(|index| (Id::at(index), self.list.get(index)))
+    }
+
+    /// The number of names.
+    pub fn len(&self) -> usize {
+        self.list.ends.len()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.list.ends.is_empty()
+    }
+}
+
+impl<Id: Named> Index<Id> for Names<Id> {
+    type Output = str;
+
+    fn index(&self, id: Id) -> &str {
+        self.list.get(id.position())
+    }
+}
+
+impl List {
+    fn push(&mut self, name: impl Display) {
+        write!(self.text, "{name}").expect("a string takes any text");
+        self.ends.push(self.text.len());
+    }
+
+    fn get(&self, index: usize) -> &str {
+        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.text[start..self.ends[index]]
+    }
+
+    fn key<'a>(&self, name: &'a str) -> Cow<'a, str> {
+        if self.case_sensitive {
+            Cow::Borrowed(name.trim())
+        } else {
+            Cow::Owned(fold(name))
+        }
+    }
+
+    fn by_key(&self) -> &FxHashMap<Box<str>, u32> {
+        self.by_key.get_or_init(|| {
+            let entry = |index| (self.key(self.get(index)).into(), index as u32);
+            (0..self.ends.len()).map(entry).collect()
+        })
+    }
+}
+
+/// What two spellings of one name have in common. Besides case and Unicode form, it ignores what
+/// word processors change unseen: the kind and number of spaces, and the curl of an apostrophe.
+pub(crate) fn fold(name: &str) -> String {
+    let mut folded = if name.is_ascii() {
+        name.trim().to_ascii_lowercase()
+    } else {
+        let visible = name
+            .nfkd()
+            .filter(|c| !matches!(c, '\u{200b}' | '\u{feff}'));
+        let straight = visible.map(|c| if c == '’' { '\'' } else { c });
+        // Through upper case, so that ß meets SS and the two sigmas meet.
+        let upper = straight.flat_map(char::to_uppercase);
+        upper.flat_map(char::to_lowercase).nfc().collect()
+    };
+    if !name.is_ascii() || folded.contains("  ") || folded.contains(['\t', '\n']) {
+        folded = folded.split_whitespace().collect::<Vec<_>>().join(" ");
+    }
+    folded
+}
+
+/// The one of `known` that `name` is most likely a slip for, if any is close.
+pub(crate) fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    /// Comparing takes time in the product of the lengths, so very long lists are cut short.
+    const MOST_STEPS: usize = 100_000_000;
+    let name = fold(name);
+    let slips = name.chars().count().div_ceil(3);
+    let candidates = known
+        .into_iter()
+        .take(MOST_STEPS / name.len().pow(2).max(1));
+    candidates
+        .filter_map(|candidate| {
+            let other = fold(candidate);
+            if other.len().abs_diff(name.len()) <= 2 * slips {
+                let distance = strsim::osa_distance(&name, &other);
+                if distance <= slips && distance < name.chars().count() {
+                    return Some((distance, candidate));
+                }
+            }
+            let begins = |a: &str, b: &str| b.len() >= 3 && a.starts_with(b);
+            (begins(&name, &other) || begins(&other, &name)).then_some((slips + 1, candidate))
+        })
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, candidate)| candidate)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_matches_in_any_spelling_and_shows_as_first_written() {
+        let mut names = Names::<PersonId>::default();
+        let id = names.intern(" Chloé O'Strauß ");
+        assert_eq!(names.find("CHLOE\u{301}\u{a0} O’STRAUSS"), Some(id));
+        assert_eq!(names.insert("chloé o'strauß"), None);
+        assert_eq!(names.find("Chloe O'Strauß"), None);
+        assert_eq!(&names[id], "Chloé O'Strauß");
+    }
+
+    #[test]
+    fn only_a_close_name_is_suggested() {
+        let known = ["people", "places", "timezone"];
+        assert_eq!(nearest("Poeple", known), Some("people"));
+        assert_eq!(nearest("time", known), Some("timezone"));
+        assert_eq!(nearest("colour", known), None);
+    }
+}
