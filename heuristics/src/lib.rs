@@ -5,6 +5,9 @@
 pub mod bounds;
 pub mod groups;
 pub mod meetings;
+#[cfg(any(test, feature = "testing"))]
+#[doc(hidden)]
+pub mod testing;
 
 mod fact;
 mod ids;

@@ -1,1 +1,94 @@
+use super::*;
+use crate::groups::{Person, Place};
+use crate::{PlaceId, Slot, SlotId, SlotSet, Slots};
 
+/// Five people in groups of 2 or 3. The first day has two slots that overlap and one that does
+/// not, and the second day has one.
+fn event() -> Problem {
+    let times = [(0, 0, 60), (0, 30, 90), (0, 90, 150), (1, 1440, 1500)];
+    let slots = Slots::new(times.map(|(day, from, to)| Slot::new(day, from, to)).into());
+    let mut problem = Problem::new(slots.unwrap(), 2, 3);
+    problem.people = vec![Person::default(); 5];
+    problem
+}
+
+fn people(ids: &[u32]) -> Vec<PersonId> {
+    ids.iter().copied().map(PersonId).collect()
+}
+
+fn first_slot() -> SlotSet {
+    [SlotId(0)].into_iter().collect()
+}
+
+type Edit = fn(&mut Problem);
+type Groups = &'static [(u32, &'static [u32])];
+
+/// Every group is in the first place, if there is one.
+fn judge(edit: Edit, groups: Groups) -> Verdict {
+    let mut problem = event();
+    edit(&mut problem);
+    let place = problem.places.first().map(|_| PlaceId(0));
+    let group = |&(slot, ids)| Group::new(SlotId(slot), place, people(ids));
+    let mut schedule: Schedule = groups.iter().map(group).collect();
+    problem.match_to_published(&mut schedule);
+    check(&problem, &schedule)
+}
+
+fn place(problem: &mut Problem) -> &mut Place {
+    problem.places.push(Place::default());
+    &mut problem.places[0]
+}
+
+fn publish(problem: &mut Problem, ids: &[u32]) {
+    problem
+        .published
+        .push(Group::new(SlotId(0), None, people(ids)));
+}
+
+#[test]
+fn each_rule_passes_one_schedule_and_names_its_fault_in_another() {
+    #[rustfmt::skip]
+    let cases: [(Edit, Groups, Groups, &str); 13] = [
+        (|_| {}, &[(0, &[0, 4])], &[(0, &[0, 5])], "OutOfRange"),
+        (|_| {}, &[(0, &[0, 1])], &[(0, &[0, 0])], "ListedTwice"),
+        (|_| {}, &[(0, &[0, 1])], &[(0, &[0])], "WrongSize"),
+        (|_| {}, &[(0, &[0, 1, 2])], &[(0, &[0, 1, 2, 3])], "WrongSize"),
+        (|p| p.people[0].unavailable = first_slot(), &[(1, &[0, 1])], &[(0, &[0, 1])], "PersonNotFree"),
+        (|p| place(p).unavailable = first_slot(), &[(1, &[0, 1])], &[(0, &[0, 1])], "PlaceUnavailable"),
+        (|p| place(p).capacity = Some(2), &[(0, &[0, 1])], &[(0, &[0, 1, 2])], "OverCapacity"),
+        (|p| _ = place(p), &[(0, &[0, 1]), (2, &[2, 3])], &[(0, &[0, 1]), (1, &[2, 3])], "PlaceClash"),
+        (|p| p.apart = vec![people(&[0, 1, 2])], &[(0, &[0, 3])], &[(0, &[0, 2])], "NotApart"),
+        (|p| p.together = vec![people(&[0, 1])], &[(0, &[0, 1])], &[(0, &[0, 2])], "NotTogether"),
+        (|p| p.people[0].max_per_day = 2, &[(1, &[0, 1]), (2, &[0, 2])], &[(1, &[0, 1]), (0, &[0, 2])], "PersonClash"),
+        (|_| {}, &[(0, &[0, 1]), (3, &[0, 2])], &[(0, &[0, 1]), (2, &[0, 2])], "TooManyInADay"),
+        (|p| { publish(p, &[0]); p.now = SlotId(1); }, &[(0, &[0])], &[(0, &[0, 1])], "PastChanged"),
+    ];
+    for (edit, legal, illegal, name) in cases {
+        assert_eq!(judge(edit, legal).faults, [], "{name}");
+        let faults = judge(edit, illegal).faults;
+        assert_eq!(faults.len(), 1, "{name}: {faults:?}");
+        assert!(format!("{faults:?}").contains(name), "{name}: {faults:?}");
+    }
+}
+
+#[test]
+fn pairs_seats_and_repeats_are_counted_once() {
+    let edit: Edit = |problem| {
+        problem.met = vec![people(&[0, 2])];
+        problem.people[1].if_need_be = first_slot();
+    };
+    let verdict = judge(edit, &[(0, &[0, 1, 2]), (3, &[0, 1])]);
+    assert_eq!((verdict.attendance, verdict.pairs_met), (5, 2));
+    assert_eq!(verdict.costs, [(Term::PairsUnmet, 10 - 3)]);
+    let (seats_squared, repeats_squared) = (4 + 4 + 1, 4 + 1 + 1);
+    assert_eq!(
+        verdict.score.ties,
+        [10 - 5, 1, seats_squared + repeats_squared]
+    );
+}
+
+#[test]
+fn a_lost_seat_costs_and_a_gained_one_does_not() {
+    let verdict = judge(|problem| publish(problem, &[0, 1, 2]), &[(0, &[0, 1, 3])]);
+    assert!(verdict.costs.contains(&(Term::Moved, 5)));
+}
