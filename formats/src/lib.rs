@@ -7,16 +7,22 @@ mod files;
 mod limits;
 mod load;
 mod names;
+mod planning;
 mod precedence;
 mod report;
 mod text;
 mod timeline;
+mod wording;
+mod write;
 
 pub use error::Error;
 pub use event::{Event, Publish, SearchSettings};
 pub use load::{LoadOptions, load};
 pub use names::Names;
+pub use planning::{Audit, Cost, Findings, Illegal, Planning};
 pub use report::{
-    Booking, Change, ChangeKind, Moment, Report, Search, Spot, Status, Totals, Unplaced,
+    Booking, CalendarHistory, Change, ChangeKind, Moment, Report, Search, Spot, Status, Totals,
+    Unplaced,
 };
 pub use timeline::Timeline;
+pub use write::{Feed, Format, WriteError, write_json};

@@ -1,12 +1,22 @@
 //! The result: a schedule in names and times, which outlives the event that it was made for.
 
+mod agenda;
+mod changes;
+mod compare;
+mod history;
 mod moment;
+mod read;
 
 use std::collections::BTreeMap;
 
+use jiff::civil::Date;
 use serde::ser::SerializeMap;
 use serde::{Deserialize, Serialize, Serializer};
 
+pub(crate) use changes::{changes, name_groups};
+pub(crate) use compare::same_name;
+pub use history::CalendarHistory;
+pub(crate) use history::fingerprint;
 pub use moment::Moment;
 
 /// A schedule with its cost, its standing and what it changes.
@@ -21,6 +31,12 @@ pub struct Report {
     pub version: u32,
     /// The event's name.
     pub event: String,
+    /// The person whose part of the schedule this is; see [`Self::agenda`].
+    pub agenda_of: Option<String>,
+    /// The name of the event's time zone.
+    pub timezone: Option<String>,
+    /// A digest of the times of the event's slots. Where it is the same, so are slot numbers.
+    pub timeline: Option<String>,
     /// How good the schedule is known to be.
     pub status: Status,
     /// The sum of `costs`.
@@ -29,6 +45,8 @@ pub struct Report {
     pub bound: u64,
     /// The weighted cost of each term that the event uses.
     pub costs: BTreeMap<String, u64>,
+    /// How far the spread of idle periods exceeds the event's `fairness`.
+    pub unfairness: u64,
     /// The placed meetings, in order of time.
     pub meetings: Vec<Booking>,
     /// The meetings that were left out.
@@ -77,10 +95,21 @@ impl Serialize for Report {
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("version", &self.version)?;
         map.serialize_entry("event", &self.event)?;
+        let optional = [
+            ("agenda_of", &self.agenda_of),
+            ("timezone", &self.timezone),
+            ("timeline", &self.timeline),
+        ];
+        for (key, value) in optional.iter().filter(|(_, value)| value.is_some()) {
+            map.serialize_entry(key, value)?;
+        }
         map.serialize_entry("status", &self.status)?;
         map.serialize_entry("cost", &self.cost)?;
         map.serialize_entry("bound", &self.bound)?;
         map.serialize_entry("costs", &self.costs)?;
+        if self.unfairness > 0 {
+            map.serialize_entry("unfairness", &self.unfairness)?;
+        }
         if !self.why.is_empty() {
             map.serialize_entry("why", &self.why)?;
         }
@@ -158,6 +187,11 @@ pub struct Booking {
 }
 
 impl Booking {
+    /// The date that it starts on, if the slots have dates.
+    pub fn date(&self) -> Option<Date> {
+        self.start.map(|start| start.clock.date())
+    }
+
     /// When and where it is.
     pub fn spot(&self) -> Spot {
         Spot {

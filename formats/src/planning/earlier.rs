@@ -1,0 +1,196 @@
+//! Sets an earlier schedule as the published data of a problem, and keeps its past.
+
+use std::sync::Arc;
+
+use convene_heuristics::groups::{self, Group};
+use convene_heuristics::meetings::{self, Published};
+use convene_heuristics::{MeetingId, PersonId, PlaceId, Problem, SlotId, SlotSet, Span};
+use jiff::Timestamp;
+
+use super::Clock;
+use crate::{Booking, Event, Names, Report};
+
+/// The schedule that attendees have.
+#[derive(Clone, Debug)]
+pub(super) struct Earlier {
+    pub(super) report: Arc<Report>,
+    /// Its bookings that have begun, with today's slot numbers. Every result repeats them as they
+    /// are, whatever the event now says about them.
+    pub(super) past: Vec<Booking>,
+    /// The position in `report` of each of the problem's published groups.
+    pub(super) groups: Vec<usize>,
+}
+
+impl Earlier {
+    /// `now` is in the terms of the event's timeline.
+    pub(super) fn impose(report: Arc<Report>, event: &mut Event, now: Option<Timestamp>) -> Self {
+        let clock = Clock::new(&event.timeline);
+        let bookings = match event.problem {
+            Problem::Meetings(_) => &report.meetings,
+            Problem::Groups(_) => &report.groups,
+        };
+        let found = bookings.iter().map(|booking| Found {
+            booking,
+            slot: clock.slot(booking),
+            place: (booking.place.as_ref()).and_then(|place| event.places.find(place)),
+            began: now.is_some_and(|now| clock.began(booking, now)),
+        });
+        let found: Vec<_> = found.collect();
+        let past = found.iter().filter(|it| it.began).map(Found::renumbered);
+        let past = past.collect();
+        let names = (&event.meetings, &event.people);
+        let (mut groups, mut slotless) = (Vec::new(), Vec::new());
+        match &mut event.problem {
+            Problem::Meetings(problem) => slotless = on_meetings(&found, problem, names, &clock),
+            Problem::Groups(problem) => groups = on_groups(&found, problem, names.1, &clock),
+        }
+        if !slotless.is_empty() {
+            remove_meetings(event, &slotless);
+        }
+        Self {
+            report,
+            past,
+            groups,
+        }
+    }
+}
+
+/// An earlier booking, with what today's event has of it.
+#[derive(Clone, Copy)]
+struct Found<'a> {
+    booking: &'a Booking,
+    slot: Option<SlotId>,
+    place: Option<PlaceId>,
+    began: bool,
+}
+
+impl Found<'_> {
+    fn people(&self, names: &Names<PersonId>) -> Vec<PersonId> {
+        let known = self.booking.people.iter().filter_map(|it| names.find(it));
+        let mut people: Vec<_> = known.collect();
+        people.sort_unstable();
+        people.dedup();
+        people
+    }
+
+    fn renumbered(&self) -> Booking {
+        let mut booking = self.booking.clone();
+        if let Some(slot) = self.slot {
+            let more = (booking.last_slot).map(|last| last.saturating_sub(booking.slot));
+            booking.slot = slot.0 + 1;
+            booking.last_slot = more.map(|more| booking.slot.saturating_add(more));
+        }
+        booking
+    }
+
+    /// The slots still to come that it reaches into.
+    fn remainder(&self, now: SlotId, clock: &Clock) -> SlotSet {
+        SlotSet::from_runs([clock.until_end(now, self.booking)])
+    }
+}
+
+/// Gives the meetings that began in a slot which is gone.
+fn on_meetings(
+    found: &[Found],
+    problem: &mut meetings::Problem,
+    (ids, people): (&Names<MeetingId>, &Names<PersonId>),
+    clock: &Clock,
+) -> Vec<MeetingId> {
+    let mut slotless = Vec::new();
+    for found in found {
+        let (id, Found { slot, place, .. }) = (ids.find(&found.booking.id), *found);
+        let meeting = id.map(|id| &mut problem.meetings[id.index()]);
+        match (meeting, slot) {
+            (Some(meeting), _) if !found.began => {
+                meeting.published = Some(Published { slot, place });
+            }
+            (None, _) if !found.began => {}
+            (Some(meeting), Some(first)) => {
+                meeting.published = Some(Published { slot, place });
+                if !found.booking.people.is_empty() {
+                    meeting.people = found.people(people);
+                }
+                if let length @ 1.. = clock.until_end(first, found.booking).len() {
+                    meeting.duration = Span::Slots(length as u32);
+                }
+            }
+            // The problem cannot hold it, but it keeps its people and its place until it ends.
+            _ => {
+                slotless.extend(id);
+                let remainder = found.remainder(problem.now, clock);
+                for person in found.people(people) {
+                    let busy = &mut problem.people[person.index()].busy;
+                    *busy = busy.union(&remainder);
+                }
+                if let Some(place) = place {
+                    let taken = &mut problem.places[place.index()].unavailable;
+                    *taken = taken.union(&remainder);
+                }
+            }
+        }
+    }
+    slotless
+}
+
+/// Gives the position in `found` of each group that it publishes.
+fn on_groups(
+    found: &[Found],
+    problem: &mut groups::Problem,
+    names: &Names<PersonId>,
+    clock: &Clock,
+) -> Vec<usize> {
+    let mut positions = Vec::new();
+    for (position, found) in found.iter().enumerate() {
+        let people = found.people(names);
+        match found.slot {
+            Some(slot) if !people.is_empty() => {
+                problem
+                    .published
+                    .push(Group::new(slot, found.place, people));
+                positions.push(position);
+            }
+            _ if found.began => {
+                let remainder = found.remainder(problem.now, clock);
+                for person in &people {
+                    let taken = &mut problem.people[person.index()].unavailable;
+                    *taken = taken.union(&remainder);
+                }
+                if let Some(place) = found.place {
+                    let taken = &mut problem.places[place.index()].unavailable;
+                    *taken = taken.union(&remainder);
+                }
+                problem.met.push(people);
+            }
+            _ => {}
+        }
+    }
+    positions
+}
+
+/// Takes meetings that have been held out of the event, so that they are not placed again.
+fn remove_meetings(event: &mut Event, held: &[MeetingId]) {
+    let Problem::Meetings(problem) = &mut event.problem else {
+        return;
+    };
+    let mut renamed = vec![Some(MeetingId(0)); problem.meetings.len()];
+    for meeting in held {
+        renamed[meeting.index()] = None;
+    }
+    let mut names = Names::default();
+    for (old, name) in event.meetings.iter() {
+        if let Some(new) = &mut renamed[old.index()] {
+            *new = names.insert_apart(name);
+        }
+    }
+    event.meetings = names;
+    let titles = std::mem::take(&mut event.titles).into_iter();
+    event.titles =
+        (titles.filter_map(|(old, title)| Some((renamed[old.index()]?, title)))).collect();
+    let mut kept = renamed.iter();
+    (problem.meetings).retain(|_| kept.next().is_some_and(Option::is_some));
+    for meeting in &mut problem.meetings {
+        meeting.after = (meeting.after.iter())
+            .filter_map(|old| renamed[old.index()])
+            .collect();
+    }
+}

@@ -1,0 +1,102 @@
+//! An event set against the schedule that its attendees already have, and the way from indices to
+//! a [`Report`] and back.
+
+mod audit;
+mod clock;
+mod earlier;
+mod matching;
+mod reporting;
+
+use std::sync::Arc;
+
+use convene_heuristics::meetings::Published;
+use convene_heuristics::{Problem, Schedule};
+use jiff::Timestamp;
+
+use crate::{Event, Report};
+pub use audit::{Audit, Cost};
+pub(crate) use clock::Clock;
+use earlier::Earlier;
+use matching::Reading;
+pub use reporting::{Findings, Illegal};
+
+/// One planning of an event: the problem to search, and what its results are compared with.
+///
+/// Every [`Report`] that it makes has passed the checker.
+#[derive(Clone, Debug)]
+pub struct Planning {
+    event: Event,
+    earlier: Option<Earlier>,
+}
+
+impl Planning {
+    /// Plans `event` so that departing from the `earlier` schedule costs, and so that what began
+    /// before `now` stays as it was.
+    pub fn new(mut event: Event, earlier: Option<Arc<Report>>, now: Option<Timestamp>) -> Self {
+        let now = now.map(|now| event.timeline.on_event_clock(now));
+        if let Some(now) = now {
+            let first = event.timeline.first_from(now);
+            match &mut event.problem {
+                Problem::Meetings(problem) => problem.now = first,
+                Problem::Groups(problem) => problem.now = first,
+            }
+        }
+        let earlier = earlier.map(|report| Earlier::impose(report, &mut event, now));
+        Self { event, earlier }
+    }
+
+    /// Makes moving free of cost. The past still stands, and `changes` are still listed.
+    #[must_use]
+    pub fn afresh(mut self) -> Self {
+        match &mut self.event.problem {
+            Problem::Meetings(problem) => {
+                (problem.weights.moved, problem.weights.moved_place) = (0, 0);
+                let now = problem.now;
+                let published = problem.meetings.iter_mut().flat_map(|it| &mut it.published);
+                // They stay published, so that a new request still cannot displace them.
+                for published in published.filter(|it| it.slot.is_some_and(|slot| slot >= now)) {
+                    *published = Published {
+                        slot: None,
+                        place: None,
+                    };
+                }
+            }
+            Problem::Groups(problem) => (problem.moved, problem.moved_place) = (0, 0),
+        }
+        self
+    }
+
+    /// The event as it is planned. It lacks any meeting that began in a slot which is now gone.
+    pub fn event(&self) -> &Event {
+        &self.event
+    }
+
+    /// What to search.
+    pub fn problem(&self) -> &Problem {
+        &self.event.problem
+    }
+
+    /// As much of `report` as still has a meaning, with the past as it stands. It may break rules.
+    pub fn schedule_of(&self, report: &Report) -> Schedule {
+        self.matched(report, Reading::Outdated).schedule
+    }
+
+    /// An older report as a result of today's event, as for a rollback.
+    ///
+    /// # Errors
+    ///
+    /// If it breaks a rule, or uses a slot or a place that is gone.
+    pub fn adopt(&self, report: &Report) -> Result<Report, Illegal> {
+        let matched = self.matched(report, Reading::Outdated);
+        if !matched.faults.is_empty() {
+            return Err(Illegal {
+                faults: matched.faults,
+            });
+        }
+        let findings = Findings {
+            search: report.search,
+            ..Findings::default()
+        };
+        self.report(&matched.schedule, &findings)
+    }
+}

@@ -1,0 +1,292 @@
+//! Makes the report of a schedule, once the checker has passed it.
+
+use convene_heuristics::{
+    Fact, MeetingId, PersonId, PlaceId, Problem, Schedule, Score, SlotId, Term, groups, meetings,
+};
+use rustc_hash::FxHashMap;
+
+use super::{Clock, Planning};
+use crate::report::{changes, name_groups};
+use crate::wording::{Words, agree, list};
+use crate::{Booking, Change, ChangeKind, Report, Search, Status, Totals, Unplaced};
+
+/// What a search knows besides its best schedule.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Findings {
+    /// A proven lower bound on the cost of any complete schedule.
+    pub bound: u64,
+    /// A proof that no complete schedule exists.
+    pub infeasible: Option<Vec<Fact>>,
+    /// The work that was done.
+    pub search: Search,
+}
+
+/// A schedule that breaks the rules of the event.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}", summary(.faults))]
+#[non_exhaustive]
+pub struct Illegal {
+    /// Each broken rule, with its people, places and times.
+    pub faults: Vec<String>,
+}
+
+fn summary(faults: &[String]) -> String {
+    const SHOWN: usize = 3;
+    match faults.len().saturating_sub(SHOWN) {
+        0 => faults.join("; "),
+        rest => format!("{}; and {rest} more", faults[..SHOWN].join("; ")),
+    }
+}
+
+/// The checker's verdict, for either kind of event.
+pub(super) struct Judgement {
+    pub(super) faults: Vec<String>,
+    pub(super) score: Score,
+    pub(super) costs: Vec<(Term, u64)>,
+    pub(super) totals: Option<Totals>,
+}
+
+impl Planning {
+    /// The result that `schedule` is.
+    ///
+    /// # Errors
+    ///
+    /// If the checker finds a fault in it.
+    pub fn report(&self, schedule: &Schedule, findings: &Findings) -> Result<Report, Illegal> {
+        let Judgement {
+            faults,
+            score,
+            costs,
+            totals,
+        } = self.judge(schedule);
+        if !faults.is_empty() {
+            return Err(Illegal { faults });
+        }
+        let (timeline, clock) = (&self.event.timeline, Clock::new(&self.event.timeline));
+        let mut report = Report {
+            version: Report::VERSION,
+            event: self.event.name.clone(),
+            timezone: (timeline.zone()).and_then(|zone| Some(zone.iana_name()?.to_owned())),
+            timeline: clock.fingerprint(),
+            status: match (score.is_complete(), &findings.infeasible) {
+                (true, _) if findings.bound == score.cost => Status::Optimal,
+                (true, _) => Status::Feasible,
+                (false, None) => Status::Partial,
+                (false, Some(_)) => Status::Infeasible,
+            },
+            cost: score.cost,
+            bound: findings.bound,
+            costs: (costs
+                .iter()
+                .map(|(term, cost)| (term.key().to_owned(), *cost)))
+            .collect(),
+            unfairness: score.unfairness,
+            totals,
+            search: findings.search,
+            ..Report::default()
+        };
+        match (self.problem(), schedule) {
+            (Problem::Meetings(problem), Schedule::Meetings(schedule)) => {
+                report.meetings = self.after_past(self.meetings(problem, schedule, &clock));
+                report.unplaced = self.unplaced(problem, schedule);
+            }
+            (Problem::Groups(problem), Schedule::Groups(schedule)) => {
+                report.groups = self.after_past(self.groups(problem, schedule, &clock));
+                let earlier = self.earlier.as_ref().map(|it| &it.report.groups[..]);
+                name_groups(&mut report.groups, earlier.unwrap_or_default());
+                report.people = (self.event.people.iter().map(|it| it.1.to_owned())).collect();
+            }
+            _ => {}
+        }
+        if let (Status::Infeasible, Some(facts)) = (report.status, &findings.infeasible) {
+            report.why = self.why(facts);
+        }
+        report.changes = self.changes(&report, &clock);
+        Ok(report)
+    }
+
+    /// A proof of infeasibility, a sentence for each fact.
+    pub fn why(&self, facts: &[Fact]) -> Vec<String> {
+        let Problem::Meetings(problem) = self.problem() else {
+            return Vec::new();
+        };
+        let words = Words(&self.event);
+        facts.iter().map(|fact| words.fact(problem, fact)).collect()
+    }
+
+    pub(super) fn judge(&self, schedule: &Schedule) -> Judgement {
+        let words = Words(&self.event);
+        match (self.problem(), schedule) {
+            (Problem::Meetings(problem), Schedule::Meetings(schedule)) => {
+                let verdict = meetings::check(problem, schedule);
+                let word = |fault| words.meeting_fault(problem, schedule, fault);
+                Judgement {
+                    faults: verdict.faults.iter().map(word).collect(),
+                    score: verdict.score,
+                    costs: verdict.costs,
+                    totals: None,
+                }
+            }
+            (Problem::Groups(problem), Schedule::Groups(schedule)) => {
+                let verdict = groups::check(problem, schedule);
+                let word = |fault| words.group_fault(problem, schedule, fault);
+                Judgement {
+                    faults: verdict.faults.iter().map(word).collect(),
+                    score: verdict.score,
+                    costs: verdict.costs,
+                    totals: Some(Totals {
+                        attendance: verdict.attendance,
+                        pairs_met: verdict.pairs_met,
+                    }),
+                }
+            }
+            _ => Judgement {
+                faults: vec!["the schedule is of another kind of event".to_owned()],
+                score: Score::default(),
+                costs: Vec::new(),
+                totals: None,
+            },
+        }
+    }
+
+    /// The meetings that have not begun, in order of slot and place.
+    fn meetings(
+        &self,
+        problem: &meetings::Problem,
+        schedule: &meetings::Schedule,
+        clock: &Clock,
+    ) -> Vec<Booking> {
+        let mut order: Vec<_> = (schedule.iter().enumerate())
+            .filter_map(|(index, at)| at.map(|at| (at.slot, at.place, MeetingId::new(index))))
+            .filter(|&(slot, ..)| slot >= problem.now)
+            .collect();
+        order.sort_unstable();
+        let booking = |(slot, place, id): (SlotId, _, _)| {
+            let last = (problem.taken(id, slot)).map_or(slot, |taken| SlotId(taken.end - 1));
+            Booking {
+                id: self.event.meetings[id].to_owned(),
+                title: self.event.title(id).map(str::to_owned),
+                place: self.place(place),
+                location: (problem.location(id, place))
+                    .map(|it| self.event.locations[it].to_owned()),
+                people: self.people(&problem.meetings[id.index()].people),
+                ..clock.booking(slot, last)
+            }
+        };
+        order.into_iter().map(booking).collect()
+    }
+
+    /// The groups that have not begun. Only those that continue an earlier one have an id.
+    fn groups(
+        &self,
+        problem: &groups::Problem,
+        schedule: &groups::Schedule,
+        clock: &Clock,
+    ) -> Vec<Booking> {
+        let mut order = schedule.clone();
+        order.retain(|group| group.slot >= problem.now);
+        for group in &mut order {
+            group.people.sort_unstable();
+        }
+        order.sort_unstable_by_key(|group| (group.slot, group.place, group.people[0]));
+        let id = |group: &groups::Group| {
+            let earlier = self.earlier.as_ref()?;
+            let position = earlier.groups[group.continues? as usize];
+            Some(earlier.report.groups[position].id.clone())
+        };
+        let booking = |group| Booking {
+            id: id(group).unwrap_or_default(),
+            place: self.place(group.place),
+            people: self.people(&group.people),
+            ..clock.booking(group.slot, group.slot)
+        };
+        order.iter().map(booking).collect()
+    }
+
+    fn after_past(&self, mut bookings: Vec<Booking>) -> Vec<Booking> {
+        if let Some(earlier) = &self.earlier {
+            bookings.splice(..0, earlier.past.iter().cloned());
+        }
+        bookings
+    }
+
+    pub(super) fn unplaced(
+        &self,
+        problem: &meetings::Problem,
+        schedule: &meetings::Schedule,
+    ) -> Vec<Unplaced> {
+        let word = |unplaced: &meetings::Unplaced| Unplaced {
+            id: self.event.meetings[unplaced.meeting].to_owned(),
+            reason: Words(&self.event).reason(problem, unplaced),
+            people: self.people(&problem.meetings[unplaced.meeting.index()].people),
+        };
+        meetings::explain(problem, schedule)
+            .iter()
+            .map(word)
+            .collect()
+    }
+
+    pub(super) fn people(&self, people: &[PersonId]) -> Vec<String> {
+        (people.iter().map(|&it| self.event.people[it].to_owned())).collect()
+    }
+
+    fn place(&self, place: Option<PlaceId>) -> Option<String> {
+        place.map(|place| self.event.places[place].to_owned())
+    }
+
+    fn changes(&self, report: &Report, clock: &Clock) -> Vec<Change> {
+        let Some(earlier) = &self.earlier else {
+            return Vec::new();
+        };
+        let id = |name: &str| self.event.meetings.find(name);
+        let reasons: FxHashMap<_, _> = (report.unplaced.iter())
+            .filter_map(|unplaced| Some((id(&unplaced.id)?, &unplaced.reason)))
+            .collect();
+        let mut changes = changes(&earlier.report, report);
+        for change in (changes.iter_mut()).filter(|it| it.change == ChangeKind::Cancelled) {
+            change.reason = Some(match (self.problem(), id(&change.id)) {
+                (Problem::Groups(problem), _) => self.why_unseated(problem, change, clock),
+                (_, None) => "it is no longer in the event".to_owned(),
+                (_, Some(id)) => reasons.get(&id).map_or_else(
+                    || "they are no longer among its attendees".to_owned(),
+                    |&reason| reason.clone(),
+                ),
+            });
+        }
+        changes
+    }
+
+    fn why_unseated(&self, problem: &groups::Problem, change: &Change, clock: &Clock) -> String {
+        let from = change.from.clone().unwrap_or_default();
+        let Some(slot) = clock.slot(&Booking {
+            slot: from.slot,
+            start: from.start,
+            end: from.end,
+            ..Booking::default()
+        }) else {
+            return "its slot is no longer in the event".to_owned();
+        };
+        let state = |name: &str| match self.event.people.find(name) {
+            None => 0,
+            Some(it) if problem.people[it.index()].unavailable.contains(slot) => 1,
+            Some(_) => 2,
+        };
+        let states = [
+            "no longer in the event",
+            "not free then",
+            "left without a group",
+        ];
+        let clause = |(index, words): (usize, &&str)| {
+            let people: Vec<_> = change
+                .people
+                .iter()
+                .filter(|it| state(it) == index)
+                .collect();
+            let verb = agree(people.len(), "is", "are");
+            (!people.is_empty()).then(|| format!("{} {verb} {words}", list(people.iter())))
+        };
+        let clauses: Vec<_> = states.iter().enumerate().filter_map(clause).collect();
+        clauses.join("; ")
+    }
+}

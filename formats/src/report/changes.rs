@@ -1,0 +1,175 @@
+//! What attendees must be told when one schedule replaces another.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::compare::pair_up;
+use super::{Booking, Change, ChangeKind, Report};
+use crate::names::fold;
+
+/// The changes from `earlier` to `later`, as yet without reasons.
+pub(crate) fn changes(earlier: &Report, later: &Report) -> Vec<Change> {
+    let pairs = pair_up(earlier.bookings(), later.bookings());
+    let mut changes = Vec::new();
+    let mut seats = Seats::default();
+    for (index, &(from, to)) in pairs.iter().enumerate() {
+        let (left, joined) = match (from, to) {
+            // A schedule typed by hand may leave out who attends.
+            (Some(from), Some(_)) if from.people.is_empty() => (Vec::new(), Vec::new()),
+            (Some(from), Some(to)) => (from.people_not_in(to), to.people_not_in(from)),
+            _ => (everyone(from), everyone(to)),
+        };
+        if let (Some(from), Some(to)) = (from, to)
+            && let Some(kind) = movement(from, to)
+        {
+            let joined: FxHashSet<_> = joined.iter().collect();
+            let stayed = to.people.iter().filter(|it| !joined.contains(it)).collect();
+            changes.push(change(kind, stayed, Some(from), Some(to)));
+        }
+        if later.is_groups() {
+            seats.add(index, &left, &joined);
+            continue;
+        }
+        if to.is_none() || !left.is_empty() {
+            changes.push(change(ChangeKind::Cancelled, left, from, None));
+        }
+        if from.is_none() || !joined.is_empty() {
+            changes.push(change(ChangeKind::Added, joined, None, to));
+        }
+    }
+    changes.extend(seats.changes(&pairs));
+    changes
+}
+
+fn everyone(booking: Option<&Booking>) -> Vec<&String> {
+    booking.iter().flat_map(|booking| &booking.people).collect()
+}
+
+fn movement(from: &Booking, to: &Booking) -> Option<ChangeKind> {
+    if from.same_time(to) {
+        (!from.same_place(to)).then_some(ChangeKind::MovedPlace)
+    } else {
+        Some(ChangeKind::Moved)
+    }
+}
+
+fn change(
+    kind: ChangeKind,
+    people: Vec<&String>,
+    from: Option<&Booking>,
+    to: Option<&Booking>,
+) -> Change {
+    Change {
+        id: to.or(from).map(|it| it.id.clone()).unwrap_or_default(),
+        change: kind,
+        people: people.into_iter().cloned().collect(),
+        from: from.map(Booking::spot),
+        to: to.map(Booking::spot),
+        reason: None,
+    }
+}
+
+/// The seats that people lose and gain, so that one of each can be told as a move.
+#[derive(Default)]
+struct Seats<'a>(BTreeMap<String, Exchange<'a>>);
+
+/// One person's lost and gained seats, as positions in the list of paired groups.
+struct Exchange<'a> {
+    name: &'a String,
+    lost: Vec<usize>,
+    gained: Vec<usize>,
+}
+
+impl<'a> Seats<'a> {
+    fn add(&mut self, pair: usize, left: &[&'a String], joined: &[&'a String]) {
+        for name in left {
+            self.of(name).lost.push(pair);
+        }
+        for name in joined {
+            self.of(name).gained.push(pair);
+        }
+    }
+
+    fn of(&mut self, name: &'a String) -> &mut Exchange<'a> {
+        self.0.entry(fold(name)).or_insert(Exchange {
+            name,
+            lost: Vec::new(),
+            gained: Vec::new(),
+        })
+    }
+
+    /// One change for all who go the same way. A move stays within a day.
+    fn changes(self, pairs: &[(Option<&Booking>, Option<&Booking>)]) -> Vec<Change> {
+        let day = |booking: Option<&Booking>| booking.map(|it| (it.date(), it.day));
+        let mut ways: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for Exchange {
+            name,
+            lost,
+            mut gained,
+        } in self.0.into_values()
+        {
+            for from in lost {
+                let same_day = |&to: &usize| day(pairs[to].1) == day(pairs[from].0);
+                let to = gained.iter().position(same_day).map(|at| gained.remove(at));
+                ways.entry((to.unwrap_or(from), Some(from), to))
+                    .or_default()
+                    .push(name);
+            }
+            for to in gained {
+                ways.entry((to, None, Some(to))).or_default().push(name);
+            }
+        }
+        let tell = |((_, from, to), people): ((_, Option<usize>, Option<usize>), _)| {
+            let kind = match (from, to) {
+                (Some(_), Some(_)) => ChangeKind::Moved,
+                (Some(_), None) => ChangeKind::Cancelled,
+                (None, _) => ChangeKind::Added,
+            };
+            let (from, to) = (
+                from.and_then(|at| pairs[at].0),
+                to.and_then(|at| pairs[at].1),
+            );
+            change(kind, people, from, to)
+        };
+        ways.into_iter().map(tell).collect()
+    }
+}
+
+impl Report {
+    /// How many meetings of the earlier schedule it cancels, and how many that one had. For groups
+    /// both count seats.
+    pub fn cancelled_share(&self) -> (usize, usize) {
+        let of = |kind| self.changes.iter().filter(move |it| it.change == kind);
+        let (cancelled, added) = (of(ChangeKind::Cancelled), of(ChangeKind::Added));
+        let (cancelled, added, held): (usize, usize, usize) = if self.is_groups() {
+            let seats = |change: &Change| change.people.len();
+            let held = self.groups.iter().map(|group| group.people.len()).sum();
+            (cancelled.map(seats).sum(), added.map(seats).sum(), held)
+        } else {
+            // A change for some attendees of a meeting that goes on cancels or adds no meeting.
+            let held: FxHashMap<_, _> = (self.meetings.iter())
+                .map(|meeting| (fold(&meeting.id), meeting.people.len()))
+                .collect();
+            let attendees = |change: &Change| held.get(&fold(&change.id)).copied();
+            (
+                cancelled.filter(|it| attendees(it).is_none()).count(),
+                added
+                    .filter(|it| attendees(it) == Some(it.people.len()))
+                    .count(),
+                self.meetings.len(),
+            )
+        };
+        (cancelled, (held + cancelled).saturating_sub(added))
+    }
+}
+
+/// Gives each group without an id a number that neither these nor the `earlier` groups use.
+pub(crate) fn name_groups(groups: &mut [Booking], earlier: &[Booking]) {
+    let number = |group: &Booking| group.id.strip_prefix('g')?.parse::<u32>().ok();
+    let last = groups.iter().chain(earlier).filter_map(number).max();
+    let nameless = groups.iter_mut().filter(|group| group.id.is_empty());
+    for (group, number) in nameless.zip(u64::from(last.unwrap_or(0)) + 1..) {
+        group.id = format!("g{number}");
+    }
+}

@@ -1,0 +1,157 @@
+//! The facts behind a proof that no complete schedule exists.
+
+use convene_heuristics::meetings::Problem;
+use convene_heuristics::{Fact, MeetingId};
+
+use super::{Words, agree, count, span};
+
+impl Words<'_> {
+    #[expect(clippy::too_many_lines, reason = "one sentence for each fact")]
+    pub(crate) fn fact(self, problem: &Problem, fact: &Fact) -> String {
+        let wanted = |meeting: &MeetingId| &problem.meetings[meeting.index()];
+        let load = |meetings: &[MeetingId], needs: u64| {
+            let number = count(meetings.len(), "meeting");
+            if needs == meetings.len() as u64 {
+                number
+            } else {
+                format!("{number} of {} in all", count(needs, "slot"))
+            }
+        };
+        match fact {
+            Fact::PersonOverbooked {
+                person,
+                meetings,
+                needs,
+                slots,
+            } => format!(
+                "{} has {} but is free for {} in only {}: {} must fit in {}",
+                self.person(*person),
+                load(meetings, *needs),
+                agree(meetings.len(), "it", "them"),
+                count(slots.len(), "slot"),
+                self.meetings(meetings),
+                self.slots(slots)
+            ),
+            Fact::PlacesOverbooked {
+                places,
+                meetings,
+                slots,
+                needs,
+                room,
+            } => format!(
+                "{} ({}) can only be in {} and in {}, which leaves room for {}",
+                load(meetings, *needs),
+                self.meetings(meetings),
+                self.places(places),
+                self.slots(slots),
+                room
+            ),
+            Fact::Attends { person, meetings } => format!(
+                "{} attends {}{}",
+                self.person(*person),
+                self.meetings(meetings),
+                agree(meetings.len(), "", ", one at a time")
+            ),
+            Fact::NotFree { person, slots } => {
+                format!(
+                    "{} is not free {}",
+                    self.person(*person),
+                    self.during(slots)
+                )
+            }
+            Fact::PinnedSlot { meeting, slot } => {
+                format!(
+                    "{} is pinned to {}",
+                    self.meeting(*meeting),
+                    self.slot(*slot)
+                )
+            }
+            Fact::PinnedPlace { meeting, place } => {
+                format!(
+                    "{} is pinned to {}",
+                    self.meeting(*meeting),
+                    self.place(*place)
+                )
+            }
+            Fact::Within { meeting, slots } => {
+                format!(
+                    "{} must be within {}",
+                    self.meeting(*meeting),
+                    self.slots(slots)
+                )
+            }
+            Fact::Lasts { meeting } => format!(
+                "{} lasts {}, on one day and across no break",
+                self.meeting(*meeting),
+                span(wanted(meeting).duration)
+            ),
+            Fact::After { meeting, after } => {
+                format!(
+                    "{} comes after {}",
+                    self.meeting(*meeting),
+                    self.meeting(*after)
+                )
+            }
+            Fact::Suits { meeting, places } if places.is_empty() => format!(
+                "no place suits {}: {}",
+                self.meeting(*meeting),
+                self.needs(problem, wanted(meeting))
+            ),
+            Fact::Suits { meeting, places } => format!(
+                "only {} {} {}",
+                self.places(places),
+                agree(places.len(), "suits", "suit"),
+                self.meeting(*meeting)
+            ),
+            Fact::Places { places } => format!(
+                "{} {} one meeting at a time, while available",
+                self.places(places),
+                agree(places.len(), "holds", "each hold")
+            ),
+            Fact::Travels { person } => {
+                format!(
+                    "{} needs time to travel between meetings",
+                    self.person(*person)
+                )
+            }
+            Fact::MaxInARow { person, limit } => format!(
+                "{} meets for at most {} in a row",
+                self.person(*person),
+                count(limit, "slot")
+            ),
+            Fact::MaxPerDay { person, limit } => format!(
+                "{} has at most {} a day",
+                self.person(*person),
+                count(limit, "meeting")
+            ),
+            Fact::Fairness { limit } => {
+                format!("people's counts of idle periods may differ by at most {limit} (fairness)")
+            }
+            Fact::IdlePeriods {
+                person,
+                least,
+                most,
+            } if least == most => format!(
+                "{} has {} in any schedule",
+                self.person(*person),
+                count(least, "idle period")
+            ),
+            Fact::IdlePeriods {
+                person,
+                least,
+                most,
+            } => format!(
+                "{} has from {least} to {most} idle periods in any schedule",
+                self.person(*person)
+            ),
+            Fact::Begun { meeting, slot } => {
+                format!("{} began {}", self.meeting(*meeting), self.at(*slot))
+            }
+            Fact::Past { now } if now.index() < problem.slots.len() => {
+                format!("the slots before {} have begun", self.slot(*now))
+            }
+            Fact::Past { .. } => "every slot has begun".to_owned(),
+            other => format!("{other:?}"),
+        }
+    }
+}

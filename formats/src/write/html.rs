@@ -1,0 +1,91 @@
+//! The schedule as one web page, with no script and nothing to fetch.
+
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+use super::labels;
+use super::tables::{self, Table};
+use crate::Report;
+
+pub(super) fn page(report: &Report) -> Markup {
+    let title = labels::title(report);
+    let for_organiser = report.agenda_of.is_none();
+    let by_place = for_organiser && report.bookings().iter().all(|it| it.place.is_some());
+    html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                title { (title) }
+                style { (PreEscaped(include_str!("page.css"))) }
+            }
+            body {
+                header {
+                    h1 { (title) }
+                    p.quiet {
+                        (labels::extent(report))
+                        @if let Some(zone) = &report.timezone { " · times in " (zone) }
+                    }
+                    @if for_organiser { (standing(report)) }
+                }
+                main {
+                    @if !report.unplaced.is_empty() { (section(tables::unplaced(&report.unplaced))) }
+                    @if !report.changes.is_empty() { (section(tables::changes(report))) }
+                    section {
+                        h2 { "Timetable" }
+                        @if by_place {
+                            @for grid in tables::grids(report) { (card(grid, "grid")) }
+                        } @else {
+                            @for day in tables::timetables(report) { (card(day, "list")) }
+                        }
+                    }
+                    @if for_organiser {
+                        section.agendas {
+                            h2 { "Agendas" }
+                            div { @for agenda in tables::agendas(report) { (card(agenda, "list")) } }
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn standing(report: &Report) -> Markup {
+    html! {
+        div.standing.complete[report.is_complete()] {
+            p { (labels::standing(report)) }
+            @if !report.why.is_empty() {
+                ul { @for fact in &report.why { li { (fact) } } }
+            }
+            dl {
+                @for (term, cost) in &report.costs {
+                    div { dt { (term.replace('_', " ")) } dd { (cost) } }
+                }
+            }
+        }
+    }
+}
+
+fn section(table: Table) -> Markup {
+    html! { section { h2 { (table.title) } article.prose { (rows(table)) } } }
+}
+
+fn card(table: Table, class: &str) -> Markup {
+    html! { article class=(class) { h3 { (table.title) } (rows(table)) } }
+}
+
+/// A table without its empty columns.
+fn rows(table: Table) -> Markup {
+    let rows: Vec<Vec<_>> = (table.rows)
+        .map(|row| row.iter().map(ToString::to_string).collect())
+        .collect();
+    let used = |&column: &usize| rows.iter().any(|row| !row[column].is_empty());
+    let columns: Vec<_> = (0..table.header.len()).filter(used).collect();
+    html! {
+        table {
+            thead { tr { @for &column in &columns { th scope="col" { (table.header[column]) } } } }
+            tbody { @for row in &rows { tr { @for &column in &columns { td { (row[column]) } } } } }
+        }
+    }
+}
