@@ -61,6 +61,13 @@ impl Error {
         self
     }
 
+    /// Points at a cell of a sheet, by its row from 0 and its address.
+    pub(crate) fn at_cell(mut self, row: u32, address: String) -> Self {
+        self.0.row = Some(row + 1);
+        self.0.cell = Some(address);
+        self
+    }
+
     pub(crate) fn with_files(mut self, files: Vec<PathBuf>) -> Self {
         self.0.files = files;
         self

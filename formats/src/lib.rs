@@ -10,8 +10,12 @@ mod names;
 mod planning;
 mod precedence;
 mod report;
+#[allow(dead_code)]
+mod sheet;
 mod text;
 mod timeline;
+#[allow(dead_code, unused_imports)]
+mod when;
 mod wording;
 mod write;
 

@@ -16,6 +16,9 @@ pub(crate) const LOCATIONS: Limit = Limit(4_096, "locations");
 pub(crate) const DAYS: Limit = Limit(400, "days");
 pub(crate) const SLOTS_A_DAY: Limit = Limit(Slots::MAX_PER_DAY as u64, "slots a day");
 pub(crate) const FILE_MEGABYTES: Limit = Limit(256, "MB a file");
+pub(crate) const CELLS: Limit = Limit(20_000_000, "filled cells in a CSV or XLSX file");
+pub(crate) const AREA: Limit = Limit(10_000_000, "cells in an XLS or ODS file");
+pub(crate) const UNPACKED_MEGABYTES: Limit = Limit(256, "MB a file, when unpacked");
 pub(crate) const ATTENDANCES: Limit = Limit(20_000_000, "attendees over all meetings");
 pub(crate) const NUMBER: Limit = Limit(Weights::MAX as u64, "for a weight, size or other number");
 

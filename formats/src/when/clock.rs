@@ -1,0 +1,187 @@
+//! Times of day and their ranges: `09:20`, `12:00-1:00pm`, `12h-13h30`.
+
+use jiff::SignedDuration;
+use jiff::civil::{Date, DateTime, Time};
+
+use super::tokens::Token::{self, Mark, Number};
+use super::tokens::tokens;
+
+const NOON: u32 = 12 * 60;
+const DAY: u32 = 24 * 60;
+
+/// A time of day, or a range of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Clock {
+    /// In minutes from midnight.
+    pub(crate) start: u32,
+    /// Likewise, and after the start: a range that runs overnight ends past 24 hours.
+    pub(crate) end: Option<u32>,
+    /// Whether it may be on a 12-hour clock that does not say so, like `1:00-2:00`.
+    pub(crate) may_be_afternoon: bool,
+    /// Whether it can only be a time, unlike `9` or `9-10`.
+    pub(super) is_marked: bool,
+}
+
+/// One end of a range.
+#[derive(Clone, Copy)]
+struct Reading {
+    minutes: u32,
+    /// Whether it says which half of the day it is in, by `am` or `pm`.
+    has_half: bool,
+    /// Whether its hour is from 1 to 12, with no zero before it.
+    may_be_12_hour: bool,
+    is_marked: bool,
+}
+
+impl Clock {
+    pub(crate) const WHOLE_DAY: Self = Self {
+        start: 0,
+        end: Some(DAY),
+        may_be_afternoon: false,
+        is_marked: true,
+    };
+
+    /// Reads text that is known to be a time, so that `9` and `9-10` will do.
+    pub(crate) fn parse(text: &str) -> Option<Self> {
+        Self::from_tokens(&tokens(text)?)
+    }
+
+    pub(super) fn from_tokens(mut tokens: &[Token]) -> Option<Self> {
+        let mut from = reading(&mut tokens)?;
+        let mut clock = Self {
+            start: from.minutes,
+            end: None,
+            may_be_afternoon: from.may_be_12_hour && !from.has_half && from.minutes < NOON,
+            is_marked: from.is_marked,
+        };
+        tokens = match tokens {
+            [] => return Some(clock),
+            [Mark('-'), rest @ ..] | [Mark('.'), Mark('.'), rest @ ..] => rest,
+            [word, rest @ ..] if word.is_one_of(&["to", "until", "a", "bis", "tot"]) => rest,
+            _ => return None,
+        };
+        let mut to = reading(&mut tokens).filter(|_| tokens.is_empty())?;
+        if to.has_half && !from.has_half && from.may_be_12_hour {
+            // The latest such time before the end: `11:00-1:00pm` starts in the morning.
+            let end = if to.minutes == 0 { DAY } else { to.minutes };
+            let morning = from.minutes % NOON;
+            from.minutes = if morning + NOON < end {
+                morning + NOON
+            } else {
+                morning
+            };
+        } else if !to.has_half
+            && to.may_be_12_hour
+            && (from.has_half || from.minutes < NOON + 60)
+            && to.minutes < from.minutes
+            && to.minutes + NOON > from.minutes
+        {
+            to.minutes += NOON;
+        }
+        if to.minutes <= from.minutes {
+            // Anything else that ends before it starts is more likely a slip than a night.
+            let is_night = to.minutes == 0 || (to.minutes < NOON && from.minutes >= NOON);
+            to.minutes += Some(DAY).filter(|_| is_night)?;
+        }
+        clock.start = from.minutes;
+        clock.end = Some(to.minutes);
+        clock.may_be_afternoon &= !to.has_half && to.minutes <= NOON;
+        clock.is_marked |= to.is_marked;
+        Some(clock)
+    }
+
+    /// The same time twelve hours on.
+    pub(crate) fn in_the_afternoon(self) -> Self {
+        Self {
+            start: self.start + NOON,
+            end: self.end.map(|end| end + NOON),
+            may_be_afternoon: false,
+            ..self
+        }
+    }
+
+    /// When it starts on `date`.
+    pub(crate) fn start_on(self, date: Date) -> DateTime {
+        on(date, self.start)
+    }
+
+    /// When it ends, if it is a range that starts on `date`.
+    pub(crate) fn end_on(self, date: Date) -> Option<DateTime> {
+        self.end.map(|end| on(date, end))
+    }
+}
+
+fn on(date: Date, minutes: u32) -> DateTime {
+    let midnight = date.to_datetime(Time::midnight());
+    midnight.saturating_add(SignedDuration::from_mins(minutes.into()))
+}
+
+fn reading(tokens: &mut &[Token]) -> Option<Reading> {
+    let (first, mut rest) = tokens.split_first()?;
+    let (hour, digits, mut is_marked) = match first {
+        &Number {
+            value,
+            digits: digits @ ..=2,
+        } => (value, digits, false),
+        word if word.is_one_of(&["noon"]) => (12, 2, true),
+        word if word.is_one_of(&["midnight"]) => (0, 2, true),
+        _ => return None,
+    };
+    let mut minute = 0;
+    if let [mark, Number { value, digits: 2 }, after @ ..] = rest
+        && (matches!(mark, Mark(':' | '.')) || mark.is_one_of(&["h", "u"]))
+    {
+        (minute, rest) = (*value, after);
+        // `12.03` alone may be a date, but not at the end of a range.
+        is_marked |= *mark != Mark('.') || matches!(after, [Mark('-'), ..]);
+        if let [
+            Mark(':'),
+            Number {
+                value: 0,
+                digits: 2,
+            },
+            after @ ..,
+        ] = rest
+        {
+            rest = after;
+        }
+        if let [
+            Mark('.'),
+            Number {
+                value: 0,
+                digits: 3..,
+            },
+            after @ ..,
+        ] = rest
+        {
+            rest = after;
+        }
+    }
+    let mut half = None;
+    match rest {
+        [word, after @ ..] if word.is_one_of(&["h", "uhr", "u", "hrs"]) => {
+            (is_marked, rest) = (true, after);
+        }
+        [word, Mark('.'), m, after @ ..] if word.is_one_of(&["a", "p"]) && m.is_one_of(&["m"]) => {
+            half = Some(word.is_one_of(&["p"]));
+            rest = after.strip_prefix(&[Mark('.')]).unwrap_or(after);
+        }
+        [word, after @ ..] if word.is_one_of(&["am", "pm"]) => {
+            (half, rest) = (Some(word.is_one_of(&["pm"])), after);
+        }
+        _ => {}
+    }
+    let may_be_12_hour = (1..=12).contains(&hour) && (digits == 1 || hour >= 10);
+    let hour = match half {
+        Some(afternoon) if (1..=12).contains(&hour) => hour % 12 + if afternoon { 12 } else { 0 },
+        Some(afternoon) if afternoon != (hour > 12) => return None,
+        _ => hour,
+    };
+    *tokens = rest;
+    (minute < 60 && hour * 60 + minute <= DAY).then_some(Reading {
+        minutes: hour * 60 + minute,
+        has_half: half.is_some(),
+        may_be_12_hour,
+        is_marked: is_marked || half.is_some(),
+    })
+}

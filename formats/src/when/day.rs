@@ -1,0 +1,265 @@
+//! Days, named in whole or in part: `2030-03-18`, `3/4/30`, `Mon 18`, `mars 2030`, `Tuesday`.
+
+use jiff::ToSpan;
+use jiff::civil::{Date, date};
+
+use super::tokens::{Token, tokens};
+use super::vocabulary;
+use crate::error::{Error, Result};
+
+/// Anything else is a slip, and the minutes between these years fit 32 bits.
+const YEARS: std::ops::RangeInclusive<u32> = 1900..=2999;
+
+/// How `3/4/2030` is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum DateOrder {
+    DayFirst,
+    MonthFirst,
+}
+
+impl DateOrder {
+    /// The order that dates such as `18/3/2030` anywhere in `texts` give away, if they agree.
+    pub(crate) fn shown_by<'a>(texts: impl IntoIterator<Item = &'a str>) -> Option<Self> {
+        let words = texts
+            .into_iter()
+            .flat_map(|text| text.split(|c: char| !c.is_ascii_digit() && !matches!(c, '/' | '-')));
+        let mut orders = words.filter_map(|word| {
+            let mut numbers = word
+                .split(['/', '-'])
+                .map(|number| number.parse::<u16>().ok());
+            match (numbers.next()??, numbers.next()??, numbers.next()??) {
+                (13..=31, 1..=12, _) => Some(Self::DayFirst),
+                (1..=12, 13..=31, _) => Some(Self::MonthFirst),
+                _ => None,
+            }
+        });
+        let first = orders.next()?;
+        orders.all(|order| order == first).then_some(first)
+    }
+}
+
+/// What a text says of a day.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Day {
+    /// A bit for each weekday that it may be, from Monday. None is set if it does not say.
+    weekdays: u8,
+    year: Option<i16>,
+    month: Option<i8>,
+    number: Option<i8>,
+    /// Whether the day and the month may be the other way round. The day is taken to be first.
+    is_ambiguous: bool,
+}
+
+impl Day {
+    pub(crate) fn parse(text: &str) -> Option<Self> {
+        Self::from_tokens(&tokens(text)?)
+    }
+
+    pub(super) fn from_tokens(tokens: &[Token]) -> Option<Self> {
+        let (mut words, mut numbers, mut marks) = (Vec::new(), Vec::new(), Vec::new());
+        for token in tokens {
+            match token {
+                word if word.is_one_of(vocabulary::FILLERS) => {}
+                Token::Word(word) => words.push(word.as_str()),
+                &Token::Number { value, digits } => numbers.push((value, digits)),
+                &Token::Mark(mark @ ('/' | '-' | '.' | ',' | '(' | ')')) => marks.push(mark),
+                Token::Mark(_) => return None,
+            }
+        }
+        // `mar` is March beside a number and Tuesday alone.
+        let month = words
+            .iter()
+            .rposition(|word| vocabulary::month(word).is_some());
+        let month = month.filter(|_| (1..=2).contains(&numbers.len()));
+        let month = month.and_then(|at| vocabulary::month(words.remove(at)));
+        let weekdays = match words[..] {
+            [] => 0,
+            [word] => Some(vocabulary::weekdays(word)).filter(|&days| days != 0)?,
+            _ => return None,
+        };
+        let mut day = match month {
+            Some(month) => Self::in_month(month as u32, &numbers)?,
+            None => Self::from_numbers(&numbers, &marks, weekdays != 0)?,
+        };
+        day.weekdays = weekdays;
+        (day.is_ambiguous
+            || day.number.is_some()
+            || day.month.is_some()
+            || weekdays.is_power_of_two())
+        .then_some(day)
+    }
+
+    fn in_month(month: u32, numbers: &[(u32, u8)]) -> Option<Self> {
+        match *numbers {
+            [(year, 4)] => Self::new(Some(year), Some(month), None),
+            [(day, ..=2)] => Self::new(None, Some(month), Some(day)),
+            [(year, 4), (day, ..=2)] | [(day, ..=2), (year, 4)] => {
+                Self::new(Some(year), Some(month), Some(day))
+            }
+            [(day, ..=2), (year, 2)] => Self::new(Some(2000 + year), Some(month), Some(day)),
+            _ => None,
+        }
+    }
+
+    fn from_numbers(numbers: &[(u32, u8)], marks: &[char], has_weekday: bool) -> Option<Self> {
+        let (first, second, year) = match *numbers {
+            [] => return Some(Self::default()),
+            [(day, ..=2)] if has_weekday => return Self::new(None, None, Some(day)),
+            // A spreadsheet's count of days, from 2000 to 2099.
+            [(serial @ 36_526..73_051, 5)] => {
+                return Some(
+                    date(1899, 12, 30)
+                        .saturating_add((serial as i32).days())
+                        .into(),
+                );
+            }
+            [(n, 8)] => return Self::new(Some(n / 10_000), Some(n / 100 % 100), Some(n % 100)),
+            [(year, 4), (month, ..=2), (day, ..=2)] => {
+                return Self::new(Some(year), Some(month), Some(day));
+            }
+            [(a, ..=2), (b, ..=2), (year, 4)] if !marks.is_empty() => (a, b, Some(year)),
+            [(a, ..=2), (b, ..=2), (year, 2)] if marks.len() >= 2 => (a, b, Some(2000 + year)),
+            [(a, ..=2), (b, ..=2)] if marks.contains(&'/') || marks.ends_with(&['.', '.']) => {
+                (a, b, None)
+            }
+            _ => return None,
+        };
+        // Those who write dates with dots put the day first.
+        let is_dotted = !marks.contains(&'/') && !marks.contains(&'-');
+        let is_ambiguous = !is_dotted && first != second && first.max(second) <= 12;
+        let day_first = Self::new(year, Some(second), Some(first));
+        let day = day_first.or_else(|| Self::new(year, Some(first), Some(second)))?;
+        Some(Self {
+            is_ambiguous,
+            ..day
+        })
+    }
+
+    fn new(year: Option<u32>, month: Option<u32>, day: Option<u32>) -> Option<Self> {
+        let within = |number: Option<u32>, range| number.is_none_or(|n| (1..=range).contains(&n));
+        let is_sound = year.is_none_or(|year| YEARS.contains(&year));
+        (is_sound && within(month, 12) && within(day, 31)).then(|| Self {
+            year: year.map(|year| year as i16),
+            month: month.map(|month| month as i8),
+            number: day.map(|day| day as i8),
+            ..Self::default()
+        })
+    }
+
+    /// Whether it names a month and no day in it, like a heading above days.
+    pub(crate) fn is_month(self) -> bool {
+        self.month.is_some() && self.number.is_none()
+    }
+
+    /// Whether it names a weekday and nothing else.
+    pub(crate) fn is_weekday(self) -> bool {
+        self.month.is_none() && self.number.is_none()
+    }
+
+    /// This day with what `heading` adds. A heading's month stands: `mar. 19` may be a Tuesday.
+    pub(crate) fn under(self, heading: Self) -> Self {
+        if heading.is_month() && self.year.is_none() {
+            Self {
+                year: heading.year,
+                month: heading.month,
+                is_ambiguous: false,
+                ..self
+            }
+        } else if self.is_weekday() {
+            Self {
+                weekdays: self.weekdays,
+                ..heading
+            }
+        } else if heading.is_weekday() {
+            Self {
+                weekdays: heading.weekdays,
+                ..self
+            }
+        } else {
+            self
+        }
+    }
+
+    /// Settles which number is the day, by its weekday or else by `order`, and checks that there
+    /// is such a day.
+    pub(crate) fn settle(mut self, order: impl FnOnce() -> Option<DateOrder>) -> Result<Self> {
+        if std::mem::take(&mut self.is_ambiguous) {
+            let swapped = Self {
+                month: self.number,
+                number: self.month,
+                ..self
+            };
+            self = match (self.checked().is_ok(), swapped.checked().is_ok()) {
+                (true, false) => self,
+                (false, true) => swapped,
+                _ if order().ok_or_else(|| self.ambiguity())? == DateOrder::DayFirst => self,
+                _ => swapped,
+            };
+        }
+        self.checked()
+    }
+
+    fn checked(self) -> Result<Self> {
+        let (Some(year), Some(month), Some(day)) = (self.year, self.month, self.number) else {
+            return Ok(self);
+        };
+        match Date::new(year, month, day) {
+            Ok(date) if self.matches(date) => Ok(self),
+            Ok(date) => Err(Error::new(format!("{date} is a {}", date.strftime("%A")))
+                .cure("Correct the date or its weekday")),
+            Err(_) => Err(Error::new(format!(
+                "there is no date {year}-{month:02}-{day:02}"
+            ))),
+        }
+    }
+
+    fn ambiguity(self) -> Error {
+        let (first, second) = (self.number.unwrap_or(1), self.month.unwrap_or(1));
+        let [one, other] = [date(2000, second, first), date(2000, first, second)]
+            .map(|date| date.strftime("%-d %B").to_string());
+        let cause = format!("the date {first}/{second} is ambiguous: it may be {one} or {other}");
+        Error::new(cause).cure(
+            "Write dates like 2030-03-18, or put `date_order: dmy` or `date_order: mdy` in the \
+             event file",
+        )
+    }
+
+    /// The date, if it is settled and whole.
+    pub(crate) fn date(self) -> Option<Date> {
+        let date = Date::new(self.year?, self.month?, self.number?).ok();
+        date.filter(|_| !self.is_ambiguous)
+    }
+
+    /// Whether `date` is as this settled day says.
+    pub(crate) fn matches(self, date: Date) -> bool {
+        self.number.is_none_or(|day| day == date.day())
+            && self.month.is_none_or(|month| month == date.month())
+            && self.year.is_none_or(|year| year == date.year())
+            && (self.weekdays == 0
+                || self.weekdays >> date.weekday().to_monday_zero_offset() & 1 == 1)
+    }
+
+    /// The weekdays from this one to `last`, if both are weekdays.
+    pub(crate) fn through(self, last: Self) -> Option<Self> {
+        let (from, to) = (
+            self.weekdays.trailing_zeros(),
+            last.weekdays.trailing_zeros(),
+        );
+        let days = (from..=from + (to + 7 - from.min(7)) % 7).map(|day| 1 << (day % 7));
+        (self.is_weekday() && last.is_weekday()).then(|| Self {
+            weekdays: days.sum(),
+            ..self
+        })
+    }
+}
+
+impl From<Date> for Day {
+    fn from(date: Date) -> Self {
+        Self {
+            year: Some(date.year()),
+            month: Some(date.month()),
+            number: Some(date.day()),
+            ..Self::default()
+        }
+    }
+}

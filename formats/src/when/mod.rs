@@ -1,0 +1,55 @@
+//! Dates, clock times and lengths of time, as people and their programs write them.
+
+mod clock;
+mod day;
+mod length;
+mod tokens;
+mod vocabulary;
+
+use jiff::Timestamp;
+
+pub(crate) use clock::Clock;
+pub(crate) use day::{DateOrder, Day};
+pub(crate) use length::{duration, span};
+use tokens::{Token, tokens};
+
+/// A day, a time of day or both, each perhaps only in part: `Tue`, `18 mars 2030 12h-13h`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct When {
+    pub(crate) day: Option<Day>,
+    pub(crate) clock: Option<Clock>,
+}
+
+impl When {
+    pub(crate) fn parse(text: &str) -> Option<Self> {
+        let tokens = tokens(text)?;
+        let with_clock = |at: usize| {
+            let (day, clock) = tokens.split_at(at);
+            // Straight after a number and a mark, it would be the tail of a date or a time.
+            if let [.., Token::Number { .. }, Token::Mark('/' | ':')] = day {
+                return None;
+            }
+            let clock = Some(Clock::from_tokens(clock).filter(|clock| clock.is_marked)?);
+            let day = if day.is_empty() {
+                None
+            } else {
+                Some(Day::from_tokens(day)?)
+            };
+            Some(Self { day, clock })
+        };
+        (0..tokens.len()).find_map(with_clock).or_else(|| {
+            let day = Some(Day::from_tokens(&tokens)?);
+            Some(Self { day, clock: None })
+        })
+    }
+}
+
+/// A date and time with its offset from UTC, in ISO 8601.
+pub(crate) fn instant(text: &str) -> Option<Timestamp> {
+    // `2030-03-12 09:00-10:00` is an hour, not a time ten hours west of Greenwich.
+    let is_clear = text.contains(['T', 'Z', '+']) || text.matches(':').count() == 3;
+    text.trim().parse().ok().filter(|_| is_clear)
+}
+
+#[cfg(test)]
+mod tests;

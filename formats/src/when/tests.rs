@@ -1,0 +1,128 @@
+use convene_heuristics::Span;
+use jiff::civil::{Date, date};
+
+use super::*;
+
+fn settled(text: &str, order: Option<DateOrder>) -> Result<Date, String> {
+    let day = When::parse(text)
+        .and_then(|when| when.day)
+        .ok_or("unread")?;
+    let day = day.settle(|| order).map_err(|error| error.to_string())?;
+    Ok(day.date().ok_or("partial")?)
+}
+
+#[test]
+fn one_date_in_many_spellings() {
+    for text in [
+        "2030-03-18",
+        "2030/3/18",
+        "20300318",
+        "3/18/2030",
+        "18/03/30",
+        "18.03.2030",
+        "18-Mar-30",
+        "Monday, March 18th, 2030",
+        "lun. 18 mars 2030",
+        "Mo 18. März 2030",
+        "18 de marzo de 2030",
+        "2030年3月18日",
+        "47560",
+        "2030-03-18T00:00:00",
+        "Mon 18 Mar 2030 12:00 PM - 1:00 PM",
+        "18.03.2030 12.00-13.00",
+        "2030-03-18 9-10am",
+    ] {
+        assert_eq!(settled(text, None), Ok(date(2030, 3, 18)), "{text}");
+    }
+}
+
+#[test]
+fn an_ambiguous_date_is_never_guessed() {
+    assert!(
+        settled("3/4/2030", None)
+            .unwrap_err()
+            .contains("3 April or 4 March")
+    );
+    assert_eq!(
+        settled("3/4/2030", Some(DateOrder::MonthFirst)),
+        Ok(date(2030, 3, 4))
+    );
+    assert_eq!(settled("Wed 3/4/2030", None), Ok(date(2030, 4, 3)));
+    assert_eq!(
+        DateOrder::shown_by(["3/4/2030", "on 13/4/2030"]),
+        Some(DateOrder::DayFirst)
+    );
+    assert_eq!(DateOrder::shown_by(["4/13/2030", "13/4/2030"]), None);
+    assert_eq!(DateOrder::shown_by(["2030-03-18", "12:05-13:00"]), None);
+}
+
+#[test]
+fn an_impossible_date_says_why() {
+    assert!(settled("2030-02-30", None).unwrap_err().contains("no date"));
+    assert!(
+        settled("Tue 18 Mar 2030", None)
+            .unwrap_err()
+            .contains("is a Monday")
+    );
+}
+
+#[test]
+fn clock_ranges_find_their_half_of_the_day() {
+    for (text, from, to) in [
+        ("12:00-1:00pm", 1200, 1300),
+        ("11:00–1:00 p.m.", 1100, 1300),
+        ("1-2pm", 1300, 1400),
+        ("12h-13h30", 1200, 1330),
+        ("9.30 - 10.15 Uhr", 930, 1015),
+        ("11am to 1", 1100, 1300),
+        ("12:00-1:00", 1200, 1300),
+        ("22:00-02:00", 2200, 2600),
+        ("11-12am", 2300, 2400),
+        ("11:30-12:30pm", 1130, 1230),
+        ("09:00:00-24:00", 900, 2400),
+        ("12h à 13h", 1200, 1300),
+    ] {
+        let When { day, clock } = When::parse(text).expect(text);
+        let shown = |minutes: u32| minutes / 60 * 100 + minutes % 60;
+        let range = clock.map(|clock| (shown(clock.start), clock.end.map(shown)));
+        assert_eq!((day, range), (None, Some((from, Some(to)))), "{text}");
+    }
+    let clock = When::parse("Tue 9-10am").unwrap().clock.unwrap();
+    assert_eq!((clock.start, clock.end), (540, Some(600)));
+}
+
+#[test]
+fn answers_and_slips_are_not_times() {
+    for text in [
+        "1",
+        "3-6",
+        "No",
+        "OK",
+        "x",
+        "",
+        "10:00-09:00",
+        "25:00",
+        "9:61",
+        "3, 4",
+    ] {
+        assert_eq!(When::parse(text), None, "{text}");
+    }
+    assert_eq!(instant("2030-03-12 09:00-10:00"), None);
+}
+
+#[test]
+fn lengths_are_slots_or_minutes() {
+    assert_eq!(span("2"), Some(Span::Slots(2)));
+    for text in [
+        "90m",
+        "90 min",
+        "1h30",
+        "1.5h",
+        "1:30",
+        "01:30:00",
+        "1 hour 30 minutes",
+    ] {
+        assert_eq!(span(text), Some(Span::Minutes(90)), "{text}");
+    }
+    assert_eq!([span("-5m"), span("90s"), span("1.5")], [None; 3]);
+}
