@@ -3,6 +3,7 @@
 mod check;
 mod explain;
 mod model;
+pub(crate) mod search;
 
 pub use check::{Bearer, Charge, Fault, Verdict, charges, check};
 pub use explain::{Obstacle, Unplaced, explain};

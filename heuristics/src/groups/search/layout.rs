@@ -1,0 +1,125 @@
+//! A groups problem laid out for the search: everything that never changes, shared by all workers.
+
+use crate::collections::Lists;
+use crate::groups::Problem;
+use crate::{PersonId, SlotId};
+
+pub(crate) struct Layout<'a> {
+    pub problem: &'a Problem,
+    /// The slots that have not begun.
+    pub open_slots: Vec<u32>,
+    /// For each person and slot, one bit that says whether they are away.
+    away: Vec<u64>,
+    /// The people who attend only with each other, by the first of them, and each person's first.
+    parties: Lists,
+    party_of: Vec<u32>,
+    /// The `apart` sets that each person is in.
+    pub apart: Lists,
+    /// The published groups that each person is in.
+    pub homes: Lists,
+    /// For each slot, those that overlap it, itself included.
+    pub overlapping: Lists,
+    /// The greatest size that a group could have.
+    pub max_size: usize,
+    pub min_size: usize,
+    pub has_parties: bool,
+    pub has_need_be: bool,
+}
+
+impl<'a> Layout<'a> {
+    pub(crate) fn new(problem: &'a Problem) -> Self {
+        let (people, slots) = (problem.people.len(), &problem.slots);
+        let mut away = vec![0; (people * slots.len()).div_ceil(64)];
+        for (index, person) in problem.people.iter().enumerate() {
+            for slot in person
+                .unavailable
+                .iter()
+                .take_while(|slot| slot.index() < slots.len())
+            {
+                let bit = index * slots.len() + slot.index();
+                away[bit / 64] |= 1 << (bit % 64);
+            }
+        }
+        let party_of = first_of_party(problem);
+        let overlaps = slots.ids().flat_map(|slot| {
+            let near = slots.of_day(slots[slot].day.saturating_sub(1)).start
+                ..slots
+                    .of_day((slots[slot].day + 1).min(slots.days() - 1))
+                    .end;
+            near.filter(move |&other| slots[slot].overlaps(&slots[SlotId(other)]))
+                .map(move |other| (slot.0, other))
+        });
+        Self {
+            problem,
+            open_slots: (problem.now.0..slots.len() as u32).collect(),
+            away,
+            parties: Lists::new(people, party_of.iter().copied().zip(0..)),
+            has_parties: party_of
+                .iter()
+                .zip(0..)
+                .any(|(&first, person)| first != person),
+            party_of,
+            apart: memberships(people, problem.apart.iter().map(Vec::as_slice)),
+            homes: memberships(
+                people,
+                problem.published.iter().map(|group| &group.people[..]),
+            ),
+            overlapping: Lists::new(slots.len(), overlaps),
+            max_size: (problem.max_size as usize).min(people),
+            min_size: (problem.min_size as usize).max(1),
+            has_need_be: problem
+                .people
+                .iter()
+                .any(|person| !person.if_need_be.is_empty()),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn people(&self) -> usize {
+        self.party_of.len()
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_free(&self, person: u32, slot: u32) -> bool {
+        let bit = person as usize * self.problem.slots.len() + slot as usize;
+        self.away[bit / 64] >> (bit % 64) & 1 == 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn day(&self, slot: u32) -> u32 {
+        self.problem.slots[SlotId(slot)].day
+    }
+
+    /// The person, and all who attend only with them.
+    #[inline(always)]
+    pub(crate) fn party(&self, person: u32) -> &[u32] {
+        self.parties.of(self.party_of[person as usize])
+    }
+}
+
+/// For each person, the numbers of the `sets` that they are in.
+fn memberships<'a>(people: usize, sets: impl Iterator<Item = &'a [PersonId]> + Clone) -> Lists {
+    Lists::new(
+        people,
+        sets.zip(0..)
+            .flat_map(|(set, index)| set.iter().map(move |p| (p.0, index))),
+    )
+}
+
+/// Joins `together` sets that share someone, and gives the first person of each one's party.
+fn first_of_party(problem: &Problem) -> Vec<u32> {
+    fn root(parent: &mut [u32], mut person: u32) -> u32 {
+        while parent[person as usize] != person {
+            parent[person as usize] = parent[parent[person as usize] as usize];
+            person = parent[person as usize];
+        }
+        person
+    }
+    let everyone = 0..problem.people.len() as u32;
+    let mut parent: Vec<u32> = everyone.clone().collect();
+    for pair in problem.together.iter().flat_map(|set| set.windows(2)) {
+        let (a, b) = (root(&mut parent, pair[0].0), root(&mut parent, pair[1].0));
+        parent[a.max(b) as usize] = a.min(b);
+    }
+    everyone.map(|person| root(&mut parent, person)).collect()
+}

@@ -1,0 +1,184 @@
+//! The moves: transfer, swap, seat and unseat people; open, dissolve, merge, split and restore
+//! groups; change their places.
+
+use super::Seating;
+use crate::collections::NONE;
+use crate::search::Dice;
+
+/// How far along a person's row to look for someone whom they have not met.
+const STRANGERS: usize = 64;
+
+impl Seating<'_> {
+    /// Makes a move in the state's journal, or gives `None` if it fails or is sure to cost well
+    /// over `limit`.
+    #[inline(always)]
+    pub(super) fn draw_move(&mut self, dice: &mut Dice, limit: i64) -> Option<()> {
+        match dice.below(100) {
+            kind if kind < self.reshaping => self.reshape(dice)?,
+            _ => {
+                let (person, table) = self.aim(dice)?;
+                self.transfer(person, table, limit, dice)?;
+            }
+        }
+        self.state.mend(&self.tables, dice)?;
+        (!self.state.journal.is_empty()).then_some(())
+    }
+
+    /// Someone, and a table that they might do better at.
+    #[inline(always)]
+    fn aim(&self, dice: &mut Dice) -> Option<(u32, u32)> {
+        let (state, layout) = (&self.state, self.state.layout);
+        let anyone = dice.below(layout.people()) as u32;
+        let kind = dice.below(100);
+        if kind < 70
+            && self.shuns_repeats
+            && let Some(table) = dice.pick(&self.flawed)
+        {
+            let members = &state.table(table).members;
+            let (before, after) = members.split_at(dice.below(members.len()));
+            let repeats = |&&person: &&u32| state.pairs.repeats_among(person, members);
+            let person = *after.iter().chain(before).find(repeats)?;
+            return Some((
+                person,
+                dice.pick(self.tables.on(layout.day(state.table(table).slot)))?,
+            ));
+        }
+        let slot = dice.pick(&layout.open_slots)?;
+        if kind < 50 && !self.shuns_repeats {
+            let from = dice.below(layout.people());
+            let mut row = (from as u32..)
+                .zip(&state.pairs.row(anyone)[from..])
+                .take(STRANGERS);
+            let stranger = row.find(|&(other, &count)| count == 0 && other != anyone);
+            if let Some(table) = stranger.and_then(|(other, _)| state.seat_in(other, slot)) {
+                return Some((anyone, table));
+            }
+        }
+        Some((anyone, dice.pick(self.tables.on(layout.day(slot)))?))
+    }
+
+    /// Seats a person at a table, from another or from none. Where it is full, and at times where
+    /// it is not, someone from there goes the other way.
+    #[inline(always)]
+    fn transfer(&mut self, person: u32, table: u32, limit: i64, dice: &mut Dice) -> Option<()> {
+        let (state, layout) = (&mut self.state, self.layout);
+        let to = state.table(table);
+        if !layout.is_free(person, to.slot) {
+            return None;
+        }
+        let from = state.seat_in_the_way(person, to.slot);
+        if from == Some(table) || from == Some(NONE) {
+            return None;
+        }
+        let swaps = to.members.len() >= layout.max_size || dice.percent(50);
+        let other = dice.pick(&to.members).filter(|_| swaps);
+        if let Some(from) = from
+            .map(|from| state.table(from))
+            .filter(|_| !layout.has_parties)
+        {
+            // Most moves end here, priced by their pairs alone and with nothing to undo.
+            let returns = other.filter(|&other| layout.is_free(other, from.slot));
+            let gain = state.pairs.gain(&to.members, other, Some(person))
+                + state.pairs.gain(&from.members, Some(person), returns);
+            if -gain * self.weights.pair > limit.saturating_add(self.weights.slack) {
+                return None;
+            }
+        }
+        let day = layout.day(to.slot);
+        if let Some(other) = other {
+            state.leave(other, table);
+        }
+        state.join(person, table)?;
+        if let Some(other) = other {
+            state.reseat(&self.tables, other, (day, from.unwrap_or(NONE)), dice);
+        }
+        Some(())
+    }
+
+    fn reshape(&mut self, dice: &mut Dice) -> Option<()> {
+        let layout = self.layout;
+        let slot = dice.pick(&layout.open_slots)?;
+        let today = self.tables.on(layout.day(slot));
+        let (kind, table, other) = (dice.below(8), dice.pick(today), dice.pick(today));
+        match (kind, table) {
+            (0, Some(table)) => self.state.dissolve(&self.tables, table, other?, dice),
+            (1, Some(table)) => self
+                .state
+                .leave(dice.pick(&self.state.table(table).members)?, table),
+            (2, Some(table)) => self.split(table, slot, dice),
+            (3, Some(table)) if !layout.problem.places.is_empty() => {
+                self.relocate(table, other?, dice);
+            }
+            (4 | 5, _) if !layout.problem.published.is_empty() => self.restore(dice)?,
+            (6, Some(table)) => {
+                // Where places are few, one group must close for another to open.
+                self.state.dissolve(&self.tables, table, NONE, dice);
+                self.open(slot, dice);
+            }
+            _ => self.open(slot, dice),
+        }
+        Some(())
+    }
+
+    /// Opens a group of those who have no seat, and makes up its numbers from other groups.
+    fn open(&mut self, slot: u32, dice: &mut Dice) {
+        let (state, layout) = (&mut self.state, self.layout);
+        let table = self.tables.spare(state, slot);
+        let asked = 8 * layout.max_size + 32;
+        state.recruit(table, layout.max_size, asked, dice);
+        let range = layout.max_size.saturating_sub(layout.min_size);
+        let size = layout.min_size + [0, dice.below(range + 1), range][dice.below(3)];
+        let people = layout.people() as u32;
+        let from = dice.below(people as usize) as u32;
+        for person in (from..people).chain(0..from).take(asked) {
+            if state.table(table).members.len() < size && layout.is_free(person, slot) {
+                state.try_join(person, table, layout.max_size);
+            }
+        }
+    }
+
+    /// Opens a group in `slot` with part of a table, or with all of it that can come then.
+    fn split(&mut self, table: u32, slot: u32, dice: &mut Dice) {
+        let (state, layout) = (&mut self.state, self.layout);
+        let new = self.tables.spare(state, slot);
+        let size = state.table(table).members.len();
+        let stay = if size >= 2 * layout.min_size && dice.percent(50) {
+            size / 2
+        } else {
+            0
+        };
+        for position in (stay..size).rev() {
+            if let Some(&person) = state.table(table).members.get(position) {
+                state.try_join(person, new, layout.max_size);
+            }
+        }
+        state.recruit(new, layout.max_size, 8 * layout.max_size + 32, dice);
+    }
+
+    /// Takes the places of two tables away, and gives the first any that is free.
+    fn relocate(&mut self, table: u32, other: u32, dice: &mut Dice) {
+        self.state.set_place(table, NONE);
+        self.state.set_place(other, NONE);
+        let place = dice.below(self.layout.problem.places.len()) as u32;
+        if self.state.can_host(place, table) {
+            self.state.set_place(table, place);
+        }
+    }
+
+    /// Brings back all of a published group who can come.
+    fn restore(&mut self, dice: &mut Dice) -> Option<()> {
+        let problem = self.layout.problem;
+        let table = dice.below(problem.published.len());
+        let group = Some(&problem.published[table]).filter(|group| group.slot >= problem.now)?;
+        for person in &group.people {
+            self.state
+                .try_join(person.0, table as u32, self.layout.max_size);
+        }
+        // Another group may have its place, or the people to make up its numbers.
+        let other = dice.pick(self.tables.on(self.layout.day(group.slot.0)));
+        if let Some(other) = other.filter(|&other| other != table as u32 && dice.percent(50)) {
+            self.state.dissolve(&self.tables, other, table as u32, dice);
+        }
+        Some(())
+    }
+}

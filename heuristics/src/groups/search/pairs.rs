@@ -1,0 +1,92 @@
+//! How often each two people meet.
+
+use crate::groups::Problem;
+
+pub(crate) struct Pairs {
+    people: usize,
+    /// Both halves are kept, so that all of one person's counts are in one row. Having met earlier
+    /// counts once, and no event has enough slots to overflow a count.
+    counts: Vec<u16>,
+    /// How often each person sits with someone whom they have already met.
+    repeats: Vec<u32>,
+    pub unmet: i64,
+    /// The sum of everyone's repeats squared.
+    pub unevenness: i64,
+}
+
+impl Pairs {
+    pub(crate) fn new(problem: &Problem) -> Self {
+        let people = problem.people.len();
+        let mut counts = vec![0; people * people];
+        let mut unmet = (people * people.saturating_sub(1)) as i64;
+        for group in &problem.met {
+            for (a, b) in group.iter().flat_map(|a| group.iter().map(move |b| (a, b))) {
+                let count = &mut counts[a.index() * people + b.index()];
+                if a != b && *count == 0 {
+                    *count = 1;
+                    unmet -= 1;
+                }
+            }
+        }
+        Self {
+            people,
+            counts,
+            repeats: vec![0; people],
+            unmet: unmet / 2,
+            unevenness: 0,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn row(&self, person: u32) -> &[u16] {
+        &self.counts[person as usize * self.people..][..self.people]
+    }
+
+    /// Has `person` join or leave `others`, of whom they are not one.
+    #[inline(always)]
+    pub(crate) fn change(&mut self, person: u32, others: &[u32], sign: i16) {
+        for &other in others {
+            let (a, b) = (person as usize, other as usize);
+            let before = self.counts[a * self.people + b];
+            let after = before.wrapping_add_signed(sign);
+            self.counts[a * self.people + b] = after;
+            self.counts[b * self.people + a] = after;
+            if before.min(after) == 0 {
+                self.unmet -= i64::from(sign);
+            } else {
+                for one in [a, b] {
+                    self.unevenness += step(&mut self.repeats[one], sign);
+                }
+            }
+        }
+    }
+
+    /// The pairs gained if `joins` took the seat of `leaves` among `members`. Either may be nobody.
+    #[inline(always)]
+    pub(crate) fn gain(&self, members: &[u32], leaves: Option<u32>, joins: Option<u32>) -> i64 {
+        let with_count = |person: u32, count: u16| {
+            let row = self.row(person);
+            let counts = |&other: &u32| {
+                i64::from(Some(other) != leaves) & i64::from(row[other as usize] == count)
+            };
+            members.iter().map(counts).sum::<i64>()
+        };
+        joins.map_or(0, |person| with_count(person, 0))
+            - leaves.map_or(0, |person| with_count(person, 1))
+    }
+
+    /// Whether `person` meets any of `members` more than once.
+    #[inline(always)]
+    pub(crate) fn repeats_among(&self, person: u32, members: &[u32]) -> bool {
+        let row = self.row(person);
+        members.iter().any(|&other| row[other as usize] > 1)
+    }
+}
+
+/// Adds `sign` to `count`, and gives the change in its square.
+#[inline(always)]
+pub(super) fn step(count: &mut u32, sign: i16) -> i64 {
+    let change = 2 * i64::from(*count) * i64::from(sign) + 1;
+    *count = count.wrapping_add_signed(sign.into());
+    change
+}

@@ -1,0 +1,190 @@
+//! The steps that moves share: seating whole parties, and making groups legal again afterwards.
+//!
+//! Only group sizes and places may be wrong between two steps. [`State::mend`] ends every move.
+
+use super::state::State;
+use super::tables::Tables;
+use crate::SlotId;
+use crate::collections::NONE;
+use crate::search::Dice;
+
+/// The tables that someone without a seat asks at.
+const ASKS: usize = 4;
+/// The people who are asked to make up a group's numbers.
+const RECRUITS: usize = 48;
+
+impl State<'_> {
+    /// Seats a person's party, after taking each from any seat that is in the way.
+    pub(crate) fn join(&mut self, person: u32, table: u32) -> Option<()> {
+        let layout = self.layout;
+        let slot = self.table(table).slot;
+        if !layout
+            .party(person)
+            .iter()
+            .all(|&member| layout.is_free(member, slot))
+        {
+            return None;
+        }
+        for &member in layout.party(person) {
+            while let Some(other) = self.seat_in_the_way(member, slot) {
+                if other == table || self.tables.get(other as usize)?.slot < layout.problem.now.0 {
+                    return None;
+                }
+                self.leave(member, other);
+            }
+            if self.is_barred(member, table) {
+                return None;
+            }
+            self.seat(member, table);
+        }
+        Some(())
+    }
+
+    /// As [`Self::join`] where the party fits in `size`, and with no change at all otherwise.
+    pub(crate) fn try_join(&mut self, person: u32, table: u32, size: usize) -> bool {
+        let length = self.journal.len();
+        let fits = self.table(table).members.len() + self.layout.party(person).len() <= size;
+        let joined = fits && self.join(person, table).is_some();
+        if !joined {
+            self.undo_to(length);
+        }
+        joined
+    }
+
+    pub(crate) fn leave(&mut self, person: u32, table: u32) {
+        for &member in self.layout.party(person) {
+            self.unseat(member, table);
+        }
+    }
+
+    /// Whether the person could sit in `slot` without giving up a seat.
+    #[inline(always)]
+    pub(crate) fn is_spare(&self, person: u32, slot: u32) -> bool {
+        self.layout.is_free(person, slot) && self.seat_in_the_way(person, slot).is_none()
+    }
+
+    /// Looks for a seat on `day` for someone who has lost theirs, first at the table `wish`.
+    pub(crate) fn reseat(
+        &mut self,
+        tables: &Tables,
+        person: u32,
+        (day, wish): (u32, u32),
+        dice: &mut Dice,
+    ) {
+        let today = tables.on(day);
+        let from = dice.below(today.len());
+        let others = today[from..].iter().chain(&today[..from]).take(ASKS);
+        for &table in [wish].iter().filter(|&&table| table != NONE).chain(others) {
+            let has_company = self.table(table).members.len() + 1 >= self.layout.min_size;
+            if has_company
+                && self.is_spare(person, self.table(table).slot)
+                && self.try_join(person, table, self.layout.max_size)
+            {
+                return;
+            }
+        }
+    }
+
+    /// Empties a table, and looks for other seats for its people.
+    pub(crate) fn dissolve(&mut self, tables: &Tables, table: u32, wish: u32, dice: &mut Dice) {
+        let (first, day) = (self.journal.len(), self.layout.day(self.table(table).slot));
+        while let Some(&person) = self.table(table).members.last() {
+            self.unseat(person, table);
+        }
+        for change in first..self.journal.len() {
+            if let super::state::Change::Unseated { person, .. } = self.journal[change] {
+                self.reseat(tables, person, (day, wish), dice);
+            }
+        }
+    }
+
+    /// Makes up the numbers of each group that the move has left too small, or else dissolves it,
+    /// and sees that each has a place.
+    pub(crate) fn mend(&mut self, tables: &Tables, dice: &mut Dice) -> Option<()> {
+        let layout = self.layout;
+        let mut next = 0;
+        while let Some(table) = self.journal.get(next).map(|change| change.table()) {
+            next += 1;
+            if (1..layout.min_size).contains(&self.table(table).members.len()) {
+                self.recruit(table, layout.min_size, RECRUITS, dice);
+                if self.table(table).members.len() < layout.min_size {
+                    self.dissolve(tables, table, NONE, dice);
+                }
+            }
+            if self.table(table).members.len() > layout.max_size || next > 8 * layout.people() + 64
+            {
+                return None;
+            }
+        }
+        if !layout.problem.places.is_empty() {
+            for empty_ones in [true, false] {
+                for change in 0..self.journal.len() {
+                    let table = self.journal[change].table();
+                    if self.table(table).members.is_empty() == empty_ones {
+                        self.house(table, dice)?;
+                    }
+                }
+            }
+        }
+        Some(())
+    }
+
+    /// Fills a table up to `size` from those of the next `asked` people who have no seat then.
+    pub(crate) fn recruit(&mut self, table: u32, size: usize, asked: usize, dice: &mut Dice) {
+        let (people, slot) = (self.layout.people() as u32, self.table(table).slot);
+        let from = dice.below(people as usize) as u32;
+        for person in (from..people).chain(0..from).take(asked) {
+            if self.table(table).members.len() >= size {
+                break;
+            }
+            if self.is_spare(person, slot) {
+                self.try_join(person, table, self.layout.max_size);
+            }
+        }
+    }
+
+    /// Frees the place of an empty table, and finds one for a table that has none that seats it.
+    fn house(&mut self, table: u32, dice: &mut Dice) -> Option<()> {
+        let problem = self.layout.problem;
+        let (place, size) = (self.table(table).place, self.table(table).members.len());
+        if place != NONE && (size == 0 || !self.seats(place, size)) {
+            self.set_place(table, NONE);
+        }
+        if size > 0 && self.table(table).place == NONE {
+            let count = problem.places.len() as u32;
+            let from = dice.below(count as usize) as u32;
+            let published = problem
+                .published
+                .get(table as usize)
+                .and_then(|group| group.place);
+            let mut places = published
+                .map(|place| place.0)
+                .into_iter()
+                .chain(from..count)
+                .chain(0..from);
+            let place = places.find(|&place| self.can_host(place, table))?;
+            self.set_place(table, place);
+        }
+        Some(())
+    }
+
+    fn seats(&self, place: u32, size: usize) -> bool {
+        self.layout.problem.places[place as usize]
+            .capacity
+            .is_none_or(|seats| size <= seats as usize)
+    }
+
+    /// Whether the place is free for the table, and seats it.
+    pub(crate) fn can_host(&self, place: u32, table: u32) -> bool {
+        let (layout, table) = (self.layout, self.table(table));
+        layout
+            .overlapping
+            .of(table.slot)
+            .iter()
+            .all(|&slot| self.in_use.get(place, slot) == 0)
+            && self.seats(place, table.members.len())
+            && !layout.problem.places[place as usize]
+                .unavailable
+                .contains(SlotId(table.slot))
+    }
+}

@@ -1,0 +1,284 @@
+//! Groups under change, with the changes that all moves are made of: seating, unseating and giving
+//! a group a place. Each is priced as it happens, and can be undone.
+
+use super::layout::Layout;
+use super::pairs::{Pairs, step};
+use crate::collections::{Grid, NONE};
+use crate::{SlotId, groups::Group};
+
+/// Where a group sits. The first tables are those of the published groups, in their order.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Table {
+    pub slot: u32,
+    pub place: u32,
+    pub members: Vec<u32>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Change {
+    Seated {
+        table: u32,
+        person: u32,
+    },
+    /// `position` lets an undo restore the order of the members, on which later draws depend.
+    Unseated {
+        table: u32,
+        person: u32,
+        position: u32,
+    },
+    Placed {
+        table: u32,
+        was: u32,
+    },
+}
+
+impl Change {
+    #[inline(always)]
+    pub(crate) fn table(self) -> u32 {
+        let (Self::Seated { table, .. }
+        | Self::Unseated { table, .. }
+        | Self::Placed { table, .. }) = self;
+        table
+    }
+}
+
+/// The running totals, apart from those of [`Pairs`].
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Tally {
+    pub missed: i64,
+    pub if_need_be: i64,
+    /// The sum of everyone's seats squared.
+    pub unevenness: i64,
+    /// What `moved` and `moved_place` come to.
+    pub moved: i64,
+}
+
+pub(crate) struct State<'a> {
+    pub layout: &'a Layout<'a>,
+    pub tables: Vec<Table>,
+    pub pairs: Pairs,
+    pub tally: Tally,
+    pub journal: Vec<Change>,
+    /// For each person and slot, 1 more than their table, or 0.
+    seats: Grid,
+    /// For each person and day, how many groups they attend.
+    attends: Grid,
+    seat_counts: Vec<u32>,
+    /// For each place and slot, how many groups are there.
+    pub in_use: Grid,
+}
+
+impl<'a> State<'a> {
+    /// The state in which only the groups that have begun are seated.
+    pub(crate) fn new(layout: &'a Layout<'a>) -> Self {
+        let problem = layout.problem;
+        let (people, slots) = (layout.people(), &problem.slots);
+        let table = |group: &Group| Table {
+            slot: group.slot.0,
+            place: NONE,
+            members: Vec::new(),
+        };
+        let published_seats: usize = problem
+            .published
+            .iter()
+            .map(|group| group.people.len())
+            .sum();
+        let mut state = Self {
+            layout,
+            tables: problem.published.iter().map(table).collect(),
+            pairs: Pairs::new(problem),
+            tally: Tally {
+                moved: published_seats as i64 * i64::from(problem.moved),
+                ..Tally::default()
+            },
+            journal: Vec::with_capacity(256),
+            seats: Grid::new(people, slots.len()),
+            attends: Grid::new(people, slots.days() as usize),
+            seat_counts: vec![0; people],
+            in_use: Grid::new(problem.places.len(), slots.len()),
+        };
+        for (person, day) in (0..people as u32).flat_map(|p| (0..slots.days()).map(move |d| (p, d)))
+        {
+            state.tally.missed += i64::from(state.due(person, day));
+        }
+        for (table, group) in (0..)
+            .zip(&problem.published)
+            .filter(|(_, it)| it.slot < problem.now)
+        {
+            state.set_place(table, group.place.map_or(NONE, |place| place.0));
+            group
+                .people
+                .iter()
+                .for_each(|person| state.seat(person.0, table));
+        }
+        state
+    }
+
+    #[inline(always)]
+    pub(crate) fn table(&self, table: u32) -> &Table {
+        &self.tables[table as usize]
+    }
+
+    #[inline(always)]
+    pub(crate) fn seat_in(&self, person: u32, slot: u32) -> Option<u32> {
+        self.seats.get(person, slot).checked_sub(1)
+    }
+
+    /// The seats that a person could have on a day.
+    #[inline(always)]
+    fn due(&self, person: u32, day: u32) -> u32 {
+        let problem = self.layout.problem;
+        problem.people[person as usize]
+            .max_per_day
+            .min(problem.slots.of_day(day).len() as u32)
+    }
+
+    /// A table that the person must leave to sit in `slot`, or [`NONE`] if leaving would not help.
+    #[inline(always)]
+    pub(crate) fn seat_in_the_way(&self, person: u32, slot: u32) -> Option<u32> {
+        let layout = self.layout;
+        let at_once = layout
+            .overlapping
+            .of(slot)
+            .iter()
+            .find_map(|&other| self.seat_in(person, other));
+        at_once.or_else(|| {
+            let day = layout.day(slot);
+            let is_full =
+                self.attends.get(person, day) >= layout.problem.people[person as usize].max_per_day;
+            let open = || {
+                layout
+                    .problem
+                    .slots
+                    .of_day(day)
+                    .filter(|&slot| slot >= layout.problem.now.0)
+            };
+            is_full.then(|| {
+                open()
+                    .find_map(|other| self.seat_in(person, other))
+                    .unwrap_or(NONE)
+            })
+        })
+    }
+
+    /// Whether the person must be kept apart from someone at the table.
+    #[inline(always)]
+    pub(crate) fn is_barred(&self, person: u32, table: u32) -> bool {
+        let apart = &self.layout.apart;
+        apart.of(person).iter().any(|set| {
+            self.table(table)
+                .members
+                .iter()
+                .any(|&other| apart.of(other).binary_search(set).is_ok())
+        })
+    }
+
+    #[inline(always)]
+    pub(crate) fn seat(&mut self, person: u32, table: u32) {
+        self.journal.push(Change::Seated { table, person });
+        self.count_seat(person, table, 1);
+        self.tables[table as usize].members.push(person);
+    }
+
+    #[inline(always)]
+    pub(crate) fn unseat(&mut self, person: u32, table: u32) {
+        let members = &mut self.tables[table as usize].members;
+        if let Some(position) = members.iter().position(|&member| member == person) {
+            members.swap_remove(position);
+            self.journal.push(Change::Unseated {
+                table,
+                person,
+                position: position as u32,
+            });
+            self.count_seat(person, table, -1);
+        }
+    }
+
+    /// Gives a table a place, or with [`NONE`] takes its place away.
+    pub(crate) fn set_place(&mut self, table: u32, place: u32) {
+        self.journal.push(Change::Placed {
+            table,
+            was: self.table(table).place,
+        });
+        self.move_table(table, place);
+    }
+
+    pub(crate) fn undo_to(&mut self, length: usize) {
+        while self.journal.len() > length {
+            match self.journal.pop() {
+                Some(Change::Seated { table, person }) => {
+                    self.tables[table as usize].members.pop();
+                    self.count_seat(person, table, -1);
+                }
+                Some(Change::Unseated {
+                    table,
+                    person,
+                    position,
+                }) => {
+                    self.count_seat(person, table, 1);
+                    let members = &mut self.tables[table as usize].members;
+                    members.push(person);
+                    let last = members.len() - 1;
+                    members.swap(position as usize, last);
+                }
+                Some(Change::Placed { table, was }) => self.move_table(table, was),
+                None => {}
+            }
+        }
+    }
+
+    /// Counts a seat in or out, while the person is not among the table's members.
+    fn count_seat(&mut self, person: u32, table: u32, sign: i16) {
+        let (layout, problem) = (self.layout, self.layout.problem);
+        let Table {
+            slot, ref members, ..
+        } = self.tables[table as usize];
+        self.pairs.change(person, members, sign);
+        if members.is_empty() {
+            self.tally.moved += i64::from(sign) * self.moved_place(table);
+        }
+        self.seats
+            .set(person, slot, if sign > 0 { table + 1 } else { 0 });
+        let day = layout.day(slot);
+        let attends = self.attends.add(person, day, sign.into());
+        if attends + u32::from(sign < 0) <= self.due(person, day) {
+            self.tally.missed -= i64::from(sign);
+        }
+        self.tally.unevenness += step(&mut self.seat_counts[person as usize], sign);
+        if layout.has_need_be
+            && problem.people[person as usize]
+                .if_need_be
+                .contains(SlotId(slot))
+        {
+            self.tally.if_need_be += i64::from(sign);
+        }
+        if layout.homes.of(person).binary_search(&table).is_ok() {
+            self.tally.moved -= i64::from(sign) * i64::from(problem.moved);
+        }
+    }
+
+    fn move_table(&mut self, table: u32, place: u32) {
+        let Table {
+            slot,
+            place: was,
+            ref members,
+        } = self.tables[table as usize];
+        let is_used = i64::from(!members.is_empty());
+        for (place, change) in [(was, -1), (place, 1)] {
+            self.tables[table as usize].place = place;
+            self.tally.moved += is_used * i64::from(change) * self.moved_place(table);
+            if place != NONE {
+                self.in_use.add(place, slot, change);
+            }
+        }
+    }
+
+    /// What a table costs, while it is in use, for not being at its published place.
+    fn moved_place(&self, table: u32) -> i64 {
+        let problem = self.layout.problem;
+        let moved =
+            |group: &Group| group.place.map_or(NONE, |place| place.0) != self.table(table).place;
+        i64::from(problem.published.get(table as usize).is_some_and(moved))
+            * i64::from(problem.moved_place)
+    }
+}

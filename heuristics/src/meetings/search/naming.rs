@@ -1,0 +1,193 @@
+//! Gives each meeting one place of its class, so that people stay seated where they can.
+
+use super::classes::Classes;
+use super::layout::Spot;
+use crate::collections::{Lists, NONE};
+use crate::meetings::{Placement, Problem, Schedule};
+use crate::{MeetingId, PlaceId, SlotId};
+
+/// The schedule in which each meeting is at its spot.
+///
+/// Slots are named in order, so a place that is free as a meeting starts stays free for it. In each
+/// slot, published places come first, and then the places that attendees are already sitting at.
+pub(super) fn name_places(problem: &Problem, classes: &Classes, spots: &[Spot]) -> Schedule {
+    let unnamed = |spot: &Spot| Placement {
+        slot: SlotId(spot.slot),
+        place: None,
+    };
+    let mut naming = Naming {
+        problem,
+        classes,
+        spots,
+        schedule: spots
+            .iter()
+            .map(|spot| spot.is_placed().then(|| unnamed(spot)))
+            .collect(),
+        free_from: vec![0; problem.places.len()],
+        seat: vec![(NONE, PlaceId(0)); problem.people.len()],
+        next: vec![(NONE, 0); classes.len()],
+        wishes: Vec::new(),
+    };
+    if !problem.places.is_empty() {
+        let placed = (0..).zip(spots).filter(|(_, spot)| spot.is_placed());
+        let starting = Lists::new(problem.slots.len(), placed.map(|(m, spot)| (spot.slot, m)));
+        for slot in 0..problem.slots.len() as u32 {
+            naming.name_slot(slot, starting.of(slot));
+        }
+    }
+    naming.schedule
+}
+
+struct Naming<'a> {
+    problem: &'a Problem,
+    classes: &'a Classes,
+    spots: &'a [Spot],
+    schedule: Schedule,
+    /// The slot from which each place is free.
+    free_from: Vec<u32>,
+    /// For each person, the slot after their latest meeting, and its place.
+    seat: Vec<(u32, PlaceId)>,
+    /// For each class, a slot and how far its places are known to be taken in it.
+    next: Vec<(u32, usize)>,
+    wishes: Vec<Wish>,
+}
+
+/// A meeting, a place, and how many of its attendees would stay seated there.
+type Wish = (u32, PlaceId, u32);
+
+impl Naming<'_> {
+    fn name_slot(&mut self, slot: u32, meetings: &[u32]) {
+        for &meeting in meetings {
+            if let Some(frozen) = self.problem.frozen(MeetingId(meeting)) {
+                frozen
+                    .place
+                    .into_iter()
+                    .for_each(|place| self.give(meeting, place));
+            } else if let Some(place) = self.published_place(meeting, slot) {
+                self.grant(meeting, place);
+            }
+        }
+        if slot < self.problem.now.0 {
+            return;
+        }
+        self.grant_wishes(slot, meetings);
+        for &meeting in meetings {
+            let class = self.spots[meeting as usize].class;
+            if self.next[class as usize].0 != slot {
+                self.next[class as usize] = (slot, 0);
+            }
+            while !self.is_named(meeting) {
+                let next = &mut self.next[class as usize].1;
+                let Some(&place) = self.classes.members(class).get(*next) else {
+                    break;
+                };
+                *next += 1;
+                self.grant(meeting, place);
+            }
+        }
+    }
+
+    /// Matches meetings to the places where their attendees sit. Between pairs the wishes form
+    /// paths and cycles, for which following each from its end is a maximum matching.
+    fn grant_wishes(&mut self, slot: u32, meetings: &[u32]) {
+        let mut wishes = std::mem::take(&mut self.wishes);
+        wishes.clear();
+        if slot
+            != self
+                .problem
+                .slots
+                .of_day(self.problem.slots[SlotId(slot)].day)
+                .start
+        {
+            for &meeting in meetings {
+                let people = &self.problem.meetings[meeting as usize].people;
+                let seats = people.iter().map(|person| self.seat[person.index()]);
+                wishes.extend(
+                    seats
+                        .filter(|seat| seat.0 == slot)
+                        .map(|seat| (meeting, seat.1, 1)),
+                );
+            }
+        }
+        wishes.retain(|&(meeting, place, _)| self.can_grant(meeting, place));
+        wishes.sort_unstable();
+        wishes.dedup_by(|next, wish| {
+            let same = (next.0, next.1) == (wish.0, wish.1);
+            wish.2 += u32::from(same);
+            same
+        });
+        let mut by_place = wishes.clone();
+        by_place.sort_unstable_by_key(|&(meeting, place, _)| (place, meeting));
+        let mut order = wishes.clone();
+        order.sort_by_cached_key(|&(meeting, place, heads)| {
+            let rivals = equal_range(&by_place, place, |wish| wish.1).len();
+            let others = equal_range(&wishes, meeting, |wish| wish.0).len();
+            (std::cmp::Reverse(heads), rivals.min(others))
+        });
+        let mut pending = Vec::new();
+        for &first in &order {
+            pending.push(first);
+            while let Some((meeting, place, heads)) = pending.pop() {
+                if !self.grant(meeting, place) || heads > 1 {
+                    continue;
+                }
+                // Whoever has lost an option by this is now at the end of a path.
+                for rival in equal_range(&by_place, place, |wish| wish.1) {
+                    pending.extend(equal_range(&wishes, rival.0, |wish| wish.0));
+                }
+                for other in equal_range(&wishes, meeting, |wish| wish.0) {
+                    pending.extend(equal_range(&by_place, other.1, |wish| wish.1));
+                }
+            }
+        }
+        self.wishes = wishes;
+    }
+
+    fn published_place(&self, meeting: u32, slot: u32) -> Option<PlaceId> {
+        let published = self.problem.meetings[meeting as usize].published?;
+        published
+            .place
+            .filter(|_| published.slot == Some(SlotId(slot)))
+    }
+
+    fn is_named(&self, meeting: u32) -> bool {
+        self.schedule[meeting as usize].is_some_and(|at| at.place.is_some())
+    }
+
+    fn can_grant(&self, meeting: u32, place: PlaceId) -> bool {
+        let spot = self.spots[meeting as usize];
+        !self.is_named(meeting)
+            && self.classes.of(Some(place)) == spot.class
+            && self.free_from[place.index()] <= spot.slot
+    }
+
+    fn grant(&mut self, meeting: u32, place: PlaceId) -> bool {
+        let granted = self.can_grant(meeting, place);
+        if granted {
+            self.give(meeting, place);
+        }
+        granted
+    }
+
+    fn give(&mut self, meeting: u32, place: PlaceId) {
+        let slot = SlotId(self.spots[meeting as usize].slot);
+        let end = self
+            .problem
+            .taken(MeetingId(meeting), slot)
+            .map_or(slot.0 + 1, |taken| taken.end);
+        self.schedule[meeting as usize] = Some(Placement {
+            slot,
+            place: Some(place),
+        });
+        self.free_from[place.index()] = self.free_from[place.index()].max(end);
+        for person in &self.problem.meetings[meeting as usize].people {
+            self.seat[person.index()] = (end, place);
+        }
+    }
+}
+
+/// The wishes with this `key`, by which they are sorted.
+fn equal_range<K: Ord + Copy>(wishes: &[Wish], key: K, of: impl Fn(&Wish) -> K) -> &[Wish] {
+    let rest = &wishes[wishes.partition_point(|wish| of(wish) < key)..];
+    &rest[..rest.partition_point(|wish| of(wish) == key)]
+}

@@ -1,0 +1,103 @@
+//! What a search is asked to do, and what it gives back.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::{Cores, Incumbent};
+use crate::{Fact, Schedule};
+
+/// Which searches run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// Both of the others, sharing their best schedules.
+    #[default]
+    Portfolio,
+    /// Simulated annealing on every thread.
+    Anneal,
+    /// Tabu search on every thread.
+    Tabu,
+}
+
+impl Algorithm {
+    /// Its name on the command line and in metrics.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Portfolio => "portfolio",
+            Self::Anneal => "anneal",
+            Self::Tabu => "tabu",
+        }
+    }
+}
+
+/// The limits and settings of a search. With no limit, it ends at a proof or when cancelled.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Which searches run.
+    pub algorithm: Algorithm,
+    /// How many cores to use, or 0 for all.
+    pub threads: usize,
+    /// What every random choice follows from.
+    pub seed: u64,
+    /// When to stop.
+    pub deadline: Option<Instant>,
+    /// How long to go on without an improvement.
+    pub patience: Option<Duration>,
+    /// How many moves to evaluate, over all threads. Where this is the only limit on time, the
+    /// search repeats exactly, and provers do not run.
+    pub moves: Option<u64>,
+    /// The cost at which a complete schedule is good enough.
+    pub target: Option<u64>,
+    /// A schedule to start from, as far as it is legal. The default is the published one.
+    pub start: Option<Schedule>,
+    /// Cores on which this search takes turns with others.
+    pub cores: Option<Arc<Cores>>,
+}
+
+impl Options {
+    pub(super) fn repeats_exactly(&self) -> bool {
+        self.moves.is_some() && self.deadline.is_none() && self.patience.is_none()
+    }
+}
+
+/// Why a search ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// The cost met the bound.
+    Optimal,
+    /// The cost met [`Options::target`].
+    Target,
+    /// [`Options::deadline`] came.
+    Time,
+    /// [`Options::patience`] ran out.
+    Patience,
+    /// [`Options::moves`] were made.
+    Moves,
+    /// It was cancelled.
+    Cancelled,
+}
+
+/// What a search found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The best schedule, which the checker has passed.
+    pub best: Arc<Incumbent>,
+    /// A proven lower bound on the cost of any complete schedule.
+    pub bound: u64,
+    /// Facts that cannot all hold, if no complete schedule exists and that was proved.
+    pub infeasible: Option<Vec<Fact>>,
+    /// Why it ended.
+    pub stop: Stop,
+    /// How long it ran.
+    pub elapsed: Duration,
+    /// How many moves it evaluated.
+    pub moves: u64,
+    /// What provers had to say, such as that a model was too large to build.
+    pub notes: Vec<String>,
+    /// Contradictions between the search, the checker and the provers. Each is a defect in one of
+    /// them, and should be shown.
+    pub faults: Vec<String>,
+}

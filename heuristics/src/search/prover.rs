@@ -1,0 +1,158 @@
+//! Exact methods that run beside the local search.
+
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use super::Incumbent;
+use super::control::lock;
+use super::cores::Turn;
+use super::portfolio::Search;
+use crate::{Fact, Problem, Schedule};
+
+/// Local search closes most easy events in less than this, before a model could be built.
+const HEAD_START: Duration = Duration::from_millis(25);
+/// How long a prover keeps a core to itself without raising the bound.
+const CREDIT: Duration = Duration::from_secs(8);
+/// After that it works for this long at a time,
+const SHIFT: Duration = Duration::from_millis(100);
+/// and then gives the core back for this long.
+const REST: Duration = Duration::from_millis(300);
+
+/// An exact method. It gets a thread of its own, and borrows a core from the local search for as
+/// long as it runs and makes headway.
+pub trait Prover: Sync {
+    /// Its name in metrics.
+    fn name(&self) -> &'static str;
+
+    /// Works on `problem` until it is done or [`Link::keep_going`] says to stop.
+    fn run(&self, problem: &Problem, link: &dyn Link);
+}
+
+/// A prover's connection to the search around it.
+pub trait Link: Sync {
+    /// Whether to go on. Call it every few milliseconds: it is also where others get their turn.
+    fn keep_going(&self) -> bool;
+    /// The time until the deadline.
+    fn time_left(&self) -> Option<Duration>;
+    /// The best schedule so far.
+    fn best(&self) -> Option<Arc<Incumbent>>;
+    /// The best lower bound so far.
+    fn bound(&self) -> u64;
+    /// Hands a schedule to the checker, and from there to the other workers.
+    fn offer(&self, schedule: Schedule);
+    /// States that no complete schedule costs less than `bound`.
+    fn raise_bound(&self, bound: u64);
+    /// States that no complete schedule exists. A later call replaces the facts.
+    fn prove_infeasible(&self, why: Vec<Fact>);
+    /// Leaves a remark for the user.
+    fn note(&self, remark: String);
+    /// Reports a contradiction between the model and the checker.
+    fn fault(&self, contradiction: String);
+}
+
+pub(super) fn run(search: &Search, prover: &dyn Prover) {
+    search.control.sleep_while(HEAD_START, |_| true);
+    if search.control.is_stopped() {
+        return;
+    }
+    let loan = Loan {
+        turn: Turn::new(&search.cores),
+        until: Instant::now() + CREDIT,
+    };
+    let link = Borrower {
+        search,
+        name: prover.name(),
+        loan: Mutex::new(loan),
+    };
+    link.borrow(true);
+    if link.keep_going() {
+        prover.run(search.problem, &link);
+    }
+    link.borrow(false);
+}
+
+struct Loan<'a> {
+    turn: Turn<'a>,
+    until: Instant,
+}
+
+struct Borrower<'a> {
+    search: &'a Search<'a>,
+    name: &'static str,
+    loan: Mutex<Loan<'a>>,
+}
+
+impl Borrower<'_> {
+    fn borrow(&self, begins: bool) {
+        let mut board = self.search.control.board();
+        board.lent = if begins {
+            board.lent + 1
+        } else {
+            board.lent - 1
+        };
+        self.search.control.wake();
+    }
+}
+
+impl Link for Borrower<'_> {
+    fn keep_going(&self) -> bool {
+        let control = self.search.control;
+        let mut loan = lock(&self.loan);
+        let now = Instant::now();
+        if now > loan.until {
+            loan.turn.release();
+            self.borrow(false);
+            control.sleep_while(REST, |_| true);
+            self.borrow(true);
+            loan.until = Instant::now() + SHIFT;
+        }
+        loan.turn.hold(now, || control.is_stopped());
+        !control.is_stopped()
+    }
+
+    fn time_left(&self) -> Option<Duration> {
+        Some(
+            self.search
+                .options
+                .deadline?
+                .saturating_duration_since(Instant::now()),
+        )
+    }
+
+    fn best(&self) -> Option<Arc<Incumbent>> {
+        self.search.control.best()
+    }
+
+    fn bound(&self) -> u64 {
+        self.search.control.board().bound
+    }
+
+    fn offer(&self, schedule: Schedule) {
+        self.search
+            .control
+            .offer(self.search.problem, schedule, self.name);
+    }
+
+    fn raise_bound(&self, bound: u64) {
+        if bound > self.bound() {
+            lock(&self.loan).until = Instant::now() + CREDIT;
+            let mut board = self.search.control.board();
+            board.bound = board.bound.max(bound);
+            board.reconcile();
+        }
+    }
+
+    fn prove_infeasible(&self, why: Vec<Fact>) {
+        let mut board = self.search.control.board();
+        board.infeasible = Some(why);
+        board.reconcile();
+    }
+
+    fn note(&self, remark: String) {
+        self.search.control.board().notes.push(remark);
+    }
+
+    fn fault(&self, contradiction: String) {
+        self.search.control.board().fault(contradiction);
+    }
+}

@@ -1,0 +1,132 @@
+//! Tabu search: always take the best of a list of candidates, and do not go straight back.
+
+use multiversion::multiversion;
+
+use super::pace::Pace;
+use super::{Dice, Neighbourhood};
+
+/// The moves drawn for each step. Most are aimed at a flaw, so a short list holds a good one.
+const CANDIDATES: u64 = 48;
+/// The steps for which a return is forbidden: this many, and up to as many again at random, which
+/// breaks cycles of any fixed length.
+const TENURE: usize = 6;
+/// A step may climb this many times the cold temperature. A sampled list often holds nothing
+/// better than a bad move, and it is then better to draw again.
+const CLIMB: f64 = 6.0;
+/// The steps without a new record, for each thing that can move, before the search is shaken.
+const STALE: u64 = 200;
+/// The random moves of one shake.
+const SHAKE: usize = 8;
+
+/// Which returns are forbidden, and until when.
+pub(super) struct Memory {
+    until: Vec<u32>,
+    step: u32,
+}
+
+impl Memory {
+    /// Attributes share entries where there are more than this. A false tabu does no harm.
+    const ENTRIES: usize = 1 << 15;
+
+    fn new() -> Self {
+        Self {
+            until: vec![0; Self::ENTRIES],
+            step: 0,
+        }
+    }
+
+    #[inline(always)]
+    fn forbids(&self, space: &impl Neighbourhood) -> bool {
+        space
+            .attributes()
+            .any(|(_, enters)| self.until[enters % Self::ENTRIES] > self.step)
+    }
+
+    #[inline(always)]
+    fn make(&mut self, space: &mut impl Neighbourhood, dice: &mut Dice) {
+        let until = self
+            .step
+            .saturating_add((TENURE + dice.below(TENURE)) as u32);
+        for (leaves, _) in space.attributes() {
+            self.until[leaves % Self::ENTRIES] = until;
+        }
+        space.accept();
+    }
+}
+
+/// Searches `space` for about `moves` evaluations.
+pub(super) fn search(space: &mut impl Neighbourhood, dice: &mut Dice, pace: &mut Pace, moves: u64) {
+    let climate = space.climate();
+    let mut memory = Memory::new();
+    let (end, climb) = (pace.moves + moves, (CLIMB * climate.cold) as i64);
+    let (mut record, mut stale) = (space.record(), 0);
+    while pace.moves < end {
+        let before = memory.step;
+        let effort = steps(space, dice, &mut memory, climb, climate.batch);
+        space.adapt(dice);
+        stale += u64::from(memory.step.wrapping_sub(before));
+        if space.record() != record {
+            (record, stale) = (space.record(), 0);
+        } else if stale > STALE * climate.size as u64 {
+            shake(
+                space,
+                dice,
+                &mut memory,
+                (4.0 * climate.cold * climate.range) as i64 + climb,
+            );
+            stale = 0;
+        }
+        if !pace.tick(space, effort, 0.0) {
+            return;
+        }
+    }
+}
+
+/// Takes steps until `moves` candidates are evaluated, and gives the moves evaluated and made.
+#[multiversion(targets("x86_64+popcnt+lzcnt+bmi1+bmi2"))]
+fn steps<N: Neighbourhood>(
+    space: &mut N,
+    dice: &mut Dice,
+    memory: &mut Memory,
+    climb: i64,
+    moves: u64,
+) -> (u64, u64) {
+    let (mut evaluated, mut made) = (0, 0);
+    while evaluated < moves {
+        memory.step = memory.step.wrapping_add(1);
+        // A candidate is remembered as the dice that drew it.
+        let mut chosen = None;
+        let mut limit = climb;
+        for _ in 0..CANDIDATES {
+            evaluated += 1;
+            let drawn_by = dice.clone();
+            let Some(delta) = space.propose(dice, limit) else {
+                continue;
+            };
+            // Aspiration: nothing is forbidden that beats the record.
+            if !memory.forbids(space) || space.breaks_record() {
+                (chosen, limit) = (Some(drawn_by), delta - 1);
+            }
+            space.reject();
+            if limit < -1 {
+                break;
+            }
+        }
+        if chosen.is_some_and(|mut drawn_by| space.propose(&mut drawn_by, climb).is_some()) {
+            memory.make(space, dice);
+            made += 1;
+        }
+    }
+    (evaluated, made)
+}
+
+/// Diversifies: makes a few random moves of up to `limit` each, and forbids undoing them.
+fn shake(space: &mut impl Neighbourhood, dice: &mut Dice, memory: &mut Memory, limit: i64) {
+    let mut left = SHAKE;
+    for _ in 0..SHAKE * CANDIDATES as usize {
+        if left > 0 && space.propose(dice, limit).is_some() {
+            memory.make(space, dice);
+            left -= 1;
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! The search against the checker and against exhaustion.
+
+use std::ops::Range;
+
+use proptest::test_runner::{Config, RngSeed};
+
+use super::{Algorithm, Control, Dice, Neighbourhood, Options, Outcome, Round, Stop, solve};
+use crate::{Problem, Schedule, Score, testing};
+
+pub(crate) fn seeded(cases: u32) -> Config {
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}
+
+/// Walks `space` at random, and has the checker confirm the running score after every move.
+/// `current` gives that score and its schedule, unless the state breaks a rule on purpose.
+pub(crate) fn walk_against_the_checker<N: Neighbourhood>(
+    problem: &Problem,
+    space: &mut N,
+    seed: u64,
+    current: impl Fn(&N) -> Option<(Score, Schedule)>,
+) {
+    let mut dice = Dice::new(seed, 0);
+    space.begin(Round::default(), None, &mut dice);
+    for step in 0..400 {
+        let mut replay = dice.clone();
+        if let Some(delta) = space.propose(&mut dice, i64::MAX / 2) {
+            space.reject();
+            assert_eq!(
+                space.propose(&mut replay, i64::MAX / 2),
+                Some(delta),
+                "an undo left a trace"
+            );
+            if dice.percent(70) {
+                space.accept();
+            } else {
+                space.reject();
+            }
+        }
+        if step % 16 == 0 {
+            space.adapt(&mut dice);
+        }
+        let record = space.record().map(|score| (score, space.export()));
+        for (score, schedule) in current(space).into_iter().chain(record) {
+            let checked = super::control::check(problem, &schedule).unwrap();
+            let ties = if matches!(problem, Problem::Groups(_)) {
+                checked.ties
+            } else {
+                [0; 3]
+            };
+            assert_eq!(score, Score { ties, ..checked }, "step {step}");
+        }
+    }
+}
+
+fn run(problem: &Problem, algorithm: Algorithm, threads: usize, moves: u64) -> Outcome {
+    let options = Options {
+        algorithm,
+        threads,
+        moves: Some(moves),
+        ..Options::default()
+    };
+    let outcome = solve(problem, &options, &Control::new(), &[]);
+    assert_eq!(outcome.faults, [""; 0]);
+    outcome
+}
+
+fn reaches_the_optimum(seeds: Range<u64>, make: impl Fn(u64) -> Problem) {
+    for seed in seeds {
+        let problem = make(seed);
+        let untied = |score| Score {
+            ties: [0; 3],
+            ..score
+        };
+        let optimum = untied(testing::optimum(&problem).score);
+        for algorithm in [Algorithm::Portfolio, Algorithm::Anneal, Algorithm::Tabu] {
+            let reaches = |moves| untied(run(&problem, algorithm, 1, moves).best.score) == optimum;
+            assert!(
+                reaches(10_000) || reaches(300_000),
+                "{algorithm:?} missed {optimum:?}, seed {seed}: {problem:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn small_events_with_every_rule_reach_the_optimum() {
+    reaches_the_optimum(0..300, |seed| Problem::Meetings(testing::meetings(seed)));
+}
+
+#[test]
+fn small_brokerage_events_reach_the_optimum() {
+    reaches_the_optimum(0..100, |seed| Problem::Meetings(testing::brokerage(seed)));
+}
+
+#[test]
+fn small_groups_events_reach_the_optimum() {
+    reaches_the_optimum(0..200, |seed| Problem::Groups(testing::groups(seed)));
+}
+
+#[test]
+fn a_limit_on_moves_repeats_exactly_on_several_threads() {
+    let meetings = Problem::Meetings(testing::meetings_of(3, 80, 24));
+    let groups = Problem::Groups(testing::groups_of(3, 30, 12));
+    for problem in [meetings, groups] {
+        let schedule = || {
+            run(&problem, Algorithm::Portfolio, 3, 300_000)
+                .best
+                .schedule
+                .clone()
+        };
+        assert_eq!(schedule(), schedule());
+    }
+}
+
+#[test]
+fn a_search_cancelled_before_it_begins_still_gives_a_schedule() {
+    let problem = Problem::Meetings(testing::meetings_of(1, 40, 12));
+    for moves in [None, Some(u64::MAX)] {
+        let control = Control::new();
+        control.cancel();
+        let outcome = solve(
+            &problem,
+            &Options {
+                moves,
+                ..Options::default()
+            },
+            &control,
+            &[],
+        );
+        assert_eq!(outcome.stop, Stop::Cancelled);
+        assert_eq!(
+            super::control::check(&problem, &outcome.best.schedule),
+            Ok(outcome.best.score)
+        );
+    }
+}
+
+#[test]
+fn an_event_with_nothing_in_it_is_optimal() {
+    let meetings = Problem::Meetings(crate::meetings::Problem::default());
+    let groups = Problem::Groups(crate::groups::Problem::new(crate::Slots::default(), 2, 3));
+    for problem in [meetings, groups] {
+        assert_eq!(
+            solve(&problem, &Options::default(), &Control::new(), &[]).stop,
+            Stop::Optimal
+        );
+    }
+}
