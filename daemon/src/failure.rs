@@ -1,8 +1,11 @@
 //! How a command that could not do its job ends.
 
 use std::fmt::Display;
-use std::io::{self, Write};
 use std::process::ExitCode;
+
+use miette::Diagnostic;
+
+use crate::commands::output;
 
 /// A message for standard error, and the exit status that goes with it.
 #[derive(Debug)]
@@ -35,8 +38,33 @@ impl Failure {
 
     /// Tells the user, and gives the exit status.
     pub(crate) fn show(self) -> ExitCode {
-        // With standard error closed, the status is all that is left to give.
-        let _ = writeln!(io::stderr(), "error: {}", self.report);
+        // The message stays on one line, however long, so that it can be searched for.
+        output::tell(format_args!("error: {}", self.report));
+        if let Some(excerpt) = excerpt(&*self.report) {
+            output::tell(excerpt);
+        }
         ExitCode::from(self.status)
     }
+}
+
+/// The line at fault, with the faulty part underlined.
+fn excerpt(diagnostic: &dyn Diagnostic) -> Option<String> {
+    let label = diagnostic.labels()?.next()?;
+    let contents = diagnostic
+        .source_code()?
+        .read_span(label.inner(), 0, 0)
+        .ok()?;
+    let line = std::str::from_utf8(contents.data())
+        .ok()?
+        .replace('\t', " ");
+    let (before, rest) =
+        line.split_at_checked(label.offset().checked_sub(contents.span().offset())?)?;
+    let word = rest.get(..label.len()).unwrap_or(rest);
+    let number = (contents.line() + 1).to_string();
+    let [margin, indent] = [&number, before].map(|text| " ".repeat(text.chars().count()));
+    let marks = "^".repeat(word.chars().count().max(1));
+    Some(format!(
+        " {number} | {}\n {margin} | {indent}{marks}",
+        line.trim_end()
+    ))
 }

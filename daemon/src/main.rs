@@ -3,6 +3,7 @@
 mod cli;
 mod commands;
 mod failure;
+mod provers;
 
 use std::process::ExitCode;
 

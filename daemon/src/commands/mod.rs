@@ -1,4 +1,10 @@
 //! The commands that do one job and exit.
 
+pub(crate) mod bound;
+pub(crate) mod check;
+mod input;
 pub(crate) mod manual;
 pub(crate) mod output;
+mod progress;
+mod search;
+pub(crate) mod solve;

@@ -1,7 +1,8 @@
 //! Makes the report of a schedule, once the checker has passed it.
 
 use convene_heuristics::{
-    Fact, MeetingId, PersonId, PlaceId, Problem, Schedule, Score, SlotId, Term, groups, meetings,
+    Fact, MeetingId, Outcome, PersonId, PlaceId, Problem, Schedule, Score, SlotId, Term, groups,
+    meetings,
 };
 use rustc_hash::FxHashMap;
 
@@ -20,6 +21,22 @@ pub struct Findings {
     pub infeasible: Option<Vec<Fact>>,
     /// The work that was done.
     pub search: Search,
+}
+
+impl Findings {
+    /// Those of a finished search that ran with `seed`.
+    pub fn of(outcome: &Outcome, seed: u64) -> Self {
+        Self {
+            bound: outcome.bound,
+            infeasible: outcome.infeasible.clone(),
+            search: Search {
+                seconds: outcome.elapsed.as_micros() as f64 / 1e6,
+                seconds_to_best: outcome.best.found_after.as_micros() as f64 / 1e6,
+                moves: outcome.moves,
+                seed,
+            },
+        }
+    }
 }
 
 /// A schedule that breaks the rules of the event.

@@ -6,6 +6,7 @@ mod compare;
 mod history;
 mod moment;
 mod read;
+mod sheet;
 
 use std::collections::BTreeMap;
 

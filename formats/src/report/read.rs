@@ -2,14 +2,16 @@
 
 use std::path::Path;
 
+use convene_heuristics::{Problem, SlotId};
 use rustc_hash::FxHashSet;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use super::{Report, name_groups};
+use super::{Booking, Report, name_groups};
 use crate::error::{Error, Result};
+use crate::planning::Clock;
 use crate::text::Text;
-use crate::{Event, files};
+use crate::{Event, files, sheet};
 
 impl Report {
     /// Reads a result in JSON, or a schedule in a sheet, which gets its slots from `event`.
@@ -18,8 +20,16 @@ impl Report {
     ///
     /// If the file holds no schedule of the event's kind.
     pub fn read(path: &Path, event: &Event) -> Result<Self, Error> {
-        let text = Text::decode(path, files::read(path)?, None)?;
-        let mut report = from_json(&text, event)?;
+        let bytes = files::read(path)?;
+        let mut report = if sheet::is_sheet(&files::extension(path)) {
+            super::sheet::read(&sheet::read(path, bytes, "Schedule", None)?, event)?
+        } else {
+            from_json(&Text::decode(path, bytes, None)?, event)?
+        };
+        let clock = Clock::new(&event.timeline);
+        for booking in report.meetings.iter_mut().chain(&mut report.groups) {
+            fill_in(booking, event, &clock);
+        }
         // A group that was added by copying another must not pass for that one.
         let mut ids = FxHashSet::default();
         for group in &mut report.groups {
@@ -30,6 +40,37 @@ impl Report {
         name_groups(&mut report.groups, &[]);
         Ok(report)
     }
+}
+
+/// Completes from the event a booking that has only a time, or only a number.
+fn fill_in(booking: &mut Booking, event: &Event, clock: &Clock) {
+    let is_whole = booking.slot > 0 && (booking.start.is_some() || booking.day.is_some());
+    let Some(first) = clock.slot(booking).filter(|_| !is_whole) else {
+        return;
+    };
+    let mut last = first;
+    if let Problem::Meetings(problem) = &event.problem
+        && let Some(id) = event.meetings.find(&booking.id)
+    {
+        last = (problem.taken(id, first)).map_or(first, |taken| SlotId(taken.end - 1));
+        booking.title = event.title(id).map(str::to_owned);
+        // A sheet lists people in one cell, where a name with a semicolon would pass for two.
+        let people = problem.meetings[id.index()].people.iter();
+        let people: Vec<_> = people.map(|&it| event.people[it].to_owned()).collect();
+        if booking.people.is_empty() || people.iter().any(|name| name.contains(';')) {
+            booking.people = people;
+        }
+    }
+    let Booking {
+        slot,
+        last_slot,
+        day,
+        start,
+        end,
+        ..
+    } = clock.booking(first, last);
+    (booking.slot, booking.last_slot, booking.day) = (slot, last_slot, day);
+    (booking.start, booking.end) = (start, end);
 }
 
 /// What must be known of a result before the rest of it can be understood.
@@ -49,8 +90,8 @@ fn from_json(text: &Text, event: &Event) -> Result<Report> {
         return refuse(cause, "Read it with a later release of convene");
     }
     let (key, list) = match event.problem {
-        convene_heuristics::Problem::Meetings(_) => ("meetings", outline.meetings),
-        convene_heuristics::Problem::Groups(_) => ("groups", outline.groups),
+        Problem::Meetings(_) => ("meetings", outline.meetings),
+        Problem::Groups(_) => ("groups", outline.groups),
     };
     if list.is_none() {
         let cause = format!("this has no `{key}`, so it is no schedule of a {key} event");

@@ -41,7 +41,6 @@ fn guard(text: &str) -> Cow<'_, str> {
 }
 
 /// The text that was guarded.
-#[cfg(test)]
 pub(crate) fn unguard(cell: &str) -> &str {
     let guarded = |text: &&str| text.trim_start_matches('\'').starts_with(FORMULA);
     cell.strip_prefix('\'').filter(guarded).unwrap_or(cell)

@@ -16,6 +16,7 @@ use std::path::Path;
 use jiff::Timestamp;
 
 use crate::{CalendarHistory, Report, files};
+pub(crate) use csv::unguard;
 pub use ics::Feed;
 pub use json::write_json;
 

@@ -1,0 +1,130 @@
+//! `bound`: how good can any schedule be?
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+use clap::Args;
+use clap::builder::FalseyValueParser;
+use convene_formats::write_json;
+use convene_heuristics::{Options, Problem};
+use serde::Serialize;
+
+use super::input::InputArgs;
+use super::progress::Show;
+use super::{output, search, solve};
+use crate::failure::Failure;
+use crate::provers::Method;
+
+#[derive(Args)]
+pub(crate) struct BoundArgs {
+    #[command(flatten)]
+    input: InputArgs,
+    /// What proves the bound
+    #[arg(
+        long,
+        env = "CONVENE_METHOD",
+        default_value = "auto",
+        ignore_case = true
+    )]
+    method: Method,
+    /// Stop after this long, reading included [default: 10s]
+    #[arg(long, env = "CONVENE_TIME", value_parser = search::parse_time)]
+    time: Option<Duration>,
+    /// How many threads work [default: one for each core]
+    #[arg(long, env = "CONVENE_THREADS", value_name = "N", value_parser = solve::thread_count())]
+    threads: Option<usize>,
+    /// Print the bound as JSON
+    #[arg(long, env = "CONVENE_JSON", value_parser = FalseyValueParser::new())]
+    json: bool,
+    /// Write the MILP to a .mps or .lp file, and do no more unless --time or --json is given
+    #[arg(long, env = "CONVENE_EXPORT", value_name = "FILE")]
+    export: Option<PathBuf>,
+}
+
+#[derive(Serialize)]
+struct Proof {
+    status: Standing,
+    bound: u64,
+    method: Method,
+    seconds: f64,
+    /// The cost of the best complete schedule that was met on the way.
+    cost: Option<u64>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    why: Vec<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Standing {
+    Optimal,
+    Bounded,
+    Infeasible,
+}
+
+pub(crate) fn run(args: &BoundArgs) -> Result<ExitCode, Failure> {
+    let began = Instant::now();
+    let planning = args.input.read()?.planning;
+    let method = match (args.method, planning.problem()) {
+        (Method::Auto, Problem::Meetings(_)) => Method::Sat,
+        (Method::Auto, Problem::Groups(_)) => Method::Milp,
+        (method, _) => method.suiting(planning.event())?,
+    };
+    let mut options = Options::default();
+    options.threads = args.threads.unwrap_or(0);
+    options.deadline = Some(began + args.time.unwrap_or(search::USUAL_TIME));
+    let provers: Vec<_> = method.prover().into_iter().collect();
+    let outcome = search::run(
+        planning.problem(),
+        &options,
+        &search::interruptible(),
+        &provers,
+        Show::Auto,
+    );
+
+    let score = outcome.best.score;
+    let cost = score.is_complete().then_some(score.cost);
+    let proof = Proof {
+        status: match (cost, &outcome.infeasible) {
+            (Some(cost), _) if cost == outcome.bound => Standing::Optimal,
+            (None, Some(_)) => Standing::Infeasible,
+            _ => Standing::Bounded,
+        },
+        bound: outcome.bound,
+        method,
+        seconds: began.elapsed().as_secs_f64(),
+        cost,
+        why: planning.why(outcome.infeasible.as_deref().unwrap_or_default()),
+    };
+    output::print(|out| {
+        if args.json {
+            write_json(&proof, out)
+        } else {
+            writeln!(out, "{}", proof.in_words())
+        }
+    })?;
+    Ok(output::status(proof.status != Standing::Infeasible))
+}
+
+impl Proof {
+    fn in_words(&self) -> String {
+        let bound = self.bound;
+        match (self.status, self.cost) {
+            (Standing::Optimal, _) => format!("Optimal: the least possible cost is {bound}."),
+            (Standing::Bounded, Some(cost)) => {
+                format!("Bounded: the least possible cost is from {bound} to {cost}.")
+            }
+            (Standing::Bounded, None) => {
+                format!("Bounded: a complete schedule, if there is one, costs at least {bound}.")
+            }
+            (Standing::Infeasible, _) => {
+                let facts = self.why.iter().map(|it| it.replace(char::is_control, " "));
+                let facts: Vec<_> = facts.collect();
+                format!(
+                    "Infeasible: these cannot all hold.\n  - {}",
+                    facts.join("\n  - ")
+                )
+            }
+        }
+    }
+}

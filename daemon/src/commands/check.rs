@@ -1,0 +1,99 @@
+//! `check`: validates an event, and judges a schedule of it.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::Args;
+use clap::builder::FalseyValueParser;
+use convene_formats::{Event, Report, write_json};
+use convene_heuristics::Problem;
+use serde::Serialize;
+
+use super::input::InputArgs;
+use super::output;
+use crate::failure::Failure;
+
+#[derive(Args)]
+pub(crate) struct CheckArgs {
+    #[command(flatten)]
+    input: InputArgs,
+    /// A schedule as JSON, CSV or a workbook, which may have been edited by hand
+    result: Option<PathBuf>,
+    /// Print the verdict as JSON
+    #[arg(long, env = "CONVENE_JSON", value_parser = FalseyValueParser::new())]
+    json: bool,
+}
+
+pub(crate) fn run(args: &CheckArgs) -> Result<ExitCode, Failure> {
+    let planning = args.input.read()?.planning;
+    let Some(path) = &args.result else {
+        let outline = Outline::of(planning.event());
+        output::print(|out| {
+            if args.json {
+                write_json(&outline, out)
+            } else {
+                writeln!(out, "{} is a valid {outline}.", args.input.event.display())
+            }
+        })?;
+        return Ok(ExitCode::SUCCESS);
+    };
+    let audit = planning.audit(&Report::read(path, planning.event()).map_err(Failure::input)?);
+    output::print(|out| {
+        if args.json {
+            write_json(&audit, out)
+        } else {
+            audit.write_text(out)
+        }
+    })?;
+    Ok(output::status(audit.legal && audit.complete))
+}
+
+/// How much was read, for the organiser to hold against what they expect.
+#[derive(Serialize)]
+struct Outline<'a> {
+    version: u32,
+    event: &'a str,
+    kind: &'static str,
+    people: usize,
+    meetings: usize,
+    places: usize,
+    slots: usize,
+    days: usize,
+}
+
+impl<'a> Outline<'a> {
+    fn of(event: &'a Event) -> Self {
+        Self {
+            version: Report::VERSION,
+            event: &event.name,
+            kind: match event.problem {
+                Problem::Meetings(_) => "meetings",
+                Problem::Groups(_) => "groups",
+            },
+            people: event.people.len(),
+            meetings: event.meetings.len(),
+            places: event.places.len(),
+            slots: event.timeline.slots().len(),
+            days: event.timeline.slots().days() as usize,
+        }
+    }
+}
+
+impl std::fmt::Display for Outline<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let counts = [
+            (self.people, "person", "people"),
+            (self.meetings, "meeting", "meetings"),
+            (self.places, "place", "places"),
+            (self.slots, "slot", "slots"),
+            (self.days, "day", "days"),
+        ];
+        let word = |(count, one, several)| match count {
+            0 => None,
+            1 => Some(format!("1 {one}")),
+            _ => Some(format!("{count} {several}")),
+        };
+        let counts: Vec<_> = counts.into_iter().filter_map(word).collect();
+        write!(f, "{} event: {}", self.kind, counts.join(", "))
+    }
+}

@@ -1,0 +1,222 @@
+//! Reads the schedule in a sheet, as convene wrote it or as a person has left it.
+
+use convene_heuristics::{Problem, SlotId};
+use jiff::civil::Date;
+
+use super::{Booking, Moment, Report, Totals};
+use crate::Event;
+use crate::error::{Error, Result, quote};
+use crate::names::fold;
+use crate::sheet::{Cell, Row, Sheet};
+use crate::when::{Clock, Day};
+use crate::write::unguard;
+
+/// The schedule in the first of `sheets` that has its header. It has times or slot numbers only.
+pub(super) fn read(sheets: &[Sheet], event: &Event) -> Result<Report> {
+    let is_groups = matches!(event.problem, Problem::Groups(_));
+    let mut report = Report {
+        totals: is_groups.then(Totals::default),
+        ..Report::default()
+    };
+    for sheet in sheets {
+        let mut rows = sheet.rows();
+        let Some(columns) = rows.find_map(|row| Columns::of(row, event, is_groups)) else {
+            continue;
+        };
+        // A printed list may repeat its header on each page.
+        let rows = rows.filter(|row| {
+            !row.cells()
+                .map(|it| it.text)
+                .eq(columns.header.cells().map(|it| it.text))
+        });
+        if is_groups {
+            let groups = rows.map(|row| columns.group(row).transpose());
+            report.groups = groups.flatten().collect::<Result<_>>()?;
+        } else {
+            let meetings = rows.map(|row| columns.meeting(row).transpose());
+            report.meetings = meetings.flatten().collect::<Result<_>>()?;
+        }
+        return Ok(report);
+    }
+    let wanted = match (is_groups, event.timeline.is_dated()) {
+        (true, _) => "`Date`, `Time` and one for each person",
+        (false, true) => "`Id`, `Date`, `Start` and `Place`",
+        (false, false) => "`Id`, `Slot` and `Place`",
+    };
+    Err(
+        Error::new("no row is the header of a schedule of this event")
+            .cure(format!(
+                "It needs the columns {wanted}, as `convene solve --out` writes them"
+            ))
+            .in_file(&sheets[0].path),
+    )
+}
+
+/// Where the header puts each thing.
+struct Columns<'a> {
+    event: &'a Event,
+    header: Row<'a>,
+    id: Option<u32>,
+    date: Option<u32>,
+    /// A time of day if the event has dates, else a slot's number.
+    start: u32,
+    end: Option<u32>,
+    place: Option<u32>,
+    people: Option<u32>,
+}
+
+impl<'a> Columns<'a> {
+    fn of(header: Row<'a>, event: &'a Event, is_groups: bool) -> Option<Self> {
+        let named = |names: &'static [&str]| {
+            let cells = header
+                .cells()
+                .filter(move |cell| names.contains(&&*fold(cell.text)));
+            cells.map(|cell| cell.column)
+        };
+        let start = match (is_groups, event.timeline.is_dated()) {
+            (true, _) => named(&["time"]).next()?,
+            (false, true) => named(&["start", "time"]).next()?,
+            (false, false) => named(&["slot"]).next()?,
+        };
+        let id = named(&["id", "meeting"]).next();
+        let date = named(&["date"]).next();
+        // In a groups sheet, a person may have the name of a column. Theirs is the inner one.
+        let place = named(&["place"]).next_back();
+        let has_place = !event.places.is_empty() || event.people.find("place").is_none();
+        if is_groups { date } else { id }.map(|_| Self {
+            event,
+            header,
+            id,
+            date,
+            start,
+            end: named(&["end"]).next().filter(|_| !is_groups),
+            place: place.filter(|_| has_place || !is_groups),
+            people: named(&["people"]).next(),
+        })
+    }
+
+    /// The meeting in a row, unless it has no time and so is unplaced.
+    fn meeting(&self, row: Row) -> Result<Option<Booking>> {
+        let id = row.get(self.id.unwrap_or_default());
+        if row.get(self.start).text.is_empty() {
+            return Ok(None);
+        }
+        if id.text.is_empty() {
+            return Err(id.error("this row has a time but no meeting's id"));
+        }
+        let people = text(row, self.people).unwrap_or_default();
+        let people = people.split(';').map(str::trim).filter(|it| !it.is_empty());
+        Ok(Some(Booking {
+            id: unguard(id.text).to_owned(),
+            people: people.map(str::to_owned).collect(),
+            ..self.spot(row)?
+        }))
+    }
+
+    /// The group in a row, unless nobody is marked in it.
+    fn group(&self, row: Row) -> Result<Option<Booking>> {
+        let others = [self.date, Some(self.start), self.place];
+        let mut people = Vec::new();
+        for cell in row
+            .cells()
+            .filter(|cell| !others.contains(&Some(cell.column)))
+        {
+            let name = unguard(self.header.get(cell.column).text);
+            if name.is_empty() {
+                return Err(cell.error("this column has no person's name above it"));
+            }
+            if is_marked(cell)? {
+                people.push(name.to_owned());
+            }
+        }
+        if people.is_empty() {
+            return Ok(None);
+        }
+        Ok(Some(Booking {
+            people,
+            ..self.spot(row)?
+        }))
+    }
+
+    /// A booking of a row's time and place.
+    fn spot(&self, row: Row) -> Result<Booking> {
+        let mut booking = Booking {
+            place: text(row, self.place).map(str::to_owned),
+            ..Booking::default()
+        };
+        let cell = row.get(self.start);
+        if !self.event.timeline.is_dated() {
+            booking.slot = slot_number(cell)?;
+            return Ok(booking);
+        }
+        let date = self.date(row)?;
+        let (time, offset) = cell.text.split_once(" UTC").unwrap_or((cell.text, ""));
+        let unreadable = || {
+            let error = Error::new(format!("{} is not a time", quote(cell.text)));
+            cell.blame(error.cure("Write it like 09:20"))
+        };
+        let clock = Clock::parse(time).ok_or_else(unreadable)?;
+        let start = format!("{}{offset}", clock.start_on(date));
+        booking.start = Some(start.parse().map_err(|_| unreadable())?);
+        let end = || Some(Clock::parse(text(row, self.end)?)?.start_on(date));
+        booking.end = clock.end_on(date).or_else(end).map(|clock| Moment {
+            clock,
+            offset: None,
+        });
+        Ok(booking)
+    }
+
+    fn date(&self, row: Row) -> Result<Date> {
+        let timeline = &self.event.timeline;
+        let cell = row.get(self.date.unwrap_or(self.start));
+        let day = match text(row, self.date) {
+            None => Some(Day::default()),
+            Some(text) => Day::parse(text),
+        };
+        let day = day
+            .map(|day| day.settle(|| cell.sheet.date_order()))
+            .transpose();
+        let day = day.map_err(|error| cell.blame(error))?;
+        // `Tue` or `12 Mar`, or nothing at all, will do where only one of the event's days fits.
+        let only_fit = |day: Day| {
+            let firsts = (0..timeline.slots().days()).map(|it| timeline.slots().of_day(it).start);
+            let dates = firsts.filter_map(|slot| Some(timeline.start(SlotId(slot))?.date()));
+            let mut fits = dates.filter(|&date| day.matches(date));
+            fits.next().filter(|_| fits.next().is_none())
+        };
+        day.and_then(|day| day.date().or_else(|| only_fit(day)))
+            .ok_or_else(|| {
+                let cause = match text(row, self.date) {
+                    None => "this row has no date".to_owned(),
+                    Some(text) => format!("{} is not a date", quote(text)),
+                };
+                cell.blame(Error::new(cause).cure("Write it like 2030-03-12"))
+            })
+    }
+}
+
+fn text(row: Row<'_>, column: Option<u32>) -> Option<&str> {
+    Some(unguard(row.get(column?).text)).filter(|text| !text.is_empty())
+}
+
+/// Reads `7` or `Slot 7`.
+fn slot_number(cell: Cell) -> Result<u32> {
+    let text = fold(cell.text);
+    let number = text.trim_start_matches("slot").trim();
+    let number = number.strip_suffix(".0").unwrap_or(number);
+    number.parse().map_err(|_| {
+        let error = Error::new(format!("{} is not the number of a slot", quote(cell.text)));
+        cell.blame(error.cure("Write it like 7"))
+    })
+}
+
+fn is_marked(cell: Cell) -> Result<bool> {
+    match &*fold(cell.text) {
+        "1" | "1.0" | "x" | "yes" | "true" | "✓" | "✔" => Ok(true),
+        "0" | "0.0" | "-" | "no" | "false" => Ok(false),
+        _ => {
+            let error = Error::new(format!("{} is not a mark", quote(cell.text)));
+            Err(cell.blame(error.cure("Put 1 under each member, and leave the rest empty")))
+        }
+    }
+}
