@@ -1,6 +1,13 @@
 //! Lower bounds and proofs of infeasibility that need only counting.
 
-use crate::{Fact, Problem};
+mod groups;
+mod meetings;
+#[cfg(test)]
+mod tests;
+
+use std::cell::Cell;
+
+use crate::{Fact, Problem, SlotSet};
 
 /// What counting proves about a problem.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -12,7 +19,49 @@ pub struct Counting {
     pub infeasible: Option<Vec<Fact>>,
 }
 
-/// Bounds a problem in time about linear in its size.
-pub fn counting(_problem: &Problem) -> Counting {
-    Counting::default()
+/// Bounds a problem in time about linear in its size. An argument that would take longer is left
+/// out, which only weakens the bound.
+pub fn counting(problem: &Problem) -> Counting {
+    let (bound, infeasible) = match problem {
+        Problem::Groups(problem) => (groups::bound(problem), None),
+        Problem::Meetings(problem) => match meetings::bound(problem) {
+            Ok(bound) => (bound, None),
+            Err(facts) => (0, Some(facts)),
+        },
+    };
+    Counting { bound, infeasible }
+}
+
+/// The steps that one argument may still take.
+struct Budget(Cell<usize>);
+
+impl Budget {
+    /// A step takes a few nanoseconds, so this is some tens of milliseconds.
+    const BASE: usize = 4_000_000;
+    /// Enough for an ordinary meeting or person several times over.
+    const EACH: usize = 40;
+
+    fn new(items: usize) -> Self {
+        Self(Cell::new(Self::BASE + Self::EACH * items))
+    }
+
+    /// Takes `steps`, if that many are left.
+    fn afford(&self, steps: usize) -> bool {
+        let left = self.0.get().checked_sub(steps);
+        left.inspect(|&left| self.0.set(left)).is_some()
+    }
+}
+
+/// How many of `sets` have each of the first `slots`.
+fn coverage<'a>(slots: usize, sets: impl Iterator<Item = &'a SlotSet>) -> Vec<usize> {
+    let mut steps = vec![0_isize; slots + 1];
+    for run in sets.flat_map(SlotSet::runs) {
+        steps[slots.min(run.start as usize)] += 1;
+        steps[slots.min(run.end as usize)] -= 1;
+    }
+    let add = |sum: &mut isize, step: &isize| {
+        *sum += step;
+        Some(*sum as usize)
+    };
+    steps[..slots].iter().scan(0, add).collect()
 }

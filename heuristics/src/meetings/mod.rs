@@ -4,6 +4,7 @@ mod check;
 mod explain;
 mod model;
 pub(crate) mod search;
+mod suitable;
 
 pub use check::{Bearer, Charge, Fault, Verdict, charges, check};
 pub use explain::{Obstacle, Unplaced, explain};
@@ -11,3 +12,5 @@ pub use model::{
     Course, Meeting, Person, PersonalWeights, Place, Placement, Problem, Published, Schedule,
     Travel, Weights,
 };
+#[doc(hidden)]
+pub use suitable::Suitable;

@@ -1,6 +1,5 @@
-//! Says what keeps each unplaced meeting out of a schedule.
+//! What can stand in a meeting's way.
 
-use super::{Problem, Schedule};
 use crate::{MeetingId, PersonId, PlaceId, SlotId, SlotSet};
 
 /// Why a meeting has no place in a schedule.
@@ -36,7 +35,7 @@ pub enum Obstacle {
     After { meeting: MeetingId, slots: SlotSet },
     /// It must come before `meeting`.
     Before { meeting: MeetingId, slots: SlotSet },
-    /// An attendee is in other `meetings`.
+    /// An attendee is in other meetings, of which `meetings` are the first few.
     InMeetings {
         person: PersonId,
         meetings: Vec<MeetingId>,
@@ -64,15 +63,4 @@ pub enum Obstacle {
     Travel { person: PersonId, slots: SlotSet },
     /// Nothing keeps it from starting in `slot`.
     Fits { slot: SlotId },
-}
-
-/// What is in the way of each meeting that a legal `schedule` leaves unplaced.
-pub fn explain(_problem: &Problem, schedule: &Schedule) -> Vec<Unplaced> {
-    (schedule.iter().enumerate())
-        .filter(|(_, at)| at.is_none())
-        .map(|(index, _)| Unplaced {
-            meeting: MeetingId::new(index),
-            obstacles: Vec::new(),
-        })
-        .collect()
 }

@@ -1,0 +1,189 @@
+//! Counting arguments for groups: the seats that there are, and the partners that they can bring.
+
+use super::{Budget, coverage};
+use crate::groups::{self, Objective, Problem};
+use crate::{PersonId, SlotId};
+
+pub(super) fn bound(problem: &Problem) -> u64 {
+    let (past, future): (Vec<_>, Vec<_>) =
+        (problem.published.iter().cloned()).partition(|group| group.slot < problem.now);
+    // The first line of the costs is the objective.
+    let with_the_past_alone = groups::check(problem, &past).costs[0].1;
+    let room = Room::new(problem, &past);
+    let gain = match problem.objective {
+        Objective::Attendance => room.days.iter().map(|day| day.seats).sum(),
+        Objective::Pairs => {
+            let by_days: u64 = room.days.iter().map(|day| day.pairs).sum();
+            by_days.min(partners(problem, &past, &room) / 2)
+        }
+    };
+    let lost_seats = future.iter().map(|group| {
+        let lost = |person: &&PersonId| !room.is_open_to(problem, person.index(), group.slot);
+        group.people.iter().filter(lost).count() as u64
+    });
+    with_the_past_alone.saturating_sub(gain) + lost_seats.sum::<u64>() * u64::from(problem.moved)
+}
+
+/// The most that the rest of the event can hold.
+struct Room {
+    /// The largest group of each slot, or 0 if it can have none.
+    largest: Vec<u64>,
+    days: Vec<Yield>,
+    /// The most partners that each person can sit with.
+    company: Vec<u64>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Yield {
+    seats: u64,
+    pairs: u64,
+}
+
+impl Yield {
+    /// What `people` yield in at most `groups` groups of `least` to `most`.
+    fn of(people: u64, groups: u64, least: u64, most: u64) -> Self {
+        if most < least {
+            return Self::default();
+        }
+        let pairs_in = |size: u64| size * size.saturating_sub(1) / 2;
+        // Pairs are most where all groups but one have the least or the greatest size.
+        let with = |groups: u64| {
+            let seats = people.min(groups * most);
+            let (spare, step) = (seats - groups * least, (most - least).max(1));
+            let (full, rest) = (spare / step, spare % step);
+            let pairs =
+                full * pairs_in(most) + (groups - full) * pairs_in(least) + pairs_in(least + rest)
+                    - pairs_in(least);
+            Self { seats, pairs }
+        };
+        let groups = groups.min(people / least);
+        let [full, more] = [people / most, people / most + 1].map(|count| with(count.min(groups)));
+        Self {
+            seats: with(groups).seats,
+            pairs: full.pairs.max(more.pairs),
+        }
+    }
+}
+
+impl Room {
+    fn new(problem: &Problem, past: &groups::Schedule) -> Self {
+        let (slots, least) = (&problem.slots, u64::from(problem.min_size.max(1)));
+        let seats =
+            |place: &groups::Place| place.capacity.unwrap_or(u32::MAX).min(problem.max_size);
+        let places = problem
+            .places
+            .iter()
+            .filter(|it| seats(it) >= problem.min_size);
+        let most = u64::from(
+            problem
+                .places
+                .iter()
+                .map(seats)
+                .max()
+                .unwrap_or(problem.max_size),
+        );
+        let count = if problem.places.is_empty() {
+            problem.people.len()
+        } else {
+            places.clone().count()
+        };
+        let closed = coverage(slots.len(), places.map(|it| &it.unavailable));
+        let away = coverage(slots.len(), problem.people.iter().map(|it| &it.unavailable));
+        let mut largest = vec![0; slots.len()];
+        let mut yields = vec![Yield::default(); slots.len()];
+        for slot in problem.now.index()..slots.len() {
+            let free = (problem.people.len() - away[slot]) as u64;
+            yields[slot] = Yield::of(free, (count - closed[slot]) as u64, least, most);
+            largest[slot] = most.min(yields[slot].seats);
+        }
+
+        let mut company = vec![0; problem.people.len()];
+        let mut days = Vec::new();
+        for day in 0..slots.days() {
+            let mut taken = vec![0; problem.people.len()];
+            for group in past.iter().filter(|group| slots[group.slot].day == day) {
+                group.people.iter().for_each(|it| taken[it.index()] += 1);
+            }
+            let range = slots.of_day(day);
+            let own = range.start as usize..range.end as usize;
+            let mut by_size: Vec<_> = (largest[own.clone()].iter().copied().zip(0_u32..))
+                .filter(|it| it.0 > 0)
+                .collect();
+            by_size.sort_unstable_by(|a, b| b.cmp(a));
+            let mut wanted = 0;
+            for (index, person) in problem.people.iter().enumerate() {
+                let away = person.unavailable.bits(&range);
+                let free = by_size.iter().filter(|it| away >> it.1 & 1 == 0);
+                for (size, _) in free.take(person.max_per_day.saturating_sub(taken[index]) as usize)
+                {
+                    company[index] += size - 1;
+                    wanted += 1;
+                }
+            }
+            let most = by_size.first().map_or(0, |it| it.0);
+            let Yield { seats, pairs } = Yield::of(wanted, wanted, least, most);
+            days.push(Yield {
+                seats: seats.min(yields[own.clone()].iter().map(|it| it.seats).sum()),
+                pairs: pairs.min(yields[own].iter().map(|it| it.pairs).sum()),
+            });
+        }
+        Self {
+            largest,
+            days,
+            company,
+        }
+    }
+
+    fn is_open_to(&self, problem: &Problem, person: usize, slot: SlotId) -> bool {
+        self.largest[slot.index()] > 0 && !problem.people[person].unavailable.contains(slot)
+    }
+}
+
+/// The most new partners, summed over people: those whom they have company for, are ever free
+/// with, have not met and are not kept apart from.
+fn partners(problem: &Problem, past: &groups::Schedule, room: &Room) -> u64 {
+    let people = problem.people.len();
+    let words = people.div_ceil(64);
+    let sets = (problem.met.iter().chain(&problem.apart)).chain(past.iter().map(|it| &it.people));
+    let members: usize = sets.clone().map(Vec::len).sum();
+    // Whole words are combined several at a time.
+    let steps = (people * problem.slots.len() + members) * (1 + words / 8);
+    if !Budget::new(people * words).afford(steps) {
+        return room.company.iter().sum();
+    }
+    let mut strangers = vec![vec![0_u64; words]; people];
+    let row = |members: &[usize]| {
+        let mut row = vec![0_u64; words];
+        for member in members {
+            row[member / 64] |= 1 << (member % 64);
+        }
+        row
+    };
+    for slot in problem.slots.ids() {
+        let free: Vec<_> = (0..people)
+            .filter(|&it| room.is_open_to(problem, it, slot))
+            .collect();
+        let bits = row(&free);
+        for person in free {
+            strangers[person]
+                .iter_mut()
+                .zip(&bits)
+                .for_each(|(own, bits)| *own |= bits);
+        }
+    }
+    for set in sets {
+        let members: Vec<_> = set.iter().map(|it| it.index()).collect();
+        let bits = row(&members);
+        for person in members {
+            strangers[person]
+                .iter_mut()
+                .zip(&bits)
+                .for_each(|(own, bits)| *own &= !bits);
+        }
+    }
+    let count = |(person, mut row): (usize, Vec<u64>)| {
+        row[person / 64] &= !(1 << (person % 64));
+        room.company[person].min(row.iter().map(|word| u64::from(word.count_ones())).sum())
+    };
+    strangers.into_iter().enumerate().map(count).sum()
+}

@@ -1,0 +1,167 @@
+//! Hall's argument: meetings that need more room than the slots open to them have.
+//!
+//! It matches each slot's worth of a meeting to a slot of its window. When one cannot be matched,
+//! the slots that its search reached are full of meetings that can go nowhere else.
+
+use super::{Budget, Windows};
+use crate::{MeetingId, SlotId, SlotSet};
+
+/// `meetings` can lie only in `slots`, which have less `room` than it `needs`.
+pub(super) struct Squeeze {
+    pub(super) meetings: Vec<MeetingId>,
+    pub(super) slots: SlotSet,
+    pub(super) needs: u64,
+    pub(super) room: u64,
+}
+
+/// Memory for one matching after another.
+pub(super) struct Matcher<'a> {
+    windows: &'a Windows<'a>,
+    budget: &'a Budget,
+    holds: Vec<Vec<MeetingId>>,
+    filled: Vec<usize>,
+    /// For each slot that the search has reached, the meeting that would move there and from where.
+    came_by: Vec<Option<(MeetingId, Option<usize>)>>,
+    reached: Vec<usize>,
+}
+
+impl<'a> Matcher<'a> {
+    pub(super) fn new(windows: &'a Windows, budget: &'a Budget) -> Self {
+        let slots = windows.problem.slots.len();
+        Self {
+            windows,
+            budget,
+            holds: vec![Vec::new(); slots],
+            filled: Vec::new(),
+            came_by: vec![None; slots],
+            reached: Vec::new(),
+        }
+    }
+
+    /// Looks for a squeeze among `meetings`, where each slot has `room` for so many.
+    pub(super) fn squeeze(
+        &mut self,
+        meetings: &[MeetingId],
+        room: impl Fn(usize) -> usize,
+    ) -> Option<Squeeze> {
+        for slot in self.filled.drain(..) {
+            self.holds[slot].clear();
+        }
+        let mut last = 0;
+        for &meeting in meetings {
+            for _ in 0..self.windows.length(meeting).0 {
+                if let Some(slot) = self.vacancy(meeting, last, &room) {
+                    self.fill(slot, meeting);
+                    last = slot;
+                } else if !self.make_room(meeting, &room) {
+                    let reached = self.reached.iter().map(|&slot| SlotId::new(slot)).collect();
+                    // The plainest message has all of the meetings in it.
+                    return (self.confined(meetings, self.windows.union(meetings), &room))
+                        .or_else(|| self.confined(meetings, reached, &room));
+                }
+            }
+        }
+        None
+    }
+
+    /// Goes round the window from the slot after `last`, which spreads the load.
+    fn vacancy(
+        &self,
+        meeting: MeetingId,
+        last: usize,
+        room: impl Fn(usize) -> usize,
+    ) -> Option<usize> {
+        let runs = self
+            .windows
+            .of(meeting)
+            .iter()
+            .map(|run| (run.start as usize, run.end as usize));
+        let later = runs
+            .clone()
+            .flat_map(|(start, end)| start.max(last + 1)..end);
+        let earlier = runs.flat_map(|(start, end)| start..end.min(last + 1));
+        (later.chain(earlier).take_while(|_| self.budget.afford(1)))
+            .find(|&slot| self.holds[slot].len() < room(slot))
+    }
+
+    fn fill(&mut self, slot: usize, meeting: MeetingId) {
+        self.holds[slot].push(meeting);
+        self.filled.push(slot);
+    }
+
+    /// Searches breadth first for a chain of moves that ends in a vacancy, and makes them.
+    fn make_room(&mut self, meeting: MeetingId, room: impl Fn(usize) -> usize) -> bool {
+        for slot in self.reached.drain(..) {
+            self.came_by[slot] = None;
+        }
+        let mut vacant = self.reach(meeting, None, &room);
+        let (mut next, mut held) = (0, 0);
+        while vacant.is_none() && next < self.reached.len() {
+            let slot = self.reached[next];
+            if let Some(&other) = self.holds[slot].get(held) {
+                vacant = self.reach(other, Some(slot), &room);
+                held += 1;
+            } else {
+                (next, held) = (next + 1, 0);
+            }
+        }
+        let found = vacant.is_some();
+        while let Some((to, (mover, from))) = vacant.and_then(|to| Some((to, self.came_by[to]?))) {
+            self.fill(to, mover);
+            if let Some(holds) = from.map(|from| &mut self.holds[from])
+                && let Some(position) = holds.iter().position(|&it| it == mover)
+            {
+                holds.swap_remove(position);
+            }
+            vacant = from;
+        }
+        found
+    }
+
+    fn reach(
+        &mut self,
+        mover: MeetingId,
+        from: Option<usize>,
+        room: impl Fn(usize) -> usize,
+    ) -> Option<usize> {
+        let slots = self.windows.of(mover).iter().cloned().flatten();
+        for slot in slots
+            .map(|slot| slot as usize)
+            .take_while(|_| self.budget.afford(1))
+        {
+            if self.came_by[slot].is_none() {
+                self.came_by[slot] = Some((mover, from));
+                self.reached.push(slot);
+                if self.holds[slot].len() < room(slot) {
+                    return Some(slot);
+                }
+            }
+        }
+        None
+    }
+
+    /// Counts afresh, so that a search that ran out of budget proves nothing false.
+    fn confined(
+        &self,
+        meetings: &[MeetingId],
+        slots: SlotSet,
+        room: impl Fn(usize) -> usize,
+    ) -> Option<Squeeze> {
+        let inside = |&it: &MeetingId| self.windows.of(it).iter().all(|run| slots.covers(run));
+        let meetings: Vec<_> = meetings.iter().copied().filter(inside).collect();
+        let needs = meetings
+            .iter()
+            .map(|&it| u64::from(self.windows.length(it).0))
+            .sum();
+        let mut rooms = slots.iter().map(|slot| room(slot.index()) as u64);
+        let room = rooms.try_fold(0, |sum, room| Some(sum + room).filter(|&sum| sum < needs));
+        drop(rooms);
+        let room = room.filter(|&room| room < needs)?;
+        Some(Squeeze {
+            meetings,
+            slots,
+            needs,
+            room,
+        })
+    }
+}

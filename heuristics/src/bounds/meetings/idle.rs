@@ -1,0 +1,236 @@
+//! The least that each person must be idle, if nobody else needed anything.
+//!
+//! A dynamic programme walks through the slots and counts those spent in meetings. By each slot, the
+//! count lies between what the windows that have closed need and what those that have opened allow.
+
+use super::{Budget, Proof, Windows};
+use crate::lists::Lists;
+use crate::{Fact, MeetingId, PersonId, SlotId, SlotSet};
+
+pub(super) fn least(windows: &Windows, agendas: &Lists<MeetingId>, budget: &Budget) -> Proof<u64> {
+    let problem = windows.problem;
+    let mut bound = 0;
+    let mut ranges = Vec::with_capacity(problem.people.len());
+    for (index, meetings) in agendas.iter() {
+        let own = &problem.people[index];
+        let most = if own.busy.is_empty() {
+            meetings.len().saturating_sub(1)
+        } else {
+            2 * meetings.len()
+        };
+        let (period, slot) = (own.weights.idle_period.into(), own.weights.idle_slot.into());
+        let matters = period + slot > 0 || problem.fairness.is_some();
+        let mut periods = 0;
+        if most > 0
+            && matters
+            && !(own.busy.is_empty() && may_be_compact(windows, meetings, budget))
+        {
+            let agenda = Agenda::new(windows, meetings, &own.busy, budget);
+            if let Some(agenda) = agenda {
+                periods = agenda.least_cost(1, 0);
+                bound += if slot == 0 {
+                    periods * period
+                } else {
+                    agenda.least_cost(period, slot)
+                };
+            }
+        }
+        ranges.push((PersonId::new(index), periods as u32, most as u32));
+    }
+    let idlest = ranges.iter().max_by_key(|range| range.1);
+    let busiest = ranges.iter().min_by_key(|range| range.2);
+    if let (Some(limit), Some(&idlest), Some(&busiest)) = (problem.fairness, idlest, busiest)
+        && idlest.1.saturating_sub(busiest.2) > limit
+    {
+        let fact = |(person, least, most)| Fact::IdlePeriods {
+            person,
+            least,
+            most,
+        };
+        return Err(vec![fact(idlest), fact(busiest), Fact::Fairness { limit }]);
+    }
+    Ok(bound)
+}
+
+/// A quick test that spares most people the programme: one run is long enough for all of their
+/// meetings, and reaches into each window.
+fn may_be_compact(windows: &Windows, meetings: &[MeetingId], budget: &Budget) -> bool {
+    let (mut length, mut first_close, mut last_open) = (0, u32::MAX, 0);
+    for &meeting in meetings {
+        let ([first, ..], [.., last]) = (windows.of(meeting), windows.of(meeting)) else {
+            return false;
+        };
+        length += windows.length(meeting).0 as usize;
+        (first_close, last_open) = (first_close.min(last.end), last_open.max(first.start));
+    }
+    let spans = |run: &std::ops::Range<u32>| {
+        run.len() >= length && run.start < first_close && last_open < run.end
+    };
+    let pinned = meetings
+        .iter()
+        .any(|it| windows.problem.meetings[it.index()].slot.is_some());
+    let runs = meetings.iter().map(|&it| windows.of(it).len()).sum();
+    !pinned && (!budget.afford(runs) || windows.union(meetings).runs().iter().any(spans))
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Use {
+    #[default]
+    Closed,
+    Open,
+    Pinned,
+    Frozen,
+    Busy,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Step {
+    allows: Use,
+    new_day: bool,
+    /// The slots that windows which close with this one need.
+    due: usize,
+    /// The slots that windows which open with this one can take.
+    released: usize,
+}
+
+struct Agenda {
+    steps: Vec<Step>,
+    most: usize,
+}
+
+/// The least cost of a count, for each state that a day can be in.
+#[derive(Clone, Copy)]
+struct Costs {
+    not_begun: u64,
+    in_meeting: u64,
+    busy: u64,
+    idle: u64,
+    /// Free after a busy slot, with no meeting before the next one.
+    between_busy: u64,
+    gone_home: u64,
+}
+
+const NEVER: u64 = u64::MAX / 2;
+
+impl Costs {
+    const NONE: Self = Self {
+        not_begun: NEVER,
+        in_meeting: NEVER,
+        busy: NEVER,
+        idle: NEVER,
+        between_busy: NEVER,
+        gone_home: NEVER,
+    };
+
+    fn can_meet(&self) -> u64 {
+        self.not_begun
+            .min(self.in_meeting)
+            .min(self.busy)
+            .min(self.idle)
+    }
+
+    fn least(&self) -> u64 {
+        self.can_meet().min(self.between_busy).min(self.gone_home)
+    }
+
+    /// After a slot in which no meeting adds to the count.
+    fn after(&self, allows: Use, period: u64, slot: u64) -> Self {
+        match allows {
+            Use::Pinned => Self::NONE,
+            Use::Frozen => Self {
+                in_meeting: self.can_meet(),
+                ..Self::NONE
+            },
+            Use::Busy => Self {
+                busy: self.can_meet().min(self.between_busy),
+                ..Self::NONE
+            },
+            Use::Open | Use::Closed => Self {
+                not_begun: self.not_begun,
+                idle: self.idle.min(self.in_meeting.min(self.busy) + period) + slot,
+                between_busy: self.between_busy.min(self.busy),
+                gone_home: self.gone_home.min(self.in_meeting),
+                ..Self::NONE
+            },
+        }
+    }
+}
+
+impl Agenda {
+    fn new(
+        windows: &Windows,
+        meetings: &[MeetingId],
+        busy: &SlotSet,
+        budget: &Budget,
+    ) -> Option<Self> {
+        let problem = windows.problem;
+        let most: usize = meetings
+            .iter()
+            .map(|&it| windows.length(it).1 as usize)
+            .sum();
+        if !budget.afford(2 * problem.slots.len() * (most + 1)) {
+            return None;
+        }
+        let mut steps = vec![Step::default(); problem.slots.len()];
+        let mut mark = |slots: &mut dyn Iterator<Item = SlotId>, allows| {
+            let slots = slots.take_while(|slot| slot.index() < problem.slots.len());
+            slots.for_each(|slot| steps[slot.index()].allows = allows);
+        };
+        mark(&mut windows.union(meetings).iter(), Use::Open);
+        let pinned = meetings
+            .iter()
+            .filter(|it| problem.meetings[it.index()].slot.is_some());
+        mark(
+            &mut pinned
+                .flat_map(|&it| windows.of(it))
+                .cloned()
+                .flatten()
+                .map(SlotId),
+            Use::Pinned,
+        );
+        mark(&mut busy.iter(), Use::Busy);
+        let frozen = meetings
+            .iter()
+            .filter_map(|&it| problem.taken(it, problem.frozen(it)?.slot));
+        mark(&mut frozen.flatten().map(SlotId), Use::Frozen);
+        for &meeting in meetings {
+            if let ([first, ..], [.., last]) = (windows.of(meeting), windows.of(meeting)) {
+                let (least, most) = windows.length(meeting);
+                steps[first.start as usize].released += most as usize;
+                steps[last.end as usize - 1].due += least as usize;
+            }
+        }
+        for day in 0..problem.slots.days() {
+            steps[problem.slots.of_day(day).start as usize].new_day = true;
+        }
+        Some(Self { steps, most })
+    }
+
+    /// Gives 0 where the meetings do not fit at all, which other arguments explain better.
+    fn least_cost(&self, period: u64, slot: u64) -> u64 {
+        let mut counts = vec![Costs::NONE; self.most + 1];
+        counts[0].not_begun = 0;
+        let (mut due, mut released) = (0, 0);
+        for step in &self.steps {
+            if step.new_day {
+                for costs in &mut counts {
+                    *costs = Costs {
+                        not_begun: costs.least(),
+                        ..Costs::NONE
+                    };
+                }
+            }
+            (due, released) = (due + step.due, released + step.released);
+            for count in (0..=released).rev() {
+                counts[count] = counts[count].after(step.allows, period, slot);
+                if count < due {
+                    counts[count] = Costs::NONE;
+                } else if count > 0 && matches!(step.allows, Use::Open | Use::Pinned) {
+                    counts[count].in_meeting = counts[count - 1].can_meet();
+                }
+            }
+        }
+        let least = counts.iter().map(Costs::least).min();
+        least.filter(|&least| least < NEVER).unwrap_or(0)
+    }
+}

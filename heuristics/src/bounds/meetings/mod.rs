@@ -1,0 +1,32 @@
+//! Counting arguments for meetings. Each gives a part of the bound, or facts that cannot all hold.
+
+mod cheapest;
+mod hall;
+mod idle;
+mod order;
+mod overbooked;
+mod windows;
+
+use super::Budget;
+use crate::lists::Lists;
+use crate::meetings::Problem;
+use crate::{Fact, MeetingId};
+use windows::Windows;
+
+/// `Err` proves that no schedule is complete.
+type Proof<T = ()> = Result<T, Vec<Fact>>;
+
+pub(super) fn bound(problem: &Problem) -> Proof<u64> {
+    let budget = || Budget::new(problem.meetings.len() + problem.people.len());
+    let seats = (problem.meetings.iter().enumerate()).flat_map(|(index, meeting)| {
+        (meeting.people.iter()).map(move |person| (person.index(), MeetingId::new(index)))
+    });
+    let agendas = Lists::new(problem.people.len(), seats);
+    let windows = Windows::new(problem, &budget())?;
+    order::chains(&windows)?;
+    overbooked::people(&windows, &agendas, &budget())?;
+    overbooked::places(&windows, &budget())?;
+    Ok(idle::least(&windows, &agendas, &budget())?
+        + cheapest::meetings(&windows, &budget())
+        + cheapest::courses(&windows))
+}

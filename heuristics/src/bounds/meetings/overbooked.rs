@@ -1,0 +1,162 @@
+//! People and places with more meetings than they have time for.
+
+use std::rc::Rc;
+
+use super::hall::{Matcher, Squeeze};
+use super::windows::confining;
+use super::{Budget, Proof, Windows};
+use crate::lists::Lists;
+use crate::meetings::{Problem, Suitable};
+use crate::{Fact, MeetingId, PersonId, PlaceId};
+
+/// More causes than this would bury the count that they explain.
+const MOST_CAUSES: usize = 6;
+
+pub(super) fn people(windows: &Windows, agendas: &Lists<MeetingId>, budget: &Budget) -> Proof {
+    let problem = windows.problem;
+    let mut matcher = Matcher::new(windows, budget);
+    let mut meetings = Vec::new();
+    for (index, agenda) in agendas.iter() {
+        let person = PersonId::new(index);
+        meetings.clear();
+        meetings.extend(agenda.iter().filter(|&&it| !windows.of(it).is_empty()));
+        if let Some(squeeze) = matcher.squeeze(&meetings, |_| 1) {
+            let causes = causes(problem, &squeeze);
+            let Squeeze {
+                meetings,
+                slots,
+                needs,
+                ..
+            } = squeeze;
+            let count = Fact::PersonOverbooked {
+                person,
+                meetings,
+                needs,
+                slots,
+            };
+            return Err([vec![count], causes].concat());
+        }
+        if let Some(limit) = problem.people[index].max_per_day
+            && meetings.len() as u64 > u64::from(limit) * u64::from(problem.slots.days())
+        {
+            return Err(vec![
+                Fact::Attends { person, meetings },
+                Fact::MaxPerDay { person, limit },
+            ]);
+        }
+    }
+    Ok(())
+}
+
+/// Tries each set of places that some meeting is confined to, and then all that any can use.
+pub(super) fn places(windows: &Windows, budget: &Budget) -> Proof {
+    let problem = windows.problem;
+    if problem.places.is_empty() {
+        return Ok(());
+    }
+    let mut suitable = Suitable::new(problem);
+    let mut kinds: Vec<(Rc<[PlaceId]>, Vec<MeetingId>)> = Vec::new();
+    for meeting in windows.movable() {
+        let (kind, places) = suitable.places(meeting);
+        if places.is_empty() {
+            let pin = problem.meetings[meeting.index()].place;
+            let pin = pin.map(|place| Fact::PinnedPlace { meeting, place });
+            let places = Vec::new();
+            return Err(pin
+                .into_iter()
+                .chain([Fact::Suits { meeting, places }])
+                .collect());
+        }
+        if kind == kinds.len() {
+            if !budget.afford(places.len()) {
+                break;
+            }
+            kinds.push((places, Vec::new()));
+        }
+        kinds[kind].1.push(meeting);
+    }
+    let mut all: Vec<_> = kinds.iter().flat_map(|kind| &*kind.0).copied().collect();
+    let listed = all.len();
+    all.sort_unstable();
+    all.dedup();
+    let smaller = kinds
+        .iter()
+        .map(|kind| &*kind.0)
+        .filter(|it| it.len() < all.len());
+    let mut matcher = Matcher::new(windows, budget);
+    for places in [&*all].into_iter().chain(smaller) {
+        let has = |place| places.binary_search(place).is_ok();
+        let closures: usize = (places.iter())
+            .map(|place| problem.places[place.index()].unavailable.runs().len())
+            .sum();
+        if !budget.afford(listed + closures + problem.slots.len()) {
+            break;
+        }
+        let confined = kinds.iter().filter(|kind| kind.0.iter().all(has));
+        let mut meetings: Vec<_> = confined.flat_map(|kind| &kind.1).copied().collect();
+        // Those with the least choice go first, so that few have to be moved.
+        meetings.sort_by_cached_key(|&it| {
+            windows
+                .of(it)
+                .iter()
+                .map(|run| run.end - run.start)
+                .sum::<u32>()
+        });
+        let room = room(problem, places);
+        if let Some(squeeze) = matcher.squeeze(&meetings, |slot| room[slot]) {
+            let causes = causes(problem, &squeeze);
+            let Squeeze {
+                mut meetings,
+                slots,
+                needs,
+                room,
+            } = squeeze;
+            meetings.sort_unstable();
+            let places = places.to_vec();
+            let count = Fact::PlacesOverbooked {
+                places,
+                meetings,
+                slots,
+                needs,
+                room,
+            };
+            return Err([vec![count], causes].concat());
+        }
+    }
+    Ok(())
+}
+
+/// How many of `places` are available in each slot.
+fn room(problem: &Problem, places: &[PlaceId]) -> Vec<usize> {
+    let closed = places
+        .iter()
+        .map(|it| &problem.places[it.index()].unavailable);
+    let mut room = crate::bounds::coverage(problem.slots.len(), closed);
+    for closed in &mut room {
+        *closed = places.len() - *closed;
+    }
+    room
+}
+
+/// What keeps the meetings in those slots, if that is quickly told.
+fn causes(problem: &Problem, squeeze: &Squeeze) -> Vec<Fact> {
+    let mut causes = Vec::new();
+    // Further meetings mostly repeat the causes of the first.
+    for &meeting in squeeze.meetings.iter().take(200) {
+        let own = confining(problem, meeting, |open| {
+            open.runs().iter().all(|run| squeeze.slots.covers(run))
+        });
+        for fact in own {
+            if !causes.contains(&fact) {
+                causes.push(fact);
+            }
+        }
+    }
+    if causes.len() > MOST_CAUSES {
+        causes.retain(|fact| matches!(fact, Fact::NotFree { .. } | Fact::Past { .. }));
+    }
+    if causes.len() > MOST_CAUSES {
+        causes.clear();
+    }
+    causes
+}

@@ -1,0 +1,153 @@
+//! The obstacles that a meeting's attendees put in its way.
+
+use std::ops::Range;
+
+use super::places::Vacancy;
+use super::{Diary, Entry, NAMED, Obstacle, Starts};
+use crate::meetings::Problem;
+use crate::{LocationId, MeetingId, PersonId, SlotId, SlotSet, Span};
+
+pub(super) fn availability(problem: &Problem, meeting: MeetingId, starts: &mut Starts) {
+    for &person in &problem.meetings[meeting.index()].people {
+        let own = &problem.people[person.index()];
+        let blocked = own.unavailable.union(&own.busy);
+        starts.keep_clear_of(&blocked, |slots| Obstacle::NotFree { person, slots });
+    }
+}
+
+pub(super) fn agendas(diary: &Diary, meeting: MeetingId, starts: &mut Starts) {
+    let Problem { slots, people, .. } = diary.problem;
+    let wanted = &diary.problem.meetings[meeting.index()];
+    for &person in &wanted.people {
+        if starts.left().is_empty() {
+            return;
+        }
+        let agenda = diary.entries(diary.agendas.of(person.index()));
+        let taken = SlotSet::from_runs(agenda.clone().map(|entry| entry.slots.clone()));
+        starts.keep_clear_of(&taken, |starts| {
+            let reach = starts
+                .iter()
+                .filter_map(|start| slots.taken(start, wanted.duration));
+            let reach = SlotSet::from_runs(reach);
+            let in_the_way = agenda.filter(|entry| reach.overlaps(&entry.slots));
+            Obstacle::InMeetings {
+                person,
+                meetings: in_the_way.map(|entry| entry.meeting).take(NAMED).collect(),
+                slots: starts,
+            }
+        });
+        let own = &people[person.index()];
+        if let Some(limit) = own.max_per_day {
+            starts.rule_out_if(
+                |new| on_day_of(diary, person, &new).count() >= limit as usize,
+                |slots| Obstacle::MaxPerDay {
+                    person,
+                    limit,
+                    slots,
+                },
+            );
+        }
+        if let Some(limit) = own.max_in_a_row {
+            let row = |Range { mut start, mut end }| {
+                while slots.follows_on(SlotId(start)) && taken.contains(SlotId(start - 1)) {
+                    start -= 1;
+                }
+                while taken.contains(SlotId(end)) && slots.follows_on(SlotId(end)) {
+                    end += 1;
+                }
+                end - start
+            };
+            starts.rule_out_if(
+                |new| row(new) > limit,
+                |slots| Obstacle::MaxInARow {
+                    person,
+                    limit,
+                    slots,
+                },
+            );
+        }
+    }
+}
+
+/// A start is ruled out once every location with a vacancy is out of some attendee's reach.
+pub(super) fn travel(
+    diary: &Diary,
+    meeting: MeetingId,
+    vacancies: &[Vacancy],
+    starts: &mut Starts,
+) {
+    if diary.problem.travel.is_empty() {
+        return;
+    }
+    let people = &diary.problem.meetings[meeting.index()].people;
+    let mut last_straws = Vec::new();
+    for start in starts.left().iter() {
+        let Some(new) = diary.problem.taken(meeting, start) else {
+            continue;
+        };
+        let first_late = |vacancy: &Vacancy| {
+            let location = vacancy.location?;
+            people.iter().position(|&person| {
+                on_day_of(diary, person, &new)
+                    .any(|other| too_far(diary.problem, other, &new, location))
+            })
+        };
+        let open = vacancies.iter().filter(|it| it.starts.contains(start));
+        let last = open
+            .map(first_late)
+            .try_fold(0, |last, late| Some(late?.max(last)));
+        last_straws.extend(last.map(|attendee| (attendee, start)));
+    }
+    last_straws.sort_unstable();
+    for same in last_straws.chunk_by(|a, b| a.0 == b.0) {
+        let (person, late) = (people[same[0].0], same.iter().map(|it| it.1).collect());
+        starts.rule_out(&late, |slots| Obstacle::Travel { person, slots });
+    }
+}
+
+fn too_far(problem: &Problem, other: &Entry, new: &Range<u32>, here: LocationId) -> bool {
+    let Some(there) = problem.location(other.meeting, other.place) else {
+        return false;
+    };
+    let (takes, free) = if other.slots.start < new.start {
+        (
+            problem.travel.between(there, here),
+            other.slots.end..new.start,
+        )
+    } else {
+        (
+            problem.travel.between(here, there),
+            new.end..other.slots.start,
+        )
+    };
+    let (leaves, arrives) = (SlotId(free.start - 1), SlotId(free.end));
+    takes.is_some_and(|takes| match takes {
+        Span::Slots(count) => free.len() < count as usize,
+        Span::Minutes(minutes) => {
+            problem.slots[arrives].start < problem.slots[leaves].end.saturating_add(minutes)
+        }
+    })
+}
+
+/// A person's meetings on the day of `slots`.
+fn on_day_of<'a>(
+    diary: &'a Diary,
+    person: PersonId,
+    slots: &Range<u32>,
+) -> impl Iterator<Item = &'a Entry> + use<'a> {
+    let all = &diary.problem.slots;
+    let (day, agenda) = (
+        all.of_day(all[SlotId(slots.start)].day),
+        diary.agendas.of(person.index()),
+    );
+    let before = |slot| {
+        agenda.partition_point(|&it| {
+            diary.entries[it]
+                .as_ref()
+                .is_some_and(|it| it.slots.start < slot)
+        })
+    };
+    agenda[before(day.start)..before(day.end)]
+        .iter()
+        .flat_map(|&index| &diary.entries[index])
+}
