@@ -1,0 +1,148 @@
+#!/usr/bin/env python3
+"""Writes synthetic benchmark events to standard output.
+
+usage: generate.py planted PARTICIPANTS SLOTS SEED               > event.dzn
+       generate.py lunches PEOPLE DAYS PER_DAY MIN MAX OBJECTIVE SEED > event.yaml
+       generate.py golfers GROUPS SIZE ROUNDS                     > event.yaml
+       generate.py sheets EVENT.dzn FOLDER                       > FOLDER/event.yaml
+       generate.py disrupt EVENT.dzn RESULT.json PEOPLE SEED      > event.dzn
+
+planted: a B2B event built around a hidden schedule with no idle period, so its optimum is 0.
+lunches: a groups event in which each person is free in each slot with probability 1/2.
+golfers: a groups event with equal groups and everyone always free.
+sheets: the same event with its people and meetings in CSV files, which it writes into FOLDER.
+disrupt: the event after that many people, each with slots to spare, lose the slot of one of their meetings.
+"""
+
+import csv
+import json
+import random
+import re
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+from instances import numbers, read_dzn
+
+
+def hidden_schedule(participants: int, slots: int, rng: random.Random) -> list[tuple[int, int, int]]:
+    """(person, person, slot) triples in which everyone's slots are consecutive."""
+    left = [min(slots, 2 + int(rng.expovariate(3 / slots))) for _ in range(participants)]
+    waiting = list(range(participants))
+    tables = sum(left) // (2 * slots)
+    present: list[int] = []
+    meetings = []
+    for slot in range(1, slots + 1):
+        present = [p for p in present if left[p]]
+        while waiting and len(present) < 2 * tables:
+            present.append(waiting.pop())
+        rng.shuffle(present)
+        present = present[: len(present) // 2 * 2]
+        meetings += [(a, b, slot) for a, b in zip(present[::2], present[1::2])]
+        for person in present:
+            left[person] -= 1
+    return meetings
+
+
+def planted(participants: int, slots: int, seed: int) -> str:
+    rng = random.Random(seed)
+    meetings = hidden_schedule(participants, slots, rng)
+    rng.shuffle(meetings)
+    label = rng.sample(range(1, participants + 1), participants)
+    morning = slots // 2
+    load = max(sum(slot == s for *_, slot in meetings) for s in range(1, slots + 1))
+    used: dict[int, set[int]] = {name: set() for name in range(1, participants + 1)}
+    rows = []
+    for a, b, slot in meetings:
+        used[label[a]].add(slot)
+        used[label[b]].add(slot)
+        session = 3 if rng.random() > 0.05 else 1 if slot <= morning else 2
+        rows.append(f"{label[a]},{label[b]},{session}")
+    forbidden = [
+        [s for s in range(1, slots + 1) if s not in own and rng.random() < 0.05] or [0] for own in used.values()
+    ]
+    fields = {
+        "nBusiness": participants,
+        "nMeetings": len(rows),
+        "nTables": load + load // 10,
+        "nTotalSlots": slots,
+        "nMorningSlots": morning,
+        "requested": "[|" + "\n|".join(rows) + "|]",
+        "forbidden": "[" + ",".join("{" + ",".join(map(str, f)) + "}" for f in forbidden) + "]",
+        "fixed": "[" + ",".join("0" * len(rows)) + "]",
+        "precedences": "[" + ",".join(["{}"] * len(rows)) + "]",
+    }
+    return "\n".join(f"{name} = {value};" for name, value in fields.items())
+
+
+def disrupt(instance: str, result: str, people: int, seed: int) -> str:
+    rng, text, event = random.Random(seed), Path(instance).read_text(), read_dzn(Path(instance))
+    slot = {m["id"]: m["slot"] for m in json.loads(Path(result).read_text())["meetings"]}
+    field = re.findall(r"forbidden\s*=[^;]*;", text)[0]
+    forbidden = [set(numbers(s)) - {0} for s in re.findall(r"\{([^}]*)\}", field)]
+    own = event.meetings_of()
+    spare = [p for p in range(event.participants) if 0 < len(own[p]) < event.slots - len(forbidden[p]) - 1]
+    for person in rng.sample(spare, people):
+        forbidden[person].add(slot[f"m{rng.choice(own[person]) + 1}"])
+    sets = ",".join("{" + ",".join(map(str, sorted(f) or [0])) + "}" for f in forbidden)
+    return text.replace(field, f"forbidden = [{sets}];")
+
+
+def sheets(instance: str, folder: str) -> str:
+    event = read_dzn(Path(instance))
+    with Path(folder, "people.csv").open("w", newline="") as file:
+        csv.writer(file).writerows([["name"], *([f"P{p + 1}"] for p in range(event.participants))])
+    with Path(folder, "meetings.csv").open("w", newline="") as file:
+        rows = csv.writer(file)
+        rows.writerow(["id", "people", "within", "after"])
+        for i, (a, b) in enumerate(event.pairs):
+            within = event.allowed[i] if len(event.allowed[i]) < event.slots else []
+            after = "; ".join(f"m{j + 1}" for j in event.after[i])
+            rows.writerow([f"m{i + 1}", f"P{a + 1}; P{b + 1}", ranges(within), after])
+    return json.dumps(
+        {
+            "slots": {"days": 1, "per_day": event.slots},
+            "places": [{"name": "Table", "count": event.tables}],
+            "people": "people.csv",
+            "meetings": "meetings.csv",
+            "rules": {"fairness": 2},
+        }
+    )
+
+
+def ranges(slots: list[int]) -> str:
+    starts = [s for s in slots if s - 1 not in slots]
+    ends = [s for s in slots if s + 1 not in slots]
+    return "; ".join(f"{start}..{end}" for start, end in zip(starts, ends))
+
+
+def groups_event(people: list[dict[str, object]], days: int, per_day: int, low: int, high: int, objective: str) -> str:
+    return json.dumps(
+        {
+            "kind": "groups",
+            "objective": objective,
+            "slots": {"days": days, "per_day": per_day},
+            "group_size": {"min": low, "max": high},
+            "people": people,
+        }
+    )
+
+
+def lunches(count: int, days: int, per_day: int, low: int, high: int, objective: str, seed: int) -> str:
+    rng = random.Random(seed)
+    slots = range(1, days * per_day + 1)
+    people: list[dict[str, object]] = [
+        {"name": f"P{i + 1}", "unavailable": [s for s in slots if rng.random() < 0.5]} for i in range(count)
+    ]
+    return groups_event(people, days, per_day, low, high, objective)
+
+
+def golfers(groups: int, size: int, rounds: int) -> str:
+    return groups_event([{"name": f"P{i + 1}"} for i in range(groups * size)], rounds, 1, size, size, "pairs")
+
+
+if __name__ == "__main__":
+    makers: dict[str, Callable[..., str]] = {f.__name__: f for f in (planted, lunches, golfers, sheets, disrupt)}
+    if len(sys.argv) < 2 or sys.argv[1] not in makers:
+        sys.exit(__doc__)
+    print(makers[sys.argv[1]](*(int(a) if a.isdigit() else a for a in sys.argv[2:])))

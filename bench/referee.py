@@ -1,0 +1,143 @@
+#!/usr/bin/env python3
+"""Scores a result against its instance, sharing no code with the solver.
+
+usage: referee.py INSTANCE RESULT.json     (RESULT may be - for standard input)
+
+INSTANCE is a .dzn, .msp, .ctt or .ectt file, or a groups event from generate.py.
+Prints one JSON object, with what the result says of itself under `claims`.
+Exits 1 when a hard rule is broken or the result misreports itself.
+"""
+
+import json
+import sys
+from collections import Counter, defaultdict
+from itertools import combinations, pairwise
+from pathlib import Path
+from typing import Any
+
+from instances import read_ctt, read_dzn, read_msp
+
+Json = dict[str, Any]
+FAIRNESS = 2
+
+
+def placements(result: Json, ids: list[str], slots: int, faults: list[str]) -> dict[str, Json]:
+    """The placed meetings by id, once every meeting is accounted for and no place is shared."""
+    listed = [m["id"] for m in result["meetings"] + result["unplaced"]]
+    if sorted(listed) != sorted(ids):
+        faults.append("placed and unplaced meetings are not the instance's meetings, once each")
+    placed = {m["id"]: m for m in result["meetings"]}
+    faults += [f"{i}: no such slot" for i, m in placed.items() if not 1 <= m["slot"] <= slots]
+    used = Counter((m["place"], m["slot"]) for m in placed.values() if m.get("place"))
+    faults += [f"{place} is used {n} times in slot {slot}" for (place, slot), n in used.items() if n > 1]
+    return placed
+
+
+def score_brokerage(path: Path, result: Json, faults: list[str]) -> Json:
+    event = read_dzn(path)
+    ids = [f"m{i + 1}" for i in range(len(event.pairs))]
+    placed = placements(result, ids, event.slots, faults)
+    slot = {i: placed[name]["slot"] for i, name in enumerate(ids) if name in placed}
+    places = {m.get("place") for m in placed.values()}
+    if None in places or len(places) > event.tables:
+        faults.append("a meeting has no table, or more tables are used than exist")
+    for i, at in slot.items():
+        if at not in event.allowed[i]:
+            faults.append(f"{ids[i]} may not take slot {at}")
+        faults += [f"{ids[j]} must precede {ids[i]}" for j in event.after[i] if slot.get(j, 0) >= at]
+    idle = []
+    for person, own in enumerate(event.meetings_of()):
+        agenda = sorted(slot[i] for i in own if i in slot)
+        if len(set(agenda)) < len(agenda):
+            faults.append(f"participant {person + 1} is double-booked")
+        idle.append(sum(b - a > 1 for a, b in pairwise(agenda)))
+    fair = max(idle) - min(idle) <= FAIRNESS
+    return {"cost": sum(idle), "unplaced": len(ids) - len(slot), "complete": fair and len(slot) == len(ids)}
+
+
+def score_travel(path: Path, result: Json, faults: list[str]) -> Json:
+    event = read_msp(path)
+    ids = [f"m{i}" for i in range(len(event.distance))]
+    placed = placements(result, ids, event.slots, faults)
+    for agenda in event.agendas:
+        for a, b in combinations([i for i in agenda if ids[i] in placed], 2):
+            if abs(placed[ids[a]]["slot"] - placed[ids[b]]["slot"]) - 1 < event.distance[a][b]:
+                faults.append(f"no time to travel between m{a} and m{b}")
+    return {"cost": 0, "unplaced": len(ids) - len(placed), "complete": len(placed) == len(ids)}
+
+
+def score_curricula(path: Path, result: Json, faults: list[str]) -> Json:
+    event = read_ctt(path)
+    ids = [f"{name}/{k + 1}" for name, c in event.courses.items() for k in range(c.lectures)]
+    placed = placements(result, ids, event.days * event.per_day, faults)
+    slots, rooms, cost = defaultdict(list), defaultdict(set), 0
+    for name, meeting in placed.items():
+        code = name.rpartition("/")[0]
+        slots[code].append(meeting["slot"])
+        rooms[code].add(meeting["place"])
+        cost += max(0, event.courses[code].students - event.rooms[meeting["place"]])
+        if (code, meeting["slot"]) in event.unavailable:
+            faults.append(f"{name} may not take slot {meeting['slot']}")
+    taught = defaultdict(list)
+    for name, course in event.courses.items():
+        taught[course.teacher].append(name)
+        days = {(slot - 1) // event.per_day for slot in slots[name]}
+        cost += 5 * max(0, course.min_days - len(days)) + max(0, len(rooms[name]) - 1)
+    for who, names in [*taught.items(), *event.curricula.items()]:
+        agenda = [slot for name in names for slot in slots[name]]
+        if len(set(agenda)) < len(agenda):
+            faults.append(f"{who} is double-booked")
+    for names in event.curricula.values():
+        busy = {divmod(slot - 1, event.per_day) for name in names for slot in slots[name]}
+        cost += 2 * sum((d, p - 1) not in busy and (d, p + 1) not in busy for d, p in busy)
+    return {"cost": cost, "unplaced": len(ids) - len(placed), "complete": len(placed) == len(ids)}
+
+
+def score_groups(path: Path, result: Json, faults: list[str]) -> Json:
+    event = json.loads(path.read_text())
+    per_day, size = event["slots"]["per_day"], event["group_size"]
+    away = {p["name"]: set(p.get("unavailable", [])) for p in event["people"]}
+    seated: Counter[tuple[str, int]] = Counter()
+    met: set[tuple[str, str]] = set()
+    for group in result["groups"]:
+        slot, people = group["slot"], group["people"]
+        if not 1 <= slot <= event["slots"]["days"] * per_day:
+            faults.append(f"no slot {slot}")
+        if not size["min"] <= len(people) <= size["max"]:
+            faults.append(f"a group of {len(people)} in slot {slot}")
+        faults += [f"{p} is unavailable in slot {slot}" for p in people if slot in away[p]]
+        seated.update((p, (slot - 1) // per_day) for p in people)
+        met.update(combinations(sorted(people), 2))
+    faults += [f"{p} meets {n} times on day {day + 1}" for (p, day), n in seated.items() if n > 1]
+    totals = {"attendance": sum(seated.values()), "pairs_met": len(met)}
+    faults += [f"reports a wrong {k}" for k, n in totals.items() if result["totals"][k] != n]
+    return {**totals, "complete": True}
+
+
+SCORERS = {".dzn": score_brokerage, ".msp": score_travel, ".ctt": score_curricula, ".ectt": score_curricula}
+
+
+def judge(instance: Path, result: Json) -> Json:
+    if "meetings" not in result and "groups" not in result:
+        return {"complete": False, "faults": ["the result holds no schedule"]}
+    faults: list[str] = []
+    score = SCORERS.get(instance.suffix, score_groups)(instance, result, faults)
+    if score["complete"] != (result["status"] in ("optimal", "feasible")):
+        faults.append(f"status {result['status']} is wrong")
+    stability = sum(result.get("costs", {}).get(term, 0) for term in ("moved", "moved_place"))
+    if score["complete"] and "cost" in score and score["cost"] + stability != result["cost"]:
+        faults.append(f"reports cost {result['cost']}")
+    if result["status"] == "optimal" and result.get("bound") != result["cost"]:
+        faults.append("claims to be optimal with no bound equal to its cost")
+    return {**score, "faults": faults}
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 3:
+        sys.exit(__doc__)
+    text = sys.stdin.read() if sys.argv[2] == "-" else Path(sys.argv[2]).read_text()
+    given = json.loads(text)
+    verdict = judge(Path(sys.argv[1]), given)
+    claims = {key: given.get(key) for key in ("status", "cost", "bound", "search")}
+    print(json.dumps(verdict | {"claims": claims}))
+    sys.exit(bool(verdict["faults"]))
