@@ -39,6 +39,18 @@ impl Error {
         self
     }
 
+    /// Adds a sentence to the cure.
+    pub(crate) fn also(mut self, more: &str) -> Self {
+        let cure = self.0.cure.take().map(|cure| {
+            if cure.ends_with('?') {
+                cure + " "
+            } else {
+                cure + ". "
+            }
+        });
+        self.cure(cure.unwrap_or_default() + more)
+    }
+
     /// Offers the nearest known name as the cure, if there is one.
     pub(crate) fn suggest(self, nearest: Option<&str>) -> Self {
         match nearest {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use convene_heuristics::{
-    CourseId, LocationId, MeetingId, PersonId, PlaceId, PlaceTypeId, Problem, meetings,
+    CourseId, LocationId, MeetingId, PersonId, PlaceId, PlaceTypeId, Problem, SlotSet, meetings,
 };
 use rustc_hash::FxHashMap;
 
@@ -42,6 +42,10 @@ pub struct Event {
     /// What the organiser should be told about the reading, such as a column that was not used.
     pub notes: Vec<String>,
     pub(crate) titles: FxHashMap<MeetingId, Arc<str>>,
+    /// What someone is like whom a meeting names first, if the event does not list its people.
+    pub(crate) newcomer: Option<meetings::Person>,
+    /// The slots outside `closed`, if the event has any inside.
+    pub(crate) open: Option<SlotSet>,
 }
 
 impl Event {
@@ -62,6 +66,8 @@ impl Event {
             files: Vec::new(),
             notes: Vec::new(),
             titles: FxHashMap::default(),
+            newcomer: None,
+            open: None,
         }
     }
 

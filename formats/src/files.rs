@@ -1,13 +1,89 @@
-//! Reading files, within the limit on their size.
+//! Reading files, within the limit on their size and the directory that an event may draw on.
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Component, Path, PathBuf};
 
-use crate::error::{Error, Result};
+use encoding_rs::Encoding;
+
+use crate::error::{Error, Result, quote};
 use crate::limits::FILE_MEGABYTES;
+use crate::names;
 
 pub(crate) const MOST_BYTES: u64 = (FILE_MEGABYTES.most() as u64) << 20;
+
+/// The files of one event.
+#[derive(Default)]
+pub(crate) struct Files {
+    /// Those read or looked for so far, the event's own first.
+    pub(crate) named: Vec<PathBuf>,
+    /// The encoding of those that are not Unicode, if the event gives it.
+    pub(crate) code_page: Option<&'static Encoding>,
+    directory: PathBuf,
+    root: Option<PathBuf>,
+}
+
+impl Files {
+    pub(crate) fn new(event: &Path, root: Option<&Path>) -> Self {
+        Self {
+            named: vec![event.to_owned()],
+            code_page: None,
+            directory: event.parent().map(Path::to_owned).unwrap_or_default(),
+            root: root.map(Path::to_owned),
+        }
+    }
+
+    /// The path and the bytes of a file that the event names.
+    pub(crate) fn read(&mut self, name: &str) -> Result<(PathBuf, Vec<u8>)> {
+        let path = self.directory.join(name);
+        let real = path.canonicalize();
+        if let Some(root) = &self.root {
+            let root = root.canonicalize().map_err(|error| unreadable(&error))?;
+            // A file outside gets the same answer whether or not it exists.
+            let real = real
+                .as_ref()
+                .cloned()
+                .unwrap_or_else(|_| as_far_as_real(&path));
+            if !real.starts_with(root) {
+                let cause = format!("{} is outside the watched directory", quote(name));
+                return Err(Error::new(cause).cure("Put the file beside the event"));
+            }
+        }
+        self.named.push(path.clone());
+        let real = real.map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound => missing(name, &path),
+            _ => unreadable(&error),
+        })?;
+        // Opening a pipe would wait for ever.
+        if !real.is_file() {
+            return Err(Error::new(format!("{} is not a plain file", quote(name))));
+        }
+        Ok((path, read(&real)?))
+    }
+}
+
+/// Where a missing file would be: below its nearest ancestor that exists.
+fn as_far_as_real(path: &Path) -> PathBuf {
+    let path = Path::new(".").join(path);
+    let real = path.ancestors().find_map(|ancestor| {
+        let rest = path.strip_prefix(ancestor).ok()?;
+        let climbs = rest.components().any(|part| part == Component::ParentDir);
+        ancestor.canonicalize().ok().filter(|_| !climbs)
+    });
+    real.unwrap_or_default()
+}
+
+fn missing(name: &str, path: &Path) -> Error {
+    let directory = Path::new(".").join(path.parent().unwrap_or(path));
+    let entries = directory.read_dir().into_iter().flatten().flatten();
+    let beside: Vec<_> = entries
+        .filter_map(|entry| entry.file_name().into_string().ok())
+        .collect();
+    let wanted = path.file_name().unwrap_or_default().to_string_lossy();
+    Error::new(format!("there is no file {}", quote(name)))
+        .cure("Put it beside the event file")
+        .suggest(names::nearest(&wanted, beside.iter().map(String::as_str)))
+}
 
 /// The bytes of a file.
 pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {

@@ -1,6 +1,8 @@
 //! Everything that convene reads and writes.
 
 mod benchmark;
+mod calendar;
+mod document;
 mod error;
 mod event;
 mod files;
@@ -8,20 +10,21 @@ mod limits;
 mod load;
 mod names;
 mod planning;
+mod poll;
 mod precedence;
+mod read;
 mod report;
-#[allow(dead_code)]
 mod sheet;
 mod text;
 mod timeline;
-#[allow(dead_code, unused_imports)]
 mod when;
 mod wording;
 mod write;
 
+pub use document::schema;
 pub use error::Error;
 pub use event::{Event, Publish, SearchSettings};
-pub use load::{LoadOptions, load};
+pub use load::{LoadOptions, is_event_file, load};
 pub use names::Names;
 pub use planning::{Audit, Cost, Findings, Illegal, Planning};
 pub use report::{

@@ -10,6 +10,8 @@ use convene_heuristics::{CourseId, LocationId, MeetingId, PersonId, PlaceId, Pla
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
+use crate::error::{Error, Result, quote};
+
 /// The names of one kind of thing, by id. Clones share their memory.
 #[derive(Clone, Debug, Default)]
 pub struct Names<Id> {
@@ -63,6 +65,15 @@ impl<Id: Named> Names<Id> {
         names
     }
 
+    /// An empty list that matches names as this one does.
+    pub(crate) fn emptied(&self) -> Self {
+        if self.list.case_sensitive {
+            Self::case_sensitive()
+        } else {
+            Self::default()
+        }
+    }
+
     /// `prefix` followed by each of `numbers`.
     pub(crate) fn numbered(prefix: &str, numbers: impl Iterator<Item = u32>) -> Self {
         let mut list = List::default();
@@ -112,6 +123,15 @@ impl<Id: Named> Names<Id> {
     pub fn find(&self, name: &str) -> Option<Id> {
         let index = self.list.by_key().get(&*self.list.key(name))?;
         Some(Id::at(*index as usize))
+    }
+
+    /// The id that has this name, or else an error that calls it a `what`.
+    pub(crate) fn resolve(&self, what: &str, name: &str) -> Result<Id> {
+        self.find(name).ok_or_else(|| {
+            Error::new(format!("there is no {what} {}", quote(name)))
+                .cure(format!("Correct it, or add that {what}"))
+                .suggest(self.nearest(name))
+        })
     }
 
     /// The name that `name` is most likely a slip for.

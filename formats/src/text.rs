@@ -1,11 +1,13 @@
 //! Text as people's programs save it.
 
+use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::error::{Error, Result};
+use crate::when::DateOrder;
 
 /// A text file, decoded, with `\n` at the end of each line.
 #[derive(Debug)]
@@ -13,7 +15,8 @@ pub(crate) struct Text {
     pub(crate) path: PathBuf,
     pub(crate) content: String,
     /// The code page that it was taken to be in, if it did not say and is not UTF-8.
-    pub(crate) guessed: Option<&'static Encoding>,
+    guessed: Option<&'static Encoding>,
+    date_order: OnceCell<Option<DateOrder>>,
 }
 
 impl Text {
@@ -50,7 +53,28 @@ impl Text {
             path: path.to_owned(),
             content,
             guessed,
+            date_order: OnceCell::new(),
         })
+    }
+
+    /// The text with each line cut at `marker`.
+    pub(crate) fn without_comments(&self, marker: char) -> Self {
+        let code = self
+            .content
+            .lines()
+            .filter_map(|line| line.split(marker).next());
+        Self {
+            path: self.path.clone(),
+            content: code.flat_map(|line| [line, "\n"]).collect(),
+            guessed: self.guessed,
+            date_order: OnceCell::new(),
+        }
+    }
+
+    /// The order of day and month that the dates of a YAML file give away.
+    pub(crate) fn date_order(&self) -> Option<DateOrder> {
+        let shown = || DateOrder::shown_by([self.without_comments('#').content.as_str()]);
+        *self.date_order.get_or_init(shown)
     }
 
     /// What the organiser should be told about the decoding.

@@ -177,11 +177,8 @@ impl Reader {
     }
 
     fn lectures_of(&mut self, name: Word) -> Result<&mut Lectures> {
-        let courses = &self.event.courses;
-        let course = courses.find(name.text).ok_or_else(|| {
-            name.error(format!("there is no course {}", quote(name.text)))
-                .suggest(courses.nearest(name.text))
-        })?;
+        let course = self.event.courses.resolve("course", name.text);
+        let course = course.map_err(|error| name.blame(error))?;
         Ok(&mut self.courses[course.index()])
     }
 

@@ -27,7 +27,7 @@ const FIELDS: [&str; 11] = [
 
 pub(super) fn read(file: &Text) -> Result<Event> {
     if file.content.contains('%') {
-        return read(&without_comments(file));
+        return read(&file.without_comments('%'));
     }
     let fields = fields(file)?;
     let people = fields.need("nBusiness")?.count(limits::PEOPLE)?;
@@ -123,18 +123,6 @@ fn requests(
         .need("nMeetings")?
         .confirm(meetings.len(), "requests")?;
     Ok(meetings)
-}
-
-fn without_comments(file: &Text) -> Text {
-    let code = file
-        .content
-        .lines()
-        .filter_map(|line| line.split('%').next());
-    Text {
-        path: file.path.clone(),
-        content: code.flat_map(|line| [line, "\n"]).collect(),
-        guessed: None,
-    }
 }
 
 fn fields(file: &Text) -> Result<Header<'_>> {

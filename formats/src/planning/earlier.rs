@@ -176,7 +176,7 @@ fn remove_meetings(event: &mut Event, held: &[MeetingId]) {
     for meeting in held {
         renamed[meeting.index()] = None;
     }
-    let mut names = Names::default();
+    let mut names = event.meetings.emptied();
     for (old, name) in event.meetings.iter() {
         if let Some(new) = &mut renamed[old.index()] {
             *new = names.insert_apart(name);

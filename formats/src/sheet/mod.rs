@@ -14,14 +14,16 @@ use encoding_rs::Encoding;
 use crate::error::{Error, Result};
 use crate::text::Text;
 use crate::when::DateOrder;
-use crate::{files, limits};
+use crate::{files, limits, names};
 
 /// The filled cells of one sheet.
 #[derive(Debug, Default)]
 pub(crate) struct Sheet {
     pub(crate) path: PathBuf,
-    /// Its name, if its workbook has several.
-    pub(crate) name: Option<String>,
+    /// Its name, if it is in a workbook.
+    pub(crate) name: String,
+    /// Whether its workbook has others, so that an address needs the name.
+    is_one_of_many: bool,
     /// What the organiser should be told about the decoding.
     pub(crate) note: Option<String>,
     text: String,
@@ -133,6 +135,11 @@ impl Sheet {
         Ok(())
     }
 
+    /// Whether it has this name, in any letter case.
+    pub(crate) fn is_called(&self, name: &str) -> bool {
+        names::fold(&self.name) == names::fold(name)
+    }
+
     /// The rows that are not empty.
     pub(crate) fn rows(&self) -> impl Iterator<Item = Row<'_>> + Clone {
         let rows = self.entries.chunk_by(|a, b| a.row == b.row);
@@ -150,7 +157,7 @@ impl Sheet {
 
     /// Points `error` at a cell.
     pub(crate) fn blame(&self, row: u32, column: u32, error: Error) -> Error {
-        let sheet = self.name.as_ref().map(|name| format!("{name}!"));
+        let sheet = self.is_one_of_many.then(|| format!("{}!", self.name));
         let address = format!(
             "{}{}{}",
             sheet.unwrap_or_default(),

@@ -114,7 +114,7 @@ fn each_sheet<'a, Book: Reader<Bytes<'a>>>(
         let mut sheet = Sheet::default();
         let merges = fill(book, &name, &mut sheet)?;
         sheet.fill_down(merges.iter().map(|merge| (merge.start, merge.end.0)))?;
-        sheet.name = is_one_of_many.then_some(name);
+        (sheet.name, sheet.is_one_of_many) = (name, is_one_of_many);
         cells += sheet.entries.len();
         bytes += sheet.text.len();
         limits::CELLS.check(cells)?;

@@ -10,7 +10,7 @@ const NOON: u32 = 12 * 60;
 const DAY: u32 = 24 * 60;
 
 /// A time of day, or a range of them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Clock {
     /// In minutes from midnight.
     pub(crate) start: u32,

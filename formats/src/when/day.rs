@@ -39,7 +39,7 @@ impl DateOrder {
 }
 
 /// What a text says of a day.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Day {
     /// A bit for each weekday that it may be, from Monday. None is set if it does not say.
     weekdays: u8,
@@ -53,6 +53,11 @@ pub(crate) struct Day {
 impl Day {
     pub(crate) fn parse(text: &str) -> Option<Self> {
         Self::from_tokens(&tokens(text)?)
+    }
+
+    /// A bare number as a day of some month.
+    pub(crate) fn numbered(text: &str) -> Option<Self> {
+        Self::new(None, None, Some(text.trim_end_matches('.').parse().ok()?))
     }
 
     pub(super) fn from_tokens(tokens: &[Token]) -> Option<Self> {

@@ -1,0 +1,91 @@
+//! Recurrence rules, through the `rrule` crate.
+//!
+//! A rule repeats on the wall clock, so it is expanded as if that were UTC. Zones are then applied
+//! from the same database as everywhere else.
+
+use jiff::civil::DateTime;
+use jiff::tz::TimeZone;
+use jiff::{SignedDuration, Timestamp};
+use rrule::RRuleSet;
+
+use super::components::Property;
+use super::zones::{Moment, Zones};
+use crate::error::{Error, Result};
+use crate::limits::OCCURRENCES;
+
+/// What a rule counts for that gives up for want of a match, after some 100,000 tries.
+const FRUITLESS: usize = OCCURRENCES.most() / 10;
+
+/// The most times of day in one rule: `rrule` lays out a whole year of them at once.
+const TIMES_A_DAY: usize = 24 * 60;
+
+/// The value of one part of a rule, such as `COUNT`.
+pub(super) fn part<'a>(rule: &'a str, name: &str) -> Option<&'a str> {
+    let mut parts = rule.split(';').filter_map(|part| part.split_once('='));
+    parts
+        .find(|(key, _)| key.eq_ignore_ascii_case(name))
+        .map(|(_, value)| value)
+}
+
+/// The rule's occurrences from `start` up to `horizon`. They are added to `count`, which is limited.
+pub(super) fn expand(
+    rule: &Property,
+    start: &Moment,
+    horizon: Timestamp,
+    zones: &mut Zones,
+    count: &mut usize,
+) -> Result<Vec<DateTime>> {
+    let mut last = start.zone.to_datetime(horizon);
+    if let Some(until) = part(rule.value, "UNTIL") {
+        let moment = zones.moment(rule, until)?;
+        last = last.min(match moment {
+            Moment {
+                is_date: true,
+                time,
+                ..
+            } => time.saturating_add(SignedDuration::from_secs(86_399)),
+            moment if until.ends_with(['Z', 'z']) => start.zone.to_datetime(moment.instant()),
+            moment => moment.time,
+        });
+    }
+    let entries = |name| part(rule.value, name).map_or(1, |list| list.split(',').count());
+    if ["BYHOUR", "BYMINUTE", "BYSECOND"]
+        .map(entries)
+        .into_iter()
+        .fold(1, usize::saturating_mul)
+        > TIMES_A_DAY
+    {
+        return Err(rule.blame(OCCURRENCES.exceeded()));
+    }
+    let text = rule.value.to_ascii_uppercase();
+    let is_kept =
+        |part: &&str| !part.is_empty() && !part.starts_with("UNTIL=") && !part.starts_with("X-");
+    let parts: Vec<_> = text.split(';').filter(is_kept).collect();
+    let text = format!(
+        "DTSTART:{}\nRRULE:{}",
+        start.time.strftime("%Y%m%dT%H%M%SZ"),
+        parts.join(";")
+    );
+    let set = text.parse::<RRuleSet>().map_err(|error| {
+        rule.blame(Error::new(format!(
+            "this recurrence rule cannot be read: {error}"
+        )))
+    })?;
+
+    let mut charge = |more| {
+        *count += more;
+        OCCURRENCES.check(*count).map_err(|error| rule.blame(error))
+    };
+    let mut times = Vec::new();
+    for time in &set.limit() {
+        charge(1)?;
+        match Timestamp::from_second(time.timestamp()).map(|time| TimeZone::UTC.to_datetime(time)) {
+            Ok(time) if time <= last => times.push(time),
+            _ => return Ok(times),
+        }
+    }
+    if part(rule.value, "COUNT").and_then(|count| count.parse().ok()) != Some(times.len()) {
+        charge(FRUITLESS)?;
+    }
+    Ok(times)
+}

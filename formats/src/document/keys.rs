@@ -1,0 +1,229 @@
+//! Every key of the event file. The reader, the columns of sheets and the schema all go by this.
+
+use Kind::{Groups, Meetings};
+use Shape::{Choice, Count, Length, List, Map, Name, NameLists, Names, Rows, Text, TimeSet};
+
+/// A kind of event.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Meetings,
+    Groups,
+}
+
+impl Kind {
+    pub(crate) fn key(self) -> &'static str {
+        match self {
+            Meetings => "meetings",
+            Groups => "groups",
+        }
+    }
+}
+
+/// The keys of one kind of map.
+pub(crate) struct Keys {
+    /// What it describes, for messages.
+    pub(super) what: &'static str,
+    /// The key whose value may be written in place of the whole map.
+    pub(super) shorthand: Option<&'static str>,
+    pub(super) all: &'static [Key],
+}
+
+impl Keys {
+    pub(super) fn of(&self, kind: Kind) -> impl Iterator<Item = &'static Key> {
+        self.all
+            .iter()
+            .filter(move |key| key.only.is_none_or(|only| only == kind))
+    }
+}
+
+pub(super) struct Key {
+    pub(super) name: &'static str,
+    pub(super) shape: Shape,
+    pub(super) about: &'static str,
+    pub(super) only: Option<Kind>,
+}
+
+/// What a key's value looks like.
+pub(super) enum Shape {
+    Text,
+    Name,
+    Names,
+    NameLists,
+    Count,
+    /// A number, or text with a unit.
+    Length,
+    TimeSet,
+    Choice(&'static [&'static str]),
+    Map(&'static Keys),
+    /// A map, or a number that stands for it.
+    CountOr(&'static Keys),
+    List(&'static Keys),
+    /// A list, or the name of a sheet.
+    Rows(&'static Keys),
+    Travel,
+}
+
+/// Declares keys as `"name": shape, "what it means";`, with `in Kind` for those of one kind.
+macro_rules! keys {
+    ($list:ident, $what:literal, $shorthand:expr;
+     $($name:literal $(in $only:ident)?: $shape:expr, $about:literal;)*) => {
+        pub(crate) static $list: Keys = Keys {
+            what: $what,
+            shorthand: $shorthand,
+            all: &[$(Key {
+                name: $name,
+                shape: $shape,
+                about: $about,
+                only: [$(Some($only),)? None][0],
+            }),*],
+        };
+    };
+}
+
+keys! { EVENT, "an event", None;
+    "version": Count, "The version of this format: 1.";
+    "kind": Choice(&["meetings", "groups"]),
+        "Given meetings to place, or people to deal into groups.";
+    "name": Name, "What the event is called.";
+    "timezone": Text, "A zone such as Europe/Madrid. Without it, times are wall-clock.";
+    "date_order": Choice(&["dmy", "mdy", "ymd"]), "How a date such as 3/4/2030 is read.";
+    "encoding": Text, "The code page of sheets that are not Unicode, such as windows-1250.";
+    "slots": List(&SLOTS),
+        "Blocks such as {date: 2030-03-12, from: \"09:00\", to: \"13:00\", minutes: 20}, or {days: 5, per_day: 2}.";
+    "people": Rows(&PERSON),
+        "A list of people, or the name of a sheet, an availability grid or a poll.";
+    "places": Rows(&PLACE), "A list of tables or rooms, or the name of a sheet.";
+    "meetings" in Meetings: Rows(&MEETING),
+        "A list such as [{people: [Ana, Ben]}], or the name of a sheet.";
+    "travel" in Meetings: Shape::Travel,
+        "The slots or minutes between locations: {North: {South: 2}}.";
+    "timetable" in Meetings: Rows(&CLASS), "A list of weekly classes, or the name of a sheet.";
+    "closed" in Meetings: TimeSet, "When nothing takes place. Classes in this time are made up.";
+    "make_up" in Meetings: Map(&MAKE_UP), "How far a class may move from its date.";
+    "objective" in Groups: Choice(&["pairs", "attendance"]),
+        "Most distinct pairs who meet, or most seats taken.";
+    "group_size" in Groups: Shape::CountOr(&GROUP_SIZE), "A number, or a range such as {min: 3, max: 6}.";
+    "apart" in Groups: NameLists, "Sets of people of whom no two are ever in one group.";
+    "together" in Groups: NameLists, "Sets of people who attend only with each other.";
+    "hosts" in Groups: Names, "People of whom no two are in one group.";
+    "met" in Groups: NameLists, "Earlier groups, whose pairs have met.";
+    "rules": Map(&RULES), "Hard limits for everyone.";
+    "weights": Map(&WEIGHTS), "What each term costs.";
+    "publish": Choice(&["repairs", "auto", "manual"]),
+        "Which settled drafts the daemon publishes by itself.";
+    "search": Map(&SEARCH), "When the daemon's search settles.";
+}
+
+keys! { SLOTS, "a block of slots", None;
+    "date": Text, "Its date, such as 2030-03-12.";
+    "dates": Names,
+        "A range of dates such as 2030-02-04..2030-05-31, or a list of dates and ranges.";
+    "weekdays": Names, "The weekdays among those dates, such as [Mon, Wed].";
+    "from": Length, "When it starts, such as \"09:00\".";
+    "to": Length, "When it ends, such as \"13:00\".";
+    "minutes": Count, "The length of each slot. Without it, the block is one slot.";
+    "tags": Names, "Names for its slots, to use in time sets.";
+    "days": Count, "The number of days of an undated event.";
+    "per_day": Count, "The number of slots a day of an undated event.";
+}
+
+keys! { PERSON, "a person", Some("name");
+    "name": Name, "What they are called.";
+    "available": TimeSet, "The only times at which they can attend.";
+    "unavailable": TimeSet, "When they cannot attend. Between two meetings this counts as idle.";
+    "busy": TimeSet, "When they are engaged otherwise, and so not idle.";
+    "calendar": Text, "An .ics file whose events are busy.";
+    "if_need_be" in Groups: TimeSet, "When they can attend but would rather not.";
+    "prefers" in Meetings: TimeSet, "A meeting outside these times costs not_preferred.";
+    "avoids" in Meetings: TimeSet, "A meeting in these times costs avoided.";
+    "days_off" in Meetings: TimeSet, "A meeting in these times costs day_off.";
+    "place" in Meetings: Name, "Their booth, one of the places.";
+    "max_in_a_row" in Meetings: Count, "The most slots in a row that they spend in meetings.";
+    "max_per_day": Count, "The most meetings or groups that they attend in a day.";
+    "weights" in Meetings: Map(&PERSONAL_WEIGHTS), "What each term costs for them.";
+}
+
+keys! { PLACE, "a place", Some("name");
+    "name": Name, "What it is called.";
+    "count": Count, "Makes this many, numbered from 1.";
+    "type" in Meetings: Name, "What kind of place it is, for place_type.";
+    "capacity": Count, "How many it seats.";
+    "location" in Meetings: Name, "Where it is, for travel.";
+    "available": TimeSet, "The only times at which it can be used.";
+    "unavailable": TimeSet, "When it cannot be used.";
+}
+
+keys! { MEETING, "a meeting", Some("people");
+    "id": Name, "What identifies it from edit to edit. By default, its people's names.";
+    "title": Name, "What agendas call it.";
+    "people": Names, "Who attends.";
+    "duration": Length, "Slots such as 2, or minutes such as 40m.";
+    "within": TimeSet, "The times that it must lie in.";
+    "slot": Length, "Pins it to a slot's number or start.";
+    "place": Name, "Pins it to a place.";
+    "place_type": Name, "The type of place that it needs.";
+    "size": Count, "The seats that it needs. By default, its head count.";
+    "location": Name, "Where it is, or where its place must be.";
+    "after": Names, "The ids of meetings or courses that end before it starts.";
+    "priority": Count, "What leaving it unplaced counts for.";
+    "repeat": Count, "Makes it a course with this many occurrences.";
+    "min_days": Count, "The days that the course should spread over.";
+}
+
+keys! { CLASS, "a class", None;
+    "id": Name, "What identifies it. A make-up class is id@date.";
+    "title": Name, "What agendas call it.";
+    "people": Names, "Its teachers and groups.";
+    "weekday": Names, "Its day of the week, such as Mon.";
+    "at": Length, "When it starts, such as \"08:30\".";
+    "place": Name, "Its usual place.";
+    "duration": Length, "Slots such as 2, or minutes such as 90m.";
+    "size": Count, "The seats that it needs. By default, its head count.";
+    "priority": Count, "What not making it up counts for.";
+}
+
+keys! { MAKE_UP, "`make_up`", None;
+    "days_before": Count, "How many days early a class may be made up.";
+    "days_after": Count, "How many days late a class may be made up.";
+}
+
+keys! { GROUP_SIZE, "`group_size`", None;
+    "min": Count, "The fewest people in a group.";
+    "max": Count, "The most people in a group.";
+}
+
+keys! { RULES, "`rules`", None;
+    "fairness" in Meetings: Count,
+        "The most by which two people's counts of idle periods may differ.";
+    "max_in_a_row" in Meetings: Count, "The most slots in a row that anyone spends in meetings.";
+    "max_per_day": Count, "The most meetings or groups that anyone attends in a day.";
+}
+
+keys! { WEIGHTS, "`weights`", None;
+    "idle_period" in Meetings: Count, "Each run of free slots between a person's engagements.";
+    "idle_slot" in Meetings: Count, "Each slot of those runs.";
+    "not_preferred" in Meetings: Count, "Each meeting outside an attendee's prefers.";
+    "avoided" in Meetings: Count, "Each meeting in an attendee's avoids.";
+    "day_off" in Meetings: Count, "Each meeting in an attendee's days_off.";
+    "isolated" in Meetings: Count, "Each meeting with nothing next to it in a person's day.";
+    "place_change" in Meetings: Count, "Each change of place between consecutive slots.";
+    "overflow" in Meetings: Count,
+        "Each head above a place's capacity. Without it, capacity is a hard rule.";
+    "min_days" in Meetings: Count, "Each day that a course is short of.";
+    "course_places" in Meetings: Count, "Each place of a course beyond its first.";
+    "moved": Count, "Each published meeting or seat that moves.";
+    "moved_place": Count, "Each published meeting or group that changes only its place.";
+}
+
+/// The first of [`WEIGHTS`], which are the terms that a person bears.
+pub(crate) static PERSONAL_WEIGHTS: Keys = Keys {
+    what: "a person's `weights`",
+    shorthand: None,
+    all: WEIGHTS.all.split_at(7).0,
+};
+
+keys! { SEARCH, "`search`", None;
+    "time": Length, "The longest that it searches, such as 60s.";
+    "patience": Length, "The longest that it searches without an improvement, such as 5s.";
+    "bound": Choice(&["auto", "milp"]), "With milp, the MILP runs beside the search.";
+}

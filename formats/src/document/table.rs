@@ -1,0 +1,284 @@
+//! A sheet with keys as its columns, and a record in each row.
+
+use std::collections::BTreeMap;
+
+use super::keys::{self, Keys, Kind};
+use super::record::admit;
+use super::{Node, Record};
+use crate::error::{Error, Result, quote};
+use crate::names;
+use crate::sheet::{Cell, Row, Sheet, letters};
+
+/// How many rows of titles and remarks may come before the headings.
+const PREAMBLE: usize = 40;
+
+/// How many of a row's cells are looked at to tell whether it holds the headings.
+const WIDEST: usize = 200;
+
+/// What a column of people's names may be headed, besides `name` or `people`.
+const PEOPLE: &[&str] = &[
+    "person",
+    "participant",
+    "attendee",
+    "company",
+    "organisation",
+    "organization",
+    "full_name",
+    "teacher",
+    "lecturer",
+    "student",
+    "group",
+    "host",
+    "guest",
+    "buyer",
+    "seller",
+    "with",
+    "who",
+    "nom",
+    "nombre",
+    "nome",
+    "naam",
+    "namn",
+    "navn",
+];
+
+/// Columns that organisers keep for themselves. Any other unknown one might be a misspelt rule.
+const REMARKS: &[&str] = &[
+    "note",
+    "comment",
+    "remark",
+    "description",
+    "email",
+    "e_mail",
+    "phone",
+    "contact",
+    "website",
+    "country",
+    "department",
+    "no",
+    "nr",
+    "row",
+    "unnamed",
+];
+
+/// A sheet's rows of records.
+pub(crate) struct Table<'a> {
+    headings: Row<'a>,
+    keys: &'static Keys,
+    /// Each headed column's key, or `None` if it is not used.
+    columns: BTreeMap<u32, Option<&'static str>>,
+    /// What the organiser should be told.
+    pub(crate) notes: Vec<String>,
+}
+
+impl<'a> Table<'a> {
+    /// The row that is most like the headings for `keys`, and how many of its cells are.
+    pub(crate) fn headings(sheet: &'a Sheet, keys: &Keys) -> Option<(Row<'a>, usize)> {
+        let mut best = None;
+        for row in sheet.rows().take(PREAMBLE) {
+            // People may be called `Person 1` and `Person 2`, so rows are compared by their keys.
+            let mut known: Vec<_> = row
+                .cells()
+                .take(WIDEST)
+                .filter_map(|cell| key_of(cell.text, keys))
+                .collect();
+            known.sort_unstable();
+            known.dedup();
+            // A title such as `People` is alone in its row.
+            let is_better = |(other, most): (Row, usize)| {
+                known.len() > most
+                    || (known.len() == most && other.cells().len() == 1 && row.cells().len() > 1)
+            };
+            if !known.is_empty() && best.is_none_or(is_better) {
+                best = Some((row, known.len()));
+            }
+        }
+        best
+    }
+
+    pub(crate) fn new(sheet: &'a Sheet, keys: &'static Keys, kind: Kind) -> Result<Self> {
+        let (headings, _) =
+            Self::headings(sheet, keys).ok_or_else(|| no_headings(sheet, keys, kind))?;
+        let mut table = Self {
+            headings,
+            keys,
+            columns: BTreeMap::new(),
+            notes: Vec::new(),
+        };
+        let has_name = headings.cells().any(|cell| plain(cell.text) == "name");
+        let mut used = Vec::new();
+        for cell in headings.cells() {
+            let mut key = key_of(cell.text, keys);
+            // Beside `Name`, a `Company` only describes the person.
+            let describes = key == Some("name")
+                && plain(cell.text) != "name"
+                && (has_name || used.contains(&"name"));
+            if describes || (key.is_none() && is_remark_heading(cell.text)) {
+                table.notes.push(
+                    cell.error(format!("the column {} is not used", quote(cell.text)))
+                        .to_string(),
+                );
+                key = None;
+            } else {
+                let name = column(cell, key, keys, kind)?;
+                if name != "people" && used.contains(&name) {
+                    return Err(cell
+                        .error(format!("the column `{name}` is repeated"))
+                        .cure("Keep one of them"));
+                }
+                if !used.contains(&name) {
+                    used.push(name);
+                }
+            }
+            table.columns.insert(cell.column, key);
+        }
+        if let Some(above) = sheet
+            .rows()
+            .find(|row| row.index() < headings.index() && row.cells().len() > 2)
+        {
+            table.notes.push(
+                above
+                    .first()
+                    .error("this row is above the headings, and is not used")
+                    .to_string(),
+            );
+        }
+        Ok(table)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.rows().count()
+    }
+
+    fn rows(&self) -> impl Iterator<Item = Row<'a>> + use<'a> {
+        let headings = self.headings;
+        let below = headings
+            .first()
+            .sheet
+            .rows()
+            .filter(move |row| row.index() > headings.index());
+        // Exports that are joined or paged repeat their headings.
+        let texts = |row: Row<'a>| row.cells().map(|cell| cell.text);
+        below.filter(move |&row| !texts(row).eq(texts(headings)))
+    }
+
+    pub(crate) fn records(&self) -> impl Iterator<Item = Result<Record<'a>>> {
+        let records = self.rows().map(|row| self.record(row));
+        records.filter(|record| !record.as_ref().is_ok_and(|record| record.fields.is_empty()))
+    }
+
+    fn record(&self, row: Row<'a>) -> Result<Record<'a>> {
+        let mut fields = Vec::with_capacity(row.cells().len());
+        for cell in row.cells() {
+            match self.columns.range(..=cell.column).next_back() {
+                Some((&column, key)) if column == cell.column => {
+                    fields.extend(key.map(|key| (key, cell.into())));
+                }
+                // One heading may stand over several columns of people.
+                Some((_, Some("people"))) => fields.push(("people", cell.into())),
+                None if cell.text.trim_end_matches('.').parse::<u32>().is_ok() => {}
+                _ => {
+                    let cause = format!(
+                        "{} is in column {}, which has no heading",
+                        quote(cell.text),
+                        letters(cell.column)
+                    );
+                    return Err(cell.error(cause).cure("Give it one, or put quotation marks around a text that holds the separator"));
+                }
+            }
+        }
+        Ok(Record {
+            at: Node::from(row.first()).at,
+            keys: self.keys,
+            fields,
+        })
+    }
+}
+
+/// Whether `text` heads a column of people's names. `Person 1` is one of the names.
+pub(crate) fn is_name_heading(text: &str) -> bool {
+    let heading = plain(text);
+    let heading = heading.strip_suffix('s').unwrap_or(&heading);
+    ["name", "people"]
+        .iter()
+        .chain(PEOPLE)
+        .any(|known| *known == heading)
+}
+
+/// A heading in the form of a key: `Max per day` is `max_per_day`.
+fn plain(heading: &str) -> String {
+    let heading = names::fold(&heading[..heading.floor_char_boundary(100)]);
+    let words = heading
+        .split(|c: char| !c.is_alphanumeric() && c != '#')
+        .filter(|word| !word.is_empty());
+    words.collect::<Vec<_>>().join("_")
+}
+
+/// A heading without its plural or its number: `Companies`, `Person 2`, `Company A`.
+fn stem(heading: &str) -> &str {
+    let stem = heading.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
+    let stem = stem
+        .rsplit_once('_')
+        .filter(|(_, last)| last.len() == 1)
+        .map_or(stem, |(stem, _)| stem);
+    stem.strip_suffix('s').unwrap_or(stem)
+}
+
+fn key_of(heading: &str, keys: &Keys) -> Option<&'static str> {
+    let written = plain(heading).replace('_', "");
+    let find = |keys: &Keys, name: &str| {
+        let mut all = keys.all.iter().map(|key| key.name);
+        all.find(|key| key.replace('_', "") == name)
+    };
+    let is_person = std::ptr::eq(keys, &raw const keys::PERSON);
+    let weight = || {
+        find(
+            &keys::PERSONAL_WEIGHTS,
+            written.trim_start_matches("weights"),
+        )
+    };
+    let alias = || match stem(&plain(heading)) {
+        _ if heading.starts_with('#') => None,
+        "room" | "table" | "booth" => find(keys, "place").or(find(keys, "name")),
+        "place" if !is_person => find(keys, "name"),
+        "day" => find(keys, "weekday"),
+        "time" | "start" => find(keys, "at"),
+        "seat" => find(keys, "capacity"),
+        stem if stem == "people" || stem == "name" || PEOPLE.contains(&stem) => {
+            let is_numbered = stem != "name" || written.len() > "name".len();
+            find(keys, "people")
+                .filter(|_| is_numbered)
+                .or(is_person.then_some("name"))
+        }
+        _ => None,
+    };
+    find(keys, &written)
+        .or_else(|| weight().filter(|_| is_person))
+        .or_else(alias)
+}
+
+/// Whether `heading` is over a column that organisers keep for themselves.
+pub(crate) fn is_remark_heading(heading: &str) -> bool {
+    heading.starts_with('#') || REMARKS.contains(&stem(&plain(heading)))
+}
+
+/// The key of a column, if it may be used.
+fn column(cell: Cell, key: Option<&'static str>, keys: &Keys, kind: Kind) -> Result<&'static str> {
+    let mut known = keys.all.iter().chain(keys::PERSONAL_WEIGHTS.all);
+    let found = known.find(|known| Some(known.name) == key);
+    admit(found, cell.text, keys, kind, "column").map_err(|error| {
+        cell.blame(error.also("To keep a column of your own, start its heading with #"))
+    })
+}
+
+fn no_headings(sheet: &Sheet, keys: &Keys, kind: Kind) -> Error {
+    let known: Vec<_> = keys.of(kind).map(|key| key.name).collect();
+    let error = Error::new(format!("no row has the headings for {}", keys.what)).cure(format!(
+        "Add a first row with some of these: {}",
+        known.join(", ")
+    ));
+    match sheet.rows().next() {
+        Some(row) => row.first().blame(error),
+        None => error,
+    }
+}

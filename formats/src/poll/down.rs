@@ -1,0 +1,81 @@
+//! Times down the side and a column for each person, as the export scripts for when2meet write.
+
+use super::choices::{self, Choice};
+use super::{Answers, Order, PREAMBLE, Poll};
+use crate::error::Result;
+use crate::limits;
+use crate::sheet::{Cell, Row};
+use crate::when::When;
+
+const TIME_HEADINGS: &[&str] = &["day", "date", "time", "timestamp", "datetime", "slot"];
+
+/// Fills in `poll`, and says whether the sheet has this layout.
+pub(super) fn read<'a>(
+    poll: &mut Poll<'a>,
+    order: Order,
+    unanswered: &mut Option<Cell<'a>>,
+) -> Result<bool> {
+    let is_time =
+        |cell: &Cell| When::parse(cell.text).is_some() || choices::instant(cell.text).is_some();
+    let heads_time = |cell: &Cell| {
+        TIME_HEADINGS
+            .iter()
+            .any(|word| word.eq_ignore_ascii_case(cell.text))
+    };
+    let rows = poll.sheet.rows();
+    let is_top = |(top, below): &(Row, Row)| {
+        heads_time(&top.first())
+            && !is_time(&top.last())
+            && !heads_time(&top.last())
+            && is_time(&below.get(top.first().column))
+    };
+    let Some((top, _)) = rows
+        .clone()
+        .zip(rows.clone().skip(1))
+        .take(PREAMBLE)
+        .find(is_top)
+    else {
+        return Ok(false);
+    };
+    let mut sides: Vec<_> = top.cells().take_while(heads_time).collect();
+    let (lead, first) = (sides.len(), sides[sides.len() - 1].column + 1);
+    limits::PEOPLE.check(top.cells().len() - lead)?;
+    poll.answers = top
+        .cells()
+        .skip(lead)
+        .map(|cell| Answers::new(cell, []))
+        .collect();
+    for row in rows.filter(|row| row.index() > top.index()) {
+        // A day may be written only beside its first time.
+        for (index, side) in sides.iter_mut().enumerate() {
+            let cell = row.get(side.column);
+            if !cell.text.is_empty() || index + 1 == lead {
+                *side = cell;
+            }
+        }
+        let choice = Choice::read(&sides, order)?;
+        if let choices::Time::Words(_) = choice.time {
+            return Err(choice
+                .cell
+                .error("this is not a time")
+                .cure("Write it like 12:00 or 12:00-13:00"));
+        }
+        for cell in row.cells().filter(|cell| cell.column >= first) {
+            let person = poll
+                .answers
+                .binary_search_by_key(&cell.column, |answers| answers.cell.column);
+            let person = person.map_err(|_| cell.error("this column has no name at its top"))?;
+            poll.answers[person].take(poll.choices.len(), cell, unanswered)?;
+        }
+        poll.choices.push(choice);
+        limits::CHOICES
+            .check(poll.choices.len())
+            .map_err(|error| row.first().blame(error))?;
+    }
+    choices::complete(&mut poll.choices);
+    // Each row is one step of a clock, so its end is no guess.
+    for choice in &mut poll.choices {
+        choice.is_open_ended = false;
+    }
+    Ok(true)
+}
