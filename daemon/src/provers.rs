@@ -1,11 +1,10 @@
 //! Which exact methods run beside the search.
 
 use clap::ValueEnum;
+use convene_exact::{MaxSat, Milp};
 use convene_formats::Event;
-use convene_heuristics::{Problem, Prover};
+use convene_heuristics::Prover;
 use serde::Serialize;
-
-use crate::failure::Failure;
 
 /// A way to prove bounds, besides the counting that is always done.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize)]
@@ -15,34 +14,19 @@ pub(crate) enum Method {
     Auto,
     /// Mixed-integer linear programming
     Milp,
-    /// Core-guided SAT solving, for meetings events
+    /// Core-guided SAT solving
     Sat,
     /// Counting arguments alone
     Counting,
 }
 
 impl Method {
-    /// What `Auto` stands for when nothing was asked for.
-    pub(crate) fn usual(event: &Event) -> Self {
-        match event.problem {
-            Problem::Meetings(_) => Self::Sat,
-            Problem::Groups(_) => Self::Counting,
-        }
-    }
-
-    /// Itself, unless it cannot be used on `event`.
-    pub(crate) fn suiting(self, event: &Event) -> Result<Self, Failure> {
-        match (self, &event.problem) {
-            (Self::Sat, Problem::Groups(_)) => Err(Failure::usage(
-                "the method `sat` is for meetings events. Use `milp` for groups",
-            )),
-            _ => Ok(self),
-        }
-    }
-
     pub(crate) fn prover(self) -> Option<Box<dyn Prover + Send>> {
         match self {
-            Self::Milp | Self::Sat | Self::Auto | Self::Counting => None,
+            Self::Auto => Some(Box::new(MaxSat::where_it_pays())),
+            Self::Milp => Some(Box::new(Milp::new())),
+            Self::Sat => Some(Box::new(MaxSat::always())),
+            Self::Counting => None,
         }
     }
 }
@@ -50,6 +34,6 @@ impl Method {
 /// The provers that an event gets by default, and by its own `search` settings.
 pub(crate) fn for_event(event: &Event) -> Vec<Box<dyn Prover + Send>> {
     let milp = event.search.milp.then_some(Method::Milp);
-    let methods = [Method::usual(event)].into_iter().chain(milp);
+    let methods = [Method::Auto].into_iter().chain(milp);
     methods.filter_map(Method::prover).collect()
 }

@@ -1,11 +1,12 @@
 //! `bound`: how good can any schedule be?
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use clap::Args;
 use clap::builder::FalseyValueParser;
+use convene_exact::Export;
 use convene_formats::write_json;
 use convene_heuristics::{Options, Problem};
 use serde::Serialize;
@@ -65,10 +66,16 @@ enum Standing {
 pub(crate) fn run(args: &BoundArgs) -> Result<ExitCode, Failure> {
     let began = Instant::now();
     let planning = args.input.read()?.planning;
+    if let Some(path) = &args.export {
+        export(planning.problem(), path)?;
+        if args.time.is_none() && !args.json {
+            return Ok(ExitCode::SUCCESS);
+        }
+    }
     let method = match (args.method, planning.problem()) {
         (Method::Auto, Problem::Meetings(_)) => Method::Sat,
         (Method::Auto, Problem::Groups(_)) => Method::Milp,
-        (method, _) => method.suiting(planning.event())?,
+        (method, _) => method,
     };
     let mut options = Options::default();
     options.threads = args.threads.unwrap_or(0);
@@ -104,6 +111,29 @@ pub(crate) fn run(args: &BoundArgs) -> Result<ExitCode, Failure> {
         }
     })?;
     Ok(output::status(proof.status != Standing::Infeasible))
+}
+
+fn export(problem: &Problem, path: &Path) -> Result<(), Failure> {
+    let refuse = |cause| Failure::usage(format_args!("{}: {cause}", path.display()));
+    let is = |format| {
+        path.extension()
+            .is_some_and(|it| it.eq_ignore_ascii_case(format))
+    };
+    if !is("mps") && !is("lp") {
+        return Err(refuse(
+            "a model is written as .mps or .lp. Name such a file",
+        ));
+    }
+    output::check_destination(path, &[])?;
+    let model = Export::new(problem)
+        .ok_or_else(|| refuse("the MILP of this event would be too large to build"))?;
+    output::save(path, |out| {
+        if is("lp") {
+            model.write_lp(out)
+        } else {
+            model.write_mps(out)
+        }
+    })
 }
 
 impl Proof {

@@ -94,7 +94,7 @@ pub(crate) fn run(args: &SolveArgs) -> Result<ExitCode, Failure> {
     let formats: Vec<_> =
         (args.out.iter().map(|path| format_for(path, event))).collect::<Result<_, _>>()?;
 
-    let (options, provers) = (args.options(began), args.provers(event)?);
+    let (options, provers) = (args.options(began), args.provers(event));
     let outcome = search::run(
         planning.problem(),
         &options,
@@ -141,17 +141,17 @@ impl SolveArgs {
         options
     }
 
-    fn provers(&self, event: &Event) -> Result<Vec<Box<dyn Prover + Send>>, Failure> {
+    fn provers(&self, event: &Event) -> Vec<Box<dyn Prover + Send>> {
         if self.bound != Method::Auto && self.moves.is_some() && self.time.is_none() {
             output::tell("note: --moves without --time repeats exactly, so --bound has no effect");
         }
         let method = match (self.bound, self.algorithm) {
-            (Method::Auto, Search::Portfolio) => return Ok(provers::for_event(event)),
+            (Method::Auto, Search::Portfolio) => return provers::for_event(event),
             (Method::Auto, _) if event.search.milp => Method::Milp,
             (Method::Auto, _) => Method::Counting,
-            (method, _) => method.suiting(event)?,
+            (method, _) => method,
         };
-        Ok(method.prover().into_iter().collect())
+        method.prover().into_iter().collect()
     }
 }
 

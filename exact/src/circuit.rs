@@ -1,0 +1,243 @@
+//! A solver-neutral model: yes-or-no choices, gates over them, rules that count, and costs.
+//!
+//! Every variable but a choice is a function of earlier ones. A schedule therefore settles them
+//! all, which is what verifying it and starting from it need.
+
+use std::ops::{Not, Range, RangeInclusive};
+
+/// A variable or its negation, numbered as in DIMACS.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Lit(pub(crate) i32);
+
+impl Lit {
+    pub(crate) const TRUE: Self = Self(1);
+    pub(crate) const FALSE: Self = Self(-1);
+
+    pub(crate) fn of(variable: usize) -> Self {
+        Self(variable as i32 + 1)
+    }
+
+    /// Its variable, from 0.
+    pub(crate) fn variable(self) -> usize {
+        self.0.unsigned_abs() as usize - 1
+    }
+
+    pub(crate) fn is_negated(self) -> bool {
+        self.0 < 0
+    }
+
+    pub(crate) fn holds(self, values: &[bool]) -> bool {
+        values[self.variable()] != self.is_negated()
+    }
+}
+
+impl Not for Lit {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self(-self.0)
+    }
+}
+
+/// A list in [`Circuit::inputs`]. It holds no constants, and may hold a literal several times.
+pub(crate) type Inputs = Range<usize>;
+
+/// What a variable stands for.
+pub(crate) enum Gate {
+    True,
+    Choice,
+    /// One of the inputs holds. No two may.
+    One(Inputs),
+    /// At least so many of the inputs hold, which is from 1 to all of them.
+    AtLeast(Inputs, usize),
+}
+
+/// The number of inputs that hold is from `least` to `most`.
+pub(crate) struct Rule {
+    pub(crate) inputs: Inputs,
+    pub(crate) least: usize,
+    pub(crate) most: usize,
+}
+
+/// Each input that holds costs `weight`.
+pub(crate) struct Cost {
+    pub(crate) inputs: Inputs,
+    pub(crate) weight: u64,
+}
+
+/// Its methods fold constants, so that a rule need not tell the settled from the open.
+pub(crate) struct Circuit {
+    lits: Vec<Lit>,
+    pub(crate) gates: Vec<Gate>,
+    pub(crate) rules: Vec<Rule>,
+    pub(crate) costs: Vec<Cost>,
+    /// What every schedule costs.
+    pub(crate) fixed_cost: u64,
+}
+
+impl Circuit {
+    pub(crate) fn new() -> Self {
+        Self {
+            lits: Vec::new(),
+            gates: vec![Gate::True],
+            rules: Vec::new(),
+            costs: Vec::new(),
+            fixed_cost: 0,
+        }
+    }
+
+    pub(crate) fn inputs(&self, inputs: &Inputs) -> &[Lit] {
+        &self.lits[inputs.clone()]
+    }
+
+    /// The number of its variables and of their uses.
+    pub(crate) fn size(&self) -> usize {
+        self.gates.len() + self.lits.len()
+    }
+
+    pub(crate) fn choice(&mut self) -> Lit {
+        self.gate(Gate::Choice)
+    }
+
+    /// Whether one of `lits` holds, with the rule that no two do.
+    pub(crate) fn one(&mut self, lits: impl IntoIterator<Item = Lit>) -> Lit {
+        let (inputs, settled) = self.store(lits);
+        match *self.inputs(&inputs) {
+            _ if settled > 0 => {
+                self.rule(inputs, settled, 0..=1);
+                Lit::TRUE
+            }
+            [] => Lit::FALSE,
+            [only] => only,
+            _ => self.gate(Gate::One(inputs)),
+        }
+    }
+
+    pub(crate) fn any(&mut self, lits: impl IntoIterator<Item = Lit>) -> Lit {
+        let (inputs, settled) = self.store(lits);
+        self.threshold(&inputs, settled, 1)
+    }
+
+    pub(crate) fn all(&mut self, lits: impl IntoIterator<Item = Lit>) -> Lit {
+        !self.any(lits.into_iter().map(Lit::not))
+    }
+
+    /// Whether at least 0, at least 1, and so on up to at least `up_to` of `lits` hold.
+    pub(crate) fn count(&mut self, lits: impl IntoIterator<Item = Lit>, up_to: usize) -> Vec<Lit> {
+        let (inputs, settled) = self.store(lits);
+        (0..=up_to)
+            .map(|count| self.threshold(&inputs, settled, count))
+            .collect()
+    }
+
+    /// Requires that one of `lits` holds, or more.
+    pub(crate) fn clause(&mut self, lits: impl IntoIterator<Item = Lit>) {
+        self.require(lits, 1..=usize::MAX);
+    }
+
+    /// Requires that the number of `lits` that hold is in `range`.
+    pub(crate) fn require(
+        &mut self,
+        lits: impl IntoIterator<Item = Lit>,
+        range: RangeInclusive<usize>,
+    ) {
+        let (inputs, settled) = self.store(lits);
+        self.rule(inputs, settled, range);
+    }
+
+    /// Charges `weight` for each of `lits` that holds.
+    pub(crate) fn charge(&mut self, lits: impl IntoIterator<Item = Lit>, weight: impl Into<u64>) {
+        let ((inputs, settled), weight) = (self.store(lits), weight.into());
+        self.fixed_cost += weight * settled as u64;
+        if weight > 0 && !inputs.is_empty() {
+            self.costs.push(Cost { inputs, weight });
+        }
+    }
+
+    /// The value of each variable, when exactly the `chosen` choices are made.
+    pub(crate) fn evaluate(&self, chosen: &[Lit]) -> Vec<bool> {
+        let mut values = vec![false; self.gates.len()];
+        for choice in chosen {
+            values[choice.variable()] = true;
+        }
+        for (variable, gate) in self.gates.iter().enumerate() {
+            values[variable] = match gate {
+                Gate::True => true,
+                Gate::Choice => continue,
+                Gate::One(inputs) => self.holding(inputs, &values) > 0,
+                Gate::AtLeast(inputs, count) => self.holding(inputs, &values) >= *count,
+            };
+        }
+        values
+    }
+
+    /// What `values` from [`Self::evaluate`] cost, or `None` if they break a rule.
+    pub(crate) fn cost(&self, values: &[bool]) -> Option<u64> {
+        let holding = |inputs| self.holding(inputs, values);
+        let legal = (self.rules.iter())
+            .all(|it| (it.least..=it.most).contains(&holding(&it.inputs)))
+            && !(self.gates.iter())
+                .any(|it| matches!(it, Gate::One(inputs) if holding(inputs) > 1));
+        let costs = self
+            .costs
+            .iter()
+            .map(|it| it.weight * holding(&it.inputs) as u64);
+        legal.then(|| self.fixed_cost + costs.sum::<u64>())
+    }
+
+    fn holding(&self, inputs: &Inputs, values: &[bool]) -> usize {
+        self.inputs(inputs)
+            .iter()
+            .filter(|lit| lit.holds(values))
+            .count()
+    }
+
+    /// Keeps the open literals, and counts those that are settled as true.
+    fn store(&mut self, lits: impl IntoIterator<Item = Lit>) -> (Inputs, usize) {
+        let (start, mut settled) = (self.lits.len(), 0);
+        for lit in lits {
+            match lit {
+                Lit::TRUE => settled += 1,
+                Lit::FALSE => {}
+                open => self.lits.push(open),
+            }
+        }
+        (start..self.lits.len(), settled)
+    }
+
+    fn gate(&mut self, gate: Gate) -> Lit {
+        self.gates.push(gate);
+        Lit::of(self.gates.len() - 1)
+    }
+
+    fn threshold(&mut self, inputs: &Inputs, settled: usize, count: usize) -> Lit {
+        match (self.inputs(inputs), count.saturating_sub(settled)) {
+            (_, 0) => Lit::TRUE,
+            (open, count) if count > open.len() => Lit::FALSE,
+            (&[only], _) => only,
+            (_, count) => self.gate(Gate::AtLeast(inputs.clone(), count)),
+        }
+    }
+
+    fn rule(&mut self, inputs: Inputs, settled: usize, range: RangeInclusive<usize>) {
+        let least = range.start().saturating_sub(settled);
+        let most = range
+            .end()
+            .checked_sub(settled)
+            .map(|most| most.min(inputs.len()));
+        match most.filter(|&most| least <= most) {
+            Some(most) if least == 0 && most == inputs.len() => {}
+            Some(most) => self.rules.push(Rule {
+                inputs,
+                least,
+                most,
+            }),
+            // No values can meet it, like a clause of nothing.
+            None => self.rules.push(Rule {
+                inputs: 0..0,
+                least: 1,
+                most: 1,
+            }),
+        }
+    }
+}

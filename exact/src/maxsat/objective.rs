@@ -1,0 +1,134 @@
+//! The cost, rewritten after each core as a higher bound plus what may still be avoided.
+//!
+//! This is the OLL algorithm of Andres, Kaufmann, Matheis and Schaub. A core of wishes costs at
+//! least their least weight, and is replaced by the wish that no more than one of them fails.
+
+use crate::circuit::{Circuit, Lit};
+use crate::model::Unbuilt;
+use crate::sat::{Counter, Sat};
+
+/// A literal that costs `weight` unless it holds.
+struct Wish {
+    lit: Lit,
+    weight: u64,
+    /// The next step of its count, which need not be encoded while this one is assumed.
+    next: Option<Step>,
+}
+
+/// The wish that a count is at most `most`.
+#[derive(Clone, Copy)]
+struct Step {
+    counter: Counter,
+    most: usize,
+    weight: u64,
+}
+
+pub(super) struct Objective {
+    pub(super) bound: u64,
+    wishes: Vec<Wish>,
+    /// Steps that wait until the wishes as they stand have given all of their cores.
+    waiting: Vec<Step>,
+}
+
+impl Objective {
+    pub(super) fn new(circuit: &Circuit, sat: &mut Sat) -> Result<Self, Unbuilt> {
+        let step = |cost: &crate::circuit::Cost| Step {
+            counter: sat.counter(circuit.inputs(&cost.inputs)),
+            most: 0,
+            weight: cost.weight,
+        };
+        let waiting = circuit.costs.iter().map(step).collect();
+        let mut objective = Self {
+            bound: circuit.fixed_cost,
+            wishes: Vec::new(),
+            waiting,
+        };
+        objective.encode_waiting(sat)?;
+        Ok(objective)
+    }
+
+    /// Turns the waiting steps into wishes, and says whether there were any.
+    pub(super) fn encode_waiting(&mut self, sat: &mut Sat) -> Result<bool, Unbuilt> {
+        let any = !self.waiting.is_empty();
+        for step in std::mem::take(&mut self.waiting) {
+            if let Some(lit) = sat.at_most(step.counter, step.most)? {
+                let next = Some(Step {
+                    most: step.most + 1,
+                    ..step
+                });
+                self.wishes.push(Wish {
+                    lit,
+                    weight: step.weight,
+                    next,
+                });
+            }
+        }
+        Ok(any)
+    }
+
+    /// The wishes of at least some weight, heaviest first.
+    pub(super) fn assumptions(&self, least: u64) -> Vec<Lit> {
+        let mut wishes: Vec<_> = self.wishes.iter().filter(|it| it.weight >= least).collect();
+        wishes.sort_by_key(|wish| std::cmp::Reverse(wish.weight));
+        wishes.iter().map(|wish| wish.lit).collect()
+    }
+
+    /// The least weight of the next layer of wishes below `weight`. A layer spans a factor of two.
+    pub(super) fn layer_below(&self, weight: u64) -> Option<u64> {
+        let weights = self.wishes.iter().map(|wish| wish.weight);
+        Some(weights.filter(|&it| it < weight).max()? / 2 + 1)
+    }
+
+    /// Takes in that the wishes for `core` cannot all hold.
+    pub(super) fn relax(&mut self, core: &[Lit], sat: &mut Sat) -> Result<(), Unbuilt> {
+        // Two wishes may be for one literal, of which the core needs only one.
+        let heaviest = |lit: &Lit| {
+            let same = (0..self.wishes.len()).filter(|&it| self.wishes[it].lit == *lit);
+            same.max_by_key(|&it| self.wishes[it].weight)
+        };
+        let members: Vec<_> = core.iter().filter_map(heaviest).collect();
+        let weight = members
+            .iter()
+            .map(|&it| self.wishes[it].weight)
+            .min()
+            .unwrap_or(0);
+        self.bound += weight;
+        for member in members {
+            self.wishes[member].weight -= weight;
+            self.waiting.extend(self.wishes[member].next.take());
+        }
+        self.wishes.retain(|wish| wish.weight > 0);
+        if let [only] = *core {
+            return sat.require(!only);
+        }
+        let failures: Vec<_> = core.iter().map(|&lit| !lit).collect();
+        self.waiting.push(Step {
+            counter: sat.counter(&failures),
+            most: 1,
+            weight,
+        });
+        Ok(())
+    }
+
+    /// Requires each wish whose failure would cost `ceiling` or more in all, and says whether there
+    /// was any.
+    pub(super) fn harden(&mut self, ceiling: u64, sat: &mut Sat) -> Result<bool, Unbuilt> {
+        let (count, bound) = (self.wishes.len(), self.bound);
+        for wish in self
+            .wishes
+            .extract_if(.., |wish| bound + wish.weight >= ceiling)
+        {
+            sat.require(wish.lit)?;
+        }
+        Ok(self.wishes.len() < count)
+    }
+
+    /// The highest ceiling at which another wish would be hardened.
+    pub(super) fn next_hardening(&self) -> u64 {
+        self.wishes
+            .iter()
+            .map(|wish| self.bound + wish.weight)
+            .max()
+            .unwrap_or(0)
+    }
+}

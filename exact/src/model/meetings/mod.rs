@@ -1,0 +1,62 @@
+//! The meetings model: one choice for each start of each meeting in each pool of equal places.
+
+mod agenda;
+mod choices;
+mod costs;
+mod idle;
+mod limits;
+mod pools;
+mod sharing;
+
+pub(super) use choices::Choices;
+
+use convene_heuristics::meetings::Problem;
+
+use super::{Allowance, Unbuilt};
+use crate::circuit::Circuit;
+use agenda::Agenda;
+use pools::Pools;
+
+/// Costs that depend on the very place may need a choice for each place. That is worth this many
+/// choices at most, unless there is room for far more than that.
+const SHARE_FOR_PLACES: usize = 4;
+
+pub(super) fn build<'a>(
+    problem: &'a Problem,
+    circuit: &mut Circuit,
+    allowance: Allowance,
+) -> Result<Choices<'a>, Unbuilt> {
+    let share = Allowance {
+        size: allowance.size / SHARE_FOR_PLACES,
+        ..allowance
+    };
+    let pools =
+        Pools::new(problem, true, share).or_else(|_| Pools::new(problem, false, allowance))?;
+    let choices = Choices::new(problem, pools, circuit, allowance)?;
+
+    let mut meetings_of = vec![Vec::new(); problem.people.len()];
+    for (index, meeting) in problem.meetings.iter().enumerate() {
+        for person in &meeting.people {
+            meetings_of[person.index()].push(index);
+        }
+    }
+    let (mut agendas, mut idle_periods) = (Vec::new(), Vec::new());
+    for (person, meetings) in problem.people.iter().zip(&meetings_of) {
+        allowance.go_on(circuit)?;
+        let agenda = Agenda::new(&choices, person, meetings, circuit);
+        limits::in_a_row(&agenda, circuit);
+        limits::per_day(&agenda, circuit);
+        limits::travel(&agenda, circuit, allowance)?;
+        costs::isolated(&agenda, circuit);
+        costs::place_changes(&agenda, circuit);
+        idle_periods.push(idle::periods(&agenda, circuit));
+        agendas.push(agenda);
+    }
+    idle::fairness(problem, &idle_periods, circuit);
+    sharing::places(&choices, &agendas, circuit);
+    sharing::order(&choices, circuit, allowance)?;
+    costs::meetings(&choices, circuit);
+    costs::courses(&choices, circuit);
+    allowance.go_on(circuit)?;
+    Ok(choices)
+}

@@ -1,0 +1,128 @@
+//! Places that nothing tells apart form a pool, which is a count for each slot. That leaves the
+//! model no symmetry between tables.
+
+use std::collections::{HashMap, HashSet};
+
+use convene_heuristics::meetings::{Meeting, Problem, Suitable};
+use convene_heuristics::{MeetingId, PlaceId, SlotSet};
+
+use crate::model::{Allowance, Unbuilt};
+
+/// The size that each slot of a person's agenda adds to a circuit, about.
+const PER_AGENDA_SLOT: usize = 24;
+
+pub(crate) struct Pools {
+    pub(super) members: Vec<Vec<PlaceId>>,
+    of_place: Vec<usize>,
+    /// For each meeting, the pools that suit it. In an event without places that is `None` alone.
+    pub(super) suiting: Vec<Vec<Option<usize>>>,
+    /// Whether some cost depends on which place of a pool a meeting gets.
+    pub(crate) blur_costs: bool,
+}
+
+impl Pools {
+    /// Also judges the size of the model that these pools lead to.
+    pub(super) fn new(
+        problem: &Problem,
+        for_every_cost: bool,
+        allowance: Allowance,
+    ) -> Result<Self, Unbuilt> {
+        let mut size = problem.people.len() * problem.slots.len() * PER_AGENDA_SLOT;
+        allowance.admit(size + problem.meetings.len() + problem.places.len())?;
+        let told_apart = costs_tell_places_apart(problem);
+        let named = named(problem);
+        let (mut members, mut known) = (Vec::<Vec<_>>::new(), HashMap::new());
+        let mut of_place = Vec::new();
+        for (index, place) in problem.places.iter().enumerate() {
+            let id = PlaceId::new(index);
+            let alone = (told_apart && for_every_cost || named.contains(&id)).then_some(id);
+            let pool = *known.entry((place, alone)).or_insert(members.len());
+            members.resize_with(members.len().max(pool + 1), Vec::new);
+            members[pool].push(id);
+            of_place.push(pool);
+        }
+        let mut suitable = Suitable::new(problem);
+        let (mut by_needs, mut suiting) = (Vec::new(), Vec::new());
+        for (index, meeting) in problem.meetings.iter().enumerate() {
+            let (needs, places) = suitable.places(MeetingId::new(index));
+            if needs == by_needs.len() {
+                let mut pools: Vec<_> =
+                    places.iter().map(|it| Some(of_place[it.index()])).collect();
+                pools.extend(problem.places.is_empty().then_some(None));
+                pools.sort_unstable();
+                pools.dedup();
+                by_needs.push(pools);
+            }
+            let within = meeting
+                .within
+                .as_ref()
+                .map_or(problem.slots.len(), SlotSet::len);
+            let starts = meeting.slot.map_or(within, |_| 1);
+            size += starts * (4 * by_needs[needs].len() + meeting.people.len());
+            allowance.admit(size)?;
+            suiting.push(by_needs[needs].clone());
+        }
+        let blur_costs = told_apart && members.len() < of_place.len();
+        Ok(Self {
+            members,
+            of_place,
+            suiting,
+            blur_costs,
+        })
+    }
+
+    pub(super) fn of(&self, place: Option<PlaceId>) -> Option<usize> {
+        place.map(|place| self.of_place[place.index()])
+    }
+
+    /// A place that stands for its whole pool.
+    pub(super) fn sample(&self, pool: Option<usize>) -> Option<PlaceId> {
+        pool.map(|pool| self.members[pool][0])
+    }
+}
+
+/// Booths, pinned places, and those that a meeting under way still holds.
+fn named(problem: &Problem) -> HashSet<PlaceId> {
+    let held = (0..problem.meetings.len())
+        .map(MeetingId::new)
+        .filter_map(|meeting| {
+            let at = problem.frozen(meeting)?;
+            at.place.filter(|_| {
+                problem
+                    .taken(meeting, at.slot)
+                    .is_some_and(|it| it.end > problem.now.0)
+            })
+        });
+    (problem.people.iter().filter_map(|person| person.booth))
+        .chain(problem.meetings.iter().filter_map(|meeting| meeting.place))
+        .chain(held)
+        .collect()
+}
+
+/// Meetings of one slot that stay can all keep their published places, unless two had the same.
+/// So an ordinary repair does not need to tell places apart.
+fn costs_tell_places_apart(problem: &Problem) -> bool {
+    let meetings = || problem.meetings.iter();
+    let durations: HashSet<_> = meetings().map(|meeting| meeting.duration).collect();
+    let is_long = |&duration| {
+        let mut taken = problem
+            .slots
+            .ids()
+            .filter_map(|it| problem.slots.taken(it, duration));
+        taken.any(|taken| taken.len() > 1)
+    };
+    let seat = |meeting: &Meeting| meeting.published.and_then(|it| it.slot.zip(it.place));
+    let seats: Vec<_> = meetings()
+        .filter_map(seat)
+        .filter(|seat| seat.0 >= problem.now)
+        .collect();
+    let is_shared = || seats.iter().collect::<HashSet<_>>().len() < seats.len();
+    problem
+        .people
+        .iter()
+        .any(|person| person.weights.place_change > 0)
+        || problem.weights.course_places > 0 && !problem.courses.is_empty()
+        || problem.weights.moved_place > 0
+            && !seats.is_empty()
+            && (is_shared() || durations.iter().any(is_long))
+}

@@ -1,0 +1,127 @@
+//! Both kinds of event as circuits, and the way between schedules and values.
+
+mod groups;
+mod meetings;
+
+use convene_heuristics::{Incumbent, Link, Problem, Schedule};
+
+use crate::circuit::{Circuit, Lit};
+
+/// Why a model was not built.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Unbuilt {
+    TooLarge,
+    Stopped,
+}
+
+/// What building may take.
+#[derive(Clone, Copy)]
+pub(crate) struct Allowance<'a> {
+    /// The most [`Circuit::size`].
+    pub(crate) size: usize,
+    pub(crate) keep_going: &'a dyn Fn() -> bool,
+}
+
+impl Allowance<'_> {
+    /// Judges a size that is worked out before building.
+    fn admit(&self, estimate: usize) -> Result<(), Unbuilt> {
+        if estimate > self.size {
+            Err(Unbuilt::TooLarge)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Asked between the steps of building, since an estimate leaves out the rarer rules.
+    fn go_on(&self, circuit: &Circuit) -> Result<(), Unbuilt> {
+        self.admit(circuit.size() / 2)?;
+        if (self.keep_going)() {
+            Ok(())
+        } else {
+            Err(Unbuilt::Stopped)
+        }
+    }
+}
+
+/// The values that meet its rules are the complete schedules of an event.
+pub(crate) struct Model<'a> {
+    pub(crate) circuit: Circuit,
+    /// Whether it has every cost. If not, it may only be too cheap.
+    pub(crate) has_every_cost: bool,
+    problem: &'a Problem,
+    choices: Choices<'a>,
+}
+
+enum Choices<'a> {
+    Meetings(meetings::Choices<'a>),
+    Groups(groups::Choices<'a>),
+}
+
+impl<'a> Model<'a> {
+    pub(crate) fn new(problem: &'a Problem, allowance: Allowance) -> Result<Self, Unbuilt> {
+        let mut circuit = Circuit::new();
+        let choices = match problem {
+            Problem::Meetings(it) => {
+                Choices::Meetings(meetings::build(it, &mut circuit, allowance)?)
+            }
+            Problem::Groups(it) => Choices::Groups(groups::build(it, &mut circuit, allowance)?),
+        };
+        let has_every_cost = !matches!(&choices, Choices::Meetings(it) if it.pools.blur_costs);
+        Ok(Self {
+            circuit,
+            has_every_cost,
+            problem,
+            choices,
+        })
+    }
+
+    /// The schedule that `values` stand for.
+    pub(crate) fn schedule(&self, values: &[bool]) -> Schedule {
+        match &self.choices {
+            Choices::Meetings(choices) => Schedule::Meetings(choices.schedule(values)),
+            Choices::Groups(choices) => Schedule::Groups(choices.schedule(values)),
+        }
+    }
+
+    /// The choices that make up a complete schedule, or `None` if the model lacks one of them.
+    pub(crate) fn chosen(&self, schedule: &Schedule) -> Option<Vec<Lit>> {
+        match (&self.choices, schedule) {
+            (Choices::Meetings(choices), Schedule::Meetings(it)) => choices.chosen(it),
+            (Choices::Groups(choices), Schedule::Groups(it)) => choices.chosen(it),
+            _ => None,
+        }
+    }
+
+    /// Gives the values of a complete schedule, once the model agrees with the checker on it.
+    ///
+    /// The model deals out equal places in the cheapest way. So it must cost what the checker finds
+    /// after that, which is no more than the schedule does.
+    pub(crate) fn verify(&self, best: &Incumbent) -> Result<Vec<bool>, String> {
+        let rejected =
+            || "the exact model rejects a schedule that the checker has passed".to_owned();
+        let values = self
+            .circuit
+            .evaluate(&self.chosen(&best.schedule).ok_or_else(rejected)?);
+        let cost = self.circuit.cost(&values).ok_or_else(rejected)?;
+        let checked = match (self.problem, self.schedule(&values)) {
+            (Problem::Meetings(problem), Schedule::Meetings(dealt)) if self.has_every_cost => {
+                convene_heuristics::meetings::check(problem, &dealt)
+                    .score
+                    .cost
+                    .min(best.score.cost)
+            }
+            _ => best.score.cost,
+        };
+        if cost > checked || cost < checked && self.has_every_cost {
+            return Err(format!(
+                "the exact model finds a cost of {cost} where the checker finds {checked}"
+            ));
+        }
+        Ok(values)
+    }
+}
+
+/// The search's best schedule, if it is complete.
+pub(crate) fn complete_best(link: &dyn Link) -> Option<std::sync::Arc<Incumbent>> {
+    link.best().filter(|best| best.score.is_complete())
+}
