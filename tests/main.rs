@@ -1,4 +1,4 @@
 //! End-to-end tests of the built binary.
 
 mod binary;
-mod manual;
+mod commands;

@@ -7,6 +7,8 @@ mod history;
 mod moment;
 mod read;
 mod sheet;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeMap;
 

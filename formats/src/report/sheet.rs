@@ -79,7 +79,7 @@ impl<'a> Columns<'a> {
             (false, false) => named(&["slot"]).next()?,
         };
         let id = named(&["id", "meeting"]).next();
-        let date = named(&["date"]).next();
+        let date = named(&["date", "day"]).next();
         // In a groups sheet, a person may have the name of a column. Theirs is the inner one.
         let place = named(&["place"]).next_back();
         let has_place = !event.places.is_empty() || event.people.find("place").is_none();
@@ -146,7 +146,8 @@ impl<'a> Columns<'a> {
         };
         let cell = row.get(self.start);
         if !self.event.timeline.is_dated() {
-            booking.slot = slot_number(cell)?;
+            booking.slot = number(cell, "slot")?;
+            self.check_day(row, booking.slot)?;
             return Ok(booking);
         }
         let date = self.date(row)?;
@@ -164,6 +165,22 @@ impl<'a> Columns<'a> {
             offset: None,
         });
         Ok(booking)
+    }
+
+    /// An undated row tells its time twice, and an edit of one cell alone could mean either.
+    fn check_day(&self, row: Row, slot: u32) -> Result<()> {
+        let slots = self.event.timeline.slots();
+        let cell = self.date.map(|column| row.get(column));
+        let known =
+            |cell: &Cell| !cell.text.is_empty() && (1..=slots.len()).contains(&(slot as usize));
+        if let Some(cell) = cell.filter(known) {
+            let (given, day) = (number(cell, "day")?, slots[SlotId(slot - 1)].day + 1);
+            if given != day {
+                let error = Error::new(format!("slot {slot} is on day {day}, not day {given}"));
+                return Err(cell.blame(error.cure("Change both, or empty this cell")));
+            }
+        }
+        Ok(())
     }
 
     fn date(&self, row: Row) -> Result<Date> {
@@ -199,13 +216,16 @@ fn text(row: Row<'_>, column: Option<u32>) -> Option<&str> {
     Some(unguard(row.get(column?).text)).filter(|text| !text.is_empty())
 }
 
-/// Reads `7` or `Slot 7`.
-fn slot_number(cell: Cell) -> Result<u32> {
+/// Reads `7`, with or without its `noun` before it.
+fn number(cell: Cell, noun: &str) -> Result<u32> {
     let text = fold(cell.text);
-    let number = text.trim_start_matches("slot").trim();
+    let number = text.trim_start_matches(noun).trim();
     let number = number.strip_suffix(".0").unwrap_or(number);
     number.parse().map_err(|_| {
-        let error = Error::new(format!("{} is not the number of a slot", quote(cell.text)));
+        let error = Error::new(format!(
+            "{} is not the number of a {noun}",
+            quote(cell.text)
+        ));
         cell.blame(error.cure("Write it like 7"))
     })
 }
