@@ -4,19 +4,32 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{bound, check, manual, solve};
+use crate::commands::{bound, check, client, manual, solve};
 use crate::failure::Failure;
+use crate::serve;
 
 /// Schedules meetings, classes and groups, and repairs the schedule when things change.
 #[derive(Parser)]
 #[command(name = "convene", version, args_conflicts_with_subcommands = true)]
 pub(crate) struct Cli {
     #[command(subcommand)]
-    command: Command,
+    command: Option<Command>,
+    #[command(flatten)]
+    run: serve::RunArgs,
 }
 
 #[derive(Subcommand)]
 enum Command {
+    /// Watch directories of events, keep them scheduled, and serve the schedules (the default)
+    Run(serve::RunArgs),
+    /// Show how the events of a running daemon stand
+    Status(client::StatusArgs),
+    /// Give an event's draft to its attendees, as a new version
+    Publish(client::EventArgs),
+    /// Publish an earlier version of an event again
+    Rollback(client::RollbackArgs),
+    /// Plan an event afresh, whatever that moves; the draft then waits to be published
+    Replan(client::EventArgs),
     /// Search for the best schedule of an event, and print or save it
     Solve(solve::SolveArgs),
     /// Validate an event, or judge a schedule of it rule by rule
@@ -31,7 +44,12 @@ enum Command {
 
 impl Cli {
     pub(crate) fn run(self) -> Result<ExitCode, Failure> {
-        match self.command {
+        match self.command.unwrap_or(Command::Run(self.run)) {
+            Command::Run(args) => serve::run(&args),
+            Command::Status(args) => client::status(&args),
+            Command::Publish(args) => client::publish(&args),
+            Command::Rollback(args) => client::rollback(&args),
+            Command::Replan(args) => client::replan(&args),
             Command::Solve(args) => solve::run(&args),
             Command::Check(args) => check::run(&args),
             Command::Bound(args) => bound::run(&args),

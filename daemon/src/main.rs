@@ -4,6 +4,7 @@ mod cli;
 mod commands;
 mod failure;
 mod provers;
+mod serve;
 
 use std::process::ExitCode;
 

@@ -2,6 +2,7 @@
 
 pub(crate) mod bound;
 pub(crate) mod check;
+pub(crate) mod client;
 mod input;
 pub(crate) mod manual;
 pub(crate) mod output;

@@ -1,0 +1,143 @@
+//! How the rest of the process reads an event and acts on it.
+
+use std::path::PathBuf;
+use std::sync::mpsc::{self, Sender};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use convene_formats::Status;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::metrics::Counters;
+use super::planner::{Message, Planner};
+use super::store::Shelf;
+use super::watch::{Cue, Source};
+use super::{EventId, Hold, Published, Refusal, Snapshot, State};
+
+/// One event. Its actions block until they are done and show in the snapshot, so they are not for
+/// tokio's own threads.
+pub(crate) struct EventHandle {
+    pub(crate) id: EventId,
+    /// Its folder in the state directory.
+    pub(crate) shelf: Shelf,
+    pub(super) counters: Counters,
+    pub(super) snapshot: Mutex<Arc<Snapshot>>,
+    pub(super) planner: Sender<Message>,
+}
+
+/// An event in a line, as `/api/events` gives it.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Summary {
+    pub(crate) id: String,
+    pub(crate) name: Option<String>,
+    pub(crate) state: State,
+    pub(crate) status: Option<Status>,
+    pub(crate) cost: Option<u64>,
+    pub(crate) bound: Option<u64>,
+    pub(crate) unplaced: Option<usize>,
+    /// How many changes publishing the draft would make.
+    pub(crate) changes: Option<usize>,
+    pub(crate) revision: u64,
+    pub(crate) published: Option<u32>,
+    pub(crate) waiting: Option<Hold>,
+    pub(crate) error: Option<String>,
+}
+
+impl EventHandle {
+    pub(crate) fn snapshot(&self) -> Arc<Snapshot> {
+        let snapshot = self.snapshot.lock();
+        snapshot.unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    pub(crate) fn summary(&self) -> Summary {
+        let snapshot = self.snapshot();
+        let draft = snapshot.draft.as_ref().map(|draft| &draft.report);
+        let errors = [
+            snapshot.load_error.as_ref().map(ToString::to_string),
+            snapshot.fault.clone(),
+            snapshot.contradiction.clone(),
+            self.shelf.trouble(),
+            snapshot.rival_error(),
+        ];
+        let errors: Vec<String> = errors.into_iter().flatten().collect();
+        Summary {
+            id: self.id.to_string(),
+            name: draft.map(|draft| draft.event.clone()),
+            state: snapshot.state(),
+            status: draft.map(|draft| draft.status),
+            cost: draft.map(|draft| draft.cost),
+            bound: draft.map(|draft| draft.bound),
+            unplaced: draft.map(|draft| draft.unplaced.len()),
+            changes: draft.map(|draft| draft.changes.len()),
+            revision: snapshot.revision,
+            published: snapshot.published_number(),
+            waiting: snapshot.waiting,
+            error: (!errors.is_empty()).then(|| errors.join("\n")),
+        }
+    }
+
+    /// A published version, from memory or from the store.
+    pub(crate) fn version(&self, number: u32) -> Result<Arc<Published>, Refusal> {
+        let snapshot = self.snapshot();
+        if snapshot.published_number() == Some(number) {
+            return snapshot.published().cloned();
+        }
+        let is_listed = snapshot.versions.iter().any(|v| v.number == number);
+        if !is_listed && !self.shelf.has_damaged_version(number) {
+            return Err(Refusal::missing(format_args!(
+                "there is no version {number}"
+            )));
+        }
+        Ok(Arc::new(Published::read(&self.shelf, number)?))
+    }
+
+    /// Publishes the draft, and gives the new version's number. With `seen`, it refuses unless the
+    /// event is still at that revision.
+    pub(crate) fn publish(&self, seen: Option<u64>) -> Result<u32, Refusal> {
+        self.ask(move |planner| planner.publish_by_hand(seen))
+    }
+
+    /// Publishes an earlier version again, and gives the new number.
+    pub(crate) fn rollback(&self, number: u32) -> Result<u32, Refusal> {
+        let earlier = self.version(number)?;
+        self.ask(move |planner| planner.roll_back(&earlier))
+    }
+
+    /// Starts on a draft that may move anything which has not begun.
+    pub(crate) fn replan(&self) -> Result<(), Refusal> {
+        self.ask(Planner::replan)
+    }
+
+    /// Replaces a person's marks by a time set. An empty list clears them.
+    pub(crate) fn mark(&self, name: &str, unavailable: Value) -> Result<(), Refusal> {
+        let name = name.to_owned();
+        self.ask(move |planner| planner.mark(&name, &unavailable))?;
+        // A second message, so that all the marks which were queued meanwhile share one repair.
+        self.ask(|planner| {
+            planner.catch_up();
+            Ok(())
+        })
+    }
+
+    pub(super) fn look(&self, source: Source, rival: Option<PathBuf>, cue: Cue) {
+        self.tell(move |planner| planner.look(&source, rival, cue));
+    }
+
+    pub(super) fn stop(&self) {
+        let _ = self.planner.send(Message::Stop);
+    }
+
+    pub(super) fn tell(&self, job: impl FnOnce(&mut Planner) + Send + 'static) {
+        let _ = self.planner.send(Message::Do(Box::new(job)));
+    }
+
+    fn ask<T: Send + 'static>(
+        &self,
+        job: impl FnOnce(&mut Planner) -> Result<T, Refusal> + Send + 'static,
+    ) -> Result<T, Refusal> {
+        let (sender, answer) = mpsc::channel();
+        self.tell(move |planner| drop(sender.send(job(planner))));
+        let lost = |_| Refusal::internal("the event was removed or failed before it could answer");
+        answer.recv().map_err(lost)?
+    }
+}

@@ -1,0 +1,106 @@
+//! Prometheus metrics. Each scrape is put together from the events that exist at that moment, so
+//! no series outlives its event or disagrees with the API.
+
+mod counters;
+
+use prometheus::{Gauge, IntCounter, Opts, Registry, Result, TextEncoder};
+
+use super::{Daemon, EventHandle, State};
+pub(super) use counters::Counters;
+
+/// Everything, in Prometheus's text format.
+pub(super) fn render(daemon: &Daemon) -> Result<String> {
+    let registry = Registry::new();
+    let build = Opts::new("convene_build_info", "Always 1, labelled with the release.");
+    add_gauge(
+        &registry,
+        build.const_label("version", env!("CARGO_PKG_VERSION")),
+        1,
+    )?;
+    #[cfg(target_os = "linux")]
+    registry.register(Box::new(
+        prometheus::process_collector::ProcessCollector::for_self(),
+    ))?;
+    for event in daemon.events() {
+        for collector in event.counters.collectors() {
+            registry.register(collector)?;
+        }
+        add_standing(&registry, &event)?;
+    }
+    TextEncoder::new().encode_to_string(&registry.gather())
+}
+
+fn add_standing(registry: &Registry, event: &EventHandle) -> Result<()> {
+    let opts = |name, help| Opts::new(name, help).const_label("event", event.id.as_str());
+    let gauge = |name, help, value: u64| add_gauge(registry, opts(name, help), value);
+    let flag = |name, help, value: bool| gauge(name, help, value.into());
+
+    let snapshot = event.snapshot();
+    flag(
+        "convene_searching",
+        "Whether a search is running.",
+        snapshot.searching,
+    )?;
+    flag(
+        "convene_event_valid",
+        "Whether the event's files, as they are now, could be scheduled.",
+        snapshot.state() != State::Invalid,
+    )?;
+    flag(
+        "convene_draft_waiting",
+        "Whether a settled draft waits for a person to publish it.",
+        snapshot.waiting.is_some(),
+    )?;
+    gauge(
+        "convene_published_version",
+        "The number of the published version, or 0 if there is none.",
+        snapshot.published_number().unwrap_or(0).into(),
+    )?;
+
+    if let Some(draft) = snapshot.draft.as_ref().map(|draft| &draft.report) {
+        gauge("convene_cost", "The cost of the draft.", draft.cost)?;
+        gauge(
+            "convene_lower_bound",
+            "A proven lower bound on the cost of any complete schedule.",
+            draft.bound,
+        )?;
+        gauge(
+            "convene_unplaced_meetings",
+            "Meetings that the draft leaves out.",
+            draft.unplaced.len() as u64,
+        )?;
+        if let Some(totals) = draft.totals {
+            let help = "Pairs who meet for the first time in the draft.";
+            gauge("convene_pairs_met", help, totals.pairs_met)?;
+        }
+        for (term, &cost) in &draft.costs {
+            let opts = opts(
+                "convene_cost_term",
+                "The weighted cost of a term in the draft.",
+            );
+            add_gauge(registry, opts.const_label("term", term), cost)?;
+        }
+    }
+
+    let health = event.shelf.health();
+    flag(
+        "convene_store_writable",
+        "Whether all that should be in the state directory could be written.",
+        health.unwritable.is_none(),
+    )?;
+    gauge(
+        "convene_store_damaged_files",
+        "Files in the state directory that cannot be read back.",
+        health.damaged.len() as u64,
+    )?;
+    let help = "Writes to the state directory that failed.";
+    let failures = IntCounter::with_opts(opts("convene_store_write_errors_total", help))?;
+    failures.inc_by(health.failed_writes);
+    registry.register(Box::new(failures))
+}
+
+fn add_gauge(registry: &Registry, opts: Opts, value: u64) -> Result<()> {
+    let gauge = Gauge::with_opts(opts)?;
+    gauge.set(value as f64);
+    registry.register(Box::new(gauge))
+}

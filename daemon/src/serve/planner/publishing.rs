@@ -1,0 +1,168 @@
+//! Making versions.
+
+use std::sync::Arc;
+
+use convene_formats::{CalendarHistory, Report};
+use convene_heuristics::{Problem, Term};
+use tracing::info;
+
+use super::Planner;
+use crate::serve::policy::{self, Decision, Difference, Phase};
+use crate::serve::snapshot::Body;
+use crate::serve::store::{Cause, StoreError, Version};
+use crate::serve::{Draft, Hold, Published, Refusal};
+
+impl Planner {
+    /// Does with a settled draft what the policy says, then stores and shows the outcome.
+    pub(super) fn settle(&mut self) {
+        let Some(draft) = self.view.draft.clone() else {
+            return;
+        };
+        let published = self.view.published.as_ref().map(|p| &*p.report);
+        let difference = Difference::between(published, &draft.report);
+        let hold = self.hold.or(self.damaged.then_some(Hold::Damage));
+        match policy::decide(draft.event().publish, self.phase, difference, hold) {
+            Decision::Stand => self.rest(None),
+            Decision::Wait(hold) => self.rest(Some(hold)),
+            Decision::Publish => {
+                if let Ok(published) = self.release(draft.report.clone(), Cause::Automatic) {
+                    self.stand_on(&published);
+                } else {
+                    // The shelf has reported it, and it is tried again.
+                    self.store();
+                    self.show();
+                }
+            }
+        }
+    }
+
+    fn rest(&mut self, waiting: Option<Hold>) {
+        if let Some(hold) = waiting.filter(|_| waiting != self.view.waiting) {
+            info!(event = %self.handle.id, "the draft waits to be published: {hold}");
+        }
+        self.view.waiting = waiting;
+        if self.store() {
+            self.handle.shelf.caught_up();
+        }
+        self.show();
+    }
+
+    pub(in crate::serve) fn publish_by_hand(&mut self, seen: Option<u64>) -> Result<u32, Refusal> {
+        self.catch_up();
+        let draft = self.open_draft()?;
+        if let Some(seen) = seen.filter(|&seen| seen != self.view.revision) {
+            return Err(Refusal::conflict(format_args!(
+                "the event has changed since revision {seen}: look at the draft again"
+            )));
+        }
+        let published = self.release(draft.report.clone(), Cause::Manual)?;
+        self.hold = None;
+        if self.run.is_some() {
+            // From here on, moving a meeting has its price.
+            self.search_from(None, 0);
+            self.export();
+        } else {
+            self.stand_on(&published);
+        }
+        Ok(published.version.number)
+    }
+
+    pub(in crate::serve) fn roll_back(&mut self, earlier: &Published) -> Result<u32, Refusal> {
+        self.catch_up();
+        self.open_draft()?;
+        let restores = earlier.version.number;
+        let planning = self
+            .view
+            .planning(self.view.marked_event()?, self.clock.now());
+        let report = planning.adopt(&earlier.report).map_err(|why| {
+            Refusal::conflict(format_args!(
+                "version {restores} does not fit the event as it is now: {why}"
+            ))
+        })?;
+        let published = self.release(report, Cause::Rollback { restores })?;
+        self.hold = Some(Hold::Rollback);
+        self.stand_on(&published);
+        Ok(published.version.number)
+    }
+
+    /// Whether the event is over and has a schedule, which then stands.
+    pub(super) fn is_closed(&self) -> bool {
+        self.phase == Phase::Over && self.view.published.is_some()
+    }
+
+    /// The draft, if a person may act on it.
+    pub(super) fn open_draft(&self) -> Result<Arc<Draft>, Refusal> {
+        if self.is_closed() {
+            return Err(Refusal::conflict(
+                "the event is over, so its published schedule stands",
+            ));
+        }
+        if let Some(fault) = &self.view.fault {
+            return Err(Refusal::conflict(format_args!(
+                "the draft is out of date until the next edit: {fault}"
+            )));
+        }
+        self.view.draft().cloned().map_err(Refusal::conflict)
+    }
+
+    /// Makes the version that was just published the settled draft.
+    pub(super) fn stand_on(&mut self, published: &Published) {
+        let bound = self.view.loaded.as_ref().map_or(0, |loaded| {
+            bound_once_published(published, &loaded.event.problem)
+        });
+        if self.take_up(&published.report, bound) {
+            self.rest(None);
+        }
+    }
+
+    /// Stores a version. Nobody is shown it before it is on the disk.
+    fn release(&mut self, report: Report, cause: Cause) -> Result<Arc<Published>, StoreError> {
+        let version = Version {
+            number: self.archive.next_number(),
+            published_at: self.clock.now(),
+            cause,
+            status: report.status,
+            cost: report.cost,
+            changes: report.changes.len(),
+        };
+        let previous = self.view.published.as_ref();
+        let body = Body {
+            inputs: self.inputs.clone(),
+            calendar: previous.map_or_else(CalendarHistory::default, |p| p.calendar_after(&report)),
+            result: report,
+        };
+        self.archive
+            .append(&self.handle.shelf, version.clone(), &body)?;
+
+        let (id, changes) = (&self.handle.id, version.changes);
+        info!(event = %id, version = version.number, changes, "published {cause}");
+        self.handle.counters.count_changes(&body.result.changes);
+        let published = Arc::new(Published::new(version, body));
+        self.view.published = Some(published.clone());
+        self.view.versions = self.archive.versions().clone();
+        self.view.waiting = None;
+        self.damaged = false;
+        Ok(published)
+    }
+}
+
+/// What is left of a version's bound once moves are counted from that version.
+///
+/// Going from the version before to any schedule costs no more than going there by way of this
+/// one. So the bound falls by at most what this version's own moves cost. That fails if this one
+/// leaves meetings out, or if a change of place costs more than moving away and back.
+fn bound_once_published(published: &Published, problem: &Problem) -> u64 {
+    let report = &published.report;
+    let has_no_shortcut = match problem {
+        Problem::Meetings(problem) => problem.weights.moved_place <= 2 * problem.weights.moved,
+        Problem::Groups(_) => true,
+    };
+    if published.version.number == 1 || (report.is_complete() && has_no_shortcut) {
+        let moves = [Term::Moved, Term::MovedPlace].map(|term| report.costs.get(term.key()));
+        report
+            .bound
+            .saturating_sub(moves.into_iter().flatten().sum())
+    } else {
+        0
+    }
+}

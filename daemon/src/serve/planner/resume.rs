@@ -1,0 +1,151 @@
+//! Storing the draft, and taking up after a restart where the daemon left off.
+
+use std::borrow::Cow;
+use std::io;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use convene_formats::{Format, Report};
+use serde::{Deserialize, Serialize};
+
+use super::Planner;
+use crate::serve::digest::Digest;
+use crate::serve::store::{Archive, Cause};
+use crate::serve::{Hold, Marks, Published};
+
+const CHECKPOINT: &str = "checkpoint.json.gz";
+
+/// How often a running search is checkpointed.
+const CHECKPOINT_EVERY: Duration = Duration::from_secs(15);
+
+/// How often writing is tried again after it has failed.
+const RETRY_EVERY: Duration = Duration::from_secs(2);
+
+#[derive(Serialize, Deserialize)]
+struct Checkpoint<'a> {
+    /// The hash of the files and marks that the draft was made for.
+    inputs: Digest,
+    /// The version that was published then.
+    published: Option<u32>,
+    hold: Option<Hold>,
+    settled: bool,
+    result: Cow<'a, Report>,
+}
+
+impl Planner {
+    /// Reads back what attendees rely on.
+    pub(super) fn open_shelf(&mut self) {
+        let shelf = &self.handle.shelf;
+        self.archive = Archive::open(shelf);
+        self.view.versions = self.archive.versions().clone();
+        let mut newest_first = self.view.versions.iter().rev();
+        let published = newest_first.find_map(|v| Published::read(shelf, v.number).ok());
+        self.view.published = published.map(Arc::new);
+        let marks = shelf.load::<Marks>(Marks::FILE);
+        self.damaged = marks.is_err() || self.has_lost_latest_version();
+        self.view.marks = Arc::new(marks.ok().flatten().unwrap_or_default());
+        self.show();
+    }
+
+    fn has_lost_latest_version(&self) -> bool {
+        self.view.published_number().unwrap_or(0) + 1 != self.archive.next_number()
+    }
+
+    /// Makes the first draft. If nothing was edited since the last run settled, that needs no
+    /// search, and so cannot lead to a version that nobody asked for.
+    pub(super) fn resume(&mut self) {
+        let checkpoint = self.handle.shelf.load::<Checkpoint<'_>>(CHECKPOINT);
+        let checkpoint = checkpoint.ok().flatten();
+        let checkpoint = checkpoint.filter(|it| it.published == self.view.published_number());
+        let published = self.view.published.clone();
+        self.view.revision += 1;
+        match (checkpoint, published) {
+            (Some(checkpoint), _) if checkpoint.inputs == self.inputs => {
+                self.hold = checkpoint.hold;
+                if !checkpoint.settled {
+                    self.search_from(Some(&checkpoint.result), 0);
+                } else if self.take_up(&checkpoint.result, checkpoint.result.bound) {
+                    self.settle();
+                }
+            }
+            (None, Some(published)) if published.inputs == self.inputs => {
+                let is_rollback = matches!(published.version.cause, Cause::Rollback { .. });
+                self.hold = is_rollback.then_some(Hold::Rollback);
+                self.stand_on(&published);
+            }
+            (checkpoint, published) => {
+                let is_start = |it: &Checkpoint<'_>| it.hold.is_none() || published.is_none();
+                let start = checkpoint.filter(is_start).map(|it| it.result);
+                self.search_from(start.as_deref(), 0);
+            }
+        }
+    }
+
+    /// Stores the draft in every form, and says whether all of that worked.
+    pub(super) fn store(&mut self) -> bool {
+        let failed_before = self.handle.shelf.health().failed_writes;
+        self.checkpoint();
+        self.export();
+        self.handle.shelf.health().failed_writes == failed_before
+    }
+
+    pub(super) fn store_when_due(&mut self) {
+        let since = self.stored_at.elapsed();
+        if self.run.is_some() {
+            if since >= CHECKPOINT_EVERY {
+                self.checkpoint();
+            }
+        } else if since >= RETRY_EVERY && self.view.fault.is_none() {
+            let is_behind = self.handle.shelf.health().unwritable.is_some();
+            if is_behind {
+                self.settle();
+            }
+        }
+    }
+
+    pub(super) fn checkpoint(&mut self) {
+        if let Some(draft) = self
+            .view
+            .draft
+            .as_ref()
+            .filter(|_| self.view.fault.is_none())
+        {
+            let checkpoint = Checkpoint {
+                inputs: self.inputs.clone(),
+                published: self.view.published_number(),
+                hold: self.hold,
+                settled: self.run.is_none(),
+                result: Cow::Borrowed(&draft.report),
+            };
+            // The shelf reports a failure, and all that it costs is some searching.
+            let _ = self.handle.shelf.save(CHECKPOINT, &checkpoint);
+        }
+        self.stored_at = Instant::now();
+    }
+
+    /// Writes the settled draft and the published version for scripts.
+    pub(super) fn export(&mut self) {
+        if let Some(draft) = self.view.draft.as_ref().filter(|_| self.run.is_none()) {
+            self.export_as("draft", &draft.report);
+        }
+        // With the latest version damaged, these files may be its only copy.
+        if let Some(published) = &self.view.published
+            && self.exported != Some(published.version.number)
+            && !self.has_lost_latest_version()
+            && self.export_as("published", &published.report)
+        {
+            self.exported = Some(published.version.number);
+        }
+    }
+
+    /// Says whether it worked.
+    fn export_as(&self, stem: &str, report: &Report) -> bool {
+        let formats = [("json", Format::Json), ("csv", Format::Csv)];
+        formats.into_iter().all(|(extension, format)| {
+            let fill =
+                |out: &mut dyn io::Write| report.write(format, out).map_err(io::Error::other);
+            let name = format!("{stem}.{extension}");
+            self.handle.shelf.export(&name, fill).is_ok()
+        })
+    }
+}

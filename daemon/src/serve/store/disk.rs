@@ -1,0 +1,102 @@
+//! Replacing a file so that no crash leaves half of it.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Read, Write};
+use std::path::Path;
+
+use flate2::Compression;
+use flate2::read::GzDecoder;
+use flate2::write::GzEncoder;
+
+/// How much care a file gets.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Keep {
+    /// It can be made again, so it need not survive a power cut.
+    Copy,
+    /// It is on the disk when the call returns.
+    Durable,
+    /// As `Durable`, and only its owner may read it.
+    Private,
+}
+
+/// Puts what `fill` writes at `path`, whole or not at all. A path has one writer at a time.
+pub(super) fn replace(
+    path: &Path,
+    keep: Keep,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let directory = parent(path);
+    make_directory(directory)?;
+    // A fixed name, so that the next attempt clears up after one that was killed.
+    let unfinished = path.with_added_extension("tmp");
+    let written = write(&unfinished, keep, fill).and_then(|()| fs::rename(&unfinished, path));
+    if written.is_err() {
+        let _ = fs::remove_file(&unfinished);
+    }
+    written?;
+    if keep != Keep::Copy {
+        sync_directory(directory)?;
+    }
+    Ok(())
+}
+
+fn write(
+    path: &Path,
+    keep: Keep,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut options = File::options();
+    #[cfg(unix)]
+    if keep == Keep::Private {
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    }
+    let file = options.write(true).create(true).truncate(true).open(path)?;
+    let mut out = BufWriter::with_capacity(1 << 16, &file);
+    fill(&mut out)?;
+    out.flush()?;
+    if keep != Keep::Copy {
+        file.sync_all()?;
+    }
+    Ok(())
+}
+
+/// Makes a directory and those above it, durably: a synced file is lost with an unsynced parent.
+pub(super) fn make_directory(path: &Path) -> io::Result<()> {
+    if path.is_dir() {
+        return Ok(());
+    }
+    let above = parent(path);
+    if above != path {
+        make_directory(above)?;
+    }
+    match fs::create_dir(path) {
+        Err(error) if !path.is_dir() => Err(error),
+        _ => sync_directory(above),
+    }
+}
+
+fn parent(path: &Path) -> &Path {
+    let named = path.parent().filter(|above| !above.as_os_str().is_empty());
+    named.unwrap_or(Path::new("."))
+}
+
+fn sync_directory(path: &Path) -> io::Result<()> {
+    // Windows cannot open a directory as a file.
+    if cfg!(unix) {
+        File::open(path)?.sync_all()?;
+    }
+    Ok(())
+}
+
+/// Writes `text` as gzip, whose checksum is what shows damage later.
+pub(super) fn compress(text: &[u8], out: &mut dyn Write) -> io::Result<()> {
+    let mut encoder = GzEncoder::new(out, Compression::new(2));
+    encoder.write_all(text)?;
+    encoder.try_finish()
+}
+
+pub(super) fn decompress(packed: &[u8]) -> io::Result<Vec<u8>> {
+    let mut text = Vec::new();
+    GzDecoder::new(packed).read_to_end(&mut text)?;
+    Ok(text)
+}

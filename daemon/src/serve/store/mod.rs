@@ -1,0 +1,107 @@
+//! The state directory: all that must outlive the process.
+//!
+//! A file is never changed in place. It is written beside its name, synced and renamed, so after a
+//! crash at any moment it is either the old one or the new one.
+
+mod delta;
+mod disk;
+mod shelf;
+mod versions;
+
+use std::fs::{self, File, TryLockError};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use super::EventId;
+use disk::Keep;
+pub(crate) use shelf::{Shelf, StoreError};
+pub(crate) use versions::{Archive, Cause, Version};
+
+/// The layout that this release writes, and the latest that it reads.
+const FORMAT: u32 = 1;
+
+/// A state directory that this process has to itself.
+#[derive(Debug)]
+pub(crate) struct Store {
+    root: PathBuf,
+    /// The system lets go of the lock when the process ends, however it ends.
+    _lock: File,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Format {
+    version: u32,
+}
+
+/// Why a state directory cannot be used.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum OpenError {
+    #[error(
+        "another convene is using the state directory {0}: stop that one, or give this one a \
+         --state of its own"
+    )]
+    InUse(PathBuf),
+    #[error(
+        "the state directory {0} has format {1}, from a later release, and this one reads up to \
+         format {FORMAT}: upgrade convene, or give it another --state"
+    )]
+    Later(PathBuf, u32),
+    #[error(
+        "{0} is damaged ({1}), so the format of the state directory is unknown: restore the file, \
+         which this release writes as {{\"version\":{FORMAT}}}"
+    )]
+    Damaged(PathBuf, serde_json::Error),
+    #[error("cannot use the state directory {0}: {1}; --state names another")]
+    Io(PathBuf, io::Error),
+}
+
+impl Store {
+    /// Opens the directory, or makes it. One that is refused is left as it was.
+    pub(crate) fn open(root: &Path) -> Result<Self, OpenError> {
+        let failed = |error| OpenError::Io(root.into(), error);
+        let format = root.join("format.json");
+        let is_new = match fs::read(&format) {
+            Ok(text) => match serde_json::from_slice(&text) {
+                Ok(Format { version }) if version <= FORMAT => false,
+                Ok(Format { version }) => return Err(OpenError::Later(root.into(), version)),
+                Err(error) => return Err(OpenError::Damaged(format, error)),
+            },
+            Err(error) if error.kind() == io::ErrorKind::NotFound => true,
+            Err(error) => return Err(failed(error)),
+        };
+
+        disk::make_directory(root).map_err(failed)?;
+        let lock = File::options()
+            .create(true)
+            .append(true)
+            .open(root.join("lock"))
+            .map_err(failed)?;
+        lock.try_lock().map_err(|error| match error {
+            TryLockError::WouldBlock => OpenError::InUse(root.into()),
+            TryLockError::Error(error) => failed(error),
+        })?;
+
+        if is_new {
+            disk::replace(&format, Keep::Durable, |out| {
+                Ok(serde_json::to_writer(out, &Format { version: FORMAT })?)
+            })
+            .map_err(failed)?;
+        }
+        Ok(Self {
+            root: root.canonicalize().map_err(failed)?,
+            _lock: lock,
+        })
+    }
+
+    /// The directory, with no link or `..` in its path.
+    pub(crate) fn root(&self) -> &Path {
+        &self.root
+    }
+
+    /// The part that belongs to one event.
+    pub(crate) fn shelf(&self, id: &EventId) -> Shelf {
+        Shelf::new(id.clone(), self.root.join("events").join(id.as_str()))
+    }
+}

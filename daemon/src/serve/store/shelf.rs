@@ -1,0 +1,196 @@
+//! One event's folder in the state directory, and what has gone wrong with it.
+
+use std::collections::BTreeMap;
+use std::fmt::Display;
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use tracing::{error, info};
+
+use super::disk::{self, Keep};
+use crate::serve::EventId;
+
+/// A file that could not be written or read back.
+#[derive(Clone, Debug, thiserror::Error)]
+pub(crate) enum StoreError {
+    #[error("the store cannot write {0}: {1}")]
+    Unwritable(PathBuf, String),
+    #[error("the stored file {0} is damaged: {1}")]
+    Damaged(PathBuf, String),
+}
+
+/// What is wrong with a shelf.
+#[derive(Debug, Default)]
+pub(crate) struct Health {
+    /// The latest failure to write, until writing works again.
+    pub(crate) unwritable: Option<StoreError>,
+    /// How many writes have failed.
+    pub(crate) failed_writes: u64,
+    /// The files that could not be read back.
+    pub(crate) damaged: BTreeMap<PathBuf, StoreError>,
+}
+
+/// An event's files. Each failure is logged and kept for the API and the metrics here, so a caller
+/// has only to decide how to go on.
+#[derive(Debug)]
+pub(crate) struct Shelf {
+    event: EventId,
+    pub(super) directory: PathBuf,
+    health: Mutex<Health>,
+}
+
+impl Shelf {
+    pub(super) fn new(event: EventId, directory: PathBuf) -> Self {
+        Self {
+            event,
+            directory,
+            health: Mutex::default(),
+        }
+    }
+
+    /// Reads what [`Self::save`] stored under `name`, if anything.
+    pub(crate) fn load<T: DeserializeOwned>(&self, name: &str) -> Result<Option<T>, StoreError> {
+        let path = self.directory.join(name);
+        let parsed = match fs::read(&path) {
+            Err(error) if is_absent(&error) => return Ok(None),
+            Ok(packed) if is_compressed(&path) => disk::decompress(&packed),
+            text => text,
+        }
+        .and_then(|text| Ok(serde_json::from_slice(&text)?));
+        parsed.map(Some).map_err(|why| self.damaged(&path, why))
+    }
+
+    /// Stores `value` durably as JSON that only the daemon's user can read, compressed if `name`
+    /// ends in `.gz`. A name has one writer at a time. A damaged file is moved aside, not replaced.
+    pub(crate) fn save(&self, name: &str, value: &impl Serialize) -> Result<(), StoreError> {
+        let path = self.directory.join(name);
+        self.set_aside(&path)?;
+        self.write(&path, Keep::Private, |out| {
+            if is_compressed(&path) {
+                disk::compress(&serde_json::to_vec(value)?, out)
+            } else {
+                Ok(serde_json::to_writer_pretty(out, value)?)
+            }
+        })
+    }
+
+    /// Writes a file for other programs, which the daemon never reads.
+    pub(crate) fn export(
+        &self,
+        name: &str,
+        fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), StoreError> {
+        self.write(&self.directory.join(name), Keep::Copy, fill)
+    }
+
+    pub(crate) fn health(&self) -> MutexGuard<'_, Health> {
+        self.health.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The most pressing thing that is wrong, in words.
+    pub(crate) fn trouble(&self) -> Option<String> {
+        let health = self.health();
+        let worst = health.unwritable.iter().chain(health.damaged.values());
+        worst.map(StoreError::to_string).next()
+    }
+
+    /// Takes note that everything which was waiting to be written has been.
+    pub(crate) fn caught_up(&self) {
+        if self.health().unwritable.take().is_some() {
+            info!(event = %self.event, "the store can write again");
+        }
+    }
+
+    pub(super) fn write(
+        &self,
+        path: &Path,
+        keep: Keep,
+        fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), StoreError> {
+        disk::replace(path, keep, fill).map_err(|why| self.unwritable(path, &why))
+    }
+
+    pub(super) fn damaged(&self, path: &Path, why: impl Display) -> StoreError {
+        let error = StoreError::Damaged(path.into(), why.to_string());
+        let known = self.health().damaged.insert(path.into(), error.clone());
+        if known.is_none() {
+            error!(event = %self.event, "{error}");
+        }
+        error
+    }
+
+    fn unwritable(&self, path: &Path, why: &io::Error) -> StoreError {
+        let error = StoreError::Unwritable(path.into(), why.to_string());
+        let mut health = self.health();
+        health.failed_writes += 1;
+        if health.unwritable.replace(error.clone()).is_none() {
+            error!(event = %self.event, "{error}");
+        }
+        error
+    }
+
+    fn set_aside(&self, path: &Path) -> Result<(), StoreError> {
+        if self.health().damaged.contains_key(path) {
+            let time = jiff::Timestamp::now().as_millisecond();
+            let aside = path.with_added_extension(format!("damaged-{time}"));
+            match fs::rename(path, &aside) {
+                Ok(()) => info!(event = %self.event, "kept a damaged file as {}", aside.display()),
+                Err(why) if is_absent(&why) => {}
+                Err(why) => return Err(self.unwritable(&aside, &why)),
+            }
+            self.health().damaged.remove(path);
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn is_absent(error: &io::Error) -> bool {
+    matches!(
+        error.kind(),
+        io::ErrorKind::NotFound | io::ErrorKind::NotADirectory
+    )
+}
+
+fn is_compressed(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "gz")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn shelf(directory: &Path) -> Shelf {
+        Shelf::new(EventId::new("e".as_ref()).unwrap(), directory.into())
+    }
+
+    #[test]
+    fn a_write_that_fails_halfway_leaves_the_old_file_and_is_reported() {
+        let folder = tempfile::tempdir().unwrap();
+        let shelf = shelf(folder.path());
+        shelf.export("a", |out| out.write_all(b"old")).unwrap();
+        let full = shelf.export("a", |out| {
+            out.write_all(&vec![b'x'; 1 << 20])?;
+            Err(io::ErrorKind::StorageFull.into())
+        });
+        assert!(full.is_err());
+        assert_eq!(fs::read(folder.path().join("a")).unwrap(), b"old");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+        assert!(shelf.trouble().unwrap().contains("cannot write"));
+    }
+
+    #[test]
+    fn a_damaged_file_is_kept_when_its_name_is_written_again() {
+        let folder = tempfile::tempdir().unwrap();
+        let shelf = shelf(folder.path());
+        fs::write(folder.path().join("a.json"), "[1, 2").unwrap();
+        assert!(shelf.load::<Vec<u8>>("a.json").is_err());
+        shelf.save("a.json", &[3]).unwrap();
+        assert_eq!(shelf.load("a.json").unwrap(), Some(vec![3]));
+        let mut files = fs::read_dir(folder.path()).unwrap();
+        assert!(files.any(|file| fs::read(file.unwrap().path()).unwrap() == b"[1, 2"));
+    }
+}

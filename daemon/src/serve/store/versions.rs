@@ -1,0 +1,321 @@
+//! The published versions of an event: one file each, never changed once written.
+//!
+//! A file is gzip of two lines of JSON, a header and a body. The body is the whole text, or its
+//! difference from an earlier whole one. Differences never build on each other, so reading any
+//! version takes at most two files.
+
+use std::fmt;
+use std::fs;
+use std::io;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use convene_formats::Status;
+use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
+
+use super::delta;
+use super::disk::{self, Keep};
+use super::shelf::{Shelf, StoreError, is_absent};
+
+/// What there is to say of a version without reading its schedule.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Version {
+    #[serde(rename = "version")]
+    pub(crate) number: u32,
+    pub(crate) published_at: Timestamp,
+    #[serde(flatten)]
+    pub(crate) cause: Cause,
+    pub(crate) status: Status,
+    pub(crate) cost: u64,
+    /// How many changes it made to the version before.
+    pub(crate) changes: usize,
+}
+
+/// Why a version was published.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(tag = "cause", rename_all = "snake_case")]
+pub(crate) enum Cause {
+    /// The event's `publish` mode called for it.
+    Automatic,
+    /// Someone published the draft.
+    Manual,
+    /// Someone went back to an earlier version.
+    Rollback { restores: u32 },
+}
+
+impl fmt::Display for Cause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Automatic => f.write_str("automatically"),
+            Self::Manual => f.write_str("on request"),
+            Self::Rollback { restores } => write!(f, "as a rollback to version {restores}"),
+        }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct Header {
+    #[serde(flatten)]
+    version: Version,
+    /// The version whose body this one's is a difference from.
+    base: Option<u32>,
+}
+
+struct Record {
+    header: Header,
+    body: String,
+    bytes: usize,
+}
+
+/// The latest whole version, and the bytes that it and the differences from it take.
+#[derive(Clone, Copy, Debug)]
+struct Base {
+    number: u32,
+    bytes: usize,
+    bytes_since: usize,
+}
+
+/// The list of an event's versions, and the only writer of new ones.
+#[derive(Debug, Default)]
+pub(crate) struct Archive {
+    readable: Arc<Vec<Version>>,
+    /// The highest number taken, also by a damaged file: a number never means two things.
+    last: u32,
+    base: Option<Base>,
+    /// Why the files could not be listed. Any number may be taken then, so none is written.
+    unlisted: Option<StoreError>,
+}
+
+impl Archive {
+    /// Reads every version's file, so that damage is found now and not when it is needed.
+    pub(crate) fn open(shelf: &Shelf) -> Self {
+        let mut archive = Self::default();
+        let mut whole = Vec::new();
+        let numbers = shelf.version_numbers();
+        archive.unlisted = numbers.as_ref().err().cloned();
+        for number in numbers.unwrap_or_default() {
+            archive.last = number;
+            let Ok(Record { header, bytes, .. }) = shelf.record(number) else {
+                continue;
+            };
+            match header.base {
+                None => whole.push(number),
+                Some(base) if whole.binary_search(&base).is_ok() => {}
+                Some(base) => {
+                    shelf.lost_base(number, base);
+                    continue;
+                }
+            }
+            archive.add(header, bytes);
+        }
+        archive
+    }
+
+    /// The versions that can be read, oldest first.
+    pub(crate) fn versions(&self) -> &Arc<Vec<Version>> {
+        &self.readable
+    }
+
+    pub(crate) fn next_number(&self) -> u32 {
+        self.last + 1
+    }
+
+    /// Stores a version. It is on the disk when this returns.
+    pub(crate) fn append(
+        &mut self,
+        shelf: &Shelf,
+        version: Version,
+        body: &impl Serialize,
+    ) -> Result<(), StoreError> {
+        if let Some(error) = &self.unlisted {
+            return Err(error.clone());
+        }
+        // Differences grow as the schedule drifts, so start afresh once they have taken as much
+        // room as their base.
+        let base = self.base.filter(|base| base.bytes_since < base.bytes);
+        // Reading the base back proves it sound before anything more depends on it.
+        let base = base.and_then(|base| shelf.record(base.number).ok());
+        let header = Header {
+            base: base.as_ref().map(|base| base.header.version.number),
+            version,
+        };
+        let mut packed = Vec::new();
+        let path = shelf.version_path(header.version.number);
+        shelf.write(&path, Keep::Durable, |out| {
+            let body = serde_json::to_string(body)?;
+            let mut text = serde_json::to_vec(&header)?;
+            text.push(b'\n');
+            match &base {
+                Some(base) => serde_json::to_writer(&mut text, &delta::encode(&base.body, &body))?,
+                None => text.extend_from_slice(body.as_bytes()),
+            }
+            disk::compress(&text, &mut packed)?;
+            out.write_all(&packed)
+        })?;
+        self.add(header, packed.len());
+        Ok(())
+    }
+
+    fn add(&mut self, header: Header, bytes: usize) {
+        let number = header.version.number;
+        match (header.base, &mut self.base) {
+            (Some(_), Some(base)) => base.bytes_since += bytes,
+            _ => {
+                self.base = Some(Base {
+                    number,
+                    bytes,
+                    bytes_since: 0,
+                });
+            }
+        }
+        self.last = number;
+        Arc::make_mut(&mut self.readable).push(header.version);
+    }
+}
+
+impl Shelf {
+    /// A version as [`Archive::append`] took it, with its body parsed.
+    pub(crate) fn version<T: serde::de::DeserializeOwned>(
+        &self,
+        number: u32,
+    ) -> Result<(Version, T), StoreError> {
+        let Record { header, body, .. } = self.record(number)?;
+        let damaged = |why| self.damaged(&self.version_path(number), why);
+        let body = match header.base {
+            None => body,
+            Some(base) => {
+                let pieces: Vec<_> = serde_json::from_str(&body).map_err(damaged)?;
+                let whole = self.record(base).ok();
+                whole
+                    .and_then(|whole| delta::decode(&whole.body, &pieces))
+                    .ok_or_else(|| self.lost_base(number, base))?
+            }
+        };
+        let body = serde_json::from_str(&body).map_err(damaged)?;
+        Ok((header.version, body))
+    }
+
+    pub(crate) fn has_damaged_version(&self, number: u32) -> bool {
+        let path = self.version_path(number);
+        self.health().damaged.contains_key(&path)
+    }
+
+    fn record(&self, number: u32) -> Result<Record, StoreError> {
+        let path = self.version_path(number);
+        let read = || {
+            let packed = fs::read(&path)?;
+            let mut body =
+                String::from_utf8(disk::decompress(&packed)?).map_err(io::Error::other)?;
+            let first_line = body.drain(..body.find('\n').map_or(0, |end| end + 1));
+            let header: Header = serde_json::from_str(first_line.as_str())?;
+            drop(first_line);
+            if header.version.number != number {
+                return Err(io::Error::other("it holds another version"));
+            }
+            Ok(Record {
+                header,
+                body,
+                bytes: packed.len(),
+            })
+        };
+        read().map_err(|why| self.damaged(&path, why))
+    }
+
+    fn lost_base(&self, number: u32, base: u32) -> StoreError {
+        let why = format!("it builds on version {base}, which cannot be read");
+        self.damaged(&self.version_path(number), why)
+    }
+
+    fn version_numbers(&self) -> Result<Vec<u32>, StoreError> {
+        let directory = self.directory.join("versions");
+        let number = |file: io::Result<fs::DirEntry>| {
+            let name = file.ok()?.file_name();
+            name.to_str()?.strip_suffix(".json.gz")?.parse().ok()
+        };
+        let mut numbers: Vec<u32> = match fs::read_dir(&directory) {
+            Ok(files) => files.filter_map(number).collect(),
+            Err(why) if is_absent(&why) => Vec::new(),
+            Err(why) => return Err(self.damaged(&directory, why)),
+        };
+        numbers.sort_unstable();
+        Ok(numbers)
+    }
+
+    fn version_path(&self, number: u32) -> PathBuf {
+        self.directory.join(format!("versions/{number:06}.json.gz"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::{Value, json};
+
+    use super::*;
+    use crate::serve::EventId;
+
+    /// A schedule of 2,000 meetings, of which the first `number` have moved.
+    fn body(number: u32) -> Value {
+        let meeting = |i| json!({"id": i * 7919 % 10007, "slot": i % 31 + u32::from(i < number)});
+        (0..2000).map(meeting).collect()
+    }
+
+    fn publish(archive: &mut Archive, shelf: &Shelf) {
+        let version = Version {
+            number: archive.next_number(),
+            published_at: Timestamp::UNIX_EPOCH,
+            cause: Cause::Manual,
+            status: Status::Feasible,
+            cost: 0,
+            changes: 1,
+        };
+        let body = body(version.number);
+        archive.append(shelf, version, &body).unwrap();
+    }
+
+    fn filled(count: u32) -> (tempfile::TempDir, Shelf) {
+        let folder = tempfile::tempdir().unwrap();
+        let shelf = Shelf::new(EventId::new("e".as_ref()).unwrap(), folder.path().into());
+        let mut archive = Archive::default();
+        (0..count).for_each(|_| publish(&mut archive, &shelf));
+        (folder, shelf)
+    }
+
+    fn numbers(archive: &Archive) -> Vec<u32> {
+        archive.versions().iter().map(|v| v.number).collect()
+    }
+
+    #[test]
+    fn forty_small_repairs_take_less_room_than_four_schedules() {
+        let (_folder, shelf) = filled(41);
+        let size = |number| fs::metadata(shelf.version_path(number)).unwrap().len();
+        assert!((2..=41).map(size).sum::<u64>() < 4 * size(1));
+        for number in 1..=41 {
+            assert_eq!(shelf.version::<Value>(number).unwrap().1, body(number));
+        }
+    }
+
+    #[test]
+    fn a_flipped_bit_costs_one_version_and_its_number_is_not_used_again() {
+        let (_folder, shelf) = filled(3);
+        let mut bytes = fs::read(shelf.version_path(3)).unwrap();
+        bytes[40] ^= 1;
+        fs::write(shelf.version_path(3), &bytes).unwrap();
+
+        let mut archive = Archive::open(&shelf);
+        publish(&mut archive, &shelf);
+        assert_eq!(numbers(&archive), [1, 2, 4]);
+        assert!(shelf.trouble().unwrap().contains("000003.json.gz"));
+        assert_eq!(fs::read(shelf.version_path(3)).unwrap(), bytes);
+    }
+
+    #[test]
+    fn nothing_new_builds_on_a_base_that_was_damaged_meanwhile() {
+        let (_folder, shelf) = filled(2);
+        let mut archive = Archive::open(&shelf);
+        fs::write(shelf.version_path(1), "").unwrap();
+        publish(&mut archive, &shelf);
+        assert_eq!(shelf.version::<Value>(3).unwrap().1, body(3));
+        assert_eq!(numbers(&Archive::open(&shelf)), [3]);
+    }
+}

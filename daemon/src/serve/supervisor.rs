@@ -1,0 +1,186 @@
+//! Keeps one planner running for each event in the watched directories.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::mpsc::Sender;
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+
+use tracing::{error, info, warn};
+
+use super::planner::Planner;
+use super::watch::{Bell, Cue, Listing, Ring, Source};
+use super::{Daemon, EventHandle, EventId};
+
+/// How often files are looked at when no notification comes.
+const POLL: Duration = Duration::from_millis(500);
+
+/// How long an event's file may be missing, as it is during some saves, before the event goes.
+const GRACE: Duration = Duration::from_secs(1);
+
+/// How long planners get to write their checkpoints when the daemon stops.
+const LAST_WRITES: Duration = Duration::from_secs(3);
+
+struct Running {
+    handle: Arc<EventHandle>,
+    thread: JoinHandle<()>,
+    source: Source,
+    missing_since: Option<Instant>,
+}
+
+/// What is left of an event whose file went away.
+struct Departed {
+    thread: JoinHandle<()>,
+    revision: u64,
+}
+
+pub(super) struct Supervisor {
+    daemon: Arc<Daemon>,
+    roots: Vec<PathBuf>,
+    bell: Bell,
+    running: BTreeMap<EventId, Running>,
+    departed: HashMap<EventId, Departed>,
+    /// The roots that could not be listed last time.
+    unreadable: BTreeSet<PathBuf>,
+}
+
+/// A supervisor at work.
+pub(super) struct Supervision {
+    bell: Sender<Ring>,
+    thread: JoinHandle<()>,
+}
+
+impl Supervision {
+    /// Stops every search, and waits for the drafts to be stored.
+    pub(super) fn stop(self) {
+        let _ = self.bell.send(Ring::Stop);
+        let _ = self.thread.join();
+    }
+}
+
+impl Supervisor {
+    /// Starts on `roots`. The events that they hold are listed when this returns.
+    pub(super) fn start(
+        daemon: Arc<Daemon>,
+        roots: Vec<PathBuf>,
+        notifications: bool,
+    ) -> io::Result<Supervision> {
+        let (bell, ringer) = Bell::new(notifications);
+        let mut supervisor = Self {
+            daemon,
+            roots,
+            bell,
+            running: BTreeMap::new(),
+            departed: HashMap::new(),
+            unreadable: BTreeSet::new(),
+        };
+        supervisor.look(Cue {
+            at: Instant::now(),
+            polled: false,
+        });
+        let thread = thread::Builder::new().name("supervisor".into());
+        Ok(Supervision {
+            bell: ringer,
+            thread: thread.spawn(|| supervisor.run())?,
+        })
+    }
+
+    fn run(mut self) {
+        while let Some(cue) = self.bell.wait(POLL) {
+            self.look(cue);
+        }
+        self.running.values().for_each(|event| event.handle.stop());
+        let began = Instant::now();
+        let is_busy = |event: &Running| !event.thread.is_finished();
+        while self.running.values().any(is_busy) && began.elapsed() < LAST_WRITES {
+            thread::sleep(Duration::from_millis(5));
+        }
+    }
+
+    fn look(&mut self, cue: Cue) {
+        let mut listing = self.list();
+        // Watching begins before reading, so that no edit falls between the two.
+        listing
+            .directories
+            .extend(self.directories_of_named_files());
+        self.bell.watch(listing.directories);
+
+        let gone = self.running.extract_if(.., |id, event| {
+            if listing.events.contains_key(id) {
+                event.missing_since = None;
+                return false;
+            }
+            event.missing_since.get_or_insert(cue.at).elapsed() >= GRACE
+        });
+        for (id, Running { handle, thread, .. }) in gone {
+            info!(event = %id, "its file is gone; its history is kept");
+            self.daemon.remove(&id);
+            handle.stop();
+            let revision = handle.snapshot().revision;
+            self.departed.insert(id, Departed { thread, revision });
+        }
+
+        for (id, mut sources) in listing.events {
+            if !self.running.contains_key(&id) {
+                self.admit(&id, &sources[0]);
+            }
+            if let Some(event) = self.running.get_mut(&id) {
+                // The file that has an id keeps it for as long as it is there.
+                let holder = sources.iter().position(|source| *source == event.source);
+                event.source = sources.remove(holder.unwrap_or(0));
+                let rival = sources.pop().map(|rival| rival.file);
+                event.handle.look(event.source.clone(), rival, cue);
+            }
+        }
+    }
+
+    fn list(&mut self) -> Listing {
+        let mut listing = Listing::default();
+        for root in &self.roots {
+            match listing.scan(root, self.daemon.store.root()) {
+                Ok(()) if self.unreadable.remove(root) => info!("{} is back", root.display()),
+                Err(why) if self.unreadable.insert(root.clone()) => {
+                    warn!("cannot read {}: {why}", root.display());
+                }
+                _ => {}
+            }
+        }
+        listing
+    }
+
+    fn directories_of_named_files(&self) -> Vec<PathBuf> {
+        let mut directories = Vec::new();
+        for event in self.running.values() {
+            let snapshot = event.handle.snapshot();
+            let parents = snapshot.files.iter().filter_map(|file| file.parent());
+            let inside = parents.filter(|parent| parent.starts_with(&event.source.root));
+            directories.extend(inside.map(Path::to_owned));
+        }
+        directories
+    }
+
+    fn admit(&mut self, id: &EventId, source: &Source) {
+        let revision = match self.departed.get(id) {
+            // Its folder in the store has one writer at a time.
+            Some(before) if !before.thread.is_finished() => return,
+            Some(before) => before.revision,
+            None => 0,
+        };
+        match Planner::spawn(&self.daemon, id, revision, self.bell.writers.clone()) {
+            Ok((handle, thread)) => {
+                self.departed.remove(id);
+                self.daemon.insert(handle.clone());
+                let event = Running {
+                    handle,
+                    thread,
+                    source: source.clone(),
+                    missing_since: None,
+                };
+                self.running.insert(id.clone(), event);
+            }
+            Err(why) => error!(event = %id, "cannot start a thread for it: {why}"),
+        }
+    }
+}

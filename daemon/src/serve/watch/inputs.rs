@@ -1,0 +1,131 @@
+//! Whether the files of an event still hold what they held when it was read.
+
+use std::fs::{self, File};
+use std::io::{self, BufRead, BufReader};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant, SystemTime};
+
+use sha2::{Digest as _, Sha256};
+
+use crate::serve::digest::Digest;
+
+/// Some mounts change a file and none of its attributes, so contents are hashed again and again.
+/// This many bytes a second keeps that near a thousandth of a core for each event.
+const REHASH_RATE: f64 = 500e3;
+
+/// A larger file is refused unread when the event is loaded, so its contents do not matter.
+const LARGEST_HASHED: u64 = 256 << 20;
+
+/// The coarsest step in which file systems keep times, which is FAT's.
+const TIME_STEP: Duration = Duration::from_secs(2);
+
+/// The attributes that a save of any kind is likely to change.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Stamp {
+    bytes: u64,
+    modified: Option<SystemTime>,
+    /// The device and inode, which tell a file from another that took its name.
+    pub(super) identity: (u64, u64),
+    /// The time of the last change, which a program that restores `modified` cannot restore.
+    changed: (i64, i64),
+}
+
+impl Stamp {
+    pub(super) fn of(path: &Path) -> Option<Self> {
+        let metadata = fs::metadata(path).ok()?;
+        #[cfg(unix)]
+        let (identity, changed) = {
+            use std::os::unix::fs::MetadataExt;
+            let changed = (metadata.ctime(), metadata.ctime_nsec());
+            ((metadata.dev(), metadata.ino()), changed)
+        };
+        #[cfg(not(unix))]
+        let (identity, changed) = Default::default();
+        Some(Self {
+            bytes: metadata.len(),
+            modified: metadata.modified().ok(),
+            identity,
+            changed,
+        })
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Input {
+    path: PathBuf,
+    stamp: Option<Stamp>,
+    /// `None` if it is missing or cannot be read.
+    contents: Option<Digest>,
+}
+
+/// Some files, as they were at one moment.
+#[derive(Clone, Debug)]
+pub(super) struct Inputs {
+    files: Vec<Input>,
+    read_at: Instant,
+}
+
+impl Inputs {
+    pub(super) fn read(paths: &[PathBuf]) -> Self {
+        let input = |path: PathBuf| {
+            let stamp = Stamp::of(&path);
+            // Opening a pipe would block for ever.
+            let fits = stamp.as_ref().is_some_and(|s| s.bytes <= LARGEST_HASHED);
+            let contents = (fits && path.is_file()).then(|| hash(&path).ok()).flatten();
+            Input {
+                path,
+                stamp,
+                contents,
+            }
+        };
+        Self {
+            files: paths.iter().cloned().map(input).collect(),
+            read_at: Instant::now(),
+        }
+    }
+
+    /// Whether no file's attributes have changed since.
+    pub(super) fn look_untouched(&self) -> bool {
+        let untouched = |file: &Input| Stamp::of(&file.path) == file.stamp;
+        self.files.iter().all(untouched)
+    }
+
+    /// Whether it is time to compare contents, whatever the attributes say.
+    pub(super) fn are_due(&self) -> bool {
+        let stamps = self.files.iter().filter_map(|file| file.stamp.as_ref());
+        let bytes: f64 = stamps.map(|stamp| stamp.bytes as f64).sum();
+        self.read_at.elapsed().as_secs_f64() >= bytes / REHASH_RATE
+    }
+
+    /// Whether each file is as it was in `earlier`, or was last written well before `time`
+    /// if `earlier` does not have it.
+    pub(super) fn unchanged_since(&self, earlier: &Self, time: SystemTime) -> bool {
+        self.files.iter().all(|file| {
+            if let Some(known) = earlier.files.iter().find(|known| known.path == file.path) {
+                return (&known.stamp, &known.contents) == (&file.stamp, &file.contents);
+            }
+            let modified = file.stamp.as_ref().and_then(|stamp| stamp.modified);
+            modified.is_some_and(|modified| modified + TIME_STEP < time)
+        })
+    }
+
+    /// One hash of all the contents, wherever the files are.
+    pub(super) fn digest(&self) -> Digest {
+        let contents = self.files.iter().map(|file| file.contents.as_ref());
+        Digest::of(contents.map(|digest| digest.map_or("-", Digest::as_str)))
+    }
+}
+
+fn hash(path: &Path) -> io::Result<Digest> {
+    let mut reader = BufReader::with_capacity(1 << 16, File::open(path)?);
+    let mut hasher = Sha256::new();
+    loop {
+        let chunk = reader.fill_buf()?;
+        let length = chunk.len();
+        if length == 0 {
+            return Ok(hasher.into());
+        }
+        hasher.update(chunk);
+        reader.consume(length);
+    }
+}

@@ -1,0 +1,78 @@
+//! Trying edits out, on a copy that is thrown away.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use convene_formats::Report;
+use serde::Deserialize;
+use serde_json::Value;
+use warp::http::StatusCode;
+
+use super::search::Limits;
+use super::{Daemon, Refusal, Snapshot};
+
+/// How many may run at once, over all events. Each holds a copy of its event.
+pub(super) const AT_ONCE: usize = 2;
+
+/// Someone is waiting for the answer, and a repair is mostly found in a small part of this.
+const LIMITS: Limits = Limits {
+    time: Duration::from_secs(2),
+    patience: Duration::from_millis(500),
+};
+
+/// How long past its time limit a search may take to hand in its first schedule.
+const OVERRUN: Duration = Duration::from_secs(8);
+
+/// Edits that are not made.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct WhatIf {
+    pub(crate) people: Vec<Absence>,
+    /// Further meetings, as the event file has them.
+    pub(crate) meetings: Vec<Value>,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Absence {
+    pub(crate) name: String,
+    /// A time set.
+    pub(crate) unavailable: Value,
+}
+
+impl Daemon {
+    /// The result that `edits` would give. It blocks while the search runs.
+    pub(crate) fn what_if(&self, snapshot: &Snapshot, edits: WhatIf) -> Result<Report, Refusal> {
+        let draft = snapshot.draft()?;
+        let _permit = self.what_ifs.try_acquire().map_err(|_| {
+            let message = format!("{AT_ONCE} what-ifs are running already: ask again in a moment");
+            Refusal::new(StatusCode::TOO_MANY_REQUESTS, message)
+        })?;
+
+        let mut event = snapshot.marked_event()?;
+        if !edits.meetings.is_empty() {
+            let meetings = Value::Array(edits.meetings);
+            event.add_meetings(&meetings).map_err(Refusal::invalid)?;
+        }
+        for Absence { name, unavailable } in &edits.people {
+            let person = event.find_person(name).map_err(Refusal::invalid)?;
+            let slots = event
+                .timeline
+                .time_set(unavailable)
+                .map_err(Refusal::invalid)?;
+            event.add_unavailable(person, &slots);
+        }
+
+        let planning = Arc::new(snapshot.planning(event, self.clock.now()));
+        let is_unpublished = snapshot.published.is_none();
+        let start = is_unpublished.then(|| planning.schedule_of(&draft.report));
+        let search = self.engine.start(planning, start, LIMITS, || {});
+        let search = search.map_err(Refusal::internal)?;
+        let outcome = search.end(LIMITS.time + OVERRUN).ok_or_else(|| {
+            let message = "no schedule was found in the time that a what-if gets";
+            Refusal::new(StatusCode::SERVICE_UNAVAILABLE, message)
+        })?;
+        let report = outcome.and_then(|outcome| search.result(&outcome));
+        report.map_err(Refusal::internal)
+    }
+}

@@ -1,0 +1,185 @@
+//! The state directory: restarts, other daemons, other releases, damage and a disk that is full.
+
+use std::fs;
+use std::path::Path;
+
+use serde_json::{Value, json};
+
+use super::events::{
+    FILE, away, changes, forum, hard, publishing, save, save_as, serving, slots, with,
+};
+use super::process::Daemon;
+use crate::binary::Folder;
+
+const SHELF: &str = ".convene/events/forum";
+
+fn copy(from: &Path, to: &Path) {
+    fs::create_dir_all(to).unwrap();
+    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
+        let (from, to) = (entry.path(), to.join(entry.file_name()));
+        if from.is_dir() {
+            copy(&from, &to);
+        } else {
+            fs::copy(from, to).unwrap();
+        }
+    }
+}
+
+#[test]
+fn a_restart_resumes_without_a_search_or_a_version() {
+    let (folder, daemon) = serving(&with(hard(), "publish", "auto"));
+    let draft = daemon.get("/draft");
+    daemon.terminate();
+    let daemon = Daemon::start(&folder);
+    assert_eq!(daemon.settled(1)["published"], 1);
+    assert_eq!(daemon.get("/draft"), draft);
+    let moves = "convene_moves_total{algorithm=\"anneal\",event=\"forum\"}";
+    assert_eq!(daemon.metric(moves), Some(0.0));
+}
+
+#[test]
+fn the_published_schedule_is_served_after_a_restart_on_a_broken_file() {
+    let (folder, daemon, _) = publishing(&forum(2));
+    let published = daemon.get("/published");
+    drop(daemon);
+    save_as(&folder, FILE, &"slots: [");
+    let daemon = Daemon::start(&folder);
+    daemon.invalid();
+    assert_eq!(daemon.get("/published"), published);
+    assert_eq!(daemon.call("GET /schedule.ics?person=A1", "").status, 200);
+}
+
+#[test]
+fn scripts_find_the_draft_and_the_published_version_as_files() {
+    let (folder, daemon, _) = publishing(&forum(2));
+    for name in ["draft", "published"] {
+        let json: Value = folder
+            .read(&format!("{SHELF}/{name}.json"))
+            .parse()
+            .unwrap();
+        assert_eq!(json, daemon.get(&format!("/{name}")));
+        assert!(folder.read(&format!("{SHELF}/{name}.csv")).contains("m2"));
+    }
+    assert_eq!(fs::read_dir(folder.path("events")).unwrap().count(), 1);
+}
+
+#[test]
+fn a_second_daemon_on_the_same_state_is_refused() {
+    let (folder, daemon) = serving(&forum(1));
+    let refusal = folder.run("run events --listen 127.0.0.1:0", 1).err;
+    assert!(refusal.contains("another convene"), "{refusal}");
+    daemon.post("/publish");
+}
+
+#[test]
+fn state_from_a_later_release_is_refused_untouched() {
+    let folder = Folder::new();
+    save(&folder, &forum(1));
+    save_as(
+        &folder,
+        ".convene/format.json",
+        &json!({"version": 2, "more": true}),
+    );
+    let refusal = folder.run("run events --listen 127.0.0.1:0", 1).err;
+    assert!(refusal.contains("later release"), "{refusal}");
+    assert_eq!(fs::read_dir(folder.path(".convene")).unwrap().count(), 1);
+    assert!(folder.read(".convene/format.json").contains("more"));
+}
+
+#[test]
+fn a_damaged_version_is_reported_and_kept_and_a_person_takes_over() {
+    let (folder, daemon, slot) = publishing(&forum(2));
+    let first = daemon.get("/published");
+    save(&folder, &away(forum(2), &[slot]));
+    daemon.settled(2);
+    let second = daemon.get("/published");
+    drop(daemon);
+    let file = format!("{SHELF}/versions/000002.json.gz");
+    save_as(&folder, &file, &"rubbish");
+
+    let daemon = Daemon::start(&folder);
+    let summary = daemon.settled(1);
+    assert!(
+        summary["error"]
+            .to_string()
+            .contains("000002.json.gz is damaged")
+    );
+    assert!(daemon.log().contains("000002.json.gz is damaged"));
+    assert_eq!(
+        daemon.metric("convene_store_damaged_files{event=\"forum\"}"),
+        Some(1.0)
+    );
+    assert_eq!(summary["waiting"], "damage");
+    assert_eq!(daemon.get("/published"), first);
+    daemon.call("GET /versions/2", "").error(500);
+    let spare: Value = folder
+        .read(&format!("{SHELF}/published.json"))
+        .parse()
+        .unwrap();
+    assert_eq!(spare, second);
+
+    assert_eq!(daemon.post("/publish")["published"], 3);
+    assert_eq!(folder.read(&file), "rubbish");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn on_a_full_disk_nothing_is_promised_and_the_repair_goes_out_once_there_is_room() {
+    let (folder, daemon, slot) = publishing(&forum(2));
+    // Every write to this device fails for lack of space. The daemon removes the link after each.
+    let fill = |name| {
+        let link = folder.path(&format!("{SHELF}/{name}.tmp"));
+        std::os::unix::fs::symlink("/dev/full", link).unwrap();
+    };
+    fill("availability.json");
+    let mark = daemon.call("PUT /people/A1/availability", r#"{"unavailable": [1]}"#);
+    assert!(mark.error(507).contains("No space left"));
+    assert_eq!(daemon.get("/availability"), json!([]));
+    daemon.wait_for("forum", |it| it["error"].is_null());
+
+    fill("versions/000002.json.gz");
+    save(&folder, &away(forum(2), &[slot]));
+    let summary = daemon.settled(2);
+    assert_eq!(summary["published"], 1);
+    assert!(summary["error"].to_string().contains("No space left"));
+    let writable = "convene_store_writable{event=\"forum\"}";
+    assert_eq!(daemon.metric(writable), Some(0.0));
+    assert!(daemon.log().contains("cannot write"));
+
+    daemon.wait_for("forum", |it| it["published"] == 2 && it["error"].is_null());
+    assert_eq!(daemon.metric(writable), Some(1.0));
+}
+
+/// The fixture was written by the first release, and is never made again.
+#[test]
+fn the_state_directory_of_format_1_opens() {
+    let folder = Folder::new();
+    let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/daemon/state-v1");
+    copy(&fixture, &folder.path(""));
+    let daemon = Daemon::with(&folder, " --state state --now 2030-03-01T00:00Z");
+    let summary = daemon.settled(1);
+    assert_eq!(
+        (&summary["published"], &summary["error"]),
+        (&json!(4), &Value::Null)
+    );
+
+    let story = [
+        (1, vec![]),
+        (2, vec!["m1 moved"]),
+        (2, vec!["m3 cancelled"]),
+        (2, vec!["m3 added"]),
+    ];
+    for (number, (slot, expected)) in (1..).zip(story) {
+        let version = daemon.get(&format!("/versions/{number}"));
+        assert_eq!(slots(&version)["m1"], slot);
+        assert_eq!(changes(&version), expected);
+    }
+    assert_eq!(daemon.get("/versions")[3]["restores"], 2);
+    assert_eq!(daemon.get("/people/Ana/availability")["slots"], json!([1]));
+    assert!(
+        daemon
+            .call("GET /schedule.ics?person=Ana", "")
+            .text()
+            .contains("SEQUENCE:1")
+    );
+}
