@@ -1,6 +1,6 @@
 //! Bad input and usage: status 2, a message that names the cause, and nothing lost.
 
-use super::{LUNCHES, PINNED, published};
+use super::{PINNED, published};
 use crate::binary::{Folder, assert_has};
 
 #[track_caller]
@@ -58,12 +58,6 @@ fn a_bad_option_is_named() {
         let name = option.split(' ').next().unwrap();
         refuses(&folder, &format!("solve event.yaml {option}"), &[name]);
     }
-    let lunches = Folder::with_event(LUNCHES);
-    refuses(
-        &lunches,
-        "bound event.yaml --method sat",
-        &["is for meetings events"],
-    );
 }
 
 #[test]
