@@ -1,5 +1,6 @@
 //! The formats of the public benchmark sets, read as they are.
 
+mod convert;
 mod ctt;
 mod dzn;
 mod msp;
@@ -12,6 +13,7 @@ use crate::Event;
 use crate::error::{Error, Result, quote};
 use crate::limits::Limit;
 use crate::text::Text;
+pub use convert::convert;
 
 /// The reader for files with this extension.
 pub(crate) fn reader(extension: &str) -> Option<fn(&Text) -> Result<Event>> {

@@ -1,8 +1,9 @@
 use std::path::Path;
 
-use convene_heuristics::{LocationId, MeetingId, PersonId, Problem, SlotId, Span, meetings};
+use convene_heuristics::{LocationId, MeetingId, PersonId, SlotId, Span, meetings};
 
 use super::*;
+use crate::fixtures::{meetings_of, numbers};
 
 const DZN: &str = "nBusiness = 3; nMeetings = 3; nTables = 1; % a remark; with a semicolon
 nTotalSlots = 4; nMorningSlots = 1;
@@ -22,14 +23,8 @@ CURRICULA:\nq 2 art Art\nUNAVAILABILITY_CONSTRAINTS:\nart 1 2\nEND.";
 fn read(extension: &str, text: &str) -> Result<(Event, meetings::Problem)> {
     let text = Text::decode(Path::new("file"), text.into(), None)?;
     let event = reader(extension).unwrap()(&text)?;
-    let Problem::Meetings(problem) = event.problem.clone() else {
-        panic!("not a meetings event");
-    };
+    let problem = meetings_of(&event).clone();
     Ok((event, problem))
-}
-
-fn slots(set: &convene_heuristics::SlotSet) -> Vec<u32> {
-    set.iter().map(|slot| slot.0 + 1).collect()
 }
 
 #[test]
@@ -38,11 +33,11 @@ fn girona_files_keep_sessions_pins_and_precedences() {
     let meetings = &problem.meetings;
     assert_eq!(&event.meetings[MeetingId(2)], "m3");
     assert_eq!(meetings[0].within, None);
-    assert_eq!(slots(meetings[1].within.as_ref().unwrap()), [2, 3, 4]);
-    assert_eq!(slots(meetings[2].within.as_ref().unwrap()), [1]);
+    assert_eq!(numbers(meetings[1].within.as_ref().unwrap()), [2, 3, 4]);
+    assert_eq!(numbers(meetings[2].within.as_ref().unwrap()), [1]);
     assert_eq!(meetings[1].slot, Some(SlotId(3)));
     assert_eq!(meetings[0].after, [MeetingId(2)]);
-    assert_eq!(slots(&problem.people[1].unavailable), [2, 3]);
+    assert_eq!(numbers(&problem.people[1].unavailable), [2, 3]);
     assert_eq!((problem.places.len(), problem.fairness), (1, Some(2)));
 }
 
@@ -65,7 +60,7 @@ fn course_files_keep_names_apart() {
     assert_eq!(isolated, [0, 0, 2]);
     assert_eq!(problem.places[0].capacity, Some(0));
     let within = problem.meetings[1].within.as_ref().unwrap();
-    assert_eq!(slots(within), [1, 2, 3, 4, 5]);
+    assert_eq!(numbers(within), [1, 2, 3, 4, 5]);
 }
 
 #[test]
@@ -114,5 +109,32 @@ fn faults_are_shown_at_their_line() {
     ] {
         let error = read(extension, &text).unwrap_err().to_string();
         assert!(error.contains(expected), "{error}");
+    }
+}
+
+/// The problem, with its travel times in order.
+fn rules(mut problem: meetings::Problem) -> String {
+    let mut travel: Vec<_> = std::mem::take(&mut problem.travel).iter().collect();
+    travel.sort_by_key(|&(from, to, _)| (from, to));
+    format!("{problem:?} {travel:?}")
+}
+
+#[test]
+fn a_converted_file_has_the_same_rules_and_weights() {
+    let one_way = MSP.replace("1: 2 0", "1: 0 0");
+    let no_morning = DZN.replace("nMorningSlots = 1", "nMorningSlots = 0");
+    let odd_names = CTT.replace("Art", "null").replace("\na 40", "\n3.10 40");
+    for (extension, text) in [
+        ("dzn", DZN),
+        ("dzn", &no_morning),
+        ("msp", MSP),
+        ("msp", &one_way),
+        ("ctt", CTT),
+        ("ctt", &odd_names),
+    ] {
+        let (mut event, original) = read(extension, text).unwrap();
+        event.name = "Test".into();
+        let converted = crate::fixtures::meetings(&convert::write(&event));
+        assert_eq!(rules(converted.1), rules(original));
     }
 }

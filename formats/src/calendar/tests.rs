@@ -1,1 +1,115 @@
+use crate::Event;
+use crate::fixtures::{assert_refused, load_files, meetings_of, numbers};
 
+/// Three Mondays of 09:00, 10:00 and 11:00 in Berlin, whose clocks go forward before the second.
+const EVENT: &str = "timezone: Europe/Berlin
+slots: {dates: 2030-03-25..2030-04-08, weekdays: Mon, from: 9, to: 12, minutes: 60}
+people: [{name: Ana, calendar: ana.ics}]
+meetings: []";
+
+const ZONE: &str = "BEGIN:VTIMEZONE\nTZID:(UTC) Ours: here
+BEGIN:STANDARD\nDTSTART:16010101T020000\nTZOFFSETTO:+0000\nRRULE:FREQ=YEARLY;BYDAY=-1SU;BYMONTH=10\nEND:STANDARD
+BEGIN:DAYLIGHT\nDTSTART:16010101T010000\nTZOFFSETTO:+0100\nRRULE:FREQ=YEARLY;BYDAY=-1SU;BYMONTH=3\nEND:DAYLIGHT
+END:VTIMEZONE";
+
+/// A calendar of entries that are divided by `|`, with a space between their lines.
+fn load(entries: &str) -> Result<Event, String> {
+    let entry = |lines: &str| {
+        format!(
+            "BEGIN:VEVENT\nUID:1\n{}\nEND:VEVENT",
+            lines.replace(' ', "\n").replace('_', " ")
+        )
+    };
+    let entries: Vec<_> = entries.split('|').map(entry).collect();
+    let calendar = format!(
+        "BEGIN:VCALENDAR\n{}\n{ZONE}\nEND:VCALENDAR\n",
+        entries.join("\n")
+    );
+    load_files(&[
+        ("e.yaml", EVENT.as_bytes()),
+        ("ana.ics", calendar.replace('\n', "\r\n").as_bytes()),
+    ])
+}
+
+#[test]
+fn opaque_events_make_their_slots_busy() {
+    let weekly = "DURATION:PT1H RRULE:FREQ=WEEKLY";
+    for (entries, busy) in [
+        (
+            "DTSTART:20300325T083000Z DTEND:20300325T090100Z",
+            &[1, 2][..],
+        ),
+        (
+            "DTSTART:20300325T10 _0000 DURATION:PT1H BEGIN:VALARM DURATION:PT9H END:VALARM",
+            &[2],
+        ),
+        ("DTSTART;VALUE=DATE:20300401", &[4, 5, 6]),
+        ("DTSTART;VALUE=DATE:20300326 DTEND;VALUE=DATE:20300401", &[]),
+        (
+            "DTSTART:20300401 TRANSP:TRANSPARENT|DTSTART:20300401 STATUS:CANCELLED",
+            &[],
+        ),
+        (&format!("DTSTART:20100104T090000Z {weekly}"), &[2, 6, 9]),
+        (
+            &format!("DTSTART;TZID=W._Europe_Standard_Time:20300107T090000 {weekly}"),
+            &[1, 4, 7],
+        ),
+        (
+            &format!("DTSTART;TZID=\"(UTC)_Ours:_here\":20300107T090000 {weekly}"),
+            &[2, 5, 8],
+        ),
+        (
+            &format!("DTSTART;TZID=Europe/Berlin:20300325T090000 {weekly};UNTIL=20300401T070000Z"),
+            &[1, 4],
+        ),
+        (
+            &format!("DTSTART:20300318T090000 {weekly};COUNT=2 RDATE:20300408T110000"),
+            &[1, 9],
+        ),
+        (
+            &format!(
+                "DTSTART:20300325T090000 {weekly} EXDATE:20300325T080000Z EXDATE;VALUE=DATE:20300408"
+            ),
+            &[4],
+        ),
+        (
+            &format!(
+                "RECURRENCE-ID:20300401T090000 DTSTART:20300401T110000 DURATION:PT1H|DTSTART:20300325T090000 {weekly}"
+            ),
+            &[1, 6, 7],
+        ),
+    ] {
+        let event = load(entries).unwrap();
+        assert_eq!(
+            numbers(&meetings_of(&event).people[0].busy),
+            busy,
+            "{entries}"
+        );
+    }
+}
+
+#[test]
+fn a_fault_is_shown_at_its_line() {
+    assert_refused(
+        load("SUMMARY:a _b DTSTART:soon"),
+        "ana.ics, line 6: `soon` is not a date",
+    );
+    assert_refused(
+        load("DTSTART;TZID=Atlantis:20300325T090000"),
+        "there is no time zone `Atlantis`",
+    );
+    assert_refused(
+        load("DTSTART:20300325T090000 RRULE:FREQ=OFTEN"),
+        "line 5: this recurrence rule",
+    );
+    assert_refused(
+        load("DTSTART:20300325T090000 BEGIN:VALARM"),
+        "this END has no BEGIN",
+    );
+}
+
+#[test]
+fn an_endless_recurrence_is_refused() {
+    let every_second = load("DTSTART:19700101T000000Z RRULE:FREQ=SECONDLY");
+    assert_refused(every_second, "over the limit of 500,000 occurrences");
+}

@@ -1,6 +1,7 @@
 //! What an event's files say, before it has a meaning: texts, lists and maps that know where they
 //! are. YAML, rows of sheets and JSON requests all come down to this, so each key is read once.
 
+pub(crate) mod emit;
 pub(crate) mod keys;
 mod measure;
 mod node;

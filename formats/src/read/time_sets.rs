@@ -105,11 +105,7 @@ pub(super) fn entries(node: Node) -> Vec<Node> {
             .zip(part.as_text());
         let joined = joined.and_then(|(last, next)| {
             let joined = &text[within(last)..within(next) + next.len()];
-            let day = When::parse(joined)?.day?;
-            // `Mon, 18 Mar` and `March 18, 2030` are one entry, but `Mon, 2030-03-19` is two.
-            let is_wordy = next.contains(char::is_alphabetic) || When::parse(next).is_none();
-            let is_sound = !day.is_weekday() && day.settle(|| None).is_ok();
-            (is_wordy && is_sound && next.len() >= 4).then_some(joined)
+            is_one_date(last, next, joined).then_some(joined)
         });
         if joined.is_some() {
             entries.pop();
@@ -117,6 +113,16 @@ pub(super) fn entries(node: Node) -> Vec<Node> {
         entries.push(joined.map_or(part, |text| node.part(text)));
     }
     entries
+}
+
+/// `Mon, 18 Mar` and `March 18, 2030` are one date, but `Mon, 2030-03-19` and `3, Mar 18` are not.
+fn is_one_date(first: &str, second: &str, joined: &str) -> bool {
+    if !first.contains(char::is_alphabetic) || second.len() < "2030".len() {
+        return false;
+    }
+    let is_wordy = || second.contains(char::is_alphabetic) || When::parse(second).is_none();
+    let day = When::parse(joined).and_then(|when| when.day);
+    day.is_some_and(|day| !day.is_weekday() && day.settle(|| None).is_ok()) && is_wordy()
 }
 
 impl Reader<'_> {
