@@ -2,3 +2,5 @@
 
 mod binary;
 mod commands;
+#[cfg(unix)]
+mod daemon;

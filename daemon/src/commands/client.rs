@@ -6,6 +6,7 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::Args;
+use clap::builder::FalseyValueParser;
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::Deserialize;
 use serde_json::Value;
@@ -29,7 +30,7 @@ struct Connection {
     #[arg(long, env = "CONVENE_TOKEN_FILE", value_name = "FILE")]
     token_file: Option<PathBuf>,
     /// Print the daemon's answer as JSON
-    #[arg(long)]
+    #[arg(long, env = "CONVENE_JSON", value_parser = FalseyValueParser::new())]
     json: bool,
 }
 

@@ -72,7 +72,7 @@ pub(crate) struct SolveArgs {
     progress: Show,
 }
 
-pub(super) fn thread_count() -> RangedU64ValueParser<usize> {
+pub(crate) fn thread_count() -> RangedU64ValueParser<usize> {
     RangedU64ValueParser::new().range(1..=MOST_THREADS)
 }
 

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use std::{fs, thread};
 
 use clap::Args;
+use clap::builder::FalseyValueParser;
 use convene_formats::Moment;
 use jiff::tz::TimeZone;
 use tokio::net::TcpListener;
@@ -21,6 +22,7 @@ use super::logging::LogArgs;
 use super::search::Engine;
 use super::store::Store;
 use super::supervisor::Supervisor;
+use crate::commands::solve::thread_count;
 use crate::failure::Failure;
 
 pub(crate) const DEFAULT_ADDRESS: &str = "127.0.0.1:8642";
@@ -45,18 +47,16 @@ pub(crate) struct RunArgs {
     )]
     state: PathBuf,
     /// The address to serve on. Any but loopback needs --token-file
-    #[arg(long, env = "CONVENE_LISTEN", value_name = "ADDR", default_value = DEFAULT_ADDRESS,
-          value_parser = resolve)]
-    listen: SocketAddr,
+    #[arg(long, env = "CONVENE_LISTEN", value_name = "ADDR", default_value = DEFAULT_ADDRESS)]
+    listen: String,
     /// How many cores the searches share [default: all]
-    #[arg(long, env = "CONVENE_THREADS", value_name = "N",
-          value_parser = clap::value_parser!(u16).range(..=1024))]
-    threads: Option<u16>,
+    #[arg(long, env = "CONVENE_THREADS", value_name = "N", value_parser = thread_count())]
+    threads: Option<usize>,
     /// A file that holds the token which requests must present
     #[arg(long, env = "CONVENE_TOKEN_FILE", value_name = "FILE")]
     token_file: Option<PathBuf>,
     /// Find edits by polling alone, without the system's file notifications
-    #[arg(long, env = "CONVENE_POLL")]
+    #[arg(long, env = "CONVENE_POLL", value_parser = FalseyValueParser::new())]
     poll: bool,
     /// Start the clock at this time, to rehearse the day, such as 2030-03-12T10:05+01:00
     #[arg(long, env = "CONVENE_NOW", value_name = "TIME")]
@@ -65,21 +65,25 @@ pub(crate) struct RunArgs {
     log: LogArgs,
 }
 
-fn resolve(address: &str) -> Result<SocketAddr, String> {
-    let found = address.to_socket_addrs().ok();
-    // For `localhost`, IPv4 is what every client reaches.
-    let found = found.and_then(|all| all.min_by_key(SocketAddr::is_ipv6));
-    found.ok_or_else(|| format!("give an address and a port, such as {DEFAULT_ADDRESS}"))
-}
-
 impl RunArgs {
-    fn access(&self) -> Result<Access, Failure> {
+    fn address(&self) -> Result<SocketAddr, Failure> {
+        let found = self.listen.to_socket_addrs().ok();
+        // For `localhost`, IPv4 is what every client reaches.
+        let found = found.and_then(|all| all.min_by_key(SocketAddr::is_ipv6));
+        found.ok_or_else(|| {
+            Failure::usage(format_args!(
+                "--listen needs an address and a port, such as {DEFAULT_ADDRESS}, not `{}`",
+                self.listen
+            ))
+        })
+    }
+
+    fn access(&self, address: SocketAddr) -> Result<Access, Failure> {
         match &self.token_file {
             Some(file) => Token::read(file).map(Access::Token).map_err(Failure::usage),
-            None if self.listen.ip().is_loopback() => Ok(Access::Loopback),
+            None if address.ip().is_loopback() => Ok(Access::Loopback),
             None => Err(Failure::usage(format_args!(
-                "other machines can reach {}, so listening there needs --token-file",
-                self.listen
+                "other machines can reach {address}, so listening there needs --token-file"
             ))),
         }
     }
@@ -112,11 +116,7 @@ impl RunArgs {
 
     fn engine(&self) -> Engine {
         let all = || thread::available_parallelism().map_or(1, NonZero::get);
-        Engine::new(
-            self.threads
-                .filter(|&n| n > 0)
-                .map_or_else(all, usize::from),
-        )
+        Engine::new(self.threads.unwrap_or_else(all))
     }
 
     fn clock(&self) -> Clock {
@@ -127,7 +127,8 @@ impl RunArgs {
 
 /// Runs the daemon until it is told to stop.
 pub(crate) fn run(args: &RunArgs) -> Result<ExitCode, Failure> {
-    let (access, roots) = (args.access()?, args.roots()?);
+    let address = args.address()?;
+    let (access, roots) = (args.access(address)?, args.roots()?);
     let runtime = tokio::runtime::Builder::new_multi_thread()
         .worker_threads(NETWORK_THREADS)
         .max_blocking_threads(HANDLER_THREADS)
@@ -139,9 +140,8 @@ pub(crate) fn run(args: &RunArgs) -> Result<ExitCode, Failure> {
         .map_err(Failure::other)?;
     let store = Store::open(&args.state).map_err(Failure::other)?;
     let listener = runtime
-        .block_on(TcpListener::bind(args.listen))
+        .block_on(TcpListener::bind(address))
         .map_err(|why| {
-            let address = args.listen;
             Failure::other(format_args!(
                 "cannot listen on {address}: {why}. --listen names another"
             ))

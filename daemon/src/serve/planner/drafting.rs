@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use convene_formats::{Planning, Report, Status};
-use convene_heuristics::{Effort, Outcome, Schedule, Score};
+use convene_heuristics::{Effort, Outcome, Schedule, Score, bounds};
 use tracing::{debug, error, info};
 
 use super::Planner;
@@ -147,7 +147,7 @@ impl Planner {
             self.search_from(Some(known), 0);
             return false;
         };
-        report.bound = bound.max(report.bound);
+        report.bound = bound.max(bounds::counting(planning.problem()).bound);
         if report.is_complete() && report.bound == report.cost {
             report.status = Status::Optimal;
         } else if !report.is_complete() && known.status == Status::Infeasible {

@@ -32,6 +32,9 @@ use drafting::Run;
 /// How often a running search is asked for its best schedule and its counts.
 const TICK: Duration = Duration::from_millis(100);
 
+/// As much as the main thread has, so that whatever `convene check` can read, the daemon can.
+const STACK: usize = 8 << 20;
+
 pub(super) enum Message {
     Do(Box<dyn FnOnce(&mut Planner) + Send>),
     Stop,
@@ -101,6 +104,7 @@ impl Planner {
         // Before anyone can ask: an event must never seem to have lost its published version.
         planner.contained(Self::open_shelf);
         let thread = thread::Builder::new().name("planner".into());
+        let thread = thread.stack_size(STACK);
         Ok((handle, thread.spawn(move || planner.serve(&messages))?))
     }
 
