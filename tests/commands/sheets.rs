@@ -60,6 +60,18 @@ fn a_page_shows_markup_as_text() {
 }
 
 #[test]
+fn a_crowd_is_named_once_and_counted_on_each_agenda() {
+    let people: Vec<_> = (0..50).map(|number| format!("P{number}.")).collect();
+    let event =
+        json!({"slots": {"days": 1, "per_day": 1}, "meetings": [{"id": "talk", "people": people}]});
+    let folder = Folder::with_event(&event.to_string());
+    folder.solve("--out out.html", 0);
+    let page = folder.read("out.html");
+    assert_eq!(page.matches("talk: 49 others").count(), 50);
+    assert_eq!(page.matches("P7.").count(), 2);
+}
+
+#[test]
 fn every_sheet_reads_back_as_the_same_schedule() {
     let undated =
         "{slots: {days: 2, per_day: 2}, meetings: [{people: [A, B], duration: 2}, {people: [A]}]}";
@@ -99,7 +111,7 @@ fn a_sheet_saved_by_a_spreadsheet_program_keeps_its_edit() {
     folder.write(
         "edited.csv",
         "Our fair;;;\r\n\r\nPLACE;id;Date;Start\r\nTable 1;First;12.03.2030;9:30:00 AM\r\n\
-         Table 2;second;12 Mar;9:30\r\n;;;\r\nTable 2;third;;10h\r\n",
+         Table 2;second;3/12/2030;9:30\r\n;;;\r\nTable 2;third;;10h\r\n",
     );
     assert_eq!(
         folder.run("check event.yaml edited.csv --json", 0).json()["cost"],
@@ -107,6 +119,15 @@ fn a_sheet_saved_by_a_spreadsheet_program_keeps_its_edit() {
     );
     let result = folder.solve("--from edited.csv", 0);
     assert_eq!(item(&result, "meetings", "first")["slot"], 2);
+}
+
+#[test]
+fn a_groups_sheet_may_have_remarks_and_totals() {
+    let folder = Folder::with_event(LUNCHES);
+    let sheet = "Date,Time,Ana,Ben,Notes\nMon,12:00-1:00pm,x,✓,by the window\nTotal,,1,1,\n";
+    folder.write("edited.csv", sheet);
+    let audit = folder.run("check event.yaml edited.csv --json", 0).json();
+    assert_eq!(audit["totals"], json!({"attendance": 2, "pairs_met": 1}));
 }
 
 #[test]
@@ -120,8 +141,8 @@ fn a_doubtful_cell_is_refused_by_its_address() {
         ),
         (
             PINNED,
-            "Id,Date,Start\nfirst,12/3/2030,09:00",
-            "cell B2: the date 12/3 is ambiguous",
+            "Id,Date,Start\nfirst,4/3/2030,09:00",
+            "cell B2: the date 4/3 is ambiguous",
         ),
         (
             PINNED,

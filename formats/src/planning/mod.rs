@@ -2,6 +2,7 @@
 //! a [`Report`] and back.
 
 mod audit;
+mod cancellations;
 mod clock;
 mod earlier;
 mod matching;

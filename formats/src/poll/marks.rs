@@ -112,7 +112,7 @@ const UNANSWERED: &[&str] = &[
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Mark {
+pub(crate) enum Mark {
     Yes,
     IfNeedBe,
     No,
@@ -120,7 +120,7 @@ pub(super) enum Mark {
 }
 
 impl Mark {
-    pub(super) fn parse(text: &str) -> Option<Self> {
+    pub(crate) fn parse(text: &str) -> Option<Self> {
         match text {
             "1" | "1.0" | "1,0" | "1.00" | "1,00" => return Some(Self::Yes),
             "0" | "0.0" | "0,0" | "0.00" | "0,00" => return Some(Self::No),

@@ -18,7 +18,7 @@ use crate::error::{Error, Result};
 use crate::sheet::{Cell, Sheet};
 use crate::when::DateOrder;
 use choices::Choice;
-use marks::Mark;
+pub(crate) use marks::Mark;
 
 /// How many rows of titles and remarks may come before the times.
 const PREAMBLE: usize = 40;

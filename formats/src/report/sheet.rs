@@ -4,12 +4,13 @@ use convene_heuristics::{Problem, SlotId};
 use jiff::civil::Date;
 
 use super::{Booking, Moment, Report, Totals};
-use crate::Event;
 use crate::error::{Error, Result, quote};
 use crate::names::fold;
+use crate::poll::Mark;
 use crate::sheet::{Cell, Row, Sheet};
-use crate::when::{Clock, Day};
+use crate::when::{Clock, DateOrder, Day};
 use crate::write::unguard;
+use crate::{Event, Timeline};
 
 /// The schedule in the first of `sheets` that has its header. It has times or slot numbers only.
 pub(super) fn read(sheets: &[Sheet], event: &Event) -> Result<Report> {
@@ -55,6 +56,8 @@ pub(super) fn read(sheets: &[Sheet], event: &Event) -> Result<Report> {
 /// Where the header puts each thing.
 struct Columns<'a> {
     event: &'a Event,
+    /// The event's days.
+    dates: Vec<Date>,
     header: Row<'a>,
     id: Option<u32>,
     date: Option<u32>,
@@ -85,6 +88,7 @@ impl<'a> Columns<'a> {
         let has_place = !event.places.is_empty() || event.people.find("place").is_none();
         if is_groups { date } else { id }.map(|_| Self {
             event,
+            dates: dates(&event.timeline),
             header,
             id,
             date,
@@ -115,18 +119,28 @@ impl<'a> Columns<'a> {
 
     /// The group in a row, unless nobody is marked in it.
     fn group(&self, row: Row) -> Result<Option<Booking>> {
+        let is_footer = ["total", "totals", "sum", "count"].contains(&&*fold(row.first().text));
         let others = [self.date, Some(self.start), self.place];
         let mut people = Vec::new();
         for cell in row
             .cells()
-            .filter(|cell| !others.contains(&Some(cell.column)))
+            .filter(|cell| !is_footer && !others.contains(&Some(cell.column)))
         {
             let name = unguard(self.header.get(cell.column).text);
-            if name.is_empty() {
-                return Err(cell.error("this column has no person's name above it"));
-            }
-            if is_marked(cell)? {
-                people.push(name.to_owned());
+            match Mark::parse(cell.text) {
+                Some(Mark::Yes) if name.is_empty() => {
+                    return Err(cell.error("this column has no person's name above it"));
+                }
+                Some(Mark::Yes) => people.push(name.to_owned()),
+                Some(Mark::No) => {}
+                // A remark, in a column of the organiser's own.
+                _ if self.event.people.find(name).is_none() => {}
+                _ => {
+                    let error = Error::new(format!("{} is not a mark", quote(cell.text)));
+                    return Err(
+                        cell.blame(error.cure("Put 1 under each member, and leave the rest empty"))
+                    );
+                }
             }
         }
         if people.is_empty() {
@@ -183,33 +197,37 @@ impl<'a> Columns<'a> {
         Ok(())
     }
 
+    /// A row's date. Part of one will do, or none, or one such as 3/4/2030, where only one of the
+    /// event's days fits it.
     fn date(&self, row: Row) -> Result<Date> {
-        let timeline = &self.event.timeline;
         let cell = row.get(self.date.unwrap_or(self.start));
-        let day = match text(row, self.date) {
-            None => Some(Day::default()),
-            Some(text) => Day::parse(text),
-        };
-        let day = day
-            .map(|day| day.settle(|| cell.sheet.date_order()))
-            .transpose();
-        let day = day.map_err(|error| cell.blame(error))?;
-        // `Tue` or `12 Mar`, or nothing at all, will do where only one of the event's days fits.
-        let only_fit = |day: Day| {
-            let firsts = (0..timeline.slots().days()).map(|it| timeline.slots().of_day(it).start);
-            let dates = firsts.filter_map(|slot| Some(timeline.start(SlotId(slot))?.date()));
-            let mut fits = dates.filter(|&date| day.matches(date));
-            fits.next().filter(|_| fits.next().is_none())
-        };
-        day.and_then(|day| day.date().or_else(|| only_fit(day)))
-            .ok_or_else(|| {
-                let cause = match text(row, self.date) {
-                    None => "this row has no date".to_owned(),
-                    Some(text) => format!("{} is not a date", quote(text)),
-                };
-                cell.blame(Error::new(cause).cure("Write it like 2030-03-12"))
-            })
+        let refuse = |error: Error| cell.blame(error.cure("Write the date like 2030-03-12"));
+        let written = text(row, self.date);
+        let day = written.map_or(Some(Day::default()), Day::parse);
+        let day =
+            day.ok_or_else(|| refuse(Error::new(format!("{} is not a date", quote(cell.text)))))?;
+        let settled = day.settle(|| cell.sheet.date_order());
+        if let Some(date) = settled.as_ref().ok().and_then(|day| day.date()) {
+            return Ok(date);
+        }
+        let orders = [DateOrder::DayFirst, DateOrder::MonthFirst];
+        let readings = orders.map(|order| day.settle(|| cell.sheet.date_order().or(Some(order))));
+        let fits = |date: &&Date| readings.iter().flatten().any(|day| day.matches(**date));
+        match self.dates.iter().filter(fits).collect::<Vec<_>>()[..] {
+            [&date] => Ok(date),
+            _ => Err(refuse(settled.err().unwrap_or_else(|| {
+                Error::new("this row does not say which day of the event it is on")
+            }))),
+        }
     }
+}
+
+fn dates(timeline: &Timeline) -> Vec<Date> {
+    let slots = timeline.slots();
+    let firsts = (0..slots.days()).map(|day| SlotId(slots.of_day(day).start));
+    firsts
+        .filter_map(|slot| Some(timeline.start(slot)?.date()))
+        .collect()
 }
 
 fn text(row: Row<'_>, column: Option<u32>) -> Option<&str> {
@@ -228,15 +246,4 @@ fn number(cell: Cell, noun: &str) -> Result<u32> {
         ));
         cell.blame(error.cure("Write it like 7"))
     })
-}
-
-fn is_marked(cell: Cell) -> Result<bool> {
-    match &*fold(cell.text) {
-        "1" | "1.0" | "x" | "yes" | "true" | "✓" | "✔" => Ok(true),
-        "0" | "0.0" | "-" | "no" | "false" => Ok(false),
-        _ => {
-            let error = Error::new(format!("{} is not a mark", quote(cell.text)));
-            Err(cell.blame(error.cure("Put 1 under each member, and leave the rest empty")))
-        }
-    }
 }

@@ -86,6 +86,23 @@ pub(super) fn headline(report: &Report, booking: &Booking, viewer: Option<&str>)
     }
 }
 
+/// A [`headline`] for one attendee. A crowd is counted and not named, since naming it on each of
+/// its agendas would take the square of its size.
+pub(super) fn agenda_line(report: &Report, booking: &Booking, viewer: &str) -> String {
+    const CROWD: usize = 30;
+    /// A longer id is the crowd's names.
+    const LONGEST_ID: usize = 100;
+    if booking.people.len() <= CROWD {
+        return headline(report, booking, Some(viewer));
+    }
+    let others = count(booking.people.len() - 1, "other");
+    let id = (booking.id.len() <= LONGEST_ID).then_some(&booking.id);
+    match booking.title.as_ref().or(id) {
+        Some(subject) => format!("{subject}: {others}"),
+        None => others,
+    }
+}
+
 /// Where a result stands, in a sentence.
 pub(super) fn standing(report: &Report) -> String {
     let (cost, bound) = (report.cost, report.bound);
@@ -95,7 +112,7 @@ pub(super) fn standing(report: &Report) -> String {
         many => format!("{many} meetings are unplaced"),
     };
     match report.status {
-        Status::Optimal => format!("Optimal: no schedule costs less than {cost}."),
+        Status::Optimal => format!("Optimal, at a cost of {cost}."),
         Status::Feasible if bound == 0 => format!("Complete, at a cost of {cost}."),
         Status::Feasible => {
             format!("Complete, at a cost of {cost}. At least {bound} is unavoidable.")

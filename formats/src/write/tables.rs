@@ -243,7 +243,7 @@ pub(super) fn agendas(report: &Report) -> impl Iterator<Item = Table<'_>> {
     let seats = bookings.flat_map(|it| it.people.iter().map(move |name| (&**name, it)));
     sorted_by_name(seats).into_iter().map(move |(person, own)| {
         let rows = own.into_iter().map(move |it| {
-            let company = labels::headline(report, it, Some(person));
+            let company = labels::agenda_line(report, it, person);
             [
                 labels::day(it),
                 labels::time(it),
