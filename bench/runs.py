@@ -1,6 +1,6 @@
 """Runs one solver on one case, and has its result judged.
 
-Results are parsed in child processes only. Linux counts a parent's peak memory as its child's too,
+Large results are parsed in child processes only. Linux counts a parent's peak memory as its child's too,
 so this process must stay small.
 """
 
@@ -69,6 +69,13 @@ def referee(case: Case, result: Path) -> Json:
     return verdict
 
 
+def check(binary: Path, case: Case, result: Path) -> Json:
+    """`convene check`, in the referee's terms."""
+    judged = subprocess.run([binary, "check", case.event, result, "--json"], capture_output=True, check=False)
+    audit, claims = json.loads(judged.stdout), json.loads(result.read_text())
+    return {"complete": audit["complete"], "faults": audit["faults"], "claims": claims}
+
+
 def value_of(case: Case, verdict: Json) -> int | None:
     if case.measure == "cost":
         # The referee has checked this against its own count, which leaves out moves.
@@ -103,7 +110,7 @@ def run_convene(binary: Path, solver: str, case: Case, seed: int, work: Path) ->
     if status not in (0, 3):
         return Run(solver, seed, case.seconds, "failed", None, None, seconds, None, megabytes, [log.strip()])
 
-    verdict = referee(case, result)
+    verdict = referee(case, result) if case.refereed else check(binary, case, result)
     claims, value = verdict["claims"], value_of(case, verdict)
     faults = verdict["faults"] + [line for line in log.splitlines() if line.startswith("internal fault")]
     # Starting, reading and writing all count against convene.

@@ -31,6 +31,8 @@ class Case:
     previous: Path | None = None
     #: The same event in a form that the referee reads, if `event` is not one.
     original: Path | None = None
+    #: Whether the referee reads it in any form. If not, only `convene check` judges the result.
+    refereed: bool = True
 
 
 @dataclass(frozen=True)
@@ -161,6 +163,18 @@ def courses_quick(setting: Setting) -> Iterator[Case]:
     """A complete timetable for all 21 ITC-2007 instances, and the optimum of two."""
     for name in setting.table("courses/reference.csv"):
         yield itc(setting, name, 10 if name in ("comp01", "comp11") else 2)
+
+
+@suite
+def campus(setting: Setting) -> Iterator[Case]:
+    """Generated timetables the size of the largest published ones, and a term to make up."""
+    for name, seconds, options in (
+        ("2300-lectures", 15, "courses --lectures 2300 --rooms 32 --curricula 260 --days 5 --per-day 18"),
+        ("3700-curricula", 15, "courses --lectures 930 --rooms 130 --curricula 3700 --days 5 --per-day 6"),
+        ("make-up", 2, "make-up"),
+    ):
+        event = setting.make(f"{name}.yaml", setting.binary, "generate", *options.split())
+        yield Case(name, event, seconds, refereed=False)
 
 
 def rounds(setting: Setting, groups: int, size: int, count: int, seconds: float) -> Case:

@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{bound, check, client, manual, solve};
+use crate::commands::{bound, check, client, emit, generate, init, manual, solve};
 use crate::failure::Failure;
 use crate::serve;
 
@@ -36,6 +36,14 @@ enum Command {
     Check(check::CheckArgs),
     /// Prove how low the cost of an event's schedules can go
     Bound(bound::BoundArgs),
+    /// Write an event file and its sheets to start from
+    Init(init::InitArgs),
+    /// Print a benchmark file as an event file with the same costs
+    Convert(emit::ConvertArgs),
+    /// Print a made-up event of any size
+    Generate(generate::GenerateArgs),
+    /// Print the JSON Schema of the event file, which gives editors completion
+    Schema(emit::Destination),
     /// Print a script that completes convene's commands in a shell
     Completions(manual::CompletionsArgs),
     /// Write the man pages into a directory
@@ -53,6 +61,10 @@ impl Cli {
             Command::Solve(args) => solve::run(&args),
             Command::Check(args) => check::run(&args),
             Command::Bound(args) => bound::run(&args),
+            Command::Init(args) => init::run(&args),
+            Command::Convert(args) => emit::convert(&args),
+            Command::Generate(args) => generate::run(&args),
+            Command::Schema(args) => emit::schema(&args),
             Command::Completions(args) => manual::completions(&args),
             Command::Man(args) => manual::man(&args),
         }

@@ -1,13 +1,16 @@
 //! The commands that do one job and exit.
 
+mod bound;
 mod cases;
 mod check;
+mod convert;
 mod manual;
 mod past;
 mod refusals;
 mod repair;
 mod sheets;
 mod solve;
+mod starters;
 
 /// A morning in which every meeting is pinned, so that its schedule is known. Ana is idle once.
 const PINNED: &str = r#"

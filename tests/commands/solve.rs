@@ -141,6 +141,7 @@ fn a_closed_pipe_is_no_failure() {
     for arguments in [
         "solve event.yaml",
         "solve event.yaml --json",
+        "schema",
         "completions bash",
     ] {
         let (reader, writer) = std::io::pipe().unwrap();

@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use clap::Args;
 use clap::builder::FalseyValueParser;
 use convene_exact::Export;
 use convene_formats::write_json;
-use convene_heuristics::{Options, Problem};
+use convene_heuristics::{Control, Link, Options, Problem, Prover};
 use serde::Serialize;
 
 use super::input::InputArgs;
@@ -80,12 +81,16 @@ pub(crate) fn run(args: &BoundArgs) -> Result<ExitCode, Failure> {
     let mut options = Options::default();
     options.threads = args.threads.unwrap_or(0);
     options.deadline = Some(began + args.time.unwrap_or(search::USUAL_TIME));
-    let provers: Vec<_> = method.prover().into_iter().collect();
+    let control = search::interruptible();
+    let prover = Conclusive {
+        prover: method.prover(),
+        control: Arc::clone(&control),
+    };
     let outcome = search::run(
         planning.problem(),
         &options,
-        &search::interruptible(),
-        &provers,
+        &control,
+        &[Box::new(prover)],
         Show::Auto,
     );
 
@@ -111,6 +116,27 @@ pub(crate) fn run(args: &BoundArgs) -> Result<ExitCode, Failure> {
         }
     })?;
     Ok(output::status(proof.status != Standing::Infeasible))
+}
+
+/// Ends the search once there is a proof of infeasibility, since no schedule is asked for.
+struct Conclusive {
+    prover: Option<Box<dyn Prover + Send>>,
+    control: Arc<Control>,
+}
+
+impl Prover for Conclusive {
+    fn name(&self) -> &'static str {
+        self.prover.as_ref().map_or("counting", |it| it.name())
+    }
+
+    fn run(&self, problem: &Problem, link: &dyn Link) {
+        if let Some(prover) = &self.prover {
+            prover.run(problem, link);
+        }
+        if self.control.infeasible().is_some() {
+            self.control.cancel();
+        }
+    }
 }
 
 fn export(problem: &Problem, path: &Path) -> Result<(), Failure> {

@@ -36,6 +36,15 @@ pub(super) enum Aim {
     Attendance,
 }
 
+impl Aim {
+    pub(super) fn objective(self) -> Objective {
+        match self {
+            Self::Pairs => Objective::Pairs,
+            Self::Attendance => Objective::Attendance,
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 enum Now {
     Present,
@@ -70,10 +79,7 @@ impl InputArgs {
 
     fn event(&self) -> Result<Event, Failure> {
         let mut options = LoadOptions::default();
-        options.objective = self.objective.map(|aim| match aim {
-            Aim::Pairs => Objective::Pairs,
-            Aim::Attendance => Objective::Attendance,
-        });
+        options.objective = self.objective.map(Aim::objective);
         let mut path = self.event.clone();
         if path.is_dir() {
             path.push("event.yaml");

@@ -3,6 +3,9 @@
 pub(crate) mod bound;
 pub(crate) mod check;
 pub(crate) mod client;
+pub(crate) mod emit;
+pub(crate) mod generate;
+pub(crate) mod init;
 mod input;
 pub(crate) mod manual;
 pub(crate) mod output;

@@ -1,0 +1,76 @@
+//! `init`: an event to start from.
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Args, ValueEnum};
+use convene_formats::Template;
+
+use super::output;
+use crate::failure::Failure;
+
+#[derive(Args)]
+pub(crate) struct InitArgs {
+    /// What the event is for
+    #[arg(ignore_case = true)]
+    kind: Kind,
+    /// Where its files go. Nothing is overwritten
+    #[arg(default_value = ".")]
+    dir: PathBuf,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Kind {
+    /// Pair meetings at tables
+    B2b,
+    /// Classes that fall on a holiday
+    MakeUp,
+    /// A weekly timetable of courses
+    Courses,
+    /// Meetings with travel between them
+    Travel,
+    /// Groups in which everyone meets everyone
+    Groups,
+}
+
+pub(crate) fn run(InitArgs { kind, dir }: &InitArgs) -> Result<ExitCode, Failure> {
+    let template = match kind {
+        Kind::B2b => Template::B2b,
+        Kind::MakeUp => Template::MakeUp,
+        Kind::Courses => Template::Courses,
+        Kind::Travel => Template::Travel,
+        Kind::Groups => Template::Groups,
+    };
+    let files = template.files();
+    let mut paths = files.iter().map(|(name, _)| dir.join(name));
+    let file_as_dir = dir.is_file().then(|| dir.clone());
+    if let Some(taken) = file_as_dir.or_else(|| paths.find(|it| it.symlink_metadata().is_ok())) {
+        return Err(Failure::usage(format_args!(
+            "{} exists already. Name another directory",
+            taken.display()
+        )));
+    }
+    // The event file comes last, so that a watching daemon never finds it without its sheets.
+    let write = |(name, text): &(&str, String)| {
+        File::create_new(dir.join(name))?.write_all(text.as_bytes())
+    };
+    fs::create_dir_all(dir)
+        .and_then(|()| files.iter().rev().try_for_each(write))
+        .map_err(|error| {
+            Failure::other(format_args!("cannot write to {}: {error}", dir.display()))
+        })?;
+    output::print(|out| {
+        for (name, _) in &files {
+            writeln!(out, "Wrote {}", dir.join(name).display())?;
+        }
+        writeln!(
+            out,
+            "\nPut your own event in these files, then run `convene solve {}`.\n\
+             The schema, also printed by `convene schema`, gives editors completion in event.yaml.",
+            dir.join("event.yaml").display()
+        )
+    })?;
+    Ok(ExitCode::SUCCESS)
+}
