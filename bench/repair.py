@@ -41,9 +41,6 @@ def repair(daemon: Daemon, revision: int) -> tuple[float, int, list[str]]:
     daemon.json(f"{EVENT}/publish", "POST")
     draft = json.loads(body)
     old, new = slots(json.loads(before.read_bytes())), slots(draft)
-    # The referee knows nothing of the cost of moving.
-    draft["cost"] = draft["costs"].get("idle_period", 0)
-    draft.update(bound=0, status="feasible" if draft["status"] == "optimal" else draft["status"])
     return seconds, sum(new.get(key) != slot for key, slot in old.items()), judge(file, draft)["faults"]
 
 

@@ -116,7 +116,8 @@ def main() -> None:
 
     with running(args.binary) as daemon, ThreadPoolExecutor(2 * len(EVENTS)) as pool:
         editors = [Editor(daemon, event) for event in EVENTS]
-        samples, judged, found = [], 0, []
+        found: list[str] = []
+        samples, judged = [], 0
         print("edits  memory MB  threads  open files")
         for done in range(1, ROUNDS + 1):
             stop = threading.Event()

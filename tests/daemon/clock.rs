@@ -37,7 +37,7 @@ fn a_waiting_draft_gives_way_when_the_meeting_that_it_would_move_begins() {
     let event = with(forum(1), "publish", "manual");
     let folder = published_at_half_past_nine(&event);
     save(&folder, &away(event, &[2]));
-    let daemon = Daemon::with(&folder, " --now 2030-03-12T09:29:57+01:00");
+    let daemon = Daemon::with(&folder, " --now 2030-03-12T09:29:54+01:00");
     daemon.wait_for("forum", |it| it["changes"] == 0 && it["state"] == "settled");
     assert_eq!(slots(&daemon.get("/draft"))["m1"], 2);
     let history = daemon.get("/history");

@@ -4,15 +4,17 @@ import json
 import sys
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import Any
 
 from icalendar import Calendar
-from running_daemon import running
+
+from running_daemon import Daemon, running
 
 # Long enough to be folded, with all that must be escaped.
 TITLE = "Café; crème, brûlée \\ " * 6 + "☕"
 
 
-def event(unavailable):
+def event(unavailable: list[int]) -> str:
     return json.dumps(
         {
             "publish": "auto",
@@ -25,8 +27,9 @@ def event(unavailable):
     )
 
 
-def entries(daemon, query=""):
-    return Calendar.from_ical(daemon.fetch(f"/api/events/forum/schedule.ics{query}")).walk("VEVENT")
+def entries(daemon: Daemon, query: str = "") -> list[Any]:
+    feed = daemon.fetch(f"/api/events/forum/schedule.ics{query}")
+    return list(Calendar.from_ical(feed).walk("VEVENT"))
 
 
 with running(Path(sys.argv[1])) as daemon:

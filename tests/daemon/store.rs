@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::Path;
+use std::process::Command;
 
 use serde_json::{Value, json};
 
@@ -126,28 +127,51 @@ fn a_damaged_version_is_reported_and_kept_and_a_person_takes_over() {
 #[cfg(target_os = "linux")]
 fn on_a_full_disk_nothing_is_promised_and_the_repair_goes_out_once_there_is_room() {
     let (folder, daemon, slot) = publishing(&forum(2));
-    // Every write to this device fails for lack of space. The daemon removes the link after each.
-    let fill = |name| {
-        let link = folder.path(&format!("{SHELF}/{name}.tmp"));
-        std::os::unix::fs::symlink("/dev/full", link).unwrap();
-    };
-    fill("availability.json");
+    // Every write to this device fails for lack of space.
+    let link = folder.path(&format!("{SHELF}/availability.json.tmp"));
+    std::os::unix::fs::symlink("/dev/full", link).unwrap();
     let mark = daemon.call("PUT /people/A1/availability", r#"{"unavailable": [1]}"#);
     assert!(mark.error(507).contains("No space left"));
     assert_eq!(daemon.get("/availability"), json!([]));
     daemon.wait_for("forum", |it| it["error"].is_null());
 
-    fill("versions/000002.json.gz");
+    let obstacle = folder.path(&format!("{SHELF}/versions/000002.json.gz.tmp"));
+    fs::create_dir(&obstacle).unwrap();
     save(&folder, &away(forum(2), &[slot]));
     let summary = daemon.settled(2);
     assert_eq!(summary["published"], 1);
-    assert!(summary["error"].to_string().contains("No space left"));
+    assert!(summary["error"].to_string().contains("cannot write"));
     let writable = "convene_store_writable{event=\"forum\"}";
     assert_eq!(daemon.metric(writable), Some(0.0));
     assert!(daemon.log().contains("cannot write"));
 
+    fs::remove_dir(obstacle).unwrap();
     daemon.wait_for("forum", |it| it["published"] == 2 && it["error"].is_null());
     assert_eq!(daemon.metric(writable), Some(1.0));
+}
+
+#[test]
+fn a_limit_on_file_size_is_a_failed_write_and_not_the_end() {
+    let (folder, daemon, _) = publishing(&forum(2));
+    drop(daemon);
+    let mut limited = Command::new("sh");
+    let script = "ulimit -f 0; exec \"$0\" run events --listen 127.0.0.1:0";
+    limited.args(["-c", script, env!("CARGO_BIN_EXE_convene")]);
+    limited.env_clear().current_dir(folder.path(""));
+    let daemon = Daemon::from_command(&folder, limited);
+    daemon.settled(1);
+    daemon.call("POST /publish", "").error(507);
+    assert_eq!(daemon.get("")["published"], 1);
+}
+
+#[test]
+fn a_damaged_checkpoint_is_reported_and_costs_no_version() {
+    let (folder, daemon) = serving(&with(hard(), "publish", "auto"));
+    drop(daemon);
+    save_as(&folder, &format!("{SHELF}/checkpoint.json.gz"), &"");
+    let summary = Daemon::start(&folder).settled(1);
+    assert_eq!(summary["published"], 1);
+    assert!(summary["error"].to_string().contains("checkpoint"));
 }
 
 /// The fixture was written by the first release, and is never made again.

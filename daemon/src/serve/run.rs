@@ -177,6 +177,8 @@ pub(crate) fn run(args: &RunArgs) -> Result<ExitCode, Failure> {
 #[cfg(unix)]
 fn stop_signal() -> io::Result<impl Future<Output = ()>> {
     use tokio::signal::unix::{SignalKind, signal};
+    // Caught, a limit on the size of files fails one write. Uncaught, it kills the process.
+    drop(signal(SignalKind::from_raw(libc::SIGXFSZ))?);
     let mut terminate = signal(SignalKind::terminate())?;
     let mut interrupt = signal(SignalKind::interrupt())?;
     Ok(async move {

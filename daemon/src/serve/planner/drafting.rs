@@ -86,9 +86,9 @@ impl Run {
 }
 
 impl Planner {
-    /// Searches from `start`, and waits for the first draft. Readers get that and the revision,
-    /// which goes up by `revisions`, together.
-    pub(super) fn search_from(&mut self, start: Option<&Report>, revisions: u64) {
+    /// Searches from `start`, and waits for the first draft. After an edit that begins a new
+    /// revision, and readers get both together.
+    pub(super) fn search_from(&mut self, start: Option<&Report>, edited_at: Option<Instant>) {
         self.stop_search();
         let Some(planning) = self.planning() else {
             return;
@@ -111,7 +111,11 @@ impl Planner {
         });
         match first {
             Ok(news) => {
-                self.view.revision += revisions;
+                if let Some(edited_at) = edited_at {
+                    self.view.revision += 1;
+                    let seconds = edited_at.elapsed().as_secs_f64();
+                    self.handle.counters.repair_seconds.observe(seconds);
+                }
                 self.view.waiting = None;
                 self.view.fault = None;
                 self.take(news);
@@ -144,7 +148,7 @@ impl Planner {
             return false;
         };
         let Ok(mut report) = planning.adopt(known) else {
-            self.search_from(Some(known), 0);
+            self.search_from(Some(known), None);
             return false;
         };
         report.bound = bound.max(bounds::counting(planning.problem()).bound);

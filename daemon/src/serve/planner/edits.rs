@@ -86,7 +86,7 @@ impl Planner {
                 self.settle();
             }
         } else {
-            self.search_from(Some(&draft.report), 0);
+            self.search_from(Some(&draft.report), None);
         }
     }
 
@@ -108,14 +108,12 @@ impl Planner {
             // A replan that nobody took is no place to start a repair from.
             let is_replan = self.hold.take() == Some(Hold::Replan);
             let start = (!is_replan || self.view.published.is_none()).then_some(&draft.report);
-            self.search_from(start, 1);
+            self.search_from(start, Some(edited_at));
         } else {
             // A broken edit was undone.
             self.view.revision += 1;
             self.show();
         }
-        let seconds = edited_at.elapsed().as_secs_f64();
-        self.handle.counters.repair_seconds.observe(seconds);
     }
 
     pub(in crate::serve) fn replan(&mut self) -> Result<(), Refusal> {
@@ -123,7 +121,7 @@ impl Planner {
         let draft = self.open_draft()?;
         info!(event = %self.handle.id, "planning afresh");
         self.hold = Some(Hold::Replan);
-        self.search_from(Some(&draft.report), 0);
+        self.search_from(Some(&draft.report), None);
         self.checkpoint();
         Ok(())
     }

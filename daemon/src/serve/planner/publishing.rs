@@ -59,7 +59,7 @@ impl Planner {
         self.hold = None;
         if self.run.is_some() {
             // From here on, moving a meeting has its price.
-            self.search_from(None, 0);
+            self.search_from(None, None);
             self.export();
         } else {
             self.stand_on(&published);

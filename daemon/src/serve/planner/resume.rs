@@ -63,7 +63,7 @@ impl Planner {
             (Some(checkpoint), _) if checkpoint.inputs == self.inputs => {
                 self.hold = checkpoint.hold;
                 if !checkpoint.settled {
-                    self.search_from(Some(&checkpoint.result), 0);
+                    self.search_from(Some(&checkpoint.result), None);
                 } else if self.take_up(&checkpoint.result, checkpoint.result.bound) {
                     self.settle();
                 }
@@ -76,7 +76,7 @@ impl Planner {
             (checkpoint, published) => {
                 let is_start = |it: &Checkpoint<'_>| it.hold.is_none() || published.is_none();
                 let start = checkpoint.filter(is_start).map(|it| it.result);
-                self.search_from(start.as_deref(), 0);
+                self.search_from(start.as_deref(), None);
             }
         }
     }

@@ -142,7 +142,11 @@ impl Shelf {
                 Err(why) if is_absent(&why) => {}
                 Err(why) => return Err(self.unwritable(&aside, &why)),
             }
-            self.health().damaged.remove(path);
+            // What it held is still lost, so the report goes on.
+            let damaged = &mut self.health().damaged;
+            if let Some(StoreError::Damaged(_, why)) = damaged.remove(path) {
+                damaged.insert(aside.clone(), StoreError::Damaged(aside, why));
+            }
         }
         Ok(())
     }
