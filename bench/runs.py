@@ -103,7 +103,7 @@ def run_convene(binary: Path, solver: str, case: Case, seed: int, work: Path) ->
     variant, _, threads = solver.partition("@")
     command: list[object] = [binary, "solve", case.event, "--json", "--progress", "json", *VARIANTS[variant]]
     command += ["--time", case.seconds, "--seed", seed, "--threads", threads or 2]
-    command += ["--target", case.optimum] if case.stops_at_optimum else []
+    command += ["--target", case.target] if case.target is not None else []
     command += ["--from", case.previous] if case.previous else []
     result = work / "result.json"
     status, seconds, megabytes, log = timed(command, result)
@@ -115,7 +115,7 @@ def run_convene(binary: Path, solver: str, case: Case, seed: int, work: Path) ->
     faults = verdict["faults"] + [line for line in log.splitlines() if line.startswith("internal fault")]
     # Starting, reading and writing all count against convene.
     overhead = seconds - claims["search"]["seconds"]
-    best = seconds if case.stops_at_optimum else overhead + claims["search"]["seconds_to_best"]
+    best = seconds if case.target is not None else overhead + claims["search"]["seconds_to_best"]
     run = Run(solver, seed, case.seconds, claims["status"], value, claims["bound"], seconds, best, megabytes, faults)
     steps = [json.loads(line) for line in log.splitlines() if line.startswith("{")]
     if case.measure == "unplaced":

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Literal
 
 HERE = Path(__file__).parent
+ANY_COST = 10**15
 Measure = Literal["cost", "unplaced", "pairs_met", "attendance"]
 
 
@@ -23,8 +24,8 @@ class Case:
     optimum: int | None = None
     #: Whether no complete schedule exists.
     infeasible: bool = False
-    #: Whether convene is told the optimum, and stops there.
-    stops_at_optimum: bool = False
+    #: The cost at which convene is told to stop.
+    target: int | None = None
     #: How long each peer that can model the event gets.
     peers: dict[str, float] = field(default_factory=dict)
     #: The schedule to repair.
@@ -85,7 +86,7 @@ def girona(setting: Setting, seconds: float) -> Iterator[Case]:
 @suite
 def b2b(setting: Setting) -> Iterator[Case]:
     """Time to the optimum of the feasible Girona events."""
-    return (replace(case, stops_at_optimum=True) for case in girona(setting, 10) if not case.infeasible)
+    return (replace(case, target=case.optimum) for case in girona(setting, 10) if not case.infeasible)
 
 
 @suite
@@ -129,13 +130,13 @@ def planted(setting: Setting) -> Iterator[Case]:
 
 @suite
 def scale(setting: Setting) -> Iterator[Case]:
-    """Time and memory to load and give a first schedule, at two sizes and from each kind of file."""
+    """Time and memory to load and give a first complete schedule, at two sizes and from each kind of file."""
     for people in (2000, 20000):
         dzn = setting.synthetic("planted", people, 40, 1)
         yaml = setting.make(f"{dzn.stem}.yaml", setting.binary, "convert", dzn)
         sheets = setting.generate(f"{dzn.stem}/event.yaml", "sheets", dzn, setting.events / dzn.stem)
         for form, event in (("dzn", dzn), ("yaml", yaml), ("sheets", sheets)):
-            yield Case(f"{dzn.stem}-{form}", event, 0, original=dzn)
+            yield Case(f"{dzn.stem}-{form}", event, 30, target=ANY_COST, original=dzn)
 
 
 @suite
@@ -149,7 +150,7 @@ def itc(setting: Setting, name: str, seconds: float) -> Case:
     # The best known costs of these two are also lower bounds.
     optimum = {"comp01": 5, "comp11": 0}.get(name)
     event = setting.data / f"courses/{name}.ctt"
-    return Case(name, event, seconds, optimum=optimum, stops_at_optimum=optimum is not None)
+    return Case(name, event, seconds, optimum=optimum, target=optimum)
 
 
 @suite

@@ -32,7 +32,7 @@ class Contest:
         """How many times sooner than the faster peer. One that never gets there counts as its limit."""
         peers = [min(self.time_to_optimum(run), run.limit) for run in self.runs if run.solver in PEERS]
         own = [min(self.time_to_optimum(run), run.limit) for run in self.of(solver)]
-        return min(peers) / median(own) if peers and own and self.case.stops_at_optimum else None
+        return min(peers) / median(own) if peers and own and self.case.target is not None else None
 
 
 def markdown(header: list[str], rows: Iterable[list[str]]) -> str:
