@@ -4,3 +4,4 @@ mod binary;
 mod commands;
 #[cfg(unix)]
 mod daemon;
+mod docs;

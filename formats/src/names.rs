@@ -103,7 +103,16 @@ impl<Id: Named> Names<Id> {
         if let Some(by_key) = list.by_key.get_mut() {
             by_key.insert(key.into(), index as u32);
         }
-        list.push(name.trim());
+        // Of two spellings that look the same, show the usual one.
+        if name.bytes().all(|byte| matches!(byte, b' '..=b'~')) || list.case_sensitive {
+            list.push(name.trim());
+        } else {
+            let plain = name
+                .trim()
+                .nfc()
+                .map(|c| if c.is_whitespace() { ' ' } else { c });
+            list.push(plain.collect::<String>());
+        }
         Id::at(index)
     }
 
@@ -242,7 +251,7 @@ mod tests {
     #[test]
     fn a_name_matches_in_any_spelling_and_shows_as_first_written() {
         let mut names = Names::<PersonId>::default();
-        let id = names.intern(" Chloé O'Strauß ");
+        let id = names.intern(" Chloe\u{301}\u{a0}O'Strauß ");
         assert_eq!(names.find("CHLOE\u{301}\u{a0} O’STRAUSS"), Some(id));
         assert_eq!(names.insert("chloé o'strauß"), None);
         assert_eq!(names.find("Chloe O'Strauß"), None);

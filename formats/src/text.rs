@@ -37,15 +37,19 @@ impl Text {
             }),
         }
         .map_err(|error| error.in_file(path))?;
-        if content.contains('\0') {
-            let error = Error::new("this is not a text file").cure("Save it as UTF-8 text");
-            return Err(error.in_file(path));
+        if let Some(at) = content.find('\0') {
+            let error = Error::new("this is not text: it holds a NUL byte")
+                .cure("Save the file as UTF-8 text");
+            return Err(error.in_file(path).at_offset(&content, at));
         }
         if content.contains('\r') {
             content = content.replace("\r\n", "\n").replace('\r', "\n");
         }
         // Some old programs end a file with Ctrl-Z.
         content.truncate(content.trim_end_matches('\u{1a}').len());
+        if let Some(inside) = unfenced(&content) {
+            content = inside.to_owned();
+        }
         if content.trim().is_empty() {
             return Err(Error::new("the file is empty").in_file(path));
         }
@@ -98,6 +102,12 @@ impl Text {
     }
 }
 
+/// Text that was copied with its Markdown code fence, without that but with the same line numbers.
+fn unfenced(text: &str) -> Option<&str> {
+    let inside = text.strip_prefix("```")?.trim_end().strip_suffix("```")?;
+    Some(&inside[inside.find('\n')?..])
+}
+
 /// The encoding that a byte-order mark names, or that the zero bytes of UTF-16 give away.
 fn unicode_form(bytes: &[u8]) -> Option<&'static Encoding> {
     if let Some((encoding, _)) = Encoding::for_bom(bytes) {
@@ -112,6 +122,7 @@ fn unicode_form(bytes: &[u8]) -> Option<&'static Encoding> {
             .count()
     };
     match (zeros(0), zeros(1)) {
+        (even, odd) if even + odd < head.len() / 16 => None,
         (even, odd) if odd > 4 * even => Some(UTF_16LE),
         (even, odd) if even > 4 * odd => Some(UTF_16BE),
         _ => None,
@@ -174,6 +185,13 @@ mod tests {
     #[test]
     fn damaged_utf8_is_refused_at_its_line() {
         let error = decode(["Núñez\nChlo".as_bytes(), &[0xc3]].concat()).unwrap_err();
+        assert_eq!(error.line(), Some(2));
+    }
+
+    #[test]
+    fn a_code_fence_is_dropped_and_a_stray_nul_refused() {
+        assert_eq!(decode("```csv\nAna\n```\n").unwrap(), "\nAna\n");
+        let error = decode(format!("name\nAna\0\n{}", "Ben\n".repeat(9))).unwrap_err();
         assert_eq!(error.line(), Some(2));
     }
 

@@ -1,6 +1,7 @@
 //! A sheet with keys as its columns, and a record in each row.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::keys::{self, Keys, Kind};
 use super::record::admit;
@@ -72,28 +73,39 @@ pub(crate) struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    /// The row that is most like the headings for `keys`, and how many of its cells are.
+    /// The row that is most like the headings for `keys`, and how many keys it has.
     pub(crate) fn headings(sheet: &'a Sheet, keys: &Keys) -> Option<(Row<'a>, usize)> {
-        let mut best = None;
-        for row in sheet.rows().take(PREAMBLE) {
-            // People may be called `Person 1` and `Person 2`, so rows are compared by their keys.
-            let mut known: Vec<_> = row
+        let likeness = |row: Row<'a>| {
+            // `Location:` labels a detail of the export.
+            let cells = row
                 .cells()
                 .take(WIDEST)
+                .filter(|cell| !cell.text.ends_with(':'));
+            // People may be called `Person 1` and `Person 2`, so each key counts once.
+            let known: BTreeSet<_> = cells
+                .clone()
                 .filter_map(|cell| key_of(cell.text, keys))
                 .collect();
-            known.sort_unstable();
-            known.dedup();
-            // A title such as `People` is alone in its row.
-            let is_better = |(other, most): (Row, usize)| {
-                known.len() > most
-                    || (known.len() == most && other.cells().len() == 1 && row.cells().len() > 1)
-            };
-            if !known.is_empty() && best.is_none_or(is_better) {
-                best = Some((row, known.len()));
-            }
-        }
-        best
+            let exact = cells
+                .filter(|cell| known.contains(plain(cell.text).as_str()))
+                .count();
+            // Of two such rows, a title is the one that is alone, and otherwise the first wins.
+            (
+                (
+                    known.len(),
+                    exact,
+                    row.cells().len() > 1,
+                    Reverse(row.index()),
+                ),
+                row,
+            )
+        };
+        let ((known, ..), row) = sheet
+            .rows()
+            .take(PREAMBLE)
+            .map(likeness)
+            .max_by_key(|&(rank, _)| rank)?;
+        (known > 0).then_some((row, known))
     }
 
     pub(crate) fn new(sheet: &'a Sheet, keys: &'static Keys, kind: Kind) -> Result<Self> {
@@ -157,9 +169,11 @@ impl<'a> Table<'a> {
             .sheet
             .rows()
             .filter(move |row| row.index() > headings.index());
-        // Exports that are joined or paged repeat their headings.
+        // Exports that are joined or paged repeat their headings. `Company A` may be a name too.
+        let is_key = |cell: Cell| self.keys.all.iter().any(|key| key.name == plain(cell.text));
+        let are_keys = headings.cells().any(is_key);
         let texts = |row: Row<'a>| row.cells().map(|cell| cell.text);
-        below.filter(move |&row| !texts(row).eq(texts(headings)))
+        below.filter(move |&row| !(are_keys && texts(row).eq(texts(headings))))
     }
 
     pub(crate) fn records(&self) -> impl Iterator<Item = Result<Record<'a>>> {

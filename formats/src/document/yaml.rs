@@ -82,7 +82,6 @@ fn explain(error: &serde_yaml::Error, source: &str, at: usize) -> Error {
             return Error::new("the file holds more than one YAML document")
                 .cure("Remove the second `---`");
         }
-        _ if line.starts_with("```") => "Remove the lines of backticks",
         _ if line.contains('\t') => "Indent with spaces, not tabs",
         _ if line.contains('\u{a0}') || before.contains(":\u{a0}") => {
             "Replace the no-break spaces with plain ones"

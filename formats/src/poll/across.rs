@@ -1,36 +1,13 @@
 //! Times across the top and a row for each person: a grid, Doodle, Framadate and Rallly.
 
 use super::choices::{self, Choice};
-use super::marks::Mark;
+use super::marks::{Mark, is_sum_heading};
 use super::{Answers, Order, PREAMBLE, Poll};
 use crate::document::{Node, is_name_heading, is_remark_heading};
 use crate::error::{Result, quote};
+use crate::limits;
 use crate::sheet::{Cell, Row};
 use crate::when::When;
-use crate::{limits, names};
-
-/// What a row or a column of sums is called, in the languages of Doodle.
-const SUMS: &[&str] = &[
-    "count",
-    "total",
-    "totals",
-    "sum",
-    "nombre",
-    "antall",
-    "antal",
-    "anzahl",
-    "aantal",
-    "summe",
-    "recuento",
-    "cantidad",
-    "número",
-    "conteggio",
-    "totale",
-    "contagem",
-    "liczba",
-    "määrä",
-    "počet",
-];
 
 /// Rows that each say more of the times than the one above: months, then days, then hours.
 struct Header<'a> {
@@ -83,6 +60,13 @@ pub(super) fn read<'a>(
         );
     }
     let name = header.name_column(&rows);
+    let is_mark = |cell: Cell| !cell.text.is_empty() && Mark::parse(cell.text).is_some();
+    if rows.len() > 1 && rows.iter().all(|row| is_mark(row.get(name))) {
+        let error = rows[0]
+            .get(name)
+            .error("this column has marks where names should be");
+        return Err(error.cure("Put the names to the left of the times"));
+    }
     let end = header
         .rows
         .iter()
@@ -282,14 +266,14 @@ impl<'a> Header<'a> {
     fn is_footer(&self, row: Row) -> bool {
         let sums = || {
             row.cells()
-                .filter(|cell| cell.column >= self.first)
+                .filter(|cell| (self.first..=self.last).contains(&cell.column))
                 .map(|cell| cell.text)
         };
         let is_numeric = |text: &str| {
             text.chars()
                 .all(|c| c.is_ascii_digit() || ":+/ ().".contains(c))
         };
-        let is_named = SUMS.contains(&names::fold(row.first().text).trim_end_matches(':'));
+        let is_named = is_sum_heading(row.first().text);
         sums().next().is_some()
             && sums().all(is_numeric)
             && (is_named || sums().all(|text| text.contains(':')))
@@ -314,7 +298,7 @@ impl<'a> Header<'a> {
             // Beside other times in words, one more is a time too.
             let is_hour = top.row == finest
                 && self.rows.len() > 1
-                && !SUMS.contains(&names::fold(top.text).as_str())
+                && !is_sum_heading(top.text)
                 && !is_remark_heading(top.text);
             if is_remark && !is_hour {
                 poll.note(top, &format!("the column {} is not used", quote(top.text)));
@@ -349,9 +333,10 @@ impl<'a> Header<'a> {
             .map(|cell| cell.column)
             .min();
         // A heading may stand over the row numbers, with the names beside them.
-        headed
-            .map(|cell| cell.column)
-            .max(wordy)
-            .unwrap_or(self.first - 1)
+        let is_numbered = |column| rows.iter().all(|row| is_row_number(row.get(column)));
+        match headed.map(|cell| cell.column) {
+            Some(column) if !is_numbered(column) => column,
+            headed => headed.max(wordy).unwrap_or(self.first - 1),
+        }
     }
 }

@@ -94,10 +94,11 @@ impl<'a> Choice<'a> {
     }
 }
 
-/// An instant in ISO 8601, or in seconds since 1970 as when2meet has it.
+/// An instant in ISO 8601, or in seconds or milliseconds since 1970 as when2meet has it.
 pub(super) fn instant(text: &str) -> Option<Timestamp> {
     const YEARS_2001_TO_2286: std::ops::Range<i64> = 1_000_000_000..10_000_000_000;
     let second = match text.trim_end_matches(".0").parse() {
+        Ok(millisecond) if millisecond >= YEARS_2001_TO_2286.end => millisecond / 1000,
         Ok(second) => second,
         Err(_) => crate::when::instant(text)?.as_second(),
     };

@@ -1,8 +1,10 @@
 //! Times down the side and a column for each person, as the export scripts for when2meet write.
 
 use super::choices::{self, Choice};
+use super::marks::is_sum_heading;
 use super::{Answers, Order, PREAMBLE, Poll};
-use crate::error::Result;
+use crate::document::is_remark_heading;
+use crate::error::{Result, quote};
 use crate::limits;
 use crate::sheet::{Cell, Row};
 use crate::when::When;
@@ -40,12 +42,17 @@ pub(super) fn read<'a>(
     let mut sides: Vec<_> = top.cells().take_while(heads_time).collect();
     let (lead, first) = (sides.len(), sides[sides.len() - 1].column + 1);
     limits::PEOPLE.check(top.cells().len() - lead)?;
-    poll.answers = top
-        .cells()
-        .skip(lead)
-        .map(|cell| Answers::new(cell, []))
-        .collect();
-    for row in rows.filter(|row| row.index() > top.index()) {
+    for cell in top.cells().skip(lead) {
+        if is_sum_heading(cell.text) || is_remark_heading(cell.text) {
+            poll.note(
+                cell,
+                &format!("the column {} is not used", quote(cell.text)),
+            );
+        } else {
+            poll.answers.push(Answers::new(cell, []));
+        }
+    }
+    for row in rows.filter(|row| row.index() > top.index() && !is_sum_heading(row.first().text)) {
         // A day may be written only beside its first time.
         for (index, side) in sides.iter_mut().enumerate() {
             let cell = row.get(side.column);
@@ -64,8 +71,11 @@ pub(super) fn read<'a>(
             let person = poll
                 .answers
                 .binary_search_by_key(&cell.column, |answers| answers.cell.column);
-            let person = person.map_err(|_| cell.error("this column has no name at its top"))?;
-            poll.answers[person].take(poll.choices.len(), cell, unanswered)?;
+            match person {
+                Ok(person) => poll.answers[person].take(poll.choices.len(), cell, unanswered)?,
+                Err(_) if !top.get(cell.column).text.is_empty() => {}
+                Err(_) => return Err(cell.error("this column has no name at its top")),
+            }
         }
         poll.choices.push(choice);
         limits::CHOICES

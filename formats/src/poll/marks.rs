@@ -111,6 +111,34 @@ const UNANSWERED: &[&str] = &[
     "onbekend",
 ];
 
+/// What a row or a column of sums is called, in the languages of Doodle.
+const SUMS: &[&str] = &[
+    "count",
+    "total",
+    "totals",
+    "sum",
+    "nombre",
+    "antall",
+    "antal",
+    "anzahl",
+    "aantal",
+    "summe",
+    "recuento",
+    "cantidad",
+    "número",
+    "conteggio",
+    "totale",
+    "contagem",
+    "liczba",
+    "määrä",
+    "počet",
+];
+
+/// Whether `text` heads a row or a column of sums.
+pub(super) fn is_sum_heading(text: &str) -> bool {
+    SUMS.contains(&names::fold(text).trim_end_matches(':'))
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Mark {
     Yes,
@@ -121,13 +149,17 @@ pub(crate) enum Mark {
 
 impl Mark {
     pub(crate) fn parse(text: &str) -> Option<Self> {
-        match text {
-            "1" | "1.0" | "1,0" | "1.00" | "1,00" => return Some(Self::Yes),
-            "0" | "0.0" | "0,0" | "0.00" | "0,00" => return Some(Self::No),
-            _ => {}
+        // Parsed as a number, because a spreadsheet may have added decimals or an exponent.
+        let number = |text: &str| match text.parse::<f64>() {
+            Ok(1.0) => Some(Self::Yes),
+            Ok(0.0) => Some(Self::No),
+            _ => None,
+        };
+        if let Some(mark) = number(text) {
+            return Some(mark);
         }
         // An emoji may carry a mark that asks for colour.
-        let text = names::fold(text.trim_end_matches('\u{fe0f}'));
+        let text = names::fold(text.trim_end_matches(['\u{fe0f}', '.']));
         // Doodle puts `OK` in brackets for "if need be".
         let bracketed = text
             .strip_prefix('(')
@@ -145,6 +177,7 @@ impl Mark {
             .into_iter()
             .find(|(words, _)| words.contains(&text.as_str()))
             .map(|(_, mark)| mark)
+            .or_else(|| number(&text.replace(',', ".")))
     }
 
     pub(super) fn read(cell: Cell) -> Result<Self> {

@@ -13,7 +13,7 @@ use std::ops::Range;
 
 use convene_heuristics::SlotSet;
 
-use crate::document::{Table, keys};
+use crate::document::{Table, is_name_heading, keys};
 use crate::error::{Error, Result};
 use crate::sheet::{Cell, Sheet};
 use crate::when::DateOrder;
@@ -62,7 +62,9 @@ impl<'a> Poll<'a> {
             notes: Vec::new(),
         };
         let order = || order.or_else(|| sheet.date_order());
-        let is_table = headings.is_some_and(|(_, keys)| keys > 1);
+        let is_table = headings.is_some_and(|(row, keys)| {
+            keys > 1 && row.cells().any(|cell| is_name_heading(cell.text))
+        });
         let headings = headings.map(|(row, _)| row);
         let mut unanswered = None;
         let is_poll = down::read(&mut poll, &order, &mut unanswered)?

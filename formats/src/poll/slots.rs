@@ -9,10 +9,10 @@ use rustc_hash::FxHashSet;
 
 use super::choices::{Choice, Time};
 use super::{Availability, Poll};
-use crate::Timeline;
 use crate::error::{Error, Result, quote};
 use crate::timeline::{Stretches, Window, on_clock};
 use crate::when::Clock;
+use crate::{Timeline, limits};
 
 impl Poll<'_> {
     /// The event's slots, and everyone's answers over them. They are its `own` if those have
@@ -136,6 +136,18 @@ impl Poll<'_> {
     fn windows(&self, timeline: &Timeline, notes: &mut Vec<String>) -> Result<Vec<Vec<Window>>> {
         let windows = self.choices.iter().map(|choice| choice.windows(timeline));
         let windows = windows.collect::<Result<Vec<_>>>()?;
+        // An answer for a weekday stands for every such day of the event.
+        let runs = self
+            .answers
+            .iter()
+            .flat_map(|answers| answers.yes.iter().chain(&answers.if_need_be));
+        let stretches = runs
+            .cloned()
+            .flatten()
+            .map(|choice| windows[choice as usize].len());
+        limits::STRETCHES
+            .check(stretches.sum::<usize>())
+            .map_err(|error| self.blame(error))?;
         let asked = timeline.covered(windows.concat());
         let unasked = asked.complement(timeline.slots().len());
         if asked.is_empty() {

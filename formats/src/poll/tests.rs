@@ -29,7 +29,7 @@ fn answers(event: &Event) -> Vec<String> {
 fn every_layout_gives_the_same_answers() {
     for sheet in [
         // Grids.
-        "No.,Name,Mon 4/1/2030,,Tue 4/2/2030,,Total\n,,12:00-1:00,1:00-2:00,12-1pm,1-2pm\n1,Ida,x,,✓,(1),3\n2,Jo,0,YES,-,,1\n3",
+        "No.,Name,Mon 4/1/2030,,Tue 4/2/2030,,Total\n,,12:00-1:00,1:00-2:00,12-1pm,1-2pm\n1,Ida,available,busy,✓,(1),3\n2,Jo,0,YES,-,,1\n3",
         "Lunches\n\n;;02.04.2030;;01.04.2030\n\n;;12.00-13.00;13.00-14.00;12-13;13-14\n;Ida;1;maybe;1\n;Jo;;;;1",
         // Doodle.
         "Sondage,,,,\nExported,2030-03-01\n,avril 2030\n,lun. 1,,mar. 2\n,12:00 – 13:00,13:00 – 14:00,12:00 – 13:00,13:00 – 14:00
@@ -41,7 +41,7 @@ Ida,OK,,OK,(OK)\nJo,,OK\nNombre,1,1,1,0\n\nCommentaires\nIda,Merci",
          Tue 2 Apr 2030 12:00 PM - 1:00 PM,Tue 2 Apr 2030 1:00 PM - 2:00 PM
 Ida,ida@example.org,2030-03-01 10:00:00,Yes,No,Yes,If need be\nJo,,2030-03-01 10:00:00,No,Yes,No,No",
         // when2meet.
-        "Time,Ida,Jo\n1901275200,1,0\n1901278800,0,1\n1901361600,1,0\n1901365200,maybe,0",
+        "Time,Ida,Jo,Total\n1901275200000,1E+00,0,1\n1901278800,0,1\n1901361600,1,0\n1901365200,maybe,0\nTotal,2,1",
         "Date,Time,Ida,Jo\n2030-04-01,12:00 PM,1,0\n,01:00 PM,0,1\n2030-04-02,12:00 PM,1,0\n,01:00 PM,maybe,0",
     ] {
         for keys in ["", SLOTS, "slots: {days: 2, per_day: 2}"] {
@@ -144,6 +144,11 @@ fn nothing_unclear_is_passed_over() {
             "date_order: mdy",
             "Ida,1\n,1",
             "cell A4: this row has answers but no name",
+        ),
+        (
+            "date_order: mdy",
+            "Yes,No\nNo,Yes",
+            "marks where names should be",
         ),
         (
             "date_order: mdy",

@@ -116,12 +116,12 @@ impl Reader<'_> {
     /// Names, expands and links the drafts, after the meetings that `problem` has already.
     pub(super) fn add_drafts(&mut self, drafts: Vec<Draft>, problem: &mut Problem) -> Result<()> {
         problem.meetings.reserve(self.measure(&drafts, problem)?);
+        let makes_up_ids = drafts.iter().any(|draft| draft.id.is_none());
+        let given = drafts
+            .iter()
+            .filter_map(|draft| draft.id.as_deref().filter(|_| makes_up_ids));
         let mut ids = Ids {
-            given: drafts
-                .iter()
-                .filter_map(|draft| draft.id.as_deref())
-                .map(names::fold)
-                .collect(),
+            given: given.map(names::fold).collect(),
             repeats: FxHashMap::default(),
         };
         let mut links = Vec::new();

@@ -1,7 +1,5 @@
 //! Time sets, each worked out once however many people or meetings give it.
 
-use std::path::PathBuf;
-
 use convene_heuristics::SlotSet;
 use rustc_hash::FxHashMap;
 
@@ -27,7 +25,7 @@ pub(super) enum Sense {
 #[derive(Default)]
 pub(super) struct TimeSets {
     known: FxHashMap<(Sense, String), SlotSet>,
-    calendars: FxHashMap<PathBuf, SlotSet>,
+    calendars: FxHashMap<String, SlotSet>,
     stretches: usize,
 }
 
@@ -167,14 +165,17 @@ impl Reader<'_> {
 
     fn calendar(&mut self, name: &str) -> Result<SlotSet> {
         self.event.timeline.need_dates(name)?;
-        let key = PathBuf::from(name);
-        if let Some(busy) = self.sets.calendars.get(&key) {
+        if let Some(busy) = self.sets.calendars.get(name) {
             return Ok(busy.clone());
         }
-        let (path, bytes) = self.files.read(name)?;
+        let (path, mut bytes) = self.files.read(name)?;
+        if bytes.contains(&0) {
+            // The folds of UTF-16 cannot be found among its bytes.
+            bytes = Text::decode(&path, bytes, None)?.content.into();
+        }
         let file = Text::decode(&path, calendar::unfold(&bytes), self.files.code_page)?;
         let busy = calendar::busy(&file, &self.event.timeline, &mut self.event.notes)?;
-        self.sets.calendars.insert(key, busy.clone());
+        self.sets.calendars.insert(name.to_owned(), busy.clone());
         Ok(busy)
     }
 }

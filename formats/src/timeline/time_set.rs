@@ -114,9 +114,12 @@ impl Timeline {
             }
             Some(clock) => to.windows.extend(self.windows(day, clock)),
             None => {
-                let days = (0..)
-                    .zip(&self.dates)
-                    .filter(|&(_, &date)| day.matches(date));
+                let exact = day
+                    .date()
+                    .map(|date| self.dates.partition_point(|&other| other < date));
+                let (first, count) = exact.map_or((0, usize::MAX), |first| (first, 1));
+                let days = (first as u32..).zip(&self.dates[first..]).take(count);
+                let days = days.filter(|&(_, &date)| day.matches(date));
                 to.slots.extend(days.map(|(day, _)| self.slots.of_day(day)));
             }
         }

@@ -31,6 +31,17 @@ fn people_may_be_in_one_cell_or_in_several_columns() {
 }
 
 #[test]
+fn titles_and_names_that_look_like_headings_are_told_apart() {
+    let people = "People\n\nName\nCompany A\nCompany B\nName";
+    let meetings = "Location:,Madrid\nCompany A,Company B\nCompany A,Company B";
+    let event = with_sheets(people, meetings).unwrap();
+    assert_eq!(
+        (event.people.len(), ids(&event)),
+        (2, vec!["Company A + Company B"])
+    );
+}
+
+#[test]
 fn cells_hold_time_sets_and_weights() {
     let people = "Exported,2030-01-01\n Name ,Unavailable,Max per day,idle slot,weights,E-mail
 Ana,\"1, 3/12/2030 14:00-15:00\",2,4,avoided: 9,ana@example.org

@@ -1,0 +1,5 @@
+//! A `.ctt` benchmark file.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| convene_fuzz::benchmark("event.ctt", data));

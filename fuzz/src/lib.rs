@@ -1,0 +1,40 @@
+//! What the fuzz targets share: loading bytes as an event's files.
+
+use std::fs;
+use std::sync::LazyLock;
+
+use convene_formats::{Event, LoadOptions};
+use tempfile::TempDir;
+
+/// Slots across a change of the clocks, with a tag.
+pub const SLOTS: &str = "timezone: Europe/Berlin
+slots:
+  - {dates: 2030-03-18..2030-04-02, from: 12, to: 14, minutes: 60, tags: [lunch]}
+  - {dates: 2030-03-30..2030-03-31, from: 22, to: 4, minutes: 45}
+";
+
+static DIRECTORY: LazyLock<TempDir> = LazyLock::new(|| TempDir::new().unwrap());
+
+/// Writes `files` and loads the first. A refusal must name a file, and fit on one line.
+pub fn load(files: &[(&str, &[u8])]) -> Option<Event> {
+    for (name, content) in files {
+        fs::write(DIRECTORY.path().join(name), content).unwrap();
+    }
+    let mut options = LoadOptions::default();
+    options.root = Some(DIRECTORY.path().to_owned());
+    let event = convene_formats::load(&DIRECTORY.path().join(files[0].0), &options);
+    if let Err(error) = &event {
+        assert!(error.file().is_some(), "{error}");
+        assert!(!error.to_string().contains('\n'), "{error}");
+    }
+    event.ok()
+}
+
+/// Loads a benchmark file. If that succeeds, so must its conversion, with as many meetings.
+pub fn benchmark(name: &str, content: &[u8]) {
+    if let Some(event) = load(&[(name, content)]) {
+        let yaml = convene_formats::convert(&event.files[0]).unwrap();
+        let converted = load(&[("converted.yaml", yaml.as_bytes())]).expect(&yaml);
+        assert_eq!(converted.meetings.len(), event.meetings.len());
+    }
+}
