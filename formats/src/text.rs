@@ -48,7 +48,7 @@ impl Text {
         // Some old programs end a file with Ctrl-Z.
         content.truncate(content.trim_end_matches('\u{1a}').len());
         if let Some(inside) = unfenced(&content) {
-            content = inside.to_owned();
+            content = inside.into();
         }
         if content.trim().is_empty() {
             return Err(Error::new("the file is empty").in_file(path));

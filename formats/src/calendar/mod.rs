@@ -63,7 +63,9 @@ pub(crate) fn busy(file: &Text, timeline: &Timeline, notes: &mut Vec<String>) ->
     }
     if diary.zones.were_dropped {
         let path = file.path.display();
-        notes.push(format!("{path} has time zones and the event has no `timezone`, so its times are taken as they are written"));
+        notes.push(format!(
+            "the event has no `timezone`, so the times of {path} are taken as written"
+        ));
     }
     Ok(timeline.touched(
         diary

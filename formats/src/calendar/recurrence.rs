@@ -27,7 +27,7 @@ pub(super) fn part<'a>(rule: &'a str, name: &str) -> Option<&'a str> {
         .map(|(_, value)| value)
 }
 
-/// The rule's occurrences from `start` up to `horizon`. They are added to `count`, which is limited.
+/// The rule's occurrences from `start` up to `horizon`. They add to the limited `count`.
 pub(super) fn expand(
     rule: &Property,
     start: &Moment,

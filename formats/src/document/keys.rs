@@ -89,7 +89,8 @@ keys! { EVENT, "an event", None;
     "date_order": Choice(&["dmy", "mdy", "ymd"]), "How a date such as 3/4/2030 is read.";
     "encoding": Text, "The code page of sheets that are not Unicode, such as windows-1250.";
     "slots": List(&SLOTS),
-        "Blocks such as {date: 2030-03-12, from: \"09:00\", to: \"13:00\", minutes: 20}, or {days: 5, per_day: 2}.";
+        "Blocks such as {date: 2030-03-12, from: \"09:00\", to: \"13:00\", minutes: 20}, \
+             or {days: 5, per_day: 2}.";
     "people": Rows(&PERSON),
         "A list of people, or the name of a sheet, an availability grid or a poll.";
     "places": Rows(&PLACE), "A list of tables or rooms, or the name of a sheet.";
@@ -102,7 +103,8 @@ keys! { EVENT, "an event", None;
     "make_up" in Meetings: Map(&MAKE_UP), "How far a class may move from its date.";
     "objective" in Groups: Choice(&["pairs", "attendance"]),
         "Most distinct pairs who meet, or most seats taken.";
-    "group_size" in Groups: Shape::CountOr(&GROUP_SIZE), "A number, or a range such as {min: 3, max: 6}.";
+    "group_size" in Groups: Shape::CountOr(&GROUP_SIZE),
+        "A number, or a range such as {min: 3, max: 6}.";
     "apart" in Groups: NameLists, "Sets of people of whom no two are ever in one group.";
     "together" in Groups: NameLists, "Sets of people who attend only with each other.";
     "hosts" in Groups: Names, "People of whom no two are in one group.";

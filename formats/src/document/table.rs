@@ -126,10 +126,7 @@ impl<'a> Table<'a> {
                 && plain(cell.text) != "name"
                 && (has_name || used.contains(&"name"));
             if describes || (key.is_none() && is_remark_heading(cell.text)) {
-                table.notes.push(
-                    cell.error(format!("the column {} is not used", quote(cell.text)))
-                        .to_string(),
-                );
+                table.notes.push(cell.unused_column());
                 key = None;
             } else {
                 let name = column(cell, key, keys, kind)?;
@@ -197,7 +194,9 @@ impl<'a> Table<'a> {
                         quote(cell.text),
                         letters(cell.column)
                     );
-                    return Err(cell.error(cause).cure("Give it one, or put quotation marks around a text that holds the separator"));
+                    return Err(cell
+                        .error(cause)
+                        .cure("Give it one, or quote text that holds the separator"));
                 }
             }
         }

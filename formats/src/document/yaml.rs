@@ -87,7 +87,7 @@ fn explain(error: &serde_yaml::Error, source: &str, at: usize) -> Error {
             "Replace the no-break spaces with plain ones"
         }
         _ => {
-            "Check the brackets and the indentation here and just above, and quote any text that holds `:`, `,` or `#`"
+            "Check brackets and indentation here and above, and quote text that holds `:`, `,` or `#`"
         }
     };
     // What was open often says more than where the parser gave up.

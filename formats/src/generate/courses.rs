@@ -112,14 +112,30 @@ impl Courses {
                 .map(|(room, seats)| format!("{{name: Room {room}, capacity: {seats}}}")),
         );
         yaml.list("people", people);
-        yaml.list("meetings", (1..).zip(&courses).map(|(number, Course { slots, size, people })| {
-            let (people, repeat) = (list(people), slots.len());
-            let min_days = repeat.min(days as usize - 1).clamp(1, 3);
-            format!("{{id: C{number}, people: {people}, size: {size}, repeat: {repeat}, min_days: {min_days}}}")
-        }));
+        yaml.list(
+            "meetings",
+            (1..).zip(&courses).map(
+                |(
+                    number,
+                    Course {
+                        slots,
+                        size,
+                        people,
+                    },
+                )| {
+                    let (people, repeat) = (list(people), slots.len());
+                    let min_days = repeat.min(days as usize - 1).clamp(1, 3);
+                    format!(
+                        "{{id: C{number}, people: {people}, size: {size}, \
+             repeat: {repeat}, min_days: {min_days}}}"
+                    )
+                },
+            ),
+        );
         let count = courses.len();
         let summary = format!(
-            "{lectures} lectures of {count} courses in {curricula} curricula, in {rooms} rooms and {slots} slots"
+            "{lectures} lectures of {count} courses in {curricula} curricula, \
+             in {rooms} rooms and {slots} slots"
         );
         Ok(Generated::new(summary, &yaml))
     }

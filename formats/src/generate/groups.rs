@@ -103,7 +103,8 @@ impl Groups {
             }),
         );
         let summary = format!(
-            "{people} people in groups of {min_size} to {max_size}, each free in about {free}% of {slots} slots"
+            "{people} people in groups of {min_size} to {max_size}, \
+             each free in about {free}% of {slots} slots"
         );
         Ok(Generated::new(summary, &yaml))
     }

@@ -120,9 +120,13 @@ impl MakeUp {
         yaml.line("name: Make-up classes");
         let (last, weekdays) = (day(term - 1), list(&WEEKDAYS[..days as usize]));
         let (from, to, minutes) = (self.clock(0), self.clock(per_day), self.minutes());
-        yaml.list("slots", [format!(
-            "{{dates: {FIRST_MONDAY}..{last}, weekdays: {weekdays}, from: \"{from}\", to: \"{to}\", minutes: {minutes}}}"
-        )]);
+        yaml.list(
+            "slots",
+            [format!(
+                "{{dates: {FIRST_MONDAY}..{last}, weekdays: {weekdays}, \
+             from: \"{from}\", to: \"{to}\", minutes: {minutes}}}"
+            )],
+        );
         yaml.line(format_args!(
             "closed: {}",
             list(closed.iter().map(|&index| day(index)))
@@ -174,7 +178,8 @@ impl MakeUp {
         let (prefers, off) = (list([weekday(), weekday(), weekday()]), weekday());
         let (from, to) = (self.clock(self.per_day - 1), self.clock(self.per_day));
         format!(
-            "{{name: Teacher {number}, prefers: {prefers}, avoids: [\"{from}-{to}\"], days_off: [{off}]}}"
+            "{{name: Teacher {number}, prefers: {prefers}, \
+             avoids: [\"{from}-{to}\"], days_off: [{off}]}}"
         )
     }
 

@@ -118,7 +118,8 @@ impl Travel {
         let tightness =
             ruled_out.fold(0.0, |sum, share| sum + share) / conflicts.len().max(1) as f64;
         let summary = format!(
-            "{meetings} meetings of {agents} agents in {slots} slots: density {density:.4}, tightness {tightness:.4}"
+            "{meetings} meetings of {agents} agents in {slots} slots: \
+             density {density:.4}, tightness {tightness:.4}"
         );
         Ok(Generated::new(summary, &yaml))
     }

@@ -4,7 +4,7 @@ use super::choices::{self, Choice};
 use super::marks::is_sum_heading;
 use super::{Answers, Order, PREAMBLE, Poll};
 use crate::document::is_remark_heading;
-use crate::error::{Result, quote};
+use crate::error::Result;
 use crate::limits;
 use crate::sheet::{Cell, Row};
 use crate::when::When;
@@ -44,10 +44,7 @@ pub(super) fn read<'a>(
     limits::PEOPLE.check(top.cells().len() - lead)?;
     for cell in top.cells().skip(lead) {
         if is_sum_heading(cell.text) || is_remark_heading(cell.text) {
-            poll.note(
-                cell,
-                &format!("the column {} is not used", quote(cell.text)),
-            );
+            poll.notes.push(cell.unused_column());
         } else {
             poll.answers.push(Answers::new(cell, []));
         }

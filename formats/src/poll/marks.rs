@@ -183,7 +183,7 @@ impl Mark {
     pub(super) fn read(cell: Cell) -> Result<Self> {
         Self::parse(cell.text).ok_or_else(|| {
             cell.error(format!("unknown mark {}", quote(cell.text)))
-                .cure("Write 1, x or yes for available, `if need be`, and 0, no or nothing for unavailable")
+                .cure("Write 1, x or yes; or `if need be`; or 0, no or nothing")
         })
     }
 }

@@ -6,6 +6,7 @@
 mod across;
 mod choices;
 mod down;
+mod header;
 mod marks;
 mod slots;
 
@@ -14,7 +15,7 @@ use std::ops::Range;
 use convene_heuristics::SlotSet;
 
 use crate::document::{Table, is_name_heading, keys};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, quote};
 use crate::sheet::{Cell, Sheet};
 use crate::when::DateOrder;
 use choices::Choice;
@@ -71,6 +72,20 @@ impl<'a> Poll<'a> {
             || (!is_table && across::read(&mut poll, headings, &order, &mut unanswered)?);
         if let Some(cell) = unanswered {
             poll.note(cell, "this answer and any like it count as no");
+        }
+        // It may also be a line of text below the grid.
+        let is_absent =
+            |answers: &&Answers| answers.yes.is_empty() && answers.if_need_be.is_empty();
+        if let Some(cell) = poll
+            .answers
+            .iter()
+            .rfind(is_absent)
+            .map(|answers| answers.cell)
+        {
+            poll.note(
+                cell,
+                &format!("{} is available at no time", quote(cell.text)),
+            );
         }
         if is_poll && poll.answers.is_empty() {
             return Err(

@@ -167,7 +167,7 @@ impl Poll<'_> {
             .iter()
             .position(|own| timeline.touched(own.clone()).is_empty())
         {
-            let remark = "the event has no slot at this time, so the answers to it and to any like it are not used";
+            let remark = "this time and any like it have no slot, so their answers are not used";
             notes.push(self.choices[at].cell.error(remark).to_string());
         }
         Ok(windows)
@@ -209,10 +209,12 @@ impl Choice<'_> {
             Time::Clock(clock) => timeline.windows(day, clock),
             Time::Words(tag) => {
                 let mut tagged = Stretches::default();
-                timeline.add_entry(tag, &|| None, &mut tagged).map_err(|_| {
-                    let error = self.cell.error(format!("{} is not a time", quote(tag)));
-                    error.cure("Write it like 12:00-13:00, or make it a tag of the slots that it means")
-                })?;
+                timeline
+                    .add_entry(tag, &|| None, &mut tagged)
+                    .map_err(|_| {
+                        let error = self.cell.error(format!("{} is not a time", quote(tag)));
+                        error.cure("Write it like 12:00-13:00, or make it a tag of the slots")
+                    })?;
                 let on_day = timeline.covered(timeline.windows(day, Clock::WHOLE_DAY));
                 let slots = tagged.covered(timeline).intersection(&on_day);
                 slots

@@ -37,7 +37,8 @@ Ida,OK,,OK,(OK)\nJo,,OK\nNombre,1,1,1,0\n\nCommentaires\nIda,Merci",
         // Framadate.
         ",2030-04-01,2030-04-01,2030-04-02,2030-04-02,\n,12h,13h,12h,13h,\nIda,Ja,Nein,Ja,Wenn nötig,\nJo,Unbekannt,Ja,Nein,Nein,",
         // Rallly.
-        "Name,Email,Responded on,Mon 1 Apr 2030 12:00 PM - 1:00 PM,Mon 1 Apr 2030 1:00 PM - 2:00 PM,\
+        "Exported,2030-03-02
+Name,Email,Responded on,Mon 1 Apr 2030 12:00 PM - 1:00 PM,Mon 1 Apr 2030 1:00 PM - 2:00 PM,\
          Tue 2 Apr 2030 12:00 PM - 1:00 PM,Tue 2 Apr 2030 1:00 PM - 2:00 PM
 Ida,ida@example.org,2030-03-01 10:00:00,Yes,No,Yes,If need be\nJo,,2030-03-01 10:00:00,No,Yes,No,No",
         // when2meet.
@@ -73,7 +74,7 @@ fn seconds_since_1970_are_put_on_the_events_clock() {
 
 #[test]
 fn whole_days_and_unquoted_names_are_read() {
-    let sheet = "Name,Email,Responded on,Mon 1 Apr 2030,Tue 2 Apr 2030
+    let sheet = "Exported,2030-03-02\nName,Email,Responded on,Mon 1 Apr 2030,Tue 2 Apr 2030
 Berg, Ida,ida@example.org,2030-03-01 10:00:00,No,Yes\nJo,,2030-03-01 10:00:00,Yes,No";
     assert_eq!(
         answers(&load(SLOTS, sheet).unwrap()),

@@ -26,11 +26,11 @@ pub(crate) fn grid(sheets: &[Sheet]) -> Result<Event> {
         let name = sheets[0].path.file_name().unwrap_or_default().display();
         return Err(match poll {
             Some(_) => Error::new("this sheet does not say how large the groups are").cure(format!(
-                "Add a first row with the numbers of people, days and slots a day and the least and \
-                 greatest group size, or write an event file: \
+                "Add a first row with the numbers of people, days and slots a day and the least \
+                 and greatest group size, or write an event file: \
                  {{kind: groups, group_size: {{min: 3, max: 6}}, people: {name}}}"
             )),
-            None => Error::new("this sheet is not an availability grid, with names down the side and dates across")
+            None => Error::new("this is not a grid with names down the side and dates across")
                 .cure("To use it as a table, name it in an event file. `convene init` writes one"),
         });
     };

@@ -1,5 +1,6 @@
 //! Gives each key of the event file its meaning.
 
+mod drafts;
 mod edits;
 mod groups;
 mod lists;

@@ -8,7 +8,7 @@ use jiff::ToSpan;
 use jiff::civil::Date;
 use rustc_hash::FxHashSet;
 
-use super::meetings::Draft;
+use super::drafts::Draft;
 use super::slots::{time_of_day, weekdays};
 use super::{List, Reader};
 use crate::document::{Node, Record, keys};

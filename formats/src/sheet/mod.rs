@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, quote};
 use crate::text::Text;
 use crate::when::DateOrder;
 use crate::{files, limits, names};
@@ -230,6 +230,12 @@ impl Cell<'_> {
     /// Points `error` at this cell.
     pub(crate) fn blame(self, error: Error) -> Error {
         self.sheet.blame(self.row, self.column, error)
+    }
+
+    /// The note that the column under this heading is left out.
+    pub(crate) fn unused_column(self) -> String {
+        self.error(format!("the column {} is not used", quote(self.text)))
+            .to_string()
     }
 
     /// An error in this cell.

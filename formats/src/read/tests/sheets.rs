@@ -39,6 +39,9 @@ fn titles_and_names_that_look_like_headings_are_told_apart() {
         (event.people.len(), ids(&event)),
         (2, vec!["Company A + Company B"])
     );
+
+    let dated = with_sheets("name,# joined\nAna,2030-03-11\nBen,", "people\nAna, Ben");
+    assert_eq!(dated.unwrap().people.len(), 2);
 }
 
 #[test]
