@@ -57,6 +57,12 @@ pub(super) fn expand(
     {
         return Err(rule.blame(OCCURRENCES.exceeded()));
     }
+    // `rrule` takes `BYDAY=1MO,TU` as days that are both, and would find none.
+    let days = part(rule.value, "BYDAY").unwrap_or_default().split(',');
+    if days.clone().any(|day| day.len() > 2) && days.clone().any(|day| day.len() == 2) {
+        let error = Error::new("a rule with both numbered and plain weekdays is not supported");
+        return Err(rule.blame(error.cure("Make it two series")));
+    }
     let text = rule.value.to_ascii_uppercase();
     let is_kept =
         |part: &&str| !part.is_empty() && !part.starts_with("UNTIL=") && !part.starts_with("X-");

@@ -103,6 +103,10 @@ fn a_fault_is_shown_at_its_line() {
         "line 5: this recurrence rule",
     );
     assert_refused(
+        load("DTSTART:20300325 RRULE:FREQ=MONTHLY;BYDAY=1MO,TU"),
+        "numbered and plain",
+    );
+    assert_refused(
         load("DTSTART:20300325T090000 BEGIN:VALARM"),
         "this END has no BEGIN",
     );

@@ -2,6 +2,7 @@
 //! are. YAML, rows of sheets and JSON requests all come down to this, so each key is read once.
 
 pub(crate) mod emit;
+mod headings;
 pub(crate) mod keys;
 mod measure;
 mod node;
@@ -10,8 +11,9 @@ mod schema;
 mod table;
 mod yaml;
 
+pub(crate) use headings::{is_name_heading, is_remark_heading, is_sum_heading};
 pub(crate) use node::{Node, Spot};
 pub(crate) use record::Record;
 pub use schema::schema;
-pub(crate) use table::{Table, is_name_heading, is_remark_heading};
+pub(crate) use table::Table;
 pub(crate) use yaml::Tree;

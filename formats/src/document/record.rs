@@ -72,7 +72,9 @@ impl<'a> Record<'a> {
             let error = Error::new(format!("{} needs `{key}`", self.keys.what));
             let about = self.keys.all.iter().find(|known| known.name == key);
             let about = about.map_or("", |key| key.about.trim_end_matches('.'));
-            self.at.blame(error.cure(format!("Add it. {about}")))
+            let (initial, rest) = about.split_at(about.len().min(1));
+            self.at
+                .blame(error.cure(format!("Add it: {}{rest}", initial.to_lowercase())))
         })
     }
 

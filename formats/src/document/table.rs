@@ -3,11 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::headings::{is_remark_heading, is_sum_heading, key_of, plain};
 use super::keys::{self, Keys, Kind};
 use super::record::admit;
 use super::{Node, Record};
 use crate::error::{Error, Result, quote};
-use crate::names;
 use crate::sheet::{Cell, Row, Sheet, letters};
 
 /// How many rows of titles and remarks may come before the headings.
@@ -16,55 +16,11 @@ const PREAMBLE: usize = 40;
 /// How many of a row's cells are looked at to tell whether it holds the headings.
 const WIDEST: usize = 200;
 
-/// What a column of people's names may be headed, besides `name` or `people`.
-const PEOPLE: &[&str] = &[
-    "person",
-    "participant",
-    "attendee",
-    "company",
-    "organisation",
-    "organization",
-    "full_name",
-    "teacher",
-    "lecturer",
-    "student",
-    "group",
-    "host",
-    "guest",
-    "buyer",
-    "seller",
-    "with",
-    "who",
-    "nom",
-    "nombre",
-    "nome",
-    "naam",
-    "namn",
-    "navn",
-];
-
-/// Columns that organisers keep for themselves. Any other unknown one might be a misspelt rule.
-const REMARKS: &[&str] = &[
-    "note",
-    "comment",
-    "remark",
-    "description",
-    "email",
-    "e_mail",
-    "phone",
-    "contact",
-    "website",
-    "country",
-    "department",
-    "no",
-    "nr",
-    "row",
-    "unnamed",
-];
-
 /// A sheet's rows of records.
 pub(crate) struct Table<'a> {
     headings: Row<'a>,
+    /// The index of a last row of sums.
+    sums: Option<u32>,
     keys: &'static Keys,
     /// Each headed column's key, or `None` if it is not used.
     columns: BTreeMap<u32, Option<&'static str>>,
@@ -113,6 +69,7 @@ impl<'a> Table<'a> {
             Self::headings(sheet, keys).ok_or_else(|| no_headings(sheet, keys, kind))?;
         let mut table = Self {
             headings,
+            sums: None,
             keys,
             columns: BTreeMap::new(),
             notes: Vec::new(),
@@ -141,18 +98,38 @@ impl<'a> Table<'a> {
             }
             table.columns.insert(cell.column, key);
         }
-        if let Some(above) = sheet
-            .rows()
-            .find(|row| row.index() < headings.index() && row.cells().len() > 2)
-        {
-            table.notes.push(
-                above
-                    .first()
-                    .error("this row is above the headings, and is not used")
-                    .to_string(),
-            );
-        }
+        table.set_rows_aside(sheet);
         Ok(table)
+    }
+
+    /// Finds the rows that look like records but are none, and tells of them.
+    fn set_rows_aside(&mut self, sheet: &Sheet) {
+        let is_number = |cell: Cell| cell.text.replace(',', ".").parse::<f64>().is_ok();
+        let is_sums = |row: &Row| {
+            is_sum_heading(row.first().text)
+                && row.cells().len() > 1
+                && row.cells().skip(1).all(is_number)
+        };
+        let sums = self.rows().last().filter(is_sums);
+        self.sums = sums.map(Row::index);
+        let mut above = sheet
+            .rows()
+            .take_while(|row| row.index() < self.headings.index());
+        let remarks = [
+            (
+                above.find(|row| row.cells().len() > 2),
+                "this row is above the headings, and is not used",
+            ),
+            (sums, "this row of sums is not used"),
+            (
+                self.rows().next().is_none().then_some(self.headings),
+                "there is no row below the headings",
+            ),
+        ];
+        let notes = remarks
+            .into_iter()
+            .filter_map(|(row, remark)| Some(row?.first().error(remark)));
+        self.notes.extend(notes.map(|note| note.to_string()));
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -160,12 +137,12 @@ impl<'a> Table<'a> {
     }
 
     fn rows(&self) -> impl Iterator<Item = Row<'a>> + use<'a> {
-        let headings = self.headings;
+        let (headings, sums) = (self.headings, self.sums);
         let below = headings
             .first()
             .sheet
             .rows()
-            .filter(move |row| row.index() > headings.index());
+            .filter(move |row| row.index() > headings.index() && Some(row.index()) != sums);
         // Exports that are joined or paged repeat their headings. `Company A` may be a name too.
         let is_key = |cell: Cell| self.keys.all.iter().any(|key| key.name == plain(cell.text));
         let are_keys = headings.cells().any(is_key);
@@ -206,73 +183,6 @@ impl<'a> Table<'a> {
             fields,
         })
     }
-}
-
-/// Whether `text` heads a column of people's names. `Person 1` is one of the names.
-pub(crate) fn is_name_heading(text: &str) -> bool {
-    let heading = plain(text);
-    let heading = heading.strip_suffix('s').unwrap_or(&heading);
-    ["name", "people"]
-        .iter()
-        .chain(PEOPLE)
-        .any(|known| *known == heading)
-}
-
-/// A heading in the form of a key: `Max per day` is `max_per_day`.
-fn plain(heading: &str) -> String {
-    let heading = names::fold(&heading[..heading.floor_char_boundary(100)]);
-    let words = heading
-        .split(|c: char| !c.is_alphanumeric() && c != '#')
-        .filter(|word| !word.is_empty());
-    words.collect::<Vec<_>>().join("_")
-}
-
-/// A heading without its plural or its number: `Companies`, `Person 2`, `Company A`.
-fn stem(heading: &str) -> &str {
-    let stem = heading.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
-    let stem = stem
-        .rsplit_once('_')
-        .filter(|(_, last)| last.len() == 1)
-        .map_or(stem, |(stem, _)| stem);
-    stem.strip_suffix('s').unwrap_or(stem)
-}
-
-fn key_of(heading: &str, keys: &Keys) -> Option<&'static str> {
-    let written = plain(heading).replace('_', "");
-    let find = |keys: &Keys, name: &str| {
-        let mut all = keys.all.iter().map(|key| key.name);
-        all.find(|key| key.replace('_', "") == name)
-    };
-    let is_person = std::ptr::eq(keys, &raw const keys::PERSON);
-    let weight = || {
-        find(
-            &keys::PERSONAL_WEIGHTS,
-            written.trim_start_matches("weights"),
-        )
-    };
-    let alias = || match stem(&plain(heading)) {
-        _ if heading.starts_with('#') => None,
-        "room" | "table" | "booth" => find(keys, "place").or(find(keys, "name")),
-        "place" if !is_person => find(keys, "name"),
-        "day" => find(keys, "weekday"),
-        "time" | "start" => find(keys, "at"),
-        "seat" => find(keys, "capacity"),
-        stem if stem == "people" || stem == "name" || PEOPLE.contains(&stem) => {
-            let is_numbered = stem != "name" || written.len() > "name".len();
-            find(keys, "people")
-                .filter(|_| is_numbered)
-                .or(is_person.then_some("name"))
-        }
-        _ => None,
-    };
-    find(keys, &written)
-        .or_else(|| weight().filter(|_| is_person))
-        .or_else(alias)
-}
-
-/// Whether `heading` is over a column that organisers keep for themselves.
-pub(crate) fn is_remark_heading(heading: &str) -> bool {
-    heading.starts_with('#') || REMARKS.contains(&stem(&plain(heading)))
 }
 
 /// The key of a column, if it may be used.

@@ -1,9 +1,8 @@
 //! Times down the side and a column for each person, as the export scripts for when2meet write.
 
 use super::choices::{self, Choice};
-use super::marks::is_sum_heading;
 use super::{Answers, Order, PREAMBLE, Poll};
-use crate::document::is_remark_heading;
+use crate::document::{is_remark_heading, is_sum_heading};
 use crate::error::Result;
 use crate::limits;
 use crate::sheet::{Cell, Row};

@@ -3,9 +3,9 @@
 use std::ops::RangeInclusive;
 
 use super::choices::{self, Choice};
-use super::marks::{Mark, is_sum_heading};
+use super::marks::Mark;
 use super::{Order, PREAMBLE, Poll};
-use crate::document::{is_name_heading, is_remark_heading};
+use crate::document::{is_name_heading, is_remark_heading, is_sum_heading};
 use crate::error::Result;
 use crate::limits;
 use crate::sheet::{Cell, Row};

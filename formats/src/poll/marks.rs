@@ -111,34 +111,6 @@ const UNANSWERED: &[&str] = &[
     "onbekend",
 ];
 
-/// What a row or a column of sums is called, in the languages of Doodle.
-const SUMS: &[&str] = &[
-    "count",
-    "total",
-    "totals",
-    "sum",
-    "nombre",
-    "antall",
-    "antal",
-    "anzahl",
-    "aantal",
-    "summe",
-    "recuento",
-    "cantidad",
-    "número",
-    "conteggio",
-    "totale",
-    "contagem",
-    "liczba",
-    "määrä",
-    "počet",
-];
-
-/// Whether `text` heads a row or a column of sums.
-pub(super) fn is_sum_heading(text: &str) -> bool {
-    SUMS.contains(&names::fold(text).trim_end_matches(':'))
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Mark {
     Yes,

@@ -9,8 +9,8 @@ use jiff::SignedDuration;
 pub(crate) fn span(text: &str) -> Option<Span> {
     let text = text.trim().to_ascii_lowercase();
     let count = text.strip_suffix("slots").or(text.strip_suffix("slot"));
-    if let Ok(slots) = count.unwrap_or(&text).trim().trim_end_matches(".0").parse() {
-        return Some(Span::Slots(slots));
+    if let Ok(slots) = count.unwrap_or(&text).trim().parse::<f64>() {
+        return (slots >= 0.0 && slots.fract() == 0.0).then_some(Span::Slots(slots as u32));
     }
     let length = with_unit(&text)?;
     let is_whole = length.as_secs() % 60 == 0 && length.subsec_nanos() == 0;

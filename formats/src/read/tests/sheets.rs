@@ -40,6 +40,13 @@ fn titles_and_names_that_look_like_headings_are_told_apart() {
         (2, vec!["Company A + Company B"])
     );
 
+    let summed = with_sheets(PEOPLE, "id,size\na,2\nTotal,2").unwrap();
+    assert_eq!(ids(&summed), ["a"]);
+    assert_eq!(
+        summed.notes,
+        ["m.csv, cell A3: this row of sums is not used"]
+    );
+
     let dated = with_sheets("name,# joined\nAna,2030-03-11\nBen,", "people\nAna, Ben");
     assert_eq!(dated.unwrap().people.len(), 2);
 }
