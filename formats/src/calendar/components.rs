@@ -8,21 +8,10 @@ use crate::limits;
 use crate::text::Text;
 
 /// The properties that bear on when someone is busy. The rest is private, and is not kept.
+#[rustfmt::skip]
 const KEPT: &[&str] = &[
-    "UID",
-    "DTSTART",
-    "DTEND",
-    "DURATION",
-    "RRULE",
-    "RDATE",
-    "EXDATE",
-    "RECURRENCE-ID",
-    "TRANSP",
-    "STATUS",
-    "X-MICROSOFT-CDO-BUSYSTATUS",
-    "FREEBUSY",
-    "TZID",
-    "TZOFFSETTO",
+    "UID", "DTSTART", "DTEND", "DURATION", "RRULE", "RDATE", "EXDATE", "RECURRENCE-ID", "TRANSP",
+    "STATUS", "X-MICROSOFT-CDO-BUSYSTATUS", "FREEBUSY", "TZID", "TZOFFSETTO",
 ];
 
 pub(super) struct Component<'a> {

@@ -4,71 +4,25 @@ use super::keys::{self, Keys};
 use crate::names;
 
 /// What a column of people's names may be headed, besides `name` or `people`.
+#[rustfmt::skip]
 const PEOPLE: &[&str] = &[
-    "person",
-    "participant",
-    "attendee",
-    "company",
-    "organisation",
-    "organization",
-    "full_name",
-    "teacher",
-    "lecturer",
-    "student",
-    "group",
-    "host",
-    "guest",
-    "buyer",
-    "seller",
-    "with",
-    "who",
-    "nom",
-    "nombre",
-    "nome",
-    "naam",
-    "namn",
-    "navn",
+    "person", "participant", "attendee", "company", "organisation", "organization", "full_name",
+    "teacher", "lecturer", "student", "group", "host", "guest", "buyer", "seller", "with", "who",
+    "nom", "nombre", "nome", "naam", "namn", "navn",
 ];
 
 /// Columns that organisers keep for themselves. Any other unknown one might be a misspelt rule.
+#[rustfmt::skip]
 const REMARKS: &[&str] = &[
-    "note",
-    "comment",
-    "remark",
-    "description",
-    "email",
-    "e_mail",
-    "phone",
-    "contact",
-    "website",
-    "country",
-    "department",
-    "no",
-    "nr",
-    "row",
-    "unnamed",
+    "note", "comment", "remark", "description", "email", "e_mail", "phone", "contact", "website",
+    "country", "department", "no", "nr", "row", "unnamed",
 ];
 
 /// What a row or a column of sums is called, in the languages of Doodle.
+#[rustfmt::skip]
 const SUMS: &[&str] = &[
-    "count",
-    "total",
-    "totals",
-    "sum",
-    "nombre",
-    "antall",
-    "antal",
-    "anzahl",
-    "aantal",
-    "summe",
-    "recuento",
-    "cantidad",
-    "número",
-    "conteggio",
-    "totale",
-    "contagem",
-    "liczba",
-    "määrä",
+    "count", "total", "totals", "sum", "nombre", "antall", "antal", "anzahl", "aantal", "summe",
+    "recuento", "cantidad", "número", "conteggio", "totale", "contagem", "liczba", "määrä",
     "počet",
 ];
 
