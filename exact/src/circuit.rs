@@ -70,6 +70,8 @@ pub(crate) struct Circuit {
     lits: Vec<Lit>,
     pub(crate) gates: Vec<Gate>,
     pub(crate) rules: Vec<Rule>,
+    /// Rules that the others imply. They tighten a linear relaxation, and would slow a SAT solver.
+    pub(crate) cuts: Vec<Rule>,
     pub(crate) costs: Vec<Cost>,
     /// What every schedule costs.
     pub(crate) fixed_cost: u64,
@@ -81,6 +83,7 @@ impl Circuit {
             lits: Vec::new(),
             gates: vec![Gate::True],
             rules: Vec::new(),
+            cuts: Vec::new(),
             costs: Vec::new(),
             fixed_cost: 0,
         }
@@ -143,6 +146,20 @@ impl Circuit {
     ) {
         let (inputs, settled) = self.store(lits);
         self.rule(inputs, settled, range);
+    }
+
+    /// As [`Self::require`], for a rule that is implied, and a mere cut unless it `suits_sat`.
+    pub(crate) fn imply(
+        &mut self,
+        lits: impl IntoIterator<Item = Lit>,
+        range: RangeInclusive<usize>,
+        suits_sat: bool,
+    ) {
+        let before = self.rules.len();
+        self.require(lits, range);
+        if !suits_sat {
+            self.cuts.extend(self.rules.drain(before..));
+        }
     }
 
     /// Charges `weight` for each of `lits` that holds.

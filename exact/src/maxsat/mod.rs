@@ -34,9 +34,9 @@ impl MaxSat {
     /// The size of circuit that it takes on.
     fn size(self, problem: &Problem) -> usize {
         match problem {
-            _ if self.always => 4_000_000,
+            _ if self.always => 2_000_000,
             // Twice the largest brokerage events that it closes.
-            Problem::Meetings(_) => 250_000,
+            Problem::Meetings(_) => 160_000,
             // Pairs are a counting problem, which clauses are poor at beyond a dozen people.
             Problem::Groups(_) => 12_000,
         }

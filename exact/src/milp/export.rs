@@ -8,7 +8,7 @@ use super::linear::{Linear, Sense};
 use crate::model::{Allowance, Model};
 
 /// The largest circuit, which keeps the memory that it takes to about a gigabyte.
-const LARGEST: usize = 6_000_000;
+const LARGEST: usize = 3_000_000;
 
 /// The MILP of an event. Its optimum is the least cost of a complete schedule.
 pub struct Export(Linear);

@@ -2,27 +2,27 @@
 
 use std::ffi::{c_char, c_int, c_void};
 
-use highs::{HighsModelStatus, HighsSolutionStatus, HighsStatus, Model, RowProblem};
+use highs::{HighsModelStatus, HighsStatus, Model, RowProblem};
 use highs_sys::{HighsCallbackDataIn, HighsCallbackDataOut};
 
+use super::job::{Ending, Job};
 use super::linear::Sense;
-use super::{Ending, Watch};
 
 pub(super) const NAME: &str = "HiGHS";
 /// The largest circuit.
 pub(super) const LARGEST: usize = 1_000_000;
 
-pub(super) fn solve(watch: &Watch, start: Option<Vec<bool>>) -> Ending {
-    run(watch, start).unwrap_or_else(|status| Ending::Failed(format!("{status:?}")))
+pub(super) fn solve(job: &Job) -> Ending {
+    run(job).unwrap_or_else(|status| Ending::Failed(format!("{status:?}")))
 }
 
-fn run(watch: &Watch, start: Option<Vec<bool>>) -> Result<Ending, HighsStatus> {
+fn run(job: &Job) -> Result<Ending, HighsStatus> {
     let mut problem = RowProblem::new();
-    let costs = watch.linear.costs.iter();
+    let costs = job.linear.costs.iter();
     let columns: Vec<_> = costs
         .map(|&cost| problem.add_integer_column(cost as f64, 0..=1))
         .collect();
-    for row in &watch.linear.rows {
+    for row in &job.linear.rows {
         let side = row.side as f64;
         let range = match row.sense {
             Sense::AtMost => f64::NEG_INFINITY..=side,
@@ -40,60 +40,54 @@ fn run(watch: &Watch, start: Option<Vec<bool>>) -> Result<Ending, HighsStatus> {
     model.make_quiet();
     model.set_option("threads", 1);
     model.set_option("mip_rel_gap", 0.0);
-    if let Some(left) = watch.link.time_left() {
+    if let Some(left) = job.time_left {
         model.set_option("time_limit", left.as_secs_f64());
     }
-    if let Some(values) = start {
-        let values: Vec<_> = values.into_iter().map(f64::from).collect();
+    if let Some(values) = &job.start {
+        let values: Vec<_> = values.iter().copied().map(f64::from).collect();
         model.try_set_solution(Some(&values), None, None, None)?;
     }
-    let solved = solve_watched(model, watch)?;
-    match solved.status() {
+    let solved = solve_reporting(model, job)?;
+    let ending = match solved.status() {
+        HighsModelStatus::Optimal => Ending::Optimal(
+            solved
+                .get_solution()
+                .columns()
+                .iter()
+                .map(|&it| it > 0.5)
+                .collect(),
+        ),
+        HighsModelStatus::ReachedTimeLimit | HighsModelStatus::ReachedInterrupt => Ending::Stopped,
         HighsModelStatus::Infeasible => return Ok(Ending::Infeasible),
-        HighsModelStatus::Optimal
-        | HighsModelStatus::ReachedTimeLimit
-        | HighsModelStatus::ReachedInterrupt => {}
         other => return Ok(Ending::Failed(format!("{other:?}"))),
-    }
-    watch.report(solved.double_info_value(c"mip_dual_bound").ok());
-    let values = || {
-        solved
-            .get_solution()
-            .columns()
-            .iter()
-            .map(|&value| value > 0.5)
-            .collect()
     };
-    let has_values = solved.primal_solution_status() == HighsSolutionStatus::Feasible;
-    Ok(Ending::Finished(has_values.then(values)))
+    job.report(solved.double_info_value(c"mip_dual_bound")?);
+    Ok(ending)
 }
 
 #[expect(
     unsafe_code,
     reason = "the safe binding has no way to interrupt the solver"
 )]
-fn solve_watched(mut model: Model, watch: &Watch) -> Result<highs::SolvedModel, HighsStatus> {
-    unsafe extern "C" fn call(
-        kind: c_int,
+fn solve_reporting(mut model: Model, job: &Job) -> Result<highs::SolvedModel, HighsStatus> {
+    unsafe extern "C" fn report(
+        _kind: c_int,
         _message: *const c_char,
         state: *const HighsCallbackDataOut,
         reply: *mut HighsCallbackDataIn,
-        watch: *mut c_void,
+        job: *mut c_void,
     ) {
-        // SAFETY: HiGHS passes its own two structs, or null, and the pointer that it was given.
-        let (state, reply, watch) =
-            unsafe { (state.as_ref(), reply.as_mut(), &*watch.cast::<Watch>()) };
-        let state = state.filter(|_| kind == highs_sys::kHighsCallbackMipInterrupt);
-        let go_on = watch.report(state.map(|state| state.mip_dual_bound));
-        if let Some(reply) = reply {
-            reply.user_interrupt = c_int::from(!go_on);
+        // SAFETY: these are the solver's own two structs, or null, and the pointer that it was given.
+        let (state, reply, job) = unsafe { (state.as_ref(), reply.as_mut(), &*job.cast::<Job>()) };
+        if let (Some(state), Some(reply)) = (state, reply) {
+            reply.user_interrupt = c_int::from(!job.report(state.mip_dual_bound));
         }
     }
-    // SAFETY: the model is live. It calls back only while it solves, during which `watch` is
-    // borrowed, and only on this thread, since it was given no other.
+    // SAFETY: the model is live, and calls back only while it solves. `job` is borrowed until then,
+    // and may be shared between threads.
     unsafe {
-        let data = std::ptr::from_ref(watch).cast_mut().cast();
-        highs_sys::Highs_setCallback(model.as_mut_ptr(), Some(call), data);
+        let data = std::ptr::from_ref(job).cast_mut().cast();
+        highs_sys::Highs_setCallback(model.as_mut_ptr(), Some(report), data);
         highs_sys::Highs_startCallback(model.as_mut_ptr(), highs_sys::kHighsCallbackMipInterrupt);
     }
     model.try_solve()

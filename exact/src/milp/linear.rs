@@ -45,7 +45,7 @@ impl Linear {
                 }
             }
         }
-        for rule in &circuit.rules {
+        for rule in circuit.rules.iter().chain(&circuit.cuts) {
             let (lits, least, most) = (
                 circuit.inputs(&rule.inputs),
                 rule.least as i64,

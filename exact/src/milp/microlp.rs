@@ -4,23 +4,23 @@ use std::time::Duration;
 
 use microlp::{ComparisonOp, Error, OptimizationDirection, Problem, SolveOptions};
 
+use super::job::{Ending, Job};
 use super::linear::Sense;
-use super::{Ending, Watch};
 
 pub(super) const NAME: &str = "microlp";
-/// The largest circuit. Past it, setting up alone would keep an edit waiting.
+/// The largest circuit, which is already far more than it closes.
 pub(super) const LARGEST: usize = 150_000;
 
 /// It has no callback, so it is resumed after slices of this length.
 const SLICE: Duration = Duration::from_millis(15);
 
-pub(super) fn solve(watch: &Watch, start: Option<Vec<bool>>) -> Ending {
+pub(super) fn solve(job: &Job) -> Ending {
     let mut problem = Problem::new(OptimizationDirection::Minimize);
-    let costs = watch.linear.costs.iter();
+    let costs = job.linear.costs.iter();
     let variables: Vec<_> = costs
         .map(|&cost| problem.add_binary_var(cost as f64))
         .collect();
-    for row in &watch.linear.rows {
+    for row in &job.linear.rows {
         let comparison = match row.sense {
             Sense::AtMost => ComparisonOp::Le,
             Sense::Exactly => ComparisonOp::Eq,
@@ -34,11 +34,11 @@ pub(super) fn solve(watch: &Watch, start: Option<Vec<bool>>) -> Ending {
     }
     let mut options = SolveOptions::default();
     options.time_limit = Some(SLICE);
-    options.warm_start = start.map(|values| {
+    options.warm_start = job.start.as_ref().map(|values| {
         variables
             .iter()
             .copied()
-            .zip(values.into_iter().map(f64::from))
+            .zip(values.iter().copied().map(f64::from))
             .collect()
     });
     let mut outcome = problem.solve_with(options);
@@ -48,14 +48,17 @@ pub(super) fn solve(watch: &Watch, start: Option<Vec<bool>>) -> Ending {
             Err(Error::Infeasible) => return Ending::Infeasible,
             Err(error) => return Ending::Failed(error.to_string()),
         };
-        let optimum = so_far
-            .solution()
-            .filter(|_| so_far.is_optimal())
-            .map(microlp::Solution::objective);
-        if !watch.report(optimum.or(so_far.stats().best_bound)) || so_far.is_optimal() {
-            let values =
-                |it: &microlp::Solution| variables.iter().map(|&v| it.var_value(v) > 0.5).collect();
-            return Ending::Finished(so_far.solution().map(values));
+        if let Some(optimum) = so_far.solution().filter(|_| so_far.is_optimal()) {
+            job.report(optimum.objective());
+            return Ending::Optimal(
+                variables
+                    .iter()
+                    .map(|&it| optimum.var_value(it) > 0.5)
+                    .collect(),
+            );
+        }
+        if !job.report(so_far.stats().best_bound.unwrap_or(0.0)) {
+            return Ending::Stopped;
         }
         outcome = so_far.resume();
     }

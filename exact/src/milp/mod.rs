@@ -1,6 +1,7 @@
 //! The prover that solves the mixed-integer linear programme.
 
 mod export;
+mod job;
 mod linear;
 #[cfg_attr(feature = "highs", path = "highs.rs")]
 #[cfg_attr(not(feature = "highs"), path = "microlp.rs")]
@@ -8,12 +9,13 @@ mod solver;
 
 pub use export::Export;
 
-use std::cell::Cell;
+use std::sync::Arc;
 
 use convene_heuristics::{Link, Problem, Prover, bounds};
 
 use crate::model::{Allowance, Model, Unbuilt, complete_best};
 use crate::why;
+use job::Ending;
 use linear::Linear;
 
 /// Proves bounds, optima and infeasibility by branch and bound, and verifies the search's schedules
@@ -29,27 +31,19 @@ impl Milp {
     }
 }
 
-/// How a solver ended.
-enum Ending {
-    /// It proved the optimum, or was stopped. These are its best values.
-    Finished(Option<Vec<bool>>),
-    Infeasible,
-    Failed(String),
-}
-
-/// A solver's view of the search around it.
-struct Watch<'a> {
+/// Holds each better schedule of the search against the MILP.
+struct Verifier<'a> {
     model: &'a Model<'a>,
     linear: &'a Linear,
     link: &'a dyn Link,
-    verified: Cell<u64>,
+    verified: u64,
 }
 
-impl Watch<'_> {
+impl Verifier<'_> {
     /// The values of the best schedule, if it is new and the MILP agrees with the checker on it.
-    fn verify_best(&self) -> Option<Vec<bool>> {
-        let best = complete_best(self.link).filter(|it| it.score.cost < self.verified.get())?;
-        self.verified.set(best.score.cost);
+    fn verify_best(&mut self) -> Option<Vec<bool>> {
+        let best = complete_best(self.link).filter(|it| it.score.cost < self.verified)?;
+        self.verified = best.score.cost;
         let values = self
             .model
             .verify(&best)
@@ -61,13 +55,6 @@ impl Watch<'_> {
             return None;
         }
         Some(values)
-    }
-
-    /// Takes the solver's dual bound, and says whether it should go on.
-    fn report(&self, bound: Option<f64>) -> bool {
-        self.link.raise_bound(bound.map_or(0, round_bound));
-        self.verify_best();
-        self.link.keep_going()
     }
 }
 
@@ -103,20 +90,26 @@ impl Prover for Milp {
         if let Some(facts) = bounds::counting(problem).infeasible {
             return link.prove_infeasible(facts);
         }
-        let linear = Linear::new(&model.circuit);
-        let watch = Watch {
+        let linear = Arc::new(Linear::new(&model.circuit));
+        let mut verifier = Verifier {
             model: &model,
             linear: &linear,
             link,
-            verified: Cell::new(u64::MAX),
+            verified: u64::MAX,
         };
-        match solver::solve(&watch, watch.verify_best()) {
-            Ending::Finished(Some(values)) => link.offer(model.schedule(&values)),
-            Ending::Finished(None) => {}
+        let start = verifier.verify_best();
+        let ending = job::run(Arc::clone(&linear), start, link.time_left(), |bound| {
+            link.raise_bound(round_bound(bound));
+            verifier.verify_best();
+            link.keep_going()
+        });
+        match ending {
+            Ending::Optimal(values) => link.offer(model.schedule(&values)),
+            Ending::Stopped => {}
             Ending::Infeasible => why::report(problem, link, allowance),
             Ending::Failed(cause) => link.note(format!("{} gave up: {cause}", solver::NAME)),
         }
-        watch.verify_best();
+        verifier.verify_best();
     }
 }
 

@@ -17,7 +17,7 @@ pub(crate) enum Unbuilt {
 /// What building may take.
 #[derive(Clone, Copy)]
 pub(crate) struct Allowance<'a> {
-    /// The most [`Circuit::size`].
+    /// The most that the estimate of [`Circuit::size`] may be.
     pub(crate) size: usize,
     pub(crate) keep_going: &'a dyn Fn() -> bool,
 }
@@ -32,9 +32,9 @@ impl Allowance<'_> {
         }
     }
 
-    /// Asked between the steps of building, since an estimate leaves out the rarer rules.
+    /// Asked between the steps of building, since an estimate leaves out implied and rarer rules.
     fn go_on(&self, circuit: &Circuit) -> Result<(), Unbuilt> {
-        self.admit(circuit.size() / 2)?;
+        self.admit(circuit.size() / 4)?;
         if (self.keep_going)() {
             Ok(())
         } else {

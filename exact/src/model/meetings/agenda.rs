@@ -55,8 +55,7 @@ impl<'a> Agenda<'a> {
             })
             .collect();
         let length = (past + least, past + most);
-        // Implied, but no solver finds it quickly by itself.
-        circuit.require(used.iter().copied(), length.0..=length.1);
+        circuit.imply(used.iter().copied(), length.0..=length.1, choices.dense);
         Self {
             choices,
             person,

@@ -1,5 +1,6 @@
 //! Where each meeting can go, by the rules that it can break alone.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use convene_heuristics::meetings::{Placement, Problem, Schedule};
@@ -13,6 +14,8 @@ use crate::model::{Allowance, Unbuilt};
 pub(super) struct Start {
     pub(super) slots: Range<u32>,
     pub(super) lit: Lit,
+    /// Whether it takes this start or an earlier one.
+    pub(super) by_then: Lit,
     /// The choice of each pool that it can then be in.
     pub(super) pools: Vec<(Option<usize>, Lit)>,
     pub(super) frozen: bool,
@@ -23,6 +26,8 @@ pub(crate) struct Choices<'a> {
     pub(crate) pools: Pools,
     /// Each meeting's starts, in order.
     pub(super) starts: Vec<Vec<Start>>,
+    /// See [`Self::is_dense`].
+    pub(super) dense: bool,
 }
 
 impl<'a> Choices<'a> {
@@ -52,6 +57,7 @@ impl<'a> Choices<'a> {
                 Start {
                     slots,
                     lit: Lit::TRUE,
+                    by_then: Lit::TRUE,
                     pools,
                     frozen: true,
                 }
@@ -93,7 +99,15 @@ impl<'a> Choices<'a> {
             problem,
             pools,
             starts,
+            dense: Self::is_dense(problem),
         })
+    }
+
+    /// Whether those who have meetings spend half of the event in them, or more. A SAT solver then
+    /// gains most from counting people and their slots. Otherwise those counts slow it down.
+    fn is_dense(problem: &Problem) -> bool {
+        let seats: Vec<_> = problem.meetings.iter().flat_map(|it| &it.people).collect();
+        2 * seats.len() >= seats.iter().collect::<HashSet<_>>().len() * problem.slots.len()
     }
 
     pub(crate) fn chosen(&self, schedule: &Schedule) -> Option<Vec<Lit>> {
@@ -156,7 +170,7 @@ impl<'a> Choices<'a> {
 
 /// Makes a choice of each way to hold a meeting, of which exactly one is taken.
 fn choose(ways: &[(Range<u32>, Option<usize>)], circuit: &mut Circuit) -> Vec<Start> {
-    let mut starts = Vec::new();
+    let (mut starts, mut by_then) = (Vec::new(), Lit::FALSE);
     for same_time in ways.chunk_by(|a, b| a.0 == b.0) {
         let choice = |way: &(_, _)| {
             (
@@ -169,13 +183,16 @@ fn choose(ways: &[(Range<u32>, Option<usize>)], circuit: &mut Circuit) -> Vec<St
             )
         };
         let pools: Vec<_> = same_time.iter().map(choice).collect();
+        let lit = circuit.one(pools.iter().map(|it| it.1));
+        by_then = circuit.one([by_then, lit]);
         starts.push(Start {
             slots: same_time[0].0.clone(),
-            lit: circuit.one(pools.iter().map(|it| it.1)),
+            lit,
+            by_then,
             pools,
             frozen: false,
         });
     }
-    circuit.require(starts.iter().map(|start| start.lit), 1..=1);
+    circuit.clause([by_then]);
     starts
 }

@@ -3,6 +3,7 @@
 use convene_heuristics::meetings::Problem;
 
 use super::agenda::Agenda;
+use super::reach::Reach;
 use crate::circuit::{Circuit, Lit};
 
 /// A person's idle periods.
@@ -15,6 +16,7 @@ pub(super) struct Periods {
 
 /// Part of a day with no busy slot in it.
 struct Stretch<'a> {
+    start: u32,
     used: &'a [Lit],
     busy_before: bool,
     busy_after: bool,
@@ -39,6 +41,7 @@ pub(super) fn periods(agenda: &Agenda, circuit: &mut Circuit) -> Periods {
             .chain([day.end])
         {
             let stretch = Stretch {
+                start,
                 used: &agenda.used[start as usize..end as usize],
                 busy_before: start > day.start,
                 busy_after: end < day.end,
@@ -98,20 +101,15 @@ impl Stretch<'_> {
             }
         }
 
-        // Implied: without an idle period, meetings span no more slots than they take.
-        let (least, most) = agenda.length;
-        if most < used.len() {
-            let idles = circuit.any(periods[first..].iter().copied());
-            for (&begun, &ahead) in begun.iter().zip(&ahead[most..]) {
-                circuit.clause([!begun, !ahead, idles]);
-            }
-        }
-        // Implied: and they span no fewer, where this stretch is the whole event.
-        if used.len() == agenda.used.len() && (1..used.len()).contains(&least) {
-            for (&begun, &ahead) in begun.iter().zip(&ahead[least..]) {
-                circuit.clause([begun, ahead]);
-            }
-        }
+        let idles = circuit.any(periods[first..].iter().copied());
+        let reach = Reach {
+            start: self.start,
+            used,
+            begun,
+            ahead,
+        };
+        reach.span(agenda, idles, circuit);
+        reach.windows(agenda, circuit);
     }
 }
 

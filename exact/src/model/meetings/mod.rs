@@ -6,6 +6,7 @@ mod costs;
 mod idle;
 mod limits;
 mod pools;
+mod reach;
 mod sharing;
 
 pub(super) use choices::Choices;
@@ -17,8 +18,8 @@ use crate::circuit::Circuit;
 use agenda::Agenda;
 use pools::Pools;
 
-/// Costs that depend on the very place may need a choice for each place. That is worth this many
-/// choices at most, unless there is room for far more than that.
+/// Places are told apart for the sake of a cost only if the model then takes at most one part in
+/// this many of its allowance. Otherwise a weaker bound that comes sooner is worth more.
 const SHARE_FOR_PLACES: usize = 4;
 
 pub(super) fn build<'a>(

@@ -1,11 +1,9 @@
 //! The rules that tie meetings together beyond their attendees: places and order.
 
-use std::collections::HashMap;
-
 use convene_heuristics::SlotId;
 
 use super::agenda::Agenda;
-use super::choices::{Choices, Start};
+use super::choices::Choices;
 use crate::circuit::{Circuit, Lit};
 use crate::model::{Allowance, Unbuilt};
 
@@ -29,9 +27,14 @@ pub(super) fn places(choices: &Choices, agendas: &[Agenda], circuit: &mut Circui
             continue;
         };
         let tables: usize = pools.iter().map(|pool| members[pool[0].0].len()).sum();
-        circuit.require(present(agendas, slot), 0..=tables * most_heads);
+        circuit.imply(
+            present(agendas, slot),
+            0..=tables * most_heads,
+            choices.dense,
+        );
         // Among meetings of one size in one pool, that count of people says it all, in fewer terms.
-        if pools.len() > 1 || heads().min() != Some(most_heads) || most_heads == 0 {
+        let says_it_all = pools.len() == 1 && heads().min() == Some(most_heads) && most_heads > 0;
+        if !(choices.dense && says_it_all) {
             for pool in pools {
                 circuit.require(pool.iter().map(|it| it.1), 0..=members[pool[0].0].len());
             }
@@ -51,7 +54,6 @@ pub(super) fn order(
     circuit: &mut Circuit,
     allowance: Allowance,
 ) -> Result<(), Unbuilt> {
-    let mut begun = HashMap::new();
     for (later, meeting) in choices.problem.meetings.iter().enumerate() {
         for earlier in meeting.after.iter().map(|it| it.index()) {
             allowance.go_on(circuit)?;
@@ -59,26 +61,16 @@ pub(super) fn order(
             if firsts.iter().chain(seconds).all(|start| start.frozen) {
                 continue;
             }
-            for meeting in [earlier, later] {
-                begun
-                    .entry(meeting)
-                    .or_insert_with(|| ladder(&choices.starts[meeting], circuit));
-            }
-            for (second, &has_begun) in seconds.iter().zip(&begun[&later][1..]) {
-                let in_time = firsts.partition_point(|first| first.slots.end <= second.slots.start);
-                circuit.clause([!has_begun, begun[&earlier][in_time]]);
+            for second in seconds {
+                let in_time = firsts
+                    .iter()
+                    .rfind(|first| first.slots.end <= second.slots.start);
+                circuit.clause([
+                    !second.by_then,
+                    in_time.map_or(Lit::FALSE, |first| first.by_then),
+                ]);
             }
         }
     }
     Ok(())
-}
-
-/// Whether a meeting takes one of its first 0, 1, 2 and so on starts.
-fn ladder(starts: &[Start], circuit: &mut Circuit) -> Vec<Lit> {
-    let mut rungs = vec![Lit::FALSE];
-    for start in starts {
-        rungs.push(circuit.one([rungs[rungs.len() - 1], start.lit]));
-    }
-    circuit.clause(rungs.last().copied());
-    rungs
 }

@@ -7,8 +7,12 @@ use super::{Budget, Proof, Windows};
 use crate::lists::Lists;
 use crate::{Fact, MeetingId, PersonId, SlotId, SlotSet};
 
+/// Up to this many meetings times slots, the programme takes about a millisecond for everyone.
+const SMALL: usize = 100_000;
+
 pub(super) fn least(windows: &Windows, agendas: &Lists<MeetingId>, budget: &Budget) -> Proof<u64> {
     let problem = windows.problem;
+    let is_large = problem.meetings.len() * problem.slots.len() > SMALL;
     let mut bound = 0;
     let mut ranges = Vec::with_capacity(problem.people.len());
     for (index, meetings) in agendas.iter() {
@@ -21,19 +25,19 @@ pub(super) fn least(windows: &Windows, agendas: &Lists<MeetingId>, budget: &Budg
         let (period, slot) = (own.weights.idle_period.into(), own.weights.idle_slot.into());
         let matters = period + slot > 0 || problem.fairness.is_some();
         let mut periods = 0;
+        let is_spared =
+            || is_large && own.busy.is_empty() && may_be_compact(windows, meetings, budget);
         if most > 0
             && matters
-            && !(own.busy.is_empty() && may_be_compact(windows, meetings, budget))
+            && !is_spared()
+            && let Some(agenda) = Agenda::new(windows, meetings, &own.busy, budget)
         {
-            let agenda = Agenda::new(windows, meetings, &own.busy, budget);
-            if let Some(agenda) = agenda {
-                periods = agenda.least_cost(1, 0);
-                bound += if slot == 0 {
-                    periods * period
-                } else {
-                    agenda.least_cost(period, slot)
-                };
-            }
+            periods = agenda.least_cost(1, 0);
+            bound += if slot == 0 {
+                periods * period
+            } else {
+                agenda.least_cost(period, slot)
+            };
         }
         ranges.push((PersonId::new(index), periods as u32, most as u32));
     }

@@ -1,0 +1,44 @@
+//! Provers keep to their size, and stop when they are told to.
+
+use convene_exact::{Export, MaxSat};
+use convene_heuristics::Problem;
+use convene_heuristics::meetings::Place;
+
+use crate::bench::Bench;
+use crate::{PROVERS, pairs};
+
+#[test]
+fn a_model_that_is_too_large_is_skipped_before_it_is_begun() {
+    let problem = Problem::Meetings(pairs(100, (0..50_000).map(|it| [it, it + 1])));
+    for prover in PROVERS {
+        let found = Bench::new(&problem).run(prover);
+        assert!(found.notes[0].contains("too large"), "{found:?}");
+        assert_eq!(found.asked, 0);
+    }
+    assert_eq!(
+        Bench::new(&problem).run(&MaxSat::where_it_pays()).notes,
+        [""; 0]
+    );
+    assert!(Export::new(&problem).is_none());
+}
+
+/// Eleven people need eleven rounds to meet each other. In ten, neither prover ends soon.
+#[test]
+fn a_prover_that_is_told_to_stop_at_any_stage_does_and_claims_nothing() {
+    let mut problem = pairs(10, (0..11).flat_map(|a| (0..a).map(move |b| [a, b])));
+    problem.places = vec![Place::default(); 6];
+    let problem = Problem::Meetings(problem);
+    for (prover, patience) in PROVERS
+        .iter()
+        .flat_map(|it| [0, 30, 60, 68, 75].map(|n| (it, n)))
+    {
+        let mut bench = Bench::new(&problem);
+        bench.patience = patience;
+        let found = bench.run(*prover);
+        assert!(
+            (patience + 1..patience + 5).contains(&found.asked),
+            "{found:?}"
+        );
+        assert!(found.why.is_none() && found.faults.is_empty(), "{found:?}");
+    }
+}
