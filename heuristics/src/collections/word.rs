@@ -28,13 +28,15 @@ pub(crate) trait Word:
     const ONE: Self;
 
     fn narrow(bits: u128) -> Self;
+    fn widen(self) -> u128;
     fn count(self) -> u32;
     /// The position of the lowest set bit.
     fn first(self) -> u32;
     /// The position after the highest set bit.
     fn end(self) -> u32;
     fn plus(self, other: Self) -> Self;
-    fn rotated(self, by: u32) -> Self;
+    /// The position of the set bit that has `rank` set bits below it.
+    fn select(self, rank: u32) -> u32;
 
     #[inline(always)]
     fn any(self) -> bool {
@@ -58,13 +60,11 @@ pub(crate) trait Word:
         (self << 1 | self >> 1) & !self
     }
 
-    /// A set bit at random, all of which lie below `width`. Bits after a gap are favoured, which
-    /// is the price of drawing in constant time.
+    /// The position of a set bit, at random.
     #[inline(always)]
-    fn draw(self, width: u32, dice: &mut Dice) -> Option<u32> {
-        let from = dice.below(width as usize) as u32;
+    fn draw(self, dice: &mut Dice) -> Option<u32> {
         self.any()
-            .then(|| (self.rotated(from).first() + from) % Self::BITS)
+            .then(|| self.select(dice.below(self.count() as usize) as u32))
     }
 
     /// The positions of the set bits, lowest first.
@@ -91,6 +91,11 @@ macro_rules! word {
             }
 
             #[inline(always)]
+            fn widen(self) -> u128 {
+                self.into()
+            }
+
+            #[inline(always)]
             fn count(self) -> u32 {
                 self.count_ones()
             }
@@ -111,11 +116,31 @@ macro_rules! word {
             }
 
             #[inline(always)]
-            fn rotated(self, by: u32) -> Self {
-                self.rotate_right(by)
+            fn select(self, rank: u32) -> u32 {
+                let (low, high) = (self as u64, (self.widen() >> 64) as u64);
+                match rank.checked_sub(low.count_ones()) {
+                    Some(rank) if Self::BITS > 64 => 64 + select(high, rank),
+                    _ => select(low, rank),
+                }
             }
         }
     )*};
 }
 
 word!(u64, u128);
+
+#[inline(always)]
+fn select(bits: u64, rank: u32) -> u32 {
+    #[cfg(target_arch = "x86_64")]
+    if std::arch::is_x86_feature_detected!("bmi2") {
+        #[expect(
+            unsafe_code,
+            reason = "one instruction instead of a loop that mispredicts"
+        )]
+        // SAFETY: the processor has the instruction, as was just checked.
+        return unsafe { std::arch::x86_64::_pdep_u64(1 << rank, bits) }.trailing_zeros();
+    }
+    (0..rank)
+        .fold(bits, |bits, _| bits & (bits - 1))
+        .trailing_zeros()
+}

@@ -2,8 +2,7 @@
 
 use std::time::Instant;
 
-use multiversion::multiversion;
-
+use super::dispatch::{accept, propose};
 use super::pace::Pace;
 use super::{Climate, Dice, Neighbourhood};
 
@@ -12,30 +11,29 @@ const QUENCH: f64 = 0.02;
 /// The moves that are sampled to calibrate the temperature.
 const SAMPLES: usize = 256;
 
-/// How long a cooling takes.
+/// One cooling. It ends with its moves or at its deadline, and is paced by whichever is nearer.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Length {
-    Moves(u64),
-    Until(Instant),
+pub(super) struct Cooling {
+    pub moves: u64,
+    pub deadline: Option<Instant>,
+    /// How far to reheat first, from 0 for not at all to 1 for the calibrated temperature.
+    pub warmth: f64,
 }
 
-/// Cools `space` once. `warmth` is how far to reheat it first, from 0 for not at all to 1 for the
-/// calibrated temperature.
 pub(super) fn cool(
     space: &mut impl Neighbourhood,
     dice: &mut Dice,
     pace: &mut Pace,
-    length: Length,
-    warmth: f64,
+    cooling: Cooling,
 ) {
     let climate = space.climate();
-    let range = (calibrate(space, dice, &climate) / climate.cold).powf(warmth);
+    let range = (calibrate(space, dice, &climate) / climate.cold).powf(cooling.warmth);
     let (first_move, began) = (pace.moves, Instant::now());
     loop {
-        let done = match length {
-            Length::Moves(moves) => (pace.moves - first_move) as f64 / moves as f64,
-            Length::Until(end) => began.elapsed().div_duration_f64(end - began),
-        };
+        let by_time = cooling
+            .deadline
+            .map_or(0.0, |end| began.elapsed().div_duration_f64(end - began));
+        let done = by_time.max((pace.moves - first_move) as f64 / cooling.moves as f64);
         let temperature = match 1.0 - done {
             left if left > QUENCH => climate.cold * range.powf((left - QUENCH) / (1.0 - QUENCH)),
             left if left > 0.0 => climate.cold * left / QUENCH,
@@ -51,18 +49,12 @@ pub(super) fn cool(
 
 /// Tries `moves` moves, and says how many it made. The Metropolis test is drawn first, as the most
 /// that a move may cost, so that a neighbourhood can give up on a bad move halfway.
-#[multiversion(targets("x86_64+popcnt+lzcnt+bmi1+bmi2"))]
-pub(super) fn batch<N: Neighbourhood>(
-    space: &mut N,
-    dice: &mut Dice,
-    temperature: f32,
-    moves: u64,
-) -> u64 {
+fn batch(space: &mut impl Neighbourhood, dice: &mut Dice, temperature: f32, moves: u64) -> u64 {
     let mut accepted = 0;
     for _ in 0..moves {
         let limit = (temperature * dice.exponential()) as i64;
-        if space.propose(dice, limit).is_some() {
-            space.accept();
+        if propose(space, dice, limit).is_some() {
+            accept(space);
             accepted += 1;
         }
     }
@@ -73,7 +65,7 @@ pub(super) fn batch<N: Neighbourhood>(
 fn calibrate(space: &mut impl Neighbourhood, dice: &mut Dice, climate: &Climate) -> f64 {
     let mut rises = Vec::with_capacity(SAMPLES);
     for _ in 0..SAMPLES {
-        if let Some(delta) = space.propose(dice, i64::MAX / 2) {
+        if let Some(delta) = propose(space, dice, i64::MAX / 2) {
             space.reject();
             rises.extend((delta > 0).then_some(delta as f64));
         }

@@ -51,6 +51,8 @@ pub(crate) trait Neighbourhood {
 pub(crate) struct Round {
     /// How many rounds this neighbourhood has had.
     pub number: u64,
+    /// That number plus the worker's, by which workers can try different things at one time.
+    pub variant: u64,
     /// Whether the best cost is proved, so that only ties are left to win.
     pub ties_only: bool,
 }
@@ -66,6 +68,9 @@ pub(crate) struct Climate {
     pub uphill: f64,
     /// The greatest ratio of the hottest temperature to `cold`.
     pub range: f64,
+    /// A cooling that would take more than this part of the time left takes all of it. It is small
+    /// where one slow cooling beats several quick ones.
+    pub finale: f64,
     /// The moves between two calls of [`Neighbourhood::adapt`].
     pub batch: u64,
 }

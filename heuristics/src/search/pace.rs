@@ -118,6 +118,15 @@ impl<'a> Pace<'a> {
         self.goes_on()
     }
 
+    pub(super) fn tick_outside_rounds(&mut self, moves: u64) -> bool {
+        self.begin_round(CONSTRUCT);
+        self.moves += moves;
+        self.report(0.0);
+        self.sync();
+        self.take_turn();
+        self.goes_on()
+    }
+
     pub(super) fn end_round(&mut self, space: &impl Neighbourhood) {
         self.report(0.0);
         self.hand_in(space);

@@ -1,7 +1,6 @@
 //! Tabu search: always take the best of a list of candidates, and do not go straight back.
 
-use multiversion::multiversion;
-
+use super::dispatch::{accept, propose};
 use super::pace::Pace;
 use super::{Dice, Neighbourhood};
 
@@ -14,12 +13,12 @@ const TENURE: usize = 6;
 /// better than a bad move, and it is then better to draw again.
 const CLIMB: f64 = 6.0;
 /// The steps without a new record, for each thing that can move, before the search is shaken.
-const STALE: u64 = 200;
+const STALE: u64 = 40;
 /// The random moves of one shake.
 const SHAKE: usize = 8;
 
 /// Which returns are forbidden, and until when.
-pub(super) struct Memory {
+struct Memory {
     until: Vec<u32>,
     step: u32,
 }
@@ -35,14 +34,12 @@ impl Memory {
         }
     }
 
-    #[inline(always)]
     fn forbids(&self, space: &impl Neighbourhood) -> bool {
         space
             .attributes()
             .any(|(_, enters)| self.until[enters % Self::ENTRIES] > self.step)
     }
 
-    #[inline(always)]
     fn make(&mut self, space: &mut impl Neighbourhood, dice: &mut Dice) {
         let until = self
             .step
@@ -50,7 +47,7 @@ impl Memory {
         for (leaves, _) in space.attributes() {
             self.until[leaves % Self::ENTRIES] = until;
         }
-        space.accept();
+        accept(space);
     }
 }
 
@@ -60,6 +57,8 @@ pub(super) fn search(space: &mut impl Neighbourhood, dice: &mut Dice, pace: &mut
     let mut memory = Memory::new();
     let (end, climb) = (pace.moves + moves, (CLIMB * climate.cold) as i64);
     let (mut record, mut stale) = (space.record(), 0);
+    let jolt = (4.0 * climate.cold * climate.range) as i64 + climb;
+    shake(space, dice, &mut memory, jolt);
     while pace.moves < end {
         let before = memory.step;
         let effort = steps(space, dice, &mut memory, climb, climate.batch);
@@ -68,12 +67,7 @@ pub(super) fn search(space: &mut impl Neighbourhood, dice: &mut Dice, pace: &mut
         if space.record() != record {
             (record, stale) = (space.record(), 0);
         } else if stale > STALE * climate.size as u64 {
-            shake(
-                space,
-                dice,
-                &mut memory,
-                (4.0 * climate.cold * climate.range) as i64 + climb,
-            );
+            shake(space, dice, &mut memory, jolt);
             stale = 0;
         }
         if !pace.tick(space, effort, 0.0) {
@@ -83,9 +77,8 @@ pub(super) fn search(space: &mut impl Neighbourhood, dice: &mut Dice, pace: &mut
 }
 
 /// Takes steps until `moves` candidates are evaluated, and gives the moves evaluated and made.
-#[multiversion(targets("x86_64+popcnt+lzcnt+bmi1+bmi2"))]
-fn steps<N: Neighbourhood>(
-    space: &mut N,
+fn steps(
+    space: &mut impl Neighbourhood,
     dice: &mut Dice,
     memory: &mut Memory,
     climb: i64,
@@ -100,7 +93,7 @@ fn steps<N: Neighbourhood>(
         for _ in 0..CANDIDATES {
             evaluated += 1;
             let drawn_by = dice.clone();
-            let Some(delta) = space.propose(dice, limit) else {
+            let Some(delta) = propose(space, dice, limit) else {
                 continue;
             };
             // Aspiration: nothing is forbidden that beats the record.
@@ -112,7 +105,7 @@ fn steps<N: Neighbourhood>(
                 break;
             }
         }
-        if chosen.is_some_and(|mut drawn_by| space.propose(&mut drawn_by, climb).is_some()) {
+        if chosen.is_some_and(|mut drawn_by| propose(space, &mut drawn_by, climb).is_some()) {
             memory.make(space, dice);
             made += 1;
         }
@@ -124,7 +117,7 @@ fn steps<N: Neighbourhood>(
 fn shake(space: &mut impl Neighbourhood, dice: &mut Dice, memory: &mut Memory, limit: i64) {
     let mut left = SHAKE;
     for _ in 0..SHAKE * CANDIDATES as usize {
-        if left > 0 && space.propose(dice, limit).is_some() {
+        if left > 0 && propose(space, dice, limit).is_some() {
             memory.make(space, dice);
             left -= 1;
         }

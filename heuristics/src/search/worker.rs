@@ -1,28 +1,45 @@
 //! One thread of the portfolio: a series of ever longer rounds of annealing or tabu search.
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use super::anneal::{self, Length};
+use super::anneal::{self, Cooling};
 use super::pace::Pace;
 use super::portfolio::Search;
 use super::{Algorithm, Dice, Incumbent, Neighbourhood, Round, tabu};
-use crate::{Schedule, Score};
+use crate::Schedule;
 
 /// The moves of a first round, for each thing that can move. Easy events end within it.
-const FIRST_ROUND: f64 = 60.0;
+const FIRST_ROUND: usize = 100;
+/// A large event should have a first schedule soon, and gets at most this many moves and this many
+/// for each thing.
+const LARGE_FIRST_ROUND: (usize, usize) = (300_000, 20);
 /// How much longer each round is than the one before.
-const GROWTH: f64 = 1.5;
-/// A round that would take more than this part of the time left takes all of it, since one slow
-/// cooling beats several quick ones.
-const LAST_ROUND: f64 = 0.08;
+const GROWTH: f64 = 1.3;
+/// The warmth of a round that works on the best schedule, which keeps its outline.
+const REHEAT: f64 = 0.5;
+/// In a portfolio, one round in this many is tabu search.
+const TABU_EVERY: u64 = 5;
+
+/// How far a first schedule may overrun the deadline, since half of one is of no use.
+const GRACE: Duration = Duration::from_millis(400);
+
+/// The schedule that a round starts from.
+#[derive(Clone, Copy)]
+pub(crate) enum Start {
+    /// Where the neighbourhood is.
+    Own,
+    /// The best of all workers.
+    Best,
+    /// The best in every third round, and otherwise its own, which keeps the workers diverse.
+    InTurn,
+}
 
 /// A neighbourhood, with what a worker has learnt about it.
 pub(crate) struct Engine<N> {
     pub space: N,
     rounds: u64,
-    /// The best score that it has been in, by its own work or by adoption.
-    best: Option<Score>,
+
     moves_a_second: Option<f64>,
 }
 
@@ -31,7 +48,7 @@ impl<N> Engine<N> {
         Self {
             space,
             rounds: 0,
-            best: None,
+
             moves_a_second: None,
         }
     }
@@ -66,6 +83,26 @@ impl<'a> Worker<'a> {
         self.pace.goes_on()
     }
 
+    /// The moves that this worker has made.
+    pub(crate) fn moves(&self) -> u64 {
+        self.pace.moves
+    }
+
+    /// Whether the best cost is proved to be the least.
+    pub(crate) fn is_proved(&self) -> bool {
+        self.pace.is_proved()
+    }
+
+    /// Counts `moves` that go into a start of some kind, and says whether to go on.
+    pub(crate) fn constructs(&mut self, moves: u64) -> bool {
+        self.pace.tick_outside_rounds(moves)
+    }
+
+    /// Whether it is proved that no complete schedule exists.
+    pub(crate) fn is_infeasible(&self) -> bool {
+        self.search.control.board().infeasible.is_some()
+    }
+
     /// Whether a long computation outside any round should be cut short.
     pub(crate) fn hurry(&self) -> impl Fn() -> bool + use<'a> {
         let Search {
@@ -76,7 +113,7 @@ impl<'a> Worker<'a> {
             cancelled
                 || options
                     .deadline
-                    .is_some_and(|deadline| Instant::now() >= deadline)
+                    .is_some_and(|deadline| deadline.elapsed() > GRACE)
         }
     }
 
@@ -104,77 +141,85 @@ impl<'a> Worker<'a> {
         }
     }
 
-    /// Runs the next round on `engine`.
+    /// Runs the next round on `engine`, which may be the last.
     pub(crate) fn round(&mut self, engine: &mut Engine<impl Neighbourhood>) {
-        let number = engine.rounds;
-        let algorithm = self.algorithm(number);
-        let best = self.best();
-        let ties_only = self.pace.is_proved();
-        // Every third round works on the best schedule, and the others go their own way.
-        let intensifies = number % 3 == 2 || ties_only;
-        let from = best
-            .as_ref()
-            .filter(|_| intensifies)
-            .map(|best| &best.schedule);
-        engine
-            .space
-            .begin(Round { number, ties_only }, from, &mut self.dice);
-        self.pace.begin_round(algorithm.key());
+        self.run(engine, Start::InTurn, true);
+    }
 
-        let size = engine.space.climate().size.max(8) as f64;
-        let moves = FIRST_ROUND * size * GROWTH.powf(number as f64).min(1e9);
+    /// Runs the next round on `engine`, and leaves time for other work.
+    pub(crate) fn interim_round(&mut self, engine: &mut Engine<impl Neighbourhood>, start: Start) {
+        self.run(engine, start, false);
+    }
+
+    fn run(&mut self, engine: &mut Engine<impl Neighbourhood>, start: Start, may_be_last: bool) {
+        if !self.goes_on() {
+            return;
+        }
+        let (number, ties_only) = (engine.rounds, self.is_proved());
+        let from_best = match start {
+            Start::InTurn => number % 3 == 2 || ties_only,
+            Start::Best => true,
+            Start::Own => false,
+        };
+        let best = self.best().filter(|_| from_best);
+        let round = Round {
+            number,
+            variant: number + self.number as u64,
+            ties_only,
+        };
+        engine.space.begin(
+            round,
+            best.as_ref().map(|best| &best.schedule),
+            &mut self.dice,
+        );
+
+        let climate = engine.space.climate();
+        let first = (FIRST_ROUND * climate.size.max(8))
+            .min(LARGE_FIRST_ROUND.0 + LARGE_FIRST_ROUND.1 * climate.size);
+        let moves = (first as f64 * GROWTH.powf(number as f64).min(1e9)) as u64;
+        let is_last = may_be_last
+            && self
+                .moves_left(engine)
+                .is_some_and(|left| moves as f64 > climate.finale * left);
+        let algorithm = match self.search.options.algorithm {
+            Algorithm::Portfolio if round.variant % TABU_EVERY == 3 && !is_last => Algorithm::Tabu,
+            Algorithm::Portfolio => Algorithm::Anneal,
+            alone => alone,
+        };
+        self.pace.begin_round(algorithm.key());
         let (first_move, began) = (self.pace.moves, Instant::now());
         if algorithm == Algorithm::Tabu {
-            tabu::search(
-                &mut engine.space,
-                &mut self.dice,
-                &mut self.pace,
-                moves as u64,
-            );
+            tabu::search(&mut engine.space, &mut self.dice, &mut self.pace, moves);
         } else {
-            let length = self.length(moves, engine.moves_a_second);
-            let last = !matches!(length, Length::Moves(planned) if planned == moves as u64);
-            let warmth = if intensifies && !last { 0.4 } else { 1.0 };
-            anneal::cool(
-                &mut engine.space,
-                &mut self.dice,
-                &mut self.pace,
-                length,
-                warmth,
-            );
+            let most = if is_last { u64::MAX } else { moves };
+            let cooling = Cooling {
+                moves: most.min(self.pace.moves_left().unwrap_or(u64::MAX)),
+                deadline: self.search.options.deadline,
+                warmth: if from_best && !is_last { REHEAT } else { 1.0 },
+            };
+            anneal::cool(&mut engine.space, &mut self.dice, &mut self.pace, cooling);
         }
         self.pace.end_round(&engine.space);
-        let made = (self.pace.moves - first_move) as f64;
-        engine.moves_a_second = Some(made / began.elapsed().as_secs_f64());
-        engine.best = engine.best.into_iter().chain(engine.space.record()).min();
+        engine.moves_a_second =
+            Some((self.pace.moves - first_move) as f64 / began.elapsed().as_secs_f64());
         engine.rounds += 1;
     }
 
-    fn algorithm(&self, round: u64) -> Algorithm {
-        match self.search.options.algorithm {
-            Algorithm::Portfolio if (round + self.number as u64) % 4 == 1 => Algorithm::Tabu,
-            Algorithm::Portfolio => Algorithm::Anneal,
-            alone => alone,
-        }
-    }
-
-    /// How long a cooling of about `moves` should be, so that the last one ends with the search.
-    fn length(&self, moves: f64, moves_a_second: Option<f64>) -> Length {
+    /// About how many moves this worker has left, where that can be known.
+    fn moves_left<N>(&self, engine: &Engine<N>) -> Option<f64> {
         let options = self.search.options;
-        if let Some(left) = self
-            .pace
-            .moves_left()
-            .filter(|&left| moves > LAST_ROUND * left as f64)
-        {
-            return Length::Moves(left.max(1));
-        }
-        if let Some((deadline, speed)) = options.deadline.zip(moves_a_second) {
-            let left = deadline.saturating_duration_since(Instant::now());
-            let left_in_moves = left.as_secs_f64() * speed;
-            if options.patience.is_none() && moves > LAST_ROUND * left_in_moves {
-                return Length::Until(deadline);
-            }
-        }
-        Length::Moves(moves as u64)
+        let deadline = options.deadline.filter(|_| options.patience.is_none());
+        let in_time = deadline
+            .zip(engine.moves_a_second)
+            .map(|(deadline, speed)| {
+                deadline
+                    .saturating_duration_since(Instant::now())
+                    .as_secs_f64()
+                    * speed
+            });
+        in_time
+            .into_iter()
+            .chain(self.pace.moves_left().map(|left| left as f64))
+            .reduce(f64::min)
     }
 }

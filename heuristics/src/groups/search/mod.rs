@@ -1,6 +1,7 @@
 //! The local search for groups.
 
 mod construct;
+mod designs;
 mod layout;
 mod moves;
 mod pairs;
@@ -9,13 +10,14 @@ mod state;
 mod tables;
 mod weights;
 
+use self::designs::Designs;
 use self::layout::Layout;
 use self::state::{Change, State, Table};
 use self::tables::Tables;
 use self::weights::Weights;
 use super::{Group, Objective, Problem};
 use crate::collections::NONE;
-use crate::search::{Climate, Dice, Engine, Job, Neighbourhood, Round, UNIT, Worker};
+use crate::search::{Climate, Dice, Engine, Job, Neighbourhood, Round, Start, UNIT, Worker};
 use crate::{PersonId, PlaceId, Schedule, Score, SlotId};
 
 /// The tables that are searched for repeated pairs between two batches.
@@ -37,8 +39,28 @@ fn work(layout: &Layout, worker: &mut Worker) {
     seating.construct(&mut worker.dice, hurry);
     worker.offer(seating.export());
     let mut engine = Engine::new(seating);
+    let (mut designs, mut dice) = (Designs::new(layout), Dice::new(worker.dice.bits(), 0));
     while worker.goes_on() {
-        worker.round(&mut engine);
+        let before = worker.moves();
+        if designs.is_some() {
+            worker.interim_round(&mut engine, Start::InTurn);
+        } else {
+            worker.round(&mut engine);
+        }
+        // Designs get as many moves as the search, until one is found.
+        let until = 2 * worker.moves() - before;
+        while let Some(search) = designs
+            .as_mut()
+            .filter(|_| worker.moves() < until && worker.goes_on() && !worker.is_proved())
+        {
+            let Some(design) = search.attempt(&mut dice, |moves| worker.constructs(moves)) else {
+                continue;
+            };
+            engine.space.load(&design, false, &mut worker.dice);
+            engine.space.construct(&mut worker.dice, || false);
+            worker.offer(engine.space.export());
+            designs = None;
+        }
     }
     worker.finish(|_| None);
 }
@@ -262,6 +284,7 @@ impl Neighbourhood for Seating<'_> {
             size: self.layout.people() * days,
             cold: 0.1 * UNIT as f64,
             uphill: 0.02,
+            finale: 0.04,
             range: 8.0
                 * if problem.published.is_empty() {
                     1.0

@@ -51,6 +51,22 @@ impl Fairness {
         }
     }
 
+    /// The most idle periods that are fair beside the least that anyone has.
+    pub(super) fn ceiling(&self) -> i32 {
+        (self.least() + self.limit).min(self.people.len()) as i32
+    }
+
+    /// How far the spread exceeds the limit, just after [`Self::trim`].
+    #[inline(always)]
+    pub(super) fn spread_excess(&self) -> u32 {
+        self.top.saturating_sub(self.least() + self.limit) as u32
+    }
+
+    #[inline(always)]
+    fn least(&self) -> usize {
+        self.people.iter().position(|&count| count > 0).unwrap_or(0)
+    }
+
     /// How far the spread exceeds the limit, and how many periods would have to come or go to end
     /// that. The second has a slope where the first is flat.
     #[inline(always)]
@@ -64,7 +80,7 @@ impl Fairness {
 
     fn measure(&self) -> (u32, u32) {
         let people = &self.people[..=self.top];
-        let least = people.iter().position(|&count| count > 0).unwrap_or(0);
+        let least = self.least();
         let most = people.iter().rposition(|&count| count > 0).unwrap_or(0);
         if most - least <= self.limit {
             return (0, 0);

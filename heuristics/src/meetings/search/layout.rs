@@ -159,6 +159,14 @@ impl<'a, W: Word> Layout<'a, W> {
         let problem = self.problem;
         let own_starts = problem.meetings.len() * self.days <= MOST_OWN_STARTS;
         let mut shared = FxHashMap::default();
+        let lengths = problem
+            .slots
+            .ids()
+            .map(|slot| problem.slots[slot].end - problem.slots[slot].start);
+        let (shortest, longest) = (
+            lengths.clone().min().unwrap_or(1),
+            lengths.max().unwrap_or(1),
+        );
         for (index, meeting) in (0..).zip(&problem.meetings) {
             let frozen = problem.frozen(MeetingId(index)).is_some();
             let key = (&meeting.within, meeting.duration, meeting.slot);
@@ -174,8 +182,14 @@ impl<'a, W: Word> Layout<'a, W> {
                 days: if frozen { 0..0 } else { days },
                 starts,
                 length: match meeting.duration {
-                    Span::Slots(length) if !frozen => length.max(1),
-                    _ => 0,
+                    _ if frozen => 0,
+                    Span::Slots(length) => length.max(1),
+                    Span::Minutes(minutes)
+                        if minutes.div_ceil(shortest) == minutes.div_ceil(longest) =>
+                    {
+                        minutes.div_ceil(longest).max(1)
+                    }
+                    Span::Minutes(_) => 0,
                 },
                 size: meeting.size,
                 course: meeting.course.map_or(NONE, |course| course.0),
@@ -325,6 +339,11 @@ impl<'a, W: Word> Layout<'a, W> {
     #[inline(always)]
     pub(super) fn busy(&self, cell: usize) -> W {
         self.busy.get(cell).copied().unwrap_or_default()
+    }
+
+    /// Whether most meetings are published, so that the search has only damage to mend.
+    pub(super) fn is_repair(&self) -> bool {
+        self.problem.weights.moved > 0 && 2 * self.published > self.needs.len()
     }
 
     /// The weights of the terms that can arise in this event.

@@ -20,9 +20,19 @@ use crate::{Schedule, Score};
 /// The energy of an idle slot, as a guide, beside [`UNIT`] for an idle period.
 const GUIDE: i64 = UNIT / 16;
 
+/// The mix of moves, as running totals in percent: a whole course changes room; a meeting does; a
+/// chain to a slot that its attendees have free; a chain to any slot. The rest are ejections.
+const COURSE_ROOM: usize = 2;
+const ROOM: usize = 15;
+const FREE_SLOT: usize = 50;
+const ANY_SLOT: usize = 97;
+/// The chains, in percent, that carry their rooms along.
+const CARRY_ROOMS: usize = 60;
+
 pub(super) struct General<'a, W> {
     state: State<'a, W>,
     chain: Chain,
+
     unplaced: Unplaced,
     /// The published meetings that are not at their published spot: where a repair is at work.
     astray: Roster,
@@ -138,9 +148,9 @@ impl<'a, W: Word> General<'a, W> {
         } else {
             99
         };
-        if kind < 15 && has_rooms {
+        if kind < ROOM && has_rooms {
             let class = state.other_class(meeting, dice)?;
-            return if kind < 2 && need.course != NONE {
+            return if kind < COURSE_ROOM && need.course != NONE {
                 state.change_course_room(meeting, class, dice)
             } else {
                 state.change_room(meeting, class, dice)
@@ -150,10 +160,10 @@ impl<'a, W: Word> General<'a, W> {
         let slot = if goes_home {
             need.home.slot
         } else {
-            state.aim(meeting, kind < 50, dice)?
+            state.aim(meeting, kind < FREE_SLOT, dice)?
         };
-        if kind < 97 {
-            let carry_rooms = dice.percent(60);
+        if kind < ANY_SLOT {
+            let carry_rooms = dice.percent(CARRY_ROOMS);
             (slot != NONE).then_some(())?;
             state.kempe(&mut self.chain, (meeting, slot), carry_rooms, dice)
         } else {
@@ -231,7 +241,7 @@ impl<W: Word> Neighbourhood for General<'_, W> {
     fn climate(&self) -> Climate {
         let layout = self.state.layout;
         let damage = self.astray.members().len() + self.unplaced.waiting().len();
-        let is_repair = 2 * layout.published > layout.needs.len();
+        let is_repair = layout.is_repair();
         Climate {
             size: layout.movable.len().min(if is_repair {
                 50 * (damage + 1)
@@ -240,6 +250,7 @@ impl<W: Word> Neighbourhood for General<'_, W> {
             }),
             cold: 0.12 * (layout.lightest * UNIT) as f64,
             uphill: 0.2,
+            finale: 0.03,
             range: 100.0,
             batch: 256,
         }

@@ -34,6 +34,6 @@ impl<W: Word> State<'_, W> {
                 starts = beside;
             }
         }
-        Some(slots.start + starts.draw(slots.len() as u32, dice)?)
+        Some(slots.start + starts.draw(dice)?)
     }
 }

@@ -26,7 +26,7 @@ impl<W: Word> State<'_, W> {
                     let most = limits.max_in_a_row?;
                     Some(self.row(used, at)).filter(|row| row.count() > most)? & used
                 };
-                let bit = counted.draw(counted.end(), dice);
+                let bit = counted.draw(dice);
                 Some(bit.map_or(NONE, |bit| self.holder(person, at.slot - at.bit + bit)))
             })
     }

@@ -1,0 +1,200 @@
+//! What the pair search knows of an event that suits it. It never changes, and workers share it.
+
+use super::temper::Temper;
+use crate::collections::{Lists, Word};
+use crate::meetings::search::general::rules::own;
+use crate::meetings::search::layout::{Layout, Spot};
+use crate::meetings::{Person, Problem};
+use crate::{SlotId, meetings::search::classes::Classes};
+
+/// The most people or meetings times slots. The tables here are dense.
+const MOST_CELLS: usize = 1 << 26;
+
+/// An event in which all meetings are pairs for one slot at equal tables, and all slots of all days
+/// fit in one word.
+pub(crate) struct Board<'a, W> {
+    pub problem: &'a Problem,
+    pub classes: &'a Classes,
+    pub slots: usize,
+    /// The slots that have not begun.
+    pub open: W,
+    /// For each slot, the slots of its day, and its tables.
+    pub day_of: Vec<W>,
+    pub tables: Vec<i32>,
+    pub pairs: Vec<[u32; 2]>,
+    /// The slots that each meeting may take. A frozen one has its own.
+    pub allowed: Vec<W>,
+    pub movable: &'a [u32],
+    /// The summed priority of the meetings that have no slot or place to go to.
+    pub unplaceable: u64,
+    pub frozen: Vec<(u32, Spot)>,
+    pub agendas: &'a Lists,
+    /// Each person's busy slots, or nothing if nobody has any.
+    pub busy: Vec<W>,
+    /// Each `after` as the earlier and the later meeting, and those that each meeting is part of.
+    pub orders: Vec<[u32; 2]>,
+    pub orders_of: Lists,
+    /// What each meeting costs in each slot, or nothing if that is always 0.
+    own_costs: Vec<i32>,
+    pub lightest: i64,
+    pub heaviest: i64,
+    pub is_repair: bool,
+    pub temper: Temper,
+}
+
+impl<'a, W: Word> Board<'a, W> {
+    /// The board of an event, if the pair search can take it.
+    pub(crate) fn new<V: Word>(layout: &'a Layout<'a, V>) -> Option<Self> {
+        let problem = layout.problem;
+        let slots = problem.slots.len();
+        if slots > W::BITS as usize || !suits(layout) {
+            return None;
+        }
+        let all = 0..slots as u32;
+        let meetings = 0..problem.meetings.len() as u32;
+        let day = |slot| &layout.day_slots[problem.slots[SlotId(slot)].day as usize];
+        let closed = &layout.classes.traits[0].unavailable;
+        let allowed = |meeting: u32| {
+            let need = &layout.needs[meeting as usize];
+            let home = if need.frozen { 1 << need.home.slot } else { 0 };
+            let starts = need.days.clone().fold(0, |starts, day| {
+                let today = layout.starts(meeting, day) & !layout.blocked(meeting, day);
+                starts | today.widen() << layout.day_slots[day as usize].start
+            });
+            W::narrow(home | starts & !closed.bits(&all))
+        };
+        let orders: Vec<[u32; 2]> = (meetings.clone())
+            .flat_map(|later| {
+                layout
+                    .earlier
+                    .of(later)
+                    .iter()
+                    .map(move |&earlier| [earlier, later])
+            })
+            .filter(|order| {
+                !order
+                    .iter()
+                    .all(|&meeting| layout.needs[meeting as usize].frozen)
+            })
+            .collect();
+        let ends = (0..)
+            .zip(&orders)
+            .flat_map(|(index, order)| order.map(|meeting| (meeting, index)));
+        let priority = |meeting: u32| u64::from(problem.meetings[meeting as usize].priority);
+        let anyone_busy = problem.people.iter().any(|person| !person.busy.is_empty());
+        let busy = problem.people.iter().filter(|_| anyone_busy);
+        Some(Self {
+            problem,
+            classes: &layout.classes,
+            slots,
+            open: (problem.now.0..slots as u32).fold(W::ZERO, |open, slot| open | W::ONE << slot),
+            day_of: all
+                .clone()
+                .map(|slot| W::run(day(slot).start, day(slot).len() as u32))
+                .collect(),
+            tables: (all.clone())
+                .map(|slot| {
+                    if slot < problem.now.0 {
+                        i32::MAX
+                    } else {
+                        layout.classes.counts[0] as i32
+                    }
+                })
+                .collect(),
+            pairs: problem
+                .meetings
+                .iter()
+                .map(|it| [it.people[0].0, it.people[1].0])
+                .collect(),
+            allowed: meetings.clone().map(allowed).collect(),
+            movable: &layout.movable,
+            unplaceable: meetings
+                .clone()
+                .filter(|&m| !layout.needs[m as usize].frozen)
+                .map(priority)
+                .sum::<u64>()
+                - layout.movable.iter().copied().map(priority).sum::<u64>(),
+            frozen: (0..)
+                .zip(&layout.needs)
+                .filter(|it| it.1.frozen)
+                .map(|(m, it)| (m, it.home))
+                .collect(),
+            agendas: &layout.agendas,
+            busy: busy
+                .map(|person| W::narrow(person.busy.bits(&all)))
+                .collect(),
+            orders_of: Lists::new(meetings.len(), ends),
+            orders,
+            own_costs: own_costs(layout)?,
+            lightest: layout.lightest,
+            heaviest: layout.heaviest,
+            is_repair: layout.is_repair(),
+            temper: Temper::of(layout.movable.len()),
+        })
+    }
+
+    /// The slot in which a meeting was published.
+    #[inline(always)]
+    pub(crate) fn home(&self, meeting: u32) -> Option<u32> {
+        Some(self.problem.meetings[meeting as usize].published?.slot?.0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_own_costs(&self) -> bool {
+        !self.own_costs.is_empty()
+    }
+
+    #[inline(always)]
+    pub(crate) fn own_cost(&self, meeting: u32, slot: u32) -> i64 {
+        self.own_costs
+            .get(meeting as usize * self.slots + slot as usize)
+            .map_or(0, |&cost| cost.into())
+    }
+}
+
+fn suits<V: Word>(layout: &Layout<V>) -> bool {
+    let problem = layout.problem;
+    let is_plain = |person: &Person| {
+        person.weights.isolated == 0
+            && person.weights.place_change == 0
+            && person.max_per_day.or(person.max_in_a_row).is_none()
+    };
+    let is_pair = |meeting: u32| {
+        let need = &layout.needs[meeting as usize];
+        let length = || layout.stretch(meeting, need.home.slot).mask.count();
+        layout.attendees.of(meeting).len() == 2
+            && (need.length == 1 || need.frozen && length() == 1)
+    };
+    !layout.movable.is_empty()
+        && problem.people.len().max(problem.meetings.len()) * problem.slots.len() <= MOST_CELLS
+        && layout.classes.len() == 1
+        && problem.travel.is_empty()
+        && problem.courses.is_empty()
+        && problem.people.iter().all(is_plain)
+        && (0..problem.meetings.len() as u32).all(is_pair)
+}
+
+/// The table of own costs, unless one of them is too great for it.
+fn own_costs<V: Word>(layout: &Layout<V>) -> Option<Vec<i32>> {
+    let has_costs = layout.problem.weights.overflow.is_some()
+        || layout
+            .needs
+            .iter()
+            .any(|need| need.published || need.has_preferences);
+    let (meetings, slots) = (
+        if has_costs { layout.needs.len() } else { 0 },
+        layout.problem.slots.len(),
+    );
+    let mut costs = Vec::with_capacity(meetings * slots);
+    for (meeting, need) in (0..).zip(&layout.needs[..meetings]) {
+        let class = if need.frozen { need.home.class } else { 0 };
+        for slot in 0..slots as u32 {
+            costs.push(
+                own::cost(layout, meeting, Spot { slot, class }, slot + 1)
+                    .try_into()
+                    .ok()?,
+            );
+        }
+    }
+    Some(costs)
+}
