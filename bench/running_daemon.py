@@ -21,6 +21,7 @@ class Daemon:
     url: str
     pid: int
     folder: Path
+    token: str | None = None
 
     def save(self, name: str, text: str) -> None:
         """Writes an event file by rename, so that the save has one moment."""
@@ -29,7 +30,8 @@ class Daemon:
         scratch.rename(self.folder / "events" / name)
 
     def fetch(self, path: str, method: str = "GET") -> bytes:
-        with NO_PROXY.open(urllib.request.Request(self.url + path, method=method), timeout=60) as answer:
+        headers = {"Authorization": f"Bearer {self.token}"} if self.token else {}
+        with NO_PROXY.open(urllib.request.Request(self.url + path, None, headers, method=method), timeout=60) as answer:
             body: bytes = answer.read()
             return body
 
@@ -62,11 +64,14 @@ class Daemon:
 
 
 @contextmanager
-def running(binary: Path, threads: int = 2) -> Iterator[Daemon]:
+def running(binary: Path, threads: int = 2, token: str | None = None) -> Iterator[Daemon]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "events").mkdir()
         options = f"--state state --listen 127.0.0.1:0 --threads {threads} --log-level error"
+        if token:
+            (folder / "token").write_text(token)
+            options += " --token-file token"
         with subprocess.Popen(
             [binary.resolve(), "run", "events", *options.split()],
             cwd=folder,
@@ -76,6 +81,6 @@ def running(binary: Path, threads: int = 2) -> Iterator[Daemon]:
         ) as process:
             try:
                 assert process.stdout
-                yield Daemon(process.stdout.readline().split()[-1], process.pid, folder)
+                yield Daemon(process.stdout.readline().split()[-1], process.pid, folder, token)
             finally:
                 process.terminate()

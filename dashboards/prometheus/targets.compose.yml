@@ -1,0 +1,2 @@
+# The compose file puts this in place of targets.yml.
+- targets: ["convene:8642"]
