@@ -5,3 +5,5 @@ mod commands;
 #[cfg(unix)]
 mod daemon;
 mod docs;
+#[cfg(unix)]
+mod pages;

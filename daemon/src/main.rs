@@ -3,6 +3,7 @@
 mod cli;
 mod commands;
 mod failure;
+mod pages;
 mod provers;
 mod serve;
 

@@ -39,4 +39,4 @@ pub use report::{
 };
 pub use template::Template;
 pub use timeline::Timeline;
-pub use write::{Feed, Format, WriteError, write_json};
+pub use write::{Feed, Format, WriteError, labels, write_csv, write_json};

@@ -26,6 +26,7 @@ mod watch;
 mod what_if;
 
 pub(crate) use daemon::Daemon;
+pub(crate) use digest::Digest;
 pub(crate) use handle::{EventHandle, Summary};
 pub(crate) use id::EventId;
 pub(crate) use marks::Marks;
@@ -33,3 +34,4 @@ pub(crate) use policy::Hold;
 pub(crate) use refusal::Refusal;
 pub(crate) use run::{DEFAULT_ADDRESS, RunArgs, run};
 pub(crate) use snapshot::{Draft, Published, Snapshot, State};
+pub(crate) use what_if::{Absence, WhatIf};

@@ -24,6 +24,7 @@ use super::store::Store;
 use super::supervisor::Supervisor;
 use crate::commands::solve::thread_count;
 use crate::failure::Failure;
+use crate::pages::Origin;
 
 pub(crate) const DEFAULT_ADDRESS: &str = "127.0.0.1:8642";
 
@@ -55,6 +56,9 @@ pub(crate) struct RunArgs {
     /// A file that holds the token which requests must present
     #[arg(long, env = "CONVENE_TOKEN_FILE", value_name = "FILE")]
     token_file: Option<PathBuf>,
+    /// The address in attendees' links, such as `https://meet.example.org` [default: the one asked]
+    #[arg(long, env = "CONVENE_PUBLIC_URL", value_name = "URL")]
+    public_url: Option<Origin>,
     /// Find edits by polling alone, without the system's file notifications
     #[arg(long, env = "CONVENE_POLL", value_parser = FalseyValueParser::new())]
     poll: bool,
@@ -166,7 +170,8 @@ pub(crate) fn run(args: &RunArgs) -> Result<ExitCode, Failure> {
     }
     let _ = writeln!(io::stdout(), "convene is listening on http://{address}");
 
-    runtime.block_on(http::serve(listener, http::routes(&daemon, access), stop));
+    let routes = http::routes(&daemon, access, args.public_url.clone());
+    runtime.block_on(http::serve(listener, routes, stop));
     supervision.stop();
     runtime.shutdown_background();
     info!("stopped");

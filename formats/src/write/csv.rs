@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use csv::{Terminator, WriterBuilder};
+use csv::{Terminator, Writer, WriterBuilder};
 
 use super::tables::{self, Cell};
 use crate::Report;
@@ -12,11 +12,7 @@ use crate::Report;
 const FORMULA: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    // Without a byte-order mark, Excel reads the file in the system's code page.
-    out.write_all("\u{feff}".as_bytes())?;
-    let mut csv = WriterBuilder::new()
-        .terminator(Terminator::CRLF)
-        .from_writer(out);
+    let mut csv = begin(out)?;
     let table = tables::schedule(report);
     csv.write_record(table.header.iter().map(|name| guard(name).into_owned()))?;
     for row in table.rows {
@@ -29,6 +25,30 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         csv.write_record(None::<&str>)?;
     }
     csv.flush()
+}
+
+/// Writes rows of text as CSV that a spreadsheet program opens as it is, and runs none of.
+///
+/// # Errors
+///
+/// If `out` fails.
+pub fn write_csv<const N: usize>(
+    rows: impl IntoIterator<Item = [String; N]>,
+    out: impl Write,
+) -> io::Result<()> {
+    let mut csv = begin(out)?;
+    for row in rows {
+        csv.write_record(row.iter().map(|text| guard(text).into_owned()))?;
+    }
+    csv.flush()
+}
+
+fn begin<W: Write>(mut out: W) -> io::Result<Writer<W>> {
+    // Without a byte-order mark, Excel reads the file in the system's code page.
+    out.write_all("\u{feff}".as_bytes())?;
+    Ok(WriterBuilder::new()
+        .terminator(Terminator::CRLF)
+        .from_writer(out))
 }
 
 /// Puts an apostrophe before text that would otherwise run as a formula.

@@ -9,7 +9,7 @@ use crate::wording::count;
 use crate::{Booking, Moment, Report, Spot, Status};
 
 /// `Tue 12 Mar 2030`, or `Day 2`.
-pub(super) fn day(booking: &Booking) -> String {
+pub fn day(booking: &Booking) -> String {
     match (booking.date(), booking.day) {
         (Some(date), _) => date.strftime("%a %-d %b %Y").to_string(),
         (None, day) => format!("Day {}", day.unwrap_or(1)),
@@ -22,7 +22,7 @@ pub(super) fn clock(moment: Moment) -> String {
 }
 
 /// `09:20-09:40`, `Slot 7` or `Slots 7-8`.
-pub(super) fn time(booking: &Booking) -> String {
+pub fn time(booking: &Booking) -> String {
     match (booking.start.zip(booking.end), booking.last_slot) {
         (Some((start, end)), _) => format!("{}-{}", clock(start), clock(end)),
         (None, None) => format!("Slot {}", booking.slot),
@@ -31,7 +31,7 @@ pub(super) fn time(booking: &Booking) -> String {
 }
 
 /// `Tue 12 Mar 09:20, Table 4`, or `slot 7, Table 4`.
-pub(super) fn spot(spot: &Spot) -> String {
+pub fn spot(spot: &Spot) -> String {
     let time = match spot.start {
         Some(start) => start.clock.strftime("%a %-d %b %H:%M").to_string(),
         None => format!("slot {}", spot.slot),
@@ -43,7 +43,7 @@ pub(super) fn spot(spot: &Spot) -> String {
 }
 
 /// Its place, its location, or both.
-pub(super) fn venue(booking: &Booking) -> String {
+pub fn venue(booking: &Booking) -> String {
     let parts: Vec<_> = [&booking.place, &booking.location]
         .into_iter()
         .flatten()
@@ -64,7 +64,7 @@ pub(super) fn company(booking: &Booking, viewer: Option<&str>) -> String {
 
 /// What to call a booking besides naming its people: nothing for a group, or for a meeting whose
 /// id is only those names.
-pub(super) fn subject<'a>(report: &Report, booking: &'a Booking) -> Option<&'a str> {
+pub fn subject<'a>(report: &Report, booking: &'a Booking) -> Option<&'a str> {
     let is_names = || {
         let names = booking.id.rsplit_once(" #").map_or(&*booking.id, |it| it.0);
         let parts: FxHashSet<_> = names.split(" + ").chain([names]).collect();

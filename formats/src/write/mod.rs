@@ -5,7 +5,7 @@ mod csv;
 mod html;
 mod ics;
 mod json;
-mod labels;
+pub mod labels;
 mod tables;
 mod text;
 mod xlsx;
@@ -17,6 +17,7 @@ use jiff::Timestamp;
 
 use crate::{CalendarHistory, Report, files};
 pub(crate) use csv::unguard;
+pub use csv::write_csv;
 pub use ics::Feed;
 pub use json::write_json;
 

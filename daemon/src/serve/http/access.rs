@@ -86,7 +86,9 @@ impl Access {
             return forbidden("requests from pages of other sites are refused");
         }
 
-        let is_open = matches!(path, "/healthz" | "/sign-in") || path.starts_with("/me/");
+        let is_open = matches!(path, "/healthz" | "/sign-in")
+            || path.starts_with("/me/")
+            || path.starts_with("/assets/");
         match self {
             Self::Token(token) if !is_open && !presents(headers, token) => Err(unauthorized()),
             _ => Ok(()),
@@ -134,7 +136,7 @@ fn presents(headers: &HeaderMap, token: &Token) -> bool {
 }
 
 /// Whether a `Host` can only mean this machine. Any port will do, since a tunnel changes it.
-fn is_loopback(host: &str) -> bool {
+pub(crate) fn is_loopback(host: &str) -> bool {
     host.parse::<Authority>().is_ok_and(|authority| {
         let name = authority.host().trim_matches(['[', ']']);
         let is_local = name.parse().is_ok_and(|ip: IpAddr| ip.is_loopback());

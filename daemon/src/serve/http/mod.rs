@@ -14,7 +14,8 @@ use warp::filters::BoxedFilter;
 use warp::reply::Response;
 
 use super::Daemon;
-pub(crate) use access::{Access, Token};
+use crate::pages::{self, Origin};
+pub(crate) use access::{Access, Token, is_loopback};
 pub(crate) use downloads::download;
 pub(super) use server::serve;
 
@@ -29,13 +30,17 @@ pub(crate) fn any_of(routes: impl IntoIterator<Item = Routes>) -> Routes {
 }
 
 /// Every route, behind the access rules.
-pub(super) fn routes(daemon: &Arc<Daemon>, access: Access) -> Routes {
+pub(super) fn routes(daemon: &Arc<Daemon>, access: Access, public_url: Option<Origin>) -> Routes {
+    let pages = pages::routes(daemon, public_url, matches!(access, Access::Token(_)));
     let access = Arc::new(access);
-    let routes = any_of([api::routes(daemon), access::routes(&access)]);
-    access::guard(access)
+    let routes = any_of([api::routes(daemon), access::routes(&access), pages]);
+    let answer = access::guard(access)
         .and(routes)
         .recover(response::explain)
-        .unify()
+        .unify();
+    (warp::path::full().and(warp::header::headers_cloned()))
+        .and(answer)
+        .map(|path, request, answer| pages::explain_to_browsers(&path, &request, answer))
         .map(response::with_safe_defaults)
         .boxed()
 }

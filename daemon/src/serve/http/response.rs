@@ -39,7 +39,10 @@ impl Reply for Refusal {
     fn into_response(self) -> Response {
         let mut response = json(&json!({"error": self.message}));
         *response.status_mut() = self.status;
-        let (name, value) = match self.status {
+        let status = self.status;
+        // For a browser, it is made into a page on the way out.
+        response.extensions_mut().insert(self);
+        let (name, value) = match status {
             StatusCode::UNAUTHORIZED => (header::WWW_AUTHENTICATE, "Bearer"),
             StatusCode::TOO_MANY_REQUESTS => (header::RETRY_AFTER, "1"),
             _ => return response,

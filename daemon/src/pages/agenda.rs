@@ -1,0 +1,50 @@
+//! Meetings or groups as a list in order of time.
+
+use convene_formats::{Booking, Report, labels};
+use maud::{Markup, html};
+
+use super::changes::Changed;
+use super::words::some_of;
+
+/// What to call a booking, and who is in it if that does not say.
+pub(super) fn heading(
+    report: &Report,
+    booking: &Booking,
+    viewer: Option<&str>,
+) -> (String, String) {
+    let others = some_of(
+        booking
+            .people
+            .iter()
+            .filter(|name| Some(name.as_str()) != viewer),
+    );
+    match labels::subject(report, booking) {
+        Some(subject) => (subject.into(), others),
+        None if others.is_empty() => ("Alone".into(), others),
+        None => (others, String::new()),
+    }
+}
+
+/// Some of the bookings of `report`, under a heading for each day.
+pub(super) fn by_day(report: &Report, bookings: &[&Booking], changed: &Changed) -> Markup {
+    let viewer = report.agenda_of.as_deref();
+    html! {
+        @for day in bookings.chunk_by(|a, b| (a.date(), a.day) == (b.date(), b.day)) {
+            h3.day { (labels::day(day[0])) }
+            ol.card.rows.agenda {
+                @for booking in day {
+                    @let (title, company) = heading(report, booking, viewer);
+                    li {
+                        span.when { (labels::time(booking)) }
+                        span.what {
+                            strong { (title) }
+                            @if let Some(change) = changed.of(booking, viewer) { " " span.tag.change { (change) } }
+                            @if !company.is_empty() { small { (company) } }
+                        }
+                        span.where { (labels::venue(booking)) }
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,9 @@
+// Every page can be read without this script, and an attendee can save. It adds the rest.
+
+import { enableActions } from "./actions.js";
+import { keepUpToDate } from "./live.js";
+import { enablePainting } from "./paint.js";
+
+keepUpToDate();
+enableActions();
+enablePainting();

@@ -1,0 +1,157 @@
+//! The grid on which someone's time is marked, and the form that it sends.
+
+use std::ops::Range;
+
+use convene_formats::{Booking, Event};
+use convene_heuristics::{PersonId, Problem, SlotId, SlotSet};
+use maud::{Markup, html};
+use serde_json::Value;
+
+use super::paging::Stretches;
+use super::visit::Query;
+use super::words::capitalised;
+use crate::serve::{Draft, Marks, Refusal};
+
+/// The most slots in one grid.
+const SLOTS: u32 = 400;
+
+/// The first slot that has not begun.
+pub(super) fn now(event: &Event) -> SlotId {
+    match &event.problem {
+        Problem::Meetings(problem) => problem.now,
+        Problem::Groups(problem) => problem.now,
+    }
+}
+
+/// When someone is unavailable, their marks included, and when they are busy.
+pub(super) fn absences(event: &Event, person: PersonId) -> (SlotSet, SlotSet) {
+    match &event.problem {
+        Problem::Meetings(problem) => {
+            let person = &problem.people[person.index()];
+            (person.unavailable.clone(), person.busy.clone())
+        }
+        Problem::Groups(problem) => {
+            let person = &problem.people[person.index()];
+            (person.unavailable.clone(), SlotSet::default())
+        }
+    }
+}
+
+/// A time set, as the API takes it.
+pub(super) fn time_set(slots: &SlotSet) -> Value {
+    let entry = |run: &Range<u32>| format!("{}..{}", run.start + 1, run.end);
+    slots.runs().iter().map(entry).collect()
+}
+
+/// One person's time over some days.
+pub(super) struct Grid<'a> {
+    draft: &'a Draft,
+    stretches: Stretches<'a>,
+    /// What they have marked.
+    pub(super) marked: SlotSet,
+    /// What the event's files have taken already, which no mark can free.
+    taken: SlotSet,
+}
+
+impl<'a> Grid<'a> {
+    pub(super) fn new(draft: &'a Draft, marks: &Marks, person: PersonId, query: &Query) -> Self {
+        let event = draft.event();
+        let marked = marks.of(event, person);
+        let (unavailable, busy) = absences(event, person);
+        let unmarked = marked.complement(event.timeline.slots().len());
+        Self {
+            draft,
+            stretches: Stretches::new(&event.timeline, SLOTS, query.across, now(event)),
+            taken: unavailable.union(&busy).intersection(&unmarked),
+            marked,
+        }
+    }
+
+    /// Whether the event has time left to mark.
+    pub(super) fn is_open(&self) -> bool {
+        let event = self.draft.event();
+        now(event).index() < event.timeline.slots().len()
+    }
+
+    /// A form that leads to the other days, if they do not all fit.
+    pub(super) fn picker(&self, query: &Query) -> Markup {
+        html! {
+            form.filter {
+                @if !query.name.is_empty() { input type="hidden" name="name" value=(query.name); }
+                (self.stretches.picker())
+            }
+        }
+    }
+
+    /// What tells that slot numbers still mean what they meant when the form was made.
+    fn fingerprint(&self) -> &str {
+        self.draft.report.timeline.as_deref().unwrap_or_default()
+    }
+
+    /// The form's fields, with a dot on each slot that `agenda` takes.
+    pub(super) fn fields(&self, agenda: &[Booking]) -> Markup {
+        let event = self.draft.event();
+        let (timeline, now) = (&event.timeline, now(event));
+        let booked = SlotSet::from_runs(agenda.iter().filter_map(|it| slots_of(it, event)));
+        let shown = self.stretches.slots();
+        html! {
+            input type="hidden" name="timeline" value=(self.fingerprint());
+            input type="hidden" name="shown" value={ (shown.start + 1) ".." (shown.end) };
+            .paint {
+                @for day in self.stretches.days().filter(|day| day.end > now.0) {
+                    @let name = timeline.day_label(SlotId(day.start));
+                    .day role="group" aria-label=(name) {
+                        button.plain type="button" title="Mark or clear the whole day" { (name) }
+                        .slots {
+                            @for slot in day.map(SlotId) {
+                                label.booked[booked.contains(slot)] {
+                                    input type="checkbox" name="slot" value=(slot.0 + 1)
+                                        checked[self.marked.contains(slot)]
+                                        disabled[slot < now || self.taken.contains(slot)];
+                                    span { (capitalised(&timeline.time_label(slot))) }
+                                }
+                            }
+                        }
+                    }
+                }
+            }
+            ul.legend {
+                li.key-free { "Can come" }
+                li.key-marked { "Cannot come" }
+                @if self.taken.overlaps(&shown) || now.0 > shown.start { li.key-away { "Taken or past" } }
+                @if booked.overlaps(&shown) { li.key-dot { "Scheduled" } }
+            }
+        }
+    }
+
+    /// The marks that a sent form makes. Those that it did not offer stay as they are.
+    pub(super) fn read(&self, form: &[u8]) -> Result<SlotSet, Refusal> {
+        let event = self.draft.event();
+        let fields = |wanted: &'static str| {
+            let fields = form_urlencoded::parse(form).filter(move |(name, _)| name == wanted);
+            fields.map(|(_, value)| value)
+        };
+        if fields("timeline").next().as_deref() != Some(self.fingerprint()) {
+            return Err(Refusal::conflict(
+                "the event's times have changed, so nothing was saved: reload the page and mark them again",
+            ));
+        }
+        let slots = |name| {
+            let set: Value = fields(name).map(Value::from).collect();
+            event.timeline.time_set(&set).map_err(Refusal::invalid)
+        };
+        let count = event.timeline.slots().len();
+        let ahead = SlotSet::from_runs(std::iter::once(now(event).0..count as u32));
+        let offered = slots("shown")?.intersection(&ahead);
+        let kept = self.marked.intersection(&offered.complement(count));
+        Ok(kept.union(&slots("slot")?.intersection(&offered)))
+    }
+}
+
+/// The slots that a booking takes, unless the event's slots have changed under it.
+pub(super) fn slots_of(booking: &Booking, event: &Event) -> Option<Range<u32>> {
+    let slots = booking.slot.checked_sub(1)?..booking.last_slot.unwrap_or(booking.slot);
+    let start = event.timeline.start(SlotId(slots.start));
+    let is_then = start.map(|it| it.datetime()) == booking.start.map(|it| it.clock);
+    (is_then && slots.end as usize <= event.timeline.slots().len()).then_some(slots)
+}

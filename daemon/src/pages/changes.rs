@@ -1,0 +1,84 @@
+//! Changes, as a list and as marks on the meetings that they concern.
+
+use std::collections::HashMap;
+
+use convene_formats::{Booking, Change, ChangeKind, Report, labels};
+use maud::{Markup, html};
+
+use super::words::some_of;
+
+/// The changes that led to a schedule, by the id of their meeting or group.
+pub(super) struct Changed<'a>(HashMap<&'a str, Vec<&'a Change>>);
+
+impl<'a> Changed<'a> {
+    /// Takes the latest changes first.
+    pub(super) fn new(changes: impl IntoIterator<Item = &'a Change>) -> Self {
+        let mut by_id: HashMap<_, Vec<_>> = HashMap::new();
+        for change in changes {
+            by_id.entry(&*change.id).or_default().push(change);
+        }
+        Self(by_id)
+    }
+
+    /// What last happened to a booking, in a word or two: for `viewer`, or for anyone.
+    pub(super) fn of(&self, booking: &Booking, viewer: Option<&str>) -> Option<&'static str> {
+        let concerns =
+            |it: &&&Change| viewer.is_none_or(|name| it.people.iter().any(|it| it == name));
+        let change = self.0.get(&*booking.id)?.iter().find(concerns)?;
+        // The booking still stands, so a cancellation is only of someone's part in it.
+        Some(
+            change
+                .to
+                .as_ref()
+                .map_or("Changed", |_| label(change.change)),
+        )
+    }
+}
+
+fn label(kind: ChangeKind) -> &'static str {
+    match kind {
+        ChangeKind::MovedPlace => "New place",
+        ChangeKind::Added => "New",
+        ChangeKind::Cancelled => "Cancelled",
+        _ => "Moved",
+    }
+}
+
+/// Some of the changes of `report`, as `viewer` or else the organiser reads them.
+pub(super) fn list(report: &Report, changes: &[Change], viewer: Option<&str>) -> Markup {
+    html! {
+        ul.rows.changes {
+            @for change in changes {
+                li {
+                    span.tag.bad[change.to.is_none()].change[change.to.is_some()] { (label(change.change)) }
+                    strong { (title(report, change, viewer)) }
+                    span.way {
+                        @if let Some(from) = &change.from { del { (labels::spot(from)) } }
+                        @if change.from.is_some() && change.to.is_some() { " → " }
+                        @if let Some(to) = &change.to { ins { (labels::spot(to)) } }
+                    }
+                    @if let Some(reason) = &change.reason { small { (reason) } }
+                }
+            }
+        }
+    }
+}
+
+fn title(report: &Report, change: &Change, viewer: Option<&str>) -> String {
+    let mut booking = Booking::default();
+    booking.id.clone_from(&change.id);
+    booking.people.clone_from(&change.people);
+    let others = some_of(
+        change
+            .people
+            .iter()
+            .filter(|name| Some(name.as_str()) != viewer),
+    );
+    match (labels::subject(report, &booking), others.is_empty()) {
+        (Some(subject), true) => subject.into(),
+        (Some(subject), false) => format!("{subject}: {others}"),
+        (None, true) if report.is_groups() => "Your group".into(),
+        (None, true) => "Your meeting".into(),
+        (None, false) => others,
+    }
+}

@@ -1,0 +1,90 @@
+//! Numbers, times and lists as the pages word them.
+
+use convene_formats::{Event, Timeline};
+use convene_heuristics::SlotId;
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
+
+/// `128,027`.
+pub(super) fn number(value: impl TryInto<u64>) -> String {
+    let mut digits = value.try_into().unwrap_or_default().to_string();
+    for at in (1..digits.len()).rev().skip(2).step_by(3) {
+        digits.insert(at, ',');
+    }
+    digits
+}
+
+/// `1 person`, `2 people`.
+pub(super) fn count(value: impl TryInto<u64>, one: &str, many: &str) -> String {
+    let value = number(value);
+    format!("{value} {}", if value == "1" { one } else { many })
+}
+
+/// `a, b and c`.
+pub(super) fn list(items: &[String]) -> String {
+    match items {
+        [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// The first few of `names`, and how many more there are.
+pub(super) fn some_of<'a>(names: impl IntoIterator<Item = &'a String>) -> String {
+    const SHOWN: usize = 12;
+    let mut names = names.into_iter().map(String::as_str);
+    let first = names.by_ref().take(SHOWN).collect::<Vec<_>>().join(", ");
+    match names.count() {
+        0 => first,
+        more => format!("{first} and {} more", number(more)),
+    }
+}
+
+pub(super) fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    let first = letters.next().into_iter().flat_map(char::to_uppercase);
+    first.chain(letters).collect()
+}
+
+/// A message with a capital and a full stop.
+pub(super) fn sentence(message: &str) -> String {
+    let stop = if message.ends_with(['.', '?']) {
+        ""
+    } else {
+        "."
+    };
+    capitalised(message) + stop
+}
+
+/// When something happened, on the event's clock: `12 Mar 2030, 09:41`.
+pub(super) fn moment(at: Timestamp, event: Option<&Event>) -> String {
+    on_clock(at, event, "%-d %b %Y, %H:%M")
+}
+
+pub(super) fn on_clock(at: Timestamp, event: Option<&Event>, format: &str) -> String {
+    let zone = event.and_then(|event| event.timeline.zone().cloned());
+    let clock = zone.unwrap_or_else(TimeZone::system).to_datetime(at);
+    clock.strftime(format).to_string()
+}
+
+/// When an event is: `Tue 12 Mar 2030`, from one such day to another, or `5 days`.
+pub(super) fn dates(timeline: &Timeline) -> String {
+    let slots = timeline.slots();
+    let [first, last] = [0, slots.len() - 1].map(|slot| timeline.day_label(SlotId::new(slot)));
+    match slots.days() {
+        1 if timeline.is_dated() => first,
+        _ if timeline.is_dated() => format!("{first} – {last}"),
+        1 => count(slots.len(), "slot", "slots"),
+        days => count(days, "day", "days"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn thousands_are_set_apart() {
+        let numbers = [0, 999, 1000, 128_027, 1_000_000].map(number);
+        assert_eq!(numbers, ["0", "999", "1,000", "128,027", "1,000,000"]);
+    }
+}

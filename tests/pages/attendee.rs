@@ -1,0 +1,153 @@
+//! An attendee's page.
+
+use serde_json::json;
+
+use super::{between, browse, form, link, mark, page};
+use crate::binary::{Folder, assert_has};
+use crate::daemon::events::{FILE, away, forum, publishing, save, serving, slots, with};
+use crate::daemon::process::Daemon;
+
+#[test]
+fn it_shows_nothing_of_anyone_else_nor_of_the_organisers() {
+    let (folder, daemon, _) = publishing(&forum(2));
+    let own = link(&daemon, "A1");
+    mark(&daemon, &link(&daemon, "A2"), &[1, 2, 3, 4, 5, 6]);
+    daemon.wait_for("forum", |it| it["published"] == 2);
+    folder.write(FILE, "secret: [");
+    daemon.invalid();
+    for path in [
+        own.clone(),
+        format!("{own}?name=A2"),
+        format!("{own}/calendar.ics?person=A2"),
+    ] {
+        let text = page(&daemon, &path);
+        assert_has(&text, &["m1", "B1"]);
+        for other in [">A2", "B2", "m2", "checked", "forum.yaml", "/api/"] {
+            assert!(!text.contains(other), "{other} in {text}");
+        }
+    }
+}
+
+#[test]
+fn a_form_marks_only_the_holder_of_the_link() {
+    let (_folder, daemon) = serving(&forum(1));
+    assert_eq!(
+        mark(
+            &daemon,
+            &format!("{}?name=B1", link(&daemon, "A1")),
+            &[2, 3]
+        )
+        .status,
+        303
+    );
+    let marks = json!([{"name": "A1", "slots": [2, 3], "unavailable": ["2030-03-12 09:30-10:30"]}]);
+    assert_eq!(daemon.get("/availability"), marks);
+    mark(&daemon, &link(&daemon, "A1"), &[]);
+    assert_eq!(daemon.get("/availability"), json!([]));
+}
+
+#[test]
+fn a_change_still_shows_after_a_version_that_concerns_others() {
+    let (_folder, daemon, slot) = publishing(&forum(2));
+    let own = link(&daemon, "A1");
+    assert!(!page(&daemon, &own).contains("What changed"));
+    mark(&daemon, &own, &[slot]);
+    daemon.wait_for("forum", |it| it["published"] == 2);
+    mark(
+        &daemon,
+        &link(&daemon, "A2"),
+        &[slots(&daemon.get("/published"))["m2"]],
+    );
+    daemon.wait_for("forum", |it| it["published"] == 3);
+    let text = page(&daemon, &own);
+    assert_has(
+        between(&text, "What changed", "Your agenda"),
+        &["Moved", "m1: B1"],
+    );
+    assert_has(
+        &page(&daemon, &format!("{own}/calendar.ics")),
+        &["SEQUENCE:1"],
+    );
+}
+
+#[test]
+fn a_draft_is_not_shown_but_the_calendar_can_be_subscribed_to() {
+    let (_folder, daemon) = serving(&away(forum(1), &[2]));
+    let own = link(&daemon, "A1");
+    let [text, feed] = ["", "/calendar.ics"].map(|path| page(&daemon, &format!("{own}{path}")));
+    assert_has(
+        &text,
+        &["not been published", "value=\"2\" disabled", "webcal://"],
+    );
+    assert_has(&feed, &["BEGIN:VCALENDAR", "NAME:Forum"]);
+    assert!(!text.contains("B1") && !feed.contains("B1"));
+}
+
+#[test]
+fn saves_are_limited_for_each_person() {
+    let (_folder, daemon) = serving(&forum(1));
+    let own = link(&daemon, "A1");
+    for _ in 0..10 {
+        assert_eq!(mark(&daemon, &own, &[1]).status, 303);
+    }
+    let refused = mark(&daemon, &own, &[2]);
+    assert_eq!(refused.status, 429);
+    assert!(refused.headers.contains_key("retry-after"));
+    assert_eq!(daemon.get("/people/A1/availability")["slots"], json!([1]));
+    assert_eq!(mark(&daemon, &link(&daemon, "B1"), &[2]).status, 303);
+}
+
+#[test]
+fn a_form_from_before_the_slots_changed_is_refused() {
+    let (folder, daemon) = serving(&forum(1));
+    let own = link(&daemon, "A1");
+    let stale = form(&page(&daemon, &own), &[1]);
+    let earlier = json!([{"date": "2030-03-12", "from": "08:00", "to": "12:00", "minutes": 30}]);
+    save(&folder, &with(forum(1), "slots", earlier));
+    daemon.settled(2);
+    assert_eq!(browse(&daemon, &format!("POST {own}"), &stale).status, 409);
+    assert_eq!(mark(&daemon, &own, &[99]).status, 400);
+    assert_eq!(daemon.get("/availability"), json!([]));
+}
+
+#[test]
+fn saving_some_days_keeps_the_marks_on_the_others() {
+    let (_folder, daemon) = serving(&with(forum(1), "slots", json!({"days": 8, "per_day": 100})));
+    let own = link(&daemon, "A1");
+    mark(&daemon, &format!("{own}?across=2"), &[700]);
+    mark(&daemon, &own, &[5]);
+    assert_eq!(
+        daemon.get("/people/A1/availability")["slots"],
+        json!([5, 700])
+    );
+}
+
+#[test]
+fn time_that_has_begun_cannot_be_marked() {
+    let folder = Folder::new();
+    save(&folder, &forum(1));
+    let daemon = Daemon::with(&folder, " --now 2030-03-12T09:40+01:00");
+    daemon.settled(1);
+    mark(&daemon, &link(&daemon, "A1"), &[1, 2, 3]);
+    assert_eq!(daemon.get("/people/A1/availability")["slots"], json!([3]));
+}
+
+#[test]
+fn a_groups_event_needs_only_names_and_links() {
+    let (_folder, daemon) = serving(&json!({
+        "kind": "groups",
+        "search": {"patience": "200ms"},
+        "slots": {"days": 1, "per_day": 3},
+        "group_size": {"min": 3, "max": 3},
+        "people": ["Ana", "Ben", "Cy"],
+    }));
+    mark(&daemon, &link(&daemon, "Ana"), &[1]);
+    mark(&daemon, &link(&daemon, "Ben"), &[3]);
+    daemon.settled(3);
+    daemon.post("/publish");
+    let text = page(&daemon, &link(&daemon, "Cy"));
+    assert_has(
+        between(&text, "Your agenda", "</ol>"),
+        &["Slot 2", "Ana, Ben"],
+    );
+}
