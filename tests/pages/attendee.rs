@@ -48,7 +48,9 @@ fn a_form_marks_only_the_holder_of_the_link() {
 
 #[test]
 fn a_change_still_shows_after_a_version_that_concerns_others() {
-    let (_folder, daemon, slot) = publishing(&forum(2));
+    let mut event = forum(2);
+    event["meetings"][0]["title"] = "Demo".into();
+    let (_folder, daemon, slot) = publishing(&event);
     let own = link(&daemon, "A1");
     assert!(!page(&daemon, &own).contains("What changed"));
     mark(&daemon, &own, &[slot]);
@@ -62,7 +64,7 @@ fn a_change_still_shows_after_a_version_that_concerns_others() {
     let text = page(&daemon, &own);
     assert_has(
         between(&text, "What changed", "Your agenda"),
-        &["Moved", "m1: B1"],
+        &["Moved", "Demo: B1"],
     );
     assert_has(
         &page(&daemon, &format!("{own}/calendar.ics")),

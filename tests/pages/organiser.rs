@@ -143,7 +143,7 @@ fn a_what_if_stores_nothing_until_it_is_applied() {
     daemon.settled(2);
     assert_has(
         &page(&daemon, "/events/forum/changes"),
-        &["1 change affects 2 people", "publish: manual"],
+        &["1 change affects 2 people", "Draft waiting"],
     );
     assert_eq!(
         page(&daemon, "/events/forum")

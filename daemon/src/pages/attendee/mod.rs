@@ -146,7 +146,7 @@ impl Attendee {
                     @if !news.is_empty() { h2 { "What changed" } }
                     @for (at, own) in &news {
                         h3.day { "Announced " (words::moment(*at, event)) }
-                        .card { (changes::list(own, &own.changes, Some(&self.name))) }
+                        .card { (changes::list(event, own, &own.changes, Some(&self.name))) }
                     }
                 }
                 section #agenda {

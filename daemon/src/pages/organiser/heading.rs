@@ -59,7 +59,7 @@ pub(super) fn notices(summary: &Summary, snapshot: &Snapshot) -> Markup {
         } @else if snapshot.draft.is_none() {
             p.notice { "The first schedule is on its way." }
         }
-        @if let Some(hold) = snapshot.waiting.filter(|&hold| hold != Hold::FirstVersion) {
+        @if let Some(hold) = snapshot.waiting.filter(|hold| !matches!(hold, Hold::FirstVersion | Hold::Manual)) {
             p.notice.change { strong { "The draft waits for you to publish it: " } (hold) "." }
         }
         @if !notes.is_empty() {

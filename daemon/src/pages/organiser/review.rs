@@ -42,7 +42,7 @@ pub(super) fn changes(desk: &Desk) -> Markup {
             }
             @if people.len() > ROWS { span { "and " (number(people.len() - ROWS)) " more" } }
         }
-        .card { (changes::list(desk.report, &all[part.range()], None)) }
+        .card { (changes::list(Some(desk.event), desk.report, &all[part.range()], None)) }
         (part.pager(desk.query, "changes"))
     }
 }

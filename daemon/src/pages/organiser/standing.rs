@@ -81,7 +81,7 @@ fn burden(event: &Event, report: &Report) -> String {
         Some([]) if uses("days_missed") => "nobody misses a day".into(),
         Some([]) if uses("idle_period") => "no idle periods".into(),
         Some([]) => "everything is placed, at no cost".into(),
-        Some(few @ ([_] | [_, _])) => list(few),
+        Some(few) if few.len() <= 3 => list(few),
         _ => format!("a cost of {}", number(report.cost)),
     }
 }
