@@ -3,14 +3,17 @@
 mod cores;
 mod objective;
 
-use std::cell::Cell;
+use std::time::Duration;
 
 use convene_heuristics::{Link, Problem, Prover, bounds};
 
-use crate::model::{Allowance, Model, Unbuilt, complete_best};
-use crate::sat::Sat;
+use crate::model::{Allowance, Model, Seating, Unbuilt};
 use crate::why;
-use cores::{End, Search};
+use cores::{Alarm, End, Search};
+
+/// How long each count of the seating works without a new core before the other has a turn. The
+/// count of people closes more events, and is far better at finding schedules.
+const TURNS: [Duration; 2] = [Duration::from_millis(2400), Duration::from_millis(800)];
 
 /// Proves bounds, optima and infeasibility with the `CaDiCaL` SAT solver.
 #[derive(Clone, Copy, Debug)]
@@ -65,13 +68,25 @@ fn prove(problem: &Problem, link: &dyn Link, allowance: Allowance) -> Result<(),
         link.prove_infeasible(facts);
         return Ok(());
     }
-    let wake_at = Cell::new(0);
-    let interrupts = || {
-        !link.keep_going()
-            || complete_best(link).is_some_and(|best| best.score.cost < wake_at.get())
-    };
-    let sat = Sat::new(&model.circuit, allowance, &interrupts)?;
-    if Search::new(&model, sat, link, &wake_at)?.run()? == End::Infeasible {
+    let alarm = Alarm::new();
+    let interrupts = || alarm.rings(link);
+    let mut first = Search::new(&model, link, allowance, &alarm, &interrupts)?;
+    let mut end = first.run(TURNS[0])?;
+    let other = (end == End::Paused && model.is_sparse())
+        .then(|| Model::counting(Seating::Meetings, problem, allowance).ok())
+        .flatten();
+    let mut second = other
+        .as_ref()
+        .and_then(|other| Search::new(other, link, allowance, &alarm, &interrupts).ok());
+    while end == End::Paused {
+        end = second
+            .as_mut()
+            .map_or(Ok(End::Paused), |it| it.run(TURNS[1]))?;
+        if end == End::Paused {
+            end = first.run(TURNS[0])?;
+        }
+    }
+    if end == End::Infeasible {
         why::report(problem, link, allowance);
     }
     Ok(())

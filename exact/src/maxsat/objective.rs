@@ -66,6 +66,10 @@ impl Objective {
         Ok(any)
     }
 
+    pub(super) fn has_waiting(&self) -> bool {
+        !self.waiting.is_empty()
+    }
+
     /// The wishes of at least some weight, heaviest first.
     pub(super) fn assumptions(&self, least: u64) -> Vec<Lit> {
         let mut wishes: Vec<_> = self.wishes.iter().filter(|it| it.weight >= least).collect();

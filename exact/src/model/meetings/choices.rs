@@ -27,7 +27,7 @@ pub(crate) struct Choices<'a> {
     /// Each meeting's starts, in order.
     pub(super) starts: Vec<Vec<Start>>,
     /// See [`Self::is_dense`].
-    pub(super) dense: bool,
+    pub(crate) dense: bool,
 }
 
 impl<'a> Choices<'a> {
@@ -104,7 +104,7 @@ impl<'a> Choices<'a> {
     }
 
     /// Whether those who have meetings spend half of the event in them, or more. A SAT solver then
-    /// gains most from counting people and their slots. Otherwise those counts slow it down.
+    /// gains from counting each person's slots. Otherwise that count slows it down.
     fn is_dense(problem: &Problem) -> bool {
         let seats: Vec<_> = problem.meetings.iter().flat_map(|it| &it.people).collect();
         2 * seats.len() >= seats.iter().collect::<HashSet<_>>().len() * problem.slots.len()

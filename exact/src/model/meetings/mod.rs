@@ -13,7 +13,7 @@ pub(super) use choices::Choices;
 
 use convene_heuristics::meetings::Problem;
 
-use super::{Allowance, Unbuilt};
+use super::{Allowance, Seating, Unbuilt};
 use crate::circuit::Circuit;
 use agenda::Agenda;
 use pools::Pools;
@@ -24,6 +24,7 @@ const SHARE_FOR_PLACES: usize = 4;
 
 pub(super) fn build<'a>(
     problem: &'a Problem,
+    seating: Seating,
     circuit: &mut Circuit,
     allowance: Allowance,
 ) -> Result<Choices<'a>, Unbuilt> {
@@ -54,7 +55,7 @@ pub(super) fn build<'a>(
         agendas.push(agenda);
     }
     idle::fairness(problem, &idle_periods, circuit);
-    sharing::places(&choices, &agendas, circuit);
+    sharing::places(&choices, &agendas, seating, circuit);
     sharing::order(&choices, circuit, allowance)?;
     costs::meetings(&choices, circuit);
     costs::courses(&choices, circuit);

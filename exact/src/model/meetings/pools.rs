@@ -12,7 +12,7 @@ use crate::model::{Allowance, Unbuilt};
 const PER_AGENDA_SLOT: usize = 24;
 
 pub(crate) struct Pools {
-    pub(super) members: Vec<Vec<PlaceId>>,
+    pub(crate) members: Vec<Vec<PlaceId>>,
     of_place: Vec<usize>,
     /// For each meeting, the pools that suit it. In an event without places that is `None` alone.
     pub(super) suiting: Vec<Vec<Option<usize>>>,

@@ -5,9 +5,14 @@ use convene_heuristics::SlotId;
 use super::agenda::Agenda;
 use super::choices::Choices;
 use crate::circuit::{Circuit, Lit};
-use crate::model::{Allowance, Unbuilt};
+use crate::model::{Allowance, Seating, Unbuilt};
 
-pub(super) fn places(choices: &Choices, agendas: &[Agenda], circuit: &mut Circuit) {
+pub(super) fn places(
+    choices: &Choices,
+    agendas: &[Agenda],
+    seating: Seating,
+    circuit: &mut Circuit,
+) {
     let (problem, members) = (choices.problem, &choices.pools.members);
     let mut bookings = vec![Vec::new(); problem.slots.len()];
     for (meeting, starts) in problem.meetings.iter().zip(&choices.starts) {
@@ -30,11 +35,11 @@ pub(super) fn places(choices: &Choices, agendas: &[Agenda], circuit: &mut Circui
         circuit.imply(
             present(agendas, slot),
             0..=tables * most_heads,
-            choices.dense,
+            seating == Seating::People,
         );
         // Among meetings of one size in one pool, that count of people says it all, in fewer terms.
         let says_it_all = pools.len() == 1 && heads().min() == Some(most_heads) && most_heads > 0;
-        if !(choices.dense && says_it_all) {
+        if seating == Seating::Meetings || !says_it_all {
             for pool in pools {
                 circuit.require(pool.iter().map(|it| it.1), 0..=members[pool[0].0].len());
             }
