@@ -12,7 +12,9 @@ use crate::{Fact, Problem, Schedule};
 /// Local search closes most easy events in less than this, before a model could be built.
 const HEAD_START: Duration = Duration::from_millis(25);
 /// How long a prover keeps a core to itself without raising the bound.
-const CREDIT: Duration = Duration::from_secs(8);
+const CREDIT: Duration = Duration::from_secs(3);
+/// With a gap of at most this, the proof is near, and worth the core for this much longer.
+const NEAR: (u64, Duration) = (8, Duration::from_secs(30));
 /// After that it works for this long at a time,
 const SHIFT: Duration = Duration::from_millis(100);
 /// and then gives the core back for this long.
@@ -58,6 +60,7 @@ pub(super) fn run(search: &Search, prover: &dyn Prover) {
     let loan = Loan {
         turn: Turn::new(&search.cores),
         until: Instant::now() + CREDIT,
+        has_rested: false,
     };
     let link = Borrower {
         search,
@@ -74,6 +77,7 @@ pub(super) fn run(search: &Search, prover: &dyn Prover) {
 struct Loan<'a> {
     turn: Turn<'a>,
     until: Instant,
+    has_rested: bool,
 }
 
 struct Borrower<'a> {
@@ -83,6 +87,13 @@ struct Borrower<'a> {
 }
 
 impl Borrower<'_> {
+    fn is_near(&self) -> bool {
+        let board = self.search.control.board();
+        board
+            .score()
+            .is_none_or(|best| !best.is_complete() || best.cost <= board.bound + NEAR.0)
+    }
+
     fn borrow(&self, begins: bool) {
         let mut board = self.search.control.board();
         board.lent = if begins {
@@ -99,7 +110,8 @@ impl Link for Borrower<'_> {
         let control = self.search.control;
         let mut loan = lock(&self.loan);
         let now = Instant::now();
-        if now > loan.until {
+        if now > loan.until && (now > loan.until + NEAR.1 || loan.has_rested || !self.is_near()) {
+            loan.has_rested = true;
             loan.turn.release();
             self.borrow(false);
             control.sleep_while(REST, |_| true);
@@ -135,7 +147,8 @@ impl Link for Borrower<'_> {
 
     fn raise_bound(&self, bound: u64) {
         if bound > self.bound() {
-            lock(&self.loan).until = Instant::now() + CREDIT;
+            let mut loan = lock(&self.loan);
+            (loan.until, loan.has_rested) = (Instant::now() + CREDIT, false);
             let mut board = self.search.control.board();
             board.bound = board.bound.max(bound);
             board.reconcile();

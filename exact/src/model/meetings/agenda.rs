@@ -79,6 +79,16 @@ impl<'a> Agenda<'a> {
     }
 
     /// Whether they are engaged otherwise, and not in a frozen meeting after all.
+    /// The latest slot that one of their meetings waits for, the earliest that one is due by, and
+    /// their length. A count of people is a tree, and proofs are far shorter where it keeps those
+    /// with like outlines together.
+    pub(super) fn outline(&self) -> (Option<u32>, Option<u32>, usize) {
+        let starts = || self.meetings.iter().map(|&it| &self.choices.starts[it]);
+        let opens = starts().filter_map(|it| Some(it.first()?.slots.start));
+        let closes = starts().filter_map(|it| Some(it.last()?.slots.start));
+        (opens.max(), closes.min(), self.length.0)
+    }
+
     pub(super) fn is_busy(&self, slot: u32) -> bool {
         self.person.busy.contains(SlotId(slot)) && !self.frozen[slot as usize]
     }

@@ -55,6 +55,7 @@ pub(super) fn build<'a>(
         agendas.push(agenda);
     }
     idle::fairness(problem, &idle_periods, circuit);
+    agendas.sort_by_cached_key(Agenda::outline);
     sharing::places(&choices, &agendas, seating, circuit);
     sharing::order(&choices, circuit, allowance)?;
     costs::meetings(&choices, circuit);
