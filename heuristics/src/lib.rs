@@ -1,6 +1,21 @@
 //! The models, local search, checker and counting bounds of the convene scheduler.
 //!
 //! Everything here is in dense indices: names, dates and files end at the edge of this crate.
+//!
+//! ```
+//! use convene_heuristics::{Control, Options, PersonId, Problem, Slots, Stop, meetings, solve};
+//!
+//! // One person meets two others on a day of four slots.
+//! let mut event = meetings::Problem::default();
+//! event.slots = Slots::uniform(1, 4).unwrap();
+//! event.people.resize_with(3, Default::default);
+//! for other in [1, 2] {
+//!     event.meetings.push(meetings::Meeting::new(vec![PersonId(0), PersonId(other)]));
+//! }
+//!
+//! let outcome = solve(&Problem::Meetings(event), &Options::default(), &Control::new(), &[]);
+//! assert_eq!((outcome.stop, outcome.best.score.cost), (Stop::Optimal, 0));
+//! ```
 
 #![expect(
     clippy::inline_always,

@@ -81,6 +81,19 @@ fn an_impossible_event_says_why_and_keeps_what_fits() {
 }
 
 #[test]
+fn a_long_meeting_is_not_said_to_clash_for_all_of_its_time() {
+    let folder = Folder::with_event(
+        "{slots: {days: 1, per_day: 3}, people: [{name: Ana, unavailable: [2]}],
+          meetings: [{id: a, people: [Ana], duration: 2}]}",
+    );
+    let result = folder.solve("", 3);
+    assert_has(
+        &item(&result, "unplaced", "a")["reason"].to_string(),
+        &["cannot start in slots 1-2, as Ana is not free for part of its time"],
+    );
+}
+
+#[test]
 fn a_limit_on_moves_repeats_exactly_on_any_number_of_threads() {
     let folder = Folder::with_event(&endless());
     for options in ["--threads 1", "--threads 3", "--threads 2 --algorithm tabu"] {

@@ -99,6 +99,8 @@ impl EventArgs {
 }
 
 fn event_path(id: &str) -> String {
+    // A shell completes the name of an event's folder with a slash.
+    let id = id.trim_end_matches('/');
     format!("/{}", utf8_percent_encode(id, NON_ALPHANUMERIC))
 }
 

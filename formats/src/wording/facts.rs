@@ -73,6 +73,10 @@ impl Words<'_> {
                     self.place(*place)
                 )
             }
+            Fact::Within { meeting, slots } if slots.is_empty() => format!(
+                "no open slot lies in the window of {}",
+                self.meeting(*meeting)
+            ),
             Fact::Within { meeting, slots } => {
                 format!(
                     "{} must be within {}",

@@ -1,5 +1,6 @@
 //! Why a meeting is unplaced.
 
+use convene_heuristics::SlotSet;
 use convene_heuristics::meetings::{Meeting, Obstacle, Problem, Unplaced};
 
 use super::{Words, agree, count, list, list_of, span};
@@ -16,10 +17,11 @@ impl Words<'_> {
 
     fn obstacle(self, problem: &Problem, wanted: &Meeting, obstacle: &Obstacle) -> String {
         let starting = |slots| format!("it cannot start {}", self.during(slots));
+        let because = |cause: String, slots| self.because(problem, wanted, &cause, slots);
         match obstacle {
             Obstacle::PinnedSlot { slot } => format!("it is pinned to {}", self.slot(*slot)),
             Obstacle::Within { slots } if slots.is_empty() => {
-                "its `within` covers no whole slot".to_owned()
+                "no open slot lies in its window (`within`, or the days of `make_up`)".to_owned()
             }
             Obstacle::Within { slots } => format!("it must be within {}", self.slots(slots)),
             Obstacle::Past { slots } => format!("it is too late for {}", self.slots(slots)),
@@ -39,11 +41,7 @@ impl Words<'_> {
                 self.needs(problem, wanted)
             ),
             Obstacle::NotFree { person, slots } => {
-                format!(
-                    "{} is not free {}",
-                    self.person(*person),
-                    self.during(slots)
-                )
+                because(format!("{} is not free", self.person(*person)), slots)
             }
             Obstacle::After { meeting, slots } => format!(
                 "{}, as it comes after {}",
@@ -58,13 +56,12 @@ impl Words<'_> {
             Obstacle::InMeetings {
                 person,
                 meetings,
+                count,
                 slots,
-            } => format!(
-                "{} has {} {}",
-                self.person(*person),
-                self.meetings(meetings),
-                self.during(slots)
-            ),
+            } => {
+                let meetings = list_of(*count, meetings.iter().map(|&it| self.meeting(it)));
+                because(format!("{} has {meetings}", self.person(*person)), slots)
+            }
             Obstacle::MaxPerDay {
                 person,
                 limit,
@@ -89,12 +86,16 @@ impl Words<'_> {
                 places,
                 count,
                 slots,
-            } => format!(
-                "{} {} taken or unavailable {}",
-                list_of(*count, places.iter().map(|&place| self.place(place))),
-                agree(*count, "is", "are"),
-                self.during(slots)
-            ),
+            } => {
+                let places = list_of(*count, places.iter().map(|&place| self.place(place)));
+                because(
+                    format!(
+                        "{places} {} taken or unavailable",
+                        agree(*count, "is", "are")
+                    ),
+                    slots,
+                )
+            }
             Obstacle::Travel { person, slots } => format!(
                 "{}, as {} would have no time to travel",
                 starting(slots),
@@ -102,6 +103,23 @@ impl Words<'_> {
             ),
             Obstacle::Fits { slot } => format!("it would fit {}", self.at(*slot)),
             other => format!("{other:?}"),
+        }
+    }
+
+    /// Why a meeting cannot take these `starts`. Only for a meeting of one slot are they also when
+    /// the cause holds.
+    fn because(self, problem: &Problem, wanted: &Meeting, cause: &str, starts: &SlotSet) -> String {
+        let is_short = |start| {
+            problem
+                .slots
+                .taken(start, wanted.duration)
+                .is_some_and(|it| it.len() == 1)
+        };
+        let during = self.during(starts);
+        if starts.iter().all(is_short) {
+            format!("{cause} {during}")
+        } else {
+            format!("it cannot start {during}, as {cause} for part of its time")
         }
     }
 

@@ -25,16 +25,26 @@ pub(super) fn reach(changes: &[Change]) -> String {
 }
 
 pub(super) fn changes(desk: &Desk) -> Markup {
-    let all = &desk.report.changes;
-    let Some(version) = desk.snapshot.published_number() else {
+    let Some(published) = &desk.snapshot.published else {
         return nothing("Nothing is published yet, so any meeting may still move at no cost.");
     };
+    let version = published.version.number;
+    // After a repair that published itself, the organiser still has people to tell.
+    let (report, heading) = if desk.report.changes.is_empty() {
+        (
+            &*published.report,
+            format!("What version {version} changed"),
+        )
+    } else {
+        (desk.report, "What publishing would change".to_owned())
+    };
+    let all = &report.changes;
     if all.is_empty() {
         return nothing(&format!("The draft moves nothing in version {version}."));
     }
     let (part, people) = (Part::of(all.len(), desk.query.page), affected(all));
     html! {
-        h2 { "What publishing would change" }
+        h2 { (heading) }
         p.quiet { (reach(all)) }
         p.names {
             @for name in people.iter().take(ROWS) {
@@ -42,7 +52,7 @@ pub(super) fn changes(desk: &Desk) -> Markup {
             }
             @if people.len() > ROWS { span { "and " (number(people.len() - ROWS)) " more" } }
         }
-        .card { (changes::list(Some(desk.event), desk.report, &all[part.range()], None)) }
+        .card { (changes::list(Some(desk.event), report, &all[part.range()], None)) }
         (part.pager(desk.query, "changes"))
     }
 }

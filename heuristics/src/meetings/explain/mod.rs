@@ -216,6 +216,7 @@ mod tests {
             Obstacle::InMeetings {
                 person: ana,
                 meetings: vec![MeetingId(0)],
+                count: 1,
                 slots: slot(0),
             },
             Obstacle::PlacesTaken {

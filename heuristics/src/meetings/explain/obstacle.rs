@@ -39,6 +39,7 @@ pub enum Obstacle {
     InMeetings {
         person: PersonId,
         meetings: Vec<MeetingId>,
+        count: usize,
         slots: SlotSet,
     },
     /// An attendee has `limit` meetings on those days already.

@@ -30,9 +30,16 @@ pub(super) fn agendas(diary: &Diary, meeting: MeetingId, starts: &mut Starts) {
                 .filter_map(|start| slots.taken(start, wanted.duration));
             let reach = SlotSet::from_runs(reach);
             let in_the_way = agenda.filter(|entry| reach.overlaps(&entry.slots));
+            let mut meetings: Vec<_> = in_the_way
+                .clone()
+                .map(|entry| entry.meeting)
+                .take(NAMED)
+                .collect();
+            meetings.sort_unstable();
             Obstacle::InMeetings {
                 person,
-                meetings: in_the_way.map(|entry| entry.meeting).take(NAMED).collect(),
+                meetings,
+                count: in_the_way.count(),
                 slots: starts,
             }
         });
