@@ -29,6 +29,7 @@ pub(super) fn cool(
     let climate = space.climate();
     let range = (calibrate(space, dice, &climate) / climate.cold).powf(cooling.warmth);
     let (first_move, began) = (pace.moves, Instant::now());
+    let mut winds_up = false;
     loop {
         let by_time = cooling
             .deadline
@@ -39,6 +40,9 @@ pub(super) fn cool(
             left if left > 0.0 => climate.cold * left / QUENCH,
             _ => return,
         };
+        if temperature < climate.cold && !std::mem::replace(&mut winds_up, true) {
+            space.wind_up();
+        }
         let accepted = batch(space, dice, temperature as f32, climate.batch);
         space.adapt(dice);
         if !pace.tick(space, (climate.batch, accepted), temperature) {

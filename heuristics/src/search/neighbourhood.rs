@@ -32,6 +32,9 @@ pub(crate) trait Neighbourhood {
     /// Lets penalties follow the search. It is called between batches of moves.
     fn adapt(&mut self, dice: &mut Dice);
 
+    /// Says that the round is about to end, which it should do in a legal state.
+    fn wind_up(&mut self) {}
+
     /// Forgets the record and sets up a round, from what is legal of `from` or else from where
     /// the last round ended.
     fn begin(&mut self, round: Round, from: Option<&Schedule>, dice: &mut Dice);

@@ -4,7 +4,7 @@ use super::Pairs;
 use crate::collections::{NONE, Word};
 use crate::search::Dice;
 
-/// In percent of all moves: those at a broken rule, in a plan and in a repair; those at someone
+/// In percent of all moves: those at a broken rule, as a rule and where they are urgent; those at someone
 /// with too many idle periods, as a running total; and those at anyone idle.
 /// The rest keep the whole schedule fluid.
 const AT_FAULTS: [usize; 2] = [6, 25];
@@ -23,7 +23,8 @@ impl<W: Word> Pairs<'_, W> {
     pub(super) fn aim(&self, dice: &mut Dice) -> Option<(u32, (u32, u32))> {
         let (state, board) = (&self.state, self.state.board);
         let kind = dice.below(100);
-        if kind < AT_FAULTS[usize::from(board.is_repair)] && (!state.is_legal() || board.is_repair)
+        if kind < AT_FAULTS[usize::from(board.is_repair || self.penalties.is_stern())]
+            && (!state.is_legal() || board.is_repair)
         {
             return self.aim_at_fault(dice);
         }

@@ -163,6 +163,16 @@ impl<W: Word> Neighbourhood for Pairs<'_, W> {
         if self.unadapted as usize >= self.board.movable.len().min(16 * flaws) {
             self.unadapted = 0;
             self.penalties.adapt(&self.state);
+        } else if self.penalties.is_stern() && !self.state.is_legal() {
+            self.penalties.adapt_hard_rules(&self.state);
+        }
+    }
+
+    fn wind_up(&mut self) {
+        // A large schedule that is still improving never stops trading broken rules for cost.
+        if self.board.temper.ends_sternly {
+            self.penalties.adapt(&self.state);
+            self.penalties.turn_stern();
         }
     }
 
@@ -174,6 +184,10 @@ impl<W: Word> Neighbourhood for Pairs<'_, W> {
             .reset(round.variant.is_multiple_of(2) && !self.board.is_repair);
         self.record = None;
         self.keep_any_record();
+        // A first complete schedule comes soonest if no rule that holds is ever given up.
+        if self.record.is_none_or(|record| record.unfairness > 0) && !self.board.is_repair {
+            self.wind_up();
+        }
     }
 
     fn record(&self) -> Option<Score> {

@@ -50,6 +50,8 @@ pub(crate) struct Weights {
     raised: Roster,
     least: i64,
     pace: Pace,
+    /// The bits that are dropped to read a weight.
+    shift: u32,
 }
 
 impl Weights {
@@ -60,12 +62,13 @@ impl Weights {
             raised: Roster::new(count),
             least,
             pace,
+            shift: FRACTION,
         }
     }
 
     #[inline(always)]
     pub(crate) fn of(&self, index: u32) -> i64 {
-        self.values[index as usize] >> FRACTION
+        self.values[index as usize] >> self.shift
     }
 
     fn adapt(&mut self, broken: impl Iterator<Item = u32>) {
@@ -86,6 +89,7 @@ impl Weights {
     }
 
     fn reset(&mut self) {
+        self.shift = FRACTION;
         while let Some(index) = self.raised.pop() {
             self.values[index as usize] = self.least;
         }
@@ -191,6 +195,10 @@ impl Penalties {
             *rent = (*rent + (RENT * demand * (1 << FRACTION) as f32) as i64)
                 .clamp(0, UNIT << FRACTION);
         }
+        self.adapt_hard_rules(state);
+    }
+
+    pub(crate) fn adapt_hard_rules<W: Word>(&mut self, state: &State<W>) {
         self.misplaced
             .adapt(state.misplaced.members().iter().copied());
         self.reversed
@@ -201,6 +209,17 @@ impl Penalties {
                 .filter(|it| *it.1 > 0)
                 .map(|it| it.0),
         );
+    }
+
+    /// Makes the hard rules outweigh any gain in cost or fairness, until the next reset.
+    pub(crate) fn turn_stern(&mut self) {
+        (self.misplaced.shift, self.reversed.shift) = (FRACTION - 5, FRACTION - 5);
+        (self.crowded.shift, self.unfair.shift) = (FRACTION - 7, FRACTION - 2);
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_stern(&self) -> bool {
+        self.misplaced.shift != FRACTION
     }
 
     /// Pressing the idle finds schedules in which hardly anyone is. Where several must be, it

@@ -19,6 +19,9 @@ pub(crate) struct Temper {
     pub crowded: f64,
     /// See [`Climate::finale`](crate::search::Climate::finale).
     pub finale: f64,
+    /// Whether penalties that no gain in cost outweighs end each cooling, and lead to the first
+    /// complete schedule.
+    pub ends_sternly: bool,
 }
 
 impl Temper {
@@ -32,6 +35,7 @@ impl Temper {
                 unfair: 1.8,
                 crowded: 0.2,
                 finale: 0.04,
+                ends_sternly: true,
             }
         } else {
             Self {
@@ -42,6 +46,7 @@ impl Temper {
                 unfair: 1.2,
                 crowded: 0.27,
                 finale: 0.4,
+                ends_sternly: false,
             }
         }
     }
