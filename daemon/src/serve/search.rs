@@ -98,10 +98,25 @@ impl Engine {
             });
             let _ = sender.send(outcome);
             on_end();
+            release_free_memory();
         };
         let thread = thread::Builder::new().name("search".into()).spawn(work);
         thread.map_err(|why| format!("the search cannot start: {why}"))?;
         Ok(search)
+    }
+}
+
+/// glibc keeps what a thread has freed in that thread's arena. Each search has new threads, so in
+/// time every arena would hold on to as much as the largest search took.
+fn release_free_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    {
+        #[expect(unsafe_code, reason = "std has no way to ask for this")]
+        // SAFETY: this is its signature in malloc.h, and any thread may call it at any time.
+        unsafe extern "C" {
+            safe fn malloc_trim(pad: usize) -> std::ffi::c_int;
+        }
+        malloc_trim(0);
     }
 }
 
