@@ -1,7 +1,7 @@
 //! The loop that finds cores, layer of weights by layer, until the bound meets the best cost.
 
-use std::cell::Cell;
-use std::time::{Duration, Instant};
+#[cfg(test)]
+mod tests;
 
 use convene_heuristics::Link;
 
@@ -12,40 +12,32 @@ use crate::sat::{Answer, Sat};
 
 /// The conflicts spent on finding whether a core needs one of its literals.
 const CONFLICTS_TO_SHRINK: i32 = 100;
-/// The conflicts spent on finding another core before the counts of earlier ones are encoded.
-const CONFLICTS_FOR_DISJOINT: i32 = 1000;
+
+/// Shrinking ends once that has left so many literals undecided.
+const MOST_UNDECIDED: usize = 5;
 /// A core longer than this is not worth a call of the solver for each literal.
 const LONGEST_TO_SHRINK: usize = 60;
+/// The conflicts of one try at the next core.
+const CONFLICTS: i32 = 500;
+/// With a gap of up to this many weights, one failed try is enough to stop looking for a small core.
+/// Each further weight earns another try, since a core of all wishes makes the next ones harder.
+const NEAR: u64 = 5;
 
 #[derive(PartialEq, Eq)]
 pub(super) enum End {
     /// Nothing more can be proved, or the model contradicts the checker.
     Done,
     Infeasible,
-    /// Its turn is over, and it can be run again.
-    Paused,
 }
 
-/// What interrupts the solver, besides a stop.
-pub(super) struct Alarm {
-    /// A complete schedule that costs less than this does.
-    cost: Cell<u64>,
-    turn_ends: Cell<Instant>,
-}
-
-impl Alarm {
-    pub(super) fn new() -> Self {
-        Self {
-            cost: Cell::new(0),
-            turn_ends: Cell::new(Instant::now()),
-        }
-    }
-
-    pub(super) fn rings(&self, link: &dyn Link) -> bool {
-        !link.keep_going()
-            || Instant::now() > self.turn_ends.get()
-            || complete_best(link).is_some_and(|best| best.score.cost < self.cost.get())
-    }
+/// What came of asking whether some wishes can all hold.
+enum Finding {
+    /// They do, in these values.
+    Granted(Vec<bool>),
+    /// These values are the first that meet the rules, whatever they cost.
+    First(Vec<bool>),
+    Core(Vec<Lit>),
+    Nothing,
 }
 
 pub(super) struct Search<'a> {
@@ -57,7 +49,9 @@ pub(super) struct Search<'a> {
     ceiling: u64,
     /// The least weight of the wishes that are assumed.
     layer: u64,
-    alarm: &'a Alarm,
+    /// The conflicts of one try, and the tries since the last finding.
+    conflicts: i32,
+    failures: u64,
 }
 
 impl<'a> Search<'a> {
@@ -65,10 +59,8 @@ impl<'a> Search<'a> {
         model: &'a Model,
         link: &'a dyn Link,
         allowance: Allowance<'a>,
-        alarm: &'a Alarm,
-        interrupts: &'a dyn Fn() -> bool,
     ) -> Result<Self, Unbuilt> {
-        let mut sat = Sat::new(&model.circuit, allowance, interrupts)?;
+        let mut sat = Sat::new(&model.circuit, allowance)?;
         let objective = Objective::new(&model.circuit, &mut sat)?;
         Ok(Self {
             model,
@@ -77,13 +69,12 @@ impl<'a> Search<'a> {
             layer: objective.layer_below(u64::MAX).unwrap_or(1),
             objective,
             ceiling: u64::MAX,
-            alarm,
+            conflicts: CONFLICTS,
+            failures: 0,
         })
     }
 
-    /// Works until the bound has not risen for the length of a `turn`.
-    pub(super) fn run(&mut self, turn: Duration) -> Result<End, Unbuilt> {
-        self.alarm.turn_ends.set(Instant::now() + turn);
+    pub(super) fn run(&mut self) -> Result<End, Unbuilt> {
         while self.link.keep_going() {
             if let Err(contradiction) = self.follow_the_best() {
                 self.link.fault(contradiction);
@@ -91,55 +82,88 @@ impl<'a> Search<'a> {
             }
             self.link
                 .raise_bound(self.objective.bound.min(self.ceiling));
-            if self.objective.bound >= self.ceiling {
+            if self.gap() == 0 {
                 break;
             }
             self.objective.harden(self.ceiling, &mut self.sat)?;
-            if Instant::now() > self.alarm.turn_ends.get() {
-                return Ok(End::Paused);
-            }
-            self.alarm
-                .cost
-                .set(self.ceiling.min(self.objective.next_hardening() + 1));
-            let conflicts = self
-                .objective
-                .has_waiting()
-                .then_some(CONFLICTS_FOR_DISJOINT);
-            let answer = self
-                .sat
-                .solve(&self.objective.assumptions(self.layer), conflicts);
-            self.alarm.cost.set(0);
-            match answer {
-                Answer::Unknown => _ = self.objective.encode_waiting(&mut self.sat)?,
-                Answer::Core(core) => {
-                    self.alarm.turn_ends.set(Instant::now() + turn);
-                    let core = self.shrink(core);
-                    if core.is_empty() && self.ceiling == u64::MAX {
-                        return Ok(End::Infeasible);
-                    } else if core.is_empty() {
-                        self.link.raise_bound(self.ceiling);
-                        break;
+            let finding = self.ask();
+            self.failures = match finding {
+                Finding::Nothing => self.failures + 1,
+                _ => 0,
+            };
+            match finding {
+                Finding::Nothing => {
+                    if self.objective.encode_waiting(&mut self.sat)? {
+                        self.failures = 0;
                     }
-                    self.objective.relax(&core, &mut self.sat)?;
                 }
-                Answer::Solution => {
-                    let values = self.sat.values();
-                    let cost = self.model.circuit.cost(&values).unwrap_or(u64::MAX);
-                    self.link.offer(self.model.schedule(&values));
-                    self.ceiling = self.ceiling.min(cost);
-                    if !self.objective.encode_waiting(&mut self.sat)? {
-                        if let Some(lower) = self.objective.layer_below(self.layer) {
-                            self.layer = lower;
-                        } else if self.ceiling > self.objective.bound {
-                            self.link
-                                .fault("a solution of the SAT model is above its bound".to_owned());
-                            break;
-                        }
+                Finding::Core(core) if core.is_empty() && self.ceiling == u64::MAX => {
+                    return Ok(End::Infeasible);
+                }
+                Finding::Core(core) if core.is_empty() => {
+                    self.link.raise_bound(self.ceiling);
+                    break;
+                }
+                Finding::Core(core) => self.objective.relax(&core, &mut self.sat)?,
+                Finding::First(values) => self.take(&values),
+                Finding::Granted(values) => {
+                    self.take(&values);
+                    if !self.wish_for_more()? && self.gap() > 0 {
+                        self.link
+                            .fault("a solution of the SAT model is above its bound".to_owned());
+                        break;
                     }
                 }
             }
         }
         Ok(End::Done)
+    }
+
+    fn ask(&mut self) -> Finding {
+        let wishes = self.objective.assumptions(self.layer);
+        if let Some(finding) = self.ask_outright(&wishes) {
+            return finding;
+        }
+        match self.sat.solve(&wishes, Some(self.conflicts)) {
+            Answer::Solution => Finding::Granted(self.sat.values()),
+            Answer::Core(core) => Finding::Core(self.shrink(core)),
+            Answer::Unknown => Finding::Nothing,
+        }
+    }
+
+    /// Once enough tries have failed, settles the question in one go. Without any schedule so far,
+    /// the question is whether there is one.
+    fn ask_outright(&self, wishes: &[Lit]) -> Option<Finding> {
+        let link = self.link;
+        if self.ceiling == u64::MAX && self.failures > 1 {
+            let is_needed = || link.keep_going() && complete_best(link).is_none();
+            let values = self.sat.decide(&[], &is_needed).ok()?;
+            Some(values.map_or(Finding::Core(Vec::new()), Finding::First))
+        } else if self.failures > (self.gap() / self.layer).saturating_sub(NEAR) {
+            let values = self.sat.decide(wishes, &|| link.keep_going()).ok()?;
+            Some(values.map_or_else(|| Finding::Core(wishes.to_vec()), Finding::Granted))
+        } else {
+            None
+        }
+    }
+
+    fn gap(&self) -> u64 {
+        self.ceiling.saturating_sub(self.objective.bound)
+    }
+
+    fn take(&mut self, values: &[bool]) {
+        self.link.offer(self.model.schedule(values));
+        let cost = self.model.circuit.cost(values).unwrap_or(u64::MAX);
+        self.ceiling = self.ceiling.min(cost);
+    }
+
+    /// Takes in the wishes that wait, or else the next layer, and says whether there were any.
+    fn wish_for_more(&mut self) -> Result<bool, Unbuilt> {
+        if self.objective.encode_waiting(&mut self.sat)? {
+            return Ok(true);
+        }
+        let lower = self.objective.layer_below(self.layer);
+        Ok(lower.inspect(|&lower| self.layer = lower).is_some())
     }
 
     /// Verifies a better schedule, and has the solver walk through it. The solver then decides each
@@ -164,9 +188,10 @@ impl<'a> Search<'a> {
     fn shrink(&mut self, mut core: Vec<Lit>) -> Vec<Lit> {
         core.sort_unstable();
         core.dedup();
-        let mut needed = 0;
+        let (mut needed, mut undecided) = (0, 0);
         while (2..=LONGEST_TO_SHRINK).contains(&core.len())
             && needed < core.len()
+            && undecided < MOST_UNDECIDED
             && self.link.keep_going()
         {
             let mut rest = core.clone();
@@ -179,7 +204,8 @@ impl<'a> Search<'a> {
                         .count();
                     core = smaller;
                 }
-                _ => needed += 1,
+                Answer::Solution => needed += 1,
+                Answer::Unknown => (needed, undecided) = (needed + 1, undecided + 1),
             }
         }
         core

@@ -3,17 +3,11 @@
 mod cores;
 mod objective;
 
-use std::time::Duration;
-
 use convene_heuristics::{Link, Problem, Prover, bounds};
 
-use crate::model::{Allowance, Model, Seating, Unbuilt};
+use crate::model::{Allowance, Model, Unbuilt};
 use crate::why;
-use cores::{Alarm, End, Search};
-
-/// How long each count of the seating works without a new core before the other has a turn. The
-/// count of people closes more events, and is far better at finding schedules.
-const TURNS: [Duration; 2] = [Duration::from_millis(2400), Duration::from_millis(800)];
+use cores::{End, Search};
 
 /// Proves bounds, optima and infeasibility with the `CaDiCaL` SAT solver.
 #[derive(Clone, Copy, Debug)]
@@ -68,25 +62,7 @@ fn prove(problem: &Problem, link: &dyn Link, allowance: Allowance) -> Result<(),
         link.prove_infeasible(facts);
         return Ok(());
     }
-    let alarm = Alarm::new();
-    let interrupts = || alarm.rings(link);
-    let mut first = Search::new(&model, link, allowance, &alarm, &interrupts)?;
-    let mut end = first.run(TURNS[0])?;
-    let other = (end == End::Paused && model.is_sparse())
-        .then(|| Model::counting(Seating::Meetings, problem, allowance).ok())
-        .flatten();
-    let mut second = other
-        .as_ref()
-        .and_then(|other| Search::new(other, link, allowance, &alarm, &interrupts).ok());
-    while end == End::Paused {
-        end = second
-            .as_mut()
-            .map_or(Ok(End::Paused), |it| it.run(TURNS[1]))?;
-        if end == End::Paused {
-            end = first.run(TURNS[0])?;
-        }
-    }
-    if end == End::Infeasible {
+    if Search::new(&model, link, allowance)?.run()? == End::Infeasible {
         why::report(problem, link, allowance);
     }
     Ok(())

@@ -66,10 +66,6 @@ impl Objective {
         Ok(any)
     }
 
-    pub(super) fn has_waiting(&self) -> bool {
-        !self.waiting.is_empty()
-    }
-
     /// The wishes of at least some weight, heaviest first.
     pub(super) fn assumptions(&self, least: u64) -> Vec<Lit> {
         let mut wishes: Vec<_> = self.wishes.iter().filter(|it| it.weight >= least).collect();
@@ -102,37 +98,23 @@ impl Objective {
             self.waiting.extend(self.wishes[member].next.take());
         }
         self.wishes.retain(|wish| wish.weight > 0);
-        if let [only] = *core {
-            return sat.require(!only);
-        }
         let failures: Vec<_> = core.iter().map(|&lit| !lit).collect();
-        self.waiting.push(Step {
-            counter: sat.counter(&failures),
-            most: 1,
-            weight,
-        });
+        sat.require_any(&failures)?;
+        if failures.len() > 1 {
+            self.waiting.push(Step {
+                counter: sat.counter(&failures),
+                most: 1,
+                weight,
+            });
+        }
         Ok(())
     }
 
-    /// Requires each wish whose failure would cost `ceiling` or more in all, and says whether there
-    /// was any.
-    pub(super) fn harden(&mut self, ceiling: u64, sat: &mut Sat) -> Result<bool, Unbuilt> {
-        let (count, bound) = (self.wishes.len(), self.bound);
-        for wish in self
-            .wishes
-            .extract_if(.., |wish| bound + wish.weight >= ceiling)
-        {
-            sat.require(wish.lit)?;
-        }
-        Ok(self.wishes.len() < count)
-    }
-
-    /// The highest ceiling at which another wish would be hardened.
-    pub(super) fn next_hardening(&self) -> u64 {
+    /// Requires each wish whose failure would cost `ceiling` or more in all.
+    pub(super) fn harden(&mut self, ceiling: u64, sat: &mut Sat) -> Result<(), Unbuilt> {
+        let bound = self.bound;
         self.wishes
-            .iter()
-            .map(|wish| self.bound + wish.weight)
-            .max()
-            .unwrap_or(0)
+            .extract_if(.., |wish| bound + wish.weight >= ceiling)
+            .try_for_each(|wish| sat.require(wish.lit))
     }
 }

@@ -43,14 +43,6 @@ impl Allowance<'_> {
     }
 }
 
-/// What a SAT solver counts to keep a slot within its tables, where either count would do. Each
-/// closes events that the other is stuck on, and both at once are slower than either.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Seating {
-    People,
-    Meetings,
-}
-
 /// The values that meet its rules are the complete schedules of an event.
 pub(crate) struct Model<'a> {
     pub(crate) circuit: Circuit,
@@ -67,23 +59,10 @@ enum Choices<'a> {
 
 impl<'a> Model<'a> {
     pub(crate) fn new(problem: &'a Problem, allowance: Allowance) -> Result<Self, Unbuilt> {
-        Self::counting(Seating::People, problem, allowance)
-    }
-
-    /// Whether [`Seating::Meetings`] is worth a try as well.
-    pub(crate) fn is_sparse(&self) -> bool {
-        matches!(&self.choices, Choices::Meetings(it) if !it.dense && !it.pools.members.is_empty())
-    }
-
-    pub(crate) fn counting(
-        seating: Seating,
-        problem: &'a Problem,
-        allowance: Allowance,
-    ) -> Result<Self, Unbuilt> {
         let mut circuit = Circuit::new();
         let choices = match problem {
             Problem::Meetings(it) => {
-                Choices::Meetings(meetings::build(it, seating, &mut circuit, allowance)?)
+                Choices::Meetings(meetings::build(it, &mut circuit, allowance)?)
             }
             Problem::Groups(it) => Choices::Groups(groups::build(it, &mut circuit, allowance)?),
         };
@@ -145,29 +124,4 @@ impl<'a> Model<'a> {
 /// The search's best schedule, if it is complete.
 pub(crate) fn complete_best(link: &dyn Link) -> Option<std::sync::Arc<Incumbent>> {
     link.best().filter(|best| best.score.is_complete())
-}
-
-#[cfg(test)]
-mod tests {
-    use convene_heuristics::testing;
-
-    use super::*;
-    use crate::sat::{Answer, Sat};
-
-    #[test]
-    fn counting_meetings_at_tables_admits_the_same_events_as_counting_people() {
-        let allowance = Allowance {
-            size: 100_000,
-            keep_going: &|| true,
-        };
-        for seed in 0..200 {
-            let problem = Problem::Meetings(testing::meetings_of(seed, 7, 6));
-            let [people, meetings] = [Seating::People, Seating::Meetings].map(|seating| {
-                let model = Model::counting(seating, &problem, allowance).unwrap();
-                let mut sat = Sat::new(&model.circuit, allowance, &|| false).unwrap();
-                matches!(sat.solve(&[], None), Answer::Solution)
-            });
-            assert_eq!(people, meetings, "seed {seed}");
-        }
-    }
 }

@@ -11,17 +11,24 @@ use crate::model::Unbuilt;
 /// Adding this many takes about a millisecond.
 const CLAUSES_BETWEEN_CHECKS: usize = 4096;
 
+/// The most literals that are kept for [`Clauses::afresh`], which doubles the solver's memory.
+const MOST_KEPT: usize = 4_000_000;
+/// Ends each kept clause.
+const END: Lit = Lit(0);
+
 pub(super) struct Clauses<'a> {
-    solver: cadical::Solver<Interrupts<'a>>,
+    solver: cadical::Solver<KeepGoing<'a>>,
     keep_going: &'a dyn Fn() -> bool,
     count: usize,
+    /// Every clause, unless there are too many.
+    kept: Option<Vec<Lit>>,
 }
 
-struct Interrupts<'a>(&'a dyn Fn() -> bool);
+struct KeepGoing<'a>(&'a dyn Fn() -> bool);
 
-impl cadical::Callbacks for Interrupts<'_> {
+impl cadical::Callbacks for KeepGoing<'_> {
     fn terminate(&mut self) -> bool {
-        (self.0)()
+        !(self.0)()
     }
 }
 
@@ -40,18 +47,45 @@ pub(super) fn from_library(lit: types::Lit) -> Lit {
 }
 
 impl<'a> Clauses<'a> {
-    pub(super) fn new(keep_going: &'a dyn Fn() -> bool, interrupts: &'a dyn Fn() -> bool) -> Self {
-        let mut solver = cadical::Solver::new();
-        solver.set_callbacks(Some(Interrupts(interrupts)));
+    pub(super) fn new(keep_going: &'a dyn Fn() -> bool) -> Self {
+        Self::around(cadical::Solver::new(), keep_going, Some(Vec::new()))
+    }
+
+    fn around(
+        mut solver: cadical::Solver<KeepGoing<'a>>,
+        keep_going: &'a dyn Fn() -> bool,
+        kept: Option<Vec<Lit>>,
+    ) -> Self {
+        solver.set_callbacks(Some(KeepGoing(keep_going)));
         Self {
             solver,
             keep_going,
             count: 0,
+            kept,
         }
     }
 
+    /// A new solver with these clauses and `units`, set up to look for a solution.
+    pub(super) fn afresh<'b>(
+        &self,
+        units: &[Lit],
+        keep_going: &'b dyn Fn() -> bool,
+    ) -> Result<Clauses<'b>, Unbuilt> {
+        let kept = self.kept.as_ref().ok_or(Unbuilt::TooLarge)?;
+        let solver = cadical::Solver::with_config("sat").expect("it has that configuration");
+        let mut fresh = Clauses::around(solver, keep_going, None);
+        let clauses = kept.split_inclusive(|&lit| lit == END);
+        for clause in units.chunks(1).chain(clauses) {
+            fresh.add(clause.iter().copied().filter(|&lit| lit != END))?;
+        }
+        Ok(fresh)
+    }
+
     pub(super) fn add(&mut self, clause: impl IntoIterator<Item = Lit>) -> Result<(), Unbuilt> {
-        self.solver.add_clause(clause.into_iter().map(to_solver));
+        let mut keep = |lit: &Lit| self.kept.iter_mut().for_each(|kept| kept.push(*lit));
+        (self.solver).add_clause(clause.into_iter().inspect(&mut keep).map(to_solver));
+        keep(&END);
+        self.kept.take_if(|kept| kept.len() > MOST_KEPT);
         self.count += 1;
         if self.count.is_multiple_of(CLAUSES_BETWEEN_CHECKS) && !(self.keep_going)() {
             return Err(Unbuilt::Stopped);
@@ -74,7 +108,12 @@ impl<'a> Clauses<'a> {
         }
     }
 
-    pub(super) fn holds(&self, lit: Lit) -> bool {
+    /// The first so many variables, straight after [`Answer::Solution`].
+    pub(super) fn values(&self, variables: usize) -> Vec<bool> {
+        (0..variables).map(|it| self.holds(Lit::of(it))).collect()
+    }
+
+    fn holds(&self, lit: Lit) -> bool {
         // The binding reads the sign of a positive literal only.
         let positive = self.solver.value(lit.0.abs()).unwrap_or(true);
         positive == (to_solver(lit) > 0)

@@ -36,17 +36,12 @@ pub(crate) struct Sat<'a> {
 }
 
 impl<'a> Sat<'a> {
-    /// `interrupts` is asked often during a call of the solver.
-    pub(crate) fn new(
-        circuit: &'a Circuit,
-        allowance: Allowance<'a>,
-        interrupts: &'a dyn Fn() -> bool,
-    ) -> Result<Self, Unbuilt> {
+    pub(crate) fn new(circuit: &'a Circuit, allowance: Allowance<'a>) -> Result<Self, Unbuilt> {
         if translate::counting_clauses(circuit) > translate::CLAUSES_PER_SIZE * allowance.size {
             return Err(Unbuilt::TooLarge);
         }
         let mut sat = Self {
-            clauses: Clauses::new(allowance.keep_going, interrupts),
+            clauses: Clauses::new(allowance.keep_going),
             variables: BasicVarManager::from_next_free(Var::new(circuit.gates.len() as u32)),
             totalizers: Vec::new(),
             counters: HashMap::new(),
@@ -54,6 +49,10 @@ impl<'a> Sat<'a> {
         };
         sat.translate()?;
         Ok(sat)
+    }
+
+    pub(crate) fn require_any(&mut self, lits: &[Lit]) -> Result<(), Unbuilt> {
+        self.clauses.add(lits.iter().copied())
     }
 
     pub(crate) fn require(&mut self, lit: Lit) -> Result<(), Unbuilt> {
@@ -90,10 +89,24 @@ impl<'a> Sat<'a> {
 
     /// The circuit's values, straight after [`Answer::Solution`].
     pub(crate) fn values(&self) -> Vec<bool> {
-        let variables = 0..self.circuit.gates.len();
-        variables
-            .map(|variable| self.clauses.holds(Lit::of(variable)))
-            .collect()
+        self.clauses.values(self.circuit.gates.len())
+    }
+
+    /// The circuit's values in a solution in which all of `lits` hold, or `None` if there is none.
+    ///
+    /// A solver of its own takes them as facts. It can then simplify the clauses by them, and learns
+    /// shorter ones, which makes it several times as quick as assuming them. But it gives no core.
+    pub(crate) fn decide(
+        &self,
+        lits: &[Lit],
+        keep_going: &dyn Fn() -> bool,
+    ) -> Result<Option<Vec<bool>>, Unbuilt> {
+        let mut fresh = self.clauses.afresh(lits, keep_going)?;
+        match fresh.solve(&[], None) {
+            Answer::Solution => Ok(Some(fresh.values(self.circuit.gates.len()))),
+            Answer::Core(_) => Ok(None),
+            Answer::Unknown => Err(Unbuilt::Stopped),
+        }
     }
 
     fn inputs(&self, inputs: &Inputs) -> &'a [Lit] {

@@ -88,10 +88,10 @@ impl Conflict<'_> {
 
     fn is_infeasible(&self, demands: &[Demand]) -> bool {
         let trial = Problem::Meetings(demand::event(self.problem, demands));
-        let interrupts = || !self.link.keep_going();
+
         bounds::counting(&trial).infeasible.is_some()
             || Model::new(&trial, self.allowance).is_ok_and(|model| {
-                Sat::new(&model.circuit, self.allowance, &interrupts).is_ok_and(|mut sat| {
+                Sat::new(&model.circuit, self.allowance).is_ok_and(|mut sat| {
                     matches!(sat.solve(&[], Some(CONFLICTS_PER_TRIAL)), Answer::Core(_))
                 })
             })

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use convene_exact::MaxSat;
-use convene_heuristics::{Control, Incumbent, Options, Problem, solve, testing};
+use convene_heuristics::meetings::Place;
+use convene_heuristics::{Control, Incumbent, Options, Problem, SlotId, solve, testing};
 
 use crate::PROVERS;
 use crate::bench::Bench;
@@ -94,4 +95,16 @@ fn a_schedule_whose_cost_the_model_does_not_find_is_a_fault() {
         let expected = "the exact model finds a cost of 2 where the checker finds 0";
         assert_eq!(bench.run(prover).faults, [expected]);
     }
+}
+
+#[test]
+fn all_find_the_same_optimum_where_one_side_hosts_at_too_few_tables() {
+    agree(60, |seed| {
+        let requests = (0..8).filter(|bit| (37 * seed + 129) >> bit & 1 == 1);
+        let pairs = requests.map(|bit| [bit % 3, 3 + bit / 3]);
+        let mut problem = crate::pairs(3 + seed as u32 % 2, pairs.chain([[0, 6]]));
+        problem.places = vec![Place::default(); 1 + seed as usize % 3 / 2 + seed as usize % 2];
+        problem.people[3].unavailable = [SlotId(1)].into_iter().collect();
+        Problem::Meetings(problem)
+    });
 }

@@ -17,19 +17,23 @@ pub struct Counting {
     pub bound: u64,
     /// Facts that cannot all hold, if counting shows that no schedule is complete.
     pub infeasible: Option<Vec<Fact>>,
+    /// The idle periods that each person must have, or nothing where that is not known.
+    pub(crate) least_idle: Vec<u32>,
 }
 
 /// Bounds a problem in time about linear in its size. An argument that would take longer is left
 /// out, which only weakens the bound.
 pub fn counting(problem: &Problem) -> Counting {
-    let (bound, infeasible) = match problem {
-        Problem::Groups(problem) => (groups::bound(problem), None),
-        Problem::Meetings(problem) => match meetings::bound(problem) {
-            Ok(bound) => (bound, None),
-            Err(facts) => (0, Some(facts)),
+    match problem {
+        Problem::Groups(problem) => Counting {
+            bound: groups::bound(problem),
+            ..Counting::default()
         },
-    };
-    Counting { bound, infeasible }
+        Problem::Meetings(problem) => meetings::count(problem).unwrap_or_else(|facts| Counting {
+            infeasible: Some(facts),
+            ..Counting::default()
+        }),
+    }
 }
 
 /// The steps that one argument may still take.

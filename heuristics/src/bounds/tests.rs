@@ -31,7 +31,9 @@ fn no_bound_is_above_the_optimum_and_most_reach_it() {
         let mut exact = 0;
         for seed in 0..300 {
             let problem = generate(seed);
-            let Counting { bound, infeasible } = counting(&problem);
+            let Counting {
+                bound, infeasible, ..
+            } = counting(&problem);
             if let Some(optimum) = testing::optimum(&problem).complete_cost() {
                 assert_eq!(infeasible, None, "kind {kind}, seed {seed}");
                 assert!(

@@ -46,7 +46,9 @@ pub fn solve(
         lockstep: Lockstep::new(workers),
     };
     match problem {
-        Problem::Meetings(problem) => meetings::search::prepare(problem, &|job| search.run(job)),
+        Problem::Meetings(problem) => {
+            meetings::search::prepare(problem, &counted.least_idle, &|job| search.run(job));
+        }
         Problem::Groups(problem) => groups::search::prepare(problem, &|job| search.run(job)),
     }
     control.outcome()

@@ -78,7 +78,6 @@ impl<'a> Agenda<'a> {
         slots.of_day(slots[SlotId(slot)].day)
     }
 
-    /// Whether they are engaged otherwise, and not in a frozen meeting after all.
     /// The latest slot that one of their meetings waits for, the earliest that one is due by, and
     /// their length. A count of people is a tree, and proofs are far shorter where it keeps those
     /// with like outlines together.
@@ -89,6 +88,7 @@ impl<'a> Agenda<'a> {
         (opens.max(), closes.min(), self.length.0)
     }
 
+    /// Whether they are engaged otherwise, and not in a frozen meeting after all.
     pub(super) fn is_busy(&self, slot: u32) -> bool {
         self.person.busy.contains(SlotId(slot)) && !self.frozen[slot as usize]
     }

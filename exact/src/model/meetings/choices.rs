@@ -27,7 +27,7 @@ pub(crate) struct Choices<'a> {
     /// Each meeting's starts, in order.
     pub(super) starts: Vec<Vec<Start>>,
     /// See [`Self::is_dense`].
-    pub(crate) dense: bool,
+    pub(super) dense: bool,
 }
 
 impl<'a> Choices<'a> {

@@ -3,6 +3,7 @@
 mod agenda;
 mod choices;
 mod costs;
+mod hosts;
 mod idle;
 mod limits;
 mod pools;
@@ -13,7 +14,7 @@ pub(super) use choices::Choices;
 
 use convene_heuristics::meetings::Problem;
 
-use super::{Allowance, Seating, Unbuilt};
+use super::{Allowance, Unbuilt};
 use crate::circuit::Circuit;
 use agenda::Agenda;
 use pools::Pools;
@@ -24,7 +25,7 @@ const SHARE_FOR_PLACES: usize = 4;
 
 pub(super) fn build<'a>(
     problem: &'a Problem,
-    seating: Seating,
+
     circuit: &mut Circuit,
     allowance: Allowance,
 ) -> Result<Choices<'a>, Unbuilt> {
@@ -56,7 +57,7 @@ pub(super) fn build<'a>(
     }
     idle::fairness(problem, &idle_periods, circuit);
     agendas.sort_by_cached_key(Agenda::outline);
-    sharing::places(&choices, &agendas, seating, circuit);
+    sharing::places(&choices, &agendas, circuit);
     sharing::order(&choices, circuit, allowance)?;
     costs::meetings(&choices, circuit);
     costs::courses(&choices, circuit);

@@ -2,49 +2,62 @@
 
 use convene_heuristics::SlotId;
 
-use super::agenda::Agenda;
+use super::agenda::{Agenda, by_key};
 use super::choices::Choices;
+use super::hosts;
 use crate::circuit::{Circuit, Lit};
-use crate::model::{Allowance, Seating, Unbuilt};
+use crate::model::{Allowance, Unbuilt};
 
-pub(super) fn places(
-    choices: &Choices,
-    agendas: &[Agenda],
-    seating: Seating,
-    circuit: &mut Circuit,
-) {
+/// A meeting's claim on one place of a pool.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Booking {
+    pool: usize,
+    lit: Lit,
+    meeting: usize,
+}
+
+pub(super) fn places(choices: &Choices, agendas: &[Agenda], circuit: &mut Circuit) {
     let (problem, members) = (choices.problem, &choices.pools.members);
-    let mut bookings = vec![Vec::new(); problem.slots.len()];
-    for (meeting, starts) in problem.meetings.iter().zip(&choices.starts) {
+    let hosts = hosts::of_meetings(agendas, problem.meetings.len());
+    for (slot, bookings) in problem.slots.ids().zip(bookings(choices)) {
+        let pools: Vec<_> = bookings.chunk_by(|a, b| a.pool == b.pool).collect();
+        let heads = || (bookings.iter()).map(|it| problem.meetings[it.meeting].people.len());
+        let Some(most_heads) = heads().max() else {
+            continue;
+        };
+        let tables = |pool: &[Booking]| members[pool[0].pool].len();
+        let seats = most_heads * pools.iter().copied().map(tables).sum::<usize>();
+        circuit.imply(present(agendas, slot), 0..=seats, hosts.is_none());
+        // Among meetings of one size in one pool, that count of people says it all, in fewer terms.
+        let says_it_all = pools.len() == 1 && heads().min() == Some(most_heads) && most_heads > 0;
+        for pool in pools {
+            if let Some(hosts) = &hosts {
+                let hosted = by_key(pool.iter().map(|it| (hosts[it.meeting], it.lit)));
+                let seated: Vec<_> = hosted.into_values().map(|it| circuit.one(it)).collect();
+                circuit.require(seated, 0..=tables(pool));
+            } else if !says_it_all {
+                circuit.require(pool.iter().map(|it| it.lit), 0..=tables(pool));
+            }
+        }
+    }
+}
+
+/// The bookings that each slot could have, by pool.
+fn bookings(choices: &Choices) -> Vec<Vec<Booking>> {
+    let mut bookings = vec![Vec::new(); choices.problem.slots.len()];
+    for (meeting, starts) in choices.starts.iter().enumerate() {
+        let booking =
+            |&(pool, lit): &(Option<usize>, Lit)| pool.map(|pool| Booking { pool, lit, meeting });
         for start in starts.iter().filter(|start| !start.frozen) {
             for slot in start.slots.clone() {
-                let booking =
-                    |&(pool, lit): &(Option<usize>, _)| Some((pool?, lit, meeting.people.len()));
                 bookings[slot as usize].extend(start.pools.iter().filter_map(booking));
             }
         }
     }
-    for (slot, mut bookings) in problem.slots.ids().zip(bookings) {
-        bookings.sort_unstable();
-        let pools: Vec<_> = bookings.chunk_by(|a, b| a.0 == b.0).collect();
-        let heads = || bookings.iter().map(|booking| booking.2);
-        let Some(most_heads) = heads().max() else {
-            continue;
-        };
-        let tables: usize = pools.iter().map(|pool| members[pool[0].0].len()).sum();
-        circuit.imply(
-            present(agendas, slot),
-            0..=tables * most_heads,
-            seating == Seating::People,
-        );
-        // Among meetings of one size in one pool, that count of people says it all, in fewer terms.
-        let says_it_all = pools.len() == 1 && heads().min() == Some(most_heads) && most_heads > 0;
-        if seating == Seating::Meetings || !says_it_all {
-            for pool in pools {
-                circuit.require(pool.iter().map(|it| it.1), 0..=members[pool[0].0].len());
-            }
-        }
+    for slot in &mut bookings {
+        slot.sort_unstable();
     }
+    bookings
 }
 
 fn present(agendas: &[Agenda], slot: SlotId) -> impl Iterator<Item = Lit> {

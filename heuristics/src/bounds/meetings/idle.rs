@@ -10,7 +10,12 @@ use crate::{Fact, MeetingId, PersonId, SlotId, SlotSet};
 /// Up to this many meetings times slots, the programme takes about a millisecond for everyone.
 const SMALL: usize = 100_000;
 
-pub(super) fn least(windows: &Windows, agendas: &Lists<MeetingId>, budget: &Budget) -> Proof<u64> {
+/// What everyone's idleness costs at the least, and the fewest idle periods of each person.
+pub(super) fn least(
+    windows: &Windows,
+    agendas: &Lists<MeetingId>,
+    budget: &Budget,
+) -> Proof<(u64, Vec<u32>)> {
     let problem = windows.problem;
     let is_large = problem.meetings.len() * problem.slots.len() > SMALL;
     let mut bound = 0;
@@ -53,7 +58,7 @@ pub(super) fn least(windows: &Windows, agendas: &Lists<MeetingId>, budget: &Budg
         };
         return Err(vec![fact(idlest), fact(busiest), Fact::Fairness { limit }]);
     }
-    Ok(bound)
+    Ok((bound, ranges.iter().map(|range| range.1).collect()))
 }
 
 /// A quick test that spares most people the programme: one run is long enough for all of their

@@ -7,7 +7,7 @@ mod order;
 mod overbooked;
 mod windows;
 
-use super::Budget;
+use super::{Budget, Counting};
 use crate::lists::Lists;
 use crate::meetings::Problem;
 use crate::{Fact, MeetingId};
@@ -16,7 +16,7 @@ use windows::Windows;
 /// `Err` proves that no schedule is complete.
 type Proof<T = ()> = Result<T, Vec<Fact>>;
 
-pub(super) fn bound(problem: &Problem) -> Proof<u64> {
+pub(super) fn count(problem: &Problem) -> Proof<Counting> {
     let budget = || Budget::new(problem.meetings.len() + problem.people.len());
     let seats = (problem.meetings.iter().enumerate()).flat_map(|(index, meeting)| {
         (meeting.people.iter()).map(move |person| (person.index(), MeetingId::new(index)))
@@ -26,7 +26,10 @@ pub(super) fn bound(problem: &Problem) -> Proof<u64> {
     order::chains(&windows)?;
     overbooked::people(&windows, &agendas, &budget())?;
     overbooked::places(&windows, &budget())?;
-    Ok(idle::least(&windows, &agendas, &budget())?
-        + cheapest::meetings(&windows, &budget())
-        + cheapest::courses(&windows))
+    let (idle, least_idle) = idle::least(&windows, &agendas, &budget())?;
+    Ok(Counting {
+        bound: idle + cheapest::meetings(&windows, &budget()) + cheapest::courses(&windows),
+        infeasible: None,
+        least_idle,
+    })
 }

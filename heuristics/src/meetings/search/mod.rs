@@ -16,20 +16,20 @@ use crate::collections::Word;
 use crate::search::{Dice, Engine, Job, Neighbourhood, Start, Worker};
 
 /// Lays `problem` out once, in the narrowest words that hold it, and hands `run` the job of each
-/// worker.
-pub(crate) fn prepare(problem: &Problem, run: &dyn Fn(Job)) {
-    fn with<V: Word, W: Word>(problem: &Problem, run: &dyn Fn(Job)) {
+/// worker. `least_idle` has the idle periods that each person must have, as far as is known.
+pub(crate) fn prepare(problem: &Problem, least_idle: &[u32], run: &dyn Fn(Job)) {
+    fn with<V: Word, W: Word>(problem: &Problem, least_idle: &[u32], run: &dyn Fn(Job)) {
         let layout = Layout::<V>::new(problem);
-        let board = Board::<W>::new(&layout);
+        let board = Board::<W>::new(&layout, least_idle);
         run(&|worker| work(&layout, board.as_ref(), worker));
     }
     let (slots, narrow) = (&problem.slots, u64::BITS as usize);
     if slots.len() <= narrow {
-        with::<u64, u64>(problem, run);
+        with::<u64, u64>(problem, least_idle, run);
     } else if (0..slots.days()).all(|day| slots.of_day(day).len() <= narrow) {
-        with::<u64, u128>(problem, run);
+        with::<u64, u128>(problem, least_idle, run);
     } else {
-        with::<u128, u128>(problem, run);
+        with::<u128, u128>(problem, least_idle, run);
     }
 }
 

@@ -31,6 +31,8 @@ pub(crate) struct Board<'a, W> {
     pub agendas: &'a Lists,
     /// Each person's busy slots, or nothing if nobody has any.
     pub busy: Vec<W>,
+    /// The idle periods that each person must have, or nothing if that is not known.
+    pub least_idle: &'a [u32],
     /// Each `after` as the earlier and the later meeting, and those that each meeting is part of.
     pub orders: Vec<[u32; 2]>,
     pub orders_of: Lists,
@@ -44,7 +46,7 @@ pub(crate) struct Board<'a, W> {
 
 impl<'a, W: Word> Board<'a, W> {
     /// The board of an event, if the pair search can take it.
-    pub(crate) fn new<V: Word>(layout: &'a Layout<'a, V>) -> Option<Self> {
+    pub(crate) fn new<V: Word>(layout: &'a Layout<'a, V>, least_idle: &'a [u32]) -> Option<Self> {
         let problem = layout.problem;
         let slots = problem.slots.len();
         if slots > W::BITS as usize || !suits(layout) {
@@ -123,6 +125,7 @@ impl<'a, W: Word> Board<'a, W> {
             busy: busy
                 .map(|person| W::narrow(person.busy.bits(&all)))
                 .collect(),
+            least_idle,
             orders_of: Lists::new(meetings.len(), ends),
             orders,
             own_costs: own_costs(layout)?,

@@ -258,7 +258,7 @@ mod tests {
         fn every_delta_matches_the_checker(seed: u64, meetings in 1..20_u32, slots in 2..90_u32) {
             let problem = pairs_event(seed, meetings, slots % 70 / (1 + seed as u32 % 4) + 2);
             let layout = Layout::<u128>::new(&problem);
-            let board = Board::<u128>::new(&layout);
+            let board = Board::<u128>::new(&layout, &[]);
             prop_assume!(board.is_some());
             let (board, whole) = (board.unwrap(), Problem::Meetings(problem.clone()));
             let options = Options { algorithm: Algorithm::Anneal, threads: 1, moves: Some(1), ..Options::default() };

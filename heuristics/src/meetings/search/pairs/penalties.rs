@@ -150,7 +150,7 @@ impl Penalties {
         let shape = self.idle.of(person) * i64::from(periods) + GUIDE * i64::from(near_slots);
         let mut energy = i64::from(agenda.idle_period) * shape
             + UNIT * i64::from(agenda.idle_slot) * i64::from(slots);
-        let before = state.periods[person as usize];
+        let before = agenda.periods;
         if before.max(before + periods) > self.ceiling {
             let excess = |periods: i32| i64::from((periods - self.ceiling).max(0));
             energy += self.unfair.of(person) * (excess(before + periods) - excess(before));
@@ -184,7 +184,7 @@ impl Penalties {
         self.above_ceiling.clear();
         self.above_ceiling.extend(
             idle.clone()
-                .filter(|&person| state.periods[person as usize] > self.ceiling),
+                .filter(|&person| state.agendas[person as usize].periods > self.ceiling),
         );
         self.unfair.adapt(self.above_ceiling.iter().copied());
         if self.presses_the_idle {

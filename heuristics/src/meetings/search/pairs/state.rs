@@ -19,6 +19,9 @@ pub(crate) struct Agenda<W> {
     pub used: W,
     pub idle_period: u32,
     pub idle_slot: u32,
+    /// Their idle periods, and how many they would have in any schedule.
+    pub periods: i32,
+    least: i32,
 }
 
 impl<W> Agenda<W> {
@@ -63,8 +66,7 @@ pub(crate) struct State<'a, W> {
     pub surplus: Vec<i32>,
     pub cost: i64,
     pub fairness: Option<Fairness>,
-    /// Each person's idle periods, and the people who have any.
-    pub periods: Vec<i32>,
+    /// The people who have more idle periods than they must.
     pub idle: Roster,
     /// The meetings in a slot that they may not take, and the orders that are reversed.
     pub misplaced: Roster,
@@ -77,7 +79,9 @@ impl<'a, W: Word> State<'a, W> {
     /// The state in which nothing is placed.
     pub(crate) fn new(board: &'a Board<'a, W>) -> Self {
         let (people, meetings) = (&board.problem.people, board.pairs.len());
-        let agenda = |person: &crate::meetings::Person| Agenda {
+        let agenda = |(index, person): (usize, &crate::meetings::Person)| Agenda {
+            periods: 0,
+            least: board.least_idle.get(index).map_or(0, |&least| least as i32),
             used: W::ZERO,
             idle_period: person.weights.idle_period,
             idle_slot: person.weights.idle_slot,
@@ -87,11 +91,11 @@ impl<'a, W: Word> State<'a, W> {
             slots: vec![NONE; meetings],
             allowed: board.allowed.clone(),
             seats: vec![Seat::default(); people.len() * board.slots],
-            agendas: people.iter().map(agenda).collect(),
+            agendas: people.iter().enumerate().map(agenda).collect(),
             surplus: board.tables.iter().map(|tables| -tables).collect(),
             cost: 0,
             fairness: Fairness::new(board.problem, |person| board.agendas.of(person).len()),
-            periods: vec![0; people.len()],
+
             idle: Roster::new(people.len()),
             misplaced: Roster::new(meetings),
             reversed: Roster::new(board.orders.len()),
@@ -125,13 +129,19 @@ impl<'a, W: Word> State<'a, W> {
             self.used(person),
             board.busy.get(person as usize).copied().unwrap_or_default(),
         );
+        // A gap that has to be there may as well be long.
+        let near = if self.agendas[person as usize].least > 0 {
+            0
+        } else {
+            board.temper.near
+        };
         let day = board.day_of[a as usize];
-        let first = Idleness::of(used & day, toggled & day, busy & day, board.temper.near);
+        let first = Idleness::of(used & day, toggled & day, busy & day, near);
         if day.has(b) {
             return first;
         }
         let day = board.day_of[b as usize];
-        let second = Idleness::of(used & day, toggled & day, busy & day, board.temper.near);
+        let second = Idleness::of(used & day, toggled & day, busy & day, near);
         Idleness {
             periods: first.periods + second.periods,
             slots: first.slots + second.slots,
@@ -148,9 +158,8 @@ impl<'a, W: Word> State<'a, W> {
         agenda.used ^= toggled;
         self.cost += agenda.cost(change);
         if periods != 0 {
-            let total = &mut self.periods[person as usize];
-            *total += periods;
-            self.idle.set(person, *total > 0);
+            agenda.periods += periods;
+            self.idle.set(person, agenda.periods > agenda.least);
             if let Some(fairness) = &mut self.fairness {
                 fairness.add(person, periods);
                 fairness.trim();
