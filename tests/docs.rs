@@ -79,3 +79,21 @@ fn every_sample_loads_without_a_remark() {
         assert_eq!(event.notes, [""; 0]);
     }
 }
+
+#[test]
+fn each_guide_shows_the_files_that_init_writes() {
+    for template in entries("formats/templates") {
+        let guide = root()
+            .join("docs/guides")
+            .join(template.file_name().unwrap());
+        let page = fs::read_to_string(guide.with_extension("md")).unwrap();
+        let file = |name| fs::read_to_string(template.join(name)).unwrap();
+        let (_, event) = blocks(&page).find(|it| it.0.starts_with("yaml")).unwrap();
+        assert!(file("event.yaml").contains(event), "{event}");
+        for (fence, content) in blocks(&page) {
+            if let Some(name) = fence.strip_prefix("csv ") {
+                assert_eq!(file(name).trim_end(), content.trim_end());
+            }
+        }
+    }
+}

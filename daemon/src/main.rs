@@ -6,6 +6,7 @@ mod failure;
 mod pages;
 mod provers;
 mod serve;
+mod threads;
 
 use std::process::ExitCode;
 

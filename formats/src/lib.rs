@@ -1,4 +1,26 @@
 //! Everything that convene reads and writes.
+//!
+//! An [`Event`] is loaded from its files, a [`Planning`] gives the problem to search, and a
+//! [`Report`] is the checked schedule in the organiser's names and times.
+//!
+//! ```
+//! use convene_formats::{Findings, Format, LoadOptions, Planning, load};
+//! use convene_heuristics::{Control, Options, solve};
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # let path = folder.path().join("event.yaml");
+//! std::fs::write(&path, "slots: {days: 1, per_day: 2}\nmeetings: [{people: [Acme, Cobalt]}]")?;
+//! let planning = Planning::new(load(&path, &LoadOptions::default())?, None, None);
+//!
+//! let options = Options::default();
+//! let outcome = solve(planning.problem(), &options, &Control::new(), &[]);
+//! let report = planning.report(&outcome.best.schedule, &Findings::of(&outcome, options.seed))?;
+//!
+//! let mut sheet = Vec::new();
+//! report.write(Format::Csv, &mut sheet)?;
+//! assert!(String::from_utf8(sheet)?.contains("Cobalt"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 pub mod generate;
 
@@ -39,4 +61,7 @@ pub use report::{
 };
 pub use template::Template;
 pub use timeline::Timeline;
-pub use write::{Feed, Format, WriteError, labels, write_csv, write_json};
+pub use write::{Feed, Format, WriteError};
+// For the daemon's pages, and no part of the public interface.
+#[doc(hidden)]
+pub use write::{labels, write_csv, write_json};

@@ -28,6 +28,7 @@ pub(crate) const STRETCHES: Limit = Limit(50_000_000, "stretches of time over al
 pub(crate) const OCCURRENCES: Limit = Limit(500_000, "occurrences in a calendar");
 pub(crate) const FILE_MEGABYTES: Limit = Limit(256, "MB a file");
 pub(crate) const CELLS: Limit = Limit(20_000_000, "filled cells in a CSV or XLSX file");
+pub(crate) const COLUMNS: Limit = Limit(1_000_000, "columns in a CSV file");
 pub(crate) const AREA: Limit = Limit(10_000_000, "cells in an XLS or ODS file");
 pub(crate) const UNPACKED_MEGABYTES: Limit = Limit(256, "MB a file, when unpacked");
 pub(crate) const ATTENDANCES: Limit = Limit(20_000_000, "attendees over all meetings");
@@ -47,10 +48,7 @@ impl Limit {
     }
 
     pub(crate) fn exceeded(self) -> Error {
-        let mut most = self.0.to_string();
-        for at in (1..most.len()).rev().skip(2).step_by(3) {
-            most.insert(at, ',');
-        }
+        let most = crate::labels::number(self.0);
         Error::new(format!("this is over the limit of {most} {}", self.1))
     }
 }

@@ -84,3 +84,17 @@ fn new_dates_open_an_event_that_was_over() {
     let start = daemon.get("/published")["meetings"][0]["start"].to_string();
     assert!(start.contains("2030-04-02"), "{start}");
 }
+
+#[test]
+fn deleting_a_day_that_is_over_books_none_of_its_meetings_again() {
+    let mut both_days = forum(1);
+    let mut second_day = forum(1);
+    second_day["slots"][0]["date"] = "2030-03-13".into();
+    both_days["slots"] = json!([both_days["slots"][0], second_day["slots"][0]]);
+    let folder = published_at_half_past_nine(&both_days);
+    let daemon = at(&folder, "18:00");
+    save(&folder, &second_day);
+    assert_eq!(daemon.settled(2)["published"], 1);
+    let start = daemon.get("/draft")["meetings"][0]["start"].to_string();
+    assert!(start.contains("2030-03-12"), "{start}");
+}

@@ -37,13 +37,29 @@ fn saves_in_place_by_rename_and_by_way_of_a_backup_each_load_once() {
 #[cfg(target_os = "linux")]
 fn a_half_written_file_is_not_read_even_where_the_half_is_valid() {
     let (folder, daemon) = serving(&forum(1));
+    assert_waits_for_the_second_half(&folder, &daemon);
+}
+
+#[cfg(target_os = "linux")]
+fn assert_waits_for_the_second_half(folder: &Folder, daemon: &Daemon) {
     let mut file = File::create(folder.path(FILE)).unwrap();
     let half = "slots: {days: 1, per_day: 3}\nmeetings:\n- people: [A, B]\n";
     file.write_all(half.as_bytes()).unwrap();
     sleep(Duration::from_millis(800));
     file.write_all(b"- people: [C, D]\n").unwrap();
     drop(file);
-    assert_drafts(&daemon, 2, 2);
+    assert_drafts(daemon, 2, 2);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_half_written_file_behind_a_link_is_not_read() {
+    let folder = Folder::new();
+    save_as(&folder, "events/forum.txt", &forum(1));
+    symlink("forum.txt", folder.path(FILE)).unwrap();
+    let daemon = Daemon::start(&folder);
+    daemon.settled(1);
+    assert_waits_for_the_second_half(&folder, &daemon);
 }
 
 #[test]

@@ -165,6 +165,22 @@ fn a_limit_on_file_size_is_a_failed_write_and_not_the_end() {
 }
 
 #[test]
+fn damaged_availability_holds_publishing_even_after_a_new_mark_and_a_restart() {
+    let (folder, daemon, slot) = publishing(&forum(2));
+    drop(daemon);
+    save_as(&folder, &format!("{SHELF}/availability.json"), &"rubbish");
+    let daemon = Daemon::start(&folder);
+    daemon.settled(1);
+    let mark = format!(r#"{{"unavailable": [{slot}]}}"#);
+    daemon.call("PUT /people/A1/availability", &mark).json(200);
+    drop(daemon);
+
+    let summary = Daemon::start(&folder).settled(1);
+    assert_eq!(summary["waiting"], "damage");
+    assert_eq!(summary["published"], 1);
+}
+
+#[test]
 fn a_damaged_checkpoint_is_reported_and_costs_no_version() {
     let (folder, daemon) = serving(&with(hard(), "publish", "auto"));
     drop(daemon);

@@ -14,7 +14,7 @@ use serde::Serialize;
 
 use super::input::InputArgs;
 use super::progress::Show;
-use super::{output, search, solve};
+use super::{output, search};
 use crate::failure::Failure;
 use crate::provers::Method;
 
@@ -34,7 +34,7 @@ pub(crate) struct BoundArgs {
     #[arg(long, env = "CONVENE_TIME", value_parser = search::parse_time)]
     time: Option<Duration>,
     /// How many threads work [default: one for each core]
-    #[arg(long, env = "CONVENE_THREADS", value_name = "N", value_parser = solve::thread_count())]
+    #[arg(long, env = "CONVENE_THREADS", value_name = "N", value_parser = crate::threads::parser())]
     threads: Option<usize>,
     /// Print the bound as JSON
     #[arg(long, env = "CONVENE_JSON", value_parser = FalseyValueParser::new())]

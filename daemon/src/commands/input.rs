@@ -8,7 +8,6 @@ use convene_formats::{Event, LoadOptions, Moment, Planning, Report, load};
 use convene_heuristics::Problem;
 use convene_heuristics::groups::Objective;
 use jiff::Timestamp;
-use jiff::tz::TimeZone;
 
 use super::output;
 use crate::failure::Failure;
@@ -95,13 +94,6 @@ impl InputArgs {
     }
 
     fn now(&self, event: &Event) -> Result<Option<Timestamp>, Failure> {
-        let zone = || {
-            event
-                .timeline
-                .zone()
-                .cloned()
-                .unwrap_or_else(TimeZone::system)
-        };
         match self.now {
             None => Ok(None),
             Some(_) if !event.timeline.is_dated() => Err(Failure::usage(format_args!(
@@ -109,7 +101,7 @@ impl InputArgs {
                 self.event.display()
             ))),
             Some(Now::Present) => Ok(Some(Timestamp::now())),
-            Some(Now::At(moment)) => Ok(Some(moment.instant(&zone()))),
+            Some(Now::At(moment)) => Ok(Some(moment.instant(&event.timeline.zone_or_local()))),
         }
     }
 }

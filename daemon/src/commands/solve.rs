@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use clap::builder::{FalseyValueParser, RangedU64ValueParser};
+use clap::builder::FalseyValueParser;
 use clap::{Args, ValueEnum};
 use convene_formats::{CalendarHistory, Event, Feed, Findings, Format, Report, WriteError};
 use convene_heuristics::{Algorithm, Options, Prover};
@@ -16,9 +16,6 @@ use super::progress::Show;
 use super::{output, search};
 use crate::failure::Failure;
 use crate::provers::{self, Method};
-
-/// More threads than any machine has cores: a larger number is a slip.
-const MOST_THREADS: u64 = 1024;
 
 #[derive(Args)]
 pub(crate) struct SolveArgs {
@@ -37,7 +34,7 @@ pub(crate) struct SolveArgs {
     #[arg(long, env = "CONVENE_SEED", value_name = "N", default_value_t = 1)]
     seed: u64,
     /// How many threads search [default: one for each core]
-    #[arg(long, env = "CONVENE_THREADS", value_name = "N", value_parser = thread_count())]
+    #[arg(long, env = "CONVENE_THREADS", value_name = "N", value_parser = crate::threads::parser())]
     threads: Option<usize>,
     /// How to search
     #[arg(
@@ -70,10 +67,6 @@ pub(crate) struct SolveArgs {
         ignore_case = true
     )]
     progress: Show,
-}
-
-pub(crate) fn thread_count() -> RangedU64ValueParser<usize> {
-    RangedU64ValueParser::new().range(1..=MOST_THREADS)
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -177,12 +170,8 @@ fn write(
     let written = match (format, earlier) {
         (Format::Ics, Some(earlier)) => {
             let stamp = Timestamp::now();
-            let feed = Feed {
-                event_id: &report.event,
-                history: &CalendarHistory::of_step(earlier, report, stamp),
-                person: None,
-                stamp,
-            };
+            let history = CalendarHistory::of_step(earlier, report, stamp);
+            let feed = Feed::new(&report.event, &history, stamp);
             report.write_calendar(&feed, out)
         }
         _ => report.write(format, out),

@@ -1,17 +1,13 @@
 //! Numbers, times and lists as the pages word them.
 
-use convene_formats::{Event, Timeline};
+use convene_formats::{Event, Timeline, labels};
 use convene_heuristics::SlotId;
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
 /// `128,027`.
 pub(super) fn number(value: impl TryInto<u64>) -> String {
-    let mut digits = value.try_into().unwrap_or_default().to_string();
-    for at in (1..digits.len()).rev().skip(2).step_by(3) {
-        digits.insert(at, ',');
-    }
-    digits
+    labels::number(value.try_into().unwrap_or_default())
 }
 
 /// `1 person`, `2 people`.
@@ -61,9 +57,8 @@ pub(super) fn moment(at: Timestamp, event: Option<&Event>) -> String {
 }
 
 pub(super) fn on_clock(at: Timestamp, event: Option<&Event>, format: &str) -> String {
-    let zone = event.and_then(|event| event.timeline.zone().cloned());
-    let clock = zone.unwrap_or_else(TimeZone::system).to_datetime(at);
-    clock.strftime(format).to_string()
+    let zone = event.map_or_else(TimeZone::system, |event| event.timeline.zone_or_local());
+    zone.to_datetime(at).strftime(format).to_string()
 }
 
 /// When an event is: `Tue 12 Mar 2030`, from one such day to another, or `5 days`.

@@ -5,8 +5,9 @@ use std::fmt;
 use convene_formats::{Publish, Report, Timeline};
 use convene_heuristics::SlotId;
 use jiff::Timestamp;
-use jiff::tz::TimeZone;
 use serde::{Deserialize, Serialize};
+
+use super::Published;
 
 /// Cancelling fewer meetings than this is never taken for a truncated file.
 const MASS_CANCELLATION: usize = 5;
@@ -33,18 +34,32 @@ impl Phase {
     }
 }
 
+/// When a dated event's last slot ends, on its own clock.
+pub(super) fn end(timeline: &Timeline) -> Option<Timestamp> {
+    let ends = timeline.slots().ids().filter_map(|slot| timeline.end(slot));
+    ends.map(|end| end.timestamp()).max()
+}
+
 /// Whether what lies before `now` is fixed, as it is in all but two cases.
-pub(super) fn past_binds(timeline: &Timeline, published: Option<&Report>, now: Timestamp) -> bool {
+pub(super) fn past_binds(
+    timeline: &Timeline,
+    published: Option<&Published>,
+    now: Timestamp,
+) -> bool {
     match (Phase::of(timeline, now), published) {
         // Old data is being tried out.
         (Phase::Over, None) => false,
-        // All that was published is past and all the slots are ahead: the event has new dates.
-        (Phase::Before(SlotId(0)), Some(published)) => {
-            let zone = timeline.zone().cloned().unwrap_or_else(TimeZone::system);
-            let mut starts = published.bookings().iter().filter_map(|it| it.start);
-            starts
-                .next_back()
-                .is_some_and(|last| last.instant(&zone) >= now)
+        // All that was published is past, and all the slots are ahead and new: it has new dates.
+        (Phase::Before(first @ SlotId(0)), Some(published)) => {
+            let last = published
+                .report
+                .bookings()
+                .iter()
+                .rev()
+                .find_map(|it| it.start);
+            let keeps_slots = (timeline.start(first).zip(published.ends))
+                .is_some_and(|(start, end)| start.timestamp() < end);
+            keeps_slots || last.is_some_and(|last| last.instant(&timeline.zone_or_local()) >= now)
         }
         _ => true,
     }

@@ -22,7 +22,6 @@ use super::logging::LogArgs;
 use super::search::Engine;
 use super::store::Store;
 use super::supervisor::Supervisor;
-use crate::commands::solve::thread_count;
 use crate::failure::Failure;
 use crate::pages::Origin;
 
@@ -51,7 +50,7 @@ pub(crate) struct RunArgs {
     #[arg(long, env = "CONVENE_LISTEN", value_name = "ADDR", default_value = DEFAULT_ADDRESS)]
     listen: String,
     /// How many cores the searches share [default: all]
-    #[arg(long, env = "CONVENE_THREADS", value_name = "N", value_parser = thread_count())]
+    #[arg(long, env = "CONVENE_THREADS", value_name = "N", value_parser = crate::threads::parser())]
     threads: Option<usize>,
     /// A file that holds the token which requests must present
     #[arg(long, env = "CONVENE_TOKEN_FILE", value_name = "FILE")]
@@ -62,7 +61,8 @@ pub(crate) struct RunArgs {
     /// Find edits by polling alone, without the system's file notifications
     #[arg(long, env = "CONVENE_POLL", value_parser = FalseyValueParser::new())]
     poll: bool,
-    /// Start the clock at this time, to rehearse the day, such as 2030-03-12T10:05+01:00
+    /// Start the clock at this time, to rehearse the day, such as 2030-03-12T10:05+01:00.
+    /// Without an offset it is on the machine's clock, not the event's
     #[arg(long, env = "CONVENE_NOW", value_name = "TIME")]
     now: Option<Moment>,
     #[command(flatten)]

@@ -90,7 +90,7 @@ impl Snapshot {
     /// The problem of scheduling `event` at `now`, given what is published.
     pub(super) fn planning(&self, event: Event, now: Timestamp) -> Planning {
         let published = self.published.as_ref().map(|p| p.report.clone());
-        let has_past = policy::past_binds(&event.timeline, published.as_deref(), now);
+        let has_past = policy::past_binds(&event.timeline, self.published.as_deref(), now);
         Planning::new(event, published, has_past.then_some(now))
     }
 
@@ -142,6 +142,8 @@ pub(crate) struct Published {
     pub(crate) calendar: CalendarHistory,
     /// The hash of the files and marks that it was made for.
     pub(super) inputs: Digest,
+    /// When the event was to end, if it had dates.
+    pub(super) ends: Option<Timestamp>,
     json: OnceLock<Bytes>,
 }
 
@@ -149,6 +151,7 @@ pub(crate) struct Published {
 #[derive(Serialize, Deserialize)]
 pub(super) struct Body {
     pub(super) inputs: Digest,
+    pub(super) ends: Option<Timestamp>,
     pub(super) calendar: CalendarHistory,
     pub(super) result: Report,
 }
@@ -160,6 +163,7 @@ impl Published {
             report: Arc::new(body.result),
             calendar: body.calendar,
             inputs: body.inputs,
+            ends: body.ends,
             json: OnceLock::new(),
         }
     }

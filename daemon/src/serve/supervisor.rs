@@ -154,7 +154,10 @@ impl Supervisor {
         let mut directories = Vec::new();
         for event in self.running.values() {
             let snapshot = event.handle.snapshot();
-            let parents = snapshot.files.iter().filter_map(|file| file.parent());
+            let targets: Vec<_> = (snapshot.files.iter())
+                .filter_map(|file| file.canonicalize().ok())
+                .collect();
+            let parents = (snapshot.files.iter().chain(&targets)).filter_map(|file| file.parent());
             let inside = parents.filter(|parent| parent.starts_with(&event.source.root));
             directories.extend(inside.map(Path::to_owned));
         }

@@ -7,7 +7,7 @@ use convene_heuristics::meetings::Place;
 use convene_heuristics::{Control, Incumbent, Options, Problem, SlotId, solve, testing};
 
 use crate::PROVERS;
-use crate::bench::Bench;
+use crate::stand_in::StandIn;
 
 fn searched(problem: &Problem, moves: u64) -> Arc<Incumbent> {
     let mut options = Options::default();
@@ -27,9 +27,9 @@ fn agree(seeds: u64, generate: fn(u64) -> Problem) {
             .find(|best| best.score.is_complete().then_some(best.score.cost) == optimum)
             .unwrap_or_else(|| panic!("the search misses the optimum of seed {seed}"));
         for (prover, helped) in PROVERS.iter().flat_map(|it| [(it, false), (it, true)]) {
-            let mut bench = Bench::new(&problem);
-            bench.best = helped.then(|| Arc::clone(&best));
-            let found = bench.run(*prover);
+            let mut search = StandIn::new(&problem);
+            search.best = helped.then(|| Arc::clone(&best));
+            let found = search.run(*prover);
             let context = format!("{}, seed {seed}: {found:?}", prover.name());
             assert!(
                 found.faults.is_empty() && found.notes.is_empty(),
@@ -68,9 +68,9 @@ fn beyond_exhaustion_maxsat_reaches_its_own_bound_from_a_poor_schedule() {
         let problem = Problem::Meetings(testing::meetings_of(seed, 8, 14));
         let best = searched(&problem, 1);
         let given = best.score.is_complete().then_some(best.score.cost);
-        let mut bench = Bench::new(&problem);
-        bench.best = Some(best);
-        let found = bench.run(&MaxSat::always());
+        let mut search = StandIn::new(&problem);
+        search.best = Some(best);
+        let found = search.run(&MaxSat::always());
         assert_eq!(found.faults, [""; 0], "seed {seed}");
         let least = found.cost.into_iter().chain(given).min();
         assert_eq!(
@@ -90,10 +90,10 @@ fn a_schedule_whose_cost_the_model_does_not_find_is_a_fault() {
     problem.people[0].avoids = problem.slots.ids().collect();
     let problem = Problem::Meetings(problem);
     for prover in PROVERS {
-        let mut bench = Bench::new(&problem);
-        bench.best = Some(Arc::clone(&free_of_cost));
+        let mut search = StandIn::new(&problem);
+        search.best = Some(Arc::clone(&free_of_cost));
         let expected = "the exact model finds a cost of 2 where the checker finds 0";
-        assert_eq!(bench.run(prover).faults, [expected]);
+        assert_eq!(search.run(prover).faults, [expected]);
     }
 }
 

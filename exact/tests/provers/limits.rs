@@ -4,19 +4,19 @@ use convene_exact::{Export, MaxSat};
 use convene_heuristics::Problem;
 use convene_heuristics::meetings::Place;
 
-use crate::bench::Bench;
+use crate::stand_in::StandIn;
 use crate::{PROVERS, pairs};
 
 #[test]
 fn a_model_that_is_too_large_is_skipped_before_it_is_begun() {
     let problem = Problem::Meetings(pairs(100, (0..50_000).map(|it| [it, it + 1])));
     for prover in PROVERS {
-        let found = Bench::new(&problem).run(prover);
+        let found = StandIn::new(&problem).run(prover);
         assert!(found.notes[0].contains("too large"), "{found:?}");
         assert_eq!(found.asked, 0);
     }
     assert_eq!(
-        Bench::new(&problem).run(&MaxSat::where_it_pays()).notes,
+        StandIn::new(&problem).run(&MaxSat::where_it_pays()).notes,
         [""; 0]
     );
     assert!(Export::new(&problem).is_none());
@@ -32,9 +32,9 @@ fn a_prover_that_is_told_to_stop_at_any_stage_does_and_claims_nothing() {
         .iter()
         .flat_map(|it| [0, 30, 60, 68, 75].map(|n| (it, n)))
     {
-        let mut bench = Bench::new(&problem);
-        bench.patience = patience;
-        let found = bench.run(*prover);
+        let mut search = StandIn::new(&problem);
+        search.patience = patience;
+        let found = search.run(*prover);
         assert!(
             (patience + 1..patience + 5).contains(&found.asked),
             "{found:?}"

@@ -1,8 +1,8 @@
 //! Tests of both provers through their public interface.
 
 mod agreement;
-mod bench;
 mod limits;
+mod stand_in;
 mod why;
 
 use convene_exact::{MaxSat, Milp};

@@ -3,7 +3,7 @@
 use convene_heuristics::meetings::{self, Place};
 use convene_heuristics::{Fact, MeetingId, PersonId, Problem, SlotId, SlotSet, bounds};
 
-use crate::bench::Bench;
+use crate::stand_in::StandIn;
 use crate::{PROVERS, pairs};
 
 fn set(slots: &[u32]) -> SlotSet {
@@ -14,7 +14,7 @@ fn assert_why(problem: meetings::Problem, expected: &[Fact]) {
     let problem = Problem::Meetings(problem);
     assert_eq!(bounds::counting(&problem).infeasible, None);
     for prover in PROVERS {
-        assert_eq!(Bench::new(&problem).run(prover).why.unwrap(), expected);
+        assert_eq!(StandIn::new(&problem).run(prover).why.unwrap(), expected);
     }
 }
 

@@ -1,6 +1,7 @@
 //! When someone is busy, by their iCalendar file (RFC 5545).
 
 mod components;
+mod definition;
 mod recurrence;
 mod zones;
 
@@ -24,11 +25,11 @@ use zones::{Moment, Zones};
 pub(crate) fn busy(file: &Text, timeline: &Timeline, notes: &mut Vec<String>) -> Result<SlotSet> {
     let components = components::read(file)?;
     let last = SlotId::new(timeline.slots().len() - 1);
+    let end = timeline.end(last);
+    let year = end.as_ref().map_or(0, |end| end.datetime().year());
     let mut diary = Diary {
-        zones: Zones::new(&components, timeline.zone()),
-        horizon: timeline
-            .end(last)
-            .map_or(Timestamp::MIN, |end| end.timestamp()),
+        zones: Zones::new(&components, timeline.zone(), year),
+        horizon: end.map_or(Timestamp::MIN, |end| end.timestamp()),
         replaced: FxHashMap::default(),
         occurrences: 0,
         busy: Vec::new(),
@@ -71,6 +72,7 @@ pub(crate) fn busy(file: &Text, timeline: &Timeline, notes: &mut Vec<String>) ->
         diary
             .busy
             .iter()
+            .filter(|time| !time.is_empty())
             .map(|time| timeline.window(time))
             .collect(),
     ))
@@ -124,7 +126,7 @@ impl Diary<'_> {
         let start = event.get("DTSTART").ok_or_else(no_start)?;
         let start = self.zones.moment(start, start.value)?;
         let length = match (event.get("DTEND"), event.get("DURATION")) {
-            (Some(end), _) => match self.zones.moment(end, end.value)? {
+            (Some(end), _) => match self.zones.moment(end, end.value)?.beside(&start) {
                 end if start.is_date => Length(
                     (end.time.duration_since(start.time).as_hours() / 24).clamp(1, 1_000_000)
                         as i32,
@@ -171,7 +173,8 @@ impl Diary<'_> {
             .filter(|at| at.is_date)
             .map(|at| at.time.date())
             .collect();
-        let instants: FxHashSet<_> = skipped.iter().map(Moment::instant).collect();
+        let instant = |at: Moment| at.beside(&start).instant();
+        let instants: FxHashSet<_> = skipped.into_iter().map(instant).collect();
         let own = self.busy.split_off(first).into_iter();
         self.busy.extend(own.filter(|time| {
             !instants.contains(&time.start)

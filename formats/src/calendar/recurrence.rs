@@ -37,7 +37,7 @@ pub(super) fn expand(
 ) -> Result<Vec<DateTime>> {
     let mut last = start.zone.to_datetime(horizon);
     if let Some(until) = part(rule.value, "UNTIL") {
-        let moment = zones.moment(rule, until)?;
+        let moment = zones.moment(rule, until)?.beside(start);
         last = last.min(match moment {
             Moment {
                 is_date: true,
@@ -49,12 +49,11 @@ pub(super) fn expand(
         });
     }
     let entries = |name| part(rule.value, name).map_or(1, |list| list.split(',').count());
-    if ["BYHOUR", "BYMINUTE", "BYSECOND"]
+    let times_a_day = ["BYHOUR", "BYMINUTE", "BYSECOND"]
         .map(entries)
         .into_iter()
-        .fold(1, usize::saturating_mul)
-        > TIMES_A_DAY
-    {
+        .fold(1, usize::saturating_mul);
+    if times_a_day > TIMES_A_DAY {
         return Err(rule.blame(OCCURRENCES.exceeded()));
     }
     // `rrule` takes `BYDAY=1MO,TU` as days that are both, and would find none.
@@ -82,6 +81,8 @@ pub(super) fn expand(
         *count += more;
         OCCURRENCES.check(*count).map_err(|error| rule.blame(error))
     };
+    // All the times of a period are laid out, however few of them are asked for.
+    charge((times_a_day - 1) * days_in_a_period(rule.value))?;
     let mut times = Vec::new();
     for time in &set.limit() {
         charge(1)?;
@@ -94,4 +95,13 @@ pub(super) fn expand(
         charge(FRUITLESS)?;
     }
     Ok(times)
+}
+
+fn days_in_a_period(rule: &str) -> usize {
+    match part(rule, "FREQ").map(str::to_ascii_uppercase).as_deref() {
+        Some("YEARLY") => 366,
+        Some("MONTHLY") => 31,
+        Some("WEEKLY") => 7,
+        _ => 1,
+    }
 }

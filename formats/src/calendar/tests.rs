@@ -14,6 +14,10 @@ END:VTIMEZONE";
 
 /// A calendar of entries that are divided by `|`, with a space between their lines.
 fn load(entries: &str) -> Result<Event, String> {
+    load_with(EVENT, ZONE, entries)
+}
+
+fn load_with(event: &str, zone: &str, entries: &str) -> Result<Event, String> {
     let entry = |lines: &str| {
         format!(
             "BEGIN:VEVENT\nUID:1\n{}\nEND:VEVENT",
@@ -22,11 +26,11 @@ fn load(entries: &str) -> Result<Event, String> {
     };
     let entries: Vec<_> = entries.split('|').map(entry).collect();
     let calendar = format!(
-        "BEGIN:VCALENDAR\n{}\n{ZONE}\nEND:VCALENDAR\n",
+        "BEGIN:VCALENDAR\n{}\n{zone}\nEND:VCALENDAR\n",
         entries.join("\n")
     );
     load_files(&[
-        ("e.yaml", EVENT.as_bytes()),
+        ("e.yaml", event.as_bytes()),
         ("ana.ics", calendar.replace('\n', "\r\n").as_bytes()),
     ])
 }
@@ -44,6 +48,7 @@ fn opaque_events_make_their_slots_busy() {
             &[2],
         ),
         ("DTSTART;VALUE=DATE:20300401", &[4, 5, 6]),
+        ("DTSTART:20300325T093030", &[]),
         ("DTSTART;VALUE=DATE:20300326 DTEND;VALUE=DATE:20300401", &[]),
         (
             "DTSTART:20300401 TRANSP:TRANSPARENT|DTSTART:20300401 STATUS:CANCELLED",
@@ -89,6 +94,61 @@ fn opaque_events_make_their_slots_busy() {
 }
 
 #[test]
+fn summer_time_is_read_however_a_zone_spells_it() {
+    for (name, summer, winter) in [
+        ("Ours", "DTSTART:20300331T010000", "DTSTART:20301027T020000"),
+        (
+            "Ours",
+            "RDATE:20290325T010000,20300331T010000",
+            "RDATE:20301027T020000",
+        ),
+        (
+            "Ours",
+            "RRULE:BYDAY=-1SU;BYMONTH=3;UNTIL=20370329T010000Z",
+            "RRULE:BYDAY=-1SU;BYMONTH=10",
+        ),
+        (
+            "Ours",
+            "RRULE:BYDAY=SU;BYSETPOS=-1;BYMONTH=3",
+            "RRULE:BYDAY=SU;BYMONTH=10;BYMONTHDAY=25,26,27,28,29,30,31",
+        ),
+        (
+            "EST",
+            "RRULE:BYDAY=-1SU;BYMONTH=3",
+            "RRULE:BYDAY=-1SU;BYMONTH=10",
+        ),
+    ] {
+        let observance = |kind, offset, when: &str| {
+            let start = if when.starts_with('D') {
+                ""
+            } else {
+                "DTSTART:19960101T010000\n"
+            };
+            format!("BEGIN:{kind}\n{start}{when}\nTZOFFSETTO:{offset}\nEND:{kind}\n")
+        };
+        let parts =
+            observance("DAYLIGHT", "+0100", summer) + &observance("STANDARD", "+0000", winter);
+        let zone = format!("BEGIN:VTIMEZONE\nTZID:{name}\n{parts}END:VTIMEZONE");
+        let entry = format!("DTSTART;TZID={name}:20300107T090000 DURATION:PT1H RRULE:FREQ=WEEKLY");
+        let event = load_with(EVENT, &zone, &entry).unwrap();
+        assert_eq!(
+            numbers(&meetings_of(&event).people[0].busy),
+            [2, 5, 8],
+            "{summer}"
+        );
+    }
+}
+
+#[test]
+fn without_a_zone_an_end_or_exception_in_utc_goes_by_the_clock_of_its_series() {
+    let zoneless = EVENT.split_once('\n').unwrap().1;
+    let entry = "DTSTART;TZID=Europe/Berlin:20300325T090000 DTEND:20300325T090000Z \
+        RRULE:FREQ=WEEKLY;UNTIL=20300408T070000Z EXDATE:20300401T070000Z";
+    let event = load_with(zoneless, ZONE, entry).unwrap();
+    assert_eq!(numbers(&meetings_of(&event).people[0].busy), [1, 7]);
+}
+
+#[test]
 fn a_fault_is_shown_at_its_line() {
     assert_refused(
         load("SUMMARY:a _b DTSTART:soon"),
@@ -116,4 +176,19 @@ fn a_fault_is_shown_at_its_line() {
 fn an_endless_recurrence_is_refused() {
     let every_second = load("DTSTART:19700101T000000Z RRULE:FREQ=SECONDLY");
     assert_refused(every_second, "over the limit of 500,000 occurrences");
+    let upto = |end: u32| {
+        (0..end)
+            .map(|it| it.to_string())
+            .collect::<Vec<_>>()
+            .join(",")
+    };
+    let rule = format!(
+        "FREQ=YEARLY;BYHOUR={};BYMINUTE={};UNTIL=20200102",
+        upto(24),
+        upto(60)
+    );
+    assert_refused(
+        load(&format!("DTSTART:20200101T000000Z RRULE:{rule}")),
+        "500,000 occurrences",
+    );
 }

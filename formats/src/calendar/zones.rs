@@ -6,7 +6,7 @@ use jiff::tz::TimeZone;
 use rustc_hash::FxHashMap;
 
 use super::components::{Component, Property};
-use super::recurrence::part;
+use super::definition::defined;
 use crate::error::{Error, Result, quote};
 use crate::timeline::on_clock;
 
@@ -16,11 +16,21 @@ pub(super) struct Moment {
     pub(super) time: DateTime,
     pub(super) zone: TimeZone,
     pub(super) is_date: bool,
+    /// The zone that it was written in, where the event has none and so goes by the clock alone.
+    dropped: Option<TimeZone>,
 }
 
 impl Moment {
     pub(super) fn instant(&self) -> Timestamp {
         on_clock(Some(&self.zone), self.time)
+    }
+
+    /// The same moment, so that it can be compared with a `start` whose zone was dropped.
+    pub(super) fn beside(mut self, start: &Self) -> Self {
+        if let (Some(own), Some(other)) = (&self.dropped, &start.dropped) {
+            self.time = other.to_datetime(on_clock(Some(own), self.time));
+        }
+        self
     }
 }
 
@@ -29,12 +39,18 @@ pub(super) struct Zones<'a> {
     known: FxHashMap<String, TimeZone>,
     /// The event's zone, which dates and times without one are in.
     home: Option<&'a TimeZone>,
+    /// The year whose rules a zone of the file's own is taken by.
+    year: i16,
     /// Whether a time had a zone that an event without one could not use.
     pub(super) were_dropped: bool,
 }
 
 impl<'a> Zones<'a> {
-    pub(super) fn new(components: &'a [Component<'a>], home: Option<&'a TimeZone>) -> Self {
+    pub(super) fn new(
+        components: &'a [Component<'a>],
+        home: Option<&'a TimeZone>,
+        year: i16,
+    ) -> Self {
         let zones = components
             .iter()
             .filter(|component| component.is("VTIMEZONE"));
@@ -43,6 +59,7 @@ impl<'a> Zones<'a> {
             definitions: zones.filter_map(named).collect(),
             known: FxHashMap::default(),
             home,
+            year,
             were_dropped: false,
         }
     }
@@ -67,19 +84,21 @@ impl<'a> Zones<'a> {
             .filter(|time| time.year() > 0)
             .ok_or_else(|| property.blame(unreadable()))?;
         let name = property.parameter("TZID").filter(|_| !is_date);
-        let zone = match (self.home, wall, name) {
-            (None, ..) => {
-                self.were_dropped |= wall.or(name).is_some();
-                TimeZone::UTC
-            }
-            (_, Some(_), _) => TimeZone::UTC,
-            (_, _, Some(name)) => self.zone(name).map_err(|error| property.blame(error))?,
-            (Some(home), None, None) => home.clone(),
+        let written = match wall {
+            Some(_) => Some(Ok(TimeZone::UTC)),
+            None => name.map(|name| self.zone(name).map_err(|error| property.blame(error))),
+        };
+        let (zone, dropped) = if let Some(home) = self.home {
+            (written.unwrap_or_else(|| Ok(home.clone()))?, None)
+        } else {
+            self.were_dropped |= written.is_some();
+            (TimeZone::UTC, written.and_then(Result::ok))
         };
         Ok(Moment {
             time,
             zone,
             is_date,
+            dropped,
         })
     }
 
@@ -94,10 +113,14 @@ impl<'a> Zones<'a> {
             .take(3)
             .map(|(at, _)| &name[at + 1..]);
         let mut names = [name].into_iter().chain(windows).chain(tails);
-        let zone =
-            names.find_map(|name| TimeZone::get(name).ok().filter(|zone| !zone.is_unknown()));
-        let zone = zone
-            .or_else(|| defined(self.definitions.get(name)?))
+        let own = || defined(self.definitions.get(name)?, self.year);
+        // An abbreviation such as EST is in the database too, but without its summer time.
+        let is_vague = windows.is_none() && !name.contains('/');
+        let zone = (is_vague.then(own).flatten())
+            .or_else(|| {
+                names.find_map(|name| TimeZone::get(name).ok().filter(|zone| !zone.is_unknown()))
+            })
+            .or_else(own)
             .ok_or_else(|| {
                 Error::new(format!("there is no time zone {}", quote(name)))
                     .cure("Export the calendar again, with its zones or in UTC")
@@ -105,55 +128,4 @@ impl<'a> Zones<'a> {
         self.known.insert(name.to_owned(), zone.clone());
         Ok(zone)
     }
-}
-
-/// The zone that a `VTIMEZONE` describes by its latest rules, by way of a POSIX `TZ` string.
-fn defined(zone: &Component) -> Option<TimeZone> {
-    let latest = |kind| {
-        let parts = zone.parts.iter().filter(|part| part.is(kind));
-        parts.max_by_key(|part| part.get("DTSTART").map(|start| start.value))
-    };
-    // POSIX counts offsets westwards.
-    let offset = |part: &Component| {
-        let offset = part.get("TZOFFSETTO")?.value;
-        let sign = if offset.starts_with('-') { "" } else { "-" };
-        Some(format!("{sign}{}:{}", offset.get(1..3)?, offset.get(3..5)?))
-    };
-    let change = |of: &Component| {
-        let rule = of
-            .get("RRULE")
-            .map(|rule| rule.value)
-            .filter(|rule| part(rule, "UNTIL").is_none())?;
-        let day = part(rule, "BYDAY")?;
-        let (week, weekday) = day.split_at_checked(day.len().checked_sub(2)?)?;
-        let weekday = ["SU", "MO", "TU", "WE", "TH", "FR", "SA"]
-            .iter()
-            .position(|&name| name == weekday)?;
-        let week = if week == "-1" {
-            "5"
-        } else {
-            week.trim_start_matches('+')
-        };
-        let time = of.get("DTSTART")?.value.parse::<DateTime>().ok()?.time();
-        Some(format!(
-            "M{}.{week}.{weekday}/{time}",
-            part(rule, "BYMONTH")?
-        ))
-    };
-    let standard = latest("STANDARD").or(latest("DAYLIGHT"))?;
-    let summer = latest("DAYLIGHT").and_then(|daylight| {
-        Some(format!(
-            "DST{},{},{}",
-            offset(daylight)?,
-            change(daylight)?,
-            change(standard)?
-        ))
-        .filter(|_| offset(daylight) != offset(standard))
-    });
-    TimeZone::posix(&format!(
-        "STD{}{}",
-        offset(standard)?,
-        summer.unwrap_or_default()
-    ))
-    .ok()
 }

@@ -221,16 +221,16 @@ impl<'a> Node<'a> {
 
     /// Like [`Self::entries`], but one text may hold several, as a cell does. They are divided by
     /// semicolons or line breaks or, if it has none, by commas.
-    pub(crate) fn items(self) -> Vec<Self> {
+    pub(crate) fn items(self) -> Result<Vec<Self>> {
         match self.value {
             Value::Text(text) if text.contains([';', '\n']) => self.split(&[';', '\n']),
             Value::Text(_) => self.split(&[',']),
-            _ => self.entries().collect(),
+            _ => Ok(self.entries().collect()),
         }
     }
 
     /// The parts of its text. Brackets and quotation marks may be around them, as in YAML.
-    pub(crate) fn split(self, dividers: &[char]) -> Vec<Self> {
+    pub(crate) fn split(self, dividers: &[char]) -> Result<Vec<Self>> {
         let inside = |text: &'a str, marks: &[(char, char)]| {
             let mut inner = marks
                 .iter()
@@ -244,10 +244,12 @@ impl<'a> Node<'a> {
         let parts = text
             .split(dividers)
             .map(|part| inside(part.trim(), &[('"', '"'), ('\'', '\'')]));
-        parts
+        let parts = parts
             .map(|part| self.part(part))
-            .filter(|part| !part.is_empty())
-            .collect()
+            .filter(|part| !part.is_empty());
+        let parts: Vec<_> = parts.take(limits::LIST.most() + 1).collect();
+        self.at.check(limits::LIST.check(parts.len()))?;
+        Ok(parts)
     }
 
     /// Other text in the same place.
@@ -272,7 +274,7 @@ impl<'a> Node<'a> {
                     let (key, value) = item.as_text()?.split_once([':', '='])?;
                     Some((self.part(key), self.part(value)))
                 };
-                self.items().into_iter().map(pair).collect()
+                self.items().ok()?.into_iter().map(pair).collect()
             }
             _ => None,
         }

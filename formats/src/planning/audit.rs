@@ -97,6 +97,7 @@ impl Planning {
             Bearer::Person(person) => &self.event.people[person],
             Bearer::Meeting(meeting) => &self.event.meetings[meeting],
             Bearer::Course(course) => &self.event.courses[course],
+            _ => "the event",
         };
         Cost {
             term: charge.term.key(),

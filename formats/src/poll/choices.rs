@@ -75,7 +75,9 @@ impl<'a> Choice<'a> {
                     }
                     choice.time = clock.map_or(choice.time, Time::Clock);
                 }
-                _ if choice.day.is_some_and(|day| !day.is_month()) => {
+                _ if choice.day.is_some_and(|day| !day.is_month())
+                    && !looks_like_a_time(cell.text) =>
+                {
                     choice.time = Time::Words(cell.text);
                 }
                 _ => {
@@ -92,6 +94,10 @@ impl<'a> Choice<'a> {
             .map_err(|error| day_cell.blame(error))?;
         Ok(choice)
     }
+}
+
+fn looks_like_a_time(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_digit()) && text.contains(':')
 }
 
 /// An instant in ISO 8601, or in seconds or milliseconds since 1970 as when2meet has it.

@@ -75,6 +75,25 @@ impl Poll<'_> {
             );
             notes.push(self.choices[at].cell.error(remark).to_string());
         }
+        let seems_dated = |choice: &&Choice| {
+            choice.day_label.contains(|c: char| c.is_ascii_digit())
+                && choice.instants(None).is_none()
+        };
+        if let Some(choice) = self
+            .choices
+            .iter()
+            .find(seems_dated)
+            .filter(|_| own.is_none())
+        {
+            let remark = choice
+                .cell
+                .error("this lacks a year or a time of day, so the slots have no dates");
+            notes.push(
+                remark
+                    .cure("Write it like 2030-03-18 and 12:00-13:00")
+                    .to_string(),
+            );
+        }
         let answers = self.availability(&timeline, |choices| {
             choices.map(|choice| slots[choice]).collect()
         });

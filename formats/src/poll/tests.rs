@@ -165,3 +165,11 @@ fn nothing_unclear_is_passed_over() {
         assert_refused(load(keys, &format!("{grid}{rows}")), expected);
     }
 }
+
+#[test]
+fn a_poll_does_not_lose_its_dates_in_silence() {
+    let mistyped = load("", "Name,2030-04-01,\n,12:00-13:00,13:00-14:0\nIda,x,x");
+    assert_refused(mistyped, "`13:00-14:0` is not a date or a time");
+    let yearless = load("", "Name,1 April,\n,12:00-13:00,13:00-14:00\nIda,x,x").unwrap();
+    assert!(yearless.notes[0].contains("the slots have no dates"));
+}

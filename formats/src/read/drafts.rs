@@ -169,7 +169,7 @@ impl Reader<'_> {
             let items = if node.as_text().is_some_and(is_one) {
                 vec![node]
             } else {
-                node.items()
+                node.items()?
             };
             let mut earlier = Vec::new();
             for item in items {

@@ -130,13 +130,13 @@ impl Reader<'_> {
                 {
                     vec![node]
                 } else {
-                    node.items()
+                    node.items()?
                 };
             if !is_open
                 && items.len() == 1
                 && node.as_text().is_some_and(|text| text.contains(" + "))
             {
-                items = node.split(&['+']);
+                items = node.split(&['+'])?;
             }
             for item in items {
                 let person = match self.event.people.find(item.name()?) {

@@ -95,7 +95,12 @@ fn tag(timeline: &mut Timeline, blocks: &[Record], owners: &[usize]) -> Result<(
     let mut stretches = 0;
     for (block, slots) in blocks.iter().zip(own) {
         let slots = SlotSet::from_iter(slots);
-        for node in block.get("tags").map(Node::items).unwrap_or_default() {
+        for node in block
+            .get("tags")
+            .map(Node::items)
+            .transpose()?
+            .unwrap_or_default()
+        {
             let name = node.name()?;
             if name.parse::<u64>().is_ok() {
                 return Err(node.error(format!(
@@ -172,7 +177,7 @@ impl Cutter<'_> {
                 .is_none_or(|days| days.iter().any(|day| day.matches(date)))
         };
         let mut dates = Vec::new();
-        for entry in super::time_sets::entries(given) {
+        for entry in super::time_sets::entries(given)? {
             let text = entry.parse("a date such as 2030-03-12", Some)?;
             let (first, last) = text.split_once("..").unwrap_or((text, text));
             let (first, last) = (self.date(entry.part(first))?, self.date(entry.part(last))?);
@@ -236,7 +241,7 @@ pub(super) fn weekdays(node: Node) -> Result<Vec<Day>> {
         Day::parse(first)?.through(Day::parse(last)?)
     };
     let mut days = Vec::new();
-    for item in node.items() {
+    for item in node.items()? {
         let day = item.parse("a weekday such as Mon", read)?;
         if !days.contains(&day) {
             days.push(day);

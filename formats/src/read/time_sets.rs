@@ -36,7 +36,7 @@ impl TimeSets {
         node: Node,
         sense: Sense,
     ) -> Result<SlotSet> {
-        let entries = entries(node);
+        let entries = entries(node)?;
         let mut text = String::new();
         for entry in &entries {
             text.extend([entry.parse("a slot, a tag, a date or a time", Some)?, "\n"]);
@@ -90,13 +90,13 @@ impl TimeSets {
 }
 
 /// The entries of a list, or of one text in which a comma may also be part of a date.
-pub(super) fn entries(node: Node) -> Vec<Node> {
+pub(super) fn entries(node: Node) -> Result<Vec<Node>> {
     let Some(text) = node.as_text() else {
-        return node.entries().collect();
+        return Ok(node.entries().collect());
     };
     let within = |part: &str| part.as_ptr().addr() - text.as_ptr().addr();
     let mut entries: Vec<Node> = Vec::new();
-    for part in node.split(&[',', ';', '\n']) {
+    for part in node.split(&[',', ';', '\n'])? {
         let joined = entries
             .last()
             .and_then(|last| last.as_text())
@@ -110,7 +110,7 @@ pub(super) fn entries(node: Node) -> Vec<Node> {
         }
         entries.push(joined.map_or(part, |text| node.part(text)));
     }
-    entries
+    Ok(entries)
 }
 
 /// `Mon, 18 Mar` and `March 18, 2030` are one date, but `Mon, 2030-03-19` and `3, Mar 18` are not.

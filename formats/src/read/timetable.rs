@@ -151,6 +151,7 @@ impl Reader<'_> {
         let entries = top
             .get("closed")
             .map(super::time_sets::entries)
+            .transpose()?
             .unwrap_or_default();
         for entry in entries {
             if self

@@ -37,7 +37,7 @@ impl Moment {
 
     /// Whether both name the same time: the same instant, or the same clock if either has no
     /// offset.
-    pub fn coincides(self, other: Self) -> bool {
+    pub(crate) fn coincides(self, other: Self) -> bool {
         if self.offset == other.offset || self.offset.is_none() || other.offset.is_none() {
             self.clock == other.clock
         } else {

@@ -114,7 +114,11 @@ fn parse<'a, T: Deserialize<'a>>(text: &'a Text) -> Result<T> {
         let cause = message
             .rsplit_once(" at line ")
             .map_or(&*message, |it| it.0);
+        let cause = cause
+            .replace("u32", "a whole number")
+            .replace("u64", "a whole number");
         Error::new(format!("this is not a result in JSON: {cause}"))
+            .cure("Give the .json, .csv or .xlsx that `convene solve --out` wrote")
             .in_file(&text.path)
             .at_offset(&text.content, before + error.column().saturating_sub(1))
     })

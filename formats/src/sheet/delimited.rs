@@ -2,6 +2,7 @@
 
 use super::Sheet;
 use crate::error::{Error, Result};
+use crate::limits;
 use crate::text::Text;
 
 /// From the least likely to be part of a cell's text to the most, which decides a tie.
@@ -19,13 +20,7 @@ pub(super) fn read(file: &Text) -> Result<Vec<Sheet>> {
         }
         _ => (likeliest_separator(&file.content), file.content.as_str()),
     };
-    let content = regular(content, separator).map_err(|quote| {
-        let error = Error::new("this quotation mark is never closed");
-        file.blame(
-            quote,
-            error.cure("Close it, or check that the file is whole"),
-        )
-    })?;
+    let content = regular(content, separator).map_err(|(at, error)| file.blame(at, error))?;
     let mut sheet = Sheet {
         note: file.note(),
         ..Sheet::default()
@@ -74,10 +69,10 @@ fn likeliest_separator(content: &str) -> u8 {
 
 /// Mends what the `csv` crate would pass over in silence. It skips empty lines, which would shift
 /// the rows in messages; takes a quotation mark after a space as text; and lets an open quotation
-/// run to the end, which is the error here.
-fn regular(content: &str, separator: u8) -> Result<Vec<u8>, &str> {
+/// run to the end. That is an error here, and so is a row too wide to hold.
+fn regular(content: &str, separator: u8) -> Result<Vec<u8>, (&str, Error)> {
     let mut mended = Vec::with_capacity(content.len());
-    let mut opened = None;
+    let (mut opened, mut columns) = (None, 1);
     let (mut at_start, mut just_closed) = (true, false);
     for (at, byte) in content.bytes().enumerate() {
         let closes = byte == b'"' && opened.is_some();
@@ -91,6 +86,18 @@ fn regular(content: &str, separator: u8) -> Result<Vec<u8>, &str> {
         mended.push(byte);
         at_start = opened.is_none() && (byte == separator || byte == b'\n');
         just_closed = closes;
+        if at_start {
+            columns = if byte == b'\n' { 1 } else { columns + 1 };
+            limits::COLUMNS
+                .check(columns)
+                .map_err(|error| (&content[at..], error))?;
+        }
     }
-    opened.map_or(Ok(mended), |at| Err(&content[at..]))
+    opened.map_or(Ok(mended), |at| {
+        let error = Error::new("this quotation mark is never closed");
+        Err((
+            &content[at..],
+            error.cure("Close it, or check that the file is whole"),
+        ))
+    })
 }

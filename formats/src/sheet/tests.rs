@@ -116,3 +116,11 @@ fn half_a_workbook_is_an_error() {
         "{error}"
     );
 }
+
+#[test]
+fn a_row_of_empty_cells_has_a_limit() {
+    let error = cells(format!("name{}", ",".repeat(1_000_000)))
+        .unwrap_err()
+        .to_string();
+    assert!(error.contains("1,000,000 columns"), "{error}");
+}

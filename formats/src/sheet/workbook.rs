@@ -155,12 +155,12 @@ fn date_or_time(time: &ExcelDateTime) -> String {
     if time.is_duration() || days <= 1.0 {
         return clock(days * DAY);
     }
-    let (year, month, day, ..) = time.to_ymd_hms_milli();
-    match (
-        Date::new(year as i16, month as i8, day as i8),
-        clock(days.fract() * DAY),
-    ) {
-        (Ok(date), clock) if clock == "00:00" => date.to_string(),
+    let (year, month, day, hour, minute, second, milli) = time.to_ymd_hms_milli();
+    let whole = (f64::from(hour) * 60.0 + f64::from(minute)) * 60.0 + f64::from(second);
+    let date = Date::new(year as i16, month as i8, day as i8);
+    match (date, clock(whole + f64::from(milli) / 1000.0).as_str()) {
+        (Ok(date), "00:00") => date.to_string(),
+        (Ok(date), "24:00") => date.tomorrow().unwrap_or(date).to_string(),
         (Ok(date), clock) => format!("{date} {clock}"),
         (Err(_), _) => days.to_string(),
     }
@@ -172,5 +172,20 @@ fn clock(seconds: f64) -> String {
     match (seconds / 3600, seconds / 60 % 60, seconds % 60) {
         (hour, minute, 0) => format!("{hour:02}:{minute:02}"),
         (hour, minute, second) => format!("{hour:02}:{minute:02}:{second:02}"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use calamine::ExcelDateTimeType;
+
+    use super::*;
+
+    #[test]
+    fn a_time_just_short_of_midnight_is_the_next_date() {
+        for days in [47_554.999_999_999_99, 47_554.999_998, 47_555.0] {
+            let cell = ExcelDateTime::new(days, ExcelDateTimeType::DateTime, false);
+            assert_eq!(date_or_time(&cell), "2030-03-13", "{days}");
+        }
     }
 }

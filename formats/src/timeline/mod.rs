@@ -143,17 +143,14 @@ impl Timeline {
         Some(self.local(self.times.get(slot.index())?.end))
     }
 
-    /// A start or an end as results give it: ISO 8601, with an offset if the event has a zone.
-    pub fn iso(&self, time: &ZonedDateTime) -> String {
-        match self.zone {
-            Some(_) => time.strftime("%Y-%m-%dT%H:%M:%S%:z").to_string(),
-            None => time.datetime().to_string(),
-        }
+    /// The event's zone, or else the machine's. A time without an offset is meant in it.
+    pub fn zone_or_local(&self) -> TimeZone {
+        self.zone().cloned().unwrap_or_else(TimeZone::system)
     }
 
     /// The slots that start at `time`, given like [`Self::start`]. Only a groups event can have
     /// more than one.
-    pub fn starting_at(&self, time: Timestamp) -> impl Iterator<Item = SlotId> + use<> {
+    pub(crate) fn starting_at(&self, time: Timestamp) -> impl Iterator<Item = SlotId> + use<> {
         let first = self.times.partition_point(|slot| slot.start < time);
         let end = self.times.partition_point(|slot| slot.start <= time);
         (first..end).map(SlotId::new)

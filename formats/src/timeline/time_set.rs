@@ -112,6 +112,15 @@ impl Timeline {
                 let error = Error::new(format!("{} has no end", quote(entry)));
                 return Err(error.cure("Write a range, such as 09:00-10:30"));
             }
+            Some(clock) if self.looks_like_afternoon(day, clock) => {
+                let error = Error::new(format!(
+                    "{} has slots only if it means after noon",
+                    quote(entry)
+                ));
+                return Err(error.cure(
+                    "Write 14:00-16:00 or 2-4pm for the afternoon, and 02:00-04:00 for the night",
+                ));
+            }
             Some(clock) => to.windows.extend(self.windows(day, clock)),
             None => {
                 let exact = day
@@ -124,6 +133,11 @@ impl Timeline {
             }
         }
         Ok(())
+    }
+
+    fn looks_like_afternoon(&self, day: Day, clock: Clock) -> bool {
+        let misses = |clock| self.touched(self.windows(day, clock)).is_empty();
+        clock.may_be_afternoon && misses(clock) && !misses(clock.in_the_afternoon())
     }
 
     /// The slots of `7`, `slot 7` or `day 2`, or `None` if the text is not of that form.

@@ -19,6 +19,7 @@ const LINE: usize = 75;
 
 /// What a calendar needs besides the schedule.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Feed<'a> {
     /// What tells this event's entries from those of others. It must never change.
     pub event_id: &'a str,
@@ -28,6 +29,18 @@ pub struct Feed<'a> {
     pub person: Option<&'a str>,
     /// When the schedule was made.
     pub stamp: Timestamp,
+}
+
+impl<'a> Feed<'a> {
+    /// The feed of the whole event.
+    pub fn new(event_id: &'a str, history: &'a CalendarHistory, stamp: Timestamp) -> Self {
+        Self {
+            event_id,
+            history,
+            person: None,
+            stamp,
+        }
+    }
 }
 
 impl Report {

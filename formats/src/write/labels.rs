@@ -161,3 +161,12 @@ pub(super) fn naturally(a: &str, b: &str) -> Ordering {
     let (a, b) = (parts(a), parts(b));
     a.0.cmp(b.0).then((a.1, a.2).cmp(&(b.1, b.2)))
 }
+
+/// `128,027`.
+pub fn number(value: u64) -> String {
+    let mut digits = value.to_string();
+    for at in (1..digits.len()).rev().skip(2).step_by(3) {
+        digits.insert(at, ',');
+    }
+    digits
+}

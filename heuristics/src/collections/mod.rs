@@ -1,12 +1,12 @@
 //! The containers that the searches are built from. None allocates once it has warmed up.
 
 mod grid;
-mod lists;
+mod index_lists;
 mod roster;
 mod word;
 
 pub(crate) use grid::Grid;
-pub(crate) use lists::Lists;
+pub(crate) use index_lists::IndexLists;
 pub(crate) use roster::Roster;
 pub(crate) use word::Word;
 

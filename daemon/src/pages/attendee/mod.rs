@@ -222,14 +222,10 @@ impl Attendee {
     fn calendar(&self) -> Answer {
         let published = self.snapshot.published.as_ref();
         let (agenda, no_history) = (self.agenda(), CalendarHistory::default());
-        let feed = Feed {
-            event_id: self.handle.id.as_str(),
-            history: published.map_or(&no_history, |it| &it.calendar),
-            person: Some(&self.name),
-            stamp: published
-                .map(|it| it.version.published_at)
-                .unwrap_or_default(),
-        };
+        let history = published.map_or(&no_history, |it| &it.calendar);
+        let stamp = published.map(|it| it.version.published_at);
+        let mut feed = Feed::new(self.handle.id.as_str(), history, stamp.unwrap_or_default());
+        feed.person = Some(&self.name);
         let mut file = Vec::new();
         let report = published.map_or(&agenda, |it| &it.report);
         report

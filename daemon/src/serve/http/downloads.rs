@@ -45,12 +45,8 @@ pub(crate) fn download(
                 (Cow::Owned(history.unwrap_or_default()), drafted_at)
             }
         };
-        let feed = Feed {
-            event_id: event.id.as_str(),
-            history: &history,
-            person,
-            stamp: stamp.unwrap_or_default(),
-        };
+        let mut feed = Feed::new(event.id.as_str(), &history, stamp.unwrap_or_default());
+        feed.person = person;
         report.write_calendar(&feed, &mut file)
     } else {
         agenda.as_ref().unwrap_or(report).write(format, &mut file)

@@ -128,6 +128,7 @@ impl Planner {
         let previous = self.view.published.as_ref();
         let body = Body {
             inputs: self.inputs.clone(),
+            ends: (self.view.loaded.as_ref()).and_then(|it| policy::end(&it.event.timeline)),
             calendar: previous.map_or_else(CalendarHistory::default, |p| p.calendar_after(&report)),
             result: report,
         };

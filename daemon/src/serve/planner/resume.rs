@@ -42,7 +42,8 @@ impl Planner {
         let published = newest_first.find_map(|v| Published::read(shelf, v.number).ok());
         self.view.published = published.map(Arc::new);
         let marks = shelf.load::<Marks>(Marks::FILE);
-        self.damaged = marks.is_err() || self.has_lost_latest_version();
+        self.damaged =
+            shelf.recall_damage(Marks::FILE) || marks.is_err() || self.has_lost_latest_version();
         self.view.marks = Arc::new(marks.ok().flatten().unwrap_or_default());
         self.show();
     }

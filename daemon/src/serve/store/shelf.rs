@@ -87,6 +87,22 @@ impl Shelf {
         self.write(&self.directory.join(name), Keep::Copy, fill)
     }
 
+    /// Reports the damaged files that an earlier run moved aside from `name`, and says whether there
+    /// are any.
+    pub(crate) fn recall_damage(&self, name: &str) -> bool {
+        let prefix = format!("{name}.damaged-");
+        let files = fs::read_dir(&self.directory)
+            .into_iter()
+            .flatten()
+            .flatten();
+        let mut any = false;
+        for file in files.filter(|file| file.file_name().to_string_lossy().starts_with(&prefix)) {
+            self.damaged(&file.path(), "what it held is still lost");
+            any = true;
+        }
+        any
+    }
+
     pub(crate) fn health(&self) -> MutexGuard<'_, Health> {
         self.health.lock().unwrap_or_else(PoisonError::into_inner)
     }

@@ -93,7 +93,13 @@ impl Loader {
     }
 
     fn is_mid_save(&self) -> bool {
-        let is_open = |path: &PathBuf| self.writers.are_busy_with(path);
+        // Writes are reported for the file that a link leads to.
+        let is_open = |path: &PathBuf| {
+            self.writers.are_busy_with(path)
+                || path
+                    .canonicalize()
+                    .is_ok_and(|real| self.writers.are_busy_with(&real))
+        };
         // Some editors move the old file away before they write the new one.
         !self.paths[0].exists() || self.paths.iter().any(is_open)
     }

@@ -67,7 +67,8 @@ fn slots_keep_their_length_when_the_clocks_change() {
         let all = problem.slots.ids().map(|slot| {
             let alone = [slot].into_iter().collect();
             assert_eq!(time.time_set(&json!(time.describe(&alone))).unwrap(), alone);
-            time.iso(&time.start(slot).unwrap())[11..].replace(":00", "")
+            let start = time.start(slot).unwrap();
+            start.strftime("%H:%M%:z").to_string().replace(":00", "")
         });
         all.collect::<Vec<_>>()
     };

@@ -193,3 +193,24 @@ fn named_files_stay_inside_the_root_but_may_be_links() {
         assert!(error.contains("outside the watched directory"), "{error}");
     }
 }
+
+#[test]
+fn a_list_in_one_text_has_the_limit_of_any_list() {
+    let people = "a;".repeat(1_000_001);
+    let yaml = format!("{DAYS}meetings: [{{people: {people}}}]");
+    assert_refused(event(&yaml), "1,000,000 meetings or other entries");
+}
+
+#[test]
+fn a_time_that_has_slots_only_after_noon_must_say_so() {
+    let away = |time| {
+        let slots = "slots: {date: 2030-03-12, from: 9, to: 17, minutes: 60}";
+        event(&format!(
+            "{slots}\nmeetings: []\npeople: [{{name: A, unavailable: {time}}}]"
+        ))
+    };
+    assert_refused(away("2:00-4:00"), "only if it means after noon");
+    for clear in ["02:00-04:00", "2-4pm", "9:00-11:00", "7:00-8:00"] {
+        away(clear).unwrap();
+    }
+}

@@ -1,6 +1,6 @@
 //! A groups problem laid out for the search: everything that never changes, shared by all workers.
 
-use crate::collections::Lists;
+use crate::collections::IndexLists;
 use crate::groups::Problem;
 use crate::{PersonId, SlotId};
 
@@ -11,14 +11,14 @@ pub(crate) struct Layout<'a> {
     /// For each person and slot, one bit that says whether they are away.
     away: Vec<u64>,
     /// The people who attend only with each other, by the first of them, and each person's first.
-    parties: Lists,
+    parties: IndexLists,
     party_of: Vec<u32>,
     /// The `apart` sets that each person is in.
-    pub apart: Lists,
+    pub apart: IndexLists,
     /// The published groups that each person is in.
-    pub homes: Lists,
+    pub homes: IndexLists,
     /// For each slot, those that overlap it, itself included.
-    pub overlapping: Lists,
+    pub overlapping: IndexLists,
     /// The greatest size that a group could have.
     pub max_size: usize,
     pub min_size: usize,
@@ -53,7 +53,7 @@ impl<'a> Layout<'a> {
             problem,
             open_slots: (problem.now.0..slots.len() as u32).collect(),
             away,
-            parties: Lists::new(people, party_of.iter().copied().zip(0..)),
+            parties: IndexLists::new(people, party_of.iter().copied().zip(0..)),
             has_parties: party_of
                 .iter()
                 .zip(0..)
@@ -64,7 +64,7 @@ impl<'a> Layout<'a> {
                 people,
                 problem.published.iter().map(|group| &group.people[..]),
             ),
-            overlapping: Lists::new(slots.len(), overlaps),
+            overlapping: IndexLists::new(slots.len(), overlaps),
             max_size: (problem.max_size as usize).min(people),
             min_size: (problem.min_size as usize).max(1),
             has_need_be: problem
@@ -98,8 +98,11 @@ impl<'a> Layout<'a> {
 }
 
 /// For each person, the numbers of the `sets` that they are in.
-fn memberships<'a>(people: usize, sets: impl Iterator<Item = &'a [PersonId]> + Clone) -> Lists {
-    Lists::new(
+fn memberships<'a>(
+    people: usize,
+    sets: impl Iterator<Item = &'a [PersonId]> + Clone,
+) -> IndexLists {
+    IndexLists::new(
         people,
         sets.zip(0..)
             .flat_map(|(set, index)| set.iter().map(move |p| (p.0, index))),

@@ -25,6 +25,7 @@ pub struct Charge {
 
 /// Who or what a [`Charge`] falls on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub enum Bearer {
     /// A person.
     Person(PersonId),

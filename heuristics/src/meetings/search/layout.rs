@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::classes::Classes;
-use crate::collections::{Lists, NONE, Word};
+use crate::collections::{IndexLists, NONE, Word};
 use crate::meetings::{Meeting, PersonalWeights, Placement, Problem};
 use crate::{MeetingId, SlotId, SlotSet, Span};
 
@@ -72,14 +72,14 @@ pub(crate) struct Layout<'a, W> {
     starts: Vec<W>,
     /// The meetings that are not frozen, and have a slot and a place to go to.
     pub movable: Vec<u32>,
-    pub attendees: Lists,
+    pub attendees: IndexLists,
     /// The meetings of each person.
-    pub agendas: Lists,
+    pub agendas: IndexLists,
     /// The meetings of each course.
-    pub courses: Lists,
+    pub courses: IndexLists,
     /// For each meeting, those that come before it and those that come after.
-    pub earlier: Lists,
-    pub later: Lists,
+    pub earlier: IndexLists,
+    pub later: IndexLists,
     pub weights: Vec<PersonalWeights>,
     /// The least and the greatest weight that the event uses.
     pub lightest: i64,
@@ -114,11 +114,11 @@ impl<'a, W: Word> Layout<'a, W> {
             needs: Vec::with_capacity(count),
             starts: Vec::new(),
             movable: Vec::new(),
-            attendees: Lists::new(count, attends.clone()),
-            agendas: Lists::new(problem.people.len(), attends.map(|(m, p)| (p, m))),
-            courses: Lists::new(problem.courses.len(), teaches),
-            earlier: Lists::new(count, follows.clone()),
-            later: Lists::new(count, follows.map(|(m, first)| (first, m))),
+            attendees: IndexLists::new(count, attends.clone()),
+            agendas: IndexLists::new(problem.people.len(), attends.map(|(m, p)| (p, m))),
+            courses: IndexLists::new(problem.courses.len(), teaches),
+            earlier: IndexLists::new(count, follows.clone()),
+            later: IndexLists::new(count, follows.map(|(m, first)| (first, m))),
             weights: problem.people.iter().map(|person| person.weights).collect(),
             lightest: 1,
             heaviest: 1,

@@ -2,7 +2,7 @@
 
 use super::classes::Classes;
 use super::layout::Spot;
-use crate::collections::{Lists, NONE};
+use crate::collections::{IndexLists, NONE};
 use crate::meetings::{Placement, Problem, Schedule};
 use crate::{MeetingId, PlaceId, SlotId};
 
@@ -30,7 +30,7 @@ pub(super) fn name_places(problem: &Problem, classes: &Classes, spots: &[Spot]) 
     };
     if !problem.places.is_empty() {
         let placed = (0..).zip(spots).filter(|(_, spot)| spot.is_placed());
-        let starting = Lists::new(problem.slots.len(), placed.map(|(m, spot)| (spot.slot, m)));
+        let starting = IndexLists::new(problem.slots.len(), placed.map(|(m, spot)| (spot.slot, m)));
         for slot in 0..problem.slots.len() as u32 {
             naming.name_slot(slot, starting.of(slot));
         }

@@ -1,7 +1,7 @@
 //! What the pair search knows of an event that suits it. It never changes, and workers share it.
 
 use super::temper::Temper;
-use crate::collections::{Lists, Word};
+use crate::collections::{IndexLists, Word};
 use crate::meetings::search::general::rules::own;
 use crate::meetings::search::layout::{Layout, Spot};
 use crate::meetings::{Person, Problem};
@@ -28,14 +28,14 @@ pub(crate) struct Board<'a, W> {
     /// The summed priority of the meetings that have no slot or place to go to.
     pub unplaceable: u64,
     pub frozen: Vec<(u32, Spot)>,
-    pub agendas: &'a Lists,
+    pub agendas: &'a IndexLists,
     /// Each person's busy slots, or nothing if nobody has any.
     pub busy: Vec<W>,
     /// The idle periods that each person must have, or nothing if that is not known.
     pub least_idle: &'a [u32],
     /// Each `after` as the earlier and the later meeting, and those that each meeting is part of.
     pub orders: Vec<[u32; 2]>,
-    pub orders_of: Lists,
+    pub orders_of: IndexLists,
     /// What each meeting costs in each slot, or nothing if that is always 0.
     own_costs: Vec<i32>,
     pub lightest: i64,
@@ -126,7 +126,7 @@ impl<'a, W: Word> Board<'a, W> {
                 .map(|person| W::narrow(person.busy.bits(&all)))
                 .collect(),
             least_idle,
-            orders_of: Lists::new(meetings.len(), ends),
+            orders_of: IndexLists::new(meetings.len(), ends),
             orders,
             own_costs: own_costs(layout)?,
             lightest: layout.lightest,

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use convene_heuristics::{Fact, Incumbent, Link, Problem, Prover, Schedule, groups, meetings};
 
-pub(crate) struct Bench<'a> {
+pub(crate) struct StandIn<'a> {
     problem: &'a Problem,
     /// What the search is said to have found.
     pub(crate) best: Option<Arc<Incumbent>>,
@@ -24,7 +24,7 @@ pub(crate) struct Found {
     pub(crate) asked: usize,
 }
 
-impl<'a> Bench<'a> {
+impl<'a> StandIn<'a> {
     pub(crate) fn new(problem: &'a Problem) -> Self {
         Self {
             problem,
@@ -40,7 +40,7 @@ impl<'a> Bench<'a> {
     }
 }
 
-impl Link for Bench<'_> {
+impl Link for StandIn<'_> {
     fn keep_going(&self) -> bool {
         let mut found = self.found.lock().unwrap();
         found.asked += 1;

@@ -1,12 +1,12 @@
 //! Many short lists of indices, themselves looked up by index.
 
 /// A fixed list of indices for each key.
-pub(crate) struct Lists {
+pub(crate) struct IndexLists {
     lists: crate::lists::Lists<u32>,
     is_empty: bool,
 }
 
-impl Lists {
+impl IndexLists {
     /// Groups `(key, item)` pairs by their key, which is below `keys`, and keeps their order.
     pub(crate) fn new(keys: usize, pairs: impl Iterator<Item = (u32, u32)> + Clone) -> Self {
         Self {
