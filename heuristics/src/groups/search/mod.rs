@@ -282,7 +282,7 @@ impl Neighbourhood for Seating<'_> {
         let days = problem.slots.days() as usize;
         Climate {
             size: self.layout.people() * days,
-            cold: 0.1 * UNIT as f64,
+            cold: 0.13 * UNIT as f64,
             uphill: 0.02,
             finale: 0.04,
             range: 8.0

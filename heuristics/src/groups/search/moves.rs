@@ -8,6 +8,11 @@ use crate::search::Dice;
 /// How far along a person's row to look for someone whom they have not met.
 const STRANGERS: usize = 64;
 
+/// The members of a table among whom the best one to swap with is sought,
+const RIVALS: usize = 8;
+/// in this percentage of swaps. The rest take anyone, as ties and repairs may need.
+const CHOOSY: usize = 90;
+
 impl Seating<'_> {
     /// Makes a move in the state's journal, or gives `None` if it fails or is sure to cost well
     /// over `limit`.
@@ -71,11 +76,20 @@ impl Seating<'_> {
             return None;
         }
         let swaps = to.members.len() >= layout.max_size || dice.percent(50);
-        let other = dice.pick(&to.members).filter(|_| swaps);
+        let mut other = dice.pick(&to.members).filter(|_| swaps);
         if let Some(from) = from
             .map(|from| state.table(from))
             .filter(|_| !layout.has_parties)
         {
+            if other.is_some() && dice.percent(CHOOSY) {
+                let (before, after) = to.members.split_at(dice.below(to.members.len()));
+                let rivals = after.iter().chain(before).take(RIVALS).copied();
+                other = (rivals.filter(|&rival| layout.is_free(rival, from.slot)))
+                    .max_by_key(|&rival| {
+                        state.pairs.merit(person, rival, &to.members, &from.members)
+                    })
+                    .or(other);
+            }
             // Most moves end here, priced by their pairs alone and with nothing to undo.
             let returns = other.filter(|&other| layout.is_free(other, from.slot));
             let gain = state.pairs.gain(&to.members, other, Some(person))

@@ -75,6 +75,19 @@ impl Pairs {
             - leaves.map_or(0, |person| with_count(person, 1))
     }
 
+    /// Ranks the members of `here` by the pairs gained if they swapped with `person` of `there`.
+    #[inline(always)]
+    pub(crate) fn merit(&self, person: u32, member: u32, here: &[u32], there: &[u32]) -> i32 {
+        let row = self.row(member);
+        let with_count = |others: &[u32], count: u16| -> i32 {
+            others
+                .iter()
+                .map(|&other| i32::from(row[other as usize] == count))
+                .sum()
+        };
+        with_count(there, 0) - with_count(here, 1) - 2 * with_count(&[person], 0)
+    }
+
     /// Whether `person` meets any of `members` more than once.
     #[inline(always)]
     pub(crate) fn repeats_among(&self, person: u32, members: &[u32]) -> bool {
