@@ -5,7 +5,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import MaxNLocator, NullFormatter, ScalarFormatter
 
 from tables import Contest
 
@@ -29,12 +29,14 @@ def draw(contests: list[Contest], solvers: list[str], path: Path) -> None:
             axes.step(times, values, where="post", marker="o", markersize=3, markevery=[-1], **style)  # type: ignore[arg-type]
         if traced:
             axes.set_xscale("log")
+            axes.xaxis.set_minor_formatter(NullFormatter())
         # A first schedule can cost a hundred times the last, which would flatten the rest.
         if traced and contest.case.measure == "cost" and max(run.trace[0][1] for run in traced) > 20:
             axes.set_yscale("symlog", linthresh=10)
-            axes.set_ylim(bottom=max(axes.get_ylim()[0], -0.5))
+            axes.yaxis.set_major_formatter(ScalarFormatter())
+            axes.set_ylim(bottom=-0.5)
         else:
-            axes.yaxis.set_major_locator(MaxNLocator(5, integer=True))
+            axes.yaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
     shown = [solver for solver in solvers if any(contest.of(solver) for contest in contests)]
     lines = [Line2D([], [], color=colours[solver]) for solver in shown]
     figure.legend(lines, shown, loc="outside upper center", ncols=len(shown), frameon=False)

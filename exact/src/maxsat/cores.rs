@@ -12,7 +12,6 @@ use crate::sat::{Answer, Sat};
 
 /// The conflicts spent on finding whether a core needs one of its literals.
 const CONFLICTS_TO_SHRINK: i32 = 100;
-
 /// Shrinking ends once that has left so many literals undecided.
 const MOST_UNDECIDED: usize = 5;
 /// A core longer than this is not worth a call of the solver for each literal.
