@@ -30,6 +30,7 @@ struct Reader {
     courses: Vec<Lectures>,
     lectures: u64,
     attendances: u64,
+    id_bytes: u64,
 }
 
 pub(super) fn read(file: &Text) -> Result<Event> {
@@ -89,7 +90,7 @@ pub(super) fn read(file: &Text) -> Result<Event> {
         return Err(header.need("Rooms")?.error("the event has no rooms"));
     }
     let mut event = reader.finish();
-    event.name = header.get("Name").map_or("", |name| name.text).into();
+    event.name = header.get("Name").map_or(Ok(""), Word::name)?.into();
     Ok(event)
 }
 
@@ -117,6 +118,7 @@ impl Reader {
             courses: Vec::new(),
             lectures: 0,
             attendances: 0,
+            id_bytes: 0,
         }
     }
 
@@ -125,12 +127,13 @@ impl Reader {
         let [name, teacher, count, min_days, students] = columns(line, what)?;
         self.event
             .courses
-            .insert(name.text)
+            .insert(name.name()?)
             .ok_or_else(|| twice(name))?;
         let count = count.count(limits::MEETINGS)?;
         self.lectures += u64::from(count);
+        self.id_bytes += u64::from(count) * name.text.len() as u64;
         self.attendances += u64::from(count);
-        let teacher = self.event.people.intern(teacher.text);
+        let teacher = self.event.people.intern(teacher.name()?);
         self.problem
             .people
             .resize(self.event.people.len(), patient_person());
@@ -150,7 +153,7 @@ impl Reader {
         let [name, capacity] = columns(line, "a room and its capacity")?;
         self.event
             .places
-            .insert(name.text)
+            .insert(name.name()?)
             .ok_or_else(|| twice(name))?;
         let mut place = Place::default();
         place.capacity = Some(capacity.count(limits::NUMBER)?);
@@ -162,7 +165,7 @@ impl Reader {
         let [name, count] = columns(line, "a curriculum and its number of courses")?;
         count.confirm(line.words().count() - 2, "courses on this line")?;
         // A curriculum is not the teacher who happens to have its name.
-        let id = self.event.people.insert_apart(name.text);
+        let id = self.event.people.insert_apart(name.name()?);
         let mut person = patient_person();
         person.weights.isolated = ISOLATED;
         self.problem.people.push(person);
@@ -185,6 +188,7 @@ impl Reader {
     fn measure(&self, line: Word) -> Result<()> {
         (limits::MEETINGS.check(self.lectures.max(self.courses.len() as u64)))
             .and(limits::ATTENDANCES.check(self.attendances))
+            .and(limits::ID_MEGABYTES.check(self.id_bytes >> 20))
             .and(limits::PEOPLE.check(self.problem.people.len()))
             .and(limits::PLACES.check(self.problem.places.len()))
             .map(drop)

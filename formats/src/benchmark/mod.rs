@@ -51,6 +51,10 @@ impl<'a> Word<'a> {
         words.map(move |text| Self { text, ..self })
     }
 
+    fn name(self) -> Result<&'a str> {
+        crate::names::checked(self.text).map_err(|error| self.blame(error))
+    }
+
     fn number(self) -> Result<u64> {
         match self.text.parse() {
             Ok(number) => Ok(number),

@@ -138,3 +138,20 @@ fn a_converted_file_has_the_same_rules_and_weights() {
         assert_eq!(rules(converted.1), rules(original));
     }
 }
+
+#[test]
+fn a_timetable_keeps_to_the_rules_for_names() {
+    let long = format!("{} t 900000", "A".repeat(900));
+    for (text, expected) in [
+        (
+            CTT.replace(" q 2 2 30", " q\u{17} 2 2 30"),
+            "control character",
+        ),
+        (CTT.replace("Art t 1", &long), "256 MB of meeting ids"),
+    ] {
+        crate::fixtures::assert_refused(
+            crate::fixtures::load_files(&[("a.ctt", text.as_bytes())]),
+            expected,
+        );
+    }
+}

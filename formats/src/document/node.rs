@@ -139,19 +139,8 @@ impl<'a> Node<'a> {
     }
 
     pub(crate) fn name(self) -> Result<&'a str> {
-        const FORMULA_ERRORS: [&str; 7] = [
-            "#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!",
-        ];
-        let name = self.parse("a name", Some)?;
-        self.at.check(limits::NAME_BYTES.check(name.len()))?;
-        if name.starts_with('#') && FORMULA_ERRORS.contains(&name) {
-            return Err(self.error(format!("`{name}` is a formula's error, not a name")));
-        }
-        if name.contains(|c: char| c.is_control() && !c.is_whitespace()) {
-            let error = self.error(format!("{} holds a control character", quote(name)));
-            return Err(error.cure("Type the name again"));
-        }
-        Ok(name)
+        self.at
+            .check(crate::names::checked(self.parse("a name", Some)?))
     }
 
     /// The id of the `what` that it names.
