@@ -149,6 +149,13 @@ fn unknown_things_get_a_plain_refusal() {
     ] {
         daemon.request(&format!("GET {path}"), &[], "").error(404);
     }
-    daemon.call("GET /publish", "").error(405);
+    for (line, allowed) in [
+        ("GET /publish", "POST"),
+        ("POST /people/Ana/availability", "GET, HEAD, PUT, DELETE"),
+    ] {
+        let answer = daemon.call(line, "");
+        assert!(answer.error(405).ends_with(allowed));
+        assert_eq!(answer.headers["allow"], allowed);
+    }
     daemon.call("POST /publish?revision=soon", "").error(400);
 }

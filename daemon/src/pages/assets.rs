@@ -7,7 +7,7 @@ use warp::{Filter, Reply, path};
 
 use crate::serve::Digest;
 use crate::serve::http::Routes;
-use crate::serve::http::request::get;
+use crate::serve::http::method::get;
 use crate::serve::http::response::typed;
 
 const SCRIPT: &str = "text/javascript; charset=utf-8";

@@ -10,7 +10,7 @@ use super::organiser::{self, POLL_SECONDS};
 use super::visit::{Visit, encoded, visit};
 use super::{Answer, Site};
 use crate::serve::http::Routes;
-use crate::serve::http::request::get;
+use crate::serve::http::method::get;
 use crate::serve::http::response::blocking;
 use crate::serve::{Digest, EventHandle};
 

@@ -11,7 +11,8 @@ use warp::{Filter, Reply, path};
 
 use super::visit::{Visit, encoded, visit};
 use super::{Answer, Site, lock};
-use crate::serve::http::request::{self, Segment, get};
+use crate::serve::http::method::{delete, get};
+use crate::serve::http::request::{self, Segment};
 use crate::serve::http::response::{blocking, json, typed};
 use crate::serve::http::{Routes, any_of};
 use crate::serve::{EventHandle, Refusal};
@@ -98,7 +99,7 @@ pub(super) fn routes(site: &Arc<Site>) -> Routes {
         (all.clone().and(get()))
             .then(|event: Handle, visit| blocking(move || list(&visit, &event)))
             .boxed(),
-        (all.and(warp::delete()))
+        (all.and(delete()))
             .then(|event: Handle, visit| blocking(move || revoke_all(&visit, &event)))
             .boxed(),
         (event.and(path!("links.csv")).and(get()))
@@ -109,7 +110,7 @@ pub(super) fn routes(site: &Arc<Site>) -> Routes {
                 blocking(move || own(&visit, &event, &name))
             })
             .boxed(),
-        (one.and(warp::delete()))
+        (one.and(delete()))
             .then(|event: Handle, visit, Segment(name)| {
                 blocking(move || revoke(&visit, &event, &name))
             })

@@ -17,7 +17,8 @@ use super::changes::{self, Changed};
 use super::frame::{Live, Page, nothing, see_other};
 use super::visit::{Visit, visit};
 use super::{Answer, Site, agenda, lock, words};
-use crate::serve::http::request::{self, get};
+use crate::serve::http::method::{get, post};
+use crate::serve::http::request;
 use crate::serve::http::response::{blocking, typed};
 use crate::serve::http::{Routes, any_of};
 use crate::serve::{Digest, Draft, EventHandle, Refusal, Snapshot};
@@ -33,7 +34,7 @@ pub(super) fn routes(site: &Arc<Site>) -> Routes {
         (page.clone().and(get()))
             .then(|token, visit| blocking(move || Attendee::find(token, visit)?.page()))
             .boxed(),
-        (page.and(warp::post()).and(request::body()))
+        (page.and(post()).and(request::body()))
             .then(|token, visit, form: Vec<u8>| {
                 blocking(move || Attendee::find(token, visit)?.save(&form))
             })

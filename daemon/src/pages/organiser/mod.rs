@@ -19,7 +19,8 @@ use warp::{Filter, path};
 use super::frame::{Live, Page, bar, html_response};
 use super::visit::{Query, Visit, encoded, visit};
 use super::{Answer, Site, words};
-use crate::serve::http::request::{self, get};
+use crate::serve::http::method::{get, post};
+use crate::serve::http::request;
 use crate::serve::http::response::blocking;
 use crate::serve::http::{Routes, any_of};
 use crate::serve::{Digest, Draft, EventHandle, Refusal, Snapshot};
@@ -56,7 +57,7 @@ pub(super) fn routes(site: &Arc<Site>) -> Routes {
         tab("versions", Tab::Versions, |desk| Ok(review::versions(desk))),
         tab("people", Tab::People, |desk| Ok(people::show(desk))),
         tab("person", Tab::People, person::show),
-        (at("person").and(warp::post()).and(request::body()))
+        (at("person").and(post()).and(request::body()))
             .then(|event: Handle, visit, form: Vec<u8>| {
                 blocking(move || person::receive(&visit, &event, &form))
             })

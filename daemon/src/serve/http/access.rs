@@ -17,7 +17,7 @@ use warp::path::FullPath;
 use warp::reply::Response;
 use warp::{Filter, Rejection, Reply};
 
-use super::{Routes, any_of, request};
+use super::{Routes, any_of, method, request};
 use crate::serve::Refusal;
 use crate::serve::digest::Digest;
 
@@ -169,7 +169,7 @@ pub(super) fn guard(access: Arc<Access>) -> impl Filter<Extract = (), Error = Re
 
 pub(super) fn routes(access: &Arc<Access>) -> Routes {
     let access = access.clone();
-    let post = warp::post().and(warp::header::headers_cloned());
+    let post = method::post().and(warp::header::headers_cloned());
     let sign_in = move |headers: HeaderMap, form: Vec<u8>| {
         std::future::ready(access.sign_in(&form, &headers).map_err(Rejection::from))
     };

@@ -9,7 +9,8 @@ use serde_json::{Value, json};
 use warp::reply::Response;
 use warp::{Filter, path};
 
-use super::request::{self, Segment, get};
+use super::method::{delete, get, post, put};
+use super::request::{self, Segment};
 use super::response::{JSON, blocking, json, typed};
 use super::{Routes, any_of, download};
 use crate::serve::{Daemon, EventHandle, Refusal, metrics};
@@ -66,32 +67,32 @@ pub(super) fn routes(daemon: &Arc<Daemon>) -> Routes {
         file("schedule.ics", "ics"),
         (at("publish")
             .and(path::end())
-            .and(warp::post())
+            .and(post())
             .and(warp::query()))
         .then(|event: Handle, Seen { revision }| {
             blocking(move || Ok(released(&event, event.publish(revision)?)))
         })
         .boxed(),
-        (at("rollback").and(path!(u32)).and(warp::post()))
+        (at("rollback").and(path!(u32)).and(post()))
             .then(|event: Handle, n| blocking(move || Ok(released(&event, event.rollback(n)?))))
             .boxed(),
-        (at("replan").and(path::end()).and(warp::post()))
+        (at("replan").and(path::end()).and(post()))
             .then(|event: Handle| blocking(move || event.replan().map(|()| json(&event.summary()))))
             .boxed(),
         (person.clone().and(get()))
             .then(|event: Handle, Segment(name)| blocking(move || own_marks(&event, &name)))
             .boxed(),
-        (person.clone().and(warp::put()).and(request::json()))
+        (person.clone().and(put()).and(request::json()))
             .then(
                 |event: Handle, Segment(name), Availability { unavailable }| {
                     blocking(move || mark(&event, &name, unavailable))
                 },
             )
             .boxed(),
-        (person.and(warp::delete()))
+        (person.and(delete()))
             .then(|event: Handle, Segment(name)| blocking(move || mark(&event, &name, json!([]))))
             .boxed(),
-        (at("what-if").and(path::end()).and(warp::post()))
+        (at("what-if").and(path::end()).and(post()))
             .and(shared)
             .and(request::json())
             .then(|event: Handle, daemon: Arc<Daemon>, edits| {

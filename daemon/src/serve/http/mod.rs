@@ -3,6 +3,7 @@
 mod access;
 mod api;
 mod downloads;
+pub(crate) mod method;
 pub(crate) mod request;
 pub(crate) mod response;
 mod server;

@@ -35,11 +35,6 @@ pub(crate) fn event(daemon: &Arc<Daemon>) -> BoxedFilter<(Arc<EventHandle>,)> {
     warp::path::param().and_then(find).boxed()
 }
 
-/// `GET`, or `HEAD`, for which hyper leaves the body out.
-pub(crate) fn get() -> impl Filter<Extract = (), Error = Rejection> + Copy {
-    warp::get().or(warp::head()).unify()
-}
-
 /// The body, if it is small enough and comes in time. warp's own limit goes by the declared
 /// length alone, and refuses every body that is sent in chunks.
 pub(crate) fn body() -> BoxedFilter<(Vec<u8>,)> {

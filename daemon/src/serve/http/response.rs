@@ -5,10 +5,11 @@ use serde::Serialize;
 use serde_json::json;
 use warp::http::StatusCode;
 use warp::http::header::{self, HeaderValue};
-use warp::reject::{InvalidHeader, InvalidQuery, MethodNotAllowed};
+use warp::reject::{InvalidHeader, InvalidQuery};
 use warp::reply::Response;
 use warp::{Rejection, Reply};
 
+use super::method;
 use crate::serve::Refusal;
 
 pub(crate) const JSON: &str = "application/json";
@@ -62,8 +63,10 @@ pub(super) async fn explain(rejection: Rejection) -> Result<Response, Rejection>
         Refusal::invalid(why)
     } else if let Some(why) = rejection.find::<InvalidHeader>() {
         Refusal::invalid(why)
-    } else if let Some(why) = rejection.find::<MethodNotAllowed>() {
-        Refusal::new(StatusCode::METHOD_NOT_ALLOWED, why)
+    } else if let Some(methods) = method::allowed(&rejection) {
+        let why = format!("this route takes only {methods}");
+        let refusal = Refusal::new(StatusCode::METHOD_NOT_ALLOWED, why);
+        return Ok(warp::reply::with_header(refusal, header::ALLOW, methods).into_response());
     } else if rejection.is_not_found() {
         Refusal::missing("there is no such route")
     } else {
