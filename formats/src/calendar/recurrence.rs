@@ -56,16 +56,14 @@ pub(super) fn expand(
     if times_a_day > TIMES_A_DAY {
         return Err(rule.blame(OCCURRENCES.exceeded()));
     }
-    // `rrule` takes `BYDAY=1MO,TU` as days that are both, and would find none.
-    let days = part(rule.value, "BYDAY").unwrap_or_default().split(',');
-    if days.clone().any(|day| day.len() > 2) && days.clone().any(|day| day.len() == 2) {
-        let error = Error::new("a rule with both numbered and plain weekdays is not supported");
-        return Err(rule.blame(error.cure("Make it two series")));
-    }
     let text = rule.value.to_ascii_uppercase();
     let is_kept =
         |part: &&str| !part.is_empty() && !part.starts_with("UNTIL=") && !part.starts_with("X-");
-    let parts: Vec<_> = text.split(';').filter(is_kept).collect();
+    let spell = |part: &str| match part.strip_prefix("BYDAY=") {
+        Some(days) => format!("BYDAY={}", weekdays(days, &text)),
+        None => part.to_owned(),
+    };
+    let parts: Vec<_> = text.split(';').filter(is_kept).map(spell).collect();
     let text = format!(
         "DTSTART:{}\nRRULE:{}",
         start.time.strftime("%Y%m%dT%H%M%SZ"),
@@ -95,6 +93,24 @@ pub(super) fn expand(
         charge(FRUITLESS)?;
     }
     Ok(times)
+}
+
+/// `rrule` takes `1MO,TU` as the days that are both, and would find none. So where some `days` are
+/// numbered, each plain one is spelt out with every number that it can have.
+fn weekdays(days: &str, rule: &str) -> String {
+    let is_plain = |day: &&str| day.len() == 2;
+    let (mut plain, numbered): (Vec<_>, Vec<_>) = days.split(',').partition(is_plain);
+    if numbered.is_empty() {
+        return days.to_owned();
+    }
+    plain.sort_unstable();
+    plain.dedup();
+    let counts_in_a_year = part(rule, "FREQ") == Some("YEARLY") && part(rule, "BYMONTH").is_none();
+    let most = if counts_in_a_year { 53 } else { 5 };
+    let each = |day| (1..=most).map(move |number| format!("{number}{day}"));
+    let numbered = numbered.into_iter().map(str::to_owned);
+    let all: Vec<_> = numbered.chain(plain.into_iter().flat_map(each)).collect();
+    all.join(",")
 }
 
 fn days_in_a_period(rule: &str) -> usize {

@@ -38,6 +38,8 @@ fn load_with(event: &str, zone: &str, entries: &str) -> Result<Event, String> {
 #[test]
 fn opaque_events_make_their_slots_busy() {
     let weekly = "DURATION:PT1H RRULE:FREQ=WEEKLY";
+    let series = format!("DTSTART:20300318T090000 {weekly}");
+    let onward = "RECURRENCE-ID;RANGE=THISANDFUTURE";
     for (entries, busy) in [
         (
             "DTSTART:20300325T083000Z DTEND:20300325T090100Z",
@@ -82,6 +84,35 @@ fn opaque_events_make_their_slots_busy() {
                 "RECURRENCE-ID:20300401T090000 DTSTART:20300401T110000 DURATION:PT1H|DTSTART:20300325T090000 {weekly}"
             ),
             &[1, 6, 7],
+        ),
+        (
+            "DTSTART:20300101 RRULE:FREQ=MONTHLY;BYDAY=1MO,TU",
+            &[4, 5, 6],
+        ),
+        (
+            "DTSTART:20300101T090000 DURATION:PT1H RRULE:FREQ=YEARLY;BYDAY=1TU,MO",
+            &[1, 4, 7],
+        ),
+        (
+            &format!("{series}|{onward}:20300325T090000 DTSTART:20300325T100000 DURATION:PT2H"),
+            &[2, 3, 5, 6, 8, 9],
+        ),
+        (
+            &format!("{series}|{onward}:20300401T090000 DTSTART:20300401 STATUS:CANCELLED"),
+            &[1],
+        ),
+        (
+            &format!(
+                "{series}|{onward}:20300401T090000 DTSTART:20300325T110000 DURATION:PT1H\
+                |RECURRENCE-ID:20300408T090000 DTSTART:20300401T100000 DURATION:PT1H"
+            ),
+            &[1, 3, 5, 9],
+        ),
+        (
+            &format!(
+                "{series} TRANSP:TRANSPARENT|{onward}:20300401T090000 DTSTART:20300401T090000 DURATION:PT1H"
+            ),
+            &[4, 7],
         ),
     ] {
         let event = load(entries).unwrap();
@@ -162,10 +193,7 @@ fn a_fault_is_shown_at_its_line() {
         load("DTSTART:20300325T090000 RRULE:FREQ=OFTEN"),
         "line 5: this recurrence rule",
     );
-    assert_refused(
-        load("DTSTART:20300325 RRULE:FREQ=MONTHLY;BYDAY=1MO,TU"),
-        "numbered and plain",
-    );
+
     assert_refused(
         load("DTSTART:20300325T090000 BEGIN:VALARM"),
         "this END has no BEGIN",
