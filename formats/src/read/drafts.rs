@@ -80,18 +80,21 @@ impl Reader<'_> {
 
     fn add(&mut self, draft: Draft, ids: &mut Ids, problem: &mut Problem) -> Result<()> {
         let Draft {
+            at,
             mut meeting,
             id,
             title,
             course,
             ..
         } = draft;
-        let id = match id {
-            Some(id) => id,
-            None => ids
-                .free(self.default_id(&meeting.people, title), &self.event)
-                .into(),
-        };
+        let id = id.unwrap_or_else(|| {
+            let usual = self.default_id(&meeting.people, title);
+            let numbered = ids.instead_of(&usual, &self.event);
+            if let (Some(id), None, None, 2) = (&numbered, title, course, meeting.people.len()) {
+                self.note_same_pair(at, id);
+            }
+            numbered.unwrap_or(usual).into()
+        });
         let taken = |id: &str| {
             Error::new(format!("the id {} is repeated", quote(id)))
                 .cure("Give each meeting its own")
@@ -206,22 +209,22 @@ struct Ids {
 }
 
 impl Ids {
-    /// `id` if it is free, or else `id #2`, `id #3` and so on.
-    fn free(&mut self, id: String, event: &crate::Event) -> String {
+    /// If `id` is taken, the first that is free of `id #2`, `id #3` and so on.
+    fn instead_of(&mut self, id: &str, event: &crate::Event) -> Option<String> {
         let is_free = |id: &str| {
             event.meetings.find(id).is_none()
                 && (event.courses.is_empty() || event.courses.find(id).is_none())
                 && (self.given.is_empty() || !self.given.contains(&names::fold(id)))
         };
-        if is_free(&id) {
-            return id;
+        if is_free(id) {
+            return None;
         }
-        let number = self.repeats.entry(id.clone()).or_insert(1);
+        let number = self.repeats.entry(id.to_owned()).or_insert(1);
         loop {
             *number += 1;
             let numbered = format!("{id} #{number}");
             if is_free(&numbered) {
-                return numbered;
+                return Some(numbered);
             }
         }
     }

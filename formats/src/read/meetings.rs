@@ -90,12 +90,13 @@ impl Reader<'_> {
     }
 
     /// A length in slots or, if slots have times, in minutes.
-    pub(super) fn span(&self, node: Node) -> Result<Span> {
+    pub(super) fn span(&mut self, node: Node) -> Result<Span> {
         let span = node.span()?;
         if matches!(span, Span::Minutes(_)) {
             node.at
                 .check(self.event.timeline.need_dates(node.text()?))?;
         }
+        self.note_minutes(node, span);
         Ok(span)
     }
 }

@@ -8,6 +8,7 @@ mod meetings;
 mod people;
 mod places;
 mod settings;
+mod slips;
 mod slots;
 mod time_sets;
 mod timetable;
@@ -31,6 +32,8 @@ struct Reader<'a> {
     event: Event,
     kind: Kind,
     sets: TimeSets,
+    /// Those that have been noted.
+    slips: Vec<slips::Slip>,
     files: &'a mut Files,
 }
 
@@ -75,6 +78,7 @@ impl<'a> Reader<'a> {
             event,
             kind,
             sets: TimeSets::default(),
+            slips: Vec::new(),
             files,
         }
     }

@@ -70,6 +70,11 @@ impl Reader<'_> {
             }
             Ok(())
         })?;
+        let (who, what) = (self.event.people.clone(), self.event.places.clone());
+        let names = (who.iter().map(|it| it.1)).zip(&mut people);
+        for (name, runs) in names.chain(what.iter().map(|it| it.1).zip(&mut places)) {
+            self.note_clash(list.node.at, name, runs);
+        }
         for (person, runs) in problem.people.iter_mut().zip(people) {
             person.busy = self
                 .sets

@@ -302,3 +302,39 @@ fn added_meetings_are_read_like_the_files_own_or_not_at_all() {
     event.add_unavailable(event.find_person("CY").unwrap(), &away);
     assert_eq!(meetings_of(&event).people[2].unavailable, away);
 }
+
+#[test]
+fn what_is_seldom_meant_gets_one_note() {
+    let class =
+        |id, at| format!("{{id: {id}, people: [Ana], weekday: Mon, at: '{at}', duration: 2}}");
+    let timetable = |at| format!("timetable: [{}, {}]", class("a", "09:00"), class("b", at));
+    for (keys, note) in [
+        (
+            "meetings: [{duration: 30}, {duration: 45}]",
+            Some("write `30m`"),
+        ),
+        ("meetings: [{duration: 30m}, {duration: 6}]", None),
+        (
+            "meetings: []\ntravel: {North: {South: 25}}",
+            Some("write `25m`"),
+        ),
+        (
+            "meetings: [{people: [A, B]}, {people: [B, A]}, {people: [A, B]}]",
+            Some("as `A + B #2`"),
+        ),
+        (
+            "meetings: [{people: [A, B]}, {people: [A, B], title: Review}]",
+            None,
+        ),
+        (&timetable("09:30"), Some("`Ana` has two classes at once")),
+        (&timetable("10:00"), None),
+    ] {
+        let notes = event(&format!("{DAYS}{keys}")).unwrap().notes;
+        assert_eq!(
+            notes.len(),
+            usize::from(note.is_some()),
+            "{keys}: {notes:?}"
+        );
+        assert!(note.is_none_or(|note| notes[0].contains(note)), "{notes:?}");
+    }
+}
