@@ -64,6 +64,18 @@ fn pins_and_unavailable_slots_force_idle_periods() {
 }
 
 #[test]
+fn a_limit_on_rows_forces_idle_periods_unless_something_else_parts_them() {
+    let limited = |most, busy: &[u32]| {
+        let counting = count(|it| {
+            (it.people[0].max_in_a_row, it.people[0].busy) = (Some(most), set(busy));
+        });
+        counting.bound
+    };
+    assert_eq!([1, 2, 3].map(|most| limited(most, &[])), [2, 1, 0]);
+    assert_eq!(limited(2, &[2]), 0);
+}
+
+#[test]
 fn a_published_meeting_that_cannot_stay_costs_a_move() {
     let counting = count(|problem| {
         problem.people[0].unavailable = set(&[0]);

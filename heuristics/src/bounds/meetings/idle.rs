@@ -5,7 +5,8 @@
 
 use super::{Budget, Proof, Windows};
 use crate::lists::Lists;
-use crate::{Fact, MeetingId, PersonId, SlotId, SlotSet};
+use crate::meetings::Person;
+use crate::{Fact, MeetingId, PersonId, SlotId};
 
 /// Up to this many meetings times slots, the programme takes about a millisecond for everyone.
 const SMALL: usize = 100_000;
@@ -30,12 +31,11 @@ pub(super) fn least(
         let (period, slot) = (own.weights.idle_period.into(), own.weights.idle_slot.into());
         let matters = period + slot > 0 || problem.fairness.is_some();
         let mut periods = 0;
-        let is_spared =
-            || is_large && own.busy.is_empty() && may_be_compact(windows, meetings, budget);
+        let is_spared = || is_large && may_be_compact(windows, own, meetings, budget);
         if most > 0
             && matters
             && !is_spared()
-            && let Some(agenda) = Agenda::new(windows, meetings, &own.busy, budget)
+            && let Some(agenda) = Agenda::new(windows, own, meetings, budget)
         {
             periods = agenda.least_cost(1, 0);
             bound += if slot == 0 {
@@ -63,7 +63,12 @@ pub(super) fn least(
 
 /// A quick test that spares most people the programme: one run is long enough for all of their
 /// meetings, and reaches into each window.
-fn may_be_compact(windows: &Windows, meetings: &[MeetingId], budget: &Budget) -> bool {
+fn may_be_compact(
+    windows: &Windows,
+    own: &Person,
+    meetings: &[MeetingId],
+    budget: &Budget,
+) -> bool {
     let (mut length, mut first_close, mut last_open) = (0, u32::MAX, 0);
     for &meeting in meetings {
         let ([first, ..], [.., last]) = (windows.of(meeting), windows.of(meeting)) else {
@@ -79,7 +84,10 @@ fn may_be_compact(windows: &Windows, meetings: &[MeetingId], budget: &Budget) ->
         .iter()
         .any(|it| windows.problem.meetings[it.index()].slot.is_some());
     let runs = meetings.iter().map(|&it| windows.of(it).len()).sum();
-    !pinned && (!budget.afford(runs) || windows.union(meetings).runs().iter().any(spans))
+    let is_plain = !pinned
+        && own.busy.is_empty()
+        && own.max_in_a_row.is_none_or(|most| length <= most as usize);
+    is_plain && (!budget.afford(runs) || windows.union(meetings).runs().iter().any(spans))
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -96,6 +104,8 @@ enum Use {
 struct Step {
     allows: Use,
     new_day: bool,
+    /// Whether a row of meetings goes on into this slot. The past is let off.
+    extends_row: bool,
     /// The slots that windows which close with this one need.
     due: usize,
     /// The slots that windows which open with this one can take.
@@ -105,6 +115,8 @@ struct Step {
 struct Agenda {
     steps: Vec<Step>,
     most: usize,
+    /// The most slots in a row, or 0 if that cannot bind.
+    longest_row: usize,
 }
 
 /// The least cost of a count, for each state that a day can be in.
@@ -138,6 +150,21 @@ impl Costs {
             .min(self.idle)
     }
 
+    /// The least cost with one more slot in a meeting. Where rows are limited, it also fills in that
+    /// cost for each length of `row`, from those `before`.
+    fn meet(&self, step: &Step, before: &[u64], row: &mut [u64]) -> u64 {
+        let Some((first, longer)) = row.split_first_mut() else {
+            return self.can_meet();
+        };
+        if step.extends_row {
+            *first = self.not_begun.min(self.busy).min(self.idle);
+            longer.copy_from_slice(&before[..longer.len()]);
+        } else {
+            *first = self.can_meet();
+        }
+        longer.iter().copied().fold(*first, u64::min)
+    }
+
     fn least(&self) -> u64 {
         self.can_meet().min(self.between_busy).min(self.gone_home)
     }
@@ -168,8 +195,8 @@ impl Costs {
 impl Agenda {
     fn new(
         windows: &Windows,
+        own: &Person,
         meetings: &[MeetingId],
-        busy: &SlotSet,
         budget: &Budget,
     ) -> Option<Self> {
         let problem = windows.problem;
@@ -177,7 +204,12 @@ impl Agenda {
             .iter()
             .map(|&it| windows.length(it).1 as usize)
             .sum();
-        if !budget.afford(2 * problem.slots.len() * (most + 1)) {
+        let longest_row = own
+            .max_in_a_row
+            .map(|it| it as usize)
+            .filter(|&it| it < most)
+            .unwrap_or(0);
+        if !budget.afford(problem.slots.len() * (most + 1) * (2 + longest_row)) {
             return None;
         }
         let mut steps = vec![Step::default(); problem.slots.len()];
@@ -197,7 +229,7 @@ impl Agenda {
                 .map(SlotId),
             Use::Pinned,
         );
-        mark(&mut busy.iter(), Use::Busy);
+        mark(&mut own.busy.iter(), Use::Busy);
         let frozen = meetings
             .iter()
             .filter_map(|&it| problem.taken(it, problem.frozen(it)?.slot));
@@ -212,13 +244,23 @@ impl Agenda {
         for day in 0..problem.slots.days() {
             steps[problem.slots.of_day(day).start as usize].new_day = true;
         }
-        Some(Self { steps, most })
+        for slot in problem.slots.ids().skip(problem.now.index() + 1) {
+            steps[slot.index()].extends_row =
+                problem.slots.follows_on(slot) && steps[slot.index() - 1].allows != Use::Frozen;
+        }
+        Some(Self {
+            steps,
+            most,
+            longest_row,
+        })
     }
 
     /// Gives 0 where the meetings do not fit at all, which other arguments explain better.
     fn least_cost(&self, period: u64, slot: u64) -> u64 {
         let mut counts = vec![Costs::NONE; self.most + 1];
         counts[0].not_begun = 0;
+        // For each count, `in_meeting` by the length of the row so far.
+        let mut rows = vec![NEVER; counts.len() * self.longest_row];
         let (mut due, mut released) = (0, 0);
         for step in &self.steps {
             if step.new_day {
@@ -232,10 +274,14 @@ impl Agenda {
             (due, released) = (due + step.due, released + step.released);
             for count in (0..=released).rev() {
                 counts[count] = counts[count].after(step.allows, period, slot);
+                let (fewer, row) = rows.split_at_mut(count * self.longest_row);
+                let row = &mut row[..self.longest_row];
+                row.fill(NEVER);
                 if count < due {
                     counts[count] = Costs::NONE;
                 } else if count > 0 && matches!(step.allows, Use::Open | Use::Pinned) {
-                    counts[count].in_meeting = counts[count - 1].can_meet();
+                    let before = &fewer[(count - 1) * self.longest_row..];
+                    counts[count].in_meeting = counts[count - 1].meet(step, before, row);
                 }
             }
         }
