@@ -14,6 +14,8 @@ pub(crate) struct Classes {
     pub counts: Vec<u32>,
     /// What the places of each class have in common.
     pub traits: Vec<Place>,
+    /// Whether each place is a class, since it can matter which of two equal ones is used.
+    pub identity_matters: bool,
     class_of: Vec<u32>,
     /// The distinct lists of classes that meetings can use, and the one of each meeting.
     choices: Vec<Choice>,
@@ -47,10 +49,14 @@ impl Classes {
         for pinned in problem.meetings.iter().filter_map(|meeting| meeting.place) {
             alone[pinned.index()] = true;
         }
-        if identity_matters(problem) {
+        let identity_matters = identity_matters(problem);
+        if identity_matters {
             alone.fill(true);
         }
-        let mut classes = Self::gather(problem, &alone);
+        let mut classes = Self {
+            identity_matters,
+            ..Self::gather(problem, &alone)
+        };
         let open: Vec<u32> = (0..classes.len() as u32)
             .filter(|&class| {
                 !classes
@@ -109,6 +115,7 @@ impl Classes {
             members,
             counts,
             traits,
+            identity_matters: false,
             class_of,
             choices: Vec::new(),
             choice_of: Vec::new(),

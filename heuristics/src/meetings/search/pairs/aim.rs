@@ -78,21 +78,24 @@ impl<W: Word> Pairs<'_, W> {
     fn aim_at_fault(&self, dice: &mut Dice) -> Option<(u32, (u32, u32))> {
         let (state, board) = (&self.state, self.state.board);
         let (misplaced, reversed) = (state.misplaced.members(), state.reversed.members());
+        let (overworked, astray) = (state.overworked.members(), self.astray.members());
+        let broken = misplaced.len() + reversed.len() + overworked.len();
         let crowded = usize::from(state.crowding > 0);
-        let astray = self.astray.members();
-        let pick = dice
-            .below(misplaced.len() + reversed.len() + crowded + usize::from(!astray.is_empty()));
+        let pick = dice.below(broken + crowded + usize::from(!astray.is_empty()));
         let mut goes_home = false;
         let meeting = if let Some(&meeting) = misplaced.get(pick) {
             meeting
         } else if let Some(&order) = reversed.get(pick - misplaced.len()) {
             board.orders[order as usize][dice.below(2)]
-        } else if pick < misplaced.len() + reversed.len() + crowded {
+        } else if let Some(&person) = overworked.get(pick - misplaced.len() - reversed.len()) {
+            state.seat(person, state.used(person).draw(dice)?).meeting
+        } else if pick < broken + crowded {
             let is_crowded = |&meeting: &u32| {
                 state
                     .surplus
                     .get(state.slots[meeting as usize] as usize)
                     .is_some_and(|&n| n > 0)
+                    && board.tables.taken_by(meeting) > 0
             };
             (0..board.slots)
                 .filter_map(|_| dice.pick(board.movable))

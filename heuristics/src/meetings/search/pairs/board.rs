@@ -1,7 +1,9 @@
 //! What the pair search knows of an event that suits it. It never changes, and workers share it.
 
+use super::limits::Limits;
+use super::tables::Tables;
 use super::temper::Temper;
-use crate::collections::{IndexLists, Word};
+use crate::collections::{IndexLists, NONE, Word};
 use crate::meetings::search::general::rules::own;
 use crate::meetings::search::layout::{Layout, Spot};
 use crate::meetings::{Person, Problem};
@@ -10,17 +12,18 @@ use crate::{SlotId, meetings::search::classes::Classes};
 /// The most people or meetings times slots. The tables here are dense.
 const MOST_CELLS: usize = 1 << 26;
 
-/// An event in which all meetings are pairs for one slot at equal tables, and all slots of all days
-/// fit in one word.
+/// An event in which all meetings are pairs for one slot at tables or booths, and all slots of all
+/// days fit in one word.
 pub(crate) struct Board<'a, W> {
     pub problem: &'a Problem,
     pub classes: &'a Classes,
     pub slots: usize,
     /// The slots that have not begun.
     pub open: W,
-    /// For each slot, the slots of its day, and its tables.
+    /// For each slot, the slots of its day.
     pub day_of: Vec<W>,
-    pub tables: Vec<i32>,
+    pub tables: Tables<'a, W>,
+    pub limits: Option<Limits<W>>,
     pub pairs: Vec<[u32; 2]>,
     /// The slots that each meeting may take. A frozen one has its own.
     pub allowed: Vec<W>,
@@ -55,7 +58,7 @@ impl<'a, W: Word> Board<'a, W> {
         let all = 0..slots as u32;
         let meetings = 0..problem.meetings.len() as u32;
         let day = |slot| &layout.day_slots[problem.slots[SlotId(slot)].day as usize];
-        let closed = &layout.classes.traits[0].unavailable;
+        let tables = Tables::new(layout)?;
         let allowed = |meeting: u32| {
             let need = &layout.needs[meeting as usize];
             let home = if need.frozen { 1 << need.home.slot } else { 0 };
@@ -63,7 +66,7 @@ impl<'a, W: Word> Board<'a, W> {
                 let today = layout.starts(meeting, day) & !layout.blocked(meeting, day);
                 starts | today.widen() << layout.day_slots[day as usize].start
             });
-            W::narrow(home | starts & !closed.bits(&all))
+            W::narrow(home) | W::narrow(starts) & tables.open_to(meeting)
         };
         let orders: Vec<[u32; 2]> = (meetings.clone())
             .flat_map(|later| {
@@ -94,15 +97,7 @@ impl<'a, W: Word> Board<'a, W> {
                 .clone()
                 .map(|slot| W::run(day(slot).start, day(slot).len() as u32))
                 .collect(),
-            tables: (all.clone())
-                .map(|slot| {
-                    if slot < problem.now.0 {
-                        i32::MAX
-                    } else {
-                        layout.classes.counts[0] as i32
-                    }
-                })
-                .collect(),
+            limits: Limits::new(problem),
             pairs: problem
                 .meetings
                 .iter()
@@ -128,7 +123,8 @@ impl<'a, W: Word> Board<'a, W> {
             least_idle,
             orders_of: IndexLists::new(meetings.len(), ends),
             orders,
-            own_costs: own_costs(layout)?,
+            own_costs: own_costs(layout, &tables)?,
+            tables,
             lightest: layout.lightest,
             heaviest: layout.heaviest,
             is_repair: layout.is_repair(),
@@ -158,9 +154,11 @@ impl<'a, W: Word> Board<'a, W> {
 fn suits<V: Word>(layout: &Layout<V>) -> bool {
     let problem = layout.problem;
     let is_plain = |person: &Person| {
+        // The past may be over a limit, which only the general search allows for.
+        let has_limit = person.max_per_day.or(person.max_in_a_row).is_some();
         person.weights.isolated == 0
             && person.weights.place_change == 0
-            && person.max_per_day.or(person.max_in_a_row).is_none()
+            && !(has_limit && problem.now.0 > 0)
     };
     let is_pair = |meeting: u32| {
         let need = &layout.needs[meeting as usize];
@@ -170,7 +168,6 @@ fn suits<V: Word>(layout: &Layout<V>) -> bool {
     };
     !layout.movable.is_empty()
         && problem.people.len().max(problem.meetings.len()) * problem.slots.len() <= MOST_CELLS
-        && layout.classes.len() == 1
         && problem.travel.is_empty()
         && problem.courses.is_empty()
         && problem.people.iter().all(is_plain)
@@ -178,7 +175,7 @@ fn suits<V: Word>(layout: &Layout<V>) -> bool {
 }
 
 /// The table of own costs, unless one of them is too great for it.
-fn own_costs<V: Word>(layout: &Layout<V>) -> Option<Vec<i32>> {
+fn own_costs<V: Word, W: Word>(layout: &Layout<V>, tables: &Tables<W>) -> Option<Vec<i32>> {
     let has_costs = layout.problem.weights.overflow.is_some()
         || layout
             .needs
@@ -189,9 +186,15 @@ fn own_costs<V: Word>(layout: &Layout<V>) -> Option<Vec<i32>> {
         layout.problem.slots.len(),
     );
     let mut costs = Vec::with_capacity(meetings * slots);
-    for (meeting, need) in (0..).zip(&layout.needs[..meetings]) {
-        let class = if need.frozen { need.home.class } else { 0 };
+    for meeting in 0..meetings as u32 {
         for slot in 0..slots as u32 {
+            let is_alone = layout.classes.len() == 1 && !layout.needs[meeting as usize].frozen;
+            let class = match tables.kept(meeting, slot) {
+                _ if is_alone => 0,
+                // A class that no place has, since a published meeting without a place has `NONE`.
+                NONE => layout.classes.len() as u32,
+                class => class,
+            };
             costs.push(
                 own::cost(layout, meeting, Spot { slot, class }, slot + 1)
                     .try_into()

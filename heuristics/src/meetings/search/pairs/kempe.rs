@@ -17,7 +17,7 @@ pub(crate) struct Chain {
     pub slots: (u32, u32),
     /// The people at its ends, unless it closes into a cycle.
     ends: Option<[u32; 2]>,
-    /// How many more meetings the second slot gets.
+    /// How many more tables the second slot needs.
     net: i32,
 }
 
@@ -56,7 +56,8 @@ impl<W: Word> Pairs<'_, W> {
         let first = state.seat(person, from);
         let chain = &mut self.chain;
         chain.meetings[0] = first.meeting;
-        let (mut length, mut net, mut delta) = (1, 1, shift(first.meeting, from, to));
+        let (mut length, mut delta) = (1, shift(first.meeting, from, to));
+        let mut net = board.tables.taken_by(first.meeting);
         let mut ends = [person, first.partner];
         let mut is_cycle = false;
         for end in &mut ends {
@@ -67,7 +68,8 @@ impl<W: Word> Pairs<'_, W> {
                 if !is_cycle {
                     *chain.meetings.get_mut(length)? = seat.meeting;
                     delta += shift(seat.meeting, slot, slot ^ from ^ to);
-                    (length, net, sign) = (length + 1, net + sign, -sign);
+                    net += sign * board.tables.taken_by(seat.meeting);
+                    (length, sign) = (length + 1, -sign);
                     (*end, slot) = (seat.partner, slot ^ from ^ to);
                 }
             }
@@ -76,10 +78,10 @@ impl<W: Word> Pairs<'_, W> {
             for end in ends {
                 delta +=
                     penalties.idle_change(state, end, state.idle_change(end, both, (from, to)));
+                delta += penalties.overwork(end, state.overwork_change(end, both, (from, to)));
             }
-            delta +=
-                penalties.load_change(state, to, net) + penalties.load_change(state, from, -net);
         }
+        delta += penalties.load_change(state, to, net) + penalties.load_change(state, from, -net);
         // Orders can only make it dearer while none is reversed.
         if delta > limit && state.reversed.members().is_empty() {
             return None;
@@ -146,12 +148,10 @@ impl<W: Word> Pairs<'_, W> {
         for &meeting in chain.meetings() {
             state.assign(meeting, chain.across(state.slots[meeting as usize]));
         }
-        if let Some(ends) = chain.ends {
-            for end in ends {
-                state.toggle(end, W::ONE << from | W::ONE << to, chain.slots);
-            }
-            state.add_load(to, chain.net);
-            state.add_load(from, -chain.net);
+        for end in chain.ends.into_iter().flatten() {
+            state.toggle(end, W::ONE << from | W::ONE << to, chain.slots);
         }
+        state.add_load(to, chain.net);
+        state.add_load(from, -chain.net);
     }
 }

@@ -1,22 +1,23 @@
-//! The fast path, for events whose meetings are all pairs for one slot at equal tables.
+//! The fast path, for events whose meetings are all pairs for one slot, at tables or booths.
 //!
 //! A schedule is then an edge colouring, and a Kempe chain changes it at the price of two masks. In
 //! return for that speed this neighbourhood never changes which meetings are placed, and it treats
-//! tables, allowed slots, orders and fairness as penalties.
+//! tables, allowed slots, orders, limits and fairness as penalties.
 
 mod aim;
 mod board;
 mod kempe;
+mod limits;
 mod load;
 mod penalties;
 mod state;
+mod tables;
 mod temper;
 
 pub(super) use self::board::Board;
 use self::kempe::Chain;
 use self::penalties::Penalties;
 use self::state::State;
-use super::layout::Spot;
 use super::naming::name_places;
 use crate::collections::{NONE, Roster, Word};
 use crate::search::{Climate, Dice, Neighbourhood, Round, UNIT};
@@ -109,14 +110,7 @@ impl<'a, W: Word> Pairs<'a, W> {
     }
 
     fn schedule_of(&self, slots: &[u32]) -> Schedule {
-        let spot = |&slot: &u32| {
-            if slot == NONE {
-                Spot::NOWHERE
-            } else {
-                Spot { slot, class: 0 }
-            }
-        };
-        let spots: Vec<Spot> = slots.iter().map(spot).collect();
+        let spots = self.board.tables.spots(slots);
         Schedule::Meetings(name_places(self.board.problem, self.board.classes, &spots))
     }
 }
@@ -237,8 +231,17 @@ mod tests {
         if let Some(first) = problem.places.first().cloned() {
             problem.places.fill(first);
         }
+        for place in problem.places.iter_mut().skip(1).step_by(2) {
+            place.unavailable = [crate::SlotId(seed as u32 % slots)].into_iter().collect();
+        }
+        let mut booths = (0..problem.places.len() as u32)
+            .map(crate::PlaceId)
+            .take(seed as usize % 4);
         for person in &mut problem.people {
-            (person.booth, person.max_per_day, person.max_in_a_row) = (None, None, None);
+            person.booth = booths.next();
+            if problem.now.0 > 0 {
+                (person.max_per_day, person.max_in_a_row) = (None, None);
+            }
             (person.weights.isolated, person.weights.place_change) = (0, 0);
         }
         for (index, meeting) in (0..).zip(&mut problem.meetings) {

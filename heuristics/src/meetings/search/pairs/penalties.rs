@@ -100,6 +100,7 @@ pub(crate) struct Penalties {
     pub misplaced: Weights,
     crowded: Weights,
     reversed: Weights,
+    overworked: Weights,
     unfair: Weights,
     /// What a unit of each person's idle periods weighs. It rises a little on those who stay idle,
     /// which passes the flaw on to someone who may have a way out.
@@ -122,6 +123,10 @@ impl Penalties {
             misplaced: hard(board.pairs.len(), board.temper.misplaced),
             crowded: hard(board.slots, board.temper.crowded),
             reversed: hard(board.orders.len(), board.temper.misplaced),
+            overworked: hard(
+                board.limits.as_ref().map_or(0, |_| people),
+                board.temper.misplaced,
+            ),
             unfair: hard(people, board.temper.unfair),
             idle: Weights::new(people, 1.0, GENTLE),
             presses_the_idle: false,
@@ -158,7 +163,17 @@ impl Penalties {
         energy
     }
 
-    /// The energy of a change in the number of meetings in a slot.
+    /// The energy of a change in how far a person is over their limits.
+    #[inline(always)]
+    pub(crate) fn overwork(&self, person: u32, change: i32) -> i64 {
+        if change == 0 {
+            0
+        } else {
+            self.overworked.of(person) * i64::from(change)
+        }
+    }
+
+    /// The energy of a change in the tables that a slot needs.
     #[inline(always)]
     pub(crate) fn load_change<W: Word>(&self, state: &State<W>, slot: u32, change: i32) -> i64 {
         let surplus = state.surplus[slot as usize];
@@ -203,6 +218,8 @@ impl Penalties {
             .adapt(state.misplaced.members().iter().copied());
         self.reversed
             .adapt(state.reversed.members().iter().copied());
+        self.overworked
+            .adapt(state.overworked.members().iter().copied());
         self.crowded.adapt(
             (0..)
                 .zip(&state.surplus)
@@ -214,6 +231,7 @@ impl Penalties {
     /// Makes the hard rules outweigh any gain in cost or fairness, until the next reset.
     pub(crate) fn turn_stern(&mut self) {
         (self.misplaced.shift, self.reversed.shift) = (FRACTION - 5, FRACTION - 5);
+        self.overworked.shift = FRACTION - 5;
         (self.crowded.shift, self.unfair.shift) = (FRACTION - 7, FRACTION - 2);
     }
 
@@ -230,6 +248,7 @@ impl Penalties {
             &mut self.misplaced,
             &mut self.crowded,
             &mut self.reversed,
+            &mut self.overworked,
             &mut self.unfair,
             &mut self.idle,
         ] {

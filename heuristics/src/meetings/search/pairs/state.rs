@@ -73,6 +73,9 @@ pub(crate) struct State<'a, W> {
     pub reversed: Roster,
     /// The meetings without a table, over all slots.
     pub crowding: i32,
+    /// The people who are over a limit, and how far each person is.
+    pub overworked: Roster,
+    overwork: Vec<i32>,
 }
 
 impl<'a, W: Word> State<'a, W> {
@@ -86,20 +89,33 @@ impl<'a, W: Word> State<'a, W> {
             idle_period: person.weights.idle_period,
             idle_slot: person.weights.idle_slot,
         };
+        let tables = |slot| {
+            if board.open.has(slot) {
+                board.tables.count(slot)
+            } else {
+                i32::MAX
+            }
+        };
+        let limited = if board.limits.is_some() {
+            people.len()
+        } else {
+            0
+        };
         Self {
             board,
             slots: vec![NONE; meetings],
             allowed: board.allowed.clone(),
             seats: vec![Seat::default(); people.len() * board.slots],
             agendas: people.iter().enumerate().map(agenda).collect(),
-            surplus: board.tables.iter().map(|tables| -tables).collect(),
+            surplus: (0..board.slots as u32).map(|slot| -tables(slot)).collect(),
             cost: 0,
             fairness: Fairness::new(board.problem, |person| board.agendas.of(person).len()),
-
             idle: Roster::new(people.len()),
             misplaced: Roster::new(meetings),
             reversed: Roster::new(board.orders.len()),
             crowding: 0,
+            overworked: Roster::new(limited),
+            overwork: vec![0; limited],
         }
     }
 
@@ -118,6 +134,7 @@ impl<'a, W: Word> State<'a, W> {
         self.crowding == 0
             && self.misplaced.members().is_empty()
             && self.reversed.members().is_empty()
+            && self.overworked.members().is_empty()
     }
 
     /// The change in idle periods and idle slots if a person's use of the slots in `toggled`, which
@@ -149,11 +166,30 @@ impl<'a, W: Word> State<'a, W> {
         }
     }
 
+    /// The same for how far they are over their limits.
+    #[inline(always)]
+    pub(crate) fn overwork_change(&self, person: u32, toggled: W, (a, b): (u32, u32)) -> i32 {
+        let Some(limits) = &self.board.limits else {
+            return 0;
+        };
+        let (used, day_of) = (self.used(person), &self.board.day_of);
+        let change = |day: W| {
+            limits.excess(person, (used ^ toggled) & day) - limits.excess(person, used & day)
+        };
+        let (first, second) = (day_of[a as usize], day_of[b as usize]);
+        change(first) + if first.has(b) { 0 } else { change(second) }
+    }
+
     /// Reverses a person's use of the slots in `toggled`, which are `slots`.
     #[inline(always)]
     pub(crate) fn toggle(&mut self, person: u32, toggled: W, slots: (u32, u32)) {
         let change = self.idle_change(person, toggled, slots);
-        let periods = change.periods;
+        let (periods, overwork) = (change.periods, self.overwork_change(person, toggled, slots));
+        if overwork != 0 {
+            self.overwork[person as usize] += overwork;
+            self.overworked
+                .set(person, self.overwork[person as usize] > 0);
+        }
         let agenda = &mut self.agendas[person as usize];
         agenda.used ^= toggled;
         self.cost += agenda.cost(change);
@@ -228,7 +264,7 @@ impl<'a, W: Word> State<'a, W> {
                 self.toggle(person, W::ONE << slot, (slot, slot));
             }
         }
-        self.add_load(slot, 1);
+        self.add_load(slot, self.board.tables.taken_by(meeting));
         self.assign(meeting, slot);
     }
 
@@ -237,7 +273,7 @@ impl<'a, W: Word> State<'a, W> {
         for person in self.board.pairs[meeting as usize] {
             self.toggle(person, W::ONE << slot, (slot, slot));
         }
-        self.add_load(slot, -1);
+        self.add_load(slot, -self.board.tables.taken_by(meeting));
         self.assign(meeting, NONE);
     }
 }
