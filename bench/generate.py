@@ -2,12 +2,14 @@
 """Writes synthetic benchmark events to standard output.
 
 usage: generate.py planted PARTICIPANTS SLOTS SEED               > event.dzn
+       generate.py fair PARTICIPANTS SLOTS BOOTHS IN_A_ROW SEED   > event.yaml
        generate.py lunches PEOPLE DAYS PER_DAY MIN MAX OBJECTIVE SEED > event.yaml
        generate.py golfers GROUPS SIZE ROUNDS                     > event.yaml
        generate.py sheets EVENT.dzn FOLDER                       > FOLDER/event.yaml
        generate.py disrupt EVENT.dzn RESULT.json PEOPLE SEED      > event.dzn
 
 planted: a B2B event built around a hidden schedule with no idle period, so its optimum is 0.
+fair: the same meetings, where BOOTHS of the participants have a booth and, unless it is 0, all a limit on rows.
 lunches: a groups event in which each person is free in each slot with probability 1/2.
 golfers: a groups event with equal groups and everyone always free.
 sheets: the same event with its people and meetings in CSV files, which it writes into FOLDER.
@@ -19,6 +21,7 @@ import json
 import random
 import re
 import sys
+from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 
@@ -88,6 +91,32 @@ def disrupt(instance: str, result: str, people: int, seed: int) -> str:
     return text.replace(field, f"forbidden = [{sets}];")
 
 
+def fair(participants: int, slots: int, booths: int, in_a_row: int, seed: int) -> str:
+    rng = random.Random(seed)
+    meetings = hidden_schedule(participants, slots, rng)
+    rng.shuffle(meetings)
+    owners = set(rng.sample(range(participants), booths))
+    load = max(Counter(slot for a, b, slot in meetings if not owners & {a, b}).values())
+    people: list[dict[str, object]] = [{"name": f"P{p + 1}"} for p in range(participants)]
+    used = {(person, slot) for a, b, slot in meetings for person in (a, b)}
+    for p, person in enumerate(people):
+        person["unavailable"] = [s for s in range(1, slots + 1) if (p, s) not in used and rng.random() < 0.05]
+        if p in owners:
+            person["place"] = f"Booth {p + 1}"
+        # Those with the most meetings could not fit them around their rests.
+        if in_a_row and 3 * sum((p, s) in used for s in range(1, slots + 1)) <= 2 * slots:
+            person["max_in_a_row"] = in_a_row
+    listed = [{"id": f"m{i + 1}", "people": [f"P{a + 1}", f"P{b + 1}"]} for i, (a, b, _) in enumerate(meetings)]
+    return json.dumps(
+        {
+            "slots": {"days": 1, "per_day": slots},
+            "places": [{"name": "Table", "count": load + load // 10}, *(f"Booth {p + 1}" for p in sorted(owners))],
+            "people": people,
+            "meetings": listed,
+        }
+    )
+
+
 def sheets(instance: str, folder: str) -> str:
     event = read_dzn(Path(instance))
     with Path(folder, "people.csv").open("w", newline="") as file:
@@ -142,7 +171,7 @@ def golfers(groups: int, size: int, rounds: int) -> str:
 
 
 if __name__ == "__main__":
-    makers: dict[str, Callable[..., str]] = {f.__name__: f for f in (planted, lunches, golfers, sheets, disrupt)}
+    makers: dict[str, Callable[..., str]] = {f.__name__: f for f in (planted, fair, lunches, golfers, sheets, disrupt)}
     if len(sys.argv) < 2 or sys.argv[1] not in makers:
         sys.exit(__doc__)
     print(makers[sys.argv[1]](*(int(a) if a.isdigit() else a for a in sys.argv[2:])))

@@ -129,6 +129,15 @@ def planted(setting: Setting) -> Iterator[Case]:
 
 
 @suite
+def fairs(setting: Setting) -> Iterator[Case]:
+    """Planted events in which a quarter have a booth, whose optimum is 0, and the same with at most 5 in a row."""
+    for people, slots in ((300, 24), (2000, 32)):
+        for in_a_row in (0, 5):
+            event = setting.synthetic("fair", people, slots, people // 4, in_a_row, 1)
+            yield Case(event.stem, event, 10, optimum=None if in_a_row else 0, refereed=False)
+
+
+@suite
 def scale(setting: Setting) -> Iterator[Case]:
     """Time and memory to load and give a first complete schedule, at two sizes and from each kind of file."""
     for people in (2000, 20000):
