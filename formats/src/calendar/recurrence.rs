@@ -3,6 +3,8 @@
 //! A rule repeats on the wall clock, so it is expanded as if that were UTC. Zones are then applied
 //! from the same database as everywhere else.
 
+use std::fmt::Display;
+
 use jiff::civil::DateTime;
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
@@ -69,11 +71,18 @@ pub(super) fn expand(
         start.time.strftime("%Y%m%dT%H%M%SZ"),
         parts.join(";")
     );
-    let set = text.parse::<RRuleSet>().map_err(|error| {
+    let unreadable = |cause: &dyn Display| {
         rule.blame(Error::new(format!(
-            "this recurrence rule cannot be read: {error}"
+            "this recurrence rule cannot be read: {cause}"
         )))
-    })?;
+    };
+    // `rrule` cuts its text by bytes, and panics inside a longer character.
+    if let Some(foreign) = text.chars().find(|it| !it.is_ascii()) {
+        return Err(unreadable(&format_args!(
+            "it holds the character {foreign:?}"
+        )));
+    }
+    let set: RRuleSet = text.parse().map_err(|error| unreadable(&error))?;
 
     let mut charge = |more| {
         *count += more;

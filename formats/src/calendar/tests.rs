@@ -193,7 +193,10 @@ fn a_fault_is_shown_at_its_line() {
         load("DTSTART:20300325T090000 RRULE:FREQ=OFTEN"),
         "line 5: this recurrence rule",
     );
-
+    assert_refused(
+        load("DTSTART:20300325T090000 RRULE:FREQ=WEEKLY;BYDAY=MO,ŚR"),
+        "line 5: this recurrence rule cannot be read: it holds the character 'Ś'",
+    );
     assert_refused(
         load("DTSTART:20300325T090000 BEGIN:VALARM"),
         "this END has no BEGIN",
