@@ -5,10 +5,31 @@ use super::{Answers, Order, PREAMBLE, Poll};
 use crate::document::{is_remark_heading, is_sum_heading};
 use crate::error::Result;
 use crate::limits;
-use crate::sheet::{Cell, Row};
+use crate::sheet::{Cell, Row, Sheet};
 use crate::when::When;
 
 const TIME_HEADINGS: &[&str] = &["day", "date", "time", "timestamp", "datetime", "slot"];
+
+fn heads_time(cell: &Cell) -> bool {
+    TIME_HEADINGS
+        .iter()
+        .any(|word| word.eq_ignore_ascii_case(cell.text))
+}
+
+/// Refuses a sheet that ends with the top row of this layout.
+pub(super) fn refuse_without_times(sheet: &Sheet) -> Result<()> {
+    match sheet
+        .rows()
+        .last()
+        .map(|row| row.first())
+        .filter(heads_time)
+    {
+        Some(cell) => Err(cell
+            .error("there are no times below this heading")
+            .cure("Add a row for each time, or export the poll again")),
+        None => Ok(()),
+    }
+}
 
 /// Fills in `poll`, and says whether the sheet has this layout.
 pub(super) fn read<'a>(
@@ -18,11 +39,6 @@ pub(super) fn read<'a>(
 ) -> Result<bool> {
     let is_time =
         |cell: &Cell| When::parse(cell.text).is_some() || choices::instant(cell.text).is_some();
-    let heads_time = |cell: &Cell| {
-        TIME_HEADINGS
-            .iter()
-            .any(|word| word.eq_ignore_ascii_case(cell.text))
-    };
     let rows = poll.sheet.rows();
     let is_top = |(top, below): &(Row, Row)| {
         heads_time(&top.first())

@@ -70,6 +70,9 @@ impl<'a> Poll<'a> {
         let mut unanswered = None;
         let is_poll = down::read(&mut poll, &order, &mut unanswered)?
             || (!is_table && across::read(&mut poll, headings, &order, &mut unanswered)?);
+        if !is_poll && headings.is_none() {
+            down::refuse_without_times(sheet)?;
+        }
         if let Some(cell) = unanswered {
             poll.note(cell, "this answer and any like it count as no");
         }

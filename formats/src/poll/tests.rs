@@ -167,6 +167,14 @@ fn nothing_unclear_is_passed_over() {
 }
 
 #[test]
+fn a_poll_with_names_and_no_times_says_so() {
+    for keys in ["", SLOTS] {
+        let empty = load(keys, "Time,Ida,Jon");
+        assert_refused(empty, "cell A1: there are no times below this heading");
+    }
+}
+
+#[test]
 fn a_poll_does_not_lose_its_dates_in_silence() {
     let mistyped = load("", "Name,2030-04-01,\n,12:00-13:00,13:00-14:0\nIda,x,x");
     assert_refused(mistyped, "`13:00-14:0` is not a date or a time");
