@@ -18,12 +18,7 @@ fn heads_time(cell: &Cell) -> bool {
 
 /// Refuses a sheet that ends with the top row of this layout.
 pub(super) fn refuse_without_times(sheet: &Sheet) -> Result<()> {
-    match sheet
-        .rows()
-        .last()
-        .map(|row| row.first())
-        .filter(heads_time)
-    {
+    match sheet.rows().last().map(Row::first).filter(heads_time) {
         Some(cell) => Err(cell
             .error("there are no times below this heading")
             .cure("Add a row for each time, or export the poll again")),

@@ -39,7 +39,6 @@ pub(crate) enum Start {
 pub(crate) struct Engine<N> {
     pub space: N,
     rounds: u64,
-
     moves_a_second: Option<f64>,
 }
 
@@ -48,7 +47,6 @@ impl<N> Engine<N> {
         Self {
             space,
             rounds: 0,
-
             moves_a_second: None,
         }
     }

@@ -25,7 +25,6 @@ const SHARE_FOR_PLACES: usize = 4;
 
 pub(super) fn build<'a>(
     problem: &'a Problem,
-
     circuit: &mut Circuit,
     allowance: Allowance,
 ) -> Result<Choices<'a>, Unbuilt> {

@@ -32,7 +32,6 @@ const CARRY_ROOMS: usize = 60;
 pub(super) struct General<'a, W> {
     state: State<'a, W>,
     chain: Chain,
-
     unplaced: Unplaced,
     /// The published meetings that are not at their published spot: where a repair is at work.
     astray: Roster,

@@ -109,7 +109,6 @@ pub(crate) struct Penalties {
     /// The most idle periods that are fair, and the people who have more.
     ceiling: i32,
     pub above_ceiling: Vec<u32>,
-
     /// What a table in each slot is worth. Where tables are short it rises, and moves away the
     /// meetings that could as well be elsewhere.
     rents: Vec<i64>,

@@ -3,6 +3,7 @@
 
 use super::board::Board;
 use crate::collections::{NONE, Roster, Word};
+use crate::meetings::Person;
 use crate::meetings::search::fairness::Fairness;
 use crate::meetings::search::general::rules::agenda;
 
@@ -82,7 +83,7 @@ impl<'a, W: Word> State<'a, W> {
     /// The state in which nothing is placed.
     pub(crate) fn new(board: &'a Board<'a, W>) -> Self {
         let (people, meetings) = (&board.problem.people, board.pairs.len());
-        let agenda = |(index, person): (usize, &crate::meetings::Person)| Agenda {
+        let agenda = |(index, person): (usize, &Person)| Agenda {
             periods: 0,
             least: board.least_idle.get(index).map_or(0, |&least| least as i32),
             used: W::ZERO,

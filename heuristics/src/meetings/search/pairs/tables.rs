@@ -2,6 +2,7 @@
 //! its two people, which is free whenever they are, or it takes one of the tables that all share.
 
 use crate::collections::{IndexLists, NONE, Word};
+use crate::meetings::Place;
 use crate::meetings::search::classes::Classes;
 use crate::meetings::search::layout::{Layout, Need, Spot};
 
@@ -43,7 +44,7 @@ impl<'a, W: Word> Tables<'a, W> {
         // A booth among them would also be taken by its owner's other meetings.
         (shared.iter().all(|&class| owners[class as usize] != 1)).then_some(())?;
         let slots = 0..problem.slots.len() as u32;
-        let open = |place: &crate::meetings::Place| !W::narrow(place.unavailable.bits(&slots));
+        let open = |place: &Place| !W::narrow(place.unavailable.bits(&slots));
         let open: Vec<W> = classes.traits.iter().map(open).collect();
         Some(Self {
             classes,
