@@ -1,38 +1,70 @@
 //! Dense indices, one type for each kind of thing.
 
+/// An index with a type of its own.
+pub(crate) trait Id: Copy {
+    fn position(self) -> usize;
+    fn at(position: usize) -> Self;
+}
+
+impl Id for u32 {
+    #[inline(always)]
+    fn position(self) -> usize {
+        self as usize
+    }
+
+    #[inline(always)]
+    fn at(position: usize) -> Self {
+        position as u32
+    }
+}
+
 macro_rules! ids {
-    ($($(#[$doc:meta])* $name:ident;)*) => {$(
+    ($($(#[$doc:meta])* $visibility:vis $name:ident;)*) => {$(
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub struct $name(pub u32);
+        $visibility struct $name($visibility u32);
 
         impl $name {
             /// The id of the item at `index`.
-            pub const fn new(index: usize) -> Self {
+            $visibility const fn new(index: usize) -> Self {
                 Self(index as u32)
             }
 
             /// Where the item is in its list, from 0.
-            pub const fn index(self) -> usize {
+            $visibility const fn index(self) -> usize {
                 self.0 as usize
+            }
+        }
+
+        impl $crate::ids::Id for $name {
+            #[inline(always)]
+            fn position(self) -> usize {
+                self.index()
+            }
+
+            #[inline(always)]
+            fn at(position: usize) -> Self {
+                Self::new(position)
             }
         }
     )*};
 }
 
+pub(crate) use ids;
+
 ids! {
     /// Anything that cannot be in two meetings at once: a company, a teacher, a class.
-    PersonId;
+    pub PersonId;
     /// A meeting, or one occurrence of a course.
-    MeetingId;
+    pub MeetingId;
     /// A slot, counted across the whole event in time order.
-    SlotId;
+    pub SlotId;
     /// One table, room or booth.
-    PlaceId;
+    pub PlaceId;
     /// A type of place, such as a hall or a lab.
-    PlaceTypeId;
+    pub PlaceTypeId;
     /// A site that people travel to and from.
-    LocationId;
+    pub LocationId;
     /// A set of meetings that should spread over days and share a place.
-    CourseId;
+    pub CourseId;
 }

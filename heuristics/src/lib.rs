@@ -21,6 +21,10 @@
     clippy::inline_always,
     reason = "a move must be inlined into the loop that is compiled for the processor at hand"
 )]
+#![expect(
+    clippy::needless_bitwise_bool,
+    reason = "in the inner loops, a branch that is taken at random costs more than both its tests"
+)]
 
 pub mod bounds;
 pub mod groups;

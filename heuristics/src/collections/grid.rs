@@ -1,32 +1,38 @@
-//! A table of numbers that is dense while that is affordable.
+//! A table that is dense while that is affordable.
+
+use std::marker::PhantomData;
 
 use rustc_hash::FxHashMap;
+
+use crate::ids::Id;
 
 /// Beyond this many cells, an event is long and its agendas are nearly empty.
 const MOST_DENSE: usize = 1 << 24;
 
-/// Rows by columns of numbers, all 0 at first.
+/// Rows by columns of values, which all start as the default.
 #[derive(Clone, Debug)]
-pub(crate) struct Grid {
+pub(crate) struct Grid<T = u32, Row = u32, Column = u32> {
     columns: usize,
-    dense: Vec<u32>,
-    sparse: FxHashMap<usize, u32>,
+    dense: Vec<T>,
+    sparse: FxHashMap<usize, T>,
+    keys: PhantomData<(Row, Column)>,
 }
 
-impl Grid {
+impl<T: Copy + Default + PartialEq, Row: Id, Column: Id> Grid<T, Row, Column> {
     pub(crate) fn new(rows: usize, columns: usize) -> Self {
         let cells = rows * columns;
-        let dense = vec![0; if cells <= MOST_DENSE { cells } else { 0 }];
+        let dense = vec![T::default(); if cells <= MOST_DENSE { cells } else { 0 }];
         Self {
             columns,
             dense,
             sparse: FxHashMap::default(),
+            keys: PhantomData,
         }
     }
 
     #[inline(always)]
-    pub(crate) fn get(&self, row: u32, column: u32) -> u32 {
-        let cell = row as usize * self.columns + column as usize;
+    pub(crate) fn get(&self, row: Row, column: Column) -> T {
+        let cell = row.position() * self.columns + column.position();
         self.dense
             .get(cell)
             .copied()
@@ -34,34 +40,36 @@ impl Grid {
     }
 
     #[inline(always)]
-    pub(crate) fn set(&mut self, row: u32, column: u32, value: u32) {
-        let cell = row as usize * self.columns + column as usize;
+    pub(crate) fn set(&mut self, row: Row, column: Column, value: T) {
+        let cell = row.position() * self.columns + column.position();
         match self.dense.get_mut(cell) {
             Some(entry) => *entry = value,
             None => self.set_sparse(cell, value),
         }
     }
 
-    /// Adds `change`, wrapping around, and gives the sum.
-    #[inline(always)]
-    pub(crate) fn add(&mut self, row: u32, column: u32, change: i32) -> u32 {
-        let sum = self.get(row, column).wrapping_add_signed(change);
-        self.set(row, column, sum);
-        sum
+    #[cold]
+    fn get_sparse(&self, cell: usize) -> T {
+        self.sparse.get(&cell).copied().unwrap_or_default()
     }
 
     #[cold]
-    fn get_sparse(&self, cell: usize) -> u32 {
-        self.sparse.get(&cell).copied().unwrap_or(0)
-    }
-
-    #[cold]
-    fn set_sparse(&mut self, cell: usize, value: u32) {
-        if value == 0 {
+    fn set_sparse(&mut self, cell: usize, value: T) {
+        if value == T::default() {
             self.sparse.remove(&cell);
         } else {
             self.sparse.insert(cell, value);
         }
+    }
+}
+
+impl<Row: Id, Column: Id> Grid<u32, Row, Column> {
+    /// Adds `change`, wrapping around, and gives the sum.
+    #[inline(always)]
+    pub(crate) fn add(&mut self, row: Row, column: Column, change: i32) -> u32 {
+        let sum = self.get(row, column).wrapping_add_signed(change);
+        self.set(row, column, sum);
+        sum
     }
 }
 
@@ -72,7 +80,7 @@ mod tests {
     #[test]
     fn a_grid_too_large_to_be_dense_behaves_the_same() {
         for rows in [8, 100_000] {
-            let mut grid = Grid::new(rows, 50_000);
+            let mut grid: Grid = Grid::new(rows, 50_000);
             grid.set(7, 49_999, 3);
             assert_eq!((grid.add(7, 49_999, -1), grid.get(7, 0)), (2, 0));
         }

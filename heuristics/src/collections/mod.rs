@@ -1,13 +1,17 @@
 //! The containers that the searches are built from. None allocates once it has warmed up.
 
 mod grid;
+mod id_vec;
 mod index_lists;
-mod roster;
+mod lanes;
+mod sparse_set;
 mod word;
 
 pub(crate) use grid::Grid;
+pub(crate) use id_vec::IdVec;
 pub(crate) use index_lists::IndexLists;
-pub(crate) use roster::Roster;
+pub(crate) use lanes::Lanes;
+pub(crate) use sparse_set::SparseSet;
 pub(crate) use word::Word;
 
 /// Stands for no index, where an `Option` would double the size of a table.

@@ -1,9 +1,12 @@
 //! A day as a bit mask, with its first slot as the lowest bit.
 
 use std::fmt::Debug;
-use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, BitXorAssign, Not, Shl, Shr};
+use std::ops::{
+    BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, BitXorAssign, Not, Range, Shl, Shr,
+};
 
-use crate::search::Dice;
+use crate::SlotSet;
+use crate::search::Rng;
 
 /// `u64` for most events, and `u128` for those with longer days.
 pub(crate) trait Word:
@@ -27,16 +30,14 @@ pub(crate) trait Word:
     const ZERO: Self;
     const ONE: Self;
 
-    fn narrow(bits: u128) -> Self;
-    fn widen(self) -> u128;
     fn count(self) -> u32;
     /// The position of the lowest set bit.
     fn first(self) -> u32;
     /// The position after the highest set bit.
     fn end(self) -> u32;
     fn plus(self, other: Self) -> Self;
-    /// The position of the set bit that has `rank` set bits below it.
-    fn select(self, rank: u32) -> u32;
+    /// The position of a set bit at random, where there is known to be one.
+    fn draw_any(self, rng: &mut Rng) -> u32;
 
     #[inline(always)]
     fn any(self) -> bool {
@@ -54,17 +55,63 @@ pub(crate) trait Word:
         !Self::ZERO >> (Self::BITS - length) << start
     }
 
+    /// The slots of `day` that are in `set`.
+    fn of(set: &SlotSet, day: &Range<u32>) -> Self {
+        let runs = set.runs();
+        let later = &runs[runs.partition_point(|run| run.end <= day.start)..];
+        let today = later.iter().take_while(|run| run.start < day.end);
+        today.fold(Self::ZERO, |mask, run| {
+            let (start, end) = (run.start.max(day.start), run.end.min(day.end));
+            mask | Self::run(start - day.start, end - start)
+        })
+    }
+
+    /// The lowest `count` bits, which may be none or all.
+    #[inline(always)]
+    fn below(count: u32) -> Self {
+        let some = !(!Self::ZERO << (count % Self::BITS));
+        std::hint::select_unpredictable(count < Self::BITS, some, !Self::ZERO)
+    }
+
+    /// These bits if there are any, and otherwise those of `other`.
+    #[inline(always)]
+    fn or_else(self, other: Self) -> Self {
+        std::hint::select_unpredictable(self.any(), self, other)
+    }
+
+    /// The lowest run of set bits.
+    #[inline(always)]
+    fn first_run(self) -> Self {
+        self & !self.plus(self & (!self).plus(Self::ONE))
+    }
+
+    /// The highest run of set bits.
+    #[inline(always)]
+    fn last_run(self) -> Self {
+        let starts = self & !(self << 1);
+        self & !Self::ZERO << ((starts | Self::ONE).end() - 1)
+    }
+
     /// The bits next to a set bit, and not set themselves.
     #[inline(always)]
     fn fringe(self) -> Self {
         (self << 1 | self >> 1) & !self
     }
 
+    /// The starts from which `length` bits follow or lead up to a set bit.
+    #[inline(always)]
+    fn beside(self, length: u32) -> Self {
+        self << 1 | self >> length.clamp(1, Self::BITS - 1)
+    }
+
     /// The position of a set bit, at random.
     #[inline(always)]
-    fn draw(self, dice: &mut Dice) -> Option<u32> {
-        self.any()
-            .then(|| self.select(dice.below(self.count() as usize) as u32))
+    fn draw(self, rng: &mut Rng) -> Option<u32> {
+        if self.any() {
+            Some(self.draw_any(rng))
+        } else {
+            None
+        }
     }
 
     /// The positions of the set bits, lowest first.
@@ -84,16 +131,6 @@ macro_rules! word {
             const BITS: u32 = <$word>::BITS;
             const ZERO: Self = 0;
             const ONE: Self = 1;
-
-            #[inline(always)]
-            fn narrow(bits: u128) -> Self {
-                bits as Self
-            }
-
-            #[inline(always)]
-            fn widen(self) -> u128 {
-                self.into()
-            }
 
             #[inline(always)]
             fn count(self) -> u32 {
@@ -116,11 +153,12 @@ macro_rules! word {
             }
 
             #[inline(always)]
-            fn select(self, rank: u32) -> u32 {
-                let (low, high) = (self as u64, (self.widen() >> 64) as u64);
-                match rank.checked_sub(low.count_ones()) {
-                    Some(rank) if Self::BITS > 64 => 64 + select(high, rank),
-                    _ => select(low, rank),
+            fn draw_any(self, rng: &mut Rng) -> u32 {
+                let (low, high) = (self as u64, (u128::from(self) >> 64) as u64);
+                if Self::BITS > 64 && rng.below(self.count() as usize) >= low.count_ones() as usize {
+                    64 + rng.one_of(high)
+                } else {
+                    rng.one_of(low)
                 }
             }
         }
@@ -128,19 +166,3 @@ macro_rules! word {
 }
 
 word!(u64, u128);
-
-#[inline(always)]
-fn select(bits: u64, rank: u32) -> u32 {
-    #[cfg(target_arch = "x86_64")]
-    if std::arch::is_x86_feature_detected!("bmi2") {
-        #[expect(
-            unsafe_code,
-            reason = "one instruction instead of a loop that mispredicts"
-        )]
-        // SAFETY: the processor has the instruction, as was just checked.
-        return unsafe { std::arch::x86_64::_pdep_u64(1 << rank, bits) }.trailing_zeros();
-    }
-    (0..rank)
-        .fold(bits, |bits, _| bits & (bits - 1))
-        .trailing_zeros()
-}

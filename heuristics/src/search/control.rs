@@ -52,20 +52,22 @@ pub struct Progress {
     pub temperatures: Vec<f64>,
 }
 
-/// A handle with which other threads watch and cancel one call of [`solve`](super::solve).
+/// A handle with which other threads watch and cancel a call of [`solve`](super::solve). It may
+/// serve several calls, one after the other. Each starts afresh, but a cancellation lasts.
 #[derive(Debug, Default)]
 pub struct Control {
-    board: Mutex<Board>,
+    status: Mutex<Status>,
     stopped: AtomicBool,
     changed: Condvar,
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Board {
+pub(super) struct Status {
     pub began: Option<Instant>,
     pub best: Option<Arc<Incumbent>>,
-    /// When the best schedule last changed, counting ties.
-    pub improved: Option<Instant>,
+    pub cancelled: bool,
+    /// Whether a worker has begun its last cooling.
+    pub is_committed: bool,
     pub bound: u64,
     pub infeasible: Option<Vec<Fact>>,
     pub stop: Option<Stop>,
@@ -77,7 +79,7 @@ pub(super) struct Board {
     pub faults: Vec<String>,
 }
 
-impl Board {
+impl Status {
     pub(super) fn effort(&mut self, algorithm: &'static str) -> &mut Effort {
         let known = self
             .efforts
@@ -135,46 +137,55 @@ impl Control {
 
     /// Makes the search return its best schedule as soon as it can.
     pub fn cancel(&self) {
+        self.status().cancelled = true;
         self.stop(Stop::Cancelled);
     }
 
     /// The best schedule so far.
     pub fn best(&self) -> Option<Arc<Incumbent>> {
-        self.board().best.clone()
+        self.status().best.clone()
     }
 
     /// Facts that cannot all hold, once it is proved that no complete schedule exists.
     pub fn infeasible(&self) -> Option<Vec<Fact>> {
-        self.board().infeasible.clone()
+        self.status().infeasible.clone()
     }
 
     /// Where the search stands.
     pub fn progress(&self) -> Progress {
-        let board = self.board();
+        let status = self.status();
         Progress {
-            best: board.score(),
-            bound: board.bound,
-            elapsed: board.elapsed(),
-            efforts: board.efforts.clone(),
-            temperatures: board.temperatures.clone(),
+            best: status.score(),
+            bound: status.bound,
+            elapsed: status.elapsed(),
+            efforts: status.efforts.clone(),
+            temperatures: status.temperatures.clone(),
         }
     }
 
     pub(super) fn begin(&self, workers: usize) {
-        let mut board = self.board();
-        board.began = Some(Instant::now());
-        board.temperatures = vec![0.0; workers];
+        let mut status = self.status();
+        let cancelled = status.cancelled;
+        *status = Status {
+            began: Some(Instant::now()),
+            cancelled,
+            stop: cancelled.then_some(Stop::Cancelled),
+            temperatures: vec![0.0; workers],
+            ..Status::default()
+        };
+        self.stopped.store(cancelled, Relaxed);
         for algorithm in [CONSTRUCT, Algorithm::Anneal.key(), Algorithm::Tabu.key()] {
-            board.effort(algorithm);
+            status.effort(algorithm);
         }
     }
 
-    pub(super) fn board(&self) -> MutexGuard<'_, Board> {
-        lock(&self.board)
+    pub(super) fn status(&self) -> MutexGuard<'_, Status> {
+        lock(&self.status)
     }
 
     pub(super) fn stop(&self, why: Stop) {
-        self.board().stop.get_or_insert(why);
+        let mut status = self.status();
+        status.stop.get_or_insert(why);
         self.stopped.store(true, Relaxed);
         self.wake();
     }
@@ -183,33 +194,32 @@ impl Control {
         self.stopped.load(Relaxed)
     }
 
-    /// Tells those in [`Self::sleep_while`] that the board has changed.
+    /// Tells those in [`Self::sleep_while`] that the status has changed.
     pub(super) fn wake(&self) {
         self.changed.notify_all();
     }
 
     /// Sleeps while `condition` holds and the search goes on, for at most `time`.
-    pub(super) fn sleep_while(&self, time: Duration, condition: impl Fn(&Board) -> bool) {
-        let asleep = |board: &mut Board| board.stop.is_none() && condition(board);
-        drop(self.changed.wait_timeout_while(self.board(), time, asleep));
+    pub(super) fn sleep_while(&self, time: Duration, condition: impl Fn(&Status) -> bool) {
+        let asleep = |status: &mut Status| status.stop.is_none() && condition(status);
+        drop(self.changed.wait_timeout_while(self.status(), time, asleep));
     }
 
     /// Has the checker score `schedule`, and keeps it if it is the best so far.
     pub(super) fn offer(&self, problem: &Problem, schedule: Schedule, algorithm: &'static str) {
         let checked = check(problem, &schedule);
-        let mut board = self.board();
+        let mut status = self.status();
         match checked {
-            Err(fault) => board.fault(format!("{algorithm} gave an illegal schedule: {fault}")),
-            Ok(score) if board.score().is_none_or(|best| score < best) => {
-                let found_after = board.elapsed();
-                board.best = Some(Arc::new(Incumbent {
+            Err(fault) => status.fault(format!("{algorithm} gave an illegal schedule: {fault}")),
+            Ok(score) if status.score().is_none_or(|best| score < best) => {
+                let found_after = status.elapsed();
+                status.best = Some(Arc::new(Incumbent {
                     schedule,
                     score,
                     found_after,
                 }));
-                board.improved = Some(Instant::now());
-                board.effort(algorithm).improvements += 1;
-                board.reconcile();
+                status.effort(algorithm).improvements += 1;
+                status.reconcile();
             }
             Ok(_) => {}
         }
@@ -218,20 +228,20 @@ impl Control {
     /// # Panics
     /// If not even the schedule in which nothing is placed has passed the checker.
     pub(super) fn outcome(&self) -> Outcome {
-        let mut board = self.board();
-        board.temperatures.fill(0.0);
+        let mut status = self.status();
+        status.temperatures.fill(0.0);
         Outcome {
-            best: board
+            best: status
                 .best
                 .clone()
-                .unwrap_or_else(|| panic!("no schedule: {:?}", board.faults)),
-            bound: board.bound,
-            infeasible: board.infeasible.clone(),
-            stop: board.stop.unwrap_or(Stop::Moves),
-            elapsed: board.elapsed(),
-            moves: board.efforts.iter().map(|effort| effort.moves).sum(),
-            notes: board.notes.clone(),
-            faults: board.faults.clone(),
+                .unwrap_or_else(|| panic!("no schedule: {:?}", status.faults)),
+            bound: status.bound,
+            infeasible: status.infeasible.clone(),
+            stop: status.stop.unwrap_or(Stop::Moves),
+            elapsed: status.elapsed(),
+            moves: status.efforts.iter().map(|effort| effort.moves).sum(),
+            notes: status.notes.clone(),
+            faults: status.faults.clone(),
         }
     }
 }

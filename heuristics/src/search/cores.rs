@@ -1,6 +1,7 @@
 //! Fair turns on a fixed number of cores.
 
 use std::collections::VecDeque;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -12,6 +13,7 @@ const TURN: Duration = Duration::from_millis(10);
 /// Cores that the threads of any number of searches share, first come, first served.
 #[derive(Debug)]
 pub struct Cores {
+    count: usize,
     queue: Mutex<Queue>,
     changed: Condvar,
 }
@@ -32,51 +34,89 @@ impl Cores {
             tickets: 0,
         };
         Arc::new(Self {
+            count: count.max(1),
             queue: Mutex::new(queue),
             changed: Condvar::new(),
         })
     }
 }
 
+/// One search's use of the cores.
+pub(super) struct Account {
+    cores: Arc<Cores>,
+    /// The cores that the search would have if it were alone.
+    entitled: u64,
+    nanoseconds: AtomicU64,
+}
+
+impl Account {
+    pub(super) fn new(cores: Arc<Cores>, workers: usize) -> Self {
+        Self {
+            entitled: workers.min(cores.count) as u64,
+            cores,
+            nanoseconds: AtomicU64::new(0),
+        }
+    }
+
+    /// How long the search would have taken to get this much processor time if it were alone.
+    pub(super) fn time(&self) -> Duration {
+        Duration::from_nanos(self.nanoseconds.load(Relaxed) / self.entitled)
+    }
+}
+
 /// One thread's claim on a core.
 pub(super) struct Turn<'a> {
-    cores: &'a Cores,
-    since: Option<Instant>,
+    account: &'a Account,
+    /// While it has a core: when its turn began, and up to when the account has been charged.
+    held: Option<(Instant, Instant)>,
 }
 
 impl<'a> Turn<'a> {
-    pub(super) fn new(cores: &'a Cores) -> Self {
-        Self { cores, since: None }
+    pub(super) fn new(account: &'a Account) -> Self {
+        Self {
+            account,
+            held: None,
+        }
     }
 
     /// Returns with a core, after letting others have theirs if this turn is over. Once `stopped`
     /// it returns without one, so that a cancelled search never waits in line.
     pub(super) fn hold(&mut self, now: Instant, stopped: impl Fn() -> bool) {
-        if self.since.is_some_and(|since| now < since + TURN) {
-            return;
+        if self.held.is_some_and(|(since, _)| now < since + TURN) {
+            return self.charge(now);
         }
         self.release();
-        let mut queue = lock(&self.cores.queue);
+        let cores = &self.account.cores;
+        let mut queue = lock(&cores.queue);
         queue.tickets += 1;
         let ticket = queue.tickets;
         queue.waiting.push_back(ticket);
         while !stopped() {
             if queue.free > 0 && queue.waiting.front() == Some(&ticket) {
                 queue.free -= 1;
-                self.since = Some(Instant::now());
+                let now = Instant::now();
+                self.held = Some((now, now));
                 break;
             }
-            let woken = self.cores.changed.wait_timeout(queue, TURN);
+            let woken = cores.changed.wait_timeout(queue, TURN);
             queue = woken.unwrap_or_else(PoisonError::into_inner).0;
         }
         queue.waiting.retain(|&other| other != ticket);
-        self.cores.changed.notify_all();
+        cores.changed.notify_all();
     }
 
     pub(super) fn release(&mut self) {
-        if self.since.take().is_some() {
-            lock(&self.cores.queue).free += 1;
-            self.cores.changed.notify_all();
+        self.charge(Instant::now());
+        if self.held.take().is_some() {
+            lock(&self.account.cores.queue).free += 1;
+            self.account.cores.changed.notify_all();
+        }
+    }
+
+    fn charge(&mut self, now: Instant) {
+        if let Some((_, charged)) = &mut self.held {
+            let used = now.saturating_duration_since(std::mem::replace(charged, now));
+            (self.account.nanoseconds).fetch_add(used.as_nanos() as u64, Relaxed);
         }
     }
 }

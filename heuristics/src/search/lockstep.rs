@@ -5,19 +5,21 @@ use std::time::Duration;
 
 use super::Control;
 
-/// Lets workers use the board strictly one after another, in the order of their numbers, so that
+/// Lets workers use the shared status strictly one after another, in the order of their numbers, so that
 /// what each sees there does not depend on which thread ran faster.
 #[derive(Debug)]
 pub(super) struct Lockstep {
     visits: AtomicUsize,
+    members: usize,
     working: AtomicUsize,
 }
 
 impl Lockstep {
-    pub(super) fn new(workers: usize) -> Self {
+    pub(super) fn new(members: usize) -> Self {
         Self {
             visits: AtomicUsize::new(0),
-            working: AtomicUsize::new(workers),
+            members,
+            working: AtomicUsize::new(members),
         }
     }
 
@@ -26,12 +28,18 @@ impl Lockstep {
         self.working.fetch_sub(1, SeqCst) == 1
     }
 
-    /// Runs `visit` as visit number `place`, unless the search stops first.
-    pub(super) fn in_turn(&self, control: &Control, place: usize, visit: impl FnOnce()) {
+    /// Runs `visit` for the worker that has made `visits` before, unless the search stops first.
+    pub(super) fn in_turn(
+        &self,
+        control: &Control,
+        (worker, visits): (usize, usize),
+        visit: impl FnOnce(),
+    ) {
+        let place = visits * self.members + worker;
         control.sleep_while(Duration::MAX, |_| self.visits.load(SeqCst) != place);
         if !control.is_stopped() {
             visit();
-            let _board = control.board();
+            let _status = control.status();
             self.visits.fetch_add(1, SeqCst);
             control.wake();
         }

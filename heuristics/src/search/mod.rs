@@ -3,15 +3,16 @@
 mod anneal;
 mod control;
 mod cores;
-mod dice;
 mod dispatch;
 mod lockstep;
+mod monitor;
 mod neighbourhood;
 mod options;
-mod pace;
 mod portfolio;
 mod prover;
+mod rng;
 mod tabu;
+mod team;
 #[cfg(test)]
 pub(crate) mod tests;
 mod worker;
@@ -22,7 +23,8 @@ pub use options::{Algorithm, Options, Outcome, Stop};
 pub use portfolio::solve;
 pub use prover::{Link, Prover};
 
-pub(crate) use dice::Dice;
-pub(crate) use neighbourhood::{Climate, Neighbourhood, Round, UNIT};
-pub(crate) use portfolio::Job;
-pub(crate) use worker::{Engine, Start, Worker};
+pub(crate) use neighbourhood::{Neighbourhood, Round, Scales, UNIT};
+pub(crate) use portfolio::Search;
+pub(crate) use rng::Rng;
+pub(crate) use team::{Alone, Leader, Replicated, Team};
+pub(crate) use worker::{Series, Start, Worker};

@@ -1,6 +1,6 @@
 //! What annealing and tabu search need to know of a problem.
 
-use super::Dice;
+use super::Rng;
 use crate::{Schedule, Score};
 
 /// The energy of one unit of cost. What only guides the search is a fraction of it.
@@ -13,8 +13,28 @@ pub(crate) const UNIT: i64 = 256;
 /// began, goes by [`Score`] alone.
 pub(crate) trait Neighbourhood {
     /// Draws a move. If it is legal and raises the energy by at most `limit`, gives that change and
-    /// leaves the move pending. The same dice in the same state draw the same move.
-    fn propose(&mut self, dice: &mut Dice, limit: i64) -> Option<i64>;
+    /// leaves the move pending. The same rng in the same state draw the same move.
+    fn propose(&mut self, rng: &mut Rng, limit: i64) -> Option<i64>;
+
+    /// Tries about `moves` moves, makes each that raises the energy by at most what `limit` draws
+    /// for it, and gives the moves tried and made. It may be faster at that than one by one.
+    #[inline(always)]
+    fn try_moves(
+        &mut self,
+        rng: &mut Rng,
+        moves: u64,
+        limit: impl Fn(&mut Rng) -> i64,
+    ) -> (u64, u64) {
+        let mut made = 0;
+        for _ in 0..moves {
+            let limit = limit(rng);
+            if self.propose(rng, limit).is_some() {
+                self.accept();
+                made += 1;
+            }
+        }
+        (moves, made)
+    }
 
     /// Makes the pending move.
     fn accept(&mut self);
@@ -22,7 +42,7 @@ pub(crate) trait Neighbourhood {
     /// Drops the pending move.
     fn reject(&mut self);
 
-    /// Whether the pending move would set a new record.
+    /// Whether the pending move would lead to a legal schedule that sets a new record.
     fn breaks_record(&self) -> bool;
 
     /// For each thing that the pending move shifts, a number for where it was and for where it
@@ -30,14 +50,14 @@ pub(crate) trait Neighbourhood {
     fn attributes(&self) -> impl Iterator<Item = (usize, usize)>;
 
     /// Lets penalties follow the search. It is called between batches of moves.
-    fn adapt(&mut self, dice: &mut Dice);
+    fn adapt(&mut self, rng: &mut Rng);
 
     /// Says that the round is about to end, which it should do in a legal state.
-    fn wind_up(&mut self) {}
+    fn quench(&mut self) {}
 
     /// Forgets the record and sets up a round, from what is legal of `from` or else from where
     /// the last round ended.
-    fn begin(&mut self, round: Round, from: Option<&Schedule>, dice: &mut Dice);
+    fn begin(&mut self, round: Round, from: Option<&Schedule>, rng: &mut Rng);
 
     /// The score of the record, if there is one. Ties may be left at 0.
     fn record(&self) -> Option<Score>;
@@ -45,12 +65,12 @@ pub(crate) trait Neighbourhood {
     /// The schedule of the record.
     fn export(&self) -> Schedule;
 
-    /// How this problem is best searched.
-    fn climate(&self) -> Climate;
+    /// The scales of this problem.
+    fn scales(&self) -> Scales;
 }
 
 /// What a neighbourhood is told as a round begins.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Round {
     /// How many rounds this neighbourhood has had.
     pub number: u64,
@@ -62,7 +82,7 @@ pub(crate) struct Round {
 
 /// The scales of a problem, from which the searches derive their own settings.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Climate {
+pub(crate) struct Scales {
     /// The number of things that can move.
     pub size: usize,
     /// The temperature at which the search has all but frozen.
@@ -71,9 +91,9 @@ pub(crate) struct Climate {
     pub uphill: f64,
     /// The greatest ratio of the hottest temperature to `cold`.
     pub range: f64,
-    /// A cooling that would take more than this part of the time left takes all of it. It is small
-    /// where one slow cooling beats several quick ones.
-    pub finale: f64,
+    /// A cooling that would take more than this share of the time left is the last, and takes all
+    /// of it. The share is small where one slow cooling beats several quick ones.
+    pub last_cooling: f64,
     /// The moves between two calls of [`Neighbourhood::adapt`].
     pub batch: u64,
 }

@@ -42,7 +42,12 @@ pub struct Options {
     pub seed: u64,
     /// When to stop.
     pub deadline: Option<Instant>,
-    /// How long to go on without an improvement.
+    /// How long to search. Only the time in which the search has its cores counts, so one that
+    /// shares [`Self::cores`] with others gets as far as it would alone.
+    pub time: Option<Duration>,
+    /// How long to go on without an improvement, counted like [`Self::time`]. A search that is
+    /// still improving when its coolings have grown long gives its remaining time to a last one.
+    /// That pays only at its end, so it is not cut short.
     pub patience: Option<Duration>,
     /// How many moves to evaluate, over all threads. Where this is the only limit on time, the
     /// search repeats exactly, and provers do not run.
@@ -57,7 +62,7 @@ pub struct Options {
 
 impl Options {
     pub(super) fn repeats_exactly(&self) -> bool {
-        self.moves.is_some() && self.deadline.is_none() && self.patience.is_none()
+        self.moves.is_some() && self.deadline.is_none() && self.time.or(self.patience).is_none()
     }
 }
 
@@ -69,7 +74,7 @@ pub enum Stop {
     Optimal,
     /// The cost met [`Options::target`].
     Target,
-    /// [`Options::deadline`] came.
+    /// [`Options::deadline`] came, or [`Options::time`] ran out.
     Time,
     /// [`Options::patience`] ran out.
     Patience,

@@ -1,10 +1,12 @@
 //! Runs workers and provers side by side on one problem.
 
 use std::num::NonZero;
-use std::sync::Arc;
 use std::thread;
+use std::time::{Duration, Instant};
 
+use super::cores::Account;
 use super::lockstep::Lockstep;
+use super::monitor::Monitor;
 use super::{Control, Cores, Options, Outcome, Prover, Stop, Worker, prover};
 use crate::{Problem, bounds, groups, meetings};
 
@@ -29,9 +31,10 @@ pub fn solve(
     control.begin(workers);
     let counted = bounds::counting(problem);
     {
-        let mut board = control.board();
-        (board.bound, board.infeasible) = (counted.bound, counted.infeasible);
+        let mut status = control.status();
+        (status.bound, status.infeasible) = (counted.bound, counted.infeasible);
     }
+    let cores = options.cores.clone().unwrap_or_else(|| Cores::new(workers));
     let search = Search {
         problem,
         options,
@@ -42,36 +45,42 @@ pub fn solve(
         } else {
             provers
         },
-        cores: options.cores.clone().unwrap_or_else(|| Cores::new(workers)),
-        lockstep: Lockstep::new(workers),
+        account: Account::new(cores, workers),
     };
     match problem {
-        Problem::Meetings(problem) => {
-            meetings::search::prepare(problem, &counted.least_idle, &|job| search.run(job));
-        }
-        Problem::Groups(problem) => groups::search::prepare(problem, &|job| search.run(job)),
+        Problem::Meetings(problem) => meetings::search::run(problem, &counted.least_idle, &search),
+        Problem::Groups(problem) => groups::search::run(problem, &search),
     }
     control.outcome()
 }
 
-/// What each worker does with its thread.
-pub(crate) type Job<'a> = &'a (dyn Fn(&mut Worker) + Sync);
-
-pub(super) struct Search<'a> {
-    pub problem: &'a Problem,
-    pub options: &'a Options,
-    pub control: &'a Control,
-    pub workers: usize,
-    pub provers: &'a [&'a dyn Prover],
-    pub cores: Arc<Cores>,
-    pub lockstep: Lockstep,
+/// What all the threads of one call of [`solve`] have in common.
+pub(crate) struct Search<'a> {
+    pub(super) problem: &'a Problem,
+    pub(super) options: &'a Options,
+    pub(super) control: &'a Control,
+    pub(crate) workers: usize,
+    provers: &'a [&'a dyn Prover],
+    pub(super) account: Account,
 }
 
 impl Search<'_> {
-    fn run(&self, job: Job) {
+    /// The time until the nearer of the deadline and the limit on time.
+    pub(super) fn time_left(&self) -> Option<Duration> {
+        let Options { deadline, time, .. } = *self.options;
+        let to_deadline = deadline.map(|end| end.saturating_duration_since(Instant::now()));
+        let to_limit = time.map(|time| time.saturating_sub(self.account.time()));
+        to_deadline.into_iter().chain(to_limit).min()
+    }
+
+    /// Runs `job` on the thread of each worker, and the provers beside them. The last workers are
+    /// the `helpers` of the first: see [`Team`](super::Team).
+    pub(crate) fn run(&self, helpers: usize, job: &(dyn Fn(&mut Worker) + Sync)) {
+        let lockstep = Lockstep::new(self.workers - helpers);
         let work = |number| {
             let _guard = StopOnPanic(self.control);
-            job(&mut Worker::new(self, number));
+            let monitor = Monitor::new(self, &lockstep, number, helpers);
+            job(&mut Worker::new(self, number, monitor));
         };
         thread::scope(|scope| {
             for &prover in self.provers {

@@ -34,7 +34,7 @@ pub trait Prover: Sync {
 pub trait Link: Sync {
     /// Whether to go on. Call it every few milliseconds: it is also where others get their turn.
     fn keep_going(&self) -> bool;
-    /// The time until the deadline.
+    /// The time that the search has left.
     fn time_left(&self) -> Option<Duration>;
     /// The best schedule so far.
     fn best(&self) -> Option<Arc<Incumbent>>;
@@ -58,7 +58,7 @@ pub(super) fn run(search: &Search, prover: &dyn Prover) {
         return;
     }
     let loan = Loan {
-        turn: Turn::new(&search.cores),
+        turn: Turn::new(&search.account),
         until: Instant::now() + CREDIT,
         has_rested: false,
     };
@@ -88,18 +88,18 @@ struct Borrower<'a> {
 
 impl Borrower<'_> {
     fn is_near(&self) -> bool {
-        let board = self.search.control.board();
-        board
+        let status = self.search.control.status();
+        status
             .score()
-            .is_none_or(|best| !best.is_complete() || best.cost <= board.bound + NEAR.0)
+            .is_none_or(|best| !best.is_complete() || best.cost <= status.bound + NEAR.0)
     }
 
     fn borrow(&self, begins: bool) {
-        let mut board = self.search.control.board();
-        board.lent = if begins {
-            board.lent + 1
+        let mut status = self.search.control.status();
+        status.lent = if begins {
+            status.lent + 1
         } else {
-            board.lent - 1
+            status.lent - 1
         };
         self.search.control.wake();
     }
@@ -123,12 +123,7 @@ impl Link for Borrower<'_> {
     }
 
     fn time_left(&self) -> Option<Duration> {
-        Some(
-            self.search
-                .options
-                .deadline?
-                .saturating_duration_since(Instant::now()),
-        )
+        self.search.time_left()
     }
 
     fn best(&self) -> Option<Arc<Incumbent>> {
@@ -136,7 +131,7 @@ impl Link for Borrower<'_> {
     }
 
     fn bound(&self) -> u64 {
-        self.search.control.board().bound
+        self.search.control.status().bound
     }
 
     fn offer(&self, schedule: Schedule) {
@@ -149,23 +144,23 @@ impl Link for Borrower<'_> {
         if bound > self.bound() {
             let mut loan = lock(&self.loan);
             (loan.until, loan.has_rested) = (Instant::now() + CREDIT, false);
-            let mut board = self.search.control.board();
-            board.bound = board.bound.max(bound);
-            board.reconcile();
+            let mut status = self.search.control.status();
+            status.bound = status.bound.max(bound);
+            status.reconcile();
         }
     }
 
     fn prove_infeasible(&self, why: Vec<Fact>) {
-        let mut board = self.search.control.board();
-        board.infeasible = Some(why);
-        board.reconcile();
+        let mut status = self.search.control.status();
+        status.infeasible = Some(why);
+        status.reconcile();
     }
 
     fn note(&self, remark: String) {
-        self.search.control.board().notes.push(remark);
+        self.search.control.status().notes.push(remark);
     }
 
     fn fault(&self, contradiction: String) {
-        self.search.control.board().fault(contradiction);
+        self.search.control.status().fault(contradiction);
     }
 }

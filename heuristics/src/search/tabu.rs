@@ -1,8 +1,8 @@
 //! Tabu search: always take the best of a list of candidates, and do not go straight back.
 
 use super::dispatch::{accept, propose};
-use super::pace::Pace;
-use super::{Dice, Neighbourhood};
+use super::monitor::Monitor;
+use super::{Neighbourhood, Rng};
 
 /// The moves drawn for each step. Most are aimed at a flaw, so a short list holds a good one.
 const CANDIDATES: u64 = 48;
@@ -40,10 +40,10 @@ impl Memory {
             .any(|(_, enters)| self.until[enters % Self::ENTRIES] > self.step)
     }
 
-    fn make(&mut self, space: &mut impl Neighbourhood, dice: &mut Dice) {
+    fn make(&mut self, space: &mut impl Neighbourhood, rng: &mut Rng) {
         let until = self
             .step
-            .saturating_add((TENURE + dice.below(TENURE)) as u32);
+            .saturating_add((TENURE + rng.below(TENURE)) as u32);
         for (leaves, _) in space.attributes() {
             self.until[leaves % Self::ENTRIES] = until;
         }
@@ -52,25 +52,30 @@ impl Memory {
 }
 
 /// Searches `space` for about `moves` evaluations.
-pub(super) fn search(space: &mut impl Neighbourhood, dice: &mut Dice, pace: &mut Pace, moves: u64) {
-    let climate = space.climate();
+pub(super) fn search(
+    space: &mut impl Neighbourhood,
+    rng: &mut Rng,
+    monitor: &mut Monitor,
+    moves: u64,
+) {
+    let scales = space.scales();
     let mut memory = Memory::new();
-    let (end, climb) = (pace.moves + moves, (CLIMB * climate.cold) as i64);
+    let (end, climb) = (monitor.moves + moves, (CLIMB * scales.cold) as i64);
     let (mut record, mut stale) = (space.record(), 0);
-    let jolt = (4.0 * climate.cold * climate.range) as i64 + climb;
-    shake(space, dice, &mut memory, jolt);
-    while pace.moves < end {
+    let jolt = (4.0 * scales.cold * scales.range) as i64 + climb;
+    shake(space, rng, &mut memory, jolt);
+    while monitor.moves < end {
         let before = memory.step;
-        let effort = steps(space, dice, &mut memory, climb, climate.batch);
-        space.adapt(dice);
+        let effort = steps(space, rng, &mut memory, climb, scales.batch);
+        space.adapt(rng);
         stale += u64::from(memory.step.wrapping_sub(before));
         if space.record() != record {
             (record, stale) = (space.record(), 0);
-        } else if stale > STALE * climate.size as u64 {
-            shake(space, dice, &mut memory, jolt);
+        } else if stale > STALE * scales.size as u64 {
+            shake(space, rng, &mut memory, jolt);
             stale = 0;
         }
-        if !pace.tick(space, effort, 0.0) {
+        if !monitor.tick(space, effort, 0.0) {
             return;
         }
     }
@@ -79,7 +84,7 @@ pub(super) fn search(space: &mut impl Neighbourhood, dice: &mut Dice, pace: &mut
 /// Takes steps until `moves` candidates are evaluated, and gives the moves evaluated and made.
 fn steps(
     space: &mut impl Neighbourhood,
-    dice: &mut Dice,
+    rng: &mut Rng,
     memory: &mut Memory,
     climb: i64,
     moves: u64,
@@ -87,13 +92,13 @@ fn steps(
     let (mut evaluated, mut made) = (0, 0);
     while evaluated < moves {
         memory.step = memory.step.wrapping_add(1);
-        // A candidate is remembered as the dice that drew it.
+        // A candidate is remembered as the rng that drew it.
         let mut chosen = None;
         let mut limit = climb;
         for _ in 0..CANDIDATES {
             evaluated += 1;
-            let drawn_by = dice.clone();
-            let Some(delta) = propose(space, dice, limit) else {
+            let drawn_by = rng.clone();
+            let Some(delta) = propose(space, rng, limit) else {
                 continue;
             };
             // Aspiration: nothing is forbidden that beats the record.
@@ -106,7 +111,7 @@ fn steps(
             }
         }
         if chosen.is_some_and(|mut drawn_by| propose(space, &mut drawn_by, climb).is_some()) {
-            memory.make(space, dice);
+            memory.make(space, rng);
             made += 1;
         }
     }
@@ -114,11 +119,11 @@ fn steps(
 }
 
 /// Diversifies: makes a few random moves of up to `limit` each, and forbids undoing them.
-fn shake(space: &mut impl Neighbourhood, dice: &mut Dice, memory: &mut Memory, limit: i64) {
+fn shake(space: &mut impl Neighbourhood, rng: &mut Rng, memory: &mut Memory, limit: i64) {
     let mut left = SHAKE;
     for _ in 0..SHAKE * CANDIDATES as usize {
-        if left > 0 && propose(space, dice, limit).is_some() {
-            memory.make(space, dice);
+        if left > 0 && propose(space, rng, limit).is_some() {
+            memory.make(space, rng);
             left -= 1;
         }
     }

@@ -1,10 +1,11 @@
 //! The search against the checker and against exhaustion.
 
 use std::ops::Range;
+use std::time::{Duration, Instant};
 
 use proptest::test_runner::{Config, RngSeed};
 
-use super::{Algorithm, Control, Dice, Neighbourhood, Options, Outcome, Round, Stop, solve};
+use super::{Algorithm, Control, Neighbourhood, Options, Outcome, Rng, Round, Stop, solve};
 use crate::{Problem, Schedule, Score, testing};
 
 pub(crate) fn seeded(cases: u32) -> Config {
@@ -22,27 +23,30 @@ pub(crate) fn walk_against_the_checker<N: Neighbourhood>(
     problem: &Problem,
     space: &mut N,
     seed: u64,
+    steps: usize,
     current: impl Fn(&N) -> Option<(Score, Schedule)>,
 ) {
-    let mut dice = Dice::new(seed, 0);
-    space.begin(Round::default(), None, &mut dice);
-    for step in 0..400 {
-        let mut replay = dice.clone();
-        if let Some(delta) = space.propose(&mut dice, i64::MAX / 2) {
+    let mut rng = Rng::new(seed, 0);
+    space.begin(Round::default(), None, &mut rng);
+    for step in 0..steps {
+        let mut replay = rng.clone();
+        if let Some(delta) = space.propose(&mut rng, i64::MAX / 2) {
             space.reject();
             assert_eq!(
                 space.propose(&mut replay, i64::MAX / 2),
                 Some(delta),
-                "an undo left a trace"
+                "a rejected move left a trace"
             );
-            if dice.percent(70) {
+            if rng.percent(70) {
+                let (record, breaks_record) = (space.record(), space.breaks_record());
                 space.accept();
+                assert_eq!(space.record() != record, breaks_record, "step {step}");
             } else {
                 space.reject();
             }
         }
         if step % 16 == 0 {
-            space.adapt(&mut dice);
+            space.adapt(&mut rng);
         }
         let record = space.record().map(|score| (score, space.export()));
         for (score, schedule) in current(space).into_iter().chain(record) {
@@ -138,6 +142,45 @@ fn a_search_cancelled_before_it_begins_still_gives_a_schedule() {
             Ok(outcome.best.score)
         );
     }
+}
+
+#[test]
+fn a_control_that_is_used_again_starts_afresh() {
+    let (control, mut options) = (Control::new(), Options::default());
+    options.moves = Some(10_000);
+    for meetings in [3, 20] {
+        let problem = Problem::Meetings(testing::meetings_of(1, meetings, 12));
+        let again = solve(&problem, &options, &control, &[]);
+        let fresh = solve(&problem, &options, &Control::new(), &[]);
+        assert_eq!(
+            (&again.best.schedule, again.stop),
+            (&fresh.best.schedule, fresh.stop)
+        );
+    }
+}
+
+#[test]
+fn time_counts_only_while_a_search_has_a_core() {
+    let cores = super::Cores::new(1);
+    let other = super::cores::Account::new(cores.clone(), 1);
+    let mut turn = super::cores::Turn::new(&other);
+    turn.hold(Instant::now(), || false);
+    let problem = Problem::Groups(testing::groups_of(3, 30, 12));
+    let options = Options {
+        threads: 1,
+        time: Some(Duration::from_millis(200)),
+        cores: Some(cores),
+        ..Options::default()
+    };
+    std::thread::scope(|scope| {
+        let search = scope.spawn(|| solve(&problem, &options, &Control::new(), &[]));
+        std::thread::sleep(Duration::from_millis(400));
+        drop(turn);
+        let outcome = search.join().unwrap();
+        assert_eq!(outcome.stop, Stop::Time);
+        // A clock that had run meanwhile would have left it no time for a single move.
+        assert!(outcome.moves > 0);
+    });
 }
 
 #[test]

@@ -1,12 +1,13 @@
 //! One thread of the portfolio: a series of ever longer rounds of annealing or tabu search.
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::anneal::{self, Cooling};
-use super::pace::Pace;
+use super::monitor::Monitor;
 use super::portfolio::Search;
-use super::{Algorithm, Dice, Incumbent, Neighbourhood, Round, tabu};
+use super::team::Crew;
+use super::{Algorithm, Incumbent, Neighbourhood, Rng, Round, tabu};
 use crate::Schedule;
 
 /// The moves of a first round, for each thing that can move. Easy events end within it.
@@ -20,6 +21,8 @@ const GROWTH: f64 = 1.3;
 const REHEAT: f64 = 0.5;
 /// In a portfolio, one round in this many is tabu search.
 const TABU_EVERY: u64 = 5;
+/// Such a round is this many times shorter, since its moves are dearer and yield less.
+const TABU_SHARE: u64 = 12;
 
 /// How far a first schedule may overrun the deadline, since half of one is of no use.
 const GRACE: Duration = Duration::from_millis(400);
@@ -35,40 +38,29 @@ pub(crate) enum Start {
     InTurn,
 }
 
-/// A neighbourhood, with what a worker has learnt about it.
-pub(crate) struct Engine<N> {
-    pub space: N,
+/// A series of ever longer rounds of one kind.
+#[derive(Default)]
+pub(crate) struct Series {
     rounds: u64,
     moves_a_second: Option<f64>,
 }
 
-impl<N> Engine<N> {
-    pub(crate) fn new(space: N) -> Self {
-        Self {
-            space,
-            rounds: 0,
-            moves_a_second: None,
-        }
-    }
-}
-
 pub(crate) struct Worker<'a> {
-    pub dice: Dice,
+    pub rng: Rng,
     /// Its place among the workers, from 0.
     pub number: usize,
     search: &'a Search<'a>,
-    pace: Pace<'a>,
+    pub(super) monitor: Monitor<'a>,
 }
 
 impl<'a> Worker<'a> {
-    pub(super) fn new(search: &'a Search<'a>, number: usize) -> Self {
-        let mut pace = Pace::new(search, number);
-        pace.take_turn();
+    pub(super) fn new(search: &'a Search<'a>, number: usize, mut monitor: Monitor<'a>) -> Self {
+        monitor.take_turn();
         Self {
-            dice: Dice::new(search.options.seed, number),
+            rng: Rng::new(search.options.seed, number),
             number,
             search,
-            pace,
+            monitor,
         }
     }
 
@@ -78,27 +70,27 @@ impl<'a> Worker<'a> {
     }
 
     pub(crate) fn goes_on(&self) -> bool {
-        self.pace.goes_on()
+        self.monitor.goes_on()
     }
 
     /// The moves that this worker has made.
     pub(crate) fn moves(&self) -> u64 {
-        self.pace.moves
+        self.monitor.moves
     }
 
     /// Whether the best cost is proved to be the least.
     pub(crate) fn is_proved(&self) -> bool {
-        self.pace.is_proved()
+        self.monitor.is_proved()
     }
 
     /// Counts `moves` that go into a start of some kind, and says whether to go on.
     pub(crate) fn constructs(&mut self, moves: u64) -> bool {
-        self.pace.tick_outside_rounds(moves)
+        self.monitor.tick_outside_rounds(moves)
     }
 
     /// Whether it is proved that no complete schedule exists.
     pub(crate) fn is_infeasible(&self) -> bool {
-        self.search.control.board().infeasible.is_some()
+        self.search.control.status().infeasible.is_some()
     }
 
     /// Whether a long computation outside any round should be cut short.
@@ -117,20 +109,20 @@ impl<'a> Worker<'a> {
 
     /// The best schedule of all workers, as far as this one knows.
     pub(crate) fn best(&self) -> Option<Arc<Incumbent>> {
-        self.pace.best.clone()
+        self.monitor.best.clone()
     }
 
     /// Shares a schedule that no round gave.
     pub(crate) fn offer(&mut self, schedule: Schedule) {
-        self.pace.begin_round(super::control::CONSTRUCT);
-        self.pace.offer(schedule);
-        self.pace.sync();
+        self.monitor.begin_round(super::control::CONSTRUCT);
+        self.monitor.offer(schedule);
+        self.monitor.sync();
     }
 
     /// Ends this worker's part. The first worker then gets the best schedule to put a last polish
     /// on.
     pub(crate) fn finish(&mut self, polish: impl FnOnce(&Schedule) -> Option<Schedule>) {
-        self.pace.finish();
+        self.monitor.finish();
         let best = self.search.control.best().filter(|_| self.number == 0);
         if let Some(polished) = best.and_then(|best| polish(&best.schedule)) {
             self.search
@@ -139,21 +131,38 @@ impl<'a> Worker<'a> {
         }
     }
 
-    /// Runs the next round on `engine`, which may be the last.
-    pub(crate) fn round(&mut self, engine: &mut Engine<impl Neighbourhood>) {
-        self.run(engine, Start::InTurn, true);
+    /// Runs the next round of `series`, which may be the last.
+    pub(crate) fn round<N: Neighbourhood>(
+        &mut self,
+        space: &mut N,
+        series: &mut Series,
+        crew: &mut impl Crew<N>,
+    ) {
+        self.run(space, series, (Start::InTurn, true), crew);
     }
 
-    /// Runs the next round on `engine`, and leaves time for other work.
-    pub(crate) fn interim_round(&mut self, engine: &mut Engine<impl Neighbourhood>, start: Start) {
-        self.run(engine, start, false);
+    /// Runs the next round of `series`, and leaves time for other work.
+    pub(crate) fn interim_round<N: Neighbourhood>(
+        &mut self,
+        space: &mut N,
+        series: &mut Series,
+        start: Start,
+        crew: &mut impl Crew<N>,
+    ) {
+        self.run(space, series, (start, false), crew);
     }
 
-    fn run(&mut self, engine: &mut Engine<impl Neighbourhood>, start: Start, may_be_last: bool) {
+    fn run<N: Neighbourhood>(
+        &mut self,
+        space: &mut N,
+        series: &mut Series,
+        (start, may_be_last): (Start, bool),
+        crew: &mut impl Crew<N>,
+    ) {
         if !self.goes_on() {
             return;
         }
-        let (number, ties_only) = (engine.rounds, self.is_proved());
+        let (number, ties_only) = (series.rounds, self.is_proved());
         let from_best = match start {
             Start::InTurn => number % 3 == 2 || ties_only,
             Start::Best => true,
@@ -165,59 +174,59 @@ impl<'a> Worker<'a> {
             variant: number + self.number as u64,
             ties_only,
         };
-        engine.space.begin(
-            round,
-            best.as_ref().map(|best| &best.schedule),
-            &mut self.dice,
-        );
+        let from = best.as_ref().map(|best| &best.schedule);
+        space.begin(round, from, &mut self.rng);
 
-        let climate = engine.space.climate();
-        let first = (FIRST_ROUND * climate.size.max(8))
-            .min(LARGE_FIRST_ROUND.0 + LARGE_FIRST_ROUND.1 * climate.size);
+        let scales = space.scales();
+        let first = (FIRST_ROUND * scales.size.max(8))
+            .min(LARGE_FIRST_ROUND.0 + LARGE_FIRST_ROUND.1 * scales.size);
         let moves = (first as f64 * GROWTH.powf(number as f64).min(1e9)) as u64;
-        let is_last = may_be_last
-            && self
-                .moves_left(engine)
-                .is_some_and(|left| moves as f64 > climate.finale * left);
+        let is_long = |left| moves as f64 > scales.last_cooling * left;
+        let is_last = may_be_last && self.moves_left(series).is_some_and(is_long);
+        let is_tabu_turn = round.variant % TABU_EVERY == 3 && !is_last && crew.is_empty();
         let algorithm = match self.search.options.algorithm {
-            Algorithm::Portfolio if round.variant % TABU_EVERY == 3 && !is_last => Algorithm::Tabu,
+            Algorithm::Portfolio if is_tabu_turn => Algorithm::Tabu,
             Algorithm::Portfolio => Algorithm::Anneal,
             alone => alone,
         };
-        self.pace.begin_round(algorithm.key());
-        let (first_move, began) = (self.pace.moves, Instant::now());
+        let (rng, monitor) = (&mut self.rng, &mut self.monitor);
+        monitor.begin_round(algorithm.key());
+        let (first_move, began) = (monitor.moves, self.search.account.time());
         if algorithm == Algorithm::Tabu {
-            tabu::search(&mut engine.space, &mut self.dice, &mut self.pace, moves);
+            let is_alone = self.search.options.algorithm == Algorithm::Tabu;
+            let share = if is_alone { 1 } else { TABU_SHARE };
+            tabu::search(space, rng, monitor, moves / share);
         } else {
             let most = if is_last { u64::MAX } else { moves };
             let cooling = Cooling {
-                moves: most.min(self.pace.moves_left().unwrap_or(u64::MAX)),
-                deadline: self.search.options.deadline,
+                moves: most.min(monitor.moves_left().unwrap_or(u64::MAX)),
                 warmth: if from_best && !is_last { REHEAT } else { 1.0 },
             };
-            anneal::cool(&mut engine.space, &mut self.dice, &mut self.pace, cooling);
+            if is_last {
+                monitor.commit();
+            }
+            anneal::cool(space, rng, monitor, crew, cooling);
         }
-        self.pace.end_round(&engine.space);
-        engine.moves_a_second =
-            Some((self.pace.moves - first_move) as f64 / began.elapsed().as_secs_f64());
-        engine.rounds += 1;
+        monitor.end_round(space);
+        let seconds = self
+            .search
+            .account
+            .time()
+            .saturating_sub(began)
+            .as_secs_f64();
+        series.moves_a_second = Some((monitor.moves - first_move) as f64 / seconds);
+        series.rounds += 1;
     }
 
-    /// About how many moves this worker has left, where that can be known.
-    fn moves_left<N>(&self, engine: &Engine<N>) -> Option<f64> {
-        let options = self.search.options;
-        let deadline = options.deadline.filter(|_| options.patience.is_none());
-        let in_time = deadline
-            .zip(engine.moves_a_second)
-            .map(|(deadline, speed)| {
-                deadline
-                    .saturating_duration_since(Instant::now())
-                    .as_secs_f64()
-                    * speed
-            });
-        in_time
-            .into_iter()
-            .chain(self.pace.moves_left().map(|left| left as f64))
-            .reduce(f64::min)
+    /// About how many moves this worker has left, where that can be known. A search that has
+    /// stopped improving may well run out of patience before it runs out of moves or time.
+    fn moves_left(&self, series: &Series) -> Option<f64> {
+        if self.search.options.patience.is_some() && !self.monitor.is_improving() {
+            return None;
+        }
+        let time = self.monitor.time_left().zip(series.moves_a_second);
+        let in_time = time.map(|(time, speed)| time.as_secs_f64() * speed);
+        let in_quota = self.monitor.moves_left().map(|left| left as f64);
+        in_time.into_iter().chain(in_quota).reduce(f64::min)
     }
 }

@@ -1,89 +1,99 @@
 //! Random meetings events.
 
-use super::dice::Dice;
+use super::sampler::Sampler;
 use crate::meetings::{Course, Meeting, Person, PersonalWeights, Place, Problem, Published};
 use crate::{CourseId, LocationId, MeetingId, PlaceId, PlaceTypeId, SlotId, SlotSet, Slots, Span};
 
 /// An event with any mix of rules, small enough for exhaustion.
 pub fn meetings(seed: u64) -> Problem {
-    let dice = &mut Dice::new(!seed);
-    meetings_of(seed, dice.roll(2..=5), dice.roll(4..=7))
+    let sampler = &mut Sampler::new(!seed);
+    meetings_of(seed, sampler.range(2..=5), sampler.range(4..=7))
 }
 
 /// An event with any mix of rules, and these counts of meetings and slots.
 pub fn meetings_of(seed: u64, meetings: u32, slots: u32) -> Problem {
-    let dice = &mut Dice::new(seed);
-    let people = dice.roll(2..=2 + meetings / 2) as usize;
+    let sampler = &mut Sampler::new(seed);
+    let people = sampler.range(2..=2 + meetings / 2) as usize;
     let mut problem = Problem {
-        slots: dice.slots(slots, false),
+        slots: sampler.slots(slots, false),
         people: vec![Person::default(); people],
-        places: vec![Place::default(); dice.roll(0..=2 + meetings / 5) as usize],
+        places: vec![Place::default(); sampler.range(0..=2 + meetings / 5) as usize],
         ..Problem::default()
     };
     for _ in 0..meetings {
-        let heads = [0, 1, 1, 2, 2, 2, 2, 3][dice.index(8)];
+        let heads = [0, 1, 1, 2, 2, 2, 2, 3][sampler.index(8)];
         problem
             .meetings
-            .push(Meeting::new(dice.people(people, heads)));
+            .push(Meeting::new(sampler.people(people, heads)));
     }
-    brokerage_rules(dice, &mut problem);
-    personal_rules(dice, &mut problem);
-    durations_and_travel(dice, &mut problem);
-    place_rules(dice, &mut problem);
-    courses(dice, &mut problem);
-    if dice.one_in(3) {
-        publish(dice, &mut problem);
+    brokerage_rules(sampler, &mut problem);
+    personal_rules(sampler, &mut problem);
+    durations_and_travel(sampler, &mut problem);
+    place_rules(sampler, &mut problem);
+    courses(sampler, &mut problem);
+    if sampler.one_in(3) {
+        publish(sampler, &mut problem);
     }
     problem
 }
 
 /// Pair meetings of one slot at equal tables on one day, small enough for exhaustion.
 pub fn brokerage(seed: u64) -> Problem {
-    let dice = &mut Dice::new(seed);
-    let people = dice.roll(3..=6) as usize;
+    let sampler = &mut Sampler::new(seed);
+    let people = sampler.range(3..=6) as usize;
     let mut problem = Problem {
-        slots: Slots::uniform(1, dice.roll(4..=6)).expect("a day holds that many"),
+        slots: Slots::uniform(1, sampler.range(4..=6)).expect("a day holds that many"),
         people: vec![Person::default(); people],
-        places: vec![Place::default(); dice.roll(1..=2) as usize],
-        meetings: (0..dice.roll(3..=5))
-            .map(|_| Meeting::new(dice.people(people, 2)))
+        places: vec![Place::default(); sampler.range(1..=2) as usize],
+        meetings: (0..sampler.range(3..=5))
+            .map(|_| Meeting::new(sampler.people(people, 2)))
             .collect(),
         ..Problem::default()
     };
-    brokerage_rules(dice, &mut problem);
+    brokerage_rules(sampler, &mut problem);
     problem
 }
 
-fn brokerage_rules(dice: &mut Dice, problem: &mut Problem) {
+fn brokerage_rules(sampler: &mut Sampler, problem: &mut Problem) {
     let (slots, meetings) = (&problem.slots, &mut problem.meetings);
-    dice.rule(&mut problem.people, |dice, it| {
-        it.unavailable = dice.set(slots, 1);
+    sampler.rule(&mut problem.people, |sampler, it| {
+        it.unavailable = sampler.set(slots, 1);
     });
-    dice.rule(meetings, |dice, it| it.within = Some(dice.set(slots, 3)));
-    dice.rule(meetings, |dice, it| {
-        it.slot = dice.one_in(2).then(|| SlotId::new(dice.index(slots.len())));
+    sampler.rule(meetings, |sampler, it| {
+        it.within = Some(sampler.set(slots, 3));
     });
-    dice.rule(meetings, |dice, it| it.priority = dice.roll(1..=3));
-    if dice.one_in(3) {
+    sampler.rule(meetings, |sampler, it| {
+        it.slot = sampler
+            .one_in(2)
+            .then(|| SlotId::new(sampler.index(slots.len())));
+    });
+    sampler.rule(meetings, |sampler, it| it.priority = sampler.range(1..=3));
+    if sampler.one_in(3) {
         for (index, meeting) in meetings.iter_mut().enumerate().skip(1) {
-            if dice.one_in(2) {
-                meeting.after.push(MeetingId::new(dice.index(index)));
+            if sampler.one_in(2) {
+                meeting.after.push(MeetingId::new(sampler.index(index)));
             }
         }
     }
-    problem.fairness = dice.one_in(3).then(|| dice.roll(0..=2) / 2);
+    problem.fairness = sampler.one_in(3).then(|| sampler.range(0..=2) / 2);
 }
 
-fn personal_rules(dice: &mut Dice, problem: &mut Problem) {
+fn personal_rules(sampler: &mut Sampler, problem: &mut Problem) {
     let (slots, people) = (&problem.slots, &mut problem.people);
-    dice.rule(people, |dice, it| it.busy = dice.set(slots, 1));
-    dice.rule(people, |dice, it| it.prefers = Some(dice.set(slots, 2)));
-    dice.rule(people, |dice, it| it.avoids = dice.set(slots, 1));
-    dice.rule(people, |dice, it| {
-        it.days_off = SlotSet::from_runs([slots.of_day(dice.roll(0..=slots.days() - 1))]);
+    sampler.rule(people, |sampler, it| it.busy = sampler.set(slots, 1));
+    sampler.rule(people, |sampler, it| {
+        it.prefers = Some(sampler.set(slots, 2));
     });
-    dice.rule(people, |dice, it| it.max_in_a_row = Some(dice.roll(1..=3)));
-    dice.rule(people, |dice, it| it.max_per_day = Some(dice.roll(1..=3)));
+    sampler.rule(people, |sampler, it| it.avoids = sampler.set(slots, 1));
+    sampler.rule(people, |sampler, it| {
+        it.days_off = SlotSet::from_runs([slots.of_day(sampler.range(0..=slots.days() - 1))]);
+    });
+    sampler.rule(people, |sampler, it| {
+        it.max_in_a_row = Some(sampler.range(1..=3));
+    });
+    sampler.rule(people, |sampler, it| {
+        it.max_per_day = Some(sampler.range(1..=3));
+    });
     let weights: [fn(&mut PersonalWeights) -> &mut u32; 7] = [
         |it| &mut it.idle_period,
         |it| &mut it.idle_slot,
@@ -94,95 +104,99 @@ fn personal_rules(dice: &mut Dice, problem: &mut Problem) {
         |it| &mut it.place_change,
     ];
     for weight in weights {
-        dice.rule(people, |dice, it| {
-            *weight(&mut it.weights) = dice.roll(0..=4);
+        sampler.rule(people, |sampler, it| {
+            *weight(&mut it.weights) = sampler.range(0..=4);
         });
     }
 }
 
-fn durations_and_travel(dice: &mut Dice, problem: &mut Problem) {
-    let span = |dice: &mut Dice| {
-        if dice.one_in(2) {
-            Span::Slots(dice.roll(1..=2))
+fn durations_and_travel(sampler: &mut Sampler, problem: &mut Problem) {
+    let span = |sampler: &mut Sampler| {
+        if sampler.one_in(2) {
+            Span::Slots(sampler.range(1..=2))
         } else {
-            Span::Minutes(dice.roll(1..=4) * 10)
+            Span::Minutes(sampler.range(1..=4) * 10)
         }
     };
-    dice.rule(&mut problem.meetings, |dice, it| it.duration = span(dice));
-    if !dice.one_in(3) {
+    sampler.rule(&mut problem.meetings, |sampler, it| {
+        it.duration = span(sampler);
+    });
+    if !sampler.one_in(3) {
         return;
     }
     for (from, to) in (0..9).map(|pair| (LocationId(pair / 3), LocationId(pair % 3))) {
-        if dice.one_in(if from == to { 8 } else { 2 }) {
-            problem.travel.insert(from, to, span(dice));
+        if sampler.one_in(if from == to { 8 } else { 2 }) {
+            problem.travel.insert(from, to, span(sampler));
         }
     }
     for place in &mut problem.places {
-        place.location = (!dice.one_in(6)).then(|| LocationId(dice.roll(0..=2)));
+        place.location = (!sampler.one_in(6)).then(|| LocationId(sampler.range(0..=2)));
     }
     for meeting in &mut problem.meetings {
         if problem.places.is_empty() {
-            meeting.location = (!dice.one_in(6)).then(|| LocationId(dice.roll(0..=2)));
-        } else if dice.one_in(2) {
-            meeting.location = problem.places[dice.index(problem.places.len())].location;
+            meeting.location = (!sampler.one_in(6)).then(|| LocationId(sampler.range(0..=2)));
+        } else if sampler.one_in(2) {
+            meeting.location = problem.places[sampler.index(problem.places.len())].location;
         }
     }
 }
 
-fn place_rules(dice: &mut Dice, problem: &mut Problem) {
+fn place_rules(sampler: &mut Sampler, problem: &mut Problem) {
     let (slots, places) = (&problem.slots, &mut problem.places);
     if places.is_empty() {
         return;
     }
-    dice.rule(places, |dice, it| it.unavailable = dice.set(slots, 1));
-    dice.rule(places, |dice, it| it.capacity = Some(dice.roll(0..=4)));
-    dice.rule(places, |dice, it| {
-        it.place_type = Some(PlaceTypeId(dice.roll(0..=1)));
+    sampler.rule(places, |sampler, it| it.unavailable = sampler.set(slots, 1));
+    sampler.rule(places, |sampler, it| {
+        it.capacity = Some(sampler.range(0..=4));
     });
-    let any = |dice: &mut Dice| PlaceId::new(dice.index(places.len()));
+    sampler.rule(places, |sampler, it| {
+        it.place_type = Some(PlaceTypeId(sampler.range(0..=1)));
+    });
+    let any = |sampler: &mut Sampler| PlaceId::new(sampler.index(places.len()));
     let meetings = &mut problem.meetings;
-    dice.rule(meetings, |dice, it| {
-        it.place_type = places[any(dice).index()].place_type;
+    sampler.rule(meetings, |sampler, it| {
+        it.place_type = places[any(sampler).index()].place_type;
     });
-    dice.rule(meetings, |dice, it| it.size = dice.roll(0..=5));
-    dice.rule(meetings, |dice, it| {
-        it.place = dice.one_in(2).then(|| any(dice));
+    sampler.rule(meetings, |sampler, it| it.size = sampler.range(0..=5));
+    sampler.rule(meetings, |sampler, it| {
+        it.place = sampler.one_in(2).then(|| any(sampler));
     });
-    dice.rule(&mut problem.people, |dice, it| {
-        it.booth = dice.one_in(2).then(|| any(dice));
+    sampler.rule(&mut problem.people, |sampler, it| {
+        it.booth = sampler.one_in(2).then(|| any(sampler));
     });
-    problem.weights.overflow = dice.one_in(2).then(|| dice.roll(0..=2));
+    problem.weights.overflow = sampler.one_in(2).then(|| sampler.range(0..=2));
 }
 
-fn courses(dice: &mut Dice, problem: &mut Problem) {
-    if !dice.one_in(3) {
+fn courses(sampler: &mut Sampler, problem: &mut Problem) {
+    if !sampler.one_in(3) {
         return;
     }
     let count = 1 + problem.meetings.len() / 4;
     problem.courses.extend((0..count).map(|_| Course {
-        min_days: dice.roll(0..=3),
+        min_days: sampler.range(0..=3),
     }));
     for meeting in &mut problem.meetings {
-        meeting.course = (!dice.one_in(4)).then(|| CourseId::new(dice.index(count)));
+        meeting.course = (!sampler.one_in(4)).then(|| CourseId::new(sampler.index(count)));
     }
-    problem.weights.min_days = dice.roll(0..=5);
-    problem.weights.course_places = dice.roll(0..=2);
+    problem.weights.min_days = sampler.range(0..=5);
+    problem.weights.course_places = sampler.range(0..=2);
 }
 
 /// What was published is random, so it breaks rules, as it may after an edit.
-fn publish(dice: &mut Dice, problem: &mut Problem) {
+fn publish(sampler: &mut Sampler, problem: &mut Problem) {
     let (slots, places) = (problem.slots.len(), problem.places.len());
     for meeting in &mut problem.meetings {
-        meeting.published = (!dice.one_in(4)).then(|| Published {
-            slot: (!dice.one_in(8)).then(|| SlotId::new(dice.index(slots))),
-            place: (places > 0 && !dice.one_in(8)).then(|| PlaceId::new(dice.index(places))),
+        meeting.published = (!sampler.one_in(4)).then(|| Published {
+            slot: (!sampler.one_in(8)).then(|| SlotId::new(sampler.index(slots))),
+            place: (places > 0 && !sampler.one_in(8)).then(|| PlaceId::new(sampler.index(places))),
         });
     }
-    if dice.one_in(2) {
-        problem.weights.moved = dice.roll(0..=5);
-        problem.weights.moved_place = dice.roll(0..=3);
+    if sampler.one_in(2) {
+        problem.weights.moved = sampler.range(0..=5);
+        problem.weights.moved_place = sampler.range(0..=3);
     }
-    if dice.one_in(2) {
-        problem.now = SlotId::new(1 + dice.index(slots.div_ceil(2)));
+    if sampler.one_in(2) {
+        problem.now = SlotId::new(1 + sampler.index(slots.div_ceil(2)));
     }
 }

@@ -1,9 +1,9 @@
 //! Seeded events that mix every rule, and their optima by exhaustion, for property tests.
 
-mod dice;
 mod exhaust;
 mod groups;
 mod meetings;
+mod sampler;
 
 pub use exhaust::{Optimum, optimum};
 pub use groups::{groups, groups_of};

@@ -3,14 +3,14 @@
 use super::Seating;
 use crate::collections::NONE;
 use crate::groups::Group;
-use crate::search::Dice;
+use crate::search::Rng;
 
 /// The people of whom the one who knows the fewest at a table is seated there.
 const CANDIDATES: usize = 24;
 
 impl Seating<'_> {
     /// Takes on what is legal of `groups`. With `are_published`, each continues itself.
-    pub(super) fn load(&mut self, groups: &[Group], are_published: bool, dice: &mut Dice) {
+    pub(super) fn load(&mut self, groups: &[Group], are_published: bool, rng: &mut Rng) {
         let (layout, problem) = (self.layout, self.layout.problem);
         for table in 0..self.state.tables.len() as u32 {
             if self.state.table(table).slot >= problem.now.0 {
@@ -55,19 +55,19 @@ impl Seating<'_> {
             if let Some(place) = place.filter(|place| self.state.can_host(place.0, table)) {
                 self.state.set_place(table, place.0);
             }
-            self.keep_if_legal(table, dice);
+            self.keep_if_legal(table, rng);
         }
         self.set_record();
     }
 
     /// Seats those who have no seat, in groups of even size.
-    pub(super) fn construct(&mut self, dice: &mut Dice, hurry: impl Fn() -> bool) {
+    pub(super) fn construct(&mut self, rng: &mut Rng, hurry: impl Fn() -> bool) {
         let (layout, places) = (self.layout, &self.layout.problem.places);
         for &slot in layout.open_slots.iter().take_while(|_| !hurry()) {
             let everyone = 0..layout.people() as u32;
             let mut waiting: Vec<u32> =
                 everyone.filter(|&p| self.state.is_spare(p, slot)).collect();
-            dice.shuffle(&mut waiting);
+            rng.shuffle(&mut waiting);
             let mut next_place = 0;
             while waiting.len() >= layout.min_size {
                 let groups = waiting
@@ -85,7 +85,7 @@ impl Seating<'_> {
                     self.state.set_place(table, place);
                 }
                 self.fill(table, size, &mut waiting);
-                if !self.keep_if_legal(table, dice) && places.is_empty() {
+                if !self.keep_if_legal(table, rng) && places.is_empty() {
                     break;
                 }
             }
@@ -116,9 +116,9 @@ impl Seating<'_> {
         }
     }
 
-    fn keep_if_legal(&mut self, table: u32, dice: &mut Dice) -> bool {
+    fn keep_if_legal(&mut self, table: u32, rng: &mut Rng) -> bool {
         let legal = self.state.table(table).members.len() >= self.layout.min_size
-            && self.state.mend(&self.tables, dice).is_some();
+            && self.state.mend(&self.tables, rng).is_some();
         if legal {
             self.commit();
         } else {

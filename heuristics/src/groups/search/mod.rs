@@ -17,35 +17,37 @@ use self::tables::Tables;
 use self::weights::Weights;
 use super::{Group, Objective, Problem};
 use crate::collections::NONE;
-use crate::search::{Climate, Dice, Engine, Job, Neighbourhood, Round, Start, UNIT, Worker};
+use crate::search::{
+    Alone, Neighbourhood, Rng, Round, Scales, Search, Series, Start, UNIT, Worker,
+};
 use crate::{PersonId, PlaceId, Schedule, Score, SlotId};
 
 /// The tables that are searched for repeated pairs between two batches.
 const SWEEP: usize = 16;
 
-/// Lays `problem` out once, and hands `run` the job of each worker.
-pub(crate) fn prepare(problem: &Problem, run: &dyn Fn(Job)) {
+/// Lays `problem` out once, and has every worker of `search` work on a copy of the schedule.
+pub(crate) fn run(problem: &Problem, search: &Search) {
     let layout = Layout::new(problem);
-    run(&|worker| work(&layout, worker));
+    search.run(0, &|worker| work(&layout, worker));
 }
 
 fn work(layout: &Layout, worker: &mut Worker) {
     let mut seating = Seating::new(layout);
     match worker.start() {
-        Some(Schedule::Groups(start)) => seating.load(start, false, &mut worker.dice),
-        _ => seating.load(&layout.problem.published, true, &mut worker.dice),
+        Some(Schedule::Groups(start)) => seating.load(start, false, &mut worker.rng),
+        _ => seating.load(&layout.problem.published, true, &mut worker.rng),
     }
     let hurry = worker.hurry();
-    seating.construct(&mut worker.dice, hurry);
+    seating.construct(&mut worker.rng, hurry);
     worker.offer(seating.export());
-    let mut engine = Engine::new(seating);
-    let (mut designs, mut dice) = (Designs::new(layout), Dice::new(worker.dice.bits(), 0));
+    let mut series = Series::default();
+    let (mut designs, mut rng) = (Designs::new(layout), Rng::new(worker.rng.bits(), 0));
     while worker.goes_on() {
         let before = worker.moves();
         if designs.is_some() {
-            worker.interim_round(&mut engine, Start::InTurn);
+            worker.interim_round(&mut seating, &mut series, Start::InTurn, &mut Alone);
         } else {
-            worker.round(&mut engine);
+            worker.round(&mut seating, &mut series, &mut Alone);
         }
         // Designs get as many moves as the search, until one is found.
         let until = 2 * worker.moves() - before;
@@ -53,12 +55,12 @@ fn work(layout: &Layout, worker: &mut Worker) {
             .as_mut()
             .filter(|_| worker.moves() < until && worker.goes_on() && !worker.is_proved())
         {
-            let Some(design) = search.attempt(&mut dice, |moves| worker.constructs(moves)) else {
+            let Some(design) = search.attempt(&mut rng, |moves| worker.constructs(moves)) else {
                 continue;
             };
-            engine.space.load(&design, false, &mut worker.dice);
-            engine.space.construct(&mut worker.dice, || false);
-            worker.offer(engine.space.export());
+            seating.load(&design, false, &mut worker.rng);
+            seating.construct(&mut worker.rng, || false);
+            worker.offer(seating.export());
             designs = None;
         }
     }
@@ -201,8 +203,8 @@ impl<'a> Seating<'a> {
 
 impl Neighbourhood for Seating<'_> {
     #[inline(always)]
-    fn propose(&mut self, dice: &mut Dice, limit: i64) -> Option<i64> {
-        let made = self.draw_move(dice, limit);
+    fn propose(&mut self, rng: &mut Rng, limit: i64) -> Option<i64> {
+        let made = self.draw_move(rng, limit);
         let delta = made.map(|()| self.weights.energy(&self.state) - self.energy);
         let delta = delta.filter(|&delta| delta <= limit);
         if delta.is_none() && !self.state.journal.is_empty() {
@@ -239,9 +241,9 @@ impl Neighbourhood for Seating<'_> {
         })
     }
 
-    fn adapt(&mut self, dice: &mut Dice) {
+    fn adapt(&mut self, rng: &mut Rng) {
         for _ in 0..SWEEP {
-            let position = dice.below(self.flawed.len());
+            let position = rng.below(self.flawed.len());
             if self
                 .flawed
                 .get(position)
@@ -259,11 +261,11 @@ impl Neighbourhood for Seating<'_> {
             && 4 * self.flawed.len() < 3 * self.state.tables.len();
     }
 
-    fn begin(&mut self, round: Round, from: Option<&Schedule>, dice: &mut Dice) {
+    fn begin(&mut self, round: Round, from: Option<&Schedule>, rng: &mut Rng) {
         let for_ties = from.is_some() && (round.ties_only || round.number % 2 == 1);
         self.weights = Weights::new(self.layout, for_ties);
         if let Some(Schedule::Groups(groups)) = from {
-            self.load(groups, false, dice);
+            self.load(groups, false, rng);
         }
         self.commit();
         self.set_record();
@@ -277,14 +279,14 @@ impl Neighbourhood for Seating<'_> {
         self.schedule_of(&self.recorded)
     }
 
-    fn climate(&self) -> Climate {
+    fn scales(&self) -> Scales {
         let problem = self.layout.problem;
         let days = problem.slots.days() as usize;
-        Climate {
+        Scales {
             size: self.layout.people() * days,
             cold: 0.13 * UNIT as f64,
             uphill: 0.02,
-            finale: 0.04,
+            last_cooling: 0.04,
             range: 8.0
                 * if problem.published.is_empty() {
                     1.0
@@ -301,6 +303,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::search::Rng;
     use crate::search::tests::{seeded, walk_against_the_checker};
 
     proptest! {
@@ -310,10 +313,10 @@ mod tests {
         fn every_delta_matches_the_checker(seed: u64, people in 3..16_u32, slots in 1..8_u32) {
             let problem = crate::testing::groups_of(seed, people, slots);
             let layout = Layout::new(&problem);
-            let (mut seating, mut dice) = (Seating::new(&layout), Dice::new(seed, 1));
-            seating.load(&problem.published, true, &mut dice);
-            seating.construct(&mut dice, || false);
-            walk_against_the_checker(&crate::Problem::Groups(problem.clone()), &mut seating, seed, |seating| {
+            let (mut seating, mut rng) = (Seating::new(&layout), Rng::new(seed, 1));
+            seating.load(&problem.published, true, &mut rng);
+            seating.construct(&mut rng, || false);
+            walk_against_the_checker(&crate::Problem::Groups(problem.clone()), &mut seating, seed, 400, |seating| {
                 Some((seating.score(), seating.schedule_of(&seating.state.tables)))
             });
         }

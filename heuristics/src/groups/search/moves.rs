@@ -3,7 +3,7 @@
 
 use super::Seating;
 use crate::collections::NONE;
-use crate::search::Dice;
+use crate::search::Rng;
 
 /// How far along a person's row to look for someone whom they have not met.
 const STRANGERS: usize = 64;
@@ -17,40 +17,40 @@ impl Seating<'_> {
     /// Makes a move in the state's journal, or gives `None` if it fails or is sure to cost well
     /// over `limit`.
     #[inline(always)]
-    pub(super) fn draw_move(&mut self, dice: &mut Dice, limit: i64) -> Option<()> {
-        match dice.below(100) {
-            kind if kind < self.reshaping => self.reshape(dice)?,
+    pub(super) fn draw_move(&mut self, rng: &mut Rng, limit: i64) -> Option<()> {
+        match rng.below(100) {
+            kind if kind < self.reshaping => self.reshape(rng)?,
             _ => {
-                let (person, table) = self.aim(dice)?;
-                self.transfer(person, table, limit, dice)?;
+                let (person, table) = self.aim(rng)?;
+                self.transfer(person, table, limit, rng)?;
             }
         }
-        self.state.mend(&self.tables, dice)?;
+        self.state.mend(&self.tables, rng)?;
         (!self.state.journal.is_empty()).then_some(())
     }
 
     /// Someone, and a table that they might do better at.
     #[inline(always)]
-    fn aim(&self, dice: &mut Dice) -> Option<(u32, u32)> {
+    fn aim(&self, rng: &mut Rng) -> Option<(u32, u32)> {
         let (state, layout) = (&self.state, self.state.layout);
-        let anyone = dice.below(layout.people()) as u32;
-        let kind = dice.below(100);
+        let anyone = rng.below(layout.people()) as u32;
+        let kind = rng.below(100);
         if kind < 70
             && self.shuns_repeats
-            && let Some(table) = dice.pick(&self.flawed)
+            && let Some(table) = rng.pick(&self.flawed)
         {
             let members = &state.table(table).members;
-            let (before, after) = members.split_at(dice.below(members.len()));
+            let (before, after) = members.split_at(rng.below(members.len()));
             let repeats = |&&person: &&u32| state.pairs.repeats_among(person, members);
             let person = *after.iter().chain(before).find(repeats)?;
             return Some((
                 person,
-                dice.pick(self.tables.on(layout.day(state.table(table).slot)))?,
+                rng.pick(self.tables.on(layout.day(state.table(table).slot)))?,
             ));
         }
-        let slot = dice.pick(&layout.open_slots)?;
+        let slot = rng.pick(&layout.open_slots)?;
         if kind < 50 && !self.shuns_repeats {
-            let from = dice.below(layout.people());
+            let from = rng.below(layout.people());
             let mut row = (from as u32..)
                 .zip(&state.pairs.row(anyone)[from..])
                 .take(STRANGERS);
@@ -59,13 +59,13 @@ impl Seating<'_> {
                 return Some((anyone, table));
             }
         }
-        Some((anyone, dice.pick(self.tables.on(layout.day(slot)))?))
+        Some((anyone, rng.pick(self.tables.on(layout.day(slot)))?))
     }
 
     /// Seats a person at a table, from another or from none. Where it is full, and at times where
     /// it is not, someone from there goes the other way.
     #[inline(always)]
-    fn transfer(&mut self, person: u32, table: u32, limit: i64, dice: &mut Dice) -> Option<()> {
+    fn transfer(&mut self, person: u32, table: u32, limit: i64, rng: &mut Rng) -> Option<()> {
         let (state, layout) = (&mut self.state, self.layout);
         let to = state.table(table);
         if !layout.is_free(person, to.slot) {
@@ -75,14 +75,14 @@ impl Seating<'_> {
         if from == Some(table) || from == Some(NONE) {
             return None;
         }
-        let swaps = to.members.len() >= layout.max_size || dice.percent(50);
-        let mut other = dice.pick(&to.members).filter(|_| swaps);
+        let swaps = to.members.len() >= layout.max_size || rng.percent(50);
+        let mut other = rng.pick(&to.members).filter(|_| swaps);
         if let Some(from) = from
             .map(|from| state.table(from))
             .filter(|_| !layout.has_parties)
         {
-            if other.is_some() && dice.percent(CHOOSY) {
-                let (before, after) = to.members.split_at(dice.below(to.members.len()));
+            if other.is_some() && rng.percent(CHOOSY) {
+                let (before, after) = to.members.split_at(rng.below(to.members.len()));
                 let rivals = after.iter().chain(before).take(RIVALS).copied();
                 other = (rivals.filter(|&rival| layout.is_free(rival, from.slot)))
                     .max_by_key(|&rival| {
@@ -104,46 +104,46 @@ impl Seating<'_> {
         }
         state.join(person, table)?;
         if let Some(other) = other {
-            state.reseat(&self.tables, other, (day, from.unwrap_or(NONE)), dice);
+            state.reseat(&self.tables, other, (day, from.unwrap_or(NONE)), rng);
         }
         Some(())
     }
 
-    fn reshape(&mut self, dice: &mut Dice) -> Option<()> {
+    fn reshape(&mut self, rng: &mut Rng) -> Option<()> {
         let layout = self.layout;
-        let slot = dice.pick(&layout.open_slots)?;
+        let slot = rng.pick(&layout.open_slots)?;
         let today = self.tables.on(layout.day(slot));
-        let (kind, table, other) = (dice.below(8), dice.pick(today), dice.pick(today));
+        let (kind, table, other) = (rng.below(8), rng.pick(today), rng.pick(today));
         match (kind, table) {
-            (0, Some(table)) => self.state.dissolve(&self.tables, table, other?, dice),
+            (0, Some(table)) => self.state.dissolve(&self.tables, table, other?, rng),
             (1, Some(table)) => self
                 .state
-                .leave(dice.pick(&self.state.table(table).members)?, table),
-            (2, Some(table)) => self.split(table, slot, dice),
+                .leave(rng.pick(&self.state.table(table).members)?, table),
+            (2, Some(table)) => self.split(table, slot, rng),
             (3, Some(table)) if !layout.problem.places.is_empty() => {
-                self.relocate(table, other?, dice);
+                self.relocate(table, other?, rng);
             }
-            (4 | 5, _) if !layout.problem.published.is_empty() => self.restore(dice)?,
+            (4 | 5, _) if !layout.problem.published.is_empty() => self.restore(rng)?,
             (6, Some(table)) => {
                 // Where places are few, one group must close for another to open.
-                self.state.dissolve(&self.tables, table, NONE, dice);
-                self.open(slot, dice);
+                self.state.dissolve(&self.tables, table, NONE, rng);
+                self.open(slot, rng);
             }
-            _ => self.open(slot, dice),
+            _ => self.open(slot, rng),
         }
         Some(())
     }
 
     /// Opens a group of those who have no seat, and makes up its numbers from other groups.
-    fn open(&mut self, slot: u32, dice: &mut Dice) {
+    fn open(&mut self, slot: u32, rng: &mut Rng) {
         let (state, layout) = (&mut self.state, self.layout);
         let table = self.tables.spare(state, slot);
         let asked = 8 * layout.max_size + 32;
-        state.recruit(table, layout.max_size, asked, dice);
+        state.recruit(table, layout.max_size, asked, rng);
         let range = layout.max_size.saturating_sub(layout.min_size);
-        let size = layout.min_size + [0, dice.below(range + 1), range][dice.below(3)];
+        let size = layout.min_size + [0, rng.below(range + 1), range][rng.below(3)];
         let people = layout.people() as u32;
-        let from = dice.below(people as usize) as u32;
+        let from = rng.below(people as usize) as u32;
         for person in (from..people).chain(0..from).take(asked) {
             if state.table(table).members.len() < size && layout.is_free(person, slot) {
                 state.try_join(person, table, layout.max_size);
@@ -152,11 +152,11 @@ impl Seating<'_> {
     }
 
     /// Opens a group in `slot` with part of a table, or with all of it that can come then.
-    fn split(&mut self, table: u32, slot: u32, dice: &mut Dice) {
+    fn split(&mut self, table: u32, slot: u32, rng: &mut Rng) {
         let (state, layout) = (&mut self.state, self.layout);
         let new = self.tables.spare(state, slot);
         let size = state.table(table).members.len();
-        let stay = if size >= 2 * layout.min_size && dice.percent(50) {
+        let stay = if size >= 2 * layout.min_size && rng.percent(50) {
             size / 2
         } else {
             0
@@ -166,32 +166,32 @@ impl Seating<'_> {
                 state.try_join(person, new, layout.max_size);
             }
         }
-        state.recruit(new, layout.max_size, 8 * layout.max_size + 32, dice);
+        state.recruit(new, layout.max_size, 8 * layout.max_size + 32, rng);
     }
 
     /// Takes the places of two tables away, and gives the first any that is free.
-    fn relocate(&mut self, table: u32, other: u32, dice: &mut Dice) {
+    fn relocate(&mut self, table: u32, other: u32, rng: &mut Rng) {
         self.state.set_place(table, NONE);
         self.state.set_place(other, NONE);
-        let place = dice.below(self.layout.problem.places.len()) as u32;
+        let place = rng.below(self.layout.problem.places.len()) as u32;
         if self.state.can_host(place, table) {
             self.state.set_place(table, place);
         }
     }
 
     /// Brings back all of a published group who can come.
-    fn restore(&mut self, dice: &mut Dice) -> Option<()> {
+    fn restore(&mut self, rng: &mut Rng) -> Option<()> {
         let problem = self.layout.problem;
-        let table = dice.below(problem.published.len());
+        let table = rng.below(problem.published.len());
         let group = Some(&problem.published[table]).filter(|group| group.slot >= problem.now)?;
         for person in &group.people {
             self.state
                 .try_join(person.0, table as u32, self.layout.max_size);
         }
         // Another group may have its place, or the people to make up its numbers.
-        let other = dice.pick(self.tables.on(self.layout.day(group.slot.0)));
-        if let Some(other) = other.filter(|&other| other != table as u32 && dice.percent(50)) {
-            self.state.dissolve(&self.tables, other, table as u32, dice);
+        let other = rng.pick(self.tables.on(self.layout.day(group.slot.0)));
+        if let Some(other) = other.filter(|&other| other != table as u32 && rng.percent(50)) {
+            self.state.dissolve(&self.tables, other, table as u32, rng);
         }
         Some(())
     }

@@ -6,7 +6,7 @@ use super::state::State;
 use super::tables::Tables;
 use crate::SlotId;
 use crate::collections::NONE;
-use crate::search::Dice;
+use crate::search::Rng;
 
 /// The tables that someone without a seat asks at.
 const ASKS: usize = 4;
@@ -69,10 +69,10 @@ impl State<'_> {
         tables: &Tables,
         person: u32,
         (day, wish): (u32, u32),
-        dice: &mut Dice,
+        rng: &mut Rng,
     ) {
         let today = tables.on(day);
-        let from = dice.below(today.len());
+        let from = rng.below(today.len());
         let others = today[from..].iter().chain(&today[..from]).take(ASKS);
         for &table in [wish].iter().filter(|&&table| table != NONE).chain(others) {
             let has_company = self.table(table).members.len() + 1 >= self.layout.min_size;
@@ -86,29 +86,29 @@ impl State<'_> {
     }
 
     /// Empties a table, and looks for other seats for its people.
-    pub(crate) fn dissolve(&mut self, tables: &Tables, table: u32, wish: u32, dice: &mut Dice) {
+    pub(crate) fn dissolve(&mut self, tables: &Tables, table: u32, wish: u32, rng: &mut Rng) {
         let (first, day) = (self.journal.len(), self.layout.day(self.table(table).slot));
         while let Some(&person) = self.table(table).members.last() {
             self.unseat(person, table);
         }
         for change in first..self.journal.len() {
             if let super::state::Change::Unseated { person, .. } = self.journal[change] {
-                self.reseat(tables, person, (day, wish), dice);
+                self.reseat(tables, person, (day, wish), rng);
             }
         }
     }
 
     /// Makes up the numbers of each group that the move has left too small, or else dissolves it,
     /// and sees that each has a place.
-    pub(crate) fn mend(&mut self, tables: &Tables, dice: &mut Dice) -> Option<()> {
+    pub(crate) fn mend(&mut self, tables: &Tables, rng: &mut Rng) -> Option<()> {
         let layout = self.layout;
         let mut next = 0;
         while let Some(table) = self.journal.get(next).map(|change| change.table()) {
             next += 1;
             if (1..layout.min_size).contains(&self.table(table).members.len()) {
-                self.recruit(table, layout.min_size, RECRUITS, dice);
+                self.recruit(table, layout.min_size, RECRUITS, rng);
                 if self.table(table).members.len() < layout.min_size {
-                    self.dissolve(tables, table, NONE, dice);
+                    self.dissolve(tables, table, NONE, rng);
                 }
             }
             if self.table(table).members.len() > layout.max_size || next > 8 * layout.people() + 64
@@ -121,7 +121,7 @@ impl State<'_> {
                 for change in 0..self.journal.len() {
                     let table = self.journal[change].table();
                     if self.table(table).members.is_empty() == empty_ones {
-                        self.house(table, dice)?;
+                        self.house(table, rng)?;
                     }
                 }
             }
@@ -130,9 +130,9 @@ impl State<'_> {
     }
 
     /// Fills a table up to `size` from those of the next `asked` people who have no seat then.
-    pub(crate) fn recruit(&mut self, table: u32, size: usize, asked: usize, dice: &mut Dice) {
+    pub(crate) fn recruit(&mut self, table: u32, size: usize, asked: usize, rng: &mut Rng) {
         let (people, slot) = (self.layout.people() as u32, self.table(table).slot);
-        let from = dice.below(people as usize) as u32;
+        let from = rng.below(people as usize) as u32;
         for person in (from..people).chain(0..from).take(asked) {
             if self.table(table).members.len() >= size {
                 break;
@@ -144,7 +144,7 @@ impl State<'_> {
     }
 
     /// Frees the place of an empty table, and finds one for a table that has none that seats it.
-    fn house(&mut self, table: u32, dice: &mut Dice) -> Option<()> {
+    fn house(&mut self, table: u32, rng: &mut Rng) -> Option<()> {
         let problem = self.layout.problem;
         let (place, size) = (self.table(table).place, self.table(table).members.len());
         if place != NONE && (size == 0 || !self.seats(place, size)) {
@@ -152,7 +152,7 @@ impl State<'_> {
         }
         if size > 0 && self.table(table).place == NONE {
             let count = problem.places.len() as u32;
-            let from = dice.below(count as usize) as u32;
+            let from = rng.below(count as usize) as u32;
             let published = problem
                 .published
                 .get(table as usize)

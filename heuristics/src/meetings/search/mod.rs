@@ -1,107 +1,160 @@
-//! The local search for meetings: one neighbourhood for every rule, and a fast path for pairs.
+//! The local search for meetings. docs/architecture.md explains how its parts work together.
 
-mod classes;
-mod fairness;
-mod general;
+#[cfg(any(debug_assertions, test))]
+mod audit;
+mod construct;
+mod ids;
 mod layout;
+mod load;
+mod moves;
 mod naming;
-mod pairs;
+mod penalties;
+mod phase;
+mod rules;
+mod seriation;
+mod sharing;
+mod state;
+#[cfg(test)]
+mod tests;
+mod tidy;
+mod timetabling;
+mod tuning;
+mod weights;
 
-use self::general::General;
-use self::layout::Layout;
-use self::pairs::{Board, Pairs};
-use super::Problem;
-use crate::Schedule;
-use crate::collections::Word;
-use crate::search::{Dice, Engine, Job, Neighbourhood, Start, Worker};
+use self::ids::{AgendaId, CellId, ClassId, OrderId, ResourceId};
+use self::layout::{Kind, Layout, Masks, Spot};
+use self::moves::{Change, Move, Shift};
+use self::penalties::{Constraint, Penalties, Rule};
+use self::phase::Phase;
+use self::rules::{Neighbours, Price, Pricing, Rules};
+use self::state::{Agenda, Booking, State};
+use self::timetabling::Timetabling;
+use self::tuning::Tuning;
+use self::weights::{Adaptation, Weights};
+use super::{Placement, Problem, check};
+use crate::collections::{IdVec, SparseSet, Word};
+use crate::search::{Leader, Neighbourhood, Rng, Search, Series, Start, Team, Worker};
+use crate::{MeetingId, Schedule};
 
-/// Lays `problem` out once, in the narrowest words that hold it, and hands `run` the job of each
-/// worker. `least_idle` has the idle periods that each person must have, as far as is known.
-pub(crate) fn prepare(problem: &Problem, least_idle: &[u32], run: &dyn Fn(Job)) {
-    fn with<V: Word, W: Word>(problem: &Problem, least_idle: &[u32], run: &dyn Fn(Job)) {
-        let layout = Layout::<V>::new(problem);
-        let board = Board::<W>::new(&layout, least_idle);
-        run(&|worker| work(&layout, board.as_ref(), worker));
-    }
-    let (slots, narrow) = (&problem.slots, u64::BITS as usize);
-    if slots.len() <= narrow {
-        with::<u64, u64>(problem, least_idle, run);
-    } else if (0..slots.days()).all(|day| slots.of_day(day).len() <= narrow) {
-        with::<u64, u128>(problem, least_idle, run);
+/// The rounds that try to place everything before it is doubted that everything fits.
+const HOPEFUL_ROUNDS: usize = 6;
+/// From this many meetings, workers gain more from sharing one schedule than from racing copies.
+const SHARED_FROM: usize = 20_000;
+
+/// Lays `problem` out once, in the narrowest words that hold a day, and has the workers of `search`
+/// work on it. `least_idle` has the idle periods that each person must have, as far as is known.
+pub(crate) fn run(problem: &Problem, least_idle: &[u32], search: &Search) {
+    let slots = &problem.slots;
+    if (0..slots.days()).all(|day| slots.of_day(day).len() <= u64::BITS as usize) {
+        run_in::<u64>(problem, least_idle, search);
     } else {
-        with::<u128, u128>(problem, least_idle, run);
+        run_in::<u128>(problem, least_idle, search);
     }
 }
 
-fn work<V: Word, W: Word>(layout: &Layout<V>, board: Option<&Board<W>>, worker: &mut Worker) {
-    let mut general = General::new(layout);
-    match worker.start() {
-        Some(Schedule::Meetings(start)) => general.load(start, &mut worker.dice),
-        _ => general.load_published(&mut worker.dice),
-    }
+fn run_in<W: Word>(problem: &Problem, least_idle: &[u32], search: &Search) {
+    let layout = Layout::<W>::new(problem, least_idle);
+    let (tuning, frozen_cost) = (Tuning::of(&layout), frozen_cost(problem));
+    let is_shared = layout.movable.len() >= SHARED_FROM && tuning.is_brokerage;
+    let team = Team::new(search, is_shared && !tuning.is_repair);
+    search.run(team.helpers, &|worker| {
+        let mut space = Timetabling::new(&layout, &tuning, frozen_cost);
+        if let Some(crew) = team.join(worker, &mut space) {
+            work(space, worker, crew);
+        }
+    });
+}
+
+/// What a schedule costs that has only the frozen meetings. They may overlap, which the search's
+/// masks cannot show, so it prices only what it adds to them.
+fn frozen_cost(problem: &Problem) -> u64 {
+    let meetings = (0..problem.meetings.len()).map(MeetingId::new);
+    check(
+        problem,
+        &meetings.map(|meeting| problem.frozen(meeting)).collect(),
+    )
+    .score
+    .cost
+}
+
+fn work<'a, W: Word>(
+    mut space: Timetabling<'a, W>,
+    worker: &mut Worker,
+    mut crew: Leader<Timetabling<'a, W>>,
+) {
+    let layout = space.state.layout;
+    let start = worker.start();
+    let wanted = |meeting: MeetingId| match start {
+        Some(Schedule::Meetings(start)) => start.get(meeting.index()).copied().flatten(),
+        _ => published(layout.problem, meeting),
+    };
+    space.load(wanted, &mut worker.rng);
     let hurry = worker.hurry();
-    general.construct(&mut worker.dice, hurry);
-    let first = general.export();
-    worker.offer(first.clone());
-    let mut general = Engine::new(general);
-    if let Some(board) = board.filter(|_| worker.goes_on()) {
-        search_pairs(board, &first, &mut general, worker);
-    }
+    // A seriation commits the search to one order, so every other worker finds its own.
+    space.construct(worker.number.is_multiple_of(2), &mut worker.rng, hurry);
+    worker.offer(space.export());
+
+    let mut placing = Series::default();
+    choose_until_all_fit(&mut space, &mut placing, worker, &mut crew);
+    space.next_phase = Phase::PlaceAll;
     while worker.goes_on() {
-        worker.round(&mut general);
+        worker.round(&mut space, &mut placing, &mut crew);
     }
+    drop(crew);
     worker.finish(|best| {
         let Schedule::Meetings(best) = best else {
             return None;
         };
-        (layout.classes.len() > 1).then(|| {
-            let dice = &mut Dice::new(0, 0);
-            general.space.load(best, dice);
-            general.space.tidy(dice);
-            general.space.export()
+        layout.needs.iter().any(|need| need.has_choice).then(|| {
+            let rng = &mut Rng::new(0, 0);
+            space.load(|meeting| best[meeting.index()], rng);
+            space.tidy(rng);
+            space.export()
         })
     });
 }
 
-/// Searches on the fast path. For as long as that has not placed all that could be, it alternates
-/// with `general`, which alone can choose what to leave out.
-fn search_pairs<W: Word>(
-    board: &Board<W>,
-    first: &Schedule,
-    general: &mut Engine<impl Neighbourhood>,
+fn published(problem: &Problem, meeting: MeetingId) -> Option<Placement> {
+    let at = problem.meetings[meeting.index()].published?;
+    at.slot.map(|slot| Placement {
+        slot,
+        place: at.place,
+    })
+}
+
+/// Tries to place everything. Once that is in doubt, it takes turns with the phases that choose
+/// what to leave out.
+fn choose_until_all_fit<'a, W: Word>(
+    space: &mut Timetabling<'a, W>,
+    placing: &mut Series,
     worker: &mut Worker,
+    crew: &mut Leader<Timetabling<'a, W>>,
 ) {
-    let all_fit = |worker: &Worker| {
-        worker.best().is_some_and(|best| {
-            best.score.unfairness == 0 && best.score.unplaced == board.unplaceable
-        })
+    let all_fit = |space: &Timetabling<W>, worker: &Worker| {
+        worker
+            .best()
+            .is_some_and(|best| space.places_all(best.score))
     };
-    let squeeze = |pairs: &mut Engine<Pairs<W>>, from: &Schedule, worker: &mut Worker| {
-        if let Schedule::Meetings(from) = from {
-            pairs.space.load(from, true, &mut worker.dice);
-        }
-    };
-    let mut pairs = Engine::new(Pairs::new(board));
-    squeeze(&mut pairs, first, worker);
+    let mut choosing = [
+        (Phase::Exchange, Start::Own, Series::default()),
+        (Phase::Choose, Start::Best, Series::default()),
+        (Phase::Polish, Start::Best, Series::default()),
+    ];
     let mut failures = 0;
-    while worker.goes_on() && !all_fit(worker) {
-        if !worker.is_infeasible() || board.unplaceable > 0 {
-            worker.interim_round(&mut pairs, Start::Own);
+    while worker.goes_on() && !all_fit(space, worker) {
+        // The proof may be about the meetings that can never be placed, and the rest may well fit.
+        if !worker.is_infeasible() || space.rules.left_out.unplaceable > 0 {
+            space.next_phase = Phase::PlaceAll;
+            worker.interim_round(space, placing, Start::Own, crew);
             failures += 1;
         }
-        if worker.is_infeasible() || failures > HOPEFUL_ROUNDS && !all_fit(worker) {
-            worker.interim_round(general, Start::Own);
-            worker.interim_round(general, Start::Best);
-            worker.interim_round(&mut pairs, Start::Best);
-            if let Some(best) = worker.best() {
-                squeeze(&mut pairs, &best.schedule, worker);
+        if worker.is_infeasible() || failures > HOPEFUL_ROUNDS {
+            for (phase, start, series) in &mut choosing {
+                if !all_fit(space, worker) {
+                    space.next_phase = *phase;
+                    worker.interim_round(space, series, *start, crew);
+                }
             }
         }
     }
-    while worker.goes_on() {
-        worker.round(&mut pairs);
-    }
 }
-
-/// The rounds that the fast path has to itself before it is doubted that everything fits.
-const HOPEFUL_ROUNDS: usize = 6;

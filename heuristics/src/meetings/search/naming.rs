@@ -1,18 +1,19 @@
 //! Gives each meeting one place of its class, so that people stay seated where they can.
 
-use super::classes::Classes;
-use super::layout::Spot;
+use super::layout::Classes;
+use super::{ClassId, IdVec, Layout, Spot, Word};
 use crate::collections::{IndexLists, NONE};
 use crate::meetings::{Placement, Problem, Schedule};
-use crate::{MeetingId, PlaceId, SlotId};
+use crate::{MeetingId, PersonId, PlaceId, SlotId};
 
 /// The schedule in which each meeting is at its spot.
 ///
 /// Slots are named in order, so a place that is free as a meeting starts stays free for it. In each
 /// slot, published places come first, and then the places that attendees are already sitting at.
-pub(super) fn name_places(problem: &Problem, classes: &Classes, spots: &[Spot]) -> Schedule {
+pub(super) fn name_places<W: Word>(layout: &Layout<W>, spots: &IdVec<MeetingId, Spot>) -> Schedule {
+    let (problem, classes) = (layout.problem, &layout.classes);
     let unnamed = |spot: &Spot| Placement {
-        slot: SlotId(spot.slot),
+        slot: spot.start,
         place: None,
     };
     let mut naming = Naming {
@@ -23,15 +24,16 @@ pub(super) fn name_places(problem: &Problem, classes: &Classes, spots: &[Spot]) 
             .iter()
             .map(|spot| spot.is_placed().then(|| unnamed(spot)))
             .collect(),
-        free_from: vec![0; problem.places.len()],
-        seat: vec![(NONE, PlaceId(0)); problem.people.len()],
-        next: vec![(NONE, 0); classes.len()],
+        free_from: IdVec::filled(problem.places.len(), SlotId(0)),
+        seat: IdVec::filled(problem.people.len(), (SlotId(NONE), PlaceId(0))),
+        next: IdVec::filled(classes.all.len(), (SlotId(NONE), 0)),
         wishes: Vec::new(),
     };
     if !problem.places.is_empty() {
-        let placed = (0..).zip(spots).filter(|(_, spot)| spot.is_placed());
-        let starting = IndexLists::new(problem.slots.len(), placed.map(|(m, spot)| (spot.slot, m)));
-        for slot in 0..problem.slots.len() as u32 {
+        let placed = spots.entries().filter(|(_, spot)| spot.is_placed());
+        let starting =
+            IndexLists::new(problem.slots.len(), placed.map(|(m, spot)| (spot.start, m)));
+        for slot in problem.slots.ids() {
             naming.name_slot(slot, starting.of(slot));
         }
     }
@@ -41,24 +43,24 @@ pub(super) fn name_places(problem: &Problem, classes: &Classes, spots: &[Spot]) 
 struct Naming<'a> {
     problem: &'a Problem,
     classes: &'a Classes,
-    spots: &'a [Spot],
+    spots: &'a IdVec<MeetingId, Spot>,
     schedule: Schedule,
     /// The slot from which each place is free.
-    free_from: Vec<u32>,
+    free_from: IdVec<PlaceId, SlotId>,
     /// For each person, the slot after their latest meeting, and its place.
-    seat: Vec<(u32, PlaceId)>,
+    seat: IdVec<PersonId, (SlotId, PlaceId)>,
     /// For each class, a slot and how far its places are known to be taken in it.
-    next: Vec<(u32, usize)>,
+    next: IdVec<ClassId, (SlotId, usize)>,
     wishes: Vec<Wish>,
 }
 
 /// A meeting, a place, and how many of its attendees would stay seated there.
-type Wish = (u32, PlaceId, u32);
+type Wish = (MeetingId, PlaceId, u32);
 
 impl Naming<'_> {
-    fn name_slot(&mut self, slot: u32, meetings: &[u32]) {
+    fn name_slot(&mut self, slot: SlotId, meetings: &[MeetingId]) {
         for &meeting in meetings {
-            if let Some(frozen) = self.problem.frozen(MeetingId(meeting)) {
+            if let Some(frozen) = self.problem.frozen(meeting) {
                 frozen
                     .place
                     .into_iter()
@@ -67,18 +69,18 @@ impl Naming<'_> {
                 self.grant(meeting, place);
             }
         }
-        if slot < self.problem.now.0 {
+        if slot < self.problem.now {
             return;
         }
         self.grant_wishes(slot, meetings);
         for &meeting in meetings {
-            let class = self.spots[meeting as usize].class;
-            if self.next[class as usize].0 != slot {
-                self.next[class as usize] = (slot, 0);
+            let class = self.spots[meeting].class;
+            if self.next[class].0 != slot {
+                self.next[class] = (slot, 0);
             }
             while !self.is_named(meeting) {
-                let next = &mut self.next[class as usize].1;
-                let Some(&place) = self.classes.members(class).get(*next) else {
+                let next = &mut self.next[class].1;
+                let Some(&place) = self.classes.all[class].places.get(*next) else {
                     break;
                 };
                 *next += 1;
@@ -89,19 +91,19 @@ impl Naming<'_> {
 
     /// Matches meetings to the places where their attendees sit. Between pairs the wishes form
     /// paths and cycles, for which following each from its end is a maximum matching.
-    fn grant_wishes(&mut self, slot: u32, meetings: &[u32]) {
+    fn grant_wishes(&mut self, slot: SlotId, meetings: &[MeetingId]) {
         let mut wishes = std::mem::take(&mut self.wishes);
         wishes.clear();
-        if slot
+        if slot.0
             != self
                 .problem
                 .slots
-                .of_day(self.problem.slots[SlotId(slot)].day)
+                .of_day(self.problem.slots[slot].day)
                 .start
         {
             for &meeting in meetings {
-                let people = &self.problem.meetings[meeting as usize].people;
-                let seats = people.iter().map(|person| self.seat[person.index()]);
+                let people = &self.problem.meetings[meeting.index()].people;
+                let seats = people.iter().map(|person| self.seat[*person]);
                 wishes.extend(
                     seats
                         .filter(|seat| seat.0 == slot)
@@ -143,25 +145,24 @@ impl Naming<'_> {
         self.wishes = wishes;
     }
 
-    fn published_place(&self, meeting: u32, slot: u32) -> Option<PlaceId> {
-        let published = self.problem.meetings[meeting as usize].published?;
-        published
-            .place
-            .filter(|_| published.slot == Some(SlotId(slot)))
+    fn published_place(&self, meeting: MeetingId, slot: SlotId) -> Option<PlaceId> {
+        let published = self.problem.meetings[meeting.index()].published?;
+        published.place.filter(|_| published.slot == Some(slot))
     }
 
-    fn is_named(&self, meeting: u32) -> bool {
-        self.schedule[meeting as usize].is_some_and(|at| at.place.is_some())
+    fn is_named(&self, meeting: MeetingId) -> bool {
+        self.schedule[meeting.index()].is_some_and(|at| at.place.is_some())
     }
 
-    fn can_grant(&self, meeting: u32, place: PlaceId) -> bool {
-        let spot = self.spots[meeting as usize];
+    fn can_grant(&self, meeting: MeetingId, place: PlaceId) -> bool {
+        let spot = self.spots[meeting];
         !self.is_named(meeting)
-            && self.classes.of(Some(place)) == spot.class
-            && self.free_from[place.index()] <= spot.slot
+            && self.classes.of(Some(place)) == Some(spot.class)
+            && self.free_from[place] <= spot.start
+            && !self.classes.closed[place].contains(spot.start)
     }
 
-    fn grant(&mut self, meeting: u32, place: PlaceId) -> bool {
+    fn grant(&mut self, meeting: MeetingId, place: PlaceId) -> bool {
         let granted = self.can_grant(meeting, place);
         if granted {
             self.give(meeting, place);
@@ -169,19 +170,17 @@ impl Naming<'_> {
         granted
     }
 
-    fn give(&mut self, meeting: u32, place: PlaceId) {
-        let slot = SlotId(self.spots[meeting as usize].slot);
-        let end = self
-            .problem
-            .taken(MeetingId(meeting), slot)
-            .map_or(slot.0 + 1, |taken| taken.end);
-        self.schedule[meeting as usize] = Some(Placement {
+    fn give(&mut self, meeting: MeetingId, place: PlaceId) {
+        let Spot {
+            start: slot, end, ..
+        } = self.spots[meeting];
+        self.schedule[meeting.index()] = Some(Placement {
             slot,
             place: Some(place),
         });
-        self.free_from[place.index()] = self.free_from[place.index()].max(end);
-        for person in &self.problem.meetings[meeting as usize].people {
-            self.seat[person.index()] = (end, place);
+        self.free_from[place] = self.free_from[place].max(end);
+        for person in &self.problem.meetings[meeting.index()].people {
+            self.seat[*person] = (end, place);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The base rounds of a symmetric schedule, annealed until no class of pairs meets twice.
 
 use super::symmetry::Symmetry;
-use crate::search::Dice;
+use crate::search::Rng;
 
 /// The temperatures between which base rounds are cooled, in repeated classes of pairs.
 const HOT: f32 = 0.32;
@@ -40,7 +40,7 @@ impl<'a> Base<'a> {
         symmetry: &'a Symmetry,
         people: usize,
         size: usize,
-        dice: &mut Dice,
+        rng: &mut Rng,
     ) -> Self {
         let (kept, order) = (symmetry.kept(), symmetry.order());
         let shifted: Vec<u16> = (0..people * order)
@@ -78,10 +78,10 @@ impl<'a> Base<'a> {
         };
         for round in 0..symmetry.base_rounds {
             let mut seats: Vec<usize> = (0..people).step_by(kept).collect();
-            dice.shuffle(&mut seats);
+            rng.shuffle(&mut seats);
             let doubled = round < symmetry.doubled_rounds;
             for members in seats.chunks(if doubled { size / 2 } else { size }) {
-                let twin = dice.pick(&base.involutions).filter(|_| doubled);
+                let twin = rng.pick(&base.involutions).filter(|_| doubled);
                 base.blocks.push(Block {
                     first: base.seats.len(),
                     members: members.len(),
@@ -103,7 +103,7 @@ impl<'a> Base<'a> {
     pub(super) fn anneal(
         &mut self,
         stints: u64,
-        dice: &mut Dice,
+        rng: &mut Rng,
         mut go_on: impl FnMut(u64) -> bool,
     ) -> i32 {
         let mut least = self.excess;
@@ -114,8 +114,8 @@ impl<'a> Base<'a> {
                     return 0;
                 }
                 self.try_move(
-                    self.excess + (2.0 * temperature * dice.exponential()) as i32,
-                    dice,
+                    self.excess + (2.0 * temperature * rng.exponential()) as i32,
+                    rng,
                 );
                 least = least.min(self.excess.max(1));
             }
@@ -124,21 +124,21 @@ impl<'a> Base<'a> {
     }
 
     /// Swaps two seats of a round and shifts both people, or gives a block another twin.
-    fn try_move(&mut self, limit: i32, dice: &mut Dice) {
+    fn try_move(&mut self, limit: i32, rng: &mut Rng) {
         let (kept, per_round) = (self.kept, self.people / self.kept);
-        let a = dice.below(self.seats.len());
+        let a = rng.below(self.seats.len());
         let block = self.block_of[a];
-        if let Some(twin) = self.blocks[block].twin.filter(|_| dice.percent(25)) {
-            self.set_twin(block, self.involutions[dice.below(self.involutions.len())]);
+        if let Some(twin) = self.blocks[block].twin.filter(|_| rng.percent(25)) {
+            self.set_twin(block, self.involutions[rng.below(self.involutions.len())]);
             if self.excess > limit {
                 self.set_twin(block, twin);
             }
             return;
         }
-        let b = a / per_round * per_round + dice.below(per_round);
+        let b = a / per_round * per_round + rng.below(per_round);
         let b = if self.block_of[b] == block { a } else { b };
         let (was_a, was_b) = (self.seats[a], self.seats[b]);
-        let mut shifted = |person: usize| self.images[person * kept + dice.below(kept)] as usize;
+        let mut shifted = |person: usize| self.images[person * kept + rng.below(kept)] as usize;
         let (to_a, to_b) = (shifted(was_b), shifted(was_a));
         self.set_seat(a, to_a);
         if a != b {

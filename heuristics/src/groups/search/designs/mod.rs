@@ -11,7 +11,7 @@ use self::base::Base;
 use self::symmetry::Symmetry;
 use super::layout::Layout;
 use crate::groups::Group;
-use crate::search::Dice;
+use crate::search::Rng;
 use crate::{PersonId, SlotId};
 
 /// With more people, there is so much room that the local search needs no help.
@@ -63,15 +63,15 @@ impl Designs {
     /// Makes one attempt, and gives rounds in which no pair repeats if it finds them.
     pub(super) fn attempt(
         &mut self,
-        dice: &mut Dice,
+        rng: &mut Rng,
         go_on: impl FnMut(u64) -> bool,
     ) -> Option<Vec<Group>> {
-        let rivals = (0..RIVALS).map(|_| dice.below(self.symmetries.len()));
+        let rivals = (0..RIVALS).map(|_| rng.below(self.symmetries.len()));
         let chosen = rivals.min_by_key(|&index| self.symmetries[index].1)?;
         let (symmetry, closest) = &mut self.symmetries[chosen];
-        let mut base = Base::random(symmetry, self.people, self.size, dice);
+        let mut base = Base::random(symmetry, self.people, self.size, rng);
         self.attempts += 1;
-        let excess = base.anneal((STINTS.0 + self.attempts / 2).min(STINTS.1), dice, go_on);
+        let excess = base.anneal((STINTS.0 + self.attempts / 2).min(STINTS.1), rng, go_on);
         *closest = if *closest == 0 {
             excess
         } else {
@@ -105,9 +105,9 @@ mod tests {
                 .people
                 .resize_with((groups * size) as usize, Default::default);
             let layout = Layout::new(&problem);
-            let (mut designs, mut dice) = (Designs::new(&layout).unwrap(), Dice::new(1, 0));
+            let (mut designs, mut rng) = (Designs::new(&layout).unwrap(), Rng::new(1, 0));
             let schedule = (0..300)
-                .find_map(|_| designs.attempt(&mut dice, |_| true))
+                .find_map(|_| designs.attempt(&mut rng, |_| true))
                 .unwrap();
             let verdict = check(&problem, &schedule);
             assert!(verdict.faults.is_empty());

@@ -1,0 +1,71 @@
+//! Taking on a schedule from elsewhere, and giving up what is not legal.
+
+use std::cmp::Reverse;
+
+use super::{ClassId, Phase, Rng, Timetabling, Word};
+use crate::MeetingId;
+use crate::meetings::Placement;
+
+impl<W: Word> Timetabling<'_, W> {
+    /// Takes on what is legal of the `wanted` placements.
+    pub(super) fn load(&mut self, wanted: impl Fn(MeetingId) -> Option<Placement>, rng: &mut Rng) {
+        let layout = self.state.layout;
+        let class = |at: Placement| layout.classes.of(at.place).unwrap_or(ClassId::NO_PLACE);
+        let wanted = |meeting| {
+            let at = wanted(meeting).filter(|at| at.slot.index() < layout.problem.slots.len())?;
+            Some((at.slot, class(at)))
+        };
+        let mut differing = layout.movable.clone();
+        differing.retain(|&meeting| {
+            let spot = self.state.spots[meeting];
+            spot.is_placed().then_some((spot.start, spot.class)) != wanted(meeting)
+        });
+        self.enter(Phase::Exchange, self.round);
+        for &meeting in &differing {
+            self.leave_out(meeting);
+        }
+        self.make_legal(rng);
+        // Those that can keep their place go before those that would take another's.
+        differing.sort_by_cached_key(|&meeting| {
+            let keeps_place = wanted(meeting).is_some_and(|(start, class)| {
+                let is_lost = self.rules.published.start(meeting) == Some(start)
+                    && self.rules.published.class_at(meeting, start).is_none();
+                layout.classes.choice(meeting).allows(class) && !is_lost
+            });
+            (Reverse(layout.importance(meeting)), !keeps_place)
+        });
+        for meeting in differing {
+            if let Some((start, class)) = wanted(meeting)
+                && self.builder(rng).place(meeting, start, class).is_some()
+                && self.price_in_full().is_some()
+            {
+                self.make();
+            }
+        }
+    }
+
+    /// Leaves out meetings until no rule is broken.
+    pub(super) fn make_legal(&mut self, rng: &mut Rng) {
+        self.enter(Phase::Exchange, self.round);
+        while let Some(constraint) = self.rules.penalties.draw_broken(rng) {
+            if let Some(culprit) = self.rules.culprit(&self.state, constraint, rng) {
+                self.leave_out(culprit);
+            }
+        }
+    }
+
+    /// Leaves a meeting out, unless it has begun.
+    pub(super) fn leave_out(&mut self, meeting: MeetingId) {
+        if self.state.spots[meeting].is_placed() && self.state.layout.needs[meeting].is_movable {
+            self.pending.clear();
+            self.pending.lift(&self.state, meeting);
+            self.force();
+        }
+    }
+
+    /// Makes the pending move, whatever the phase allows.
+    pub(super) fn force(&mut self) {
+        self.price_in_full();
+        self.make();
+    }
+}

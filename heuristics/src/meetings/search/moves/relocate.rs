@@ -1,0 +1,118 @@
+//! Choosing the kind of move that suits a meeting, and where it should go.
+
+use super::{Builder, Proposal};
+use crate::meetings::search::Word;
+use crate::{MeetingId, SlotId};
+
+/// The kinds of move for a meeting, as running totals in percent: its whole course changes room; it
+/// does; a chain to a slot that its attendees have free; a chain to any slot. The rest are ejections.
+const COURSE_ROOM: usize = 2;
+const ROOM: usize = 15;
+const FREE_SLOT: usize = 45;
+const ANY_SLOT: usize = 97;
+/// The chains, in percent, that give way to a push where the meeting is part of an order.
+const PUSH: usize = 15;
+/// How often, in percent, a published meeting that has moved tries to go back.
+const HOME: usize = 50;
+/// The chains, in percent, that carry their rooms along.
+const CARRY_ROOMS: usize = 60;
+/// How often, in percent, a start is drawn from next to an attendee's other meetings.
+const BESIDE: usize = 60;
+
+impl<W: Word> Builder<'_, '_, W> {
+    #[inline(always)]
+    pub(crate) fn build(&mut self, proposal: Proposal) -> Option<()> {
+        let (meeting, start) = match proposal {
+            Proposal::Chain(link) => {
+                // It may have been drawn some moves ago.
+                let spot = self.state.spots[link.meeting];
+                (spot.is_placed()
+                    && spot.start == link.from
+                    && spot.start >= self.layout.problem.now)
+                    .then_some(())?;
+                (link.meeting, link.to)
+            }
+            Proposal::Culprit(meeting) if !self.state.spots[meeting].is_placed() => {
+                return self.insert(meeting);
+            }
+            Proposal::Meeting(meeting) | Proposal::Culprit(meeting) => {
+                (self.state.spots[meeting].is_placed() && self.may_move(meeting)).then_some(())?;
+                let kind = self.rng.below(100);
+                if kind < ROOM && self.layout.needs[meeting].has_choice {
+                    return self.change_place(meeting, kind < COURSE_ROOM);
+                }
+                let start = self.destination(meeting, kind < FREE_SLOT)?;
+                if kind >= ANY_SLOT {
+                    let depth = self.rng.below(3);
+                    return self.eject(meeting, start, depth);
+                }
+                if !self.layout.orders_of.is_empty()
+                    && !self.layout.orders_of.of(meeting).is_empty()
+                    && self.rng.percent(PUSH)
+                {
+                    return self.push(meeting, start);
+                }
+                (meeting, start)
+            }
+        };
+        let spot = self.state.spots[meeting];
+        if spot.start.0.abs_diff(start.0) < spot.length() {
+            // A meeting that overlaps itself cannot swap two windows.
+            return self.eject(meeting, start, 0);
+        }
+        let has_rooms = self.layout.classes.resources > self.layout.problem.people.len();
+        let carry_rooms = has_rooms && self.rng.percent(CARRY_ROOMS);
+        self.kempe(meeting, start, carry_rooms)
+    }
+
+    fn insert(&mut self, meeting: MeetingId) -> Option<()> {
+        let (free, depth) = (self.rng.percent(30), self.rng.below(3));
+        let start = self.aim(meeting, free)?;
+        self.eject(meeting, start, depth)
+    }
+
+    fn change_place(&mut self, meeting: MeetingId, with_course: bool) -> Option<()> {
+        let class = self.other_class(meeting)?;
+        match self.rules.courses.of(meeting) {
+            Some(course) if with_course => self.change_course_class(course, class),
+            _ => self.change_class(meeting, class),
+        }
+    }
+
+    /// Another start for a placed meeting. If it has moved, that is often its published one.
+    #[inline(always)]
+    fn destination(&mut self, meeting: MeetingId, free: bool) -> Option<SlotId> {
+        let from = self.state.spots[meeting].start;
+        if let Some(home) = self.rules.published.start(meeting)
+            && home != from
+            && self.rng.percent(HOME)
+        {
+            let (day, bit) = self.layout.calendar.locate(home);
+            if self.state.allowed_starts(meeting, day).has(bit) {
+                return Some(home);
+            }
+        }
+        self.aim(meeting, free).filter(|&start| start != from)
+    }
+
+    /// A start that the meeting may have. With `free`, its attendees have nothing else then.
+    #[inline(always)]
+    pub(crate) fn aim(&mut self, meeting: MeetingId, free: bool) -> Option<SlotId> {
+        let (layout, window) = (self.layout, self.state.windows[meeting]);
+        let days = layout.calendar.days_between(window.first, window.end);
+        let day = days.start + self.rng.below(days.len()) as u32;
+        let mut starts = if free {
+            self.free_starts(meeting, day)
+        } else {
+            self.state.allowed_starts(meeting, day)
+        };
+        if self.rng.percent(BESIDE)
+            && let Some(person) = self.rng.pick(layout.attendees(meeting))
+        {
+            let agenda = layout.calendar.agenda(person, day);
+            let engaged = self.state.agendas[agenda].used | layout.busy.of(agenda);
+            starts = (starts & engaged.beside(layout.needs[meeting].length.into())).or_else(starts);
+        }
+        Some(layout.calendar.slot(day, starts.draw(self.rng)?))
+    }
+}

@@ -1,0 +1,153 @@
+//! The rules that the search may break for a while: how far each constraint is broken, and what
+//! that weighs.
+
+use super::{Adaptation, Layout, Rng, SparseSet, Tuning, Weights, Word};
+use crate::meetings::Person;
+
+/// A rule gives way only for a while: its weight grows without end.
+const FIRM: Adaptation = Adaptation {
+    growth: 0.02,
+    interest: 0.01,
+    decay: 0.008,
+    limit: f64::INFINITY,
+};
+
+/// A rule that is kept by a penalty.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Rule {
+    Availability,
+    Limits,
+    Window,
+    Order,
+    Travel,
+    Pool,
+    Fairness,
+}
+
+impl Rule {
+    pub(super) const ALL: [Self; 7] = [
+        Self::Availability,
+        Self::Limits,
+        Self::Window,
+        Self::Order,
+        Self::Travel,
+        Self::Pool,
+        Self::Fairness,
+    ];
+
+    /// A schedule that is unfair is legal all the same, though not complete.
+    pub(super) fn is_hard(self) -> bool {
+        self != Self::Fairness
+    }
+
+    /// How many constraints it has, their least weight, and how often that doubles to become
+    /// prohibitive.
+    fn terms<W: Word>(self, layout: &Layout<W>, tuning: &Tuning) -> (usize, f64, u32) {
+        let (problem, meetings) = (layout.problem, layout.needs.len());
+        let people = problem.people.len();
+        let agendas = |is_used| usize::from(is_used) * people * layout.calendar.days() as usize;
+        let has_limit = |it: &Person| it.max_per_day.or(it.max_in_a_row).is_some();
+        match self {
+            Self::Availability => (agendas(!layout.blocked.is_empty()), tuning.violation, 5),
+            Self::Limits => (
+                agendas(problem.people.iter().any(has_limit)),
+                tuning.violation,
+                5,
+            ),
+            Self::Window => (meetings, tuning.violation, 5),
+            // Being out of order counts 8, and a journey counts on both of its meetings.
+            Self::Order => (layout.orders.len(), tuning.violation / 8.0, 5),
+            Self::Travel => (meetings, tuning.violation / 2.0, 5),
+            Self::Pool => (layout.classes.cells, tuning.overload, 7),
+            Self::Fairness => (people, tuning.unfairness, 2),
+        }
+    }
+}
+
+/// One instance of a rule. The rule's file says what the index stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Constraint(pub Rule, pub u32);
+
+struct Ledger {
+    excess: Vec<i32>,
+    broken: SparseSet<u32>,
+    weights: Weights,
+}
+
+pub(super) struct Penalties {
+    ledgers: [Ledger; Rule::ALL.len()],
+    /// The summed excess of the hard rules.
+    pub illegality: i64,
+}
+
+impl Penalties {
+    pub(super) fn new<W: Word>(layout: &Layout<W>, tuning: &Tuning) -> Self {
+        let ledgers = Rule::ALL.map(|rule| {
+            let (count, least, doublings) = rule.terms(layout, tuning);
+            Ledger {
+                excess: vec![0; count],
+                broken: SparseSet::new(count),
+                weights: Weights::new(count, least, doublings, FIRM),
+            }
+        });
+        Self {
+            ledgers,
+            illegality: 0,
+        }
+    }
+
+    pub(super) fn weights(&self, rule: Rule) -> &Weights {
+        &self.ledgers[rule as usize].weights
+    }
+
+    pub(super) fn all_weights(&mut self) -> impl Iterator<Item = &mut Weights> {
+        self.ledgers.iter_mut().map(|ledger| &mut ledger.weights)
+    }
+
+    pub(super) fn weight(&self, Constraint(rule, index): Constraint) -> i64 {
+        self.weights(rule).of(index)
+    }
+
+    pub(super) fn excess(&self, Constraint(rule, index): Constraint) -> i32 {
+        self.ledgers[rule as usize].excess[index as usize]
+    }
+
+    pub(super) fn broken(&self, rule: Rule) -> &[u32] {
+        self.ledgers[rule as usize].broken.members()
+    }
+
+    /// How many constraints are broken.
+    pub(super) fn count(&self) -> usize {
+        Rule::ALL.iter().map(|&rule| self.broken(rule).len()).sum()
+    }
+
+    /// One of the constraints that make the schedule illegal.
+    pub(super) fn draw_broken(&self, rng: &mut Rng) -> Option<Constraint> {
+        let mut rank = rng.below(self.count() - self.broken(Rule::Fairness).len());
+        for rule in Rule::ALL.into_iter().filter(|rule| rule.is_hard()) {
+            match self.broken(rule).get(rank) {
+                Some(&index) => return Some(Constraint(rule, index)),
+                None => rank -= self.broken(rule).len(),
+            }
+        }
+        None
+    }
+
+    pub(super) fn add(&mut self, Constraint(rule, index): Constraint, change: i32) {
+        let ledger = &mut self.ledgers[rule as usize];
+        ledger.excess[index as usize] += change;
+        ledger.broken.set(index, ledger.excess[index as usize] > 0);
+        self.illegality += i64::from(change) * i64::from(rule.is_hard());
+    }
+
+    /// Says how far a constraint is broken, where that has changed without a move.
+    pub(super) fn set(&mut self, constraint: Constraint, excess: i32) {
+        self.add(constraint, excess - self.excess(constraint));
+    }
+
+    pub(super) fn adapt(&mut self) {
+        for ledger in &mut self.ledgers {
+            ledger.weights.adapt(ledger.broken.members());
+        }
+    }
+}

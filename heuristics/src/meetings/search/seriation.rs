@@ -1,0 +1,136 @@
+//! A rough time for each meeting of a one-day event, such that each person's lie close together.
+//!
+//! Annealing closes a gap quickly, but moves a whole agenda only slot by slot. In a large event,
+//! most of its time would go into finding out who comes early and who late. The barycentre method
+//! does that in a few passes: each person goes to the mean of their meetings, each meeting to the
+//! mean of its people, and the meetings are spread over the day again.
+
+use std::ops::Range;
+
+use super::{IdVec, Layout, ResourceId, Rng, Word};
+use crate::{MeetingId, SlotId};
+
+/// The first passes only rescale the times, since spreading them by rank at once would preserve an
+/// order that is folded in the middle. They visit about this many meetings, in 40 to 400 passes.
+const LINEAR_VISITS: usize = 2_000_000;
+/// Then this many passes spread them. Halfway through those, the order is turned the right way round.
+const SPREADING_PASSES: usize = 20;
+
+/// In slots from the start of the day.
+type Times = IdVec<MeetingId, f32>;
+
+/// The slot near which each movable meeting should start.
+pub(super) fn targets<W: Word>(layout: &Layout<W>, rng: &mut Rng) -> IdVec<MeetingId, SlotId> {
+    let day = layout.problem.now.0 as f32..layout.problem.slots.len() as f32;
+    let mut draw = |_| day.start + (day.end - day.start) * rng.below(1 << 16) as f32 / 65536.0;
+    let mut times: Times = layout.needs.iter().map(&mut draw).collect();
+    // Each pool is to be evenly filled by itself. All other meetings are spread as one group.
+    let pool = |&meeting: &MeetingId| {
+        let class = layout.classes.choice(meeting).by_fit[0];
+        (layout.classes.all[class].places.len() > 1).then_some(class)
+    };
+    let mut by_pool = layout.movable.clone();
+    by_pool.sort_by_cached_key(pool);
+    let groups: Vec<_> = by_pool.chunk_by(|a, b| pool(a) == pool(b)).collect();
+    let linear = (LINEAR_VISITS / times.len()).clamp(40, 400);
+    for pass in 0..linear + SPREADING_PASSES {
+        attract(layout, &mut times);
+        for group in &groups {
+            if pass < linear {
+                rescale(group, &mut times, &day);
+            } else {
+                spread(group, &mut times, &day);
+            }
+        }
+        if pass == linear + SPREADING_PASSES / 2 {
+            turn(layout, &mut times, &day);
+        }
+        for &meeting in &layout.movable {
+            let window = layout.windows[meeting];
+            times[meeting] = times[meeting].clamp(window.first.0 as f32, window.end.0 as f32 - 0.5);
+        }
+    }
+    times.iter().map(|&time| SlotId(time as u32)).collect()
+}
+
+/// Moves each meeting to the mean of its people's centres. Someone with few meetings has less room
+/// to spare around theirs, and pulls harder.
+fn attract<W: Word>(layout: &Layout<W>, times: &mut Times) {
+    let mut sums = IdVec::<ResourceId, _>::filled(layout.problem.people.len(), (0.0, 0.0));
+    for &meeting in &layout.movable {
+        for &person in layout.attendees(meeting) {
+            sums[person] = (sums[person].0 + times[meeting], sums[person].1 + 1.0);
+        }
+    }
+    for &meeting in &layout.movable {
+        let (mut sum, mut pull) = (0.0, 0.0);
+        for (total, count) in layout.attendees(meeting).iter().map(|&it| sums[it]) {
+            (sum, pull) = (sum + total / (count * count), pull + 1.0 / count);
+        }
+        if pull > 0.0 {
+            times[meeting] = sum / pull;
+        }
+    }
+}
+
+/// Centres meetings on the day, with a standard deviation of a quarter of it.
+fn rescale(meetings: &[MeetingId], times: &mut Times, day: &Range<f32>) {
+    let count = meetings.len() as f64;
+    let values = || meetings.iter().map(|&meeting| f64::from(times[meeting]));
+    let mean = values().sum::<f64>() / count;
+    let variance = values().map(|time| (time - mean).powi(2)).sum::<f64>() / count;
+    let scale = (day.end - day.start) / 4.0 / (variance.sqrt() as f32).max(1e-3);
+    for &meeting in meetings {
+        times[meeting] = day.start.midpoint(day.end) + (times[meeting] - mean as f32) * scale;
+    }
+}
+
+/// Spreads meetings evenly over the day, in about the order of their times.
+fn spread(meetings: &[MeetingId], times: &mut Times, day: &Range<f32>) {
+    let (bins, length) = (meetings.len().min(4096), day.end - day.start);
+    let bin = |time: f32| (((time - day.start) / length * bins as f32) as usize).min(bins - 1);
+    let mut before = vec![0_u32; bins + 1];
+    for &meeting in meetings {
+        before[bin(times[meeting]) + 1] += 1;
+    }
+    for bin in 1..=bins {
+        before[bin] += before[bin - 1];
+    }
+    for &meeting in meetings {
+        let rank = &mut before[bin(times[meeting])];
+        times[meeting] = day.start + length * *rank as f32 / meetings.len() as f32;
+        *rank += 1;
+    }
+}
+
+/// An order is as compact backwards as forwards, and annealing could not turn it round later. So
+/// each connected part of the event is mirrored if more of its meetings are then allowed their slot.
+fn turn<W: Word>(layout: &Layout<W>, times: &mut Times, day: &Range<f32>) {
+    let mirrored = |time: f32| day.start + day.end - time;
+    let mut is_reached = IdVec::<MeetingId, _>::filled(times.len(), false);
+    let mut is_visited = IdVec::<ResourceId, _>::filled(layout.problem.people.len(), false);
+    for &first in &layout.movable {
+        let mut part = Vec::new();
+        let mut pending = vec![first];
+        while let Some(meeting) = pending.pop() {
+            if !std::mem::replace(&mut is_reached[meeting], true) {
+                part.push(meeting);
+                for &person in layout.attendees(meeting) {
+                    if !std::mem::replace(&mut is_visited[person], true) {
+                        pending.extend(layout.meetings_of.of(person));
+                    }
+                }
+            }
+        }
+        let gain = |&meeting: &MeetingId| {
+            let starts = layout.available(meeting, layout.windows[meeting], 0);
+            let is_allowed = |time: f32| i32::from(starts.has(time.min(day.end - 1.0) as u32));
+            is_allowed(mirrored(times[meeting])) - is_allowed(times[meeting])
+        };
+        if part.iter().map(gain).sum::<i32>() > 0 {
+            for meeting in part {
+                times[meeting] = mirrored(times[meeting]);
+            }
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! Keeping a helper's replica of a large schedule, and passing moves between it and the leader.
+
+use super::moves::{Proposal, Proposals};
+use super::timetabling::{BATCH, draw_many};
+use super::{Change, IdVec, Phase, Rng, Shift, Spot, Timetabling, Word};
+use crate::MeetingId;
+use crate::search::{Neighbourhood, Replicated, Round};
+
+/// Moves that have been made, one after the other.
+#[derive(Default)]
+pub(super) struct Log<W> {
+    shifts: Vec<Shift>,
+    changes: Vec<Change<W>>,
+    /// Where each move's shifts and changes end.
+    ends: Vec<(usize, usize)>,
+    pub batches: usize,
+}
+
+impl<W: Word> Log<W> {
+    pub(super) fn push(&mut self, shifts: &[Shift], changes: &[Change<W>]) {
+        self.shifts.extend_from_slice(shifts);
+        self.changes.extend_from_slice(changes);
+        self.ends.push((self.shifts.len(), self.changes.len()));
+    }
+}
+
+pub(super) enum Update<W> {
+    Snapshot(IdVec<MeetingId, Spot>, Phase, Round),
+    Moves { log: Log<W>, is_prohibitive: bool },
+}
+
+impl<W: Word> Replicated for Timetabling<'_, W> {
+    type Update = Update<W>;
+    type Candidates = Vec<(Proposal, i64)>;
+
+    fn snapshot(&self) -> Update<W> {
+        Update::Snapshot(self.state.spots.clone(), self.rules.phase, self.round)
+    }
+
+    fn take_log(&mut self, keep_on: bool) -> Update<W> {
+        let log = std::mem::replace(&mut self.log, keep_on.then(Log::default));
+        Update::Moves {
+            log: log.unwrap_or_default(),
+            is_prohibitive: self.rules.is_prohibitive,
+        }
+    }
+
+    fn follow(&mut self, update: &Update<W>, rng: &mut Rng) {
+        match update {
+            Update::Snapshot(spots, phase, round) => {
+                self.enter(*phase, *round);
+                let differs = |&meeting: &MeetingId| self.state.spots[meeting] != spots[meeting];
+                let differing: Vec<_> = spots.ids().filter(differs).collect();
+                for &meeting in &differing {
+                    self.leave_out(meeting);
+                }
+                for meeting in differing.into_iter().filter(|&it| spots[it].is_placed()) {
+                    self.put(meeting, spots[meeting]);
+                }
+            }
+            Update::Moves {
+                log,
+                is_prohibitive,
+            } => {
+                let mut starts = (0, 0);
+                for &ends in &log.ends {
+                    let shifts = &log.shifts[starts.0..ends.0];
+                    self.pending.copy(shifts, &log.changes[starts.1..ends.1]);
+                    self.force();
+                    starts = ends;
+                }
+                if *is_prohibitive {
+                    self.rules.turn_prohibitive();
+                }
+                for _ in 0..log.batches {
+                    self.adapt(rng);
+                }
+            }
+        }
+    }
+
+    fn candidates(&self, rng: &mut Rng, limit: impl Fn(&mut Rng) -> i64) -> Self::Candidates {
+        let (mut candidates, mut passed, mut drawn) = (Vec::new(), Proposals::new(), 0);
+        while drawn < BATCH {
+            drawn += draw_many(&self.state, &self.rules, rng, &limit, &mut passed);
+            candidates.extend(passed.iter().flatten());
+        }
+        candidates
+    }
+
+    fn try_candidates(&mut self, candidates: Self::Candidates, rng: &mut Rng) -> u64 {
+        let tries = candidates
+            .into_iter()
+            .map(|candidate| self.try_move(candidate, rng));
+        tries.map(u64::from).sum()
+    }
+}

@@ -1,0 +1,194 @@
+//! A schedule in which no person and no single room is booked twice. Any other rule may be broken.
+
+use super::layout::Windows;
+use super::{AgendaId, IdVec, Kind, Layout, Move, ResourceId, Spot, Word};
+use crate::collections::{Grid, NONE};
+use crate::{MeetingId, SlotId};
+
+/// The meetings of one resource on one day.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Agenda<W> {
+    pub used: W,
+    /// The used slots in which a meeting goes on from the slot before.
+    pub continued: W,
+}
+
+impl<W: Word> Agenda<W> {
+    pub(super) fn lasts(self) -> W {
+        self.used & !(self.continued >> 1)
+    }
+
+    /// The last slot of each meeting that has any of `slots`.
+    #[inline(always)]
+    pub(super) fn touching(self, slots: W) -> W {
+        // A carry from any slot of a meeting runs through it, and lands on its last.
+        let before_last = self.continued >> 1;
+        (before_last.plus(before_last & slots) | slots) & self.lasts()
+    }
+}
+
+/// What a resource does in a slot.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Booking {
+    pub meeting: MeetingId,
+    /// See [`Self::partner`]. It is [`NONE`] if there is none.
+    pub partner: ResourceId,
+}
+
+impl Default for Booking {
+    fn default() -> Self {
+        Self::with_no_partner(MeetingId(NONE))
+    }
+}
+
+impl Booking {
+    fn with_no_partner(meeting: MeetingId) -> Self {
+        let partner = ResourceId(NONE);
+        Self { meeting, partner }
+    }
+
+    /// The only other resource that the meeting books, if it is a *plain pair*: two people, for one
+    /// slot, and not in a single room. A chain passes through it without looking it up.
+    pub(super) fn partner(self) -> Option<ResourceId> {
+        (self.partner.0 != NONE).then_some(self.partner)
+    }
+}
+
+pub(super) struct State<'a, W> {
+    pub layout: &'a Layout<'a, W>,
+    pub spots: IdVec<MeetingId, Spot>,
+    pub agendas: IdVec<AgendaId, Agenda<W>>,
+    bookings: Grid<Booking, ResourceId, SlotId>,
+    /// The layout's windows, narrowed or not.
+    pub windows: &'a Windows,
+}
+
+impl<'a, W: Word> State<'a, W> {
+    /// The state in which only the frozen meetings are placed. They may overlap.
+    pub(super) fn new(layout: &'a Layout<'a, W>) -> Self {
+        let (calendar, resources) = (&layout.calendar, layout.classes.resources);
+        let mut state = Self {
+            layout,
+            spots: IdVec::filled(layout.needs.len(), Spot::NOWHERE),
+            agendas: IdVec::filled(resources * calendar.days() as usize, Agenda::default()),
+            bookings: Grid::new(resources, layout.problem.slots.len()),
+            windows: &layout.windows,
+        };
+        for &(meeting, spot) in &layout.frozen {
+            state.spots[meeting] = spot;
+            let (day, mask) = calendar.mask::<W>(spot);
+            for &person in layout.attendees(meeting) {
+                let agenda = &mut state.agendas[calendar.agenda(person, day)];
+                agenda.used |= mask;
+                agenda.continued |= mask & mask << 1;
+                state.book(person, meeting, spot);
+            }
+        }
+        state
+    }
+
+    pub(super) fn agenda(&self, resource: ResourceId, day: u32) -> Agenda<W> {
+        self.agendas[self.layout.calendar.agenda(resource, day)]
+    }
+
+    pub(super) fn booking(&self, resource: ResourceId, slot: SlotId) -> Booking {
+        self.bookings.get(resource, slot)
+    }
+
+    /// The meeting in a used slot of an agenda.
+    #[inline(always)]
+    pub(super) fn meeting_at(&self, resource: ResourceId, day: u32, bit: u32) -> MeetingId {
+        self.booking(resource, self.layout.calendar.slot(day, bit))
+            .meeting
+    }
+
+    #[inline(always)]
+    pub(super) fn is_in_window(&self, meeting: MeetingId, start: SlotId) -> bool {
+        let Layout {
+            starts, calendar, ..
+        } = self.layout;
+        starts.allows(self.windows[meeting], calendar, start)
+    }
+
+    /// Where on `day` a meeting may start, whatever else is placed.
+    pub(super) fn allowed_starts(&self, meeting: MeetingId, day: u32) -> W {
+        self.layout.available(meeting, self.windows[meeting], day)
+    }
+
+    /// The same for a plain pair, less the slots of meetings that are pinned there.
+    #[inline(always)]
+    pub(super) fn allowed_for_pair(
+        &self,
+        meeting: MeetingId,
+        [a, b]: [ResourceId; 2],
+        day: u32,
+    ) -> W {
+        let Layout {
+            calendar,
+            reserved,
+            starts,
+            ..
+        } = self.layout;
+        let blocked = reserved.of(calendar.agenda(a, day)) | reserved.of(calendar.agenda(b, day));
+        starts.on(self.windows[meeting], calendar, day) & !blocked
+    }
+
+    /// The people of a meeting, if it is a plain pair at `spot`.
+    #[inline(always)]
+    pub(super) fn plain_pair(&self, meeting: MeetingId, spot: Spot) -> Option<[ResourceId; 2]> {
+        let in_a_room = matches!(self.layout.classes.kind(spot.class), Kind::Room(_));
+        self.layout.needs[meeting].pair.filter(|_| !in_a_room)
+    }
+
+    #[inline(always)]
+    pub(super) fn apply(&mut self, made: &Move<W>) {
+        let layout = self.layout;
+        for change in made.changes() {
+            self.agendas[change.agenda] = change.after();
+            for bit in (change.left & !change.entered).ones() {
+                let slot = layout.calendar.slot(change.day, bit);
+                self.bookings.set(change.resource, slot, Booking::default());
+            }
+        }
+        for shift in made.shifts() {
+            let (meeting, to) = (shift.meeting, shift.to);
+            self.spots[meeting] = to;
+            if !to.is_placed() {
+                continue;
+            }
+            if let Some([a, b]) = shift.pair.or_else(|| self.plain_pair(meeting, to)) {
+                self.bookings.set(
+                    a,
+                    to.start,
+                    Booking {
+                        meeting,
+                        partner: b,
+                    },
+                );
+                self.bookings.set(
+                    b,
+                    to.start,
+                    Booking {
+                        meeting,
+                        partner: a,
+                    },
+                );
+                continue;
+            }
+            for &person in layout.attendees(meeting) {
+                self.book(person, meeting, to);
+            }
+            if let Kind::Room(room) = layout.classes.kind(to.class) {
+                self.book(room, meeting, to);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn book(&mut self, resource: ResourceId, meeting: MeetingId, spot: Spot) {
+        for slot in spot.slots() {
+            self.bookings
+                .set(resource, slot, Booking::with_no_partner(meeting));
+        }
+    }
+}

@@ -1,0 +1,202 @@
+//! The price of every move against a recount, and the schedules against the checker.
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::meetings::Meeting;
+use crate::search::tests::{seeded, walk_against_the_checker};
+use crate::search::{Replicated, Rng, Round};
+use crate::{Control, Options, PersonId, Slots, Span, testing};
+
+const PHASES: [Phase; 4] = [
+    Phase::PlaceAll,
+    Phase::Exchange,
+    Phase::Choose,
+    Phase::Polish,
+];
+
+/// Runs `test` on the first schedule of a problem.
+fn constructed<W: Word>(problem: &Problem, seed: u64, test: impl FnOnce(Timetabling<W>)) {
+    let layout = Layout::<W>::new(problem, &[]);
+    let tuning = Tuning::of(&layout);
+    let mut space = Timetabling::new(&layout, &tuning, frozen_cost(problem));
+    let rng = &mut Rng::new(seed, 1);
+    space.load(|meeting| published(problem, meeting), rng);
+    space.construct(true, rng, || false);
+    space.audit.checks_every_move = true;
+    if !space.is_approximate() {
+        test(space);
+    }
+}
+
+/// Walks through every phase. Each move that is made is audited, and the checker must agree on
+/// whether each state is legal.
+fn walk<W: Word>(problem: &Problem, seed: u64) {
+    let whole = crate::Problem::Meetings(problem.clone());
+    constructed::<W>(problem, seed, |mut space| {
+        for phase in PHASES {
+            space.next_phase = phase;
+            walk_against_the_checker(&whole, &mut space, seed, 100, |space| {
+                let schedule = naming::name_places(space.state.layout, &space.state.spots);
+                let score = space.rules.score();
+                // Narrowed windows are stricter than the rules.
+                if score.is_none()
+                    && (phase != Phase::PlaceAll || space.state.layout.orders.is_empty())
+                {
+                    assert_ne!(check(problem, &schedule).faults, []);
+                }
+                Some((score?, Schedule::Meetings(schedule)))
+            });
+        }
+    });
+}
+
+/// An event with any mix of rules, in which most meetings are plain pairs at equal tables.
+fn mostly_pairs(seed: u64, meetings: u32, slots: u32) -> Problem {
+    let mut problem = testing::meetings_of(seed, meetings, slots);
+    let people = problem.people.len() as u32;
+    if let Some(first) = problem.places.first().cloned() {
+        problem.places.fill(first);
+    }
+    problem.weights.course_places = 0;
+    for person in &mut problem.people {
+        person.weights.place_change = 0;
+    }
+    for (index, meeting) in (0..).zip(&mut problem.meetings).filter(|it| it.0 % 5 != 0) {
+        let first = meeting.people.first().map_or(0, |person| person.0);
+        let second = (first + 1 + index % (people - 1)) % people;
+        meeting.people = vec![PersonId(first), PersonId(second)];
+        (meeting.duration, meeting.place) = (Span::Slots(1), None);
+    }
+    problem
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn every_price_matches_a_recount(seed: u64, meetings in 1..24_u32, slots in 2..20_u32) {
+        walk::<u64>(&testing::meetings_of(seed, meetings, slots), seed);
+    }
+
+    #[test]
+    fn every_price_matches_a_recount_among_pairs(seed: u64, meetings in 1..40_u32, slots in 2..16_u32) {
+        walk::<u64>(&mostly_pairs(seed, meetings, slots), seed);
+    }
+
+    #[test]
+    fn every_price_matches_a_recount_on_long_days(seed: u64, slots in 60..=128_u32) {
+        walk::<u128>(&testing::meetings_of(seed, 12, slots), seed);
+    }
+
+    #[test]
+    fn a_replica_follows_its_leader(seed: u64, phase in 0..PHASES.len()) {
+        constructed::<u64>(&mostly_pairs(seed, 40, 24), seed, |mut leader| {
+            let (layout, tuning) = (leader.state.layout, leader.rules.tuning);
+            let mut replica = Timetabling::new(layout, tuning, frozen_cost(layout.problem));
+            let rng = &mut Rng::new(seed, 2);
+            leader.next_phase = PHASES[phase];
+            for _ in 0..2 {
+                leader.take_log(false);
+                leader.begin(Round::default(), None, rng);
+                leader.try_moves(rng, 64, |_| i64::MAX / 2);
+                leader.take_log(true);
+                replica.follow(&leader.snapshot(), rng);
+                // The replica draws its moves from a state that is out of date.
+                leader.try_moves(rng, 64, |_| i64::MAX / 2);
+                leader.try_candidates(replica.candidates(rng, |_| i64::MAX / 2), rng);
+                replica.follow(&leader.take_log(true), rng);
+                assert_eq!(*replica.state.spots, *leader.state.spots);
+                assert_eq!(replica.rules.score(), leader.rules.score());
+                assert_eq!(leader.rules.cost as u64, leader.recount().cost);
+            }
+        });
+    }
+}
+
+fn solved(problem: Problem, threads: usize, moves: u64) -> std::sync::Arc<crate::Incumbent> {
+    let options = Options {
+        threads,
+        moves: Some(moves),
+        ..Options::default()
+    };
+    let outcome = crate::solve(
+        &crate::Problem::Meetings(problem),
+        &options,
+        &Control::new(),
+        &[],
+    );
+    assert_eq!(outcome.faults, [""; 0]);
+    outcome.best
+}
+
+#[test]
+fn a_chain_with_no_slot_to_spare_is_placed_whole() {
+    let mut problem = Problem {
+        slots: Slots::uniform(10, 40).unwrap(),
+        ..Problem::default()
+    };
+    problem.people.resize_with(21, Default::default);
+    // The chain runs against the order of the meetings.
+    for index in 0..400 {
+        let mut meeting = Meeting::new(vec![PersonId(0), PersonId(1 + index % 20)]);
+        meeting
+            .after
+            .extend((index < 399).then_some(MeetingId(index + 1)));
+        problem.meetings.push(meeting);
+    }
+    assert_eq!(solved(problem, 1, 1).score.unplaced, 0);
+}
+
+#[test]
+fn a_seriation_finds_a_hidden_order_and_which_way_round_it_goes() {
+    let mut problem = Problem {
+        slots: Slots::uniform(1, 20).unwrap(),
+        ..Problem::default()
+    };
+    // Each person meets the next 15. The first half must be gone by the last slot.
+    problem.people.resize_with(100, Default::default);
+    for person in &mut problem.people[..50] {
+        person.unavailable = [crate::SlotId(19)].into_iter().collect();
+    }
+    let pairs = (0..100).flat_map(|a| (a + 1..100).take(15).map(move |b| [a, b]));
+    (problem.meetings).extend(pairs.map(|pair| Meeting::new(pair.map(PersonId).into())));
+    let layout = Layout::<u64>::new(&problem, &[]);
+    for seed in 0..8 {
+        let targets = seriation::targets(&layout, &mut Rng::new(seed, 0));
+        let (early, late) = (&(*targets)[..100], &(*targets)[targets.len() - 100..]);
+        assert!(
+            early.iter().all(|slot| slot.0 < 5),
+            "seed {seed}: {early:?}"
+        );
+        assert!(
+            late.iter().all(|slot| slot.0 >= 15),
+            "seed {seed}: {late:?}"
+        );
+    }
+}
+
+#[test]
+fn workers_that_share_a_schedule_repeat_exactly() {
+    let mut problem = Problem {
+        slots: Slots::uniform(1, 36).unwrap(),
+        ..Problem::default()
+    };
+    problem.people.resize_with(5000, Default::default);
+    let rng = &mut Rng::new(1, 0);
+    problem.meetings.extend((0..SHARED_FROM).map(|_| {
+        let first = rng.below(5000);
+        Meeting::new(
+            [first, (first + 1 + rng.below(4999)) % 5000]
+                .map(PersonId::new)
+                .into(),
+        )
+    }));
+    let start = solved(problem.clone(), 3, 1);
+    let (first, second) = (
+        solved(problem.clone(), 3, 600_000),
+        solved(problem, 3, 600_000),
+    );
+    assert!(first.score < start.score);
+    assert_eq!(first.schedule, second.schedule);
+}

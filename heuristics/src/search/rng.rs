@@ -1,0 +1,91 @@
+//! The few kinds of random draw that moves need, each at the price of one multiplication.
+
+use rand::seq::SliceRandom;
+use rand::{Rng as _, SeedableRng};
+use rand_pcg::{Pcg64, Pcg64Mcg};
+
+/// A worker's random number generator. A copy replays the same draws.
+#[derive(Clone, Debug)]
+pub(crate) struct Rng {
+    stream: Pcg64Mcg,
+    sweeps: u32,
+    /// Whether the processor has BMI2. Asking each time would put a call into the innermost loops.
+    #[cfg(target_arch = "x86_64")]
+    has_pdep: bool,
+}
+
+impl Rng {
+    pub(crate) fn new(seed: u64, stream: usize) -> Self {
+        let stream = Pcg64Mcg::from_rng(&mut Pcg64::new(seed.into(), stream as u128));
+        Self {
+            stream,
+            sweeps: 0,
+            #[cfg(target_arch = "x86_64")]
+            has_pdep: std::arch::is_x86_feature_detected!("bmi2"),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn bits(&mut self) -> u64 {
+        self.stream.next_u64()
+    }
+
+    /// A number below `count`. Its bias, under `count` in 2³², does not matter to a search.
+    #[inline(always)]
+    pub(crate) fn below(&mut self, count: usize) -> usize {
+        (((self.bits() >> 32) * count as u64) >> 32) as usize
+    }
+
+    /// Each number below `count` in turn, round and round. It gives the same mix as a draw, and a
+    /// branch on it is predicted.
+    #[inline(always)]
+    pub(crate) fn sweep(&mut self, count: u32) -> usize {
+        self.sweeps = if self.sweeps + 1 < count {
+            self.sweeps + 1
+        } else {
+            0
+        };
+        self.sweeps as usize
+    }
+
+    #[inline(always)]
+    pub(crate) fn percent(&mut self, chance: usize) -> bool {
+        self.below(100) < chance
+    }
+
+    #[inline(always)]
+    pub(crate) fn pick<T: Copy>(&mut self, items: &[T]) -> Option<T> {
+        items.get(self.below(items.len())).copied()
+    }
+
+    /// The position of one of the set bits of `mask`, which has some.
+    #[inline(always)]
+    pub(crate) fn one_of(&mut self, mask: u64) -> u32 {
+        let rank = self.below(mask.count_ones() as usize);
+        #[cfg(target_arch = "x86_64")]
+        if self.has_pdep {
+            #[expect(
+                unsafe_code,
+                reason = "one instruction instead of a loop that mispredicts"
+            )]
+            // SAFETY: the processor has the instruction, as was checked when this was made.
+            return unsafe { std::arch::x86_64::_pdep_u64(1 << rank, mask) }.trailing_zeros();
+        }
+        (0..rank)
+            .fold(mask, |mask, _| mask & (mask - 1))
+            .trailing_zeros()
+    }
+
+    pub(crate) fn shuffle<T>(&mut self, items: &mut [T]) {
+        items.shuffle(&mut self.stream);
+    }
+
+    /// Close to −ln of a uniform draw. A float's bits are a piecewise linear logarithm.
+    #[inline(always)]
+    pub(crate) fn exponential(&mut self) -> f32 {
+        const TOP: u32 = (127 + 32) << 23;
+        const PER_BIT: f32 = std::f32::consts::LN_2 / (1 << 23) as f32;
+        let draw = ((self.bits() >> 32) as u32 | 1) as f32;
+        (TOP - draw.to_bits()) as f32 * PER_BIT
+    }
+}

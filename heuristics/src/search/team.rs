@@ -1,0 +1,233 @@
+//! Several workers that anneal one large schedule together.
+//!
+//! Most of annealing's time goes into drawing moves and finding that they are not worth making.
+//! That only reads the schedule, so *helpers* do it too, each on a replica, and send the few moves
+//! that pass to the *leader*. The leader alone decides on them, and sends back what it has made.
+//! The search is thus the one that a single worker would do, only faster.
+//!
+//! The leader does not wait for a helper, so one may lend its core to a prover at any time. If it
+//! falls far behind, it gets no more updates until it has caught up, and then a snapshot.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{Arc, Mutex};
+
+use super::anneal::threshold;
+use super::control::lock;
+use super::monitor::Monitor;
+use super::{Algorithm, Neighbourhood, Rng, Search, Worker};
+
+/// Deciding on a move is about a third of the work, so the leader keeps up with this many helpers.
+const MOST_HELPERS: usize = 2;
+/// The updates that may wait for a helper: some tenths of a second.
+const MOST_BACKLOG: usize = 2048;
+/// The batches that a helper draws from one state of its replica. More would mostly repeat them.
+const MOST_AHEAD: usize = 4;
+
+/// A neighbourhood whose moves can be drawn on a replica.
+pub(crate) trait Replicated: Neighbourhood {
+    /// What brings a replica up to date.
+    type Update: Send + Sync;
+    /// Moves that may be worth making.
+    type Candidates: Send;
+
+    /// An update for a replica in any state.
+    fn snapshot(&self) -> Self::Update;
+
+    /// An update with the moves made since the last call. With `keep_on`, it goes on noting them.
+    fn take_log(&mut self, keep_on: bool) -> Self::Update;
+
+    fn follow(&mut self, update: &Self::Update, rng: &mut Rng);
+
+    /// Draws a batch of moves, and gives those that may cost no more than `limit` draws for them.
+    fn candidates(&self, rng: &mut Rng, limit: impl Fn(&mut Rng) -> i64) -> Self::Candidates;
+
+    /// Makes those that turn out to, and says how many that was.
+    fn try_candidates(&mut self, candidates: Self::Candidates, rng: &mut Rng) -> u64;
+}
+
+/// Whoever may work on a cooling beside the worker that runs it.
+pub(crate) trait Crew<N> {
+    fn is_empty(&self) -> bool;
+
+    /// Follows each batch of a cooling. Gives the moves that others have drawn since the last, and
+    /// how many of them it has made.
+    fn exchange(&mut self, space: &mut N, rng: &mut Rng, temperature: f64) -> (u64, u64);
+
+    /// Ends a cooling.
+    fn dismiss(&mut self, space: &mut N);
+}
+
+/// The crew of a worker that has no helpers.
+pub(crate) struct Alone;
+
+impl<N> Crew<N> for Alone {
+    fn is_empty(&self) -> bool {
+        true
+    }
+
+    fn exchange(&mut self, _: &mut N, _: &mut Rng, _: f64) -> (u64, u64) {
+        (0, 0)
+    }
+
+    fn dismiss(&mut self, _: &mut N) {}
+}
+
+/// One end of the channels between the leader and a helper. If either thread panics or is done, the
+/// other finds them closed.
+struct Link<Out, In> {
+    outbox: Sender<Out>,
+    inbox: Receiver<In>,
+    /// The updates that the helper has yet to follow.
+    backlog: Arc<AtomicUsize>,
+}
+
+/// An update, and the temperature at which to go on from it.
+type Order<N> = (Arc<<N as Replicated>::Update>, f64);
+type LeaderEnd<N> = Link<Order<N>, <N as Replicated>::Candidates>;
+type HelperEnd<N> = Link<<N as Replicated>::Candidates, Order<N>>;
+
+/// The channels between the first worker and the last ones, until their threads take them.
+pub(crate) struct Team<N: Replicated> {
+    pub helpers: usize,
+    first_helper: usize,
+    leader_ends: Mutex<Vec<LeaderEnd<N>>>,
+    helper_ends: Mutex<Vec<Option<HelperEnd<N>>>>,
+}
+
+impl<N: Replicated> Team<N> {
+    /// A team that has helpers if the schedule `is_large` and the search anneals.
+    pub(crate) fn new(search: &Search, is_large: bool) -> Self {
+        let is_wanted = is_large && search.options.algorithm != Algorithm::Tabu;
+        let helpers = usize::from(is_wanted) * MOST_HELPERS.min(search.workers - 1);
+        let connect = |_| {
+            let (orders, candidates) = (mpsc::channel(), mpsc::channel());
+            let backlog = Arc::<AtomicUsize>::default();
+            let leader = Link {
+                outbox: orders.0,
+                inbox: candidates.1,
+                backlog: Arc::clone(&backlog),
+            };
+            let helper = Link {
+                outbox: candidates.0,
+                inbox: orders.1,
+                backlog,
+            };
+            (leader, Some(helper))
+        };
+        let (leader_ends, helper_ends) = (0..helpers).map(connect).unzip();
+        Self {
+            helpers,
+            first_helper: search.workers - helpers,
+            leader_ends: Mutex::new(leader_ends),
+            helper_ends: Mutex::new(helper_ends),
+        }
+    }
+
+    /// The crew of a worker that runs rounds, which is empty for all but the first. A helper gets
+    /// none: it has helped with `space` until the leader was done.
+    pub(crate) fn join(&self, worker: &mut Worker, space: &mut N) -> Option<Leader<N>> {
+        if let Some(index) = worker.number.checked_sub(self.first_helper) {
+            let link = lock(&self.helper_ends)[index].take()?;
+            help(space, &mut worker.rng, &mut worker.monitor, &link);
+            return None;
+        }
+        let links = match worker.number {
+            0 => std::mem::take(&mut *lock(&self.leader_ends)),
+            _ => Vec::new(),
+        };
+        Some(Leader {
+            helpers: links.into_iter().map(|link| (link, false)).collect(),
+            in_lockstep: worker.monitor.repeats_exactly(),
+        })
+    }
+}
+
+fn help<N: Replicated>(space: &mut N, rng: &mut Rng, monitor: &mut Monitor, link: &HelperEnd<N>) {
+    let in_lockstep = monitor.repeats_exactly();
+    let (mut ahead, mut temperature) = (MOST_AHEAD, 0.0);
+    while monitor.goes_on() {
+        let order = match ahead {
+            MOST_AHEAD => monitor.while_idle(|| link.inbox.recv()).ok(),
+            _ => link.inbox.try_recv().ok(),
+        };
+        monitor.tick_as_helper(temperature);
+        if let Some((update, now)) = order {
+            space.follow(&update, rng);
+            link.backlog.fetch_sub(1, Relaxed);
+            (ahead, temperature) = (if in_lockstep { MOST_AHEAD - 1 } else { 0 }, now);
+            if !in_lockstep {
+                continue;
+            }
+        } else if ahead == MOST_AHEAD {
+            return;
+        }
+        ahead += 1;
+        if link
+            .outbox
+            .send(space.candidates(rng, threshold(temperature)))
+            .is_err()
+        {
+            return;
+        }
+    }
+}
+
+/// The crew of the first worker.
+pub(crate) struct Leader<N: Replicated> {
+    /// Each helper, and whether it has had every update since a snapshot.
+    helpers: Vec<(LeaderEnd<N>, bool)>,
+    /// If the search must repeat, each update gets one answer, which is taken a batch later.
+    in_lockstep: bool,
+}
+
+impl<N: Replicated> Crew<N> for Leader<N> {
+    fn is_empty(&self) -> bool {
+        self.helpers.is_empty()
+    }
+
+    fn exchange(&mut self, space: &mut N, rng: &mut Rng, temperature: f64) -> (u64, u64) {
+        if self.is_empty() {
+            return (0, 0);
+        }
+        let (mut batches, mut made) = (0, 0);
+        for (link, _) in self.helpers.iter().filter(|(_, is_current)| *is_current) {
+            let awaited = self.in_lockstep.then(|| link.inbox.recv().ok()).flatten();
+            for candidates in awaited
+                .into_iter()
+                .chain(link.inbox.try_iter().take(MOST_AHEAD))
+            {
+                made += space.try_candidates(candidates, rng);
+                space.adapt(rng);
+                batches += 1;
+            }
+        }
+        let log = Arc::new(space.take_log(true));
+        for (link, is_current) in &mut self.helpers {
+            let backlog = link.backlog.load(Relaxed);
+            let update = if *is_current && backlog < MOST_BACKLOG {
+                Some(Arc::clone(&log))
+            } else if backlog == 0 || self.in_lockstep {
+                // What it has drawn since is for a schedule that is long gone.
+                link.inbox.try_iter().for_each(drop);
+                Some(Arc::new(space.snapshot()))
+            } else {
+                None
+            };
+            *is_current = update.is_some_and(|update| {
+                link.backlog.fetch_add(1, Relaxed);
+                link.outbox.send((update, temperature)).is_ok()
+            });
+        }
+        (batches * space.scales().batch, made)
+    }
+
+    fn dismiss(&mut self, space: &mut N) {
+        space.take_log(false);
+        for (link, is_current) in &mut self.helpers {
+            if std::mem::take(is_current) && self.in_lockstep {
+                drop(link.inbox.recv());
+            }
+        }
+    }
+}
