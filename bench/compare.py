@@ -44,12 +44,15 @@ def arguments() -> argparse.Namespace:
     add("--seconds", type=float, help="convene's limit, in place of each case's own")
     add("--peer-seconds", type=float, help="the peers' limit, likewise")
     add("--binary", type=Path, default=target / "release/convene")
+    add("--baseline", type=Path, metavar="BINARY", help="another build, for the solver `baseline`")
     add("--out", type=Path, default=target / "bench", help="for tables, plots, events and the peers' results")
     options = parser.parse_args()
     if not options.data.is_dir():
         parser.error(f"{options.data} is not a folder")
     if not options.binary.is_file():
         parser.error(f"{options.binary} is missing: run `cargo build --release`")
+    if not options.baseline and any(solver.startswith("baseline") for solver in options.solvers):
+        parser.error("the solver `baseline` needs --baseline")
     return options
 
 
@@ -63,7 +66,8 @@ def contest(case: Case, options: argparse.Namespace) -> Contest:
         if solver in case.peers:
             runs.append(run_peer(solver, case, options.out))
         elif solver not in PEERS:
-            runs += [run_convene(options.binary, solver, case, seed, options.out) for seed in options.seeds]
+            binary = options.baseline if solver.startswith("baseline") else options.binary
+            runs += [run_convene(binary, solver, case, seed, options.out) for seed in options.seeds]
     outcomes = (f"{run.solver} {run.status} {run.value} in {run.seconds:.3f} s" for run in runs)
     print(f"{case.name}: {'; '.join(outcomes)}", file=sys.stderr)
     return Contest(case, runs)

@@ -3,6 +3,7 @@
 
 usage: generate.py planted PARTICIPANTS SLOTS SEED               > event.dzn
        generate.py fair PARTICIPANTS SLOTS BOOTHS IN_A_ROW SEED   > event.yaml
+       generate.py chain MEETINGS PEOPLE DAYS PER_DAY SEED        > event.yaml
        generate.py lunches PEOPLE DAYS PER_DAY MIN MAX OBJECTIVE SEED > event.yaml
        generate.py golfers GROUPS SIZE ROUNDS                     > event.yaml
        generate.py sheets EVENT.dzn FOLDER                       > FOLDER/event.yaml
@@ -10,6 +11,7 @@ usage: generate.py planted PARTICIPANTS SLOTS SEED               > event.dzn
 
 planted: a B2B event built around a hidden schedule with no idle period, so its optimum is 0.
 fair: the same meetings, where BOOTHS of the participants have a booth and, unless it is 0, all a limit on rows.
+chain: meetings of random pairs, each of which comes after the one before.
 lunches: a groups event in which each person is free in each slot with probability 1/2.
 golfers: a groups event with equal groups and everyone always free.
 sheets: the same event with its people and meetings in CSV files, which it writes into FOLDER.
@@ -117,6 +119,13 @@ def fair(participants: int, slots: int, booths: int, in_a_row: int, seed: int) -
     )
 
 
+def chain(meetings: int, people: int, days: int, per_day: int, seed: int) -> str:
+    rng, names = random.Random(seed), [f"P{p + 1}" for p in range(people)]
+    listed = [{"id": f"m{i}", "people": rng.sample(names, 2), "after": [f"m{i - 1}"][:i]} for i in range(meetings)]
+    rng.shuffle(listed)
+    return json.dumps({"slots": {"days": days, "per_day": per_day}, "people": names, "meetings": listed})
+
+
 def sheets(instance: str, folder: str) -> str:
     event = read_dzn(Path(instance))
     with Path(folder, "people.csv").open("w", newline="") as file:
@@ -171,7 +180,9 @@ def golfers(groups: int, size: int, rounds: int) -> str:
 
 
 if __name__ == "__main__":
-    makers: dict[str, Callable[..., str]] = {f.__name__: f for f in (planted, fair, lunches, golfers, sheets, disrupt)}
+    makers: dict[str, Callable[..., str]] = {
+        f.__name__: f for f in (planted, fair, chain, lunches, golfers, sheets, disrupt)
+    }
     if len(sys.argv) < 2 or sys.argv[1] not in makers:
         sys.exit(__doc__)
     print(makers[sys.argv[1]](*(int(a) if a.isdigit() else a for a in sys.argv[2:])))

@@ -3,7 +3,7 @@
 
 usage: referee.py INSTANCE RESULT.json     (RESULT may be - for standard input)
 
-INSTANCE is a .dzn, .msp, .ctt or .ectt file, or a groups event from generate.py.
+INSTANCE is a .dzn, .msp, .ctt or .ectt file, an event from mixed.py, or a groups event from generate.py.
 Prints one JSON object, with what the result says of itself under `claims`.
 Exits 1 when a hard rule is broken or the result misreports itself.
 """
@@ -11,7 +11,7 @@ Exits 1 when a hard rule is broken or the result misreports itself.
 import json
 import sys
 from collections import Counter, defaultdict
-from itertools import combinations, pairwise
+from itertools import combinations, groupby, pairwise
 from pathlib import Path
 from typing import Any
 
@@ -93,8 +93,42 @@ def score_curricula(path: Path, result: Json, faults: list[str]) -> Json:
     return {"cost": cost, "unplaced": len(ids) - len(placed), "complete": len(placed) == len(ids)}
 
 
-def score_groups(path: Path, result: Json, faults: list[str]) -> Json:
-    event = json.loads(path.read_text())
+def score_fair(event: Json, result: Json, faults: list[str]) -> Json:
+    per_day, days = event["slots"]["per_day"], event["slots"]["days"]
+    asked = {m["id"]: m for m in event["meetings"]}
+    places = {f"{p['name']} {i + 1}": p for p in event["places"] for i in range(p["count"])}
+    placed = placements(result, list(asked), days * per_day, faults)
+    agendas: dict[str, list[tuple[int, str]]] = defaultdict(list)
+    taken: Counter[tuple[str, int]] = Counter()
+    for name, at in placed.items():
+        meeting, place = asked[name], places[at["place"]]
+        span = range(at["slot"], at["slot"] + meeting.get("duration", 1))
+        if (span[0] - 1) // per_day != (span[-1] - 1) // per_day:
+            faults.append(f"{name} is not within a day")
+        for key, own in (("place_type", "type"), ("location", "location")):
+            if meeting.get(key, place[own]) != place[own]:
+                faults.append(f"{name} is in a place of the wrong {own}")
+        taken.update((at["place"], slot) for slot in span)
+        for person in meeting["people"]:
+            agendas[person] += [(slot, place["location"]) for slot in span]
+    faults += [f"{place} is used twice in slot {slot}" for (place, slot), n in taken.items() if n > 1]
+    idle, longest_row = 0, event.get("rules", {}).get("max_in_a_row", per_day)
+    for person in event["people"]:
+        name, agenda = person["name"], sorted(agendas[person["name"]])
+        if len(dict(agenda)) < len(agenda) or dict(agenda).keys() & person["unavailable"]:
+            faults.append(f"{name} is not free")
+        for _, day in groupby(agenda, key=lambda at: (at[0] - 1) // per_day):
+            row = 1
+            for (a, here), (b, there) in pairwise(day):
+                idle, row = idle + (b - a > 1), row + 1 if b - a == 1 else 1
+                if b - a == 1 and here != there:
+                    faults.append(f"{name} has no time to travel")
+                if row > longest_row:
+                    faults.append(f"{name} has too many meetings in a row")
+    return {"cost": idle, "unplaced": len(asked) - len(placed), "complete": len(placed) == len(asked)}
+
+
+def score_groups(event: Json, result: Json, faults: list[str]) -> Json:
     per_day, size = event["slots"]["per_day"], event["group_size"]
     away = {p["name"]: set(p.get("unavailable", [])) for p in event["people"]}
     seated: Counter[tuple[str, int]] = Counter()
@@ -114,6 +148,11 @@ def score_groups(path: Path, result: Json, faults: list[str]) -> Json:
     return {**totals, "complete": True}
 
 
+def score_generated(path: Path, result: Json, faults: list[str]) -> Json:
+    event = json.loads(path.read_text())
+    return (score_groups if event.get("kind") == "groups" else score_fair)(event, result, faults)
+
+
 SCORERS = {".dzn": score_brokerage, ".msp": score_travel, ".ctt": score_curricula, ".ectt": score_curricula}
 
 
@@ -121,7 +160,7 @@ def judge(instance: Path, result: Json) -> Json:
     if "meetings" not in result and "groups" not in result:
         return {"complete": False, "faults": ["the result holds no schedule"]}
     faults: list[str] = []
-    score = SCORERS.get(instance.suffix, score_groups)(instance, result, faults)
+    score = SCORERS.get(instance.suffix, score_generated)(instance, result, faults)
     if score["complete"] != (result["status"] in ("optimal", "feasible")):
         faults.append(f"status {result['status']} is wrong")
     stability = sum(result.get("costs", {}).get(term, 0) for term in ("moved", "moved_place"))

@@ -19,6 +19,7 @@ from suites import HERE, Case
 PEERS = ("cpsat", "maxsat")
 VARIANTS = {
     "convene": [],
+    "baseline": [],
     "local": ["--bound", "counting"],
     "anneal": ["--algorithm", "anneal"],
     "tabu": ["--algorithm", "tabu"],

@@ -9,6 +9,8 @@ from math import comb
 from pathlib import Path
 from typing import Literal
 
+from mixed import FEATURES
+
 HERE = Path(__file__).parent
 ANY_COST = 10**15
 Measure = Literal["cost", "unplaced", "pairs_met", "attendance"]
@@ -135,6 +137,22 @@ def fairs(setting: Setting) -> Iterator[Case]:
         for in_a_row in (0, 5):
             event = setting.synthetic("fair", people, slots, people // 4, in_a_row, 1)
             yield Case(event.stem, event, 10, optimum=None if in_a_row else 0, refereed=False)
+
+
+@suite
+def mixed(setting: Setting) -> Iterator[Case]:
+    """Fairs of 2,000 people whose optimum is 0: plain, with each feature of real events, and with all of them."""
+    for feature in ("plain", *FEATURES, "all"):
+        event = setting.make(f"mixed-{feature}.yaml", sys.executable, HERE / "mixed.py", 2000, 7, feature)
+        yield Case(event.stem, event, 10, optimum=0)
+
+
+@suite
+def chain(setting: Setting) -> Iterator[Case]:
+    """Time to place 400 meetings that must follow one another, in 640 slots and in 400."""
+    for per_day in (32, 20):
+        event = setting.synthetic("chain", 400, 30, 20, per_day, 1)
+        yield Case(event.stem, event, 2, target=ANY_COST, refereed=False)
 
 
 @suite
