@@ -33,7 +33,8 @@ def hidden_day(people: list[int], slots: int, has: set[str], rng: random.Random)
         while waiting and len(free) + len(held) < seats:
             free.append(waiting.pop())
         rng.shuffle(free)
-        free_next, held_next = list(held), []
+        free_next = list(held)
+        held_next: list[int] = []
         while len(free) >= 2:
             size = 3 if "trios" in has and len(free) > 2 and rng.random() < 0.03 else 2
             party = [free.pop() for _ in range(size)]
@@ -53,7 +54,7 @@ def fair(count: int, seed: int, *features: str) -> Json:
     halls = ["North", "South"] if "halls" in has else ["North"]
     meetings: list[Json] = []
     load: Counter[tuple[str, str, int]] = Counter()
-    used = defaultdict(set)
+    used: dict[int, set[int]] = defaultdict(set)
     for day in range(days):
         here = rng.sample(range(count), count if days == 1 else count // 3)
         for index, hall in enumerate(halls):

@@ -26,7 +26,7 @@ def compare(binary: Path, people: int, slots: int, seed: int) -> list[str]:
         daemon.wait(EVENT, lambda it: it["revision"] == 1 and it["state"] == "settled", 900)
         seconds = time.perf_counter() - saved
         file, draft = daemon.folder / "events" / f"{EVENT}.dzn", daemon.json(f"{EVENT}/draft")
-        command = [binary, "solve", file, "--json", "--threads", "2", "--time", f"{seconds:.2f}"]
+        command = [str(binary), "solve", str(file), "--json", "--threads", "2", "--time", f"{seconds:.2f}"]
         solved = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
         verdicts = [judge(file, result) for result in (draft, solved)]
     print(f"| {len(draft['meetings']):,} | {seconds:.0f} s | {verdicts[0]['cost']} | {verdicts[1]['cost']} |")
