@@ -15,54 +15,29 @@ impl<W: Word> Timetabling<'_, W> {
     pub(super) fn construct(&mut self, may_seriate: bool, rng: &mut Rng, hurry: impl Fn() -> bool) {
         let layout = self.state.layout;
         let mut order = self.rules.left_out.waiting().to_vec();
+        let is_afresh = order.len() == layout.movable.len() && order.len() >= LEAST_SERIATED;
+        let is_suited = self.rules.tuning.is_brokerage && layout.calendar.days() == 1;
+        let targets =
+            (may_seriate && is_afresh && is_suited).then(|| seriation::targets(layout, rng));
         rng.shuffle(&mut order);
         order.sort_by_cached_key(|&meeting| {
-            let window = self.state.windows[meeting];
-            let days = layout.calendar.days_between(window.first, window.end);
-            let starts: u32 = days
-                .map(|day| layout.available(meeting, window, day).count())
-                .sum();
-            let people = layout.attendees(meeting).iter();
-            let rivals: usize = people
-                .map(|&person| layout.meetings_of.of(person).len())
-                .sum();
-            let length = usize::from(layout.needs[meeting].length.max(1));
-            let pressure = (rivals + 1) * length * 256 / starts.max(1) as usize;
+            // Someone with few meetings has no room to spare around their targets.
+            let fewest = targets
+                .as_ref()
+                .and_then(|_| self.agenda_sizes(meeting).min());
+            let (importance, pressure) = (layout.importance(meeting), self.pressure(meeting));
             (
-                Reverse(layout.importance(meeting)),
+                Reverse(importance),
                 self.earliest_start(meeting),
+                fewest,
                 Reverse(pressure),
             )
         });
-        let is_afresh = order.len() == layout.movable.len() && order.len() >= LEAST_SERIATED;
-        let is_seriated = is_afresh
-            && may_seriate
-            && self.rules.tuning.is_brokerage
-            && layout.calendar.days() == 1;
-        let targets = is_seriated.then(|| seriation::targets(layout, rng));
-        if is_seriated {
-            // Someone with few meetings has no room to spare around their targets.
-            let fewest = |meeting| {
-                layout
-                    .attendees(meeting)
-                    .iter()
-                    .map(|&it| layout.meetings_of.of(it).len())
-                    .min()
-            };
-            order.sort_by_cached_key(|&meeting| {
-                (
-                    Reverse(layout.importance(meeting)),
-                    self.earliest_start(meeting),
-                    fewest(meeting),
-                )
-            });
-        }
         for batch in order.chunks(1024) {
             for &meeting in batch {
-                let target = targets
-                    .as_ref()
-                    .filter(|_| layout.orders_of.of(meeting).is_empty());
-                if !target.is_some_and(|targets| self.place_near(meeting, targets[meeting], rng)) {
+                let is_free = layout.orders_of.of(meeting).is_empty();
+                let target = targets.as_ref().filter(|_| is_free).map(|it| it[meeting]);
+                if !target.is_some_and(|target| self.place_near(meeting, target, rng)) {
                     self.place_cheaply(meeting, rng);
                 }
             }
@@ -73,14 +48,28 @@ impl<W: Word> Timetabling<'_, W> {
         self.restart_record();
     }
 
+    /// How many meetings each attendee has.
+    fn agenda_sizes(&self, meeting: MeetingId) -> impl Iterator<Item = usize> {
+        let layout = self.state.layout;
+        (layout.attendees(meeting).iter()).map(|&person| layout.meetings_of.of(person).len())
+    }
+
+    /// How hard a meeting is to place: its length and its rivals, against its starts.
+    fn pressure(&self, meeting: MeetingId) -> usize {
+        let (layout, window) = (self.state.layout, self.state.windows[meeting]);
+        let days = layout.calendar.days_between(window.first, window.end);
+        let starts = days.map(|day| layout.available(meeting, window, day).count() as usize);
+        let length = usize::from(layout.needs[meeting].length.max(1));
+        (self.agenda_sizes(meeting).sum::<usize>() + 1) * length * 256
+            / starts.sum::<usize>().max(1)
+    }
+
     /// When a meeting can start if all that it comes after are placed. Those with no `after` on
     /// either side sort last.
     fn earliest_start(&self, meeting: MeetingId) -> SlotId {
-        let layout = self.state.layout;
-        if layout.orders_of.of(meeting).is_empty() {
-            SlotId(u32::MAX)
-        } else {
-            layout.narrowed[meeting].first
+        match self.state.layout.orders_of.of(meeting) {
+            [] => SlotId(u32::MAX),
+            _ => self.state.layout.narrowed[meeting].first,
         }
     }
 
@@ -91,18 +80,12 @@ impl<W: Word> Timetabling<'_, W> {
         let mut free = self.builder(rng).free_starts(meeting, day);
         while free.any() {
             let (earlier, later) = (free & W::below(bit), free & !W::below(bit));
-            let goes_back = !later.any()
-                || earlier.any()
-                    && bit + 1 - earlier.end() < later.first() - bit + rng.below(2) as u32;
-            let nearest = if goes_back {
-                earlier.end() - 1
-            } else {
-                later.first()
-            };
-            if self
-                .try_start(meeting, calendar.slot(day, nearest), rng)
-                .is_some()
-            {
+            let (before, after) = (earlier.end().wrapping_sub(1), later.first());
+            let tie = rng.below(2) as u32;
+            let goes_back = !later.any() || earlier.any() && bit - before < after - bit + tie;
+            let nearest = if goes_back { before } else { after };
+            let start = calendar.slot(day, nearest);
+            if self.try_start(meeting, start, rng).is_some() {
                 self.make();
                 return true;
             }
@@ -114,30 +97,29 @@ impl<W: Word> Timetabling<'_, W> {
     fn place_cheaply(&mut self, meeting: MeetingId, rng: &mut Rng) {
         let layout = self.state.layout;
         // A meeting that others must follow starts as early as it can, to leave them room.
-        let leads =
-            (layout.orders_of.of(meeting).iter()).any(|&order| layout.orders[order][0] == meeting);
+        let mut orders = layout.orders_of.of(meeting).iter();
+        let leads = orders.any(|&order| layout.orders[order][0] == meeting);
         let candidates = (0..if leads { 0 } else { CANDIDATES }).filter_map(|_| {
             let start = self.builder(rng).aim(meeting, true)?;
             self.try_start(meeting, start, rng)
         });
-        let best = candidates.min_by_key(|candidate| candidate.0).or_else(|| {
-            let window = layout
-                .narrowed
-                .get(meeting.index())
-                .unwrap_or(&layout.windows[meeting]);
-            layout
-                .calendar
-                .days_between(window.first, window.end)
-                .find_map(|day| {
-                    let free = self.builder(rng).free_starts(meeting, day);
-                    let starts = free.ones().map(|bit| layout.calendar.slot(day, bit));
-                    (starts.filter(|&start| start >= window.first))
-                        .find_map(|start| self.try_start(meeting, start, rng))
-                })
-        });
-        if let Some((_, spot)) = best {
+        let cheapest = candidates.min_by_key(|candidate| candidate.0);
+        if let Some((_, spot)) = cheapest.or_else(|| self.first_fit(meeting, rng)) {
             self.put(meeting, spot);
         }
+    }
+
+    fn first_fit(&mut self, meeting: MeetingId, rng: &mut Rng) -> Option<(i64, Spot)> {
+        let (layout, calendar) = (self.state.layout, &self.state.layout.calendar);
+        let narrowed = layout.narrowed.get(meeting.index());
+        let window = narrowed.unwrap_or(&layout.windows[meeting]);
+        let mut days = calendar.days_between(window.first, window.end);
+        days.find_map(|day| {
+            let free = self.builder(rng).free_starts(meeting, day);
+            let starts = free.ones().map(|bit| calendar.slot(day, bit));
+            let mut in_time = starts.filter(|&start| start >= window.first);
+            in_time.find_map(|start| self.try_start(meeting, start, rng))
+        })
     }
 
     /// The energy and the spot of a meeting that is left out, if it can go to `start`.

@@ -69,12 +69,8 @@ fn run_in<W: Word>(problem: &Problem, least_idle: &[u32], search: &Search) {
 /// masks cannot show, so it prices only what it adds to them.
 fn frozen_cost(problem: &Problem) -> u64 {
     let meetings = (0..problem.meetings.len()).map(MeetingId::new);
-    check(
-        problem,
-        &meetings.map(|meeting| problem.frozen(meeting)).collect(),
-    )
-    .score
-    .cost
+    let schedule = meetings.map(|meeting| problem.frozen(meeting)).collect();
+    check(problem, &schedule).score.cost
 }
 
 fn work<'a, W: Word>(

@@ -149,6 +149,36 @@ fn a_chain_with_no_slot_to_spare_is_placed_whole() {
 }
 
 #[test]
+fn a_pair_stays_plain_whatever_else_the_event_has() {
+    let slot = |index: u32| crate::Slot::new(index / 50, 20 * index, 20 * index + 20);
+    let mut problem = Problem {
+        slots: Slots::new((0..150).map(slot).collect()).unwrap(),
+        now: crate::SlotId(1),
+        ..Problem::default()
+    };
+    problem.people.resize_with(3, Default::default);
+    problem.people[0].max_in_a_row = Some(2);
+    problem.places.resize_with(4, Default::default);
+    problem.places[3].place_type = Some(crate::PlaceTypeId(0));
+    problem.places[0].unavailable = [crate::SlotId(9)].into_iter().collect();
+    let hall = crate::LocationId(0);
+    problem.travel.insert(hall, hall, Span::Slots(1));
+    let mut pair = Meeting::new(vec![PersonId(0), PersonId(1)]);
+    pair.duration = Span::Minutes(20);
+    pair.published = Some(crate::meetings::Published {
+        slot: Some(crate::SlotId(5)),
+        place: Some(crate::PlaceId(1)),
+    });
+    let mut trio = Meeting::new((0..3).map(PersonId).collect());
+    (trio.duration, trio.place_type) = (Span::Slots(2), problem.places[3].place_type);
+    problem.meetings = vec![pair, trio];
+    constructed::<u64>(&problem, 1, |space| {
+        let booking = space.state.booking(ResourceId(0), crate::SlotId(5));
+        assert_eq!(booking.partner(), Some(ResourceId(1)));
+    });
+}
+
+#[test]
 fn a_seriation_finds_a_hidden_order_and_which_way_round_it_goes() {
     let mut problem = Problem {
         slots: Slots::uniform(1, 20).unwrap(),

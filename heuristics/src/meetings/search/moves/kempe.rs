@@ -142,16 +142,13 @@ impl<W: Word> Builder<'_, '_, W> {
             if shift.pair.is_some() {
                 continue;
             }
-            let (people, room) = (
-                layout.attendees(shift.meeting),
-                layout.classes.room(shift.to.class),
-            );
-            let room = room.filter(|_| carry_rooms);
+            let people = layout.attendees(shift.meeting);
+            let room = layout.classes.room(shift.to.class).filter(|_| carry_rooms);
             let (day, mask) = layout.calendar.mask::<W>(shift.to);
-            (!((layout.blocked_for(people, day) | layout.blocked_for(room.as_slice(), day))
-                & mask)
-                .any())
-            .then_some(())?;
+            let closed = layout.blocked_for(room.as_slice(), day);
+            if ((layout.blocked_for(people, day) | closed) & mask).any() {
+                return None;
+            }
             for slot in shift.to.slots() {
                 for &person in people {
                     self.make_way(chain, person, slot, shift)?;
@@ -165,10 +162,8 @@ impl<W: Word> Builder<'_, '_, W> {
         for position in 0..self.built.shifts.len() {
             let shift = self.built.shifts[position];
             if shift.pair.is_none() {
-                let (from, to) = (
-                    layout.calendar.mask(shift.from),
-                    layout.calendar.mask(shift.to),
-                );
+                let from = layout.calendar.mask(shift.from);
+                let to = layout.calendar.mask(shift.to);
                 for &person in layout.attendees(shift.meeting) {
                     self.built.rebook(self.state, person, from, to);
                 }
