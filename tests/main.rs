@@ -5,5 +5,6 @@ mod commands;
 #[cfg(unix)]
 mod daemon;
 mod docs;
+mod layers;
 #[cfg(unix)]
 mod pages;

@@ -4,9 +4,8 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{bound, check, client, emit, generate, init, manual, solve};
+use crate::commands::{bound, check, client, emit, generate, init, manual, run, solve};
 use crate::failure::Failure;
-use crate::serve;
 
 /// Schedules meetings, classes and groups, and repairs the schedule when things change.
 #[derive(Parser)]
@@ -15,13 +14,13 @@ pub(crate) struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
     #[command(flatten)]
-    run: serve::RunArgs,
+    run: run::RunArgs,
 }
 
 #[derive(Subcommand)]
 enum Command {
     /// Watch directories of events, keep them scheduled, and serve the schedules (the default)
-    Run(serve::RunArgs),
+    Run(run::RunArgs),
     /// Show how the events of a running daemon stand
     Status(client::StatusArgs),
     /// Give an event's draft to its attendees, as a new version
@@ -53,7 +52,7 @@ enum Command {
 impl Cli {
     pub(crate) fn run(self) -> Result<ExitCode, Failure> {
         match self.command.unwrap_or(Command::Run(self.run)) {
-            Command::Run(args) => serve::run(&args),
+            Command::Run(args) => run::run(&args),
             Command::Status(args) => client::status(&args),
             Command::Publish(args) => client::publish(&args),
             Command::Rollback(args) => client::rollback(&args),

@@ -3,10 +3,10 @@
 mod cli;
 mod commands;
 mod failure;
-mod pages;
 mod provers;
 mod serve;
 mod threads;
+mod web;
 
 use std::process::ExitCode;
 

@@ -5,8 +5,9 @@ use std::net::TcpStream;
 use std::time::Duration;
 
 use super::events::{forum, save, save_as, serving};
-use super::process::Daemon;
+use super::process::{Daemon, send};
 use crate::binary::Folder;
+use crate::pages::link;
 
 const TOKEN: &str = "open+sesame";
 
@@ -120,6 +121,80 @@ fn signing_in_gives_a_cookie_that_outlives_a_restart_and_works_from_our_pages_al
             .status,
         403
     );
+}
+
+#[test]
+fn a_cookie_that_was_signed_out_stays_dead_and_other_browsers_stay_signed_in() {
+    let (folder, daemon) = guarded();
+    let cookies = [(); 2].map(|()| {
+        let signed_in = daemon.request("POST /sign-in", &[], "token=open%2Bsesame");
+        let set_cookie = signed_in.headers["set-cookie"].to_str().unwrap();
+        set_cookie.split(';').next().unwrap().to_owned()
+    });
+    let statuses = |daemon: &Daemon| {
+        let list = |it: &String| daemon.request("GET /api/events", &[("cookie", it)], "");
+        cookies.each_ref().map(|cookie| list(cookie).status)
+    };
+    let signed_out = daemon.request("POST /sign-out", &[("cookie", &cookies[0])], "");
+    assert_eq!(signed_out.status, 303);
+    assert_eq!(statuses(&daemon), [401, 200]);
+    drop(daemon);
+    let restarted = || Daemon::with(&folder, " --token-file token");
+    assert_eq!(statuses(&restarted()), [401, 200]);
+    save_as(&folder, "token", &"another");
+    assert_eq!(statuses(&restarted()), [401, 401]);
+}
+
+#[test]
+fn without_a_token_a_proxy_gets_only_the_attendees_routes() {
+    let (_folder, daemon) = serving(&forum(1));
+    let own = format!("GET {}", link(&daemon, "A1"));
+    for name in ["x-forwarded-for", "forwarded", "x-real-ip"] {
+        for host in ["localhost", "meet.example.org"] {
+            let headers = [(name, "192.0.2.7"), ("host", host)];
+            let status = |line| daemon.request(line, &headers, "").status;
+            assert_eq!([&own, "GET /healthz"].map(status), [200; 2]);
+            let organisers = ["GET /", "GET /metrics", "POST /api/events/forum/publish"];
+            assert_eq!(organisers.map(status), [403; 3]);
+        }
+    }
+    assert_eq!(daemon.log().matches("came through a proxy").count(), 1);
+}
+
+#[test]
+fn the_attendees_address_serves_nothing_of_the_organisers() {
+    let folder = Folder::new();
+    save(&folder, &forum(1));
+    let mut daemon = Daemon::with(&folder, " --attendee-listen 127.0.0.1:0");
+    let address = daemon.next_address();
+    daemon.settled(1);
+    let host = [("host", "meet.example.org")];
+    let status = |line: &str| send(&address, line, &host, "").unwrap().status;
+    let own = format!("GET {}", link(&daemon, "A1"));
+    let open = [&own, "GET /healthz", "GET /assets/1/style.css"];
+    assert_eq!(open.map(status), [200; 3]);
+    let closed = ["GET /", "GET /metrics", "GET /api/events", "POST /sign-in"];
+    assert_eq!(closed.map(status), [404; 4]);
+}
+
+#[test]
+fn idle_connections_make_room_for_a_new_one() {
+    let (_folder, daemon) = serving(&forum(1));
+    let request = "GET /healthz HTTP/1.1\r\nHost: localhost\r\n\r\n";
+    let connect = |_| {
+        let mut stream = begin(&daemon, request);
+        assert_eq!(status_line(&mut stream), "HTTP/1.1 200");
+        stream
+    };
+    let mut streams: Vec<_> = (0..520).map(connect).collect();
+    streams[0].read_to_end(&mut Vec::new()).unwrap();
+    // Had the last ones waited for a timeout, that would have closed this one as well.
+    let mut kept = streams.swap_remove(20);
+    let last = request.replace("\r\n\r\n", "\r\nConnection: close\r\n\r\n");
+    kept.write_all(last.as_bytes()).unwrap();
+    let mut answers = String::new();
+    kept.read_to_string(&mut answers).unwrap();
+    assert!(answers.contains("HTTP/1.1 200"), "{answers}");
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader};
 use std::path::PathBuf;
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, ChildStdout, Command, Stdio};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
@@ -20,6 +20,7 @@ pub(crate) struct Daemon {
     child: Child,
     log: PathBuf,
     pub(crate) address: String,
+    out: BufReader<ChildStdout>,
 }
 
 pub(crate) struct Answer {
@@ -106,20 +107,30 @@ impl Daemon {
     pub(crate) fn from_command(folder: &Folder, mut command: Command) -> Self {
         let log = folder.path("log");
         command.stdout(Stdio::piped());
-        let child = command.stderr(File::create(&log).unwrap()).spawn().unwrap();
+        let mut child = command.stderr(File::create(&log).unwrap()).spawn().unwrap();
         let mut daemon = Self {
+            out: BufReader::new(child.stdout.take().unwrap()),
             child,
             log,
             address: String::new(),
         };
-        let mut line = String::new();
-        let out = daemon.child.stdout.take().unwrap();
-        BufReader::new(out).read_line(&mut line).unwrap();
-        let Some((_, address)) = line.trim().split_once("http://") else {
-            panic!("it did not start: {}", daemon.log());
-        };
-        daemon.address = address.into();
+        daemon.address = daemon.next_address();
         daemon
+    }
+
+    /// The address on the next line of its output.
+    pub(crate) fn next_address(&mut self) -> String {
+        let mut line = String::new();
+        self.out.read_line(&mut line).unwrap();
+        let Some((_, address)) = line.trim().split_once("http://") else {
+            panic!("it did not start: {}", self.log());
+        };
+        address.into()
+    }
+
+    pub(crate) fn signal(&self, name: &str) {
+        let kill = format!("kill -{name} {}", self.child.id());
+        Command::new("sh").args(["-c", &kill]).status().unwrap();
     }
 
     pub(crate) fn log(&self) -> String {
@@ -128,8 +139,7 @@ impl Daemon {
 
     /// Sends SIGTERM, which must end it with status 0.
     pub(crate) fn terminate(mut self) {
-        let kill = format!("kill -TERM {}", self.child.id());
-        Command::new("sh").args(["-c", &kill]).status().unwrap();
+        self.signal("TERM");
         let status = eventually(|| self.child.try_wait().unwrap().ok_or("it runs on".into()));
         assert!(status.success(), "{status}");
     }

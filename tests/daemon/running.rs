@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use serde_json::Value;
 
-use super::events::{forum, save, save_as};
+use super::events::{forum, save, save_as, serving};
 use super::process::Daemon;
 use crate::binary::Folder;
 
@@ -71,4 +71,13 @@ fn the_log_can_be_json_and_is_quiet_while_nothing_happens() {
     daemon.get("/draft");
     sleep(Duration::from_millis(1200));
     assert_eq!(daemon.log(), log);
+}
+
+#[test]
+fn a_hangup_does_not_stop_it() {
+    let (folder, daemon) = serving(&forum(1));
+    daemon.signal("HUP");
+    save(&folder, &forum(2));
+    daemon.settled(2);
+    daemon.terminate();
 }

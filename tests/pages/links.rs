@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::json;
 
-use super::{browse, link, page};
+use super::{between, browse, link, page};
 use crate::binary::{Folder, assert_has};
 use crate::daemon::events::{forum, save, serving, with};
 use crate::daemon::process::Daemon;
@@ -58,7 +58,7 @@ fn a_link_survives_a_file_that_lacks_its_person_for_a_while() {
 #[test]
 fn damaged_links_are_reported_and_replaced_only_on_request() {
     let (folder, daemon) = serving(&forum(1));
-    link(&daemon, "A1");
+    let own = link(&daemon, "A1");
     drop(daemon);
     folder.write(".convene/events/forum/links.json", "{\"cut");
     let daemon = Daemon::start(&folder);
@@ -67,6 +67,7 @@ fn damaged_links_are_reported_and_replaced_only_on_request() {
         &page(&daemon, "/events/forum/people"),
         &["links.json is damaged"],
     );
+    assert_eq!(status(&daemon, &own), 503);
     assert_eq!(folder.read(".convene/events/forum/links.json"), "{\"cut");
     daemon.call("DELETE /links", "").json(200);
     page(&daemon, &link(&daemon, "A1"));
@@ -93,4 +94,26 @@ fn the_sheet_has_the_public_address_and_runs_no_formula() {
         &folder.run("run --public-url meet.example.org", 2).err,
         &["give a scheme"],
     );
+}
+
+#[test]
+fn the_public_address_may_have_a_path_which_a_proxy_may_keep_or_take_off() {
+    let folder = Folder::new();
+    save(&folder, &forum(1));
+    let daemon = Daemon::with(&folder, " --public-url https://example.org/events/2030");
+    daemon.settled(1);
+    let own = link(&daemon, "A1");
+    let whole = format!("https://example.org/events/2030{own}");
+    assert_eq!(daemon.get("/people/A1/link")["link"], whole);
+    for path in [&own, "/", "/events/forum"] {
+        let text = page(&daemon, path);
+        assert_eq!(page(&daemon, &format!("/events/2030{path}")), text);
+        let text = text.replace("keyshortcuts=\"/\"", "");
+        assert_eq!(
+            text.matches("=\"/").count(),
+            text.matches("=\"/events/2030/").count()
+        );
+        page(&daemon, between(&text, "stylesheet\" href=\"", "\""));
+    }
+    assert_has(&page(&daemon, &own), &[&whole.replace("https", "webcal")]);
 }

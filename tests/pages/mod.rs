@@ -12,7 +12,7 @@ fn browse(daemon: &Daemon, line: &str, form: &str) -> Answer {
 }
 
 #[track_caller]
-fn page(daemon: &Daemon, path: &str) -> String {
+pub(crate) fn page(daemon: &Daemon, path: &str) -> String {
     let answer = browse(daemon, &format!("GET {path}"), "");
     assert_eq!(answer.status, 200, "{}", answer.text());
     answer.text().into()
@@ -30,7 +30,7 @@ fn between<'a>(text: &'a str, before: &str, after: &str) -> &'a str {
 
 /// The path of someone's link.
 #[track_caller]
-fn link(daemon: &Daemon, name: &str) -> String {
+pub(crate) fn link(daemon: &Daemon, name: &str) -> String {
     let answer = daemon.get(&format!("/people/{name}/link"));
     let token = answer["link"].as_str().unwrap().rsplit('/').next().unwrap();
     format!("/me/{token}")

@@ -14,8 +14,8 @@ use ureq::http::{Method, Request};
 
 use super::output;
 use crate::failure::Failure;
-use crate::serve::http::Token;
-use crate::serve::{DEFAULT_ADDRESS, State, Summary};
+use crate::serve::{State, Summary};
+use crate::web::{DEFAULT_ADDRESS, Token};
 
 /// An action waits for the event's planner, which may be reading a very large file.
 const TIMEOUT: Duration = Duration::from_mins(2);

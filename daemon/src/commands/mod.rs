@@ -1,4 +1,4 @@
-//! The commands that do one job and exit.
+//! The commands. All but `run` do one job and exit.
 
 pub(crate) mod bound;
 pub(crate) mod check;
@@ -7,8 +7,10 @@ pub(crate) mod emit;
 pub(crate) mod generate;
 pub(crate) mod init;
 mod input;
+mod logging;
 pub(crate) mod manual;
 pub(crate) mod output;
 mod progress;
+pub(crate) mod run;
 mod search;
 pub(crate) mod solve;

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, PoisonError, RwLock};
 
+use hyper::StatusCode;
 use tokio::sync::Semaphore;
 
 use super::clock::Clock;
@@ -13,7 +14,7 @@ use super::{EventHandle, EventId, Refusal, what_if};
 /// The events, and what they have in common.
 pub(crate) struct Daemon {
     pub(crate) clock: Clock,
-    pub(super) store: Store,
+    pub(crate) store: Store,
     pub(super) engine: Engine,
     /// A permit for each what-if that may run at once.
     pub(super) what_ifs: Semaphore,
@@ -21,7 +22,7 @@ pub(crate) struct Daemon {
 }
 
 impl Daemon {
-    pub(super) fn new(store: Store, engine: Engine, clock: Clock) -> Self {
+    pub(crate) fn new(store: Store, engine: Engine, clock: Clock) -> Self {
         Self {
             clock,
             store,
@@ -41,6 +42,25 @@ impl Daemon {
         let events = self.events.read().unwrap_or_else(PoisonError::into_inner);
         let event = events.get(id).cloned();
         event.ok_or_else(|| Refusal::missing(format_args!("there is no event `{id}`")))
+    }
+
+    /// The event and the name that a personal link's token stands for. The refusals are worded for
+    /// an attendee.
+    pub(crate) fn holder(&self, token: &str) -> Result<(Arc<EventHandle>, String), Refusal> {
+        let mut is_certain = true;
+        for event in self.events() {
+            match event.snapshot().links().map(|links| links.holder(token)) {
+                Ok(Some(name)) => return Ok((event, name.to_owned())),
+                Ok(None) => {}
+                Err(_) => is_certain = false,
+            }
+        }
+        Err(if is_certain {
+            Refusal::missing("this link is not in use. Ask the organiser for a new one")
+        } else {
+            let message = "this link cannot be checked just now. Try again, or tell the organiser";
+            Refusal::new(StatusCode::SERVICE_UNAVAILABLE, message)
+        })
     }
 
     pub(super) fn insert(&self, event: Arc<EventHandle>) {

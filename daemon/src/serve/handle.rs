@@ -12,14 +12,14 @@ use super::metrics::Counters;
 use super::planner::{Message, Planner};
 use super::store::Shelf;
 use super::watch::{Cue, Source};
-use super::{EventId, Hold, Published, Refusal, Snapshot, State};
+use super::{Draft, EventId, Hold, Published, Refusal, Snapshot, State};
 
 /// One event. Its actions block until they are done and show in the snapshot, so they are not for
 /// tokio's own threads.
 pub(crate) struct EventHandle {
     pub(crate) id: EventId,
     /// Its folder in the state directory.
-    pub(crate) shelf: Shelf,
+    pub(super) shelf: Shelf,
     pub(super) counters: Counters,
     pub(super) snapshot: Mutex<Arc<Snapshot>>,
     pub(super) planner: Sender<Message>,
@@ -117,6 +117,24 @@ impl EventHandle {
             planner.catch_up();
             Ok(())
         })
+    }
+
+    /// The token of each person in a draft, by person. Those who have none get one.
+    pub(crate) fn tokens(&self, draft: &Arc<Draft>) -> Result<Vec<String>, Refusal> {
+        if let Some(tokens) = self.snapshot().links()?.of_everyone(draft.event()) {
+            return Ok(tokens);
+        }
+        let draft = draft.clone();
+        self.ask(move |planner| planner.issue_links(draft.event()))
+    }
+
+    pub(crate) fn revoke_link(&self, name: &str) -> Result<(), Refusal> {
+        let name = name.to_owned();
+        self.ask(move |planner| planner.revoke_link(&name))
+    }
+
+    pub(crate) fn revoke_all_links(&self) -> Result<(), Refusal> {
+        self.ask(Planner::revoke_all_links)
     }
 
     pub(super) fn look(&self, source: Source, rival: Option<PathBuf>, cue: Cue) {

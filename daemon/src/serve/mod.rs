@@ -2,22 +2,20 @@
 //!
 //! The [`supervisor`] watches directories and runs a [`planner`] for each event in them. A planner
 //! loads its event, runs the [`search`], asks the [`policy`] what to do with the draft, writes to
-//! the [`store`] and shows a [`Snapshot`]. The [`http`] routes read snapshots, and act through an
+//! the [`store`] and shows a [`Snapshot`]. Everyone else reads snapshots, and acts through an
 //! [`EventHandle`].
 
 mod clock;
 mod daemon;
 mod digest;
 mod handle;
-pub(crate) mod http;
 mod id;
-mod logging;
+mod links;
 mod marks;
-mod metrics;
+pub(crate) mod metrics;
 mod planner;
 mod policy;
 mod refusal;
-mod run;
 mod search;
 mod snapshot;
 mod store;
@@ -25,6 +23,7 @@ mod supervisor;
 mod watch;
 mod what_if;
 
+pub(crate) use clock::Clock;
 pub(crate) use daemon::Daemon;
 pub(crate) use digest::Digest;
 pub(crate) use handle::{EventHandle, Summary};
@@ -32,6 +31,8 @@ pub(crate) use id::EventId;
 pub(crate) use marks::Marks;
 pub(crate) use policy::Hold;
 pub(crate) use refusal::Refusal;
-pub(crate) use run::{DEFAULT_ADDRESS, RunArgs, run};
+pub(crate) use search::Engine;
 pub(crate) use snapshot::{Draft, Published, Snapshot, State};
+pub(crate) use store::Store;
+pub(crate) use supervisor::Supervisor;
 pub(crate) use what_if::{Absence, WhatIf};

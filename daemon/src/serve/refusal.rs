@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use warp::http::StatusCode;
+use hyper::StatusCode;
 
 use super::store::StoreError;
 
@@ -51,5 +51,3 @@ impl From<StoreError> for Refusal {
         }
     }
 }
-
-impl warp::reject::Reject for Refusal {}

@@ -47,7 +47,7 @@ type Solve = fn(&Problem, &Options, &Control, &[&dyn Prover]) -> Outcome;
 
 /// Starts searches, which take fair turns on the daemon's cores.
 #[derive(Clone)]
-pub(super) struct Engine {
+pub(crate) struct Engine {
     threads: usize,
     cores: Arc<Cores>,
     /// Tests put a solver that panics here.
@@ -55,7 +55,7 @@ pub(super) struct Engine {
 }
 
 impl Engine {
-    pub(super) fn new(threads: usize) -> Self {
+    pub(crate) fn new(threads: usize) -> Self {
         Self {
             threads,
             cores: Cores::new(threads),

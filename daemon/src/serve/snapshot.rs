@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Refusal;
 use super::digest::Digest;
+use super::links::Links;
 use super::marks::Marks;
 use super::policy::{self, Hold};
 use super::store::{Shelf, StoreError, Version};
@@ -30,6 +31,9 @@ pub(crate) struct Snapshot {
     /// Every version that can be read, oldest first.
     pub(crate) versions: Arc<Vec<Version>>,
     pub(crate) marks: Arc<Marks>,
+    pub(super) links: Arc<Links>,
+    /// Why the stored links could not be read, so that it is unknown which there are.
+    pub(super) links_error: Option<StoreError>,
     /// How the latest drafts stood, oldest first.
     pub(crate) history: Arc<VecDeque<Point>>,
     /// What is wrong with the files as they are now.
@@ -79,6 +83,10 @@ impl Snapshot {
     pub(crate) fn published(&self) -> Result<&Arc<Published>, Refusal> {
         let published = self.published.as_ref();
         published.ok_or_else(|| Refusal::missing("nothing has been published yet"))
+    }
+
+    pub(super) fn links(&self) -> Result<&Links, StoreError> {
+        self.links_error.clone().map_or(Ok(&self.links), Err)
     }
 
     /// A copy of the last good event, with the marks added and nothing published imposed on it.
@@ -178,7 +186,7 @@ impl Published {
     }
 
     /// What calendars would know once `next` followed this version.
-    pub(super) fn calendar_after(&self, next: &Report) -> CalendarHistory {
+    pub(crate) fn calendar_after(&self, next: &Report) -> CalendarHistory {
         let mut calendar = self.calendar.clone();
         calendar.record(&self.report, next);
         calendar

@@ -36,7 +36,7 @@ struct Departed {
     revision: u64,
 }
 
-pub(super) struct Supervisor {
+pub(crate) struct Supervisor {
     daemon: Arc<Daemon>,
     roots: Vec<PathBuf>,
     bell: Bell,
@@ -47,14 +47,14 @@ pub(super) struct Supervisor {
 }
 
 /// A supervisor at work.
-pub(super) struct Supervision {
+pub(crate) struct Supervision {
     bell: Sender<Ring>,
     thread: JoinHandle<()>,
 }
 
 impl Supervision {
     /// Stops every search, and waits for the drafts to be stored.
-    pub(super) fn stop(self) {
+    pub(crate) fn stop(self) {
         let _ = self.bell.send(Ring::Stop);
         let _ = self.thread.join();
     }
@@ -62,7 +62,7 @@ impl Supervision {
 
 impl Supervisor {
     /// Starts on `roots`. The events that they hold are listed when this returns.
-    pub(super) fn start(
+    pub(crate) fn start(
         daemon: Arc<Daemon>,
         roots: Vec<PathBuf>,
         notifications: bool,

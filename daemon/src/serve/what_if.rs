@@ -4,9 +4,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use convene_formats::Report;
+use hyper::StatusCode;
 use serde::Deserialize;
 use serde_json::Value;
-use warp::http::StatusCode;
 
 use super::search::Limits;
 use super::{Daemon, Refusal, Snapshot};

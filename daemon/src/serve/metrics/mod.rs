@@ -9,7 +9,7 @@ use super::{Daemon, EventHandle, State};
 pub(super) use counters::Counters;
 
 /// Everything, in Prometheus's text format.
-pub(super) fn render(daemon: &Daemon) -> Result<String> {
+pub(crate) fn render(daemon: &Daemon) -> Result<String> {
     let registry = Registry::new();
     let build = Opts::new("convene_build_info", "Always 1, labelled with the release.");
     add_gauge(

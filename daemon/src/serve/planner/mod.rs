@@ -5,6 +5,7 @@
 
 mod drafting;
 mod edits;
+mod links;
 mod publishing;
 mod resume;
 #[cfg(test)]

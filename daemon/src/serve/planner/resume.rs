@@ -45,6 +45,7 @@ impl Planner {
         self.damaged =
             shelf.recall_damage(Marks::FILE) || marks.is_err() || self.has_lost_latest_version();
         self.view.marks = Arc::new(marks.ok().flatten().unwrap_or_default());
+        self.read_links();
         self.show();
     }
 

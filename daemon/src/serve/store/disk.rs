@@ -7,6 +7,8 @@ use std::path::Path;
 use flate2::Compression;
 use flate2::read::GzDecoder;
 use flate2::write::GzEncoder;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
 /// How much care a file gets.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,6 +40,39 @@ pub(super) fn replace(
         sync_directory(directory)?;
     }
     Ok(())
+}
+
+/// Stores `value` privately as JSON, which is compressed if `path` ends in `.gz`.
+pub(super) fn write_json(path: &Path, value: &impl Serialize) -> io::Result<()> {
+    replace(path, Keep::Private, |out| {
+        if is_compressed(path) {
+            compress(&serde_json::to_vec(value)?, out)
+        } else {
+            Ok(serde_json::to_writer_pretty(out, value)?)
+        }
+    })
+}
+
+/// Reads what [`write_json`] stored, if anything.
+pub(super) fn read_json<T: DeserializeOwned>(path: &Path) -> io::Result<Option<T>> {
+    let text = match fs::read(path) {
+        Err(error) if is_absent(&error) => return Ok(None),
+        Ok(packed) if is_compressed(path) => decompress(&packed),
+        text => text,
+    }?;
+    Ok(Some(serde_json::from_slice(&text)?))
+}
+
+fn is_compressed(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "gz")
+}
+
+/// Whether `error` says that a file is not there, and not merely that it could not be read.
+pub(crate) fn is_absent(error: &io::Error) -> bool {
+    matches!(
+        error.kind(),
+        io::ErrorKind::NotFound | io::ErrorKind::NotADirectory
+    )
 }
 
 fn write(

@@ -12,6 +12,7 @@ use std::fs::{self, File, TryLockError};
 use std::io;
 use std::path::{Path, PathBuf};
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::EventId;
@@ -98,6 +99,18 @@ impl Store {
     /// The directory, with no link or `..` in its path.
     pub(crate) fn root(&self) -> &Path {
         &self.root
+    }
+
+    /// Reads what [`Self::save`] stored under `name`, if anything.
+    pub(crate) fn load<T: DeserializeOwned>(&self, name: &str) -> Result<Option<T>, StoreError> {
+        let path = self.root.join(name);
+        disk::read_json(&path).map_err(|why| StoreError::Damaged(path, why.to_string()))
+    }
+
+    /// Stores something that belongs to no one event, as [`Shelf::save`] does.
+    pub(crate) fn save(&self, name: &str, value: &impl Serialize) -> Result<(), StoreError> {
+        let path = self.root.join(name);
+        disk::write_json(&path, value).map_err(|why| StoreError::Unwritable(path, why.to_string()))
     }
 
     /// The part that belongs to one event.

@@ -11,7 +11,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use tracing::{error, info};
 
-use super::disk::{self, Keep};
+use super::disk::{self, Keep, is_absent};
 use crate::serve::EventId;
 
 /// A file that could not be written or read back.
@@ -55,13 +55,7 @@ impl Shelf {
     /// Reads what [`Self::save`] stored under `name`, if anything.
     pub(crate) fn load<T: DeserializeOwned>(&self, name: &str) -> Result<Option<T>, StoreError> {
         let path = self.directory.join(name);
-        let parsed = match fs::read(&path) {
-            Err(error) if is_absent(&error) => return Ok(None),
-            Ok(packed) if is_compressed(&path) => disk::decompress(&packed),
-            text => text,
-        }
-        .and_then(|text| Ok(serde_json::from_slice(&text)?));
-        parsed.map(Some).map_err(|why| self.damaged(&path, why))
+        disk::read_json(&path).map_err(|why| self.damaged(&path, why))
     }
 
     /// Stores `value` durably as JSON that only the daemon's user can read, compressed if `name`
@@ -69,13 +63,7 @@ impl Shelf {
     pub(crate) fn save(&self, name: &str, value: &impl Serialize) -> Result<(), StoreError> {
         let path = self.directory.join(name);
         self.set_aside(&path)?;
-        self.write(&path, Keep::Private, |out| {
-            if is_compressed(&path) {
-                disk::compress(&serde_json::to_vec(value)?, out)
-            } else {
-                Ok(serde_json::to_writer_pretty(out, value)?)
-            }
-        })
+        disk::write_json(&path, value).map_err(|why| self.unwritable(&path, &why))
     }
 
     /// Writes a file for other programs, which the daemon never reads.
@@ -166,17 +154,6 @@ impl Shelf {
         }
         Ok(())
     }
-}
-
-pub(super) fn is_absent(error: &io::Error) -> bool {
-    matches!(
-        error.kind(),
-        io::ErrorKind::NotFound | io::ErrorKind::NotADirectory
-    )
-}
-
-fn is_compressed(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "gz")
 }
 
 #[cfg(test)]

@@ -15,8 +15,8 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 use super::delta;
-use super::disk::{self, Keep};
-use super::shelf::{Shelf, StoreError, is_absent};
+use super::disk::{self, Keep, is_absent};
+use super::shelf::{Shelf, StoreError};
 
 /// What there is to say of a version without reading its schedule.
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -1,0 +1,55 @@
+//! Personal links. Each has a token of 128 random bits, which stands for one person in one event.
+
+use std::collections::HashMap;
+
+use convene_formats::Event;
+use convene_heuristics::PersonId;
+use serde::{Deserialize, Serialize};
+
+/// The name that each token stands for.
+///
+/// A token outlives its person's place in the event: a half-saved file must not end their link,
+/// and their calendar has yet to learn what was cancelled.
+#[derive(Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Links(HashMap<String, String>);
+
+impl Links {
+    /// Its file in the store.
+    pub(super) const FILE: &str = "links.json";
+
+    pub(super) fn holder(&self, token: &str) -> Option<&str> {
+        self.0.get(token).map(String::as_str)
+    }
+
+    /// Everyone's token by person, or `None` if someone has none.
+    pub(super) fn of_everyone(&self, event: &Event) -> Option<Vec<String>> {
+        let tokens = self.by_person(event).into_iter();
+        tokens.map(|token| token.map(str::to_owned)).collect()
+    }
+
+    /// Makes a token for each person who has none.
+    pub(super) fn issue(&mut self, event: &Event) {
+        let people = self.by_person(event).into_iter().zip(event.people.iter());
+        let lacking = people.filter(|(token, _)| token.is_none());
+        let new = |(_, (_, name)): (_, (_, &str))| {
+            (format!("{:032x}", rand::random::<u128>()), name.to_owned())
+        };
+        let issued: Vec<_> = lacking.map(new).collect();
+        self.0.extend(issued);
+    }
+
+    pub(super) fn revoke(&mut self, event: &Event, person: PersonId) {
+        self.0
+            .retain(|_, name| event.people.find(name) != Some(person));
+    }
+
+    fn by_person(&self, event: &Event) -> Vec<Option<&str>> {
+        let mut tokens = vec![None; event.people.len()];
+        for (token, name) in &self.0 {
+            if let Some(person) = event.people.find(name) {
+                tokens[person.index()] = Some(token.as_str());
+            }
+        }
+        tokens
+    }
+}

@@ -1,0 +1,137 @@
+//! The address at which people reach the daemon.
+
+use std::fmt;
+use std::net::IpAddr;
+use std::str::FromStr;
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use warp::Filter;
+use warp::filters::BoxedFilter;
+use warp::http::HeaderMap;
+use warp::http::uri::Authority;
+
+pub(crate) const DEFAULT_ADDRESS: &str = "127.0.0.1:8642";
+
+/// A scheme, a host, and perhaps a port and a path.
+#[derive(Clone, Debug)]
+pub(crate) struct Address {
+    is_secure: bool,
+    pub(super) authority: String,
+    /// It is empty, or starts with a slash and does not end in one.
+    pub(super) path: String,
+}
+
+impl Address {
+    /// Gives the `public` address if there is one, and otherwise the one that the request came to.
+    pub(super) fn of_request(public: Option<&Self>) -> BoxedFilter<(Self,)> {
+        let public = public.cloned();
+        let choose = move |headers: HeaderMap| {
+            let text = |name| headers.get(name).and_then(|value| value.to_str().ok());
+            public.clone().unwrap_or_else(|| Self {
+                is_secure: text("x-forwarded-proto") == Some("https"),
+                authority: text("host").unwrap_or(DEFAULT_ADDRESS).into(),
+                path: String::new(),
+            })
+        };
+        warp::header::headers_cloned().map(choose).boxed()
+    }
+
+    /// What a browser sends as `Origin` from a page at this address.
+    pub(super) fn origin(&self) -> String {
+        let scheme = if self.is_secure { "https" } else { "http" };
+        format!("{scheme}://{}", self.authority)
+    }
+
+    /// The personal link that has this token.
+    pub(super) fn link(&self, token: &str) -> String {
+        format!("{}{}/me/{token}", self.origin(), self.path)
+    }
+
+    /// Whether no other machine can reach it.
+    pub(super) fn is_local(&self) -> bool {
+        is_loopback(&self.authority)
+    }
+}
+
+impl FromStr for Address {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        const FORM: &str = "give a scheme, a host and perhaps a path of letters, digits, `-`, `_` \
+                            and `.`, such as https://example.org/meet";
+        let (scheme, rest) = text.trim_end_matches('/').split_once("://").ok_or(FORM)?;
+        let (authority, path) = rest.split_at(rest.find('/').unwrap_or(rest.len()));
+        let is_plain = |segment: &str| {
+            let is_allowed = |c: char| c.is_ascii_alphanumeric() || "-_.~".contains(c);
+            !matches!(segment, "" | "." | "..") && segment.chars().all(is_allowed)
+        };
+        let is_sound = matches!(scheme, "http" | "https")
+            && authority.parse::<Authority>().is_ok()
+            && path.split('/').skip(1).all(is_plain);
+        let address = Self {
+            is_secure: scheme == "https",
+            authority: authority.into(),
+            path: path.into(),
+        };
+        is_sound.then_some(address).ok_or(FORM)
+    }
+}
+
+/// Whether a `Host` can only mean this machine. Any port will do, since a tunnel changes it.
+pub(super) fn is_loopback(host: &str) -> bool {
+    host.parse::<Authority>().is_ok_and(|authority| {
+        let name = authority.host().trim_matches(['[', ']']);
+        let is_local = name.parse().is_ok_and(|ip: IpAddr| ip.is_loopback());
+        !host.contains('@') && (is_local || name.eq_ignore_ascii_case("localhost"))
+    })
+}
+
+/// A user's text as one part of an address.
+pub(super) fn encoded(text: &str) -> impl fmt::Display {
+    const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.');
+    utf8_percent_encode(text, RESERVED)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_names_that_must_mean_this_machine_are_loopback() {
+        for host in [
+            "localhost",
+            "LocalHost:80",
+            "127.0.0.1:8642",
+            "127.8.0.1",
+            "[::1]:1",
+        ] {
+            assert!(is_loopback(host), "{host}");
+        }
+        for host in [
+            "",
+            "localhost.example.org",
+            "127.0.0.1.example.org:8642",
+            "example.org@localhost",
+            "localhost@example.org",
+            "0.0.0.0",
+        ] {
+            assert!(!is_loopback(host), "{host}");
+        }
+    }
+
+    #[test]
+    fn a_public_address_may_have_a_plain_path() {
+        let link = |text: &str| text.parse().map(|it: Address| it.link("t")).ok();
+        let expected = "https://example.org/fair/2030/me/t";
+        assert_eq!(link("https://example.org/fair/2030/").unwrap(), expected);
+        for text in [
+            "example.org",
+            "ftp://a",
+            "http://a//b",
+            "http://a/..",
+            "http://a/b?c",
+        ] {
+            assert_eq!(link(text), None, "{text}");
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! The plumbing of HTTP, which the API and the pages share.
+
+pub(super) mod method;
+pub(super) mod request;
+pub(super) mod response;
+mod server;
+
+use warp::Filter;
+use warp::filters::BoxedFilter;
+use warp::reply::Response;
+
+pub(crate) use server::serve;
+
+/// Some routes. Boxing keeps warp's types, and so the build, small.
+pub(crate) type Routes = BoxedFilter<(Response,)>;
+
+/// The first of `routes` that matches.
+pub(super) fn any_of(routes: impl IntoIterator<Item = Routes>) -> Routes {
+    let either = |first: Routes, second| first.or(second).unify().boxed();
+    let routes = routes.into_iter().reduce(either);
+    routes.expect("there is at least one route")
+}

@@ -1,0 +1,147 @@
+//! Accepting connections. `warp::serve` sets no timeout and no limit, so its routes are served
+//! through hyper directly.
+
+use std::collections::VecDeque;
+use std::pin::pin;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use hyper::server::conn::http1;
+use hyper_util::rt::{TokioIo, TokioTimer};
+use hyper_util::service::TowerToHyperService;
+use tokio::io::{self, AsyncWriteExt};
+use tokio::net::{TcpListener, TcpStream};
+use tokio::sync::{OwnedSemaphorePermit, Semaphore, watch};
+use tokio::task::JoinSet;
+use tokio::time::{sleep, timeout};
+use tracing::debug;
+
+use super::Routes;
+
+/// Half the usual limit on open files, so that clients cannot keep the store from writing.
+const CONNECTIONS: u32 = 512;
+
+/// How long a client has to send a request's head, and so how long a connection may sit idle.
+const HEAD_TIMEOUT: Duration = Duration::from_secs(10);
+
+const LARGEST_HEAD: usize = 64 << 10;
+
+/// After this long a connection takes no more requests, and has as long again to finish the last.
+/// That is what ends a client who reads slowly or not at all.
+const LIFETIME: Duration = Duration::from_mins(1);
+
+/// Closing a socket with bytes unread resets it, and a client that is still sending a refused body
+/// would never see why. So what it sends is thrown away for this long.
+const LINGER: Duration = Duration::from_secs(2);
+
+/// How long requests that are under way get when the daemon stops.
+const LAST_REQUESTS: Duration = Duration::from_secs(1);
+
+/// How long a connection that was asked to close gets before the next is asked too.
+const EVICTION: Duration = Duration::from_millis(20);
+
+/// Serves each listener's routes until `stop` is ready.
+pub(crate) async fn serve(listeners: Vec<(TcpListener, Routes)>, stop: impl Future<Output = ()>) {
+    let connections = Arc::new(Connections {
+        places: Arc::new(Semaphore::new(CONNECTIONS as usize)),
+        open: Mutex::default(),
+    });
+    let mut accepting = JoinSet::new();
+    for (listener, routes) in listeners {
+        accepting.spawn(accept(listener, routes, connections.clone()));
+    }
+    stop.await;
+    accepting.shutdown().await;
+    connections.open().clear();
+    let _ = timeout(LAST_REQUESTS, connections.places.acquire_many(CONNECTIONS)).await;
+}
+
+/// Dropping the sender asks a connection to close, as soon as it has no request under way.
+type Closing = watch::Receiver<()>;
+
+struct Connections {
+    places: Arc<Semaphore>,
+    /// Those that have not been asked to close, oldest first.
+    open: Mutex<VecDeque<watch::Sender<()>>>,
+}
+
+impl Connections {
+    /// A place for one more. If there is none, the oldest connections make room.
+    async fn admit(&self) -> (OwnedSemaphorePermit, Closing) {
+        loop {
+            if self.places.available_permits() == 0 {
+                self.close_oldest();
+            }
+            if let Ok(Ok(place)) = timeout(EVICTION, self.places.clone().acquire_owned()).await {
+                let (close, closing) = watch::channel(());
+                self.open().push_back(close);
+                return (place, closing);
+            }
+        }
+    }
+
+    fn close_oldest(&self) {
+        self.open().pop_front();
+    }
+
+    fn open(&self) -> MutexGuard<'_, VecDeque<watch::Sender<()>>> {
+        let mut open = self.open.lock().unwrap_or_else(PoisonError::into_inner);
+        open.retain(|close| !close.is_closed());
+        open
+    }
+}
+
+async fn accept(listener: TcpListener, routes: Routes, connections: Arc<Connections>) {
+    loop {
+        match listener.accept().await {
+            Ok((stream, _)) => {
+                let (place, closing) = connections.admit().await;
+                let conversation = converse(stream, routes.clone(), closing);
+                tokio::spawn(async move {
+                    conversation.await;
+                    drop(place);
+                });
+            }
+            Err(why) => {
+                debug!("a connection could not be accepted: {why}");
+                // The likely cause is that no file descriptor is left. Trying again at once would
+                // spin.
+                connections.close_oldest();
+                sleep(EVICTION).await;
+            }
+        }
+    }
+}
+
+async fn converse(mut stream: TcpStream, routes: Routes, mut closing: Closing) {
+    let _ = stream.set_nodelay(true);
+    answer(&mut stream, routes, &mut closing).await;
+    let _ = stream.shutdown().await;
+    let mut sink = io::sink();
+    tokio::select! {
+        _ = io::copy(&mut stream, &mut sink) => {}
+        _ = timeout(LINGER, closing.changed()) => {}
+    }
+}
+
+async fn answer(stream: &mut TcpStream, routes: Routes, closing: &mut Closing) {
+    let service = TowerToHyperService::new(warp::service(routes));
+    let mut connection = pin!(
+        http1::Builder::new()
+            .timer(TokioTimer::new())
+            .header_read_timeout(HEAD_TIMEOUT)
+            .max_header_size(LARGEST_HEAD)
+            // Simple clients shut their side once they have sent the request.
+            .half_close(true)
+            .serve_connection(TokioIo::new(stream), service)
+    );
+    // A connection that fails is the client's affair, and not worth a line in the log.
+    tokio::select! {
+        // A request that has already arrived is taken before the connection closes.
+        biased;
+        _ = connection.as_mut() => return,
+        _ = timeout(LIFETIME, closing.changed()) => {}
+    }
+    connection.as_mut().graceful_shutdown();
+    let _ = timeout(LIFETIME, connection).await;
+}

@@ -1,0 +1,51 @@
+//! The style sheet, scripts and icon, compiled into the binary.
+
+use std::sync::LazyLock;
+
+use warp::http::header::CACHE_CONTROL;
+use warp::{Filter, Reply, path};
+
+use crate::serve::Digest;
+use crate::web::http::Routes;
+use crate::web::http::method::get;
+use crate::web::http::response::typed;
+
+const SCRIPT: &str = "text/javascript; charset=utf-8";
+
+const STYLE: &str = concat!(
+    include_str!("assets/theme.css"),
+    include_str!("assets/controls.css"),
+    include_str!("assets/event.css"),
+    include_str!("assets/timetable.css"),
+    include_str!("assets/agenda.css"),
+    include_str!("assets/print.css"),
+);
+
+/// Each asset's name, media type and text.
+const ASSETS: [(&str, &str, &str); 6] = [
+    ("style.css", "text/css; charset=utf-8", STYLE),
+    ("icon.svg", "image/svg+xml", include_str!("assets/icon.svg")),
+    ("main.js", SCRIPT, include_str!("assets/main.js")),
+    ("live.js", SCRIPT, include_str!("assets/live.js")),
+    ("actions.js", SCRIPT, include_str!("assets/actions.js")),
+    ("paint.js", SCRIPT, include_str!("assets/paint.js")),
+];
+
+/// An asset's address. It changes with the assets, so browsers may keep them for ever.
+pub(super) fn url(root: &str, name: &str) -> String {
+    static EDITION: LazyLock<Digest> = LazyLock::new(|| Digest::of(ASSETS.map(|asset| asset.2)));
+    format!("{root}/assets/{}/{name}", &EDITION.as_str()[..8])
+}
+
+/// The routes below `/assets`.
+pub(in crate::web) fn routes() -> Routes {
+    let serve = |_edition: String, name: String| async move {
+        let asset = ASSETS.into_iter().find(|asset| asset.0 == name);
+        let (_, media_type, text) = asset.ok_or_else(warp::reject::not_found)?;
+        let lasting = "max-age=31536000, immutable";
+        let response = warp::reply::with_header(typed(media_type, text), CACHE_CONTROL, lasting);
+        Ok::<_, warp::Rejection>(response.into_response())
+    };
+    let route = path!(String / String).and(get());
+    route.and_then(serve).boxed()
+}

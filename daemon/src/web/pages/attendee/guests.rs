@@ -1,0 +1,42 @@
+//! What the attendees' pages keep in memory from one request to the next.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use super::news::News;
+use super::throttle::Throttle;
+use crate::serve::{Daemon, EventId};
+
+/// What is kept for the attendees of one event.
+#[derive(Default)]
+pub(super) struct Guests {
+    news: Mutex<News>,
+    saves: Mutex<Throttle>,
+}
+
+impl Guests {
+    pub(super) fn news(&self) -> MutexGuard<'_, News> {
+        lock(&self.news)
+    }
+
+    pub(super) fn saves(&self) -> MutexGuard<'_, Throttle> {
+        lock(&self.saves)
+    }
+}
+
+#[derive(Default)]
+pub(super) struct GuestsByEvent(Mutex<HashMap<EventId, Arc<Guests>>>);
+
+impl GuestsByEvent {
+    pub(super) fn of(&self, id: &EventId, daemon: &Daemon) -> Arc<Guests> {
+        let mut all = lock(&self.0);
+        if !all.contains_key(id) {
+            all.retain(|id, _| daemon.event(id.as_str()).is_ok());
+        }
+        all.entry(id.clone()).or_default().clone()
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

@@ -1,0 +1,183 @@
+//! What every page has around it, and the pages that stand in for a refusal.
+
+use maud::{DOCTYPE, Markup, html};
+use warp::Reply;
+use warp::http::StatusCode;
+use warp::http::header::{self, HeaderMap, HeaderValue};
+use warp::reply::Response;
+
+use super::assets;
+use super::site::Site;
+use super::visit::Visit;
+use super::words::sentence;
+use crate::serve::{Digest, Refusal};
+use crate::web::http::response::{Answer, typed};
+
+/// No script or style but the daemon's own files, and no other host at all.
+const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
+                      connect-src 'self'; form-action 'self'; base-uri 'none'; \
+                      frame-ancestors 'none'";
+
+pub(super) struct Page {
+    pub(super) title: String,
+    /// The bar along the top, which only the organiser has.
+    pub(super) bar: Option<Markup>,
+    pub(super) main: Markup,
+}
+
+/// How a page keeps itself up to date.
+pub(super) struct Live {
+    /// It changes whenever the page would.
+    pub(super) stamp: Digest,
+    /// How often the browser asks.
+    pub(super) seconds: u32,
+}
+
+impl Live {
+    /// Makes the page, unless the browser has it already.
+    pub(super) fn answer(
+        &self,
+        visit: &Visit,
+        page: impl FnOnce() -> Result<Page, Refusal>,
+    ) -> Answer {
+        let stamp = self.stamp.as_str();
+        let answer = if visit.seen.as_deref() == Some(stamp) {
+            StatusCode::NOT_MODIFIED.into_response()
+        } else {
+            page()?.respond(visit.site.root(), Some(self))
+        };
+        let tag = format!("\"{stamp}\"");
+        Ok(warp::reply::with_header(answer, header::ETAG, tag).into_response())
+    }
+}
+
+impl Page {
+    fn respond(self, root: &str, live: Option<&Live>) -> Response {
+        let page = html! {
+            (DOCTYPE)
+            html lang="en" {
+                head {
+                    meta charset="utf-8";
+                    meta name="viewport" content="width=device-width, initial-scale=1";
+                    meta name="robots" content="noindex";
+                    title { (self.title) }
+                    link rel="icon" href=(assets::url(root, "icon.svg"));
+                    link rel="stylesheet" href=(assets::url(root, "style.css"));
+                    script type="module" src=(assets::url(root, "main.js")) {}
+                }
+                body {
+                    @if let Some(bar) = self.bar { (bar) }
+                    main data-stamp=[live.map(|live| live.stamp.as_str())]
+                        data-seconds=[live.map(|live| live.seconds)] { (self.main) }
+                    #toast role="status" {}
+                    dialog #confirm aria-labelledby="question" {
+                        form method="dialog" {
+                            h2 #question {}
+                            p #consequence {}
+                            .buttons {
+                                button value="" { "Cancel" }
+                                button.primary #agree value="yes" {}
+                            }
+                        }
+                    }
+                }
+            }
+        };
+        html_response(page.0, POLICY)
+    }
+}
+
+pub(super) fn html_response(page: impl Into<bytes::Bytes>, policy: &'static str) -> Response {
+    let page = typed("text/html; charset=utf-8", page);
+    warp::reply::with_header(page, header::CONTENT_SECURITY_POLICY, policy).into_response()
+}
+
+/// The organiser's bar, which leads back to the list of events.
+pub(super) fn bar(visit: &Visit) -> Markup {
+    let root = visit.site.root();
+    html! {
+        header.bar {
+            a.brand href={ (root) "/" } { img src=(assets::url(root, "icon.svg")) alt=""; "convene" }
+            a href={ (root) "/" } { "Events" }
+            @if visit.site.has_sign_in {
+                form method="post" action={ (root) "/sign-out" } { button.plain { "Sign out" } }
+            }
+        }
+    }
+}
+
+/// What stands in place of an empty list.
+pub(super) fn nothing(text: &str) -> Markup {
+    html! { p.card.nothing { (text) } }
+}
+
+/// Who reads a refusal.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::web) enum Reader {
+    Organiser,
+    /// Someone who has just tried to sign in.
+    Newcomer,
+    Attendee,
+}
+
+impl Site {
+    /// Turns a refusal into a page where a person, and not a program, will read it.
+    pub(in crate::web) fn explain_to_browsers(
+        &self,
+        reader: Reader,
+        request: &HeaderMap,
+        answer: Response,
+    ) -> Response {
+        let accepted = request.get(header::ACCEPT).map(HeaderValue::as_bytes);
+        let is_browser = accepted.is_some_and(|types| types.starts_with(b"text/html"));
+        let (mut head, body) = answer.into_parts();
+        let Some(refusal) = head.extensions.remove::<Refusal>().filter(|_| is_browser) else {
+            return Response::from_parts(head, body);
+        };
+        let page = match refusal.status {
+            StatusCode::UNAUTHORIZED => sign_in(self.root(), reader == Reader::Newcomer),
+            _ => apology(self.root(), &refusal, reader),
+        };
+        let (own, body) = page.respond(self.root(), None).into_parts();
+        head.headers.extend(own.headers);
+        Response::from_parts(head, body)
+    }
+}
+
+fn sign_in(root: &str, was_wrong: bool) -> Page {
+    let main = html! {
+        form.card.alone method="post" action={ (root) "/sign-in" } {
+            img src=(assets::url(root, "icon.svg")) alt="";
+            h1 { "Sign in to convene" }
+            label for="token" { "The token in the daemon’s " code { "--token-file" } }
+            input #token name="token" type="password" autocomplete="current-password" required autofocus;
+            @if was_wrong { p.notice.bad role="alert" { "That is not the token." } }
+            button.primary { "Sign in" }
+        }
+    };
+    Page {
+        title: "Sign in · convene".into(),
+        bar: None,
+        main,
+    }
+}
+
+fn apology(root: &str, refusal: &Refusal, reader: Reader) -> Page {
+    let title = match refusal.status {
+        StatusCode::NOT_FOUND => "Nothing here",
+        StatusCode::TOO_MANY_REQUESTS => "One moment",
+        _ => "That did not work",
+    };
+    let main = html! {
+        .card.alone {
+            h1 { (title) }
+            p { (sentence(&refusal.message)) }
+            @if reader != Reader::Attendee { a href={ (root) "/" } { "All events" } }
+        }
+    };
+    Page {
+        title: title.into(),
+        bar: None,
+        main,
+    }
+}

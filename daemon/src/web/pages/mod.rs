@@ -1,0 +1,30 @@
+//! The pages for organisers and attendees.
+//!
+//! Each is HTML made here from a snapshot, a part at a time, so its size does not grow with the
+//! event. The scripts in `assets/` keep a page up to date, and send its buttons to the API.
+
+mod agenda;
+mod assets;
+mod attendee;
+mod availability;
+mod changes;
+mod frame;
+mod front;
+mod organiser;
+mod paging;
+mod site;
+mod visit;
+mod words;
+
+use std::sync::Arc;
+
+use super::http::{Routes, any_of};
+pub(super) use assets::routes as asset_routes;
+pub(super) use attendee::routes as attendee_routes;
+pub(super) use frame::Reader;
+pub(super) use site::Site;
+
+/// The list of events, and the pages of each.
+pub(super) fn organiser_routes(site: &Arc<Site>) -> Routes {
+    any_of([front::routes(site), organiser::routes(site)])
+}

@@ -1,0 +1,90 @@
+//! Who meets whom in a groups event, as a square of people.
+
+use std::collections::HashMap;
+
+use convene_heuristics::{PersonId, Problem};
+use maud::{Markup, html};
+
+use super::Desk;
+use super::schedule::NO_MATCH;
+use crate::web::pages::frame::nothing;
+use crate::web::pages::paging::Part;
+use crate::web::pages::words::number;
+
+/// How often someone sits with each other person. 0 is for those whom they met only earlier.
+type Company = HashMap<PersonId, u32>;
+
+pub(super) fn show(desk: &Desk) -> Markup {
+    let (people, matches) = (&desk.event.people, desk.query.matcher());
+    let everyone: Vec<_> = people.iter().collect();
+    let found: Vec<_> = people.iter().filter(|it| matches(it.1)).collect();
+    if found.is_empty() {
+        return nothing(NO_MATCH);
+    }
+    let down = Part::of(found.len(), desk.query.page);
+    let across = Part::of(everyone.len(), desk.query.across);
+    let (rows, columns) = (&found[down.range()], &everyone[across.range()]);
+    let companies = companies(desk, rows.iter().map(|it| it.0));
+    html! {
+        .card.scroll tabindex="0" role="region" aria-label="Who meets whom" {
+            table.pairs {
+                thead { tr {
+                    td {}
+                    @for (_, name) in columns { th scope="col" { span { (name) } } }
+                    th.sum scope="col" { "Meets" }
+                } }
+                tbody { @for (person, name) in rows {
+                    @let company = &companies[person];
+                    tr {
+                        th scope="row" { (desk.person(name)) }
+                        @for (other, _) in columns {
+                            @match company.get(other) {
+                                _ if other == person => td.own {},
+                                None => td {},
+                                Some(0) => td.earlier { span.unseen { "earlier" } },
+                                Some(1) => td.met { span.unseen { "1" } },
+                                Some(times) => td.met { (times) },
+                            }
+                        }
+                        td.sum { (number(company.len())) " of " (number(everyone.len() - 1)) }
+                    }
+                } }
+            }
+        }
+        .below {
+            ul.legend {
+                li.key-met { "Meet (a number says how often)" }
+                li.key-booked { "Met before" }
+                li.key-free { "Never meet" }
+            }
+            (across.links("columns", |part| desk.query.with(|it| it.across = Some(part))))
+            (down.pager(desk.query, "rows"))
+        }
+    }
+}
+
+fn companies(desk: &Desk, people: impl Iterator<Item = PersonId>) -> HashMap<PersonId, Company> {
+    let mut companies: HashMap<_, _> = people.map(|person| (person, Company::new())).collect();
+    let mut seat = |group: &[PersonId], times: u32| {
+        for person in group {
+            if let Some(company) = companies.get_mut(person) {
+                for &other in group.iter().filter(|&other| other != person) {
+                    *company.entry(other).or_default() += times;
+                }
+            }
+        }
+    };
+    if let Problem::Groups(problem) = &desk.event.problem {
+        for group in &problem.met {
+            seat(group, 0);
+        }
+    }
+    for group in &desk.report.groups {
+        let people = group
+            .people
+            .iter()
+            .filter_map(|name| desk.event.people.find(name));
+        seat(&people.collect::<Vec<_>>(), 1);
+    }
+    companies
+}

@@ -1,0 +1,149 @@
+//! Where a draft stands, in words, and what its cost is made of.
+
+use convene_formats::{Event, Report, Status};
+use convene_heuristics::Problem;
+use convene_heuristics::meetings::PersonalWeights;
+use maud::{Markup, html};
+
+use super::{Desk, tags};
+use crate::web::pages::words::{capitalised, count, list, number};
+
+/// What a term counts: one, and several.
+fn noun(term: &str) -> (&str, &str) {
+    match term {
+        "idle_period" => ("idle period", "idle periods"),
+        "idle_slot" => ("idle slot", "idle slots"),
+        "not_preferred" => ("unmet preference", "unmet preferences"),
+        "avoided" => ("avoided time used", "avoided times used"),
+        "day_off" => ("meeting on a day off", "meetings on days off"),
+        "overflow" => ("missing seat", "missing seats"),
+        "min_days" => ("missing course day", "missing course days"),
+        "isolated" => ("isolated meeting", "isolated meetings"),
+        "course_places" => ("extra course room", "extra course rooms"),
+        "place_change" => ("change of place", "changes of place"),
+        "moved" => ("move", "moves"),
+        "moved_place" => ("move of place only", "moves of place only"),
+        "pairs_unmet" => ("pair that never meets", "pairs that never meet"),
+        "days_missed" => ("missed day", "missed days"),
+        other => (other, other),
+    }
+}
+
+/// What one of the things that a term counts costs, if that is the same for all who bear it.
+fn weight(event: &Event, term: &str) -> Option<u32> {
+    let problem = match (&event.problem, term) {
+        (Problem::Groups(problem), "moved") => return Some(problem.moved),
+        (Problem::Groups(problem), "moved_place") => return Some(problem.moved_place),
+        (Problem::Groups(_), _) => return Some(1),
+        (Problem::Meetings(problem), _) => problem,
+    };
+    let shared = |of: fn(&PersonalWeights) -> u32| {
+        let mut weights = problem
+            .people
+            .iter()
+            .map(|it| of(&it.weights))
+            .filter(|&it| it > 0);
+        weights
+            .next()
+            .filter(|&first| weights.all(|it| it == first))
+    };
+    match term {
+        "idle_period" => shared(|it| it.idle_period),
+        "idle_slot" => shared(|it| it.idle_slot),
+        "not_preferred" => shared(|it| it.not_preferred),
+        "avoided" => shared(|it| it.avoided),
+        "day_off" => shared(|it| it.day_off),
+        "isolated" => shared(|it| it.isolated),
+        "place_change" => shared(|it| it.place_change),
+        "overflow" => problem.weights.overflow,
+        "min_days" => Some(problem.weights.min_days),
+        "course_places" => Some(problem.weights.course_places),
+        "moved" => Some(problem.weights.moved),
+        "moved_place" => Some(problem.weights.moved_place),
+        _ => None,
+    }
+}
+
+/// The cost as the things that it counts, or as a number where those are many or unequal.
+fn burden(event: &Event, report: &Report) -> String {
+    let counted = |(term, &cost): (&String, &u64)| {
+        let (one, many) = noun(term);
+        Some(count(
+            cost.checked_div(weight(event, term)?.into())?,
+            one,
+            many,
+        ))
+    };
+    let borne = report.costs.iter().filter(|(_, cost)| **cost > 0);
+    let uses = |term: &str| report.costs.contains_key(term);
+    match borne.map(counted).collect::<Option<Vec<_>>>().as_deref() {
+        Some([]) if uses("pairs_unmet") => "everyone meets everyone".into(),
+        Some([]) if uses("days_missed") => "nobody misses a day".into(),
+        Some([]) if uses("idle_period") => "no idle periods".into(),
+        Some([]) => "everything is placed, at no cost".into(),
+        Some(few) if few.len() <= 3 => list(few),
+        _ => format!("a cost of {}", number(report.cost)),
+    }
+}
+
+/// `Optimal: 2 idle periods`, or `6 idle periods; at least 4 are unavoidable`.
+pub(in crate::web::pages) fn in_words(event: &Event, report: &Report) -> String {
+    let shortfall = || match report.unplaced.len() {
+        0 => format!("fairness is exceeded by {}", report.unfairness),
+        unplaced => count(unplaced, "meeting is unplaced", "meetings are unplaced"),
+    };
+    let burden = burden(event, report);
+    let is_a_count =
+        report.costs.len() == 1 && report.costs.keys().all(|it| weight(event, it) == Some(1));
+    capitalised(&match report.status {
+        Status::Optimal => format!("optimal: {burden}"),
+        Status::Feasible if report.bound == 0 => format!("complete, with {burden}"),
+        Status::Feasible if is_a_count => {
+            format!(
+                "{burden}; at least {} unavoidable",
+                count(report.bound, "is", "are")
+            )
+        }
+        Status::Feasible => format!(
+            "{burden}; a cost of at least {} is unavoidable",
+            number(report.bound)
+        ),
+        Status::Infeasible => format!("no complete schedule exists: {}", shortfall()),
+        _ => shortfall(),
+    })
+}
+
+pub(super) fn card(desk: &Desk) -> Markup {
+    let report = desk.report;
+    html! {
+        .card.standing {
+            h2.eyebrow { "The draft" }
+            p.verdict.short[!report.is_complete()] { (in_words(desk.event, report)) }
+            @if let Some(totals) = report.totals {
+                p.quiet { (count(totals.pairs_met, "new pair", "new pairs")) " in " (count(totals.attendance, "seat", "seats")) }
+            }
+            @if !report.why.is_empty() || !report.unplaced.is_empty() {
+                p { a href=(desk.url("/unplaced")) { "See why" } }
+            }
+            p.tags { (tags(desk.snapshot)) }
+        }
+    }
+}
+
+/// The cost by term.
+pub(super) fn terms(desk: &Desk) -> Markup {
+    let Report { cost, costs, .. } = desk.report;
+    html! {
+        .card.terms {
+            h2.eyebrow { "Cost by term" }
+            dl {
+                @for (term, &part) in costs {
+                    dt { (capitalised(noun(term).1)) }
+                    dd { progress value=(part) max=(cost.max(&1)) aria-hidden="true" {} (number(part)) }
+                }
+                dt.total { "Total" }
+                dd.total { (number(*cost)) }
+            }
+        }
+    }
+}

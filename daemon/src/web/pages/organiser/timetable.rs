@@ -1,0 +1,309 @@
+//! The timetable: a row for each person or place, and a column for each slot.
+
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+
+use convene_formats::{Booking, labels};
+use convene_heuristics::{PersonId, Problem, SlotId, SlotSet};
+use maud::{Markup, html};
+
+use super::Desk;
+use super::schedule::{NO_MATCH, mentions};
+use crate::web::pages::agenda::heading;
+use crate::web::pages::availability::{absences, now, slots_of};
+use crate::web::pages::changes::Changed;
+use crate::web::pages::frame::nothing;
+use crate::web::pages::paging::{Part, Stretches};
+use crate::web::pages::words::capitalised;
+
+/// Days are shown side by side while they have no more slots than this.
+const COLUMNS: u32 = 20;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Rows {
+    People,
+    Places,
+}
+
+impl Rows {
+    /// The names of the rows that a booking is in.
+    fn of(self, booking: &Booking) -> &[String] {
+        match self {
+            Self::People => &booking.people,
+            Self::Places => booking.place.as_slice(),
+        }
+    }
+}
+
+/// What a person or a place does in one slot.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Cell<'a> {
+    Booked(&'a Booking),
+    Busy,
+    Free { is_away: bool, is_idle: bool },
+}
+
+/// The days to show. Unless others are asked for, they begin with the next booking.
+pub(super) fn days<'a>(desk: &Desk<'a>) -> Stretches<'a> {
+    let now = now(desk.event);
+    let next = desk.report.bookings().iter().find(|it| it.slot > now.0);
+    let first = next.map_or(now, |it| SlotId(it.slot - 1));
+    Stretches::new(&desk.event.timeline, COLUMNS, desk.query.across, first)
+}
+
+pub(super) fn show(desk: &Desk, rows: Rows, days: &Stretches, changed: &Changed) -> Markup {
+    let found = find_rows(desk, rows);
+    if found.is_empty() {
+        return nothing(NO_MATCH);
+    }
+    let part = Part::of(found.len(), desk.query.page);
+    let shown = &found[part.range()];
+    let mut bookings: HashMap<_, _> = shown.iter().map(|&(_, name)| (name, Vec::new())).collect();
+    for booking in desk.report.bookings() {
+        for name in rows.of(booking) {
+            if let Some(own) = bookings.get_mut(name.as_str()) {
+                own.push(booking);
+            }
+        }
+    }
+    let table = Table {
+        desk,
+        rows,
+        days,
+        changed,
+    };
+    let things = if rows == Rows::People {
+        "people"
+    } else {
+        "places"
+    };
+    html! {
+        .card.scroll tabindex="0" role="region" aria-label="Timetable" {
+            table.timetable.dense[days.slots().len() > 12] {
+                (table.head())
+                tbody { @for &(index, name) in shown { (table.row(index, name, &bookings[name])) } }
+            }
+        }
+        .below {
+            ul.legend {
+                li.key-booked { "Scheduled" }
+                @if !desk.report.changes.is_empty() { li.key-changed { "Changed since publishing" } }
+                @if rows == Rows::People && !desk.report.is_groups() { li.key-idle { "Idle" } li.key-busy { "Busy" } }
+                li.key-away { "Unavailable" }
+            }
+            (part.pager(desk.query, things))
+        }
+    }
+}
+
+/// The rows whose names match the search or, if none does, those with a booking that does.
+fn find_rows<'a>(desk: &Desk<'a>, rows: Rows) -> Vec<(usize, &'a str)> {
+    let all: Vec<_> = match rows {
+        Rows::People => desk
+            .event
+            .people
+            .iter()
+            .map(|it| it.1)
+            .enumerate()
+            .collect(),
+        Rows::Places => desk
+            .event
+            .places
+            .iter()
+            .map(|it| it.1)
+            .enumerate()
+            .collect(),
+    };
+    let matches = desk.query.matcher();
+    let named: Vec<_> = all.iter().copied().filter(|it| matches(it.1)).collect();
+    if !named.is_empty() {
+        return named;
+    }
+    let bookings = desk
+        .report
+        .bookings()
+        .iter()
+        .filter(|it| mentions(it, &matches));
+    let holders: HashSet<&str> = bookings
+        .flat_map(|it| rows.of(it))
+        .map(|it| &**it)
+        .collect();
+    all.into_iter()
+        .filter(|it| holders.contains(it.1))
+        .collect()
+}
+
+struct Table<'a> {
+    desk: &'a Desk<'a>,
+    rows: Rows,
+    days: &'a Stretches<'a>,
+    changed: &'a Changed<'a>,
+}
+
+impl Table<'_> {
+    /// Whether a break or a night comes before a slot.
+    fn is_apart(&self, slot: u32) -> bool {
+        !self.desk.event.timeline.slots().follows_on(SlotId(slot))
+    }
+
+    fn head(&self) -> Markup {
+        let (timeline, now) = (&self.desk.event.timeline, now(self.desk.event));
+        let time = |slot| match timeline.start(slot) {
+            Some(start) => start.strftime("%H:%M").to_string(),
+            None => capitalised(&timeline.time_label(slot)),
+        };
+        html! {
+            thead {
+                tr.days {
+                    td rowspan="2" {}
+                    @for day in self.days.days() {
+                        th.apart scope="colgroup" colspan=(day.len()) { span { (timeline.day_label(SlotId(day.start))) } }
+                    }
+                }
+                tr.slots {
+                    @for slot in self.days.slots() {
+                        th.apart[self.is_apart(slot)].past[slot < now.0] scope="col" { (time(SlotId(slot))) }
+                    }
+                }
+            }
+        }
+    }
+
+    fn row(&self, index: usize, name: &str, bookings: &[&Booking]) -> Markup {
+        let event = self.desk.event;
+        let (away, busy) = match (self.rows, &event.problem) {
+            (Rows::People, _) => absences(event, PersonId::new(index)),
+            (_, Problem::Meetings(it)) => {
+                (it.places[index].unavailable.clone(), SlotSet::default())
+            }
+            (_, Problem::Groups(it)) => (it.places[index].unavailable.clone(), SlotSet::default()),
+        };
+        let minds_idling = match (self.rows, &event.problem) {
+            (Rows::People, Problem::Meetings(problem)) => {
+                let weights = problem.people[index].weights;
+                weights.idle_period > 0 || weights.idle_slot > 0
+            }
+            _ => false,
+        };
+        let taken: Vec<_> = bookings
+            .iter()
+            .filter_map(|&it| Some((slots_of(it, event)?, it)))
+            .collect();
+        let viewer = (self.rows == Rows::People).then_some(name);
+        html! {
+            tr {
+                th scope="row" title=(name) { @if viewer.is_some() { (self.desk.person(name)) } @else { span { (name) } } }
+                @for day in self.days.days() {
+                    @let cells = cells(&day, &taken, &away, &busy, minds_idling);
+                    @let numbered: Vec<_> = day.zip(cells).collect();
+                    @for run in numbered.chunk_by(|a, b| a.1 == b.1 && a.1 != EMPTY && !self.is_apart(b.0)) {
+                        td.apart[self.is_apart(run[0].0)] colspan=[(run.len() > 1).then_some(run.len())] {
+                            (self.cell(run[0].1, viewer))
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    fn cell(&self, cell: Cell, viewer: Option<&str>) -> Markup {
+        html! {
+            @match cell {
+                Cell::Booked(booking) => (self.booking(booking, viewer)),
+                Cell::Busy => .cell.busy { "Busy" },
+                Cell::Free { is_idle: true, is_away } => .cell.idle.away[is_away] { "Idle" },
+                Cell::Free { is_away: true, .. } => .cell.away title="Unavailable" { span.unseen { "Unavailable" } },
+                Cell::Free { .. } => {},
+            }
+        }
+    }
+
+    fn booking(&self, booking: &Booking, viewer: Option<&str>) -> Markup {
+        let (title, company) = heading(self.desk.report, booking, viewer);
+        let (change, venue) = (self.changed.of(booking, viewer), labels::venue(booking));
+        let time = labels::time(booking);
+        let all = [&title, &company, &time, &venue, change.unwrap_or_default()];
+        let all: Vec<_> = all.into_iter().filter(|it: &&str| !it.is_empty()).collect();
+        let is_pair = company.is_empty() && title == booking.people.join(", ");
+        html! {
+            .cell.booked.changed[change.is_some()] title=(all.join("\n")) {
+                @match &booking.people[..] {
+                    [first, second] if is_pair => { strong { (first) } strong { (second) } },
+                    _ => {
+                        strong { (title) }
+                        small { @if viewer.is_some() && !venue.is_empty() { (venue) } @else { (company) } }
+                    },
+                }
+                @if let Some(change) = change { span.unseen { (change) } }
+            }
+        }
+    }
+}
+
+const EMPTY: Cell = Cell::Free {
+    is_away: false,
+    is_idle: false,
+};
+
+/// One row's cells for one day.
+fn cells<'a>(
+    day: &Range<u32>,
+    bookings: &[(Range<u32>, &'a Booking)],
+    away: &SlotSet,
+    busy: &SlotSet,
+    minds_idling: bool,
+) -> Vec<Cell<'a>> {
+    let unbooked = |slot| match (busy.contains(slot), away.contains(slot)) {
+        (true, _) => Cell::Busy,
+        (false, is_away) => Cell::Free {
+            is_away,
+            is_idle: false,
+        },
+    };
+    let mut cells: Vec<_> = day.clone().map(SlotId).map(unbooked).collect();
+    for (slots, booking) in bookings {
+        for slot in slots.clone().filter(|slot| day.contains(slot)) {
+            cells[(slot - day.start) as usize] = Cell::Booked(booking);
+        }
+    }
+    let engaged = (0..cells.len()).filter(|&at| !matches!(cells[at], Cell::Free { .. }));
+    for ends in engaged.collect::<Vec<_>>().windows(2) {
+        let has_meeting = ends.iter().any(|&at| cells[at] != Cell::Busy);
+        for cell in &mut cells[ends[0] + 1..ends[1]] {
+            if let Cell::Free { is_idle, .. } = cell {
+                *is_idle = minds_idling && has_meeting;
+            }
+        }
+    }
+    cells
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn time_is_idle_between_a_meeting_and_any_engagement() {
+        let (meeting, slots) = (Booking::default(), |at: &[u32]| {
+            at.iter().copied().map(SlotId).collect()
+        });
+        let bookings = [(15..16, &meeting), (18..19, &meeting)];
+        let cells = cells(
+            &(10..20),
+            &bookings,
+            &slots(&[16, 19]),
+            &slots(&[11, 13]),
+            true,
+        );
+        let letter = |cell| match cell {
+            Cell::Booked(_) => 'M',
+            Cell::Busy => 'B',
+            Cell::Free { is_idle: true, .. } => 'i',
+            Cell::Free { .. } => '.',
+        };
+        assert_eq!(
+            cells.into_iter().map(letter).collect::<String>(),
+            ".B.BiMiiM."
+        );
+    }
+}

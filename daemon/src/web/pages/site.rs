@@ -1,0 +1,32 @@
+//! What all pages share.
+
+use std::sync::Arc;
+
+use crate::serve::Daemon;
+use crate::web::address::Address;
+
+pub(in crate::web) struct Site {
+    pub(in crate::web) daemon: Arc<Daemon>,
+    /// Where attendees reach the daemon, if that is not where the organiser does.
+    pub(in crate::web) public: Option<Address>,
+    pub(super) has_sign_in: bool,
+}
+
+impl Site {
+    pub(in crate::web) fn new(
+        daemon: Arc<Daemon>,
+        public: Option<Address>,
+        has_sign_in: bool,
+    ) -> Self {
+        Self {
+            daemon,
+            public,
+            has_sign_in,
+        }
+    }
+
+    /// What every path on a page begins with, so that it also works through the proxy.
+    pub(in crate::web) fn root(&self) -> &str {
+        self.public.as_ref().map_or("", |public| &public.path)
+    }
+}

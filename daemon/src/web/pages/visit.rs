@@ -1,0 +1,81 @@
+//! What a request asks of a page, and the addresses that lead to other pages.
+
+use std::sync::Arc;
+
+use serde::Deserialize;
+use warp::Filter;
+use warp::filters::BoxedFilter;
+
+use super::site::Site;
+use crate::web::address::Address;
+
+/// One request for a page.
+pub(super) struct Visit {
+    pub(super) site: Arc<Site>,
+    pub(super) query: Query,
+    /// What personal links begin with.
+    pub(super) address: Address,
+    /// The stamp of the copy that the browser has.
+    pub(super) seen: Option<String>,
+}
+
+pub(super) fn visit(site: &Arc<Site>) -> BoxedFilter<(Visit,)> {
+    let request = warp::query()
+        .and(Address::of_request(site.public.as_ref()))
+        .and(warp::header::optional("if-none-match"));
+    let site = site.clone();
+    let gather = move |query, address, seen: Option<String>| Visit {
+        site: site.clone(),
+        query,
+        address,
+        // A proxy that compresses a page marks its tag as weak.
+        seen: seen.map(|tag| tag.trim_start_matches("W/").trim_matches('"').into()),
+    };
+    request.map(gather).boxed()
+}
+
+/// The part of a page that is asked for. Parts count from 1.
+#[derive(Clone, Default, Deserialize)]
+#[serde(default)]
+pub(super) struct Query {
+    pub(super) view: String,
+    /// What is searched for.
+    pub(super) q: String,
+    pub(super) name: String,
+    pub(super) page: Option<usize>,
+    /// The part from left to right: some days, or some columns of people.
+    pub(super) across: Option<usize>,
+    pub(super) saved: Option<String>,
+}
+
+impl Query {
+    /// The address of the same page with something changed.
+    pub(super) fn with(&self, change: impl FnOnce(&mut Self)) -> String {
+        let mut query = self.clone();
+        change(&mut query);
+        let number = |part: Option<usize>| part.map(|it| it.to_string()).unwrap_or_default();
+        let fields = [
+            ("view", query.view),
+            ("q", query.q),
+            ("name", query.name),
+            ("page", number(query.page)),
+            ("across", number(query.across)),
+        ];
+        form_urlencoded::Serializer::for_suffix(String::from("?"), 1)
+            .extend_pairs(fields.iter().filter(|(_, value)| !value.is_empty()))
+            .finish()
+    }
+
+    /// Where the browser goes once a grid is saved.
+    pub(super) fn after_saving(&self) -> String {
+        let same = self.with(|_| {});
+        let joint = if same == "?" { "" } else { "&" };
+        format!("{same}{joint}saved#availability")
+    }
+
+    /// Tells whether a text has what is searched for, in any letter case.
+    pub(super) fn matcher(&self) -> impl Fn(&str) -> bool + use<> {
+        let wanted = self.q.trim().to_lowercase();
+        move |text| wanted.is_empty() || text.to_lowercase().contains(&wanted)
+    }
+}
