@@ -1,5 +1,6 @@
 //! A validated event: the problem to solve, and the names and times that it has lost.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
@@ -9,6 +10,8 @@ use convene_heuristics::{
 };
 use rustc_hash::FxHashMap;
 
+use crate::entry::Entry;
+use crate::subset::Subset;
 use crate::{Names, Timeline};
 
 /// Everything that an event's files say.
@@ -35,6 +38,8 @@ pub struct Event {
     pub place_types: Names<PlaceTypeId>,
     /// When drafts are published.
     pub publish: Publish,
+    /// How soon after now a repair may start a meeting that it moves or adds, if the event says.
+    pub notice: Option<Duration>,
     /// When search settles.
     pub search: SearchSettings,
     /// The files that it was read from, its own first.
@@ -42,6 +47,12 @@ pub struct Event {
     /// What the organiser should be told about the reading, such as a column that was not used.
     pub notes: Vec<String>,
     pub(crate) titles: FxHashMap<MeetingId, Arc<str>>,
+    /// How each meeting was written. It is empty for a benchmark file.
+    pub(crate) entries: Vec<Entry>,
+    /// Those who have withdrawn, in order.
+    pub(crate) withdrawn: Vec<PersonId>,
+    /// The time that people have marked themselves, which is also part of their `unavailable`.
+    pub(crate) marked: FxHashMap<PersonId, SlotSet>,
     /// What someone is like whom a meeting names first, if the event does not list its people.
     pub(crate) newcomer: Option<meetings::Person>,
     /// The slots outside `closed`, if the event has any inside.
@@ -62,10 +73,14 @@ impl Event {
             locations: Names::default(),
             place_types: Names::default(),
             publish: Publish::default(),
+            notice: None,
             search: SearchSettings::default(),
             files: Vec::new(),
             notes: Vec::new(),
             titles: FxHashMap::default(),
+            entries: Vec::new(),
+            withdrawn: Vec::new(),
+            marked: FxHashMap::default(),
             newcomer: None,
             open: None,
         }
@@ -80,10 +95,72 @@ impl Event {
     pub fn title(&self, meeting: MeetingId) -> Option<&str> {
         self.titles.get(&meeting).map(|title| &**title)
     }
+
+    /// A hash of all that the event means. Comments, layout and the files' names do not count.
+    /// Another build of convene may give another.
+    pub fn fingerprint(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        (&self.name, &self.problem, &self.timeline).hash(&mut hasher);
+        (&self.people, &self.places, &self.meetings, &self.locations).hash(&mut hasher);
+        (self.publish, self.notice, self.search).hash(&mut hasher);
+        (&self.entries, &self.withdrawn).hash(&mut hasher);
+        for (meeting, _) in self.meetings.iter() {
+            self.title(meeting).hash(&mut hasher);
+        }
+        hasher.finish()
+    }
+
+    pub(crate) fn entry(&self, meeting: MeetingId) -> Entry {
+        self.entries
+            .get(meeting.index())
+            .copied()
+            .unwrap_or_default()
+    }
+
+    /// The digest of a meeting's entry, as results give it.
+    pub(crate) fn entry_digest(&self, meeting: MeetingId) -> String {
+        format!("{:08x}", self.entry(meeting).digest)
+    }
+
+    /// The person of this name, if they have withdrawn.
+    pub(crate) fn find_withdrawn(&self, name: &str) -> Option<PersonId> {
+        let person = (!self.withdrawn.is_empty()).then(|| self.people.find(name))??;
+        self.withdrawn.binary_search(&person).ok().map(|_| person)
+    }
+
+    /// Whether `names` are a meeting's people. A schedule typed by hand may leave them all out.
+    pub(crate) fn has_people(&self, meeting: MeetingId, names: &[String]) -> bool {
+        let Problem::Meetings(problem) = &self.problem else {
+            return false;
+        };
+        let own = &problem.meetings[meeting.index()].people;
+        let mut own: Vec<_> = own.iter().copied().map(Some).collect();
+        let mut named: Vec<_> = names.iter().map(|it| self.people.find(it)).collect();
+        own.sort_unstable();
+        named.sort_unstable();
+        named.is_empty() || named == own
+    }
+
+    /// Takes the meetings that do not pass `keeps` out of the event.
+    pub(crate) fn retain_meetings(&mut self, keeps: impl Fn(MeetingId) -> bool) {
+        let Problem::Meetings(problem) = &mut self.problem else {
+            return;
+        };
+        let subset = Subset::cut(problem, keeps);
+        let mut ids = self.meetings.emptied();
+        for &meeting in subset.former() {
+            ids.insert_apart(&self.meetings[meeting]);
+        }
+        self.meetings = ids;
+        self.entries = subset.select(&self.entries);
+        let titles = std::mem::take(&mut self.titles).into_iter();
+        self.titles =
+            (titles.filter_map(|(old, title)| Some((subset.id_of(old)?, title)))).collect();
+    }
 }
 
 /// Which settled drafts the daemon publishes by itself.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Publish {
     /// All but the first.
@@ -96,7 +173,7 @@ pub enum Publish {
 }
 
 /// An event's `search` settings, as far as it gives them.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct SearchSettings {
     /// The longest that search goes on.

@@ -1,7 +1,8 @@
 //! Everything that convene reads and writes.
 //!
 //! An [`Event`] is loaded from its files, a [`Planning`] gives the problem to search, and a
-//! [`Report`] is the checked schedule in the organiser's names and times.
+//! [`Report`] is the checked schedule in the organiser's names and times. Where attendees already
+//! have a schedule, a [`Repair`] narrows the search to what must change.
 //!
 //! ```
 //! use convene_formats::{Findings, Format, LoadOptions, Planning, load};
@@ -27,6 +28,7 @@ pub mod generate;
 mod benchmark;
 mod calendar;
 mod document;
+mod entry;
 mod error;
 mod event;
 mod files;
@@ -41,6 +43,7 @@ mod precedence;
 mod read;
 mod report;
 mod sheet;
+mod subset;
 mod template;
 mod text;
 mod timeline;
@@ -54,7 +57,7 @@ pub use error::Error;
 pub use event::{Event, Publish, SearchSettings};
 pub use load::{LoadOptions, is_event_file, load};
 pub use names::Names;
-pub use planning::{Audit, Cost, Findings, Illegal, Planning};
+pub use planning::{Audit, Cost, Findings, Illegal, Impact, Planning, Repair};
 pub use report::{
     Booking, CalendarHistory, Change, ChangeKind, Moment, Report, Search, Spot, Status, Totals,
     Unplaced,

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt::{Display, Write};
+use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 use std::ops::Index;
 use std::sync::{Arc, OnceLock};
@@ -43,6 +44,8 @@ struct List {
     text: String,
     ends: Vec<usize>,
     case_sensitive: bool,
+    /// The names that things had before, each with the index of its thing.
+    former: Vec<(Box<str>, u32)>,
     /// Built at the first look-up, which solving a benchmark file never makes.
     by_key: OnceLock<FxHashMap<Box<str>, u32>>,
 }
@@ -147,7 +150,37 @@ impl<Id: Named> Names<Id> {
         id.unwrap_or_default()
     }
 
-    /// The id that has this name.
+    /// Lets `name`, which must be free, go on standing for `id`.
+    pub(crate) fn add_former(&mut self, id: Id, name: &str) {
+        let (key, index) = (self.list.key(name), id.position() as u32);
+        let list = Arc::make_mut(&mut self.list);
+        list.former.push((name.into(), index));
+        if let Some(by_key) = list.by_key.get_mut() {
+            by_key.insert(key.into(), index);
+        }
+    }
+
+    pub(crate) fn has_former(&self) -> bool {
+        !self.list.former.is_empty()
+    }
+
+    /// The names that `id` had before.
+    pub fn former(&self, id: Id) -> impl Iterator<Item = &str> {
+        let own = self
+            .list
+            .former
+            .iter()
+            .filter(move |it| it.1 as usize == id.position());
+        own.map(|it| &*it.0)
+    }
+
+    /// The id that had this name before, and has another now.
+    pub fn successor(&self, name: &str) -> Option<Id> {
+        let id = self.has_former().then(|| self.find(name))??;
+        (self.list.key(name) != self.list.key(&self[id])).then_some(id)
+    }
+
+    /// The id that has this name, or had it before.
     pub fn find(&self, name: &str) -> Option<Id> {
         let index = self.list.by_key().get(&*self.list.key(name))?;
         Some(Id::at(*index as usize))
@@ -191,6 +224,12 @@ impl<Id: Named> Index<Id> for Names<Id> {
     }
 }
 
+impl<Id> Hash for Names<Id> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.list.text, &self.list.ends, &self.list.former).hash(state);
+    }
+}
+
 impl List {
     fn push(&mut self, name: impl Display) {
         write!(self.text, "{name}").expect("a string takes any text");
@@ -213,7 +252,11 @@ impl List {
     fn by_key(&self) -> &FxHashMap<Box<str>, u32> {
         self.by_key.get_or_init(|| {
             let entry = |index| (self.key(self.get(index)).into(), index as u32);
-            (0..self.ends.len()).map(entry).collect()
+            let former = self
+                .former
+                .iter()
+                .map(|(name, index)| (self.key(name).into(), *index));
+            (0..self.ends.len()).map(entry).chain(former).collect()
         })
     }
 }

@@ -3,7 +3,7 @@
 use crate::{groups, meetings};
 
 /// What there is to schedule.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub enum Problem {
     /// Given meetings, each in need of a time and a place.
     Meetings(meetings::Problem),

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::SlotId;
 
 /// When a slot is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Slot {
     /// Its day, counting from 0 the days that have slots.
@@ -39,7 +39,7 @@ pub enum Span {
 }
 
 /// All slots of an event, in order of their start.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Slots {
     slots: Vec<Slot>,
     day_starts: Vec<u32>,

@@ -107,6 +107,35 @@ fn people_who_join_or_leave_a_meeting_are_told() {
 }
 
 #[test]
+fn sorting_a_sheet_without_ids_swaps_no_talks() {
+    let folder = Folder::with_event(
+        "slots: [{date: 2030-03-12, from: '09:00', to: '11:00', minutes: 60}]\nmeetings: talks.csv",
+    );
+    folder.write("talks.csv", "Title,People\nFerns,Ana\nMoss,Ana\n");
+    folder.write(
+        "before.csv",
+        "Id,Title,Date,Start\nAna,Moss,2030-03-12,09:00\nAna #2,Ferns,2030-03-12,10:00\n",
+    );
+    let result = folder.solve("--from before.csv", 0);
+    let titles = items(&result, "meetings")
+        .iter()
+        .map(|it| it["title"].clone());
+    assert_eq!(titles.collect::<Value>(), json!(["Moss", "Ferns"]));
+}
+
+#[test]
+fn what_was_left_out_displaces_nothing_until_a_replan() {
+    let folder = Folder::with_event(
+        "slots: {days: 1, per_day: 1}
+meetings: [{id: small, people: [Ana]}, {id: great, people: [Ana], priority: 9}]",
+    );
+    folder.write("before.csv", "Id,Slot\nsmall,1\ngreat,\n");
+    assert_eq!(folder.solve("--from before.csv", 3)["changes"], json!([]));
+    let afresh = folder.solve("--from before.csv --replan", 3);
+    assert_eq!(item(&afresh, "changes", "great")["change"], "added");
+}
+
+#[test]
 fn groups_keep_their_ids_and_report_seats() {
     let folder = Folder::with_event(&LUNCHES.replace("max: 2", "max: 3"));
     folder.write(

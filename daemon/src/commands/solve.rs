@@ -3,11 +3,12 @@
 use std::io;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use clap::builder::FalseyValueParser;
 use clap::{Args, ValueEnum};
-use convene_formats::{CalendarHistory, Event, Feed, Findings, Format, Report, WriteError};
+use convene_formats::{CalendarHistory, Event, Feed, Findings, Format, Repair, Report, WriteError};
 use convene_heuristics::{Algorithm, Options, Prover};
 use jiff::Timestamp;
 
@@ -21,6 +22,9 @@ use crate::provers::{self, Method};
 pub(crate) struct SolveArgs {
     #[command(flatten)]
     input: InputArgs,
+    /// With --from, plan afresh: moving costs nothing, and what was left out may displace the rest
+    #[arg(long, env = "CONVENE_REPLAN", value_parser = FalseyValueParser::new())]
+    replan: bool,
     /// Stop after this long, reading included [default: 10s, or none with --moves]
     #[arg(long, env = "CONVENE_TIME", value_parser = search::parse_time)]
     time: Option<Duration>,
@@ -83,24 +87,33 @@ pub(crate) fn run(args: &SolveArgs) -> Result<ExitCode, Failure> {
     let began = Instant::now();
     let control = search::interruptible();
     let Input { planning, earlier } = args.input.read()?;
-    let event = planning.event();
+    let planning = if args.replan {
+        planning.afresh()
+    } else {
+        planning
+    };
+    let repair = Repair::new(Arc::new(planning));
+    let event = repair.planning().event();
     let formats: Vec<_> =
         (args.out.iter().map(|path| format_for(path, event))).collect::<Result<_, _>>()?;
 
-    let (options, provers) = (args.options(began), args.provers(event));
-    let outcome = search::run(
-        planning.problem(),
-        &options,
-        &control,
-        &provers,
-        args.progress,
-    );
-    let report = planning.report(&outcome.best.schedule, &Findings::of(&outcome, args.seed));
-    let report = report.map_err(|illegal| {
+    let report = repair.without_search().transpose().unwrap_or_else(|| {
+        let (options, provers) = (args.options(began), args.provers(event));
+        let outcome = search::run(
+            repair.problem(),
+            &options,
+            &control,
+            &provers,
+            args.progress,
+        );
+        repair.report(&outcome.best.schedule, &Findings::of(&outcome, args.seed))
+    });
+    let mut report = report.map_err(|illegal| {
         Failure::other(format_args!(
             "internal fault: the checker refused the schedule: {illegal}"
         ))
     })?;
+    report.search.seed = args.seed;
 
     // Each destination is tried, so that one failure does not lose the search.
     let save = |(path, format): (&PathBuf, Format)| {

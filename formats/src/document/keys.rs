@@ -1,7 +1,7 @@
 //! Every key of the event file. The reader, the columns of sheets and the schema all go by this.
 
 use Kind::{Groups, Meetings};
-use Shape::{Choice, Count, Length, List, Map, Name, NameLists, Names, Rows, Text, TimeSet};
+use Shape::{Choice, Count, Flag, Length, List, Map, Name, NameLists, Names, Rows, Text, TimeSet};
 
 /// A kind of event.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,6 +50,8 @@ pub(super) enum Shape {
     Names,
     NameLists,
     Count,
+    /// Yes or no.
+    Flag,
     /// A number, or text with a unit.
     Length,
     TimeSet,
@@ -113,6 +115,8 @@ keys! { EVENT, "an event", None;
     "weights": Map(&WEIGHTS), "What each term costs.";
     "publish": Choice(&["repairs", "auto", "manual"]),
         "Which settled drafts the daemon publishes by itself.";
+    "notice": Length,
+        "The least time from now to a meeting that a repair moves or adds, such as 15m.";
     "search": Map(&SEARCH), "When the daemon's search settles.";
 }
 
@@ -131,6 +135,8 @@ keys! { SLOTS, "a block of slots", None;
 
 keys! { PERSON, "a person", Some("name");
     "name": Name, "What they are called.";
+    "was": Names, "Their earlier names. Their marks, link and meetings carry over.";
+    "withdrawn": Flag, "Whether they are no longer coming, so that their meetings drop out.";
     "available": TimeSet, "The only times at which they can attend.";
     "unavailable": TimeSet, "When they cannot attend. Between two meetings this counts as idle.";
     "busy": TimeSet, "When they are engaged otherwise, and so not idle.";

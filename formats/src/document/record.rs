@@ -67,6 +67,10 @@ impl<'a> Record<'a> {
         fields.map(|&(_, value)| value)
     }
 
+    pub(crate) fn fields(&self) -> impl Iterator<Item = (&'static str, Node<'a>)> {
+        self.fields.iter().copied()
+    }
+
     pub(crate) fn need(&self, key: &str) -> Result<Node<'a>> {
         self.get(key).ok_or_else(|| {
             let error = Error::new(format!("{} needs `{key}`", self.keys.what));

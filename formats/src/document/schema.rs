@@ -43,6 +43,7 @@ fn shape(shape: &Shape) -> Value {
         Shape::Names | Shape::TimeSet => names,
         Shape::NameLists => json!({"type": "array", "items": names}),
         Shape::Count => json!({"type": "integer", "minimum": 0}),
+        Shape::Flag => json!({"type": ["boolean", "string"]}),
         Shape::Length => length,
         Shape::Choice(words) => json!({"enum": words}),
         Shape::Map(keys) => object(keys),

@@ -6,8 +6,8 @@ use convene_heuristics::meetings::{self, Bearer, Charge};
 use convene_heuristics::{MeetingId, Problem, Schedule};
 use serde::Serialize;
 
-use super::Planning;
 use super::matching::Reading;
+use super::{Planning, identity};
 use crate::wording::Words;
 use crate::{Report, Totals, Unplaced};
 
@@ -61,7 +61,20 @@ pub struct Cost {
 impl Planning {
     /// Judges the schedule in `report`, and believes nothing else that it says.
     pub fn audit(&self, report: &Report) -> Audit {
-        let matched = self.matched(report, Reading::Literal);
+        // A repair hands on ids that the order of the rows no longer gives.
+        if self.earlier.is_none()
+            && let Some(ids) = identity::ids_after(report, &self.event, None)
+        {
+            let mut planning = self.clone();
+            planning.event.meetings = ids;
+            return planning.audit_by_id(report);
+        }
+        self.audit_by_id(report)
+    }
+
+    fn audit_by_id(&self, report: &Report) -> Audit {
+        let mut matched = self.matched(report, Reading::Literal);
+        matched.faults.extend(self.too_sudden(&matched.schedule));
         let judgement = self.judge(&matched.schedule);
         let (score, costs) = (judgement.score, judgement.costs.iter());
         let mut audit = Audit {
@@ -117,8 +130,8 @@ impl Planning {
             .filter(|(_, (_, at))| at.is_none())
             .map(|(index, (meeting, _))| Unplaced {
                 id: self.event.meetings[MeetingId::new(index)].to_owned(),
-                reason: String::new(),
                 people: self.people(&meeting.people),
+                ..Unplaced::default()
             })
             .collect()
     }

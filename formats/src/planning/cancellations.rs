@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::{Clock, Planning};
 use crate::report::changes;
 use crate::wording::{agree, list};
-use crate::{Booking, Change, ChangeKind, Report};
+use crate::{Change, ChangeKind, Report};
 
 impl Planning {
     pub(super) fn changes(&self, report: &Report, clock: &Clock) -> Vec<Change> {
@@ -21,7 +21,7 @@ impl Planning {
         for change in (changes.iter_mut()).filter(|it| it.change == ChangeKind::Cancelled) {
             change.reason = Some(match (self.problem(), id(&change.id)) {
                 (Problem::Groups(problem), _) => self.why_unseated(problem, change, clock),
-                (_, None) => "it is no longer in the event".to_owned(),
+                (_, None) => self.why_gone(change),
                 (_, Some(id)) => reasons.get(&id).map_or_else(
                     || "they are no longer among its attendees".to_owned(),
                     |&reason| reason.clone(),
@@ -31,18 +31,28 @@ impl Planning {
         changes
     }
 
+    fn why_gone(&self, change: &Change) -> String {
+        let people = change.people.iter();
+        let withdrawn: Vec<_> = people
+            .filter(|it| self.event.find_withdrawn(it).is_some())
+            .collect();
+        match withdrawn.len() {
+            0 => "it is no longer in the event".to_owned(),
+            count => format!(
+                "{} {} withdrawn",
+                list(withdrawn.iter()),
+                agree(count, "has", "have")
+            ),
+        }
+    }
+
     fn why_unseated(&self, problem: &groups::Problem, change: &Change, clock: &Clock) -> String {
-        let from = change.from.clone().unwrap_or_default();
-        let Some(slot) = clock.slot(&Booking {
-            slot: from.slot,
-            start: from.start,
-            end: from.end,
-            ..Booking::default()
-        }) else {
+        let Some(slot) = change.from.as_ref().and_then(|from| clock.slot_of(from)) else {
             return "its slot is no longer in the event".to_owned();
         };
         let state = |name: &str| match self.event.people.find(name) {
             None => 0,
+            Some(_) if self.event.find_withdrawn(name).is_some() => 0,
             Some(it) if problem.people[it.index()].unavailable.contains(slot) => 1,
             Some(_) => 2,
         };

@@ -5,7 +5,7 @@ use jiff::tz::TimeZone;
 use jiff::{Timestamp, ZonedDateTime};
 
 use crate::report::fingerprint;
-use crate::{Booking, Moment, Timeline};
+use crate::{Booking, Moment, Spot, Timeline};
 
 /// An event's slots as reports give them, worked out once because many bookings share a slot.
 pub(crate) struct Clock<'a> {
@@ -62,6 +62,24 @@ impl<'a> Clock<'a> {
         };
         (self.timeline.starting_at(self.time(start)))
             .min_by_key(|slot| (ends_otherwise(slot), slot.0 + 1 != booking.slot))
+    }
+
+    /// The slot that a change's spot starts in, as for a booking.
+    pub(super) fn slot_of(&self, spot: &Spot) -> Option<SlotId> {
+        self.slot(&Booking {
+            slot: spot.slot,
+            start: spot.start,
+            end: spot.end,
+            ..Booking::default()
+        })
+    }
+
+    /// How many slots a booking takes, given its `first`.
+    pub(super) fn length(&self, first: SlotId, booking: &Booking) -> usize {
+        match self.until_end(first, booking).len() {
+            0 => 1 + booking.last_slot.unwrap_or(0).saturating_sub(booking.slot) as usize,
+            length => length,
+        }
     }
 
     /// The slot that has a booking's number.

@@ -6,8 +6,9 @@ use convene_heuristics::groups::{self, Group};
 use convene_heuristics::meetings::{self, Published};
 use convene_heuristics::{MeetingId, PersonId, PlaceId, Problem, SlotId, SlotSet, Span};
 use jiff::Timestamp;
+use rustc_hash::FxHashMap;
 
-use super::Clock;
+use super::{Clock, identity, renaming};
 use crate::{Booking, Event, Names, Report};
 
 /// The schedule that attendees have.
@@ -19,11 +20,17 @@ pub(super) struct Earlier {
     pub(super) past: Vec<Booking>,
     /// The position in `report` of each of the problem's published groups.
     pub(super) groups: Vec<usize>,
+    /// See [`Booking::first_id`].
+    pub(super) first_ids: FxHashMap<MeetingId, String>,
 }
 
 impl Earlier {
     /// `now` is in the terms of the event's timeline.
     pub(super) fn impose(report: Arc<Report>, event: &mut Event, now: Option<Timestamp>) -> Self {
+        let report = renaming::renamed(&report, event).map_or(report, Arc::new);
+        if let Some(ids) = identity::ids_after(&report, event, now) {
+            event.meetings = ids;
+        }
         let clock = Clock::new(&event.timeline);
         let bookings = match event.problem {
             Problem::Meetings(_) => &report.meetings,
@@ -45,9 +52,17 @@ impl Earlier {
             Problem::Groups(problem) => groups = on_groups(&found, problem, names.1, &clock),
         }
         if !slotless.is_empty() {
-            remove_meetings(event, &slotless);
+            // They have been held, and must not be placed again.
+            slotless.sort_unstable();
+            event.retain_meetings(|meeting| slotless.binary_search(&meeting).is_err());
         }
+        let first_id = |it: &Booking| {
+            it.first_id
+                .clone()
+                .and_then(|first| Some((event.meetings.find(&it.id)?, first)))
+        };
         Self {
+            first_ids: report.meetings.iter().filter_map(first_id).collect(),
             report,
             past,
             groups,
@@ -165,32 +180,4 @@ fn on_groups(
         }
     }
     positions
-}
-
-/// Takes meetings that have been held out of the event, so that they are not placed again.
-fn remove_meetings(event: &mut Event, held: &[MeetingId]) {
-    let Problem::Meetings(problem) = &mut event.problem else {
-        return;
-    };
-    let mut renamed = vec![Some(MeetingId(0)); problem.meetings.len()];
-    for meeting in held {
-        renamed[meeting.index()] = None;
-    }
-    let mut names = event.meetings.emptied();
-    for (old, name) in event.meetings.iter() {
-        if let Some(new) = &mut renamed[old.index()] {
-            *new = names.insert_apart(name);
-        }
-    }
-    event.meetings = names;
-    let titles = std::mem::take(&mut event.titles).into_iter();
-    event.titles =
-        (titles.filter_map(|(old, title)| Some((renamed[old.index()]?, title)))).collect();
-    let mut kept = renamed.iter();
-    (problem.meetings).retain(|_| kept.next().is_some_and(Option::is_some));
-    for meeting in &mut problem.meetings {
-        meeting.after = (meeting.after.iter())
-            .filter_map(|old| renamed[old.index()])
-            .collect();
-    }
 }

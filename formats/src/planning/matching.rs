@@ -5,7 +5,7 @@ use convene_heuristics::meetings::{self, Placement};
 use convene_heuristics::{MeetingId, PlaceId, Problem, Schedule, SlotId};
 use rustc_hash::FxHashMap;
 
-use super::{Clock, Planning};
+use super::{Clock, Planning, renaming};
 use crate::names::Named;
 use crate::wording::{agree, count, list};
 use crate::{Booking, Event, Names, Report};
@@ -29,6 +29,8 @@ pub(super) struct Matched {
 
 impl Planning {
     pub(super) fn matched(&self, report: &Report, reading: Reading) -> Matched {
+        let renamed = renaming::renamed(report, &self.event);
+        let report = renamed.as_ref().unwrap_or(report);
         let clock = Clock::new(&self.event.timeline);
         let past = self.earlier.iter().flat_map(|earlier| &earlier.past);
         let mut matcher = Matcher {
@@ -86,7 +88,7 @@ impl Matcher<'_> {
             } else if let Some(slot) = self.slot(booking) {
                 let place = self.place(booking);
                 schedule[id.index()] = Some(Placement { slot, place });
-                if self.literal && !self.has_its_people(booking, &problem.meetings[id.index()]) {
+                if self.literal && !self.event.has_people(id, &booking.people) {
                     self.other_people.push(id);
                 }
             }
@@ -131,15 +133,6 @@ impl Matcher<'_> {
     fn repeats_the_past(&self, booking: &Booking) -> bool {
         let past = self.past.get(&*booking.id);
         past.is_some_and(|past| past.same_time(booking) && past.same_place(booking))
-    }
-
-    fn has_its_people(&self, booking: &Booking, meeting: &meetings::Meeting) -> bool {
-        let mut given: Vec<_> =
-            (booking.people.iter().map(|it| self.event.people.find(it))).collect();
-        let mut wanted: Vec<_> = meeting.people.iter().copied().map(Some).collect();
-        given.sort_unstable();
-        wanted.sort_unstable();
-        given.is_empty() || given == wanted
     }
 
     fn slot(&mut self, booking: &Booking) -> Option<SlotId> {

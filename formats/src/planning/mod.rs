@@ -5,13 +5,17 @@ mod audit;
 mod cancellations;
 mod clock;
 mod earlier;
+mod identity;
 mod matching;
+mod notice;
+mod renaming;
+mod repair;
 mod reporting;
 
 use std::sync::Arc;
 
 use convene_heuristics::meetings::Published;
-use convene_heuristics::{Problem, Schedule};
+use convene_heuristics::{Problem, Schedule, SlotId};
 use jiff::Timestamp;
 
 use crate::{Event, Report};
@@ -19,6 +23,7 @@ pub use audit::{Audit, Cost};
 pub(crate) use clock::Clock;
 use earlier::Earlier;
 use matching::Reading;
+pub use repair::{Impact, Repair};
 pub use reporting::{Findings, Illegal};
 
 /// One planning of an event: the problem to search, and what its results are compared with.
@@ -28,12 +33,19 @@ pub use reporting::{Findings, Illegal};
 pub struct Planning {
     event: Event,
     earlier: Option<Earlier>,
+    /// The first slot in which a meeting may be moved or added, given the event's notice.
+    first_open: SlotId,
+    is_afresh: bool,
 }
 
 impl Planning {
     /// Plans `event` so that departing from the `earlier` schedule costs, and so that what began
     /// before `now` stays as it was.
     pub fn new(mut event: Event, earlier: Option<Arc<Report>>, now: Option<Timestamp>) -> Self {
+        let first_open = match (now, &earlier) {
+            (Some(now), Some(_)) => event.first_open(now),
+            _ => SlotId(0),
+        };
         let now = now.map(|now| event.timeline.on_event_clock(now));
         if let Some(now) = now {
             let first = event.timeline.first_from(now);
@@ -43,16 +55,23 @@ impl Planning {
             }
         }
         let earlier = earlier.map(|report| Earlier::impose(report, &mut event, now));
-        Self { event, earlier }
+        Self {
+            event,
+            earlier,
+            first_open,
+            is_afresh: false,
+        }
     }
 
-    /// Makes moving free of cost. The past still stands, and `changes` are still listed.
+    /// Makes moving free of cost, and ends the waiting list. The past and the notice still stand,
+    /// and `changes` are still listed.
     #[must_use]
     pub fn afresh(mut self) -> Self {
+        self.is_afresh = true;
         match &mut self.event.problem {
             Problem::Meetings(problem) => {
                 (problem.weights.moved, problem.weights.moved_place) = (0, 0);
-                let now = problem.now;
+                let now = problem.now.max(self.first_open);
                 let published = problem.meetings.iter_mut().flat_map(|it| &mut it.published);
                 // They stay published, so that a new request still cannot displace them.
                 for published in published.filter(|it| it.slot.is_some_and(|slot| slot >= now)) {
@@ -72,7 +91,7 @@ impl Planning {
         &self.event
     }
 
-    /// What to search.
+    /// The whole problem. With an earlier schedule, search that of a [`Repair`] instead.
     pub fn problem(&self) -> &Problem {
         &self.event.problem
     }

@@ -1,11 +1,14 @@
 //! Makes the report of a schedule, once the checker has passed it.
 
+use std::borrow::Cow;
+
 use convene_heuristics::{
     Fact, MeetingId, Outcome, PersonId, PlaceId, Problem, Schedule, Score, SlotId, Term, groups,
     meetings,
 };
 
 use super::{Clock, Planning};
+use crate::entry::Naming;
 use crate::report::name_groups;
 use crate::wording::Words;
 use crate::{Booking, Report, Search, Status, Totals, Unplaced};
@@ -182,6 +185,9 @@ impl Planning {
             let last = (problem.taken(id, slot)).map_or(slot, |taken| SlotId(taken.end - 1));
             Booking {
                 id: self.event.meetings[id].to_owned(),
+                first_id: (self.earlier.as_ref()).and_then(|it| it.first_ids.get(&id).cloned()),
+                entry: (self.event.entry(id).naming == Naming::Numbered)
+                    .then(|| self.event.entry_digest(id)),
                 title: self.event.title(id).map(str::to_owned),
                 place: self.place(place),
                 location: (problem.location(id, place))
@@ -232,10 +238,17 @@ impl Planning {
         problem: &meetings::Problem,
         schedule: &meetings::Schedule,
     ) -> Vec<Unplaced> {
+        // A time within the notice must not be given as one at which a meeting would fit.
+        let mut problem = Cow::Borrowed(problem);
+        if self.first_open > problem.now && schedule.contains(&None) {
+            problem.to_mut().now = self.first_open;
+        }
+        let problem = &*problem;
         let word = |unplaced: &meetings::Unplaced| Unplaced {
             id: self.event.meetings[unplaced.meeting].to_owned(),
             reason: Words(&self.event).reason(problem, unplaced),
             people: self.people(&problem.meetings[unplaced.meeting.index()].people),
+            entry: Some(self.event.entry_digest(unplaced.meeting)),
         };
         meetings::explain(problem, schedule)
             .iter()

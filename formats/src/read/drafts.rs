@@ -12,6 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Reader;
 use crate::document::{Node, Spot};
+use crate::entry::{Entry, Naming};
 use crate::error::{Error, Result, quote};
 use crate::{limits, names, precedence};
 
@@ -19,11 +20,20 @@ use crate::{limits, names, precedence};
 pub(super) struct Draft<'a> {
     pub(super) at: Spot<'a>,
     pub(super) meeting: Meeting,
+    /// See [`Entry::digest`].
+    pub(super) digest: u32,
     pub(super) id: Option<Cow<'a, str>>,
     pub(super) title: Option<&'a str>,
     /// Its `repeat` and its `min_days`.
     pub(super) course: Option<(u32, u32)>,
     pub(super) after: Option<Box<Node<'a>>>,
+}
+
+impl Draft<'_> {
+    /// How many meetings it comes to.
+    pub(super) fn count(&self) -> usize {
+        self.course.map_or(1, |(repeat, _)| repeat as usize)
+    }
 }
 
 impl Reader<'_> {
@@ -55,15 +65,11 @@ impl Reader<'_> {
             .map(|meeting| meeting.people.len())
             .sum();
         let (mut count, mut bytes) = (0, 0);
-        for Draft {
-            at,
-            meeting,
-            id,
-            course,
-            ..
+        for draft @ Draft {
+            at, meeting, id, ..
         } in drafts
         {
-            let repeat = course.map_or(1, |(repeat, _)| repeat as usize);
+            let repeat = draft.count();
             let names = meeting
                 .people
                 .iter()
@@ -82,16 +88,32 @@ impl Reader<'_> {
         let Draft {
             at,
             mut meeting,
+            digest,
             id,
             title,
             course,
             ..
         } = draft;
+        // The meetings of a benchmark file have no entries.
+        self.event
+            .entries
+            .resize(problem.meetings.len(), Entry::default());
+        let mut naming = Naming::Given;
         let id = id.unwrap_or_else(|| {
             let usual = self.default_id(&meeting.people, title);
             let numbered = ids.instead_of(&usual, &self.event);
             if let (Some(id), None, None, 2) = (&numbered, title, course, meeting.people.len()) {
                 self.note_same_pair(at, id);
+            }
+            naming = numbered
+                .as_ref()
+                .map_or(Naming::MadeUp, |_| Naming::Numbered);
+            if let Some(first) = numbered
+                .as_ref()
+                .and_then(|_| self.event.meetings.find(&usual))
+                && let first @ Naming::MadeUp = &mut self.event.entries[first.index()].naming
+            {
+                *first = Naming::Numbered;
             }
             numbered.unwrap_or(usual).into()
         });
@@ -126,6 +148,9 @@ impl Reader<'_> {
                 .ok_or_else(|| taken(&id))?;
             problem.meetings.push(meeting);
         }
+        event
+            .entries
+            .resize(problem.meetings.len(), Entry { digest, naming });
         if let Some(title) = title.map(Arc::<str>::from) {
             let own = (first..problem.meetings.len()).map(MeetingId::new);
             event
@@ -137,15 +162,10 @@ impl Reader<'_> {
 
     /// An id that does not depend on the order of rows or of names.
     pub(super) fn default_id(&self, people: &[PersonId], title: Option<&str>) -> String {
-        let mut names: Vec<_> = people
-            .iter()
-            .map(|&person| &self.event.people[person])
-            .collect();
-        names.sort_by_cached_key(|name| names::fold(name));
-        if names.is_empty() {
+        if people.is_empty() {
             title.unwrap_or("meeting").to_owned()
         } else {
-            names.join(" + ")
+            id_of_people(people.iter().map(|&person| &self.event.people[person]))
         }
     }
 
@@ -198,6 +218,13 @@ impl Reader<'_> {
             .find(|(later, _)| later.contains(&meeting.index()));
         Err(link.map_or(Spot::Request, |(_, node)| node.at).blame(error))
     }
+}
+
+/// The id of a meeting of these people that has none of its own.
+pub(crate) fn id_of_people<'a>(names: impl Iterator<Item = &'a str>) -> String {
+    let mut names: Vec<_> = names.collect();
+    names.sort_by_cached_key(|name| names::fold(name));
+    names.join(" + ")
 }
 
 /// What it takes to make up ids.

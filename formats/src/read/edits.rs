@@ -3,6 +3,7 @@
 use convene_heuristics::{PersonId, Problem, SlotSet};
 use serde_json::Value;
 
+use super::drafts::Draft;
 use super::time_sets::{Sense, TimeSets};
 use super::{List, Reader};
 use crate::document::keys::{self, Kind};
@@ -18,8 +19,22 @@ impl Timeline {
     ///
     /// If an entry is not a time, or names a slot or a tag that the event lacks.
     pub fn time_set(&self, set: &Value) -> Result<SlotSet, Error> {
+        self.read(set, Sense::Touched)
+    }
+
+    /// As [`Self::time_set`], but a slot that is given by its number is that slot alone, even where
+    /// others overlap it.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::time_set`].
+    pub fn marked_slots(&self, set: &Value) -> Result<SlotSet, Error> {
+        self.read(set, Sense::Named)
+    }
+
+    fn read(&self, set: &Value, sense: Sense) -> Result<SlotSet> {
         let tree = Tree::from_json(set);
-        TimeSets::default().read(self, Node::of_tree(Spot::Request, &tree), Sense::Touched)
+        TimeSets::default().read(self, Node::of_tree(Spot::Request, &tree), sense)
     }
 }
 
@@ -33,8 +48,11 @@ impl Event {
         self.people.resolve("person", name)
     }
 
-    /// Makes someone unavailable in `slots` as well.
+    /// Makes someone unavailable in `slots` as well, by their own word. A [`crate::Repair`] cancels
+    /// nobody else's meeting for that.
     pub fn add_unavailable(&mut self, person: PersonId, slots: &SlotSet) {
+        let marked = self.marked.entry(person).or_default();
+        *marked = marked.union(slots);
         let unavailable = match &mut self.problem {
             Problem::Meetings(problem) => &mut problem.people[person.index()].unavailable,
             Problem::Groups(problem) => &mut problem.people[person.index()].unavailable,
@@ -48,6 +66,15 @@ impl Event {
     ///
     /// If the event file could not hold them. The event is then left as it was.
     pub fn add_meetings(&mut self, meetings: &Value) -> Result<(), Error> {
+        self.add_meetings_up_to(meetings, usize::MAX)
+    }
+
+    /// As [`Self::add_meetings`], for a list that may come to `most` meetings.
+    ///
+    /// # Errors
+    ///
+    /// Also if it comes to more, which is found before any `repeat` is expanded.
+    pub fn add_meetings_up_to(&mut self, meetings: &Value, most: usize) -> Result<(), Error> {
         let tree = Tree::from_json(meetings);
         let list = List::inline(Node::of_tree(Spot::Request, &tree), &keys::MEETING);
         if list.node.entries().next().is_none() {
@@ -62,11 +89,16 @@ impl Event {
         let mut reader = Reader::new(event, Kind::Meetings, &mut files);
         let mut drafts = Vec::new();
         reader.draft_meetings(&list, &mut problem, &mut drafts)?;
+        if drafts.iter().map(Draft::count).sum::<usize>() > most {
+            let most = crate::labels::number(most as u64);
+            return Err(Error::new(format!(
+                "this is over the limit of {most} added meetings"
+            )));
+        }
         reader.add_drafts(drafts, &mut problem)?;
-        *self = Self {
-            problem: Problem::Meetings(problem),
-            ..reader.event
-        };
+        reader.event.problem = Problem::Meetings(problem);
+        reader.drop_withdrawn();
+        *self = reader.event;
         Ok(())
     }
 }

@@ -103,12 +103,12 @@ impl Reader<'_> {
             (person.unavailable, person.if_need_be) = (unavailable, if_need_be);
             person
         };
-        let mut people = Vec::new();
+        let (mut people, mut former) = (Vec::new(), Vec::new());
         match roster {
             Roster::Open => {}
             Roster::Polled(_, answers) => people.extend(answers.into_iter().map(member)),
             Roster::Listed(list) => self.each(list, limits::GROUP_PEOPLE, |reader, record| {
-                reader.enrol(record.need("name")?)?;
+                reader.enrol_listed(record, &mut former)?;
                 let (unavailable, busy) = (reader.unavailable(record)?, reader.busy(record)?);
                 let mut person = member(Availability {
                     unavailable: reader.sets.union(record.at, &unavailable, &busy)?,
@@ -119,6 +119,7 @@ impl Reader<'_> {
                 Ok(())
             })?,
         }
+        self.enter_former_names(former)?;
         Ok(people)
     }
 

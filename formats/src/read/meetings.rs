@@ -9,7 +9,7 @@ use super::drafts::Draft;
 use super::{List, Reader};
 use crate::document::{Node, Record};
 use crate::error::Result;
-use crate::limits;
+use crate::{entry, limits};
 
 impl Reader<'_> {
     pub(super) fn draft_meetings<'a>(
@@ -31,6 +31,7 @@ impl Reader<'_> {
             drafts.push(Draft {
                 at: record.get("id").map_or(record.at, |id| id.at),
                 meeting,
+                digest: entry::digest(record),
                 id: record.read("id", Node::name)?.map(Cow::from),
                 title: record.read("title", Node::name)?,
                 course: repeat.map(|repeat| (repeat, min_days.unwrap_or(0))),

@@ -10,6 +10,7 @@ mod places;
 mod settings;
 mod slips;
 mod slots;
+mod standing;
 mod time_sets;
 mod timetable;
 mod travel;
@@ -23,6 +24,7 @@ use crate::error::{Error, Result};
 use crate::files::Files;
 use crate::text::Text;
 use crate::{Event, Timeline};
+pub(crate) use drafts::id_of_people;
 pub(crate) use groups::grid;
 use lists::List;
 use time_sets::TimeSets;
@@ -69,6 +71,7 @@ pub(crate) fn event_file(file: &Text, files: &mut Files) -> Result<Event> {
         Kind::Meetings => Problem::Meetings(reader.meetings_problem(&top, roster)?),
         Kind::Groups => Problem::Groups(reader.groups_problem(&top, roster)?),
     };
+    reader.drop_withdrawn();
     Ok(reader.event)
 }
 

@@ -68,11 +68,11 @@ impl Reader<'_> {
         roster: Roster,
         usual: &Person,
     ) -> Result<Option<Vec<Person>>> {
-        let mut people = Vec::new();
+        let (mut people, mut former) = (Vec::new(), Vec::new());
         match roster {
             Roster::Open => return Ok(None),
             Roster::Listed(list) => self.each(list, limits::PEOPLE, |reader, record| {
-                reader.enrol(record.need("name")?)?;
+                reader.enrol_listed(record, &mut former)?;
                 people.push(reader.attendee(record, usual.clone())?);
                 Ok(())
             })?,
@@ -83,6 +83,7 @@ impl Reader<'_> {
                 person
             })),
         }
+        self.enter_former_names(former)?;
         Ok(Some(people))
     }
 

@@ -1,5 +1,8 @@
 //! The keys that speak of the event as a whole.
 
+use std::time::Duration;
+
+use convene_heuristics::Span;
 use convene_heuristics::meetings::Weights;
 use encoding_rs::Encoding;
 use jiff::tz::{self, TimeZone};
@@ -8,7 +11,7 @@ use crate::document::keys::{self, Kind};
 use crate::document::{Node, Record};
 use crate::error::{Result, quote};
 use crate::when::{self, DateOrder};
-use crate::{Event, Publish, names};
+use crate::{Event, Publish, limits, names};
 
 /// The version of the format that this release reads.
 const VERSION: u32 = 1;
@@ -33,7 +36,7 @@ pub(super) fn kind(top: Node) -> Result<Kind> {
     get("kind").map_or(Ok(Kind::Meetings), |kind| kind.choice(&kinds))
 }
 
-/// Reads `name`, `publish` and `search`.
+/// Reads `name`, `publish`, `notice` and `search`.
 pub(super) fn read(top: &Record, kind: Kind, event: &mut Event) -> Result<()> {
     event.name = top.read("name", Node::name)?.unwrap_or_default().into();
     let modes = [
@@ -44,6 +47,8 @@ pub(super) fn read(top: &Record, kind: Kind, event: &mut Event) -> Result<()> {
     event.publish = top
         .read("publish", |node| node.choice(&modes))?
         .unwrap_or_default();
+
+    event.notice = top.read("notice", notice)?;
 
     let search = top.part("search", &keys::SEARCH, kind)?;
     let duration = |node: Node| {
@@ -58,6 +63,17 @@ pub(super) fn read(top: &Record, kind: Kind, event: &mut Event) -> Result<()> {
     })?;
     event.search.milp = bound.unwrap_or_default();
     Ok(())
+}
+
+/// A number of minutes, with or without a unit.
+fn notice(node: Node) -> Result<Duration> {
+    let read = |text: &str| match when::span(text)? {
+        Span::Slots(_) if text.contains(char::is_alphabetic) => None,
+        Span::Slots(minutes) | Span::Minutes(minutes) => Some(minutes),
+    };
+    let minutes = node.parse("minutes, such as 15m or 2h", read)?;
+    let minutes = node.at.check(limits::NUMBER.check(minutes))?;
+    Ok(Duration::from_mins(minutes.into()))
 }
 
 pub(super) fn zone(node: Node) -> Result<TimeZone> {

@@ -16,6 +16,8 @@ use crate::{Timeline, calendar, limits};
 pub(super) enum Sense {
     /// Those that it overlaps.
     Touched,
+    /// Those that it names by number, day or tag, and those that its times overlap.
+    Named,
     /// Those that it covers.
     Covered,
     /// Those that it does not cover.
@@ -63,6 +65,7 @@ impl TimeSets {
         }
         let set = match sense {
             Sense::Touched => stretches.touched(timeline),
+            Sense::Named => stretches.named(timeline),
             Sense::Covered => stretches.covered(timeline),
             Sense::Uncovered => stretches
                 .covered(timeline)

@@ -14,7 +14,7 @@ use super::{List, Reader};
 use crate::document::{Node, Record, keys};
 use crate::error::{Error, Result, quote};
 use crate::timeline::Window;
-use crate::{Timeline, limits, names};
+use crate::{Timeline, entry, limits, names};
 
 const DAYS_BEFORE: u32 = 0;
 const DAYS_AFTER: u32 = 14;
@@ -53,6 +53,7 @@ impl Reader<'_> {
                     drafts.push(Draft {
                         at: record.at,
                         meeting,
+                        digest: entry::digest(record),
                         id,
                         title,
                         course: None,

@@ -62,6 +62,7 @@ fn change(
 ) -> Change {
     Change {
         id: to.or(from).map(|it| it.id.clone()).unwrap_or_default(),
+        title: to.or(from).and_then(|it| it.title.clone()),
         change: kind,
         people: people.into_iter().cloned().collect(),
         from: from.map(Booking::spot),

@@ -10,7 +10,9 @@ impl Report {
     pub fn same_schedule(&self, other: &Self) -> bool {
         let (own, others) = (self.bookings(), other.bookings());
         let same = |pair| matches!(pair, (Some(a), Some(b)) if Booking::looks_like(a, b));
-        own.len() == others.len() && pair_up(own, others).into_iter().all(same)
+        (&self.event, &self.timezone) == (&other.event, &other.timezone)
+            && own.len() == others.len()
+            && pair_up(own, others).into_iter().all(same)
     }
 }
 
@@ -58,16 +60,16 @@ pub(crate) fn same_name(a: &str, b: &str) -> bool {
 }
 
 /// Each `later` booking after the `earlier` one of its id, and then the earlier ones left over.
-pub(super) fn pair_up<'a>(
+pub(crate) fn pair_up<'a>(
     earlier: &'a [Booking],
     later: &'a [Booking],
 ) -> Vec<(Option<&'a Booking>, Option<&'a Booking>)> {
     let mut pairs: Vec<_> = later.iter().map(|booking| (None, Some(booking))).collect();
     // Exact spellings first: the ids of a benchmark file may differ in case alone.
-    let mut by_id: FxHashMap<_, usize> = later.iter().map(|it| &*it.id).zip(0..).collect();
+    let mut by_id: FxHashMap<_, usize> = later.iter().map(Booking::key).zip(0..).collect();
     let mut left = Vec::new();
     for booking in earlier {
-        match by_id.remove(&*booking.id) {
+        match by_id.remove(booking.key()) {
             Some(index) => pairs[index].0 = Some(booking),
             None => left.push(booking),
         }
@@ -75,7 +77,7 @@ pub(super) fn pair_up<'a>(
     let mut by_key: FxHashMap<_, usize> =
         by_id.into_iter().map(|(id, at)| (fold(id), at)).collect();
     for booking in left {
-        match by_key.remove(&fold(&booking.id)) {
+        match by_key.remove(&fold(booking.key())) {
             Some(index) => pairs[index].0 = Some(booking),
             None => pairs.push((Some(booking), None)),
         }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::compare::pair_up;
 use super::{Booking, Report};
+use crate::Event;
 use crate::names::fold;
 
 /// How often each meeting has changed, and who was once expected at it and is no longer.
@@ -47,11 +48,13 @@ impl CalendarHistory {
 
     /// Notes that `next` is published in place of `previous`.
     pub fn record(&mut self, previous: &Report, next: &Report) {
+        // Every entry of a calendar has the event's name in its description.
+        let has_same_name = previous.event == next.event;
         for (from, to) in pair_up(previous.bookings(), next.bookings()) {
             let revisions = match (from, to) {
-                (Some(from), Some(to)) if from.looks_like(to) => None,
-                (Some(from), _) => Some(self.0.entry(fold(&from.id)).or_default()),
-                (None, to) => to.and_then(|to| self.0.get_mut(&fold(&to.id))),
+                (Some(from), Some(to)) if has_same_name && from.looks_like(to) => None,
+                (Some(from), _) => Some(self.0.entry(fold(from.key())).or_default()),
+                (None, to) => to.and_then(|to| self.0.get_mut(&fold(to.key()))),
             };
             let Some(revisions) = revisions else { continue };
             revisions.sequence += 1;
@@ -71,6 +74,16 @@ impl CalendarHistory {
                         people: left.into_iter().map(|name| fold(name)).collect(),
                     });
                 }
+            }
+        }
+    }
+
+    /// Lets what was taken from someone under an earlier name stay in their calendar.
+    pub fn follow_renames(&mut self, event: &Event) {
+        let withdrawals = self.0.values_mut().flat_map(|it| &mut it.withdrawn);
+        for name in withdrawals.flat_map(|it| &mut it.people) {
+            if let Some(person) = event.people.successor(name) {
+                *name = fold(&event.people[person]);
             }
         }
     }

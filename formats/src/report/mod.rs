@@ -17,7 +17,7 @@ use serde::ser::SerializeMap;
 use serde::{Deserialize, Serialize, Serializer};
 
 pub(crate) use changes::{changes, name_groups};
-pub(crate) use compare::same_name;
+pub(crate) use compare::{pair_up, same_name};
 pub use history::CalendarHistory;
 pub(crate) use history::fingerprint;
 pub use moment::Moment;
@@ -165,6 +165,13 @@ impl Status {
 pub struct Booking {
     /// The meeting's id. A group has one too, which it keeps from one version to the next.
     pub id: String,
+    /// The id that it was first published under, if that was made from a name which has changed
+    /// since. Calendars go on knowing it by that one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub first_id: Option<String>,
+    /// A digest of its entry in the files, if only a number tells its id from another meeting's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub entry: Option<String>,
     /// The meeting's title.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub title: Option<String>,
@@ -190,6 +197,11 @@ pub struct Booking {
 }
 
 impl Booking {
+    /// What identifies it through every version.
+    pub(crate) fn key(&self) -> &str {
+        self.first_id.as_ref().unwrap_or(&self.id)
+    }
+
     /// The date that it starts on, if the slots have dates.
     pub fn date(&self) -> Option<Date> {
         self.start.map(|start| start.clock.date())
@@ -217,6 +229,9 @@ pub struct Unplaced {
     pub reason: String,
     /// Who would attend.
     pub people: Vec<String>,
+    /// A digest of its entry in the files. While that stays the same, it is on the waiting list.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub entry: Option<String>,
 }
 
 /// What the groups of an event achieve.
@@ -236,6 +251,9 @@ pub struct Totals {
 pub struct Change {
     /// The id of the meeting or group.
     pub id: String,
+    /// Its title, as these people were last told it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub title: Option<String>,
     /// What happened to it.
     pub change: ChangeKind,
     /// Whom it happened to.

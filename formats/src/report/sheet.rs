@@ -3,7 +3,7 @@
 use convene_heuristics::{Problem, SlotId};
 use jiff::civil::Date;
 
-use super::{Booking, Moment, Report, Totals};
+use super::{Booking, Moment, Report, Totals, Unplaced};
 use crate::error::{Error, Result, quote};
 use crate::names::fold;
 use crate::poll::Mark;
@@ -34,8 +34,9 @@ pub(super) fn read(sheets: &[Sheet], event: &Event) -> Result<Report> {
             let groups = rows.map(|row| columns.group(row).transpose());
             report.groups = groups.flatten().collect::<Result<_>>()?;
         } else {
-            let meetings = rows.map(|row| columns.meeting(row).transpose());
-            report.meetings = meetings.flatten().collect::<Result<_>>()?;
+            for row in rows {
+                columns.add_meeting(row, &mut report)?;
+            }
         }
         return Ok(report);
     }
@@ -60,6 +61,7 @@ struct Columns<'a> {
     dates: Vec<Date>,
     header: Row<'a>,
     id: Option<u32>,
+    title: Option<u32>,
     date: Option<u32>,
     /// A time of day if the event has dates, else a slot's number.
     start: u32,
@@ -91,6 +93,7 @@ impl<'a> Columns<'a> {
             dates: dates(&event.timeline),
             header,
             id,
+            title: named(&["title"]).next(),
             date,
             start,
             end: named(&["end"]).next().filter(|_| !is_groups),
@@ -99,22 +102,29 @@ impl<'a> Columns<'a> {
         })
     }
 
-    /// The meeting in a row, unless it has no time and so is unplaced.
-    fn meeting(&self, row: Row) -> Result<Option<Booking>> {
-        let id = row.get(self.id.unwrap_or_default());
-        if row.get(self.start).text.is_empty() {
-            return Ok(None);
-        }
-        if id.text.is_empty() {
-            return Err(id.error("this row has a time but no meeting's id"));
-        }
+    /// Adds the meeting in a row to `report`. One that has no time is unplaced.
+    fn add_meeting(&self, row: Row, report: &mut Report) -> Result<()> {
+        let cell = row.get(self.id.unwrap_or_default());
+        let id = unguard(cell.text).to_owned();
         let people = text(row, self.people).unwrap_or_default();
         let people = people.split(';').map(str::trim).filter(|it| !it.is_empty());
-        Ok(Some(Booking {
-            id: unguard(id.text).to_owned(),
-            people: people.map(str::to_owned).collect(),
-            ..self.spot(row)?
-        }))
+        let people = people.map(str::to_owned).collect();
+        match (id.is_empty(), row.get(self.start).text.is_empty()) {
+            (true, true) => {}
+            (true, false) => return Err(cell.error("this row has a time but no meeting's id")),
+            (false, true) => report.unplaced.push(Unplaced {
+                id,
+                people,
+                ..Unplaced::default()
+            }),
+            (false, false) => report.meetings.push(Booking {
+                id,
+                title: text(row, self.title).map(str::to_owned),
+                people,
+                ..self.spot(row)?
+            }),
+        }
+        Ok(())
     }
 
     /// The group in a row, unless nobody is marked in it.

@@ -4,6 +4,7 @@ mod time_set;
 mod windows;
 
 use std::collections::BTreeMap;
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
 use convene_heuristics::{Slot, SlotId, SlotSet, Slots};
@@ -206,6 +207,13 @@ impl Timeline {
 
     fn local(&self, time: Timestamp) -> ZonedDateTime {
         time.to_zoned_datetime(self.zone.clone().unwrap_or(TimeZone::UTC))
+    }
+}
+
+impl Hash for Timeline {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let zone = self.zone.as_ref().map(TimeZone::iana_name);
+        (&self.slots, zone, &self.times, &self.labels, &self.tags).hash(state);
     }
 }
 

@@ -32,6 +32,14 @@ impl Stretches {
         self.select(timeline, Timeline::touched)
     }
 
+    /// The slots that it names, and those that its times overlap. A named slot does not bring along
+    /// the slots that overlap it.
+    pub(crate) fn named(self, timeline: &Timeline) -> SlotSet {
+        timeline
+            .touched(self.windows)
+            .union(&SlotSet::from_runs(self.slots))
+    }
+
     /// The slots of a set that admits: all that its entries cover together.
     pub(crate) fn covered(self, timeline: &Timeline) -> SlotSet {
         self.select(timeline, Timeline::covered)

@@ -70,11 +70,11 @@ impl Report {
         };
         let mut held = FxHashSet::default();
         for booking in self.bookings().iter().filter(attends) {
-            held.insert(fold(&booking.id));
+            held.insert(fold(booking.key()));
             self.entry(booking, "CONFIRMED", feed, &mut lines)?;
         }
         for booking in feed.history.withdrawn(feed.person.map(fold).as_ref()) {
-            if held.insert(fold(&booking.id)) {
+            if held.insert(fold(booking.key())) {
                 self.entry(booking, "CANCELLED", feed, &mut lines)?;
             }
         }
@@ -97,7 +97,7 @@ impl Report {
         let Some(start) = booking.start else {
             return Ok(());
         };
-        let key = fold(&booking.id);
+        let key = fold(booking.key());
         let uid = fingerprint(feed.event_id.bytes().chain([0]).chain(key.bytes()));
         let people = labels::company(booking, feed.person);
         let summary = match (labels::subject(self, booking), feed.person) {

@@ -20,8 +20,14 @@ const WIDEST_IN_GRID: usize = 24;
 /// A table with more columns than this would be too small to read on one page.
 const MOST_COLUMNS_ON_A_PAGE: usize = 24;
 
+/// From this many attendances on, rows go to temporary files as they are made. In memory they would
+/// take some 2 kB for each.
+const STREAMED_FROM: usize = 4000;
+
 pub(super) fn workbook(report: &Report) -> Result<Vec<u8>, XlsxError> {
+    let attendances = report.bookings().iter().map(|it| it.people.len().max(1));
     let mut book = Book {
+        streams: attendances.sum::<usize>() >= STREAMED_FROM,
         workbook: Workbook::new(),
         styles: Styles::new(),
         title: labels::title(report),
@@ -79,21 +85,20 @@ struct Book {
     workbook: Workbook,
     styles: Styles,
     title: String,
+    streams: bool,
 }
 
 impl Book {
     /// A sheet of one table, whose header stays in view and is printed on each page.
     fn list(&mut self, table: Table) -> Result<(), XlsxError> {
         let (name, columns) = (table.title.clone(), table.header.len());
-        let mut sheet = Sheet::new(&self.styles);
+        let mut sheet = Sheet::new(&mut self.workbook, self.streams, &self.styles)?;
         sheet.table(table)?;
         sheet.cells.set_freeze_panes(1, 0)?.set_repeat_rows(0, 0)?;
         sheet
             .cells
             .autofilter(0, 0, sheet.row - 1, columns as u16 - 1)?;
-        self.workbook
-            .push_worksheet(sheet.finish(&name, &self.title, WIDEST)?);
-        Ok(())
+        sheet.finish(&name, &self.title, WIDEST)
     }
 
     /// Tables under their titles, one below the other, on as many sheets as they need.
@@ -105,7 +110,7 @@ impl Book {
     ) -> Result<(), XlsxError> {
         let (mut tables, mut number) = (tables.peekable(), 0);
         while tables.peek().is_some() {
-            let mut sheet = Sheet::new(&self.styles);
+            let mut sheet = Sheet::new(&mut self.workbook, self.streams, &self.styles)?;
             while let Some(table) = tables.next_if(|_| sheet.row < MOST_ROWS - MARGIN) {
                 sheet.line(&table.title, &self.styles.title)?;
                 sheet.table(table)?;
@@ -116,14 +121,13 @@ impl Book {
                 1 => name.to_owned(),
                 _ => format!("{name} {number}"),
             };
-            self.workbook
-                .push_worksheet(sheet.finish(&name, &self.title, widest)?);
+            sheet.finish(&name, &self.title, widest)?;
         }
         Ok(())
     }
 
     fn summary(&mut self, report: &Report) -> Result<(), XlsxError> {
-        let mut sheet = Sheet::new(&self.styles);
+        let mut sheet = Sheet::new(&mut self.workbook, self.streams, &self.styles)?;
         sheet.line(&self.title, &self.styles.title)?;
         let zone = report
             .timezone
@@ -135,15 +139,13 @@ impl Book {
         }
         sheet.row += 1;
         sheet.table(tables::costs(&report.costs))?;
-        self.workbook
-            .push_worksheet(sheet.finish("Summary", &self.title, WIDEST)?);
-        Ok(())
+        sheet.finish("Summary", &self.title, WIDEST)
     }
 }
 
 /// A sheet that is being filled from the top.
 struct Sheet<'a> {
-    cells: Worksheet,
+    cells: &'a mut Worksheet,
     styles: &'a Styles,
     row: u32,
     /// The longest text in each column of its tables.
@@ -151,13 +153,21 @@ struct Sheet<'a> {
 }
 
 impl<'a> Sheet<'a> {
-    fn new(styles: &'a Styles) -> Self {
-        Self {
-            cells: Worksheet::new(),
+    fn new(
+        workbook: &'a mut Workbook,
+        streams: bool,
+        styles: &'a Styles,
+    ) -> Result<Self, XlsxError> {
+        Ok(Self {
+            cells: if streams {
+                workbook.add_worksheet_with_constant_memory()?
+            } else {
+                workbook.add_worksheet()
+            },
             styles,
             row: 0,
             widths: Vec::new(),
-        }
+        })
     }
 
     fn line(&mut self, text: &str, style: &Format) -> Result<(), XlsxError> {
@@ -197,7 +207,7 @@ impl<'a> Sheet<'a> {
         Ok(())
     }
 
-    fn finish(mut self, name: &str, title: &str, widest: usize) -> Result<Worksheet, XlsxError> {
+    fn finish(self, name: &str, title: &str, widest: usize) -> Result<(), XlsxError> {
         /// Room for the filter's button.
         const PADDING: usize = 4;
         for (width, column) in self.widths.iter().zip(0..) {
@@ -222,7 +232,7 @@ impl<'a> Sheet<'a> {
         } else {
             self.cells.set_repeat_columns(0, 1)?;
         }
-        Ok(self.cells)
+        Ok(())
     }
 }
 

@@ -8,7 +8,7 @@ use crate::{PersonId, PlaceId, SlotId, SlotSet, Slots};
 /// then to the fewest seats taken "if need be", then to the least unevenness: the sum over people
 /// of their seats squared and their repeats squared. A person has a repeat each time that they sit
 /// with someone whom they have already met.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 #[non_exhaustive]
 pub struct Problem {
     /// The slots. They may overlap; a person or a place is in one group at a time.
@@ -96,7 +96,7 @@ impl Problem {
 }
 
 /// What the cost of a groups event counts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Objective {
     /// The pairs of people who never meet, in this event or in [`Problem::met`].
@@ -107,7 +107,7 @@ pub enum Objective {
 }
 
 /// Someone to be seated.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 #[non_exhaustive]
 pub struct Person {
     /// Slots that they cannot attend.
@@ -129,7 +129,7 @@ impl Default for Person {
 }
 
 /// A table or room for one group at a time.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Hash)]
 #[non_exhaustive]
 pub struct Place {
     /// The largest group that it seats, or `None` for any.
@@ -139,7 +139,7 @@ pub struct Place {
 }
 
 /// People who sit together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Group {
     /// When.

@@ -1,5 +1,6 @@
 //! The meetings problem as plain data. Each field's comment is the definition of its rule.
 
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
@@ -10,7 +11,7 @@ use crate::{
 
 /// A meetings event in dense indices. Every id in it must be in range, and weights and priorities
 /// at most [`Weights::MAX`].
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Hash)]
 #[non_exhaustive]
 pub struct Problem {
     /// The slots, which do not overlap.
@@ -36,7 +37,7 @@ pub struct Problem {
 }
 
 /// Anything that cannot be in two meetings at once.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Hash)]
 #[non_exhaustive]
 pub struct Person {
     /// Slots that take no meeting, and can be idle.
@@ -97,7 +98,7 @@ impl Default for PersonalWeights {
 }
 
 /// The weights of the terms that a meeting or a course bears.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Weights {
     /// Each head above a place's capacity. With `None`, capacity is a hard rule.
@@ -144,7 +145,7 @@ pub struct Place {
 }
 
 /// Something that needs a time and a place.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 #[non_exhaustive]
 pub struct Meeting {
     /// Its attendees, each once. There may be none.
@@ -194,7 +195,7 @@ impl Meeting {
 }
 
 /// A meeting's published time and place, as far as today's event still has them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Published {
     /// Its first slot, or `None` if no slot starts then any more.
     pub slot: Option<SlotId>,
@@ -203,7 +204,7 @@ pub struct Published {
 }
 
 /// What the occurrences of a course share.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Hash)]
 #[non_exhaustive]
 pub struct Course {
     /// The days that they should spread over.
@@ -234,6 +235,14 @@ impl Travel {
     /// Whether no journey takes time.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
+    }
+}
+
+impl Hash for Travel {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let mut journeys: Vec<_> = self.iter().collect();
+        journeys.sort_unstable_by_key(|&(from, to, _)| (from, to));
+        journeys.hash(state);
     }
 }
 

@@ -1,0 +1,44 @@
+//! What is known of a meeting's entry in the files, besides what it asks for.
+
+use crate::document::Record;
+use crate::names::fold;
+use crate::report::fingerprint;
+
+/// How a meeting was written.
+#[derive(Clone, Copy, Debug, Default, Hash)]
+pub(crate) struct Entry {
+    /// A hash of its keys, apart from `id` and `people`. Results hold it, so it must stay the same
+    /// from one release to the next.
+    pub(crate) digest: u32,
+    pub(crate) naming: Naming,
+}
+
+/// Where a meeting's id comes from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum Naming {
+    /// It does not depend on any other entry.
+    #[default]
+    Given,
+    /// It is made from its people's names.
+    MadeUp,
+    /// It is made up, and only a number tells it from that of another entry.
+    Numbered,
+}
+
+/// See [`Entry::digest`]. The order of keys does not count, nor whether a list is in one cell.
+pub(crate) fn digest(record: &Record) -> u32 {
+    let mut fields: Vec<_> = record.fields().collect();
+    fields.retain(|(key, _)| !matches!(*key, "id" | "people"));
+    fields.sort_by_key(|&(key, _)| key);
+    let mut text = String::new();
+    for (key, value) in fields {
+        text.extend([key, ":"]);
+        let values = value.entries().filter_map(crate::document::Node::as_text);
+        for part in values.flat_map(|value| value.split([',', ';', '\n'])) {
+            text.extend([&fold(part), ","]);
+        }
+    }
+    // The middle bits of this hash hardly depend on the last bytes, so it is folded.
+    let words = fingerprint(text.bytes());
+    (words ^ words >> 32 ^ words >> 64 ^ words >> 96) as u32
+}

@@ -1,0 +1,247 @@
+//! Tells which earlier meeting each meeting without an id of its own is.
+//!
+//! Meetings of the same people are read as `A + B`, `A + B #2` and so on, in the order of their
+//! rows. Such a *family* is renumbered whenever a row is deleted or the sheet is sorted. So each
+//! member takes back the id of the earlier meeting that it is most like.
+
+use convene_heuristics::{MeetingId, Problem};
+use jiff::Timestamp;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Clock;
+use crate::entry::Naming;
+use crate::names::fold;
+use crate::{Booking, Event, Names, Report};
+
+/// How many earlier meetings each one is compared with, beyond those that share its entry or title.
+/// It keeps a family of a million from taking quadratic time.
+const MOST_COMPARED: usize = 256;
+
+/// A meeting of the earlier schedule.
+struct Known<'a> {
+    id: &'a str,
+    entry: Option<&'a str>,
+    /// It has none if it was left out.
+    booking: Option<&'a Booking>,
+    began: bool,
+}
+
+#[derive(Default)]
+struct Family<'a> {
+    today: Vec<MeetingId>,
+    earlier: Vec<Known<'a>>,
+}
+
+/// What two meetings can have in common, from the most telling to the least.
+#[derive(Clone, Copy)]
+enum Likeness {
+    /// Their entries are the same, and the earlier one was placed.
+    EntryOfPlaced,
+    Entry,
+    /// Their titles are the same, and the earlier time and place suit today's meeting.
+    TitleAndSpot,
+    Title,
+    /// The earlier one has not begun, and its time and place suit today's meeting.
+    Spot,
+    /// The earlier one has not begun.
+    Ahead,
+    Position,
+}
+
+const LIKENESSES: [Likeness; 7] = {
+    use Likeness::{Ahead, Entry, EntryOfPlaced, Position, Spot, Title, TitleAndSpot};
+    [
+        EntryOfPlaced,
+        Entry,
+        TitleAndSpot,
+        Title,
+        Spot,
+        Ahead,
+        Position,
+    ]
+};
+
+/// The ids that the event's meetings should have to follow on from `earlier`, or `None` if they
+/// have them. `now` is in the terms of the event's timeline.
+pub(super) fn ids_after(
+    earlier: &Report,
+    event: &Event,
+    now: Option<Timestamp>,
+) -> Option<Names<MeetingId>> {
+    let clock = Clock::new(&event.timeline);
+    let mut changed = FxHashMap::default();
+    for family in families(earlier, event, |it| {
+        now.is_some_and(|now| clock.began(it, now))
+    }) {
+        let partners = family.pair_up(event, &clock);
+        let mut taken: FxHashSet<_> = family.earlier.iter().map(|it| fold(it.id)).collect();
+        let mut numbers = 2..;
+        for (&meeting, partner) in family.today.iter().zip(partners) {
+            let own = &event.meetings[meeting];
+            let mut id = partner.map_or(own, |it| family.earlier[it].id).to_owned();
+            while partner.is_none() && (is_given(event, &id) || !taken.insert(fold(&id))) {
+                let (stem, occurrence) = parts(own);
+                id = format!("{stem} #{}{occurrence}", numbers.next()?);
+            }
+            changed.extend((fold(&id) != fold(own)).then_some((meeting, id)));
+        }
+    }
+    (!changed.is_empty()).then(|| {
+        let mut ids = event.meetings.emptied();
+        for (meeting, own) in event.meetings.iter() {
+            ids.insert_apart(changed.get(&meeting).map_or(own, String::as_str));
+        }
+        ids
+    })
+}
+
+fn is_given(event: &Event, id: &str) -> bool {
+    let meeting = event.meetings.find(id);
+    meeting.is_some_and(|it| event.entry(it).naming == Naming::Given)
+}
+
+/// What an id has before and after its number: `A + B #2/3` gives `A + B` and `/3`.
+fn parts(id: &str) -> (&str, &str) {
+    fn before_number<'a>(text: &'a str, sign: &str) -> &'a str {
+        let is_number = |it: &str| !it.is_empty() && it.bytes().all(|c| c.is_ascii_digit());
+        let split = text.rsplit_once(sign).filter(|it| is_number(it.1));
+        split.map_or(text, |it| it.0)
+    }
+    let (course, occurrence) = id.split_at(before_number(id, "/").len());
+    (before_number(course, " #"), occurrence)
+}
+
+/// The families that have a numbered member, today or earlier.
+fn families<'a>(
+    earlier: &'a Report,
+    event: &'a Event,
+    began: impl Fn(&Booking) -> bool,
+) -> Vec<Family<'a>> {
+    let key = |id: &str| {
+        let (stem, occurrence) = parts(id);
+        fold(stem) + occurrence
+    };
+    let made_up = (event.meetings.iter()).filter(|it| event.entry(it.0).naming != Naming::Given);
+    let placed = earlier
+        .meetings
+        .iter()
+        .map(|it| (&*it.id, &it.entry, Some(it)));
+    let known = placed.chain(earlier.unplaced.iter().map(|it| (&*it.id, &it.entry, None)));
+    let ids = made_up
+        .clone()
+        .map(|it| it.1)
+        .chain(known.clone().map(|it| it.0));
+    let numbered = ids.filter(|id| id.contains(" #"));
+    let mut families: FxHashMap<_, _> = numbered.map(|id| (key(id), Family::default())).collect();
+    if families.is_empty() {
+        return Vec::new();
+    }
+    for (meeting, id) in made_up {
+        if let Some(family) = families.get_mut(&key(id)) {
+            family.today.push(meeting);
+        }
+    }
+    for (id, entry, booking) in known {
+        if let Some(family) = families.get_mut(&key(id)).filter(|_| !is_given(event, id)) {
+            family.earlier.push(Known {
+                id,
+                entry: entry.as_deref(),
+                booking,
+                began: booking.is_some_and(&began),
+            });
+        }
+    }
+    families.into_values().collect()
+}
+
+impl Family<'_> {
+    /// For each of today's members, the position of the earlier one that it is.
+    fn pair_up(&self, event: &Event, clock: &Clock) -> Vec<Option<usize>> {
+        let by_id: FxHashMap<_, _> = self.earlier.iter().map(|it| fold(it.id)).zip(0..).collect();
+        let mut partners = vec![None; self.today.len()];
+        let mut is_taken = vec![false; self.earlier.len()];
+        for likeness in LIKENESSES {
+            // Where several are alike, each first keeps the id that it has by its position.
+            for (&meeting, partner) in self.today.iter().zip(&mut partners) {
+                if partner.is_none()
+                    && let Some(&own) = by_id.get(&fold(&event.meetings[meeting]))
+                    && !is_taken[own]
+                    && likeness.of_known(&self.earlier[own]) == Some(likeness.of(event, meeting))
+                    && likeness.admits(event, clock, meeting, &self.earlier[own])
+                {
+                    (*partner, is_taken[own]) = (Some(own), true);
+                }
+            }
+            if matches!(likeness, Likeness::Position) {
+                break;
+            }
+            let mut free: FxHashMap<_, Vec<usize>> = FxHashMap::default();
+            for (index, known) in self.earlier.iter().enumerate().rev() {
+                if let Some(key) = likeness.of_known(known).filter(|_| !is_taken[index]) {
+                    free.entry(key).or_default().push(index);
+                }
+            }
+            for (&meeting, partner) in self.today.iter().zip(&mut partners) {
+                let suits = |&it: &usize| likeness.admits(event, clock, meeting, &self.earlier[it]);
+                if partner.is_none()
+                    && let Some(alike) = free.get_mut(&likeness.of(event, meeting))
+                    && let Some(back) = alike.iter().rev().take(MOST_COMPARED).position(suits)
+                {
+                    let found = alike.remove(alike.len() - 1 - back);
+                    (*partner, is_taken[found]) = (Some(found), true);
+                }
+            }
+        }
+        partners
+    }
+}
+
+impl Likeness {
+    /// The text that an earlier meeting must share with this one.
+    fn of(self, event: &Event, meeting: MeetingId) -> String {
+        match self {
+            Self::EntryOfPlaced | Self::Entry => event.entry_digest(meeting),
+            Self::TitleAndSpot | Self::Title => fold(event.title(meeting).unwrap_or_default()),
+            Self::Spot | Self::Ahead | Self::Position => String::new(),
+        }
+    }
+
+    /// The same text of an earlier meeting, or `None` if it cannot be like any in this way.
+    fn of_known(self, known: &Known) -> Option<String> {
+        match self {
+            Self::EntryOfPlaced => known.booking.and(known.entry).map(str::to_owned),
+            Self::Entry => known.entry.map(str::to_owned),
+            Self::TitleAndSpot => Some(fold(known.booking?.title.as_deref().unwrap_or_default())),
+            Self::Title => known.booking?.title.as_deref().map(fold),
+            Self::Spot | Self::Ahead => (!known.began).then(String::new),
+            Self::Position => Some(String::new()),
+        }
+    }
+
+    fn admits(self, event: &Event, clock: &Clock, meeting: MeetingId, known: &Known) -> bool {
+        !matches!(self, Self::TitleAndSpot | Self::Spot)
+            || known
+                .booking
+                .is_some_and(|it| suits(event, clock, meeting, it))
+    }
+}
+
+/// Whether a booking has the length, time and place that a meeting's own keys ask for.
+fn suits(event: &Event, clock: &Clock, meeting: MeetingId, booking: &Booking) -> bool {
+    let (Problem::Meetings(problem), Some(slot)) = (&event.problem, clock.slot(booking)) else {
+        return false;
+    };
+    let (wanted, Some(taken)) = (
+        &problem.meetings[meeting.index()],
+        problem.taken(meeting, slot),
+    ) else {
+        return false;
+    };
+    let place = booking.place.as_ref().and_then(|it| event.places.find(it));
+    let place_type = place.and_then(|it| problem.places[it.index()].place_type);
+    taken.len() == clock.length(slot, booking)
+        && wanted.slot.is_none_or(|pin| pin == slot)
+        && wanted.within.as_ref().is_none_or(|it| it.covers(&taken))
+        && wanted.place.is_none_or(|pin| Some(pin) == place)
+        && wanted.place_type.is_none_or(|it| Some(it) == place_type)
+}

@@ -1,0 +1,48 @@
+//! Brings an earlier schedule up to date with the names that people have today.
+
+use crate::entry::Naming;
+use crate::names::fold;
+use crate::read::id_of_people;
+use crate::{Event, Report};
+
+/// `report` with each name that is now under someone's `was` replaced, also in the ids that were
+/// made from it. It is `None` if there is nothing to replace.
+pub(super) fn renamed(report: &Report, event: &Event) -> Option<Report> {
+    if !event.people.has_former() {
+        return None;
+    }
+    let mut report = report.clone();
+    for booking in report.meetings.iter_mut().chain(&mut report.groups) {
+        if let Some(id) = rename(event, &booking.id, &mut booking.people) {
+            let old = std::mem::replace(&mut booking.id, id);
+            let first = booking.first_id.take().unwrap_or(old);
+            booking.first_id = (fold(&first) != fold(&booking.id)).then_some(first);
+        }
+    }
+    for unplaced in &mut report.unplaced {
+        if let Some(id) = rename(event, &unplaced.id, &mut unplaced.people) {
+            unplaced.id = id;
+        }
+    }
+    Some(report)
+}
+
+/// Renames `people`, and gives the id that follows if `id` was made from their names.
+fn rename(event: &Event, id: &str, people: &mut [String]) -> Option<String> {
+    if !people.iter().any(|it| event.people.successor(it).is_some()) {
+        return None;
+    }
+    let before = id_of_people(people.iter().map(String::as_str));
+    for name in people.iter_mut() {
+        if let Some(person) = event.people.successor(name) {
+            event.people[person].clone_into(name);
+        }
+    }
+    let is_given = |meeting| event.entry(meeting).naming == Naming::Given;
+    let rest = id.strip_prefix(&before)?;
+    // What may follow the names is the number of a repeat or an occurrence, or a class's date.
+    let is_made_up = (rest.is_empty() || rest.starts_with([' ', '/', '@']))
+        && !rest.contains(char::is_alphabetic)
+        && !event.meetings.find(id).is_some_and(is_given);
+    is_made_up.then(|| id_of_people(people.iter().map(String::as_str)) + rest)
+}

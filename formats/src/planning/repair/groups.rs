@@ -1,0 +1,210 @@
+//! The repair of a groups event.
+
+use convene_heuristics::groups::{Fault, Group, Problem, Schedule, check};
+use convene_heuristics::{PersonId, SlotId};
+use rustc_hash::FxHashMap;
+
+use crate::{Planning, Report};
+
+/// What a repair may change, and the problem that follows from that.
+#[derive(Debug)]
+pub(super) struct Scope {
+    /// The problem in which the groups that are due within the notice have begun, if any slot is.
+    with_notice: Option<convene_heuristics::Problem>,
+    /// Whether seats may change merely to lower the cost.
+    is_free_to_move: bool,
+}
+
+impl Scope {
+    pub(super) fn new(planning: &Planning, whole: &Problem, earlier: &Report) -> Self {
+        // With the same people, a cost that has risen comes from an edit that asks for other groups.
+        let has_new_wishes = || {
+            let costs = check(whole, &as_published(whole)).costs;
+            let has_risen = |&(term, cost): &(convene_heuristics::Term, u64)| {
+                cost > earlier.costs.get(term.key()).copied().unwrap_or(0)
+            };
+            earlier.people.len() == whole.people.len() && costs.iter().any(has_risen)
+        };
+        let with_notice = (planning.first_open > whole.now)
+            .then(|| convene_heuristics::Problem::Groups(give_notice(whole, planning.first_open)));
+        Self {
+            with_notice,
+            is_free_to_move: whole.moved == 0 || has_new_wishes(),
+        }
+    }
+
+    pub(super) fn narrowed(&self) -> Option<&convene_heuristics::Problem> {
+        self.with_notice.as_ref()
+    }
+
+    fn problem(&self) -> Option<&Problem> {
+        match &self.with_notice {
+            Some(convene_heuristics::Problem::Groups(problem)) => Some(problem),
+            _ => None,
+        }
+    }
+
+    /// A schedule of the event as one of the problem that is searched.
+    pub(super) fn narrow(&self, mut schedule: Schedule) -> Schedule {
+        if let Some(problem) = self.problem() {
+            schedule.retain(|group| group.slot >= problem.now);
+            schedule.extend(
+                problem
+                    .published
+                    .iter()
+                    .filter(|it| it.slot < problem.now)
+                    .cloned(),
+            );
+            problem.match_to_published(&mut schedule);
+        }
+        schedule
+    }
+
+    /// The event's schedule, from one that the search has `found`.
+    pub(super) fn finish(&self, whole: &Problem, found: &Schedule) -> Schedule {
+        let problem = self.problem().unwrap_or(whole);
+        let forced = (!self.is_free_to_move).then(|| forced_changes(problem, found));
+        let forced = forced.filter(|it| check(problem, it).faults.is_empty());
+        let mut schedule = forced.unwrap_or_else(|| found.clone());
+        if self.with_notice.is_some() {
+            whole.match_to_published(&mut schedule);
+        }
+        schedule
+    }
+}
+
+/// The schedule in which nothing has changed. It may break rules.
+fn as_published(problem: &Problem) -> Schedule {
+    let mut schedule = problem.published.clone();
+    for (group, index) in schedule.iter_mut().zip(0..) {
+        group.continues = Some(index);
+    }
+    schedule
+}
+
+/// For each group of `schedule`, whether it breaks a rule.
+fn broken(problem: &Problem, schedule: &Schedule) -> Vec<bool> {
+    let mut broken = vec![false; schedule.len()];
+    let mut too_many = rustc_hash::FxHashSet::default();
+    for fault in check(problem, schedule).faults {
+        match fault {
+            Fault::WrongSize { group, .. }
+            | Fault::PersonNotFree { group, .. }
+            | Fault::NoPlace { group }
+            | Fault::PlaceUnavailable { group, .. }
+            | Fault::OverCapacity { group, .. }
+            | Fault::NotApart { group, .. }
+            | Fault::NotTogether { group, .. }
+            | Fault::PersonClash {
+                groups: [_, group], ..
+            }
+            | Fault::PlaceClash {
+                groups: [_, group], ..
+            } => broken[group] = true,
+            Fault::TooManyInADay { person, day, .. } => drop(too_many.insert((person, day))),
+            _ => {}
+        }
+    }
+    for (group, is_broken) in schedule
+        .iter()
+        .zip(&mut broken)
+        .filter(|_| !too_many.is_empty())
+    {
+        let day = problem.slots[group.slot].day;
+        *is_broken |= group.people.iter().any(|&it| too_many.contains(&(it, day)));
+    }
+    broken
+}
+
+/// The problem in which no seat before `first_open` can be given. A group that is due before then
+/// goes on without those who cannot come, or else is cancelled.
+fn give_notice(whole: &Problem, first_open: SlotId) -> Problem {
+    let mut problem = whole.clone();
+    let is_due = |group: &Group| (whole.now..first_open).contains(&group.slot);
+    for group in problem.published.iter_mut().filter(|it| is_due(it)) {
+        let slot = group.slot;
+        group
+            .people
+            .retain(|it| !whole.people[it.index()].unavailable.contains(slot));
+    }
+    let mut broken = broken(&problem, &as_published(&problem)).into_iter();
+    problem
+        .published
+        .retain(|group| !(broken.next() == Some(true) && is_due(group)));
+    problem.now = first_open;
+    problem
+}
+
+/// The published schedule with those changes of `found` that have a cause.
+///
+/// Within a day, people belong together if they share a group or a table in either schedule. Such a
+/// circle takes its new groups only if one of its old ones is broken, or someone in it gains a seat.
+fn forced_changes(problem: &Problem, found: &Schedule) -> Schedule {
+    let published = as_published(problem);
+    let broken = broken(problem, &published);
+    let mut days = vec![(Vec::new(), Vec::new()); problem.slots.days() as usize];
+    let day = |group: &Group| problem.slots[group.slot].day as usize;
+    for (group, is_broken) in published.iter().zip(broken) {
+        days[day(group)].0.push((group, is_broken));
+    }
+    for group in found {
+        days[day(group)].1.push(group);
+    }
+
+    let mut schedule = Vec::new();
+    for (old, new) in days {
+        let mut circles = Circles((0..problem.people.len()).collect());
+        let mut gains = vec![0; problem.people.len()];
+        let mut tables = FxHashMap::default();
+        let old_groups = old.iter().map(|&(group, _)| (group, -1));
+        for (group, gain) in old_groups.chain(new.iter().map(|&group| (group, 1))) {
+            let mut first = group.people[0];
+            if let Some(place) = group.place {
+                first = *tables.entry((group.slot, place)).or_insert(first);
+            }
+            if let Some(continued) = group.continues {
+                circles.join(first, published[continued as usize].people[0]);
+            }
+            for &person in &group.people {
+                circles.join(first, person);
+                gains[person.index()] += gain;
+            }
+        }
+        let mut changes = vec![false; problem.people.len()];
+        let gainers = (0..gains.len())
+            .filter(|&it| gains[it] > 0)
+            .map(PersonId::new);
+        let stranded = old.iter().filter(|it| it.1).map(|it| it.0.people[0]);
+        for person in gainers.chain(stranded) {
+            changes[circles.of(person)] = true;
+        }
+        let mut takes_new = |group: &Group| changes[circles.of(group.people[0])];
+        schedule.extend(
+            old.iter()
+                .map(|it| it.0)
+                .filter(|it| !takes_new(it))
+                .cloned(),
+        );
+        schedule.extend(new.into_iter().filter(|it| takes_new(it)).cloned());
+    }
+    schedule
+}
+
+/// Disjoint sets of people, each of whom points towards the one who stands for their set.
+struct Circles(Vec<usize>);
+
+impl Circles {
+    fn of(&mut self, person: PersonId) -> usize {
+        let mut at = person.index();
+        while self.0[at] != at {
+            self.0[at] = self.0[self.0[at]];
+            at = self.0[at];
+        }
+        at
+    }
+
+    fn join(&mut self, one: PersonId, other: PersonId) {
+        let (one, other) = (self.of(one), self.of(other));
+        self.0[other] = one;
+    }
+}

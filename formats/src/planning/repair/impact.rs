@@ -1,0 +1,171 @@
+//! How hard a result would hit those who have the earlier schedule.
+
+use std::collections::HashSet;
+
+use convene_heuristics::{PersonId, Problem, meetings};
+use rustc_hash::FxHashSet;
+
+use super::meetings::{Damage, Role};
+use crate::names::fold;
+use crate::planning::{Clock, Earlier};
+use crate::report::pair_up;
+use crate::{Booking, ChangeKind, Planning, Report, Spot};
+
+/// What a result does to the published meetings that are still to come, or in a groups event to the
+/// seats. Each is named by a key that stays the same from one planning to the next.
+///
+/// What follows from people's own marks, or from one person's withdrawal, is not counted as
+/// cancelled or moved: it cannot come from a damaged file.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Impact {
+    /// All that have not begun.
+    pub to_come: HashSet<String>,
+    /// Those that it cancels.
+    pub cancelled: Vec<String>,
+    /// Those that it gives another time, or another time on the clock by a change of zone.
+    pub moved: Vec<String>,
+    /// How many meetings it cancels that could still be held as they are.
+    pub bystanders: usize,
+}
+
+impl Planning {
+    /// What `report`, a result of this planning, does to the earlier schedule.
+    pub fn impact(&self, report: &Report) -> Impact {
+        let Some(earlier) = &self.earlier else {
+            return Impact::default();
+        };
+        let past: FxHashSet<_> = earlier.past.iter().map(|it| &*it.id).collect();
+        let mut pairs = pair_up(earlier.report.bookings(), report.bookings());
+        pairs.retain(|(from, _)| from.is_some_and(|it| !past.contains(&*it.id)));
+        let ahead: Vec<_> = pairs
+            .into_iter()
+            .filter_map(|it| Some((it.0?, it.1)))
+            .collect();
+        // A zone that was corrected along with the slots' times leaves every instant as it was.
+        let is_rezoned = earlier.report.timezone != report.timezone
+            && earlier.report.timeline != report.timeline;
+        let weighing = Weighing {
+            planning: self,
+            excused: self.lone_withdrawal(&ahead),
+            ahead,
+            is_rezoned,
+        };
+        match self.problem() {
+            Problem::Meetings(problem) => weighing.meetings(problem, earlier),
+            Problem::Groups(_) => weighing.seats(report),
+        }
+    }
+
+    /// The person who has withdrawn since the earlier schedule, if there is just one.
+    fn lone_withdrawal(&self, ahead: &[(&Booking, Option<&Booking>)]) -> Option<PersonId> {
+        let names = ahead.iter().flat_map(|it| &it.0.people);
+        let mut withdrawn = names.filter_map(|name| self.event.find_withdrawn(name));
+        withdrawn
+            .next()
+            .filter(|&first| withdrawn.all(|it| it == first))
+    }
+}
+
+struct Weighing<'a> {
+    planning: &'a Planning,
+    /// Each earlier booking that has not begun, with what has become of it.
+    ahead: Vec<(&'a Booking, Option<&'a Booking>)>,
+    excused: Option<PersonId>,
+    is_rezoned: bool,
+}
+
+impl Weighing<'_> {
+    fn is_excused(&self, name: &str) -> bool {
+        self.excused.is_some() && self.planning.event.people.find(name) == self.excused
+    }
+
+    fn shows_another_time(&self, from: &Booking, to: &Booking) -> bool {
+        self.is_rezoned && from.start.map(|it| it.clock) != to.start.map(|it| it.clock)
+    }
+
+    fn meetings(&self, problem: &meetings::Problem, earlier: &Earlier) -> Impact {
+        let event = &self.planning.event;
+        let Damage { roles, .. } = Damage::assess(event, problem, &earlier.report);
+        let only_marks = roles.contains(&Role::Marked)
+            && !roles
+                .iter()
+                .any(|it| matches!(it, Role::Displaced | Role::New));
+        let mut impact = Impact::default();
+        for &(from, to) in &self.ahead {
+            let key = fold(from.key());
+            let role = event.meetings.find(&from.id).map(|it| roles[it.index()]);
+            let is_kept = role == Some(Role::Kept);
+            let is_own_doing = role == Some(Role::Marked)
+                || (is_kept && only_marks && !self.is_rezoned)
+                || from.people.iter().any(|name| self.is_excused(name));
+            impact.bystanders += usize::from(is_kept && to.is_none());
+            match to {
+                _ if is_own_doing => {}
+                None => impact.cancelled.push(key.clone()),
+                Some(to) if !from.same_time(to) || self.shows_another_time(from, to) => {
+                    impact.moved.push(key.clone());
+                }
+                Some(_) => {}
+            }
+            impact.to_come.insert(key);
+        }
+        impact
+    }
+
+    fn seats(&self, report: &Report) -> Impact {
+        let event = &self.planning.event;
+        let key = |spot: &Spot, name: &str| {
+            let time = spot
+                .start
+                .map_or_else(|| spot.slot.to_string(), |it| it.to_string());
+            format!("{time} {}", fold(name))
+        };
+        let clock = Clock::new(&event.timeline);
+        let mut impact = Impact::default();
+        // Whoever leaves a group can set off changes throughout its day.
+        let mut upset_days = FxHashSet::default();
+        for &(from, to) in &self.ahead {
+            let spot = from.spot();
+            let seats = from.people.iter().map(|name| key(&spot, name));
+            if to.is_some_and(|to| self.shows_another_time(from, to)) {
+                impact.moved.extend(seats.clone());
+            }
+            impact.to_come.extend(seats);
+            if let Some(slot) = clock.slot(from) {
+                let marked = |name: &str| event.marked.get(&event.people.find(name)?);
+                let leaves = |name: &String| {
+                    self.is_excused(name) || marked(name).is_some_and(|it| it.contains(slot))
+                };
+                let day = event.timeline.slots()[slot].day;
+                upset_days.extend(from.people.iter().any(leaves).then_some(day));
+            }
+        }
+        for change in &report.changes {
+            let (Some(from), ChangeKind::Cancelled | ChangeKind::Moved) =
+                (&change.from, change.change)
+            else {
+                continue;
+            };
+            let day = clock
+                .slot_of(from)
+                .map(|slot| event.timeline.slots()[slot].day);
+            let is_upset = day.is_some_and(|day| upset_days.contains(&day));
+            let is_own_doing = |name: &str| {
+                let has_gone =
+                    event.people.find(name).is_none() || event.find_withdrawn(name).is_some();
+                self.is_excused(name) || (is_upset && !has_gone)
+            };
+            let seats = change.people.iter().filter(|name| !is_own_doing(name));
+            let list = if change.to.is_some() {
+                &mut impact.moved
+            } else {
+                &mut impact.cancelled
+            };
+            list.extend(seats.map(|name| key(from, name)));
+        }
+        impact.moved.sort_unstable();
+        impact.moved.dedup();
+        impact
+    }
+}

@@ -1,0 +1,147 @@
+//! What has become of each published meeting, and which meetings are on the waiting list.
+
+use std::cell::OnceCell;
+use std::cmp::Reverse;
+
+use convene_heuristics::MeetingId;
+use convene_heuristics::meetings::{Meeting, Placement, Problem, Schedule};
+use rustc_hash::FxHashSet;
+
+use super::{conflicts, free_time};
+use crate::planning::Clock;
+use crate::subset::Subset;
+use crate::{Event, Report};
+
+/// How a meeting stands to the earlier schedule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::planning::repair) enum Role {
+    /// It has begun, or can still be held as it is.
+    Kept,
+    /// An attendee has marked its time.
+    Marked,
+    /// The files no longer allow it as it was published.
+    Displaced,
+    /// The earlier schedule does not have it, or left out an entry that has changed since.
+    New,
+    /// The earlier schedule left it out.
+    Waiting,
+}
+
+#[derive(Debug)]
+pub(in crate::planning::repair) struct Damage {
+    /// As much of the earlier schedule as is still legal.
+    pub(super) kept: Schedule,
+    pub(in crate::planning::repair) roles: Vec<Role>,
+}
+
+impl Damage {
+    pub(in crate::planning::repair) fn assess(
+        event: &Event,
+        problem: &Problem,
+        earlier: &Report,
+    ) -> Self {
+        let kept = still_legal(event, problem, earlier);
+        let role = |(index, meeting): (usize, &Meeting)| {
+            let taken = home(meeting).and_then(|at| problem.taken(MeetingId::new(index), at.slot));
+            let has_marked = |person| {
+                let marked = event.marked.get(person).zip(taken.as_ref());
+                marked.is_some_and(|(marked, taken)| marked.overlaps(taken))
+            };
+            match meeting.published {
+                None => Role::New,
+                Some(_) if kept[index].is_some() => Role::Kept,
+                Some(_) if meeting.people.iter().any(has_marked) => Role::Marked,
+                Some(_) => Role::Displaced,
+            }
+        };
+        let mut roles: Vec<_> = problem.meetings.iter().enumerate().map(role).collect();
+        for unplaced in &earlier.unplaced {
+            if let Some(meeting) = event.meetings.find(&unplaced.id)
+                && roles[meeting.index()] == Role::New
+                && (unplaced.entry.as_ref()).is_none_or(|it| *it == event.entry_digest(meeting))
+                && event.has_people(meeting, &unplaced.people)
+            {
+                roles[meeting.index()] = Role::Waiting;
+            }
+        }
+        Self { kept, roles }
+    }
+
+    /// For each meeting, whether the search is to do without it: it is on the waiting list, or it
+    /// would not fit even if all that has not begun gave way. Without those a repair can be
+    /// complete, and so be proved best.
+    pub(super) fn beyond_search(&self, problem: &Problem) -> Vec<bool> {
+        let mut beyond: Vec<_> = self.kept.iter().map(Option::is_none).collect();
+        let is_wanted =
+            |it: MeetingId| beyond[it.index()] && self.roles[it.index()] != Role::Waiting;
+        if (0..beyond.len()).map(MeetingId::new).any(is_wanted) {
+            let mut alone = problem.clone();
+            let subset = Subset::cut(&mut alone, |it| {
+                is_wanted(it) || problem.frozen(it).is_some()
+            });
+            for meeting in free_time::fitting(&alone, &subset.select(&self.kept)) {
+                beyond[subset.former()[meeting.index()].index()] = false;
+            }
+        }
+        beyond
+    }
+}
+
+/// Where a meeting was published, if the event still has that slot.
+pub(super) fn home(meeting: &Meeting) -> Option<Placement> {
+    let published = meeting.published?;
+    Some(Placement {
+        slot: published.slot?,
+        place: published.place,
+    })
+}
+
+/// The published schedule without the meetings that break a rule. Where several break one together,
+/// the one that was edited goes, or else the least important, or else the latest.
+fn still_legal(event: &Event, problem: &Problem, earlier: &Report) -> Schedule {
+    let mut kept: Schedule = problem.meetings.iter().map(home).collect();
+    let edited = OnceCell::new();
+    loop {
+        let conflicts = conflicts::of(problem, &kept);
+        let (is_legal, mut has_mended) = (conflicts.is_empty(), false);
+        for mut culprits in conflicts {
+            if culprits.iter().any(|it| kept[it.index()].is_none()) {
+                continue;
+            }
+            culprits.retain(|&it| problem.frozen(it).is_none());
+            let is_shared = culprits.len() > 1;
+            let blame = |meeting: &MeetingId| {
+                let edited = || edited.get_or_init(|| edited_since(event, problem, earlier));
+                let priority = problem.meetings[meeting.index()].priority;
+                let slot = kept[meeting.index()].map(|at| at.slot);
+                (
+                    is_shared && edited().contains(meeting),
+                    Reverse(priority),
+                    slot,
+                )
+            };
+            if let Some(meeting) = culprits.into_iter().max_by_key(blame) {
+                (kept[meeting.index()], has_mended) = (None, true);
+            }
+        }
+        if is_legal {
+            return kept;
+        }
+        if !has_mended {
+            return (0..kept.len())
+                .map(|it| problem.frozen(MeetingId::new(it)))
+                .collect();
+        }
+    }
+}
+
+/// The published meetings that have other people or another length today.
+fn edited_since(event: &Event, problem: &Problem, earlier: &Report) -> FxHashSet<MeetingId> {
+    let clock = Clock::new(&event.timeline);
+    let edited = earlier.meetings.iter().filter_map(|booking| {
+        let (meeting, slot) = (event.meetings.find(&booking.id)?, clock.slot(booking)?);
+        let is_as_long = problem.taken(meeting, slot)?.len() == clock.length(slot, booking);
+        (!is_as_long || !event.has_people(meeting, &booking.people)).then_some(meeting)
+    });
+    edited.collect()
+}

@@ -1,0 +1,102 @@
+//! Gives unplaced meetings the time that is free, and moves nothing for them.
+
+use convene_heuristics::meetings::{Obstacle, Problem, Schedule, Weights, explain};
+use convene_heuristics::{Control, MeetingId, Options, SlotSet, solve};
+
+use crate::subset::Subset;
+
+/// The moves spent on each meeting that could be added, and on all of them at most. Counting moves
+/// and not time makes the outcome repeat, so a draft does not flicker as its search goes on.
+const MOVES: (u64, u64) = (1000, 300_000);
+
+/// Priorities are scaled to at most this, so that together they never outweigh a placed meeting.
+const HIGHEST_PRIORITY: u64 = 1000;
+
+/// The unplaced meetings of a legal schedule that could each be added to it alone.
+pub(super) fn fitting(
+    problem: &Problem,
+    schedule: &Schedule,
+) -> impl Iterator<Item = MeetingId> + use<> {
+    let unplaced = explain(problem, schedule).into_iter();
+    let fitting = unplaced.filter(|it| matches!(it.obstacles.last(), Some(Obstacle::Fits { .. })));
+    fitting.map(|it| it.meeting)
+}
+
+/// Adds to a legal schedule as much priority as it can of the `wanted` meetings.
+pub(super) fn fill(problem: &Problem, schedule: &mut Schedule, wanted: impl Fn(MeetingId) -> bool) {
+    if !(0..schedule.len()).any(|it| schedule[it].is_none() && wanted(MeetingId::new(it))) {
+        return;
+    }
+    let candidates: Vec<_> = fitting(problem, schedule)
+        .filter(|&it| wanted(it))
+        .collect();
+    if candidates.is_empty() {
+        return;
+    }
+    let (own, subset) = around(problem, schedule, &candidates);
+    let start = subset.select(schedule);
+    let mut options = Options::default();
+    options.threads = 1;
+    options.moves = Some((MOVES.0 * candidates.len() as u64).min(MOVES.1));
+    options.start = Some(convene_heuristics::Schedule::Meetings(start.clone()));
+    let own = convene_heuristics::Problem::Meetings(own);
+    let outcome = solve(&own, &options, &Control::new(), &[]);
+    if let convene_heuristics::Schedule::Meetings(filled) = &outcome.best.schedule
+        && start
+            .iter()
+            .zip(filled)
+            .all(|(was, is)| was.is_none() || was == is)
+    {
+        subset.write_back(filled, schedule);
+    }
+}
+
+/// The problem of placing `candidates` alone. The placed meetings that share a person, a course or an
+/// order with one of them are pinned. All others only take up their places.
+fn around(problem: &Problem, schedule: &Schedule, candidates: &[MeetingId]) -> (Problem, Subset) {
+    let mut stays = vec![false; schedule.len()];
+    let mut people = vec![false; problem.people.len()];
+    let mut courses = vec![false; problem.courses.len()];
+    for candidate in candidates {
+        let meeting = &problem.meetings[candidate.index()];
+        stays[candidate.index()] = true;
+        for first in &meeting.after {
+            stays[first.index()] |= schedule[first.index()].is_some();
+        }
+        meeting
+            .people
+            .iter()
+            .for_each(|it| people[it.index()] = true);
+        meeting.course.inspect(|it| courses[it.index()] = true);
+    }
+    let priorities = candidates
+        .iter()
+        .map(|it| problem.meetings[it.index()].priority);
+    let scale = u64::from(priorities.max().unwrap_or(1)).max(HIGHEST_PRIORITY);
+
+    let mut own = problem.clone();
+    own.fairness = None;
+    let mut taken = vec![Vec::new(); own.places.len()];
+    for (index, meeting) in own.meetings.iter_mut().enumerate() {
+        let Some(at) = schedule[index] else {
+            meeting.priority =
+                (u64::from(meeting.priority) * HIGHEST_PRIORITY).div_ceil(scale) as u32;
+            continue;
+        };
+        stays[index] |= meeting.people.iter().any(|it| people[it.index()])
+            || meeting.course.is_some_and(|it| courses[it.index()])
+            || meeting
+                .after
+                .iter()
+                .any(|it| candidates.binary_search(it).is_ok());
+        (meeting.slot, meeting.place, meeting.priority) = (Some(at.slot), at.place, Weights::MAX);
+        if let Some(place) = at.place.filter(|_| !stays[index]) {
+            taken[place.index()].extend(problem.taken(MeetingId::new(index), at.slot));
+        }
+    }
+    for (place, taken) in own.places.iter_mut().zip(taken) {
+        place.unavailable = place.unavailable.union(&SlotSet::from_runs(taken));
+    }
+    let subset = Subset::cut(&mut own, |it| stays[it.index()]);
+    (own, subset)
+}

@@ -1,0 +1,97 @@
+//! Tells a move that an edit asks for from one that would only polish the earlier schedule.
+
+use convene_heuristics::meetings::{Bearer, Charge, Meeting, Problem, Schedule, charges};
+use convene_heuristics::{MeetingId, Term};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::damage::home;
+use crate::Report;
+
+/// For each meeting, whether it bears a cost that has risen since the earlier schedule was made, as
+/// when someone now avoids its time. Such a meeting moves if that pays.
+pub(super) fn restless(problem: &Problem, earlier: &Report) -> Vec<bool> {
+    let published: Schedule = problem.meetings.iter().map(home).collect();
+    let mut charges = charges(problem, &published);
+    let mut totals: FxHashMap<Term, u64> = FxHashMap::default();
+    for charge in &charges {
+        *totals.entry(charge.term).or_default() += charge.cost;
+    }
+    // A meeting that has gone leaves gaps, which raise the costs of whole agendas and are no wish.
+    let is_whole = published.iter().flatten().count() == earlier.meetings.len();
+    let knows_agendas = is_whole && !earlier.costs.is_empty();
+    charges.retain(|it| {
+        let before = earlier.costs.get(it.term.key()).copied().unwrap_or(0);
+        totals[&it.term] > before && (is_of_one_meeting(it) || knows_agendas)
+    });
+    if charges.is_empty() {
+        return vec![false; published.len()];
+    }
+
+    let start = |charge: &Charge| is_of_one_meeting(charge).then_some(charge.slots.start);
+    let borne: FxHashSet<_> = charges.iter().map(|it| (it.bearer, start(it))).collect();
+    let bears = |(index, meeting): (usize, &Meeting)| {
+        let Some(at) = published[index].filter(|at| at.slot >= problem.now) else {
+            return false;
+        };
+        let people = meeting.people.iter().map(|&it| Bearer::Person(it));
+        let mut bearers = people
+            .chain([Bearer::Meeting(MeetingId::new(index))])
+            .chain(meeting.course.map(Bearer::Course));
+        bearers.any(|it| borne.contains(&(it, None)) || borne.contains(&(it, Some(at.slot.0))))
+    };
+    problem.meetings.iter().enumerate().map(bears).collect()
+}
+
+/// Whether a charge depends on one meeting's time and place alone.
+fn is_of_one_meeting(charge: &Charge) -> bool {
+    matches!(
+        charge.term,
+        Term::NotPreferred | Term::Avoided | Term::DayOff | Term::Overflow
+    )
+}
+
+/// What to add to the cost of a move, so that the search makes none merely to improve on the earlier
+/// schedule. It is 0 where none could pay anyway, because then the search's bounds hold as they are.
+pub(super) fn surcharge(problem: &Problem, earlier: &Report) -> u32 {
+    let slots = &problem.slots;
+    let longest_day = (0..slots.days()).map(|day| slots.of_day(day).len()).max();
+    let of_person = |person: &convene_heuristics::meetings::Person| {
+        let own = &person.weights;
+        // A meeting can end an idle period where it leaves, and another where it arrives.
+        let counts = [
+            (own.idle_period, 2),
+            (own.idle_slot, longest_day.unwrap_or(0)),
+            (own.not_preferred, person.prefers.is_some().into()),
+            (own.avoided, (!person.avoids.is_empty()).into()),
+            (own.day_off, (!person.days_off.is_empty()).into()),
+            (own.isolated, 3),
+            (own.place_change, 2),
+        ];
+        counts
+            .map(|(weight, count)| u64::from(weight) * count as u64)
+            .iter()
+            .sum::<u64>()
+    };
+    let people: Vec<_> = problem.people.iter().map(of_person).collect();
+    let weights = &problem.weights;
+    let of_meeting = |meeting: &Meeting| {
+        let course = meeting
+            .course
+            .map_or(0, |_| weights.min_days + weights.course_places);
+        let overflow = u64::from(weights.overflow.unwrap_or(0)) * u64::from(meeting.size);
+        meeting
+            .people
+            .iter()
+            .map(|it| people[it.index()])
+            .sum::<u64>()
+            + u64::from(course)
+            + overflow
+    };
+    let of_one_move = problem.meetings.iter().map(of_meeting).max().unwrap_or(0);
+    let gain = of_one_move.min(earlier.cost.saturating_sub(earlier.bound));
+    if gain > weights.moved.into() {
+        gain.try_into().unwrap_or(u32::MAX)
+    } else {
+        0
+    }
+}
