@@ -24,11 +24,11 @@ enum Command {
     /// Show how the events of a running daemon stand
     Status(client::StatusArgs),
     /// Give an event's draft to its attendees, as a new version
-    Publish(client::EventArgs),
+    Publish(client::PublishArgs),
     /// Publish an earlier version of an event again
     Rollback(client::RollbackArgs),
     /// Plan an event afresh, whatever that moves; the draft then waits to be published
-    Replan(client::EventArgs),
+    Replan(client::ReplanArgs),
     /// Search for the best schedule of an event, and print or save it
     Solve(solve::SolveArgs),
     /// Validate an event, or judge a schedule of it rule by rule

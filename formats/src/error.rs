@@ -23,6 +23,7 @@ struct Details {
     cure: Option<String>,
     excerpt: Option<Excerpt>,
     files: Vec<PathBuf>,
+    is_unreadable: bool,
 }
 
 impl Error {
@@ -31,6 +32,13 @@ impl Error {
             cause: cause.into(),
             ..Details::default()
         }))
+    }
+
+    /// The system would not let a file be read.
+    pub(crate) fn unreadable(why: &std::io::Error) -> Self {
+        let mut error = Self::new(format!("the file cannot be read: {why}"));
+        error.0.is_unreadable = true;
+        error
     }
 
     /// Says how to mend it, in a sentence without its full stop.
@@ -83,6 +91,11 @@ impl Error {
     pub(crate) fn with_files(mut self, files: Vec<PathBuf>) -> Self {
         self.0.files = files;
         self
+    }
+
+    /// Whether the system would not let a file be read, so that its contents may well be sound.
+    pub fn is_unreadable(&self) -> bool {
+        self.0.is_unreadable
     }
 
     /// The file at fault.

@@ -106,7 +106,7 @@ pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
 fn unreadable(error: &io::Error) -> Error {
     match error.kind() {
         io::ErrorKind::NotFound => Error::new("there is no such file"),
-        _ => Error::new(format!("the file cannot be read: {error}")),
+        _ => Error::unreadable(error),
     }
 }
 

@@ -128,8 +128,12 @@ impl Daemon {
         address.into()
     }
 
+    pub(crate) fn pid(&self) -> u32 {
+        self.child.id()
+    }
+
     pub(crate) fn signal(&self, name: &str) {
-        let kill = format!("kill -{name} {}", self.child.id());
+        let kill = format!("kill -{name} {}", self.pid());
         Command::new("sh").args(["-c", &kill]).status().unwrap();
     }
 
@@ -175,11 +179,13 @@ impl Daemon {
         })
     }
 
-    /// Waits until `forum` has settled at exactly this revision.
+    /// Waits until `forum` has settled at exactly this revision, counted from the daemon's start.
+    /// Each start goes on from the next thousand.
     #[track_caller]
     pub(crate) fn settled(&self, revision: u64) -> Value {
         self.wait_for("forum", |it| {
-            it["state"] == "settled" && it["revision"] == revision
+            it["state"] == "settled"
+                && it["revision"].as_u64().map(|it| it % 1000) == Some(revision)
         })
     }
 

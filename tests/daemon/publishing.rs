@@ -125,7 +125,7 @@ fn a_replan_makes_the_move_that_a_repair_will_not_pay_for_and_waits() {
     assert_eq!(daemon.settled(2)["cost"], 2);
 
     daemon.post("/replan");
-    let summary = daemon.settled(2);
+    let summary = daemon.settled(3);
     assert_eq!(
         (&summary["cost"], &summary["published"]),
         (&json!(0), &json!(1))

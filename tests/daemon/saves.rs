@@ -63,6 +63,16 @@ fn a_half_written_file_behind_a_link_is_not_read() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_folder_that_is_renamed_away_and_back_is_still_watched() {
+    let (folder, daemon) = serving(&forum(1));
+    fs::rename(folder.path("events"), folder.path("away")).unwrap();
+    fs::rename(folder.path("away"), folder.path("events")).unwrap();
+    sleep(Duration::from_millis(800));
+    assert_waits_for_the_second_half(&folder, &daemon);
+}
+
+#[test]
 fn a_config_map_is_followed_through_swaps_of_its_link() {
     let folder = Folder::new();
     let mount = |meetings| {

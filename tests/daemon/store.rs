@@ -2,13 +2,13 @@
 
 use std::fs;
 use std::path::Path;
-use std::process::Command;
 
 use serde_json::{Value, json};
 
 use super::events::{
     FILE, away, changes, forum, hard, publishing, save, save_as, serving, slots, with,
 };
+use super::limits::limited;
 use super::process::Daemon;
 use crate::binary::Folder;
 
@@ -154,11 +154,7 @@ fn on_a_full_disk_nothing_is_promised_and_the_repair_goes_out_once_there_is_room
 fn a_limit_on_file_size_is_a_failed_write_and_not_the_end() {
     let (folder, daemon, _) = publishing(&forum(2));
     drop(daemon);
-    let mut limited = Command::new("sh");
-    let script = "ulimit -f 0; exec \"$0\" run events --listen 127.0.0.1:0";
-    limited.args(["-c", script, env!("CARGO_BIN_EXE_convene")]);
-    limited.env_clear().current_dir(folder.path(""));
-    let daemon = Daemon::from_command(&folder, limited);
+    let daemon = limited(&folder, "-f 0");
     daemon.settled(1);
     daemon.call("POST /publish", "").error(507);
     assert_eq!(daemon.get("")["published"], 1);

@@ -125,6 +125,33 @@ fn saving_some_days_keeps_the_marks_on_the_others() {
 }
 
 #[test]
+fn where_slots_overlap_a_mark_means_the_slot_that_was_marked() {
+    let hour = |(from, to)| json!({"date": "2030-03-12", "from": from, "to": to});
+    let hours = [("09:00", "10:00"), ("09:30", "10:30"), ("10:00", "11:00")];
+    let mut event = json!({
+        "kind": "groups", "search": {"patience": "200ms"}, "group_size": 2,
+        "slots": hours.map(hour), "people": ["Ana", "Ben"],
+    });
+    let (folder, daemon) = serving(&event);
+    mark(&daemon, &link(&daemon, "Ana"), &[1]);
+    let marks = daemon.get("/people/Ana/availability");
+    assert_eq!(marks["slots"], json!([1]));
+    let same = json!({"unavailable": marks["unavailable"]}).to_string();
+    assert_eq!(
+        daemon.call("PUT /people/Ana/availability", &same).json(200),
+        marks
+    );
+
+    event["slots"]
+        .as_array_mut()
+        .unwrap()
+        .insert(0, hour(("08:30", "09:30")));
+    save(&folder, &event);
+    daemon.settled(3);
+    assert_eq!(daemon.get("/people/Ana/availability")["slots"], json!([2]));
+}
+
+#[test]
 fn time_that_has_begun_cannot_be_marked() {
     let folder = Folder::new();
     save(&folder, &forum(1));

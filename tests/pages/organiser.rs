@@ -193,6 +193,23 @@ fn a_page_is_sent_again_only_when_it_has_changed() {
 }
 
 #[test]
+fn a_page_from_before_a_restart_is_not_taken_for_the_same() {
+    let (folder, daemon) = serving(&forum(1));
+    let own = format!("GET {}", link(&daemon, "A1"));
+    let tag = daemon.request(&own, &[], "").headers["etag"].clone();
+    let status = |daemon: &Daemon| {
+        let headers = [("if-none-match", tag.to_str().unwrap())];
+        daemon.request(&own, &headers, "").status
+    };
+    assert_eq!(status(&daemon), 304);
+    drop(daemon);
+    save(&folder, &with(forum(1), "name", "Renamed"));
+    let daemon = Daemon::start(&folder);
+    daemon.settled(1);
+    assert_eq!(status(&daemon), 200);
+}
+
+#[test]
 fn with_a_token_a_browser_is_asked_to_sign_in_and_gets_only_the_assets() {
     let folder = Folder::new();
     save(&folder, &forum(1));

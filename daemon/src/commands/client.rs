@@ -51,6 +51,24 @@ pub(crate) struct EventArgs {
 }
 
 #[derive(Args, Debug)]
+pub(crate) struct PublishArgs {
+    #[command(flatten)]
+    event: EventArgs,
+    /// Publish only if the draft still has this digest, which `convene status --json` shows
+    #[arg(long)]
+    digest: Option<String>,
+}
+
+#[derive(Args, Debug)]
+pub(crate) struct ReplanArgs {
+    #[command(flatten)]
+    event: EventArgs,
+    /// Drop the replan, and go back to repairing
+    #[arg(long)]
+    discard: bool,
+}
+
+#[derive(Args, Debug)]
 pub(crate) struct RollbackArgs {
     #[command(flatten)]
     event: EventArgs,
@@ -70,31 +88,49 @@ pub(crate) fn status(args: &StatusArgs) -> Result<ExitCode, Failure> {
     args.daemon.print(&answer, &table(&events))
 }
 
-pub(crate) fn publish(args: &EventArgs) -> Result<ExitCode, Failure> {
-    let answer = args.post("publish")?;
+pub(crate) fn publish(
+    PublishArgs {
+        event: args,
+        digest,
+    }: &PublishArgs,
+) -> Result<ExitCode, Failure> {
+    let query = digest
+        .as_ref()
+        .map(|it| format!("?digest={}", utf8_percent_encode(it, NON_ALPHANUMERIC)));
+    let answer = args.ask(
+        Method::POST,
+        &format!("publish{}", query.unwrap_or_default()),
+    )?;
     let text = format!("Published version {} of {}.", answer["version"], args.id);
     args.daemon.print(&answer, &text)
 }
 
 pub(crate) fn rollback(args: &RollbackArgs) -> Result<ExitCode, Failure> {
     let RollbackArgs { event, number } = args;
-    let answer = event.post(&format!("rollback/{number}"))?;
+    let answer = event.ask(Method::POST, &format!("rollback/{number}"))?;
     let (id, version) = (&event.id, &answer["version"]);
     let text = format!("Published version {number} of {id} again, as version {version}.");
     event.daemon.print(&answer, &text)
 }
 
-pub(crate) fn replan(args: &EventArgs) -> Result<ExitCode, Failure> {
-    let answer = args.post("replan")?;
-    let id = &args.id;
-    let text = format!("Planning {id} afresh. Attendees see it after `convene publish {id}`.");
-    args.daemon.print(&answer, &text)
+pub(crate) fn replan(ReplanArgs { event, discard }: &ReplanArgs) -> Result<ExitCode, Failure> {
+    let id = &event.id;
+    let (method, text) = if *discard {
+        (
+            Method::DELETE,
+            format!("{id} is back to repairing what is published."),
+        )
+    } else {
+        let text = format!("Planning {id} afresh. Attendees see it after `convene publish {id}`.");
+        (Method::POST, text)
+    };
+    event.daemon.print(&event.ask(method, "replan")?, &text)
 }
 
 impl EventArgs {
-    fn post(&self, action: &str) -> Result<Value, Failure> {
+    fn ask(&self, method: Method, action: &str) -> Result<Value, Failure> {
         let path = format!("{}/{action}", event_path(&self.id));
-        self.daemon.ask(Method::POST, &path)
+        self.daemon.ask(method, &path)
     }
 }
 

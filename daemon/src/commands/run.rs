@@ -142,7 +142,8 @@ pub(crate) fn run(args: &RunArgs) -> Result<ExitCode, Failure> {
         .collect();
     let watched = watched.join(", ");
     info!(%address, state = %store.root().display(), "watching {watched}");
-    let daemon = Arc::new(Daemon::new(store, args.engine(), args.clock()));
+    let daemon = Daemon::new(store, args.engine(), args.clock());
+    let daemon = Arc::new(daemon.map_err(Failure::other)?);
     let supervision = Supervisor::start(daemon.clone(), roots, !args.poll);
     let supervision = supervision.map_err(Failure::other)?;
     if daemon.events().is_empty() {

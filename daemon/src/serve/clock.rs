@@ -4,21 +4,28 @@ use jiff::{SignedDuration, Timestamp};
 
 /// The system's clock, or one that runs at a fixed distance from it.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Clock {
-    ahead: SignedDuration,
+pub(crate) enum Clock {
+    #[default]
+    System,
+    Ahead(SignedDuration),
+    #[cfg(test)]
+    Stopped(Timestamp),
 }
 
 impl Clock {
     /// A clock that shows `time` now, and runs on from there.
     pub(crate) fn set_to(time: Timestamp) -> Self {
-        Self {
-            ahead: time.duration_since(Timestamp::now()),
-        }
+        Self::Ahead(time.duration_since(Timestamp::now()))
     }
 
     pub(crate) fn now(self) -> Timestamp {
-        Timestamp::now()
-            .checked_add(self.ahead)
-            .unwrap_or(Timestamp::MAX)
+        match self {
+            Self::System => Timestamp::now(),
+            Self::Ahead(ahead) => Timestamp::now()
+                .checked_add(ahead)
+                .unwrap_or(Timestamp::MAX),
+            #[cfg(test)]
+            Self::Stopped(time) => time,
+        }
     }
 }

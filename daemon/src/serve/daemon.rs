@@ -1,35 +1,46 @@
 //! What the whole process shares.
 
 use std::collections::BTreeMap;
+use std::io;
 use std::sync::{Arc, PoisonError, RwLock};
 
 use hyper::StatusCode;
 use tokio::sync::Semaphore;
 
 use super::clock::Clock;
+use super::memory::Budget;
+use super::planner::Pool;
 use super::search::Engine;
 use super::store::Store;
 use super::{EventHandle, EventId, Refusal, what_if};
+
+/// How many threads the planners have beyond one for each core, since they also wait for the disk
+/// and for first drafts.
+const SPARE_PLANNERS: usize = 4;
 
 /// The events, and what they have in common.
 pub(crate) struct Daemon {
     pub(crate) clock: Clock,
     pub(crate) store: Store,
     pub(super) engine: Engine,
+    pub(super) planners: Pool,
+    pub(super) budget: Arc<Budget>,
     /// A permit for each what-if that may run at once.
     pub(super) what_ifs: Semaphore,
     events: RwLock<BTreeMap<EventId, Arc<EventHandle>>>,
 }
 
 impl Daemon {
-    pub(crate) fn new(store: Store, engine: Engine, clock: Clock) -> Self {
-        Self {
+    pub(crate) fn new(store: Store, engine: Engine, clock: Clock) -> io::Result<Self> {
+        Ok(Self {
+            planners: Pool::new(engine.threads() + SPARE_PLANNERS)?,
+            budget: Arc::new(Budget::of_this_process()),
             clock,
             store,
             engine,
             what_ifs: Semaphore::new(what_if::AT_ONCE),
             events: RwLock::default(),
-        }
+        })
     }
 
     /// Every event, in order of id.

@@ -19,6 +19,11 @@ impl Digest {
         Self::from(hasher)
     }
 
+    /// The hash of a value's JSON.
+    pub(super) fn of_json(value: &impl Serialize) -> Self {
+        Self::of([serde_json::to_vec(value).unwrap_or_default()])
+    }
+
     pub(crate) fn as_str(&self) -> &str {
         &self.0
     }
@@ -31,5 +36,31 @@ impl From<Sha256> for Digest {
             let _ = write!(text, "{byte:02x}");
         }
         Self(text)
+    }
+}
+
+/// Names one state of an event's files, or of its files and marks.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Edition {
+    pub(super) bytes: Digest,
+    /// A hash of what they mean, which a comment does not change but another build may.
+    pub(super) meaning: Digest,
+}
+
+impl Edition {
+    pub(super) fn new(bytes: Digest, meaning: Digest) -> Self {
+        Self { bytes, meaning }
+    }
+
+    /// These files together with `more`.
+    pub(super) fn with(&self, more: &str) -> Self {
+        let [bytes, meaning] =
+            [&self.bytes, &self.meaning].map(|it| Digest::of([it.as_str(), more]));
+        Self { bytes, meaning }
+    }
+
+    /// Whether either hash shows that nothing has changed.
+    pub(super) fn is_same(&self, other: &Self) -> bool {
+        self.bytes == other.bytes || self.meaning == other.meaning
     }
 }

@@ -1,7 +1,7 @@
 //! How the rest of the process reads an event and acts on it.
 
 use std::path::PathBuf;
-use std::sync::mpsc::{self, Sender};
+use std::sync::mpsc;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use convene_formats::Status;
@@ -9,10 +9,10 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::metrics::Counters;
-use super::planner::{Message, Planner};
+use super::planner::{Mailbox, Message, Planner};
 use super::store::Shelf;
 use super::watch::{Cue, Source};
-use super::{Draft, EventId, Hold, Published, Refusal, Snapshot, State};
+use super::{Digest, Draft, EventId, Hold, Published, Refusal, Snapshot, State};
 
 /// One event. Its actions block until they are done and show in the snapshot, so they are not for
 /// tokio's own threads.
@@ -22,7 +22,7 @@ pub(crate) struct EventHandle {
     pub(super) shelf: Shelf,
     pub(super) counters: Counters,
     pub(super) snapshot: Mutex<Arc<Snapshot>>,
-    pub(super) planner: Sender<Message>,
+    pub(super) mailbox: Arc<Mailbox>,
 }
 
 /// An event in a line, as `/api/events` gives it.
@@ -38,9 +38,18 @@ pub(crate) struct Summary {
     /// How many changes publishing the draft would make.
     pub(crate) changes: Option<usize>,
     pub(crate) revision: u64,
+    /// Names the draft's schedule.
+    pub(crate) digest: Option<Digest>,
     pub(crate) published: Option<u32>,
     pub(crate) waiting: Option<Hold>,
     pub(crate) error: Option<String>,
+}
+
+/// What someone who publishes has seen, as far as they say.
+#[derive(Debug, Default, Deserialize)]
+pub(crate) struct Seen {
+    pub(super) revision: Option<u64>,
+    pub(super) digest: Option<Digest>,
 }
 
 impl EventHandle {
@@ -53,7 +62,7 @@ impl EventHandle {
         let snapshot = self.snapshot();
         let draft = snapshot.draft.as_ref().map(|draft| &draft.report);
         let errors = [
-            snapshot.load_error.as_ref().map(ToString::to_string),
+            snapshot.load_error.clone(),
             snapshot.fault.clone(),
             snapshot.contradiction.clone(),
             self.shelf.trouble(),
@@ -70,6 +79,7 @@ impl EventHandle {
             unplaced: draft.map(|draft| draft.unplaced.len()),
             changes: draft.map(|draft| draft.changes.len()),
             revision: snapshot.revision,
+            digest: snapshot.draft.as_ref().map(|draft| draft.digest().clone()),
             published: snapshot.published_number(),
             waiting: snapshot.waiting,
             error: (!errors.is_empty()).then(|| errors.join("\n")),
@@ -91,10 +101,10 @@ impl EventHandle {
         Ok(Arc::new(Published::read(&self.shelf, number)?))
     }
 
-    /// Publishes the draft, and gives the new version's number. With `seen`, it refuses unless the
-    /// event is still at that revision.
-    pub(crate) fn publish(&self, seen: Option<u64>) -> Result<u32, Refusal> {
-        self.ask(move |planner| planner.publish_by_hand(seen))
+    /// Publishes the draft, and gives the new version's number. It refuses if the draft is not
+    /// the one that was `seen`.
+    pub(crate) fn publish(&self, seen: Seen) -> Result<u32, Refusal> {
+        self.ask(move |planner| planner.publish_by_hand(&seen))
     }
 
     /// Publishes an earlier version again, and gives the new number.
@@ -106,6 +116,14 @@ impl EventHandle {
     /// Starts on a draft that may move anything which has not begun.
     pub(crate) fn replan(&self) -> Result<(), Refusal> {
         self.ask(Planner::replan)
+    }
+
+    /// Goes back to repairing, if there is a replan.
+    pub(crate) fn discard_replan(&self) -> Result<(), Refusal> {
+        self.ask(|planner| {
+            planner.discard_replan();
+            Ok(())
+        })
     }
 
     /// Replaces a person's marks by a time set. An empty list clears them.
@@ -141,15 +159,22 @@ impl EventHandle {
         self.tell(move |planner| planner.look(&source, rival, cue));
     }
 
+    /// Has the planner look at its search, if it has one and nothing else to do.
+    pub(super) fn tick(&self) {
+        if self.snapshot().searching && !self.mailbox.is_busy() {
+            self.tell(Planner::tick);
+        }
+    }
+
     pub(super) fn stop(&self) {
-        let _ = self.planner.send(Message::Stop);
+        self.mailbox.send(Message::Stop);
     }
 
     pub(super) fn tell(&self, job: impl FnOnce(&mut Planner) + Send + 'static) {
-        let _ = self.planner.send(Message::Do(Box::new(job)));
+        self.mailbox.send(Message::Do(Box::new(job)));
     }
 
-    fn ask<T: Send + 'static>(
+    pub(super) fn ask<T: Send + 'static>(
         &self,
         job: impl FnOnce(&mut Planner) -> Result<T, Refusal> + Send + 'static,
     ) -> Result<T, Refusal> {

@@ -39,17 +39,37 @@ impl Links {
     }
 
     pub(super) fn revoke(&mut self, event: &Event, person: PersonId) {
-        self.0
-            .retain(|_, name| event.people.find(name) != Some(person));
+        self.retain(|name| event.people.find(name) != Some(person));
     }
 
+    pub(super) fn names(&self) -> impl Iterator<Item = &str> {
+        self.0.values().map(String::as_str)
+    }
+
+    pub(super) fn retain(&mut self, keeps: impl Fn(&str) -> bool) {
+        self.0.retain(|_, name| keeps(name));
+    }
+
+    /// Moves tokens from an earlier name to today's.
+    pub(super) fn follow_renames(&mut self, event: &Event) {
+        for name in self.0.values_mut() {
+            if let Some(person) = event.people.successor(name) {
+                event.people[person].clone_into(name);
+            }
+        }
+    }
+
+    /// Someone who was renamed may have two tokens. Both work, and the one to show is that of the
+    /// earlier name, or else the lesser.
     fn by_person(&self, event: &Event) -> Vec<Option<&str>> {
         let mut tokens = vec![None; event.people.len()];
         for (token, name) in &self.0 {
             if let Some(person) = event.people.find(name) {
-                tokens[person.index()] = Some(token.as_str());
+                let ranked = (event.people.successor(name).is_none(), token.as_str());
+                let own = &mut tokens[person.index()];
+                *own = Some(own.map_or(ranked, |other| ranked.min(other)));
             }
         }
-        tokens
+        tokens.into_iter().map(|it| Some(it?.1)).collect()
     }
 }

@@ -47,6 +47,7 @@ impl From<StoreError> for Refusal {
     fn from(error: StoreError) -> Self {
         match error {
             StoreError::Unwritable(..) => Self::new(StatusCode::INSUFFICIENT_STORAGE, error),
+            StoreError::Unreadable(..) => Self::new(StatusCode::SERVICE_UNAVAILABLE, error),
             StoreError::Damaged(..) => Self::internal(error),
         }
     }

@@ -3,28 +3,38 @@
 use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
 use bytes::Bytes;
-use convene_formats::{CalendarHistory, Event, Planning, Report};
+use convene_formats::{Event, Planning, Report};
+use convene_heuristics::PersonId;
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 use super::Refusal;
-use super::digest::Digest;
+use super::digest::{Digest, Edition};
 use super::links::Links;
 use super::marks::Marks;
 use super::policy::{self, Hold};
-use super::store::{Shelf, StoreError, Version};
+use super::published::{Published, json_of};
+use super::store::{StoreError, Version};
 use super::watch::Loaded;
+
+/// The notice of an event that gives none.
+const NOTICE: Duration = Duration::from_mins(15);
 
 /// All that is known of an event. Its parts always belong together.
 #[derive(Clone, Default)]
 pub(crate) struct Snapshot {
-    /// How many good loads and changes of availability there have been.
+    /// It rises with each good load, change of availability and replan, and never repeats.
     pub(crate) revision: u64,
     /// The best schedule of that revision. There is none before the first good load.
     pub(crate) draft: Option<Arc<Draft>>,
     pub(crate) searching: bool,
+    /// Whether the draft is a fresh plan, and not a repair.
+    pub(crate) is_replan: bool,
+    /// Whether most of the published people are gone from the last good load.
+    pub(super) is_other_event: bool,
     /// Why the settled draft has not been published, if it should be looked at.
     pub(crate) waiting: Option<Hold>,
     pub(crate) published: Option<Arc<Published>>,
@@ -37,7 +47,7 @@ pub(crate) struct Snapshot {
     /// How the latest drafts stood, oldest first.
     pub(crate) history: Arc<VecDeque<Point>>,
     /// What is wrong with the files as they are now.
-    pub(crate) load_error: Option<convene_formats::Error>,
+    pub(crate) load_error: Option<String>,
     /// The internal error that stopped the search, until the next edit.
     pub(super) fault: Option<String>,
     /// What the last search found wrong with itself, such as a bound above a checked cost.
@@ -89,10 +99,52 @@ impl Snapshot {
         self.links_error.clone().map_or(Ok(&self.links), Err)
     }
 
+    /// What the organiser should be told about how the files were read.
+    pub(crate) fn notes(&self) -> &[String] {
+        self.loaded
+            .as_ref()
+            .map_or(&[], |loaded| &loaded.event.notes)
+    }
+
+    /// The files of the last good load.
+    pub(super) fn edition(&self) -> Edition {
+        self.loaded
+            .as_ref()
+            .map(|it| it.edition.clone())
+            .unwrap_or_default()
+    }
+
+    /// Those files together with the marks.
+    pub(super) fn inputs(&self) -> Edition {
+        self.edition()
+            .with(&serde_json::to_string(&*self.marks).unwrap_or_default())
+    }
+
+    /// The name under which the published version has someone of `event`.
+    pub(crate) fn published_name(&self, event: &Event, person: PersonId) -> Option<&str> {
+        let mut names = self.published.as_ref()?.people.names();
+        names.find(|name| event.people.find(name) == Some(person))
+    }
+
+    /// Whether someone's marks and link belong to the published event, and not to the other one that
+    /// the files now hold.
+    pub(crate) fn starts_afresh(&self, event: &Event, person: PersonId) -> bool {
+        self.is_other_event && self.published_name(event, person).is_some()
+    }
+
     /// A copy of the last good event, with the marks added and nothing published imposed on it.
     pub(super) fn marked_event(&self) -> Result<Event, Refusal> {
-        let loaded = self.loaded.as_ref().ok_or_else(|| self.no_draft())?;
-        Ok(self.marks.applied_to(&loaded.event))
+        let unmarked = &*self.loaded.as_ref().ok_or_else(|| self.no_draft())?.event;
+        let mut event = unmarked.clone();
+        event.notice.get_or_insert(NOTICE);
+        let former = self.published.as_ref().filter(|_| self.is_other_event);
+        let newcomers = former.map(|it| it.people.newcomers(unmarked));
+        for (person, slots) in self.marks.iter(unmarked) {
+            if newcomers.as_ref().is_none_or(|it| it[person.index()]) {
+                event.add_unavailable(person, &slots);
+            }
+        }
+        Ok(event)
     }
 
     /// The problem of scheduling `event` at `now`, given what is published.
@@ -121,6 +173,7 @@ pub(crate) struct Draft {
     pub(crate) report: Report,
     pub(super) planning: Arc<Planning>,
     json: OnceLock<Bytes>,
+    digest: OnceLock<Digest>,
 }
 
 impl Draft {
@@ -129,6 +182,7 @@ impl Draft {
             report,
             planning,
             json: OnceLock::new(),
+            digest: OnceLock::new(),
         }
     }
 
@@ -137,66 +191,17 @@ impl Draft {
         self.planning.event()
     }
 
-    pub(crate) fn json(&self) -> Bytes {
-        json_of(&self.report, &self.json)
-    }
-}
-
-/// A schedule that attendees have been given.
-pub(crate) struct Published {
-    pub(crate) version: Version,
-    /// Its `changes` are against the version before.
-    pub(crate) report: Arc<Report>,
-    pub(crate) calendar: CalendarHistory,
-    /// The hash of the files and marks that it was made for.
-    pub(super) inputs: Digest,
-    /// When the event was to end, if it had dates.
-    pub(super) ends: Option<Timestamp>,
-    json: OnceLock<Bytes>,
-}
-
-/// A version's body in the store.
-#[derive(Serialize, Deserialize)]
-pub(super) struct Body {
-    pub(super) inputs: Digest,
-    pub(super) ends: Option<Timestamp>,
-    pub(super) calendar: CalendarHistory,
-    pub(super) result: Report,
-}
-
-impl Published {
-    pub(super) fn new(version: Version, body: Body) -> Self {
-        Self {
-            version,
-            report: Arc::new(body.result),
-            calendar: body.calendar,
-            inputs: body.inputs,
-            ends: body.ends,
-            json: OnceLock::new(),
-        }
-    }
-
-    pub(super) fn read(shelf: &Shelf, number: u32) -> Result<Self, StoreError> {
-        let (version, body) = shelf.version(number)?;
-        Ok(Self::new(version, body))
+    /// Names its schedule: all that attendees would see of it.
+    pub(crate) fn digest(&self) -> &Digest {
+        self.digest.get_or_init(|| {
+            let report = &self.report;
+            Digest::of_json(&(&report.event, &report.timezone, report.bookings()))
+        })
     }
 
     pub(crate) fn json(&self) -> Bytes {
         json_of(&self.report, &self.json)
     }
-
-    /// What calendars would know once `next` followed this version.
-    pub(crate) fn calendar_after(&self, next: &Report) -> CalendarHistory {
-        let mut calendar = self.calendar.clone();
-        calendar.record(&self.report, next);
-        calendar
-    }
-}
-
-/// Many clients ask for the same result, so it is written out once.
-fn json_of(report: &Report, cache: &OnceLock<Bytes>) -> Bytes {
-    let write = || serde_json::to_vec(report).expect("a result has only text for keys");
-    cache.get_or_init(|| write().into()).clone()
 }
 
 /// How a draft stood at one time.

@@ -1,16 +1,17 @@
 //! Keeps one planner running for each event in the watched directories.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
-use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::mpsc::Sender;
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
+use std::{fs, io};
 
-use tracing::{error, info, warn};
+use tracing::{info, warn};
 
-use super::planner::Planner;
+use super::planner::{Planner, TICK};
+use super::store::is_absent;
 use super::watch::{Bell, Cue, Listing, Ring, Source};
 use super::{Daemon, EventHandle, EventId};
 
@@ -25,15 +26,16 @@ const LAST_WRITES: Duration = Duration::from_secs(3);
 
 struct Running {
     handle: Arc<EventHandle>,
-    thread: JoinHandle<()>,
     source: Source,
     missing_since: Option<Instant>,
 }
 
-/// What is left of an event whose file went away.
-struct Departed {
-    thread: JoinHandle<()>,
-    revision: u64,
+enum Departed {
+    /// Its planner is making its last writes.
+    Leaving(Arc<EventHandle>),
+    Gone {
+        revision: u64,
+    },
 }
 
 pub(crate) struct Supervisor {
@@ -41,7 +43,10 @@ pub(crate) struct Supervisor {
     roots: Vec<PathBuf>,
     bell: Bell,
     running: BTreeMap<EventId, Running>,
+    /// What is left of each event whose file went away.
     departed: HashMap<EventId, Departed>,
+    /// The events whose part of the store could not be read last time.
+    unopened: BTreeSet<EventId>,
     /// The roots that could not be listed last time.
     unreadable: BTreeSet<PathBuf>,
 }
@@ -49,6 +54,8 @@ pub(crate) struct Supervisor {
 /// A supervisor at work.
 pub(crate) struct Supervision {
     bell: Sender<Ring>,
+    /// Dropping it ends the thread that has planners look at their searches.
+    _ticking: Sender<()>,
     thread: JoinHandle<()>,
 }
 
@@ -68,12 +75,21 @@ impl Supervisor {
         notifications: bool,
     ) -> io::Result<Supervision> {
         let (bell, ringer) = Bell::new(notifications);
+        let ((ticking, stopped), events) = (mpsc::channel(), daemon.clone());
+        thread::Builder::new()
+            .name("ticker".into())
+            .spawn(move || {
+                while stopped.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+                    events.events().iter().for_each(|event| event.tick());
+                }
+            })?;
         let mut supervisor = Self {
             daemon,
             roots,
             bell,
             running: BTreeMap::new(),
             departed: HashMap::new(),
+            unopened: BTreeSet::new(),
             unreadable: BTreeSet::new(),
         };
         supervisor.look(Cue {
@@ -83,6 +99,7 @@ impl Supervisor {
         let thread = thread::Builder::new().name("supervisor".into());
         Ok(Supervision {
             bell: ringer,
+            _ticking: ticking,
             thread: thread.spawn(|| supervisor.run())?,
         })
     }
@@ -93,33 +110,53 @@ impl Supervisor {
         }
         self.running.values().for_each(|event| event.handle.stop());
         let began = Instant::now();
-        let is_busy = |event: &Running| !event.thread.is_finished();
+        let is_busy = |event: &Running| !event.handle.mailbox.has_stopped();
         while self.running.values().any(is_busy) && began.elapsed() < LAST_WRITES {
             thread::sleep(Duration::from_millis(5));
         }
     }
 
     fn look(&mut self, cue: Cue) {
+        // The planners report what they cannot write, which is then the same trouble.
+        let _ = self.daemon.store.restore();
         let mut listing = self.list();
         // Watching begins before reading, so that no edit falls between the two.
         listing
             .directories
             .extend(self.directories_of_named_files());
-        self.bell.watch(listing.directories);
+        if self.unreadable.is_empty() {
+            self.bell.watch(listing.directories);
+        } else {
+            self.bell.watch_also(listing.directories);
+        }
 
         let gone = self.running.extract_if(.., |id, event| {
             if listing.events.contains_key(id) {
                 event.missing_since = None;
                 return false;
             }
+            // A directory that cannot be listed says nothing of what it holds.
+            let file = fs::metadata(&event.source.file);
+            if file.map_or_else(|why| !is_absent(&why), |file| file.is_file()) {
+                event.missing_since = None;
+                event.handle.look(event.source.clone(), None, cue);
+                return false;
+            }
             event.missing_since.get_or_insert(cue.at).elapsed() >= GRACE
         });
-        for (id, Running { handle, thread, .. }) in gone {
+        for (id, Running { handle, .. }) in gone {
             info!(event = %id, "its file is gone; its history is kept");
             self.daemon.remove(&id);
             handle.stop();
-            let revision = handle.snapshot().revision;
-            self.departed.insert(id, Departed { thread, revision });
+            self.departed.insert(id, Departed::Leaving(handle));
+        }
+        for departed in self.departed.values_mut() {
+            if let Departed::Leaving(handle) = departed
+                && handle.mailbox.has_stopped()
+            {
+                let revision = handle.snapshot().revision;
+                *departed = Departed::Gone { revision };
+            }
         }
 
         for (id, mut sources) in listing.events {
@@ -167,23 +204,24 @@ impl Supervisor {
     fn admit(&mut self, id: &EventId, source: &Source) {
         let revision = match self.departed.get(id) {
             // Its folder in the store has one writer at a time.
-            Some(before) if !before.thread.is_finished() => return,
-            Some(before) => before.revision,
-            None => 0,
+            Some(Departed::Leaving(_)) => return,
+            Some(&Departed::Gone { revision }) => Some(revision),
+            None => None,
         };
-        match Planner::spawn(&self.daemon, id, revision, self.bell.writers.clone()) {
-            Ok((handle, thread)) => {
+        match Planner::start(&self.daemon, id, revision, self.bell.writers.clone()) {
+            Ok(handle) => {
+                self.unopened.remove(id);
                 self.departed.remove(id);
                 self.daemon.insert(handle.clone());
                 let event = Running {
                     handle,
-                    thread,
                     source: source.clone(),
                     missing_since: None,
                 };
                 self.running.insert(id.clone(), event);
             }
-            Err(why) => error!(event = %id, "cannot start a thread for it: {why}"),
+            Err(why) if self.unopened.insert(id.clone()) => warn!(event = %id, "{why}"),
+            Err(_) => {}
         }
     }
 }

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use convene_formats::Report;
+use convene_formats::{Repair, Report};
 use hyper::StatusCode;
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::search::Limits;
+use super::search::{Limits, Purpose, refused};
 use super::{Daemon, Refusal, Snapshot};
 
 /// How many may run at once, over all events. Each holds a copy of its event.
@@ -22,6 +22,9 @@ const LIMITS: Limits = Limits {
 
 /// How long past its time limit a search may take to hand in its first schedule.
 const OVERRUN: Duration = Duration::from_secs(8);
+
+/// The most meetings that one may add, after `repeat`.
+const MOST_ADDED: usize = 10_000;
 
 /// Edits that are not made.
 #[derive(Debug, Default, Deserialize)]
@@ -52,21 +55,29 @@ impl Daemon {
         let mut event = snapshot.marked_event()?;
         if !edits.meetings.is_empty() {
             let meetings = Value::Array(edits.meetings);
-            event.add_meetings(&meetings).map_err(Refusal::invalid)?;
+            event
+                .add_meetings_up_to(&meetings, MOST_ADDED)
+                .map_err(Refusal::invalid)?;
         }
         for Absence { name, unavailable } in &edits.people {
             let person = event.find_person(name).map_err(Refusal::invalid)?;
             let slots = event
                 .timeline
-                .time_set(unavailable)
+                .marked_slots(unavailable)
                 .map_err(Refusal::invalid)?;
             event.add_unavailable(person, &slots);
         }
 
         let planning = Arc::new(snapshot.planning(event, self.clock.now()));
+        let repair = Arc::new(Repair::new(planning));
+        if let Some(report) = repair.without_search().transpose() {
+            return report.map_err(|why| Refusal::internal(refused(&why)));
+        }
         let is_unpublished = snapshot.published.is_none();
-        let start = is_unpublished.then(|| planning.schedule_of(&draft.report));
-        let search = self.engine.start(planning, start, LIMITS, || {});
+        let start = is_unpublished.then(|| repair.start_from(&draft.report));
+        let search = self
+            .engine
+            .start(repair, start, Purpose::WhatIf, LIMITS, || {});
         let search = search.map_err(Refusal::internal)?;
         let outcome = search.end(LIMITS.time + OVERRUN).ok_or_else(|| {
             let message = "no schedule was found in the time that a what-if gets";

@@ -1,11 +1,12 @@
 //! Runs the MILP solver on a thread of its own.
 //!
 //! Neither solver can be interrupted while it sets up, which may take seconds. So a search that is
-//! stopped does not wait for it: the solver ends by itself at its next report.
+//! stopped does not wait for it: the solver ends by itself at its next report. No other solver
+//! starts until it has, or a stream of edits would pile them up.
 
-use std::sync::Arc;
-use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
-use std::thread;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use super::linear::Linear;
@@ -13,6 +14,9 @@ use super::solver;
 
 /// How long a stop can go unnoticed.
 const POLL: Duration = Duration::from_millis(5);
+
+/// The solvers that were stopped, and may not have noticed yet.
+static ABANDONED: Mutex<Vec<JoinHandle<Ending>>> = Mutex::new(Vec::new());
 
 /// What a solver is given.
 pub(super) struct Job {
@@ -46,7 +50,7 @@ pub(super) fn run(
     linear: Arc<Linear>,
     start: Option<Vec<bool>>,
     time_left: Option<Duration>,
-    mut go_on: impl FnMut(f64) -> bool,
+    go_on: impl FnMut(f64) -> bool,
 ) -> Ending {
     let (bounds, reports) = mpsc::sync_channel(0);
     let job = Job {
@@ -55,7 +59,28 @@ pub(super) fn run(
         time_left,
         bounds,
     };
-    let solving = match thread::Builder::new().spawn(move || solver::solve(&job)) {
+    supervise(move || solver::solve(&job), &reports, go_on)
+}
+
+fn supervise(
+    solve: impl FnOnce() -> Ending + Send + 'static,
+    reports: &Receiver<f64>,
+    mut go_on: impl FnMut(f64) -> bool,
+) -> Ending {
+    let abandoned = || ABANDONED.lock().unwrap_or_else(PoisonError::into_inner);
+    let any_runs_on = || {
+        let mut solvers = abandoned();
+        solvers.retain(|solver| !solver.is_finished());
+        !solvers.is_empty()
+    };
+    // Asking `go_on` keeps this prover's core, which the abandoned solver uses meanwhile.
+    while any_runs_on() {
+        if !go_on(0.0) {
+            return Ending::Stopped;
+        }
+        thread::sleep(POLL);
+    }
+    let solving = match thread::Builder::new().spawn(solve) {
         Ok(solving) => solving,
         Err(error) => return Ending::Failed(error.to_string()),
     };
@@ -69,7 +94,37 @@ pub(super) fn run(
             }
         };
         if !go_on(bound) {
+            abandoned().push(solving);
             return Ending::Stopped;
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_solver_starts_while_an_abandoned_one_runs_on() {
+        let (release, released) = mpsc::channel::<()>();
+        let (_bounds, reports) = mpsc::channel();
+        let stuck = move || {
+            released
+                .recv()
+                .map_or(Ending::Stopped, |()| Ending::Infeasible)
+        };
+        assert!(matches!(
+            supervise(stuck, &reports, |_| false),
+            Ending::Stopped
+        ));
+
+        let next = |polls: usize| {
+            let (_, reports) = mpsc::channel();
+            let mut polls = 0..polls;
+            supervise(|| Ending::Infeasible, &reports, |_| polls.next().is_some())
+        };
+        assert!(matches!(next(3), Ending::Stopped));
+        drop(release);
+        assert!(matches!(next(usize::MAX), Ending::Infeasible));
     }
 }

@@ -63,7 +63,7 @@ const LIKENESSES: [Likeness; 7] = {
 
 /// The ids that the event's meetings should have to follow on from `earlier`, or `None` if they
 /// have them. `now` is in the terms of the event's timeline.
-pub(super) fn ids_after(
+pub(crate) fn ids_after(
     earlier: &Report,
     event: &Event,
     now: Option<Timestamp>,

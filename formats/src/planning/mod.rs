@@ -22,6 +22,7 @@ use crate::{Event, Report};
 pub use audit::{Audit, Cost};
 pub(crate) use clock::Clock;
 use earlier::Earlier;
+pub(crate) use identity::ids_after;
 use matching::Reading;
 pub use repair::{Impact, Repair};
 pub use reporting::{Findings, Illegal};

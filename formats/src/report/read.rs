@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
-use convene_heuristics::{Problem, SlotId};
+use convene_heuristics::{MeetingId, Problem, SlotId};
 use rustc_hash::FxHashSet;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
 use super::{Booking, Report, name_groups};
 use crate::error::{Error, Result};
-use crate::planning::Clock;
+use crate::planning::{Clock, ids_after};
 use crate::text::Text;
 use crate::{Event, files, sheet};
 
@@ -27,8 +27,9 @@ impl Report {
             from_json(&Text::decode(path, bytes, None)?, event)?
         };
         let clock = Clock::new(&event.timeline);
+        let ids = ids_after(&report, event, None).unwrap_or_else(|| event.meetings.clone());
         for booking in report.meetings.iter_mut().chain(&mut report.groups) {
-            fill_in(booking, event, &clock);
+            fill_in(booking, ids.find(&booking.id), event, &clock);
         }
         // A group that was added by copying another must not pass for that one.
         let mut ids = FxHashSet::default();
@@ -43,17 +44,19 @@ impl Report {
 }
 
 /// Completes from the event a booking that has only a time, or only a number.
-fn fill_in(booking: &mut Booking, event: &Event, clock: &Clock) {
+fn fill_in(booking: &mut Booking, meeting: Option<MeetingId>, event: &Event, clock: &Clock) {
     let is_whole = booking.slot > 0 && (booking.start.is_some() || booking.day.is_some());
     let Some(first) = clock.slot(booking).filter(|_| !is_whole) else {
         return;
     };
     let mut last = first;
     if let Problem::Meetings(problem) = &event.problem
-        && let Some(id) = event.meetings.find(&booking.id)
+        && let Some(id) = meeting
     {
         last = (problem.taken(id, first)).map_or(first, |taken| SlotId(taken.end - 1));
-        booking.title = event.title(id).map(str::to_owned);
+        if booking.title.is_none() {
+            booking.title = event.title(id).map(str::to_owned);
+        }
         // A sheet lists people in one cell, where a name with a semicolon would pass for two.
         let people = problem.meetings[id.index()].people.iter();
         let people: Vec<_> = people.map(|&it| event.people[it].to_owned()).collect();

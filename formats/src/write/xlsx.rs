@@ -242,3 +242,31 @@ fn clipped(text: &str) -> String {
         _ => text.to_owned(),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use calamine::{Reader, Xlsx};
+
+    use super::*;
+    use crate::Booking;
+
+    #[test]
+    fn a_streamed_workbook_has_every_row_and_keeps_text_as_text() {
+        let booking = |number| Booking {
+            id: format!("=<m{number}> & co"),
+            slot: 1,
+            people: vec![format!("P{number}")],
+            ..Booking::default()
+        };
+        let report = Report {
+            meetings: (0..STREAMED_FROM).map(booking).collect(),
+            ..Report::default()
+        };
+        let mut book = Xlsx::new(std::io::Cursor::new(workbook(&report).unwrap())).unwrap();
+        let schedule = book.worksheet_range("Schedule").unwrap();
+        let ids = schedule.rows().skip(1).map(|row| row[0].to_string());
+        assert!(ids.eq(report.meetings.iter().map(|it| it.id.clone())));
+        let agendas = book.worksheet_range("Agendas").unwrap();
+        assert_eq!(agendas.height(), 4 * STREAMED_FROM - 1);
+    }
+}

@@ -3,134 +3,135 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use convene_formats::{Planning, Report, Status};
-use convene_heuristics::{Effort, Outcome, Schedule, Score, bounds};
+use convene_formats::{Planning, Repair, Report, Status};
+use convene_heuristics::{Outcome, bounds};
 use tracing::{debug, error, info};
 
 use super::Planner;
-use crate::serve::policy::{Difference, Phase};
-use crate::serve::search::{Limits, Search};
+use super::run::{News, Run};
+use crate::serve::Draft;
+use crate::serve::policy::{Decision, Hour};
+use crate::serve::search::{Limits, Purpose, refused};
 use crate::serve::snapshot::Point;
-use crate::serve::{Draft, Hold};
 
-/// A repair's first schedules are steps on the way, such as the damaged meetings merely taken out.
-/// The first draft waits until a complete one has stood this long, or for [`HEAD_START`] at most.
-const STEADY: Duration = Duration::from_millis(30);
-const HEAD_START: Duration = Duration::from_millis(250);
+/// A repair that may go out by itself does so this long after its cause, settled or not. That leaves
+/// time for one more edit to be taken in, and for the version to be written, within 5 s.
+const REPAIR_TIME: Duration = Duration::from_millis(3500);
 
-/// Checking and naming a large schedule is work, so the search gets this many times as long
-/// before the next one is taken.
-const SEARCH_SHARE: u32 = 10;
+/// An event may be so large that reading it takes most of that. Its search still gets this long.
+const LEAST_REPAIR_TIME: Duration = Duration::from_millis(1500);
 
 const HISTORY_POINTS: usize = 1000;
 
-/// A search, and how much of its progress has been taken.
-pub(super) struct Run {
-    search: Search,
-    /// The score and the bound of the draft, and whether a proof of infeasibility came with it.
-    drafted: Option<(Option<Score>, u64, bool)>,
-    next_draft: Instant,
-    counted: Vec<Effort>,
-}
-
-/// What a search has to show.
-enum News {
-    Better(Report),
-    Ended(Report, Outcome),
-}
-
-impl Run {
-    fn first_news(&mut self) -> Result<News, String> {
-        let mut first_seen = None;
-        loop {
-            if let Some(outcome) = self.search.end(Duration::from_millis(2)) {
-                return self.ended(outcome?);
-            }
-            let Some(best) = self.search.control.best() else {
-                continue;
-            };
-            let elapsed = self.search.control.progress().elapsed;
-            let is_steady = best.score.is_complete() && elapsed >= best.found_after + STEADY;
-            let waited = first_seen.get_or_insert_with(Instant::now).elapsed();
-            if (is_steady || waited >= HEAD_START)
-                && let Some(news) = self.news()?
-            {
-                return Ok(news);
-            }
-        }
-    }
-
-    fn news(&mut self) -> Result<Option<News>, String> {
-        if let Some(outcome) = self.search.end(Duration::ZERO) {
-            return self.ended(outcome?).map(Some);
-        }
-        let (control, began) = (&self.search.control, Instant::now());
-        let progress = control.progress();
-        let standing = Some((
-            progress.best,
-            progress.bound,
-            control.infeasible().is_some(),
-        ));
-        if standing == self.drafted || began < self.next_draft {
-            return Ok(None);
-        }
-        let report = self.search.interim().transpose()?;
-        self.drafted = standing;
-        self.next_draft = Instant::now() + began.elapsed() * SEARCH_SHARE;
-        Ok(report.map(News::Better))
-    }
-
-    fn ended(&self, outcome: Outcome) -> Result<News, String> {
-        Ok(News::Ended(self.search.result(&outcome)?, outcome))
-    }
+/// Why a new draft is made.
+#[derive(Clone, Copy)]
+pub(super) enum Occasion {
+    /// The files or the marks changed at this time. That begins a new revision.
+    Edit(Instant),
+    /// The organiser asked. That does too.
+    Request,
+    /// The event is the same, but time has passed or the daemon has restarted.
+    Upkeep,
 }
 
 impl Planner {
-    /// Searches from `start`, and waits for the first draft. After an edit that begins a new
-    /// revision, and readers get both together.
-    pub(super) fn search_from(&mut self, start: Option<&Report>, edited_at: Option<Instant>) {
+    /// Searches from `start`, or else from the published schedule, and waits for the first draft.
+    /// Readers get that and its revision together.
+    pub(super) fn search_from(&mut self, start: Option<&Report>, occasion: Occasion) {
         self.stop_search();
         let Some(planning) = self.planning() else {
             return;
         };
-        let start = start.and_then(|start| self.warm_start(&planning, start));
         let mut limits = Limits::of(planning.event());
         if self.is_closed() {
             limits.patience = Duration::ZERO;
         }
-        let handle = self.handle.clone();
-        let on_end = move || handle.tell(Self::tick);
-        let first = (self.engine.start(planning, start, limits, on_end)).and_then(|search| {
-            let run = self.run.insert(Run {
-                search,
-                drafted: None,
-                next_draft: Instant::now(),
-                counted: Vec::new(),
-            });
-            run.first_news()
-        });
-        match first {
-            Ok(news) => {
-                if let Some(edited_at) = edited_at {
-                    self.view.revision += 1;
-                    let seconds = edited_at.elapsed().as_secs_f64();
-                    self.handle.counters.repair_seconds.observe(seconds);
-                }
-                self.view.waiting = None;
-                self.view.fault = None;
-                self.take(news);
+        let began = Instant::now();
+        let repair = Arc::new(Repair::new(planning.clone()));
+        match repair.without_search().map_err(|why| refused(&why)) {
+            Ok(Some(report)) => {
+                self.begin(occasion);
+                self.conclude(planning, report);
             }
+            Ok(None) => match self.start_run(repair, start, limits) {
+                Ok(news) => {
+                    self.begin(occasion);
+                    let cause = if let Occasion::Edit(at) = occasion {
+                        at
+                    } else {
+                        began
+                    };
+                    let due = (cause + REPAIR_TIME).max(Instant::now() + LEAST_REPAIR_TIME);
+                    self.due = (self.purpose() == Purpose::Repair).then(|| self.due.unwrap_or(due));
+                    self.take(news);
+                }
+                Err(fault) => self.fail(fault),
+            },
             Err(fault) => self.fail(fault),
         }
     }
 
-    /// Takes what the search has found since it was last asked.
+    fn purpose(&self) -> Purpose {
+        if self.view.published.is_some() && !self.is_replanning {
+            Purpose::Repair
+        } else {
+            Purpose::Plan
+        }
+    }
+
+    fn start_run(
+        &mut self,
+        repair: Arc<Repair>,
+        start: Option<&Report>,
+        limits: Limits,
+    ) -> Result<News, String> {
+        let (start, handle) = (start.map(|it| repair.start_from(it)), self.handle.clone());
+        let on_end = move || handle.tell(Self::tick);
+        let search = self
+            .engine
+            .start(repair, start, self.purpose(), limits, on_end)?;
+        self.run.insert(Run::new(search)).first_news()
+    }
+
+    /// Clears the way for the first draft of an occasion.
+    fn begin(&mut self, occasion: Occasion) {
+        if let Occasion::Edit(at) = occasion {
+            let seconds = at.elapsed().as_secs_f64();
+            self.handle.counters.repair_seconds.observe(seconds);
+        }
+        if !matches!(occasion, Occasion::Upkeep) {
+            self.raise_revision();
+        }
+        self.view.waiting = None;
+        self.view.fault = None;
+        self.view.contradiction = None;
+    }
+
+    /// Takes what the search has found since it was last asked, and ends a repair that is due.
     pub(super) fn follow_search(&mut self) {
         self.count_efforts();
-        match self.run.as_mut().map(Run::news) {
+        let is_due = self.due.is_some_and(|due| Instant::now() >= due);
+        match self.run.as_mut().map(|run| run.news(is_due)) {
             Some(Ok(Some(news))) => self.take(news),
             Some(Err(fault)) => self.fail(fault),
             Some(Ok(None)) | None => {}
+        }
+        let (Some(run), Some(draft)) = (&self.run, self.view.draft.clone()) else {
+            return;
+        };
+        if is_due && self.case(&draft).decide() == Decision::Publish {
+            self.stop_search();
+            self.settle();
+        } else if is_due {
+            // Nobody is waiting for this draft, so the search may go on.
+            self.due = Some(Instant::now() + REPAIR_TIME);
+        } else if let Some(limits) = run.search.should_give_way() {
+            let repair = run.search.repair.clone();
+            self.stop_search();
+            match self.start_run(repair, Some(&draft.report), limits) {
+                Ok(news) => self.take(news),
+                Err(fault) => self.fail(fault),
+            }
         }
     }
 
@@ -147,8 +148,10 @@ impl Planner {
         let Some(planning) = self.planning() else {
             return false;
         };
-        let Ok(mut report) = planning.adopt(known) else {
-            self.search_from(Some(known), None);
+        // On the day, changes that have not gone out may have come too close for the notice.
+        let is_timely = |it: &Report| it.changes.is_empty() || self.hour == Hour::EARLY;
+        let Some(mut report) = planning.adopt(known).ok().filter(is_timely) else {
+            self.search_from(Some(known), Occasion::Upkeep);
             return false;
         };
         report.bound = bound.max(bounds::counting(planning.problem()).bound);
@@ -163,36 +166,24 @@ impl Planner {
     }
 
     /// The problem as it stands now: the files, the marks, what is published and what has begun.
-    pub(super) fn planning(&mut self) -> Option<Arc<Planning>> {
+    fn planning(&mut self) -> Option<Arc<Planning>> {
         let event = self.view.marked_event().ok()?;
         let now = self.clock.now();
-        self.phase = Phase::of(&event.timeline, now);
+        self.hour = Hour::of(&event, self.view.published.as_deref(), now);
         let planning = self.view.planning(event, now);
-        Some(Arc::new(match self.hold {
-            Some(Hold::Replan) => planning.afresh(),
-            _ => planning,
+        Some(Arc::new(if self.is_replanning {
+            planning.afresh()
+        } else {
+            planning
         }))
     }
 
-    /// The schedule to start from, or `None` where the published one is the better start.
-    fn warm_start(&self, planning: &Planning, draft: &Report) -> Option<Schedule> {
-        if let Some(published) = &self.view.published {
-            let difference = Difference::between(Some(&published.report), draft);
-            // An edit that is undone should take its repair with it.
-            let serves_again = || {
-                let again = planning.adopt(&published.report);
-                self.hold != Some(Hold::Replan) && again.is_ok_and(|report| report.is_complete())
-            };
-            let is_same = matches!(difference, Difference::None);
-            if is_same || difference.is_mass_cancellation() || serves_again() {
-                return None;
-            }
-        }
-        Some(planning.schedule_of(draft))
-    }
-
     fn take(&mut self, news: News) {
-        let Some(planning) = self.run.as_ref().map(|run| run.search.planning.clone()) else {
+        let Some(planning) = self
+            .run
+            .as_ref()
+            .map(|run| run.search.repair.planning().clone())
+        else {
             return;
         };
         match news {
@@ -201,24 +192,34 @@ impl Planner {
                 self.show();
             }
             News::Ended(report, outcome) => {
-                let id = &self.handle.id;
-                for note in &outcome.notes {
-                    debug!(event = %id, "{note}");
-                }
-                let (status, cost, bound) = (report.status.key(), report.cost, report.bound);
-                info!(event = %id, status, cost, bound, unplaced = report.unplaced.len(), "settled");
-                // The checker has passed the draft, so it goes on its way all the same.
-                self.view.contradiction = (!outcome.faults.is_empty())
-                    .then(|| format!("internal error: {}", outcome.faults.join("; ")));
-                if let Some(contradiction) = &self.view.contradiction {
-                    error!(event = %id, "{contradiction}");
-                    self.handle.counters.faults.inc();
-                }
+                self.log_remarks(&outcome);
                 self.stop_search();
-                self.set_draft(planning, report);
-                self.settle();
+                self.conclude(planning, report);
             }
         }
+    }
+
+    fn log_remarks(&mut self, outcome: &Outcome) {
+        let id = &self.handle.id;
+        for note in &outcome.notes {
+            debug!(event = %id, "{note}");
+        }
+        // The checker has passed the draft, so it goes on its way all the same.
+        if !outcome.faults.is_empty() {
+            let contradiction = format!("internal error: {}", outcome.faults.join("; "));
+            error!(event = %id, "{contradiction}");
+            self.handle.counters.faults.inc();
+            self.view.contradiction = Some(contradiction);
+        }
+    }
+
+    /// Makes `report` the settled draft.
+    fn conclude(&mut self, planning: Arc<Planning>, report: Report) {
+        let (status, cost, bound) = (report.status.key(), report.cost, report.bound);
+        let unplaced = report.unplaced.len();
+        info!(event = %self.handle.id, status, cost, bound, unplaced, "settled");
+        self.set_draft(planning, report);
+        self.settle();
     }
 
     fn set_draft(&mut self, planning: Arc<Planning>, report: Report) {

@@ -1,18 +1,17 @@
-//! What calls for a new draft: an edit, a mark, or the passing of time.
+//! What calls for a new draft: an edit, a mark, a replan, or the passing of time.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Instant;
 
-use convene_formats::Report;
 use serde_json::Value;
 use tracing::{info, warn};
 
 use super::Planner;
-use crate::serve::digest::Digest;
-use crate::serve::policy::Phase;
+use super::drafting::Occasion;
+use crate::serve::policy::Hour;
 use crate::serve::watch::{Cue, Loaded, Source};
-use crate::serve::{Hold, Marks, Refusal};
+use crate::serve::{Marks, Refusal};
 
 impl Planner {
     /// Reads the event again if its files have changed.
@@ -28,6 +27,14 @@ impl Planner {
             return;
         };
         self.view.files = self.loader.paths().to_vec();
+        let result = result
+            .map_err(|error| error.to_string())
+            .and_then(|loaded| {
+                let (problem, threads) = (&loaded.event.problem, self.engine.threads());
+                let claim = self.budget.claim(&self.handle.id, problem, threads);
+                claim.map_err(|why| format!("{}: {why}", source.file.display()))?;
+                Ok(loaded)
+            });
         self.handle.counters.count_load(result.is_ok());
         match result {
             Ok(loaded) => self.accept(loaded, cue.at),
@@ -45,84 +52,111 @@ impl Planner {
         for note in &loaded.event.notes {
             info!(event = %id, "{note}");
         }
+        let before = self.view.loaded.as_ref();
+        let before = before.filter(|it| !it.edition.is_same(&loaded.edition));
+        self.causes
+            .files
+            .extend(before.into_iter().flat_map(|it| loaded.edited_since(it)));
+        let is_edit = before.is_some();
+        let published = self.view.published.as_ref();
+        self.view.is_other_event =
+            published.is_some_and(|it| it.people.is_mostly_gone(&loaded.event));
         self.view.load_error = None;
         self.view.loaded = Some(loaded);
-        self.revise(edited_at);
+        self.revise(edited_at, is_edit);
     }
 
     /// Stores a person's marks. [`Self::catch_up`] makes the draft follow.
     pub(in crate::serve) fn mark(&mut self, name: &str, set: &Value) -> Result<(), Refusal> {
         let event = self.view.draft()?.event();
         let person = event.find_person(name).map_err(Refusal::missing)?;
-        let slots = event.timeline.time_set(set).map_err(Refusal::invalid)?;
+        let slots = event.timeline.marked_slots(set).map_err(Refusal::invalid)?;
+        if self.view.starts_afresh(event, person) {
+            return Err(Refusal::conflict(
+                "the files now hold what looks like another event: publish it or undo that first",
+            ));
+        }
         let mut marks = Marks::clone(&self.view.marks);
         marks.set(event, person, &slots);
         if marks != *self.view.marks {
             self.handle.shelf.save(Marks::FILE, &marks)?;
             info!(event = %self.handle.id, slots = slots.len(), "someone's availability changed");
+            self.causes.people.insert(event.people[person].to_owned());
             self.view.marks = Arc::new(marks);
             self.marked_at.get_or_insert_with(Instant::now);
         }
         Ok(())
     }
 
-    /// Makes sure that the draft knows of every mark, and of every slot that has begun.
+    /// Makes sure that the draft knows of every mark, and of the time of day.
     pub(in crate::serve) fn catch_up(&mut self) {
         if let Some(marked_at) = self.marked_at {
-            return self.revise(marked_at);
+            return self.revise(marked_at, false);
         }
-        let Some(draft) = self.view.draft.clone() else {
+        let (Some(draft), published) = (self.view.draft.clone(), self.view.published.as_deref())
+        else {
             return;
         };
-        let phase = Phase::of(&draft.event().timeline, self.clock.now());
-        if phase == self.phase || self.view.fault.is_some() {
+        let hour = Hour::of(draft.event(), published, self.clock.now());
+        if hour == self.hour || self.view.fault.is_some() {
             return;
         }
         // Time does nothing to a draft that says what attendees were told, but freeze more of it.
-        let stands = |published: &Report| draft.report.same_schedule(published);
-        let published = self.view.published.as_ref();
-        if self.run.is_none() && published.is_some_and(|p| stands(&p.report)) {
+        if self.run.is_none() && published.is_some_and(|it| draft.report.same_schedule(&it.report))
+        {
             if self.take_up(&draft.report, draft.report.bound) {
                 self.settle();
             }
         } else {
-            self.search_from(Some(&draft.report), None);
+            self.search_from(Some(&draft.report), Occasion::Upkeep);
         }
     }
 
     /// Makes a draft for the files and marks as they are now, as the next revision.
-    fn revise(&mut self, edited_at: Instant) {
-        self.marked_at = None;
-        let Some(loaded) = &self.view.loaded else {
-            return;
-        };
-        let marks = serde_json::to_string(&*self.view.marks).unwrap_or_default();
-        let inputs = Digest::of([loaded.digest.as_str(), &marks]);
-        let is_edit = std::mem::replace(&mut self.inputs, inputs) != self.inputs;
+    fn revise(&mut self, edited_at: Instant, has_new_files: bool) {
+        let edited_at = self
+            .marked_at
+            .take()
+            .map_or(edited_at, |at| at.min(edited_at));
+        let before = std::mem::replace(&mut self.inputs, self.view.inputs());
         let has_failed = self.view.fault.take().is_some();
-
         let Some(draft) = self.view.draft.clone() else {
             return self.resume();
         };
-        if is_edit || has_failed {
-            // A replan that nobody took is no place to start a repair from.
-            let is_replan = self.hold.take() == Some(Hold::Replan);
-            let start = (!is_replan || self.view.published.is_none()).then_some(&draft.report);
-            self.search_from(start, Some(edited_at));
-        } else {
-            // A broken edit was undone.
-            self.view.revision += 1;
-            self.show();
+        if before.is_same(&self.inputs) && !has_failed {
+            // A comment was added, say, or a broken edit was undone.
+            self.raise_revision();
+            return self.show();
         }
+        // Marks build on the repair of those before them. A replan that nobody took, or the repair
+        // of an edit that may now be undone, is no place to start from.
+        let was_replan = std::mem::take(&mut self.is_replanning);
+        let goes_on = self.view.published.is_none() || !(was_replan || has_new_files);
+        self.search_from(goes_on.then_some(&draft.report), Occasion::Edit(edited_at));
     }
 
     pub(in crate::serve) fn replan(&mut self) -> Result<(), Refusal> {
         self.catch_up();
         let draft = self.open_draft()?;
         info!(event = %self.handle.id, "planning afresh");
-        self.hold = Some(Hold::Replan);
-        self.search_from(Some(&draft.report), None);
+        self.is_replanning = true;
+        self.search_from(Some(&draft.report), Occasion::Request);
         self.checkpoint();
         Ok(())
+    }
+
+    /// Goes back to repairing, if there is a replan.
+    pub(in crate::serve) fn discard_replan(&mut self) {
+        self.catch_up();
+        if std::mem::take(&mut self.is_replanning) {
+            info!(event = %self.handle.id, "the replan was discarded");
+            let draft = self
+                .view
+                .draft
+                .clone()
+                .filter(|_| self.view.published.is_none());
+            self.search_from(draft.as_ref().map(|it| &it.report), Occasion::Request);
+            self.checkpoint();
+        }
     }
 }

@@ -1,141 +1,153 @@
-//! The one thread that changes an event.
+//! The one writer of an event.
 //!
 //! Edits, requests, the clock and the search all reach it as messages, so they never race. It
 //! works on a private [`Snapshot`], and shows that to readers only when it is consistent.
 
+mod causes;
 mod drafting;
 mod edits;
-mod links;
+mod judging;
+mod mailbox;
+mod people;
 mod publishing;
+mod records;
 mod resume;
+mod run;
 #[cfg(test)]
 mod tests;
 
-use std::io;
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, PoisonError};
-use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use convene_heuristics::SlotId;
 use tracing::error;
 
 use super::clock::Clock;
-use super::digest::Digest;
+use super::digest::Edition;
+use super::memory::Budget;
 use super::metrics::Counters;
-use super::policy::Phase;
+use super::policy::Hour;
 use super::search::{Engine, contain};
-use super::store::Archive;
+use super::store::{Archive, StoreError};
 use super::watch::{Loader, Writers};
-use super::{Daemon, EventHandle, EventId, Hold, Snapshot};
-use drafting::Run;
+use super::{Daemon, EventHandle, EventId, Snapshot};
+use causes::Causes;
+pub(super) use mailbox::{Mailbox, Message, Pool};
+use records::{Memo, Record};
+use run::Run;
 
 /// How often a running search is asked for its best schedule and its counts.
-const TICK: Duration = Duration::from_millis(100);
-
-/// As much as the main thread has, so that whatever `convene check` can read, the daemon can.
-const STACK: usize = 8 << 20;
-
-pub(super) enum Message {
-    Do(Box<dyn FnOnce(&mut Planner) + Send>),
-    Stop,
-}
+pub(super) const TICK: Duration = Duration::from_millis(100);
 
 pub(super) struct Planner {
     handle: Arc<EventHandle>,
     engine: Engine,
+    budget: Arc<Budget>,
     clock: Clock,
     loader: Loader,
     archive: Archive,
     /// What readers will see next.
     view: Snapshot,
-    /// The hash of the files and marks that the draft was made for.
-    inputs: Digest,
+    memo: Memo,
+    /// The files and marks that the draft was made for.
+    inputs: Edition,
     /// How far the event had got then.
-    phase: Phase,
+    hour: Hour,
+    causes: Causes,
     /// When the oldest mark came that the draft does not know of yet.
     marked_at: Option<Instant>,
-    /// A replan or a rollback, which lasts until the next edit.
-    hold: Option<Hold>,
+    /// When the repair that is under way goes out, settled or not.
+    due: Option<Instant>,
+    is_replanning: bool,
+    /// The files that the published version was made for, if it is a rollback.
+    rolled_back: Option<Edition>,
     /// Whether something that attendees rely on was lost, so that a person must look.
     damaged: bool,
     run: Option<Run>,
+    ticked_at: Instant,
     /// When the draft was last stored, or that was last tried.
     stored_at: Instant,
+    /// The records that the store does not have as they are in memory.
+    unsaved: BTreeSet<Record>,
     /// The version that is in the files for scripts.
     exported: Option<u32>,
 }
 
 impl Planner {
-    /// Starts the thread for an event that has had `revision` good loads.
-    pub(super) fn spawn(
+    /// Starts the planner of an event. If this process has had the event before, `revision` is the
+    /// last that it reached.
+    ///
+    /// It fails if the store cannot be read just now: an event must never seem to have lost its
+    /// published version, its marks or its links.
+    pub(super) fn start(
         daemon: &Daemon,
         id: &EventId,
-        revision: u64,
+        revision: Option<u64>,
         writers: Writers,
-    ) -> io::Result<(Arc<EventHandle>, JoinHandle<()>)> {
-        let (sender, messages) = mpsc::channel();
-        let view = Snapshot {
-            revision,
-            ..Snapshot::default()
-        };
+    ) -> Result<Arc<EventHandle>, StoreError> {
         let handle = Arc::new(EventHandle {
             id: id.clone(),
             shelf: daemon.store.shelf(id),
             counters: Counters::new(id, daemon.engine.threads()),
-            snapshot: Mutex::new(Arc::new(view.clone())),
-            planner: sender,
+            snapshot: Mutex::default(),
+            mailbox: daemon.planners.mailbox(),
         });
         let mut planner = Self {
             handle: handle.clone(),
             engine: daemon.engine.clone(),
+            budget: daemon.budget.clone(),
             clock: daemon.clock,
             loader: Loader::new(writers),
             archive: Archive::default(),
-            view,
-            inputs: Digest::default(),
-            phase: Phase::Before(SlotId(0)),
+            view: Snapshot::default(),
+            memo: Memo::default(),
+            inputs: Edition::default(),
+            hour: Hour::EARLY,
+            causes: Causes::default(),
             marked_at: None,
-            hold: None,
+            due: None,
+            is_replanning: false,
+            rolled_back: None,
             damaged: false,
             run: None,
+            ticked_at: Instant::now(),
             stored_at: Instant::now(),
+            unsaved: BTreeSet::new(),
             exported: None,
         };
-        // Before anyone can ask: an event must never seem to have lost its published version.
-        planner.contained(Self::open_shelf);
-        let thread = thread::Builder::new().name("planner".into());
-        let thread = thread.stack_size(STACK);
-        Ok((handle, thread.spawn(move || planner.serve(&messages))?))
+        planner.contained(|planner| planner.open_shelf(revision));
+        if let Some(error) = handle.shelf.health().unreadable.take() {
+            return Err(error);
+        }
+        handle.mailbox.install(planner);
+        Ok(handle)
     }
 
-    fn serve(mut self, messages: &Receiver<Message>) {
-        let mut ticked = Instant::now();
-        loop {
-            // With no search to follow, the supervisor's looks are all the ticks that it needs.
-            let timeout = self.run.as_ref().map_or(Duration::MAX, |_| TICK);
-            match messages.recv_timeout(timeout) {
-                Ok(Message::Do(job)) => self.contained(job),
-                Err(RecvTimeoutError::Timeout) => {}
-                Ok(Message::Stop) | Err(RecvTimeoutError::Disconnected) => break,
-            }
-            if ticked.elapsed() >= TICK {
-                self.contained(Self::tick);
-                ticked = Instant::now();
-            }
-        }
-        if self.run.is_some() {
-            self.contained(|planner| {
-                planner.follow_search();
-                planner.checkpoint();
-            });
+    /// Does a job, and then what has fallen due, so that no flood of jobs can put that off.
+    fn work(&mut self, job: impl FnOnce(&mut Self)) {
+        self.contained(job);
+        if self.ticked_at.elapsed() >= TICK {
+            self.contained(Self::tick);
         }
     }
 
-    fn tick(&mut self) {
+    pub(super) fn tick(&mut self) {
         self.catch_up();
         self.follow_search();
         self.store_when_due();
+        self.ticked_at = Instant::now();
+    }
+
+    fn stop(mut self) {
+        self.contained(|planner| {
+            planner.restore_lost_files();
+            if planner.run.is_some() {
+                planner.catch_up();
+                planner.follow_search();
+                planner.checkpoint();
+            }
+        });
+        self.budget.release(&self.handle.id);
     }
 
     fn contained(&mut self, job: impl FnOnce(&mut Self)) {
@@ -155,6 +167,7 @@ impl Planner {
 
     fn show(&mut self) {
         self.view.searching = self.run.is_some();
+        self.view.is_replan = self.is_replanning;
         let next = Arc::new(self.view.clone());
         let shown = self.handle.snapshot.lock();
         let mut shown = shown.unwrap_or_else(PoisonError::into_inner);

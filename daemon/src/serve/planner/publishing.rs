@@ -7,10 +7,12 @@ use convene_heuristics::{Problem, Term};
 use tracing::info;
 
 use super::Planner;
+use super::causes::Causes;
 use crate::serve::policy::{self, Decision, Difference, Phase};
-use crate::serve::snapshot::Body;
+use crate::serve::published::Body;
+use crate::serve::roster::Roster;
 use crate::serve::store::{Cause, StoreError, Version};
-use crate::serve::{Draft, Hold, Published, Refusal};
+use crate::serve::{Draft, Hold, Published, Refusal, Seen};
 
 impl Planner {
     /// Does with a settled draft what the policy says, then stores and shows the outcome.
@@ -18,14 +20,26 @@ impl Planner {
         let Some(draft) = self.view.draft.clone() else {
             return;
         };
-        let published = self.view.published.as_ref().map(|p| &*p.report);
-        let difference = Difference::between(published, &draft.report);
-        let hold = self.hold.or(self.damaged.then_some(Hold::Damage));
-        match policy::decide(draft.event().publish, self.phase, difference, hold) {
+        self.due = None;
+        let case = self.case(&draft);
+        let decision = case.decide();
+        match case.difference {
+            // A replan's changes are its own, and say nothing of the files.
+            _ if self.is_replanning => {}
+            Difference::Some(concerns) => self.remember(concerns.alarm),
+            Difference::First => {}
+            Difference::None => {
+                self.causes = Causes::default();
+                self.remember(None);
+                self.carry_over(draft.event(), None);
+            }
+        }
+        match decision {
             Decision::Stand => self.rest(None),
             Decision::Wait(hold) => self.rest(Some(hold)),
             Decision::Publish => {
-                if let Ok(published) = self.release(draft.report.clone(), Cause::Automatic) {
+                if let Ok(published) = self.release(&draft, draft.report.clone(), Cause::Automatic)
+                {
                     self.stand_on(&published);
                 } else {
                     // The shelf has reported it, and it is tried again.
@@ -47,29 +61,33 @@ impl Planner {
         self.show();
     }
 
-    pub(in crate::serve) fn publish_by_hand(&mut self, seen: Option<u64>) -> Result<u32, Refusal> {
+    /// Publishes the draft as it is. A search that is running ends, since from here on nothing
+    /// moves without a cause.
+    pub(in crate::serve) fn publish_by_hand(&mut self, seen: &Seen) -> Result<u32, Refusal> {
         self.catch_up();
         let draft = self.open_draft()?;
-        if let Some(seen) = seen.filter(|&seen| seen != self.view.revision) {
+        if let Some(seen) = seen.revision.filter(|&seen| seen != self.view.revision) {
             return Err(Refusal::conflict(format_args!(
                 "the event has changed since revision {seen}: look at the draft again"
             )));
         }
-        let published = self.release(draft.report.clone(), Cause::Manual)?;
-        self.hold = None;
-        if self.run.is_some() {
-            // From here on, moving a meeting has its price.
-            self.search_from(None, None);
-            self.export();
-        } else {
-            self.stand_on(&published);
+        if seen
+            .digest
+            .as_ref()
+            .is_some_and(|seen| seen != draft.digest())
+        {
+            return Err(Refusal::conflict(
+                "the draft has changed since you looked: look at it again",
+            ));
         }
+        let published = self.release(&draft, draft.report.clone(), Cause::Manual)?;
+        self.stand_on(&published);
         Ok(published.version.number)
     }
 
     pub(in crate::serve) fn roll_back(&mut self, earlier: &Published) -> Result<u32, Refusal> {
         self.catch_up();
-        self.open_draft()?;
+        let draft = self.open_draft()?;
         let restores = earlier.version.number;
         let planning = self
             .view
@@ -79,15 +97,14 @@ impl Planner {
                 "version {restores} does not fit the event as it is now: {why}"
             ))
         })?;
-        let published = self.release(report, Cause::Rollback { restores })?;
-        self.hold = Some(Hold::Rollback);
+        let published = self.release(&draft, report, Cause::Rollback { restores })?;
         self.stand_on(&published);
         Ok(published.version.number)
     }
 
     /// Whether the event is over and has a schedule, which then stands.
     pub(super) fn is_closed(&self) -> bool {
-        self.phase == Phase::Over && self.view.published.is_some()
+        self.hour.phase == Phase::Over && self.view.published.is_some()
     }
 
     /// The draft, if a person may act on it.
@@ -115,22 +132,37 @@ impl Planner {
         }
     }
 
-    /// Stores a version. Nobody is shown it before it is on the disk.
-    fn release(&mut self, report: Report, cause: Cause) -> Result<Arc<Published>, StoreError> {
+    /// Stores a version of the draft's event. Nobody is shown it before it is on the disk.
+    fn release(
+        &mut self,
+        draft: &Draft,
+        report: Report,
+        cause: Cause,
+    ) -> Result<Arc<Published>, StoreError> {
+        self.restore_lost_files();
+        let (event, previous) = (draft.event(), self.view.published.clone());
+        let is_rollback = matches!(cause, Cause::Rollback { .. });
         let version = Version {
             number: self.archive.next_number(),
             published_at: self.clock.now(),
             cause,
+            reason: (previous.is_some() && !is_rollback)
+                .then(|| self.causes.in_words(self.is_replanning))
+                .flatten(),
             status: report.status,
             cost: report.cost,
             changes: report.changes.len(),
         };
-        let previous = self.view.published.as_ref();
+        let mut calendar = (previous.as_ref())
+            .map_or_else(CalendarHistory::default, |it| it.calendar_after(&report));
+        calendar.follow_renames(event);
         let body = Body {
-            inputs: self.inputs.clone(),
-            ends: (self.view.loaded.as_ref()).and_then(|it| policy::end(&it.event.timeline)),
-            calendar: previous.map_or_else(CalendarHistory::default, |p| p.calendar_after(&report)),
+            inputs: self.inputs.bytes.clone(),
+            ends: policy::end(&event.timeline),
+            files: Some(self.view.edition()),
+            calendar,
             result: report,
+            people: Some(Roster::of(event)),
         };
         self.archive
             .append(&self.handle.shelf, version.clone(), &body)?;
@@ -142,7 +174,12 @@ impl Planner {
         self.view.published = Some(published.clone());
         self.view.versions = self.archive.versions().clone();
         self.view.waiting = None;
-        self.damaged = false;
+        (self.damaged, self.is_replanning, self.due) = (false, false, None);
+        self.rolled_back = is_rollback.then(|| self.view.edition());
+        self.causes = Causes::default();
+        self.remember(None);
+        let former = previous.filter(|_| std::mem::take(&mut self.view.is_other_event));
+        self.carry_over(event, former.as_ref().map(|it| &it.people));
         Ok(published)
     }
 }

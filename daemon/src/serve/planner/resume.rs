@@ -9,9 +9,12 @@ use convene_formats::{Format, Report};
 use serde::{Deserialize, Serialize};
 
 use super::Planner;
-use crate::serve::digest::Digest;
+use super::causes::Causes;
+use super::drafting::Occasion;
+use crate::serve::digest::{Digest, Edition};
+use crate::serve::policy::Intent;
 use crate::serve::store::{Archive, Cause};
-use crate::serve::{Hold, Marks, Published};
+use crate::serve::{Marks, Published};
 
 const CHECKPOINT: &str = "checkpoint.json.gz";
 
@@ -25,16 +28,22 @@ const RETRY_EVERY: Duration = Duration::from_secs(2);
 struct Checkpoint<'a> {
     /// The hash of the files and marks that the draft was made for.
     inputs: Digest,
+    /// See [`Edition::meaning`].
+    #[serde(default)]
+    meaning: Digest,
+    #[serde(default)]
+    causes: Causes,
     /// The version that was published then.
     published: Option<u32>,
-    hold: Option<Hold>,
+    #[serde(rename = "hold")]
+    intent: Option<Intent>,
     settled: bool,
     result: Cow<'a, Report>,
 }
 
 impl Planner {
     /// Reads back what attendees rely on.
-    pub(super) fn open_shelf(&mut self) {
+    pub(super) fn open_shelf(&mut self, revision: Option<u64>) {
         let shelf = &self.handle.shelf;
         self.archive = Archive::open(shelf);
         self.view.versions = self.archive.versions().clone();
@@ -46,6 +55,7 @@ impl Planner {
             shelf.recall_damage(Marks::FILE) || marks.is_err() || self.has_lost_latest_version();
         self.view.marks = Arc::new(marks.ok().flatten().unwrap_or_default());
         self.read_links();
+        self.read_memo(revision);
         self.show();
     }
 
@@ -60,25 +70,34 @@ impl Planner {
         let checkpoint = checkpoint.ok().flatten();
         let checkpoint = checkpoint.filter(|it| it.published == self.view.published_number());
         let published = self.view.published.clone();
-        self.view.revision += 1;
+        self.raise_revision();
+        let is_current = |it: &Published| it.inputs == self.inputs.bytes;
+        let rollback = published.as_deref();
+        let rollback = rollback.filter(|it| matches!(it.version.cause, Cause::Rollback { .. }));
+        self.rolled_back = rollback.and_then(|it| {
+            (it.files.clone()).or_else(|| is_current(it).then(|| self.view.edition()))
+        });
+        self.causes = checkpoint
+            .as_ref()
+            .map(|it| it.causes.clone())
+            .unwrap_or_default();
+        let made_for = |it: &Checkpoint<'_>| Edition::new(it.inputs.clone(), it.meaning.clone());
         match (checkpoint, published) {
-            (Some(checkpoint), _) if checkpoint.inputs == self.inputs => {
-                self.hold = checkpoint.hold;
+            (Some(checkpoint), _) if made_for(&checkpoint).is_same(&self.inputs) => {
+                self.is_replanning = checkpoint.intent == Some(Intent::Replan);
                 if !checkpoint.settled {
-                    self.search_from(Some(&checkpoint.result), None);
+                    self.search_from(Some(&checkpoint.result), Occasion::Upkeep);
                 } else if self.take_up(&checkpoint.result, checkpoint.result.bound) {
                     self.settle();
                 }
             }
-            (None, Some(published)) if published.inputs == self.inputs => {
-                let is_rollback = matches!(published.version.cause, Cause::Rollback { .. });
-                self.hold = is_rollback.then_some(Hold::Rollback);
-                self.stand_on(&published);
-            }
+            (None, Some(published)) if is_current(&published) => self.stand_on(&published),
             (checkpoint, published) => {
-                let is_start = |it: &Checkpoint<'_>| it.hold.is_none() || published.is_none();
-                let start = checkpoint.filter(is_start).map(|it| it.result);
-                self.search_from(start.as_deref(), None);
+                self.causes.unseen = true;
+                let start = checkpoint
+                    .filter(|_| published.is_none())
+                    .map(|it| it.result);
+                self.search_from(start.as_deref(), Occasion::Upkeep);
             }
         }
     }
@@ -86,12 +105,18 @@ impl Planner {
     /// Stores the draft in every form, and says whether all of that worked.
     pub(super) fn store(&mut self) -> bool {
         let failed_before = self.handle.shelf.health().failed_writes;
+        self.save_unsaved();
         self.checkpoint();
         self.export();
         self.handle.shelf.health().failed_writes == failed_before
     }
 
     pub(super) fn store_when_due(&mut self) {
+        self.restore_lost_files();
+        if self.view.links_error.is_some() {
+            self.read_links();
+            self.show();
+        }
         let since = self.stored_at.elapsed();
         if self.run.is_some() {
             if since >= CHECKPOINT_EVERY {
@@ -113,9 +138,11 @@ impl Planner {
             .filter(|_| self.view.fault.is_none())
         {
             let checkpoint = Checkpoint {
-                inputs: self.inputs.clone(),
+                inputs: self.inputs.bytes.clone(),
+                meaning: self.inputs.meaning.clone(),
+                causes: self.causes.clone(),
                 published: self.view.published_number(),
-                hold: self.hold,
+                intent: self.intent(),
                 settled: self.run.is_none(),
                 result: Cow::Borrowed(&draft.report),
             };
@@ -126,7 +153,7 @@ impl Planner {
     }
 
     /// Writes the settled draft and the published version for scripts.
-    pub(super) fn export(&mut self) {
+    fn export(&mut self) {
         if let Some(draft) = self.view.draft.as_ref().filter(|_| self.run.is_none()) {
             self.export_as("draft", &draft.report);
         }

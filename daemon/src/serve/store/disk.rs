@@ -75,6 +75,15 @@ pub(crate) fn is_absent(error: &io::Error) -> bool {
     )
 }
 
+/// Whether `error` says that the process has run out of file descriptors or memory.
+pub(crate) fn is_shortage(error: &io::Error) -> bool {
+    #[cfg(unix)]
+    if matches!(error.raw_os_error(), Some(libc::EMFILE | libc::ENFILE)) {
+        return true;
+    }
+    error.kind() == io::ErrorKind::OutOfMemory
+}
+
 fn write(
     path: &Path,
     keep: Keep,

@@ -11,12 +11,14 @@ mod versions;
 use std::fs::{self, File, TryLockError};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::EventId;
 use disk::Keep;
+pub(super) use disk::{is_absent, is_shortage};
 pub(crate) use shelf::{Shelf, StoreError};
 pub(crate) use versions::{Archive, Cause, Version};
 
@@ -28,7 +30,7 @@ const FORMAT: u32 = 1;
 pub(crate) struct Store {
     root: PathBuf,
     /// The system lets go of the lock when the process ends, however it ends.
-    _lock: File,
+    lock: Mutex<File>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -61,6 +63,24 @@ pub(crate) enum OpenError {
 impl Store {
     /// Opens the directory, or makes it. One that is refused is left as it was.
     pub(crate) fn open(root: &Path) -> Result<Self, OpenError> {
+        let lock = Mutex::new(Self::claim(root)?);
+        let real = root
+            .canonicalize()
+            .map_err(|error| OpenError::Io(root.into(), error))?;
+        Ok(Self { root: real, lock })
+    }
+
+    /// Makes the directory again if it has been deleted, so that no second daemon takes it.
+    pub(super) fn restore(&self) -> Result<(), OpenError> {
+        if fs::metadata(self.root.join("lock")).is_err_and(|why| is_absent(&why)) {
+            let lock = Self::claim(&self.root)?;
+            *self.lock.lock().unwrap_or_else(PoisonError::into_inner) = lock;
+        }
+        Ok(())
+    }
+
+    /// Checks the directory's format or writes it, and gives its lock.
+    fn claim(root: &Path) -> Result<File, OpenError> {
         let failed = |error| OpenError::Io(root.into(), error);
         let format = root.join("format.json");
         let is_new = match fs::read(&format) {
@@ -90,10 +110,7 @@ impl Store {
             })
             .map_err(failed)?;
         }
-        Ok(Self {
-            root: root.canonicalize().map_err(failed)?,
-            _lock: lock,
-        })
+        Ok(lock)
     }
 
     /// The directory, with no link or `..` in its path.

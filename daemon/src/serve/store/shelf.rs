@@ -19,6 +19,9 @@ use crate::serve::EventId;
 pub(crate) enum StoreError {
     #[error("the store cannot write {0}: {1}")]
     Unwritable(PathBuf, String),
+    /// The process was short of something, and the file may well be sound.
+    #[error("the store cannot read {0} just now: {1}")]
+    Unreadable(PathBuf, String),
     #[error("the stored file {0} is damaged: {1}")]
     Damaged(PathBuf, String),
 }
@@ -28,6 +31,8 @@ pub(crate) enum StoreError {
 pub(crate) struct Health {
     /// The latest failure to write, until writing works again.
     pub(crate) unwritable: Option<StoreError>,
+    /// The latest failure to read that was not the file's fault.
+    pub(crate) unreadable: Option<StoreError>,
     /// How many writes have failed.
     pub(crate) failed_writes: u64,
     /// The files that could not be read back.
@@ -55,7 +60,14 @@ impl Shelf {
     /// Reads what [`Self::save`] stored under `name`, if anything.
     pub(crate) fn load<T: DeserializeOwned>(&self, name: &str) -> Result<Option<T>, StoreError> {
         let path = self.directory.join(name);
-        disk::read_json(&path).map_err(|why| self.damaged(&path, why))
+        let value = disk::read_json(&path).map_err(|why| self.unread(&path, &why))?;
+        self.health().damaged.remove(&path);
+        Ok(value)
+    }
+
+    /// Whether there is certainly no file of this name.
+    pub(crate) fn lacks(&self, name: impl AsRef<Path>) -> bool {
+        fs::metadata(self.directory.join(name)).is_err_and(|why| is_absent(&why))
     }
 
     /// Stores `value` durably as JSON that only the daemon's user can read, compressed if `name`
@@ -118,6 +130,16 @@ impl Shelf {
         disk::replace(path, keep, fill).map_err(|why| self.unwritable(path, &why))
     }
 
+    /// Reports a file that could not be read.
+    pub(super) fn unread(&self, path: &Path, why: &io::Error) -> StoreError {
+        if !disk::is_shortage(why) {
+            return self.damaged(path, why);
+        }
+        let error = StoreError::Unreadable(path.into(), why.to_string());
+        self.health().unreadable = Some(error.clone());
+        error
+    }
+
     pub(super) fn damaged(&self, path: &Path, why: impl Display) -> StoreError {
         let error = StoreError::Damaged(path.into(), why.to_string());
         let known = self.health().damaged.insert(path.into(), error.clone());
@@ -177,6 +199,15 @@ mod tests {
         assert_eq!(fs::read(folder.path().join("a")).unwrap(), b"old");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
         assert!(shelf.trouble().unwrap().contains("cannot write"));
+    }
+
+    #[test]
+    #[cfg(unix)]
+    fn a_file_that_could_not_be_opened_for_want_of_descriptors_is_not_damaged() {
+        let shelf = shelf("nowhere".as_ref());
+        let error = shelf.unread("a".as_ref(), &io::Error::from_raw_os_error(libc::EMFILE));
+        assert!(matches!(error, StoreError::Unreadable(..)));
+        assert!(shelf.health().damaged.is_empty());
     }
 
     #[test]

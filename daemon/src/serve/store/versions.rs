@@ -26,6 +26,9 @@ pub(crate) struct Version {
     pub(crate) published_at: Timestamp,
     #[serde(flatten)]
     pub(crate) cause: Cause,
+    /// What led to it, in words: whose marks, or which file.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) reason: Option<String>,
     pub(crate) status: Status,
     pub(crate) cost: u64,
     /// How many changes it made to the version before.
@@ -157,6 +160,18 @@ impl Archive {
         Ok(())
     }
 
+    /// Stores a version again whose file has been deleted, and lists only those that are left.
+    pub(crate) fn restore(
+        &mut self,
+        shelf: &Shelf,
+        version: Version,
+        body: &impl Serialize,
+    ) -> Result<(), StoreError> {
+        Arc::make_mut(&mut self.readable).retain(|it| !shelf.lacks_version(it.number));
+        self.base = None;
+        self.append(shelf, version, body)
+    }
+
     fn add(&mut self, header: Header, bytes: usize) {
         let number = header.version.number;
         match (header.base, &mut self.base) {
@@ -169,7 +184,7 @@ impl Archive {
                 });
             }
         }
-        self.last = number;
+        self.last = self.last.max(number);
         Arc::make_mut(&mut self.readable).push(header.version);
     }
 }
@@ -186,7 +201,10 @@ impl Shelf {
             None => body,
             Some(base) => {
                 let pieces: Vec<_> = serde_json::from_str(&body).map_err(damaged)?;
-                let whole = self.record(base).ok();
+                let whole = match self.record(base) {
+                    Err(error @ StoreError::Unreadable(..)) => return Err(error),
+                    whole => whole.ok(),
+                };
                 whole
                     .and_then(|whole| delta::decode(&whole.body, &pieces))
                     .ok_or_else(|| self.lost_base(number, base))?
@@ -194,6 +212,10 @@ impl Shelf {
         };
         let body = serde_json::from_str(&body).map_err(damaged)?;
         Ok((header.version, body))
+    }
+
+    pub(crate) fn lacks_version(&self, number: u32) -> bool {
+        self.lacks(version_file(number))
     }
 
     pub(crate) fn has_damaged_version(&self, number: u32) -> bool {
@@ -219,7 +241,7 @@ impl Shelf {
                 bytes: packed.len(),
             })
         };
-        read().map_err(|why| self.damaged(&path, why))
+        read().map_err(|why| self.unread(&path, &why))
     }
 
     fn lost_base(&self, number: u32, base: u32) -> StoreError {
@@ -236,15 +258,19 @@ impl Shelf {
         let mut numbers: Vec<u32> = match fs::read_dir(&directory) {
             Ok(files) => files.filter_map(number).collect(),
             Err(why) if is_absent(&why) => Vec::new(),
-            Err(why) => return Err(self.damaged(&directory, why)),
+            Err(why) => return Err(self.unread(&directory, &why)),
         };
         numbers.sort_unstable();
         Ok(numbers)
     }
 
     fn version_path(&self, number: u32) -> PathBuf {
-        self.directory.join(format!("versions/{number:06}.json.gz"))
+        self.directory.join(version_file(number))
     }
+}
+
+fn version_file(number: u32) -> String {
+    format!("versions/{number:06}.json.gz")
 }
 
 #[cfg(test)]
@@ -265,6 +291,7 @@ mod tests {
             number: archive.next_number(),
             published_at: Timestamp::UNIX_EPOCH,
             cause: Cause::Manual,
+            reason: None,
             status: Status::Feasible,
             cost: 0,
             changes: 1,

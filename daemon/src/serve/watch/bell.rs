@@ -63,7 +63,7 @@ impl Writers {
 pub(crate) struct Cue {
     /// When the first sign of a change came.
     pub(crate) at: Instant,
-    /// Whether it is only time to poll, so that nothing says that a save is over.
+    /// Whether nothing says that a save is over: it is only time to poll, or notifications were lost.
     pub(crate) polled: bool,
 }
 
@@ -109,6 +109,12 @@ impl Bell {
         (bell, sender)
     }
 
+    /// Watches these directories as well as those that it has.
+    pub(crate) fn watch_also(&mut self, mut directories: Vec<PathBuf>) {
+        directories.extend(self.watched.keys().cloned());
+        self.watch(directories);
+    }
+
     /// Watches exactly these directories.
     pub(crate) fn watch(&mut self, directories: impl IntoIterator<Item = PathBuf>) {
         let Some(watcher) = &mut self.watcher else {
@@ -135,13 +141,13 @@ impl Bell {
 
     /// Waits for a burst of changes to end, or for `timeout`. Gives `None` when told to stop.
     pub(crate) fn wait(&mut self, timeout: Duration) -> Option<Cue> {
-        let mut began: Option<Instant> = None;
+        let (mut began, mut has_gap) = (None::<Instant>, false);
         while began.is_none_or(|began| began.elapsed() < LONGEST_BURST) {
             match self.rings.recv_timeout(began.map_or(timeout, |_| QUIET)) {
                 Ok(Ring::Stop) => return None,
                 Ok(Ring::Changed(change)) => {
                     began.get_or_insert_with(Instant::now);
-                    self.forget_removed(&change);
+                    has_gap |= self.forget_lost(&change);
                 }
                 Err(_) => break,
             }
@@ -150,16 +156,45 @@ impl Bell {
         open.retain(|_, last| last.elapsed() < STALLED_WRITER);
         Some(Cue {
             at: began.unwrap_or_else(Instant::now),
-            polled: began.is_none(),
+            polled: began.is_none() || has_gap,
         })
     }
 
-    /// A directory that is made again can get the inode of the one before, but not its watch.
-    fn forget_removed(&mut self, change: &notify::Event) {
-        for path in change.paths.iter().filter(|_| change.kind.is_remove()) {
-            if let Some(identity) = self.watched.get_mut(path) {
-                *identity = Default::default();
-            }
+    /// Has each watch that `change` may have ended set up again, and says whether there is one.
+    ///
+    /// notify drops the watch of a directory that is removed or renamed, and of all below it. One that
+    /// comes back under its name can have the same inode as before, but not its watch.
+    fn forget_lost(&mut self, change: &notify::Event) -> bool {
+        let has_left = matches!(
+            change.kind,
+            EventKind::Remove(_) | EventKind::Modify(ModifyKind::Name(_))
+        );
+        let is_lost = |watched: &Path| {
+            change.need_rescan()
+                || (has_left && change.paths.iter().any(|it| watched.starts_with(it)))
+        };
+        let mut any = false;
+        for (_, identity) in self.watched.iter_mut().filter(|it| is_lost(it.0)) {
+            (*identity, any) = (Default::default(), true);
         }
+        any
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use notify::event::Flag;
+
+    use super::*;
+
+    #[test]
+    fn after_lost_notifications_every_watch_is_renewed_and_no_save_is_taken_for_whole() {
+        let folder = tempfile::tempdir().unwrap();
+        let (mut bell, ringer) = Bell::new(true);
+        bell.watch([folder.path().to_owned()]);
+        let overflow = notify::Event::new(EventKind::Other).set_flag(Flag::Rescan);
+        ringer.send(Ring::Changed(overflow)).unwrap();
+        assert!(bell.wait(Duration::from_mins(1)).unwrap().polled);
+        assert_eq!(bell.watched[folder.path()], (0, 0));
     }
 }

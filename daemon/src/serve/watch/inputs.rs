@@ -8,6 +8,7 @@ use std::time::{Duration, Instant, SystemTime};
 use sha2::{Digest as _, Sha256};
 
 use crate::serve::digest::Digest;
+use crate::serve::store::is_shortage;
 
 /// Some mounts change a file and none of its attributes, so contents are hashed again and again.
 /// This many bytes a second keeps that near a thousandth of a core for each event.
@@ -66,22 +67,41 @@ pub(super) struct Inputs {
 }
 
 impl Inputs {
-    pub(super) fn read(paths: &[PathBuf]) -> Self {
+    /// It is `None` if the process is too short of file descriptors or memory to tell.
+    pub(super) fn read(paths: &[PathBuf]) -> Option<Self> {
         let input = |path: PathBuf| {
             let stamp = Stamp::of(&path);
             // Opening a pipe would block for ever.
             let fits = stamp.as_ref().is_some_and(|s| s.bytes <= LARGEST_HASHED);
-            let contents = (fits && path.is_file()).then(|| hash(&path).ok()).flatten();
-            Input {
+            let contents = match (fits && path.is_file()).then(|| hash(&path)) {
+                Some(Err(why)) if is_shortage(&why) => return None,
+                contents => contents.and_then(Result::ok),
+            };
+            Some(Input {
                 path,
                 stamp,
                 contents,
-            }
+            })
         };
-        Self {
-            files: paths.iter().cloned().map(input).collect(),
+        Some(Self {
+            files: paths.iter().cloned().map(input).collect::<Option<_>>()?,
             read_at: Instant::now(),
-        }
+        })
+    }
+
+    /// Whether each file could be read.
+    pub(super) fn are_readable(&self) -> bool {
+        self.files.iter().all(|file| file.contents.is_some())
+    }
+
+    /// The names of the files that do not hold what they held in `earlier`.
+    pub(super) fn edited_since<'a>(&'a self, earlier: &'a Self) -> impl Iterator<Item = String> {
+        let is_as_before = |file: &Input| {
+            (earlier.files.iter())
+                .any(|it| (&it.path, &it.contents) == (&file.path, &file.contents))
+        };
+        let edited = self.files.iter().filter(move |file| !is_as_before(file));
+        edited.filter_map(|file| Some(file.path.file_name()?.display().to_string()))
     }
 
     /// Whether no file's attributes have changed since.

@@ -9,7 +9,7 @@ use convene_formats::{Error, Event, LoadOptions};
 
 use super::inputs::Inputs;
 use super::{Cue, Source, Writers};
-use crate::serve::digest::Digest;
+use crate::serve::digest::{Digest, Edition};
 
 /// How long a change that polling found must stay as it is before it is taken for a whole save.
 const REST: Duration = Duration::from_millis(200);
@@ -18,8 +18,24 @@ const REST: Duration = Duration::from_millis(200);
 #[derive(Clone, Debug)]
 pub(crate) struct Loaded {
     pub(crate) event: Arc<Event>,
-    /// The hash of those files.
-    pub(crate) digest: Digest,
+    pub(crate) edition: Edition,
+    files: Arc<Inputs>,
+}
+
+impl Loaded {
+    fn new(event: Event, files: Inputs) -> Self {
+        let meaning = Digest::of([event.fingerprint().to_le_bytes()]);
+        Self {
+            event: Arc::new(event),
+            edition: Edition::new(files.digest(), meaning),
+            files: Arc::new(files),
+        }
+    }
+
+    /// The names of the files that have changed since an `earlier` load.
+    pub(crate) fn edited_since<'a>(&'a self, earlier: &'a Self) -> impl Iterator<Item = String> {
+        self.files.edited_since(&earlier.files)
+    }
 }
 
 pub(crate) struct Loader {
@@ -54,7 +70,7 @@ impl Loader {
         if self.seen.as_ref().is_some_and(is_current) || self.is_mid_save() {
             return None;
         }
-        let mut before = Inputs::read(&self.paths);
+        let mut before = Inputs::read(&self.paths)?;
         if self.seen.as_ref().map(Inputs::digest) == Some(before.digest()) {
             self.seen = Some(before);
             return None;
@@ -76,12 +92,14 @@ impl Loader {
             self.paths.truncate(1);
             self.paths
                 .extend(named.iter().filter(|&path| *path != source.file).cloned());
-            let after = Inputs::read(&self.paths);
+            let after = Inputs::read(&self.paths)?;
+            if result.as_ref().is_err_and(Error::is_unreadable) && after.are_readable() {
+                // What kept the files from being read has passed, so it was not their fault.
+                return None;
+            }
             if after.unchanged_since(&before, began) && !self.is_mid_save() {
-                let digest = after.digest();
-                self.seen = Some(after);
-                let event = result.map(Arc::new);
-                return Some(event.map(|event| Loaded { event, digest }));
+                self.seen = Some(after.clone());
+                return Some(result.map(|event| Loaded::new(event, after)));
             }
             if !before.look_untouched() {
                 break;

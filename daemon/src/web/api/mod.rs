@@ -17,7 +17,7 @@ use super::http::method::{delete, get, post, put};
 use super::http::request::{self, Segment};
 use super::http::response::{Answer, JSON, blocking, json, typed};
 use super::http::{Routes, any_of};
-use crate::serve::{Daemon, EventHandle, Refusal, metrics};
+use crate::serve::{Daemon, EventHandle, Marks, Refusal, metrics};
 
 type Handle = Arc<EventHandle>;
 
@@ -41,10 +41,10 @@ pub(super) fn routes(daemon: &Arc<Daemon>, public: Option<&Address>) -> Routes {
             .then(|daemon: Arc<Daemon>| blocking(move || scrape(&daemon)))
             .boxed(),
         (path!("api" / "events").and(get()).and(shared.clone()))
-            .map(|daemon: Arc<Daemon>| list(&daemon))
+            .then(|daemon: Arc<Daemon>| blocking(move || Ok(list(&daemon))))
             .boxed(),
         (event.clone().and(path::end()).and(get()))
-            .map(|event: Handle| json(&event.summary()))
+            .then(|event: Handle| blocking(move || Ok(json(&event.summary()))))
             .boxed(),
         plain("draft", |event| {
             Ok(typed(JSON, event.snapshot().draft()?.json()))
@@ -62,15 +62,18 @@ pub(super) fn routes(daemon: &Arc<Daemon>, public: Option<&Address>) -> Routes {
             .and(path::end())
             .and(post())
             .and(warp::query()))
-        .then(|event: Handle, Seen { revision }| {
-            blocking(move || Ok(released(&event, event.publish(revision)?)))
-        })
+        .then(|event: Handle, seen| blocking(move || Ok(released(&event, event.publish(seen)?))))
         .boxed(),
         (at("rollback").and(path!(u32)).and(post()))
             .then(|event: Handle, n| blocking(move || Ok(released(&event, event.rollback(n)?))))
             .boxed(),
         (at("replan").and(path::end()).and(post()))
             .then(|event: Handle| blocking(move || event.replan().map(|()| json(&event.summary()))))
+            .boxed(),
+        (at("replan").and(path::end()).and(delete()))
+            .then(|event: Handle| {
+                blocking(move || event.discard_replan().map(|()| json(&event.summary())))
+            })
             .boxed(),
         (person.clone().and(get()))
             .then(|event: Handle, Segment(name)| blocking(move || own_marks(&event, &name)))
@@ -93,11 +96,6 @@ pub(super) fn routes(daemon: &Arc<Daemon>, public: Option<&Address>) -> Routes {
             })
             .boxed(),
     ])
-}
-
-#[derive(Deserialize)]
-struct Seen {
-    revision: Option<u64>,
 }
 
 #[derive(Deserialize)]
@@ -151,5 +149,5 @@ fn all_marks(event: &EventHandle) -> Answer {
 
 fn describe(event: &Event, person: PersonId, slots: &SlotSet) -> Value {
     let numbers: Vec<u32> = slots.iter().map(|slot| slot.0 + 1).collect();
-    json!({"name": &event.people[person], "unavailable": event.timeline.describe(slots), "slots": numbers})
+    json!({"name": &event.people[person], "unavailable": Marks::describe(&event.timeline, slots), "slots": numbers})
 }

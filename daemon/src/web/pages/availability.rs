@@ -138,7 +138,7 @@ impl<'a> Grid<'a> {
         }
         let slots = |name| {
             let set: Value = fields(name).map(Value::from).collect();
-            event.timeline.time_set(&set).map_err(Refusal::invalid)
+            event.timeline.marked_slots(&set).map_err(Refusal::invalid)
         };
         let count = event.timeline.slots().len();
         let ahead = SlotSet::from_runs(std::iter::once(now(event).0..count as u32));

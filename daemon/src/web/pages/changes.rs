@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use convene_formats::{Booking, Change, ChangeKind, Event, Report, labels};
+use convene_formats::{Booking, Change, ChangeKind, Report, labels};
 use maud::{Markup, html};
 
 use super::words::some_of;
@@ -45,18 +45,13 @@ fn label(kind: ChangeKind) -> &'static str {
 }
 
 /// Some of the changes of `report`, as `viewer` or else the organiser reads them.
-pub(super) fn list(
-    event: Option<&Event>,
-    report: &Report,
-    changes: &[Change],
-    viewer: Option<&str>,
-) -> Markup {
+pub(super) fn list(report: &Report, changes: &[Change], viewer: Option<&str>) -> Markup {
     html! {
         ul.rows.changes {
             @for change in changes {
                 li {
                     span.tag.bad[change.to.is_none()].change[change.to.is_some()] { (label(change.change)) }
-                    strong { (title(event, report, change, viewer)) }
+                    strong { (title(report, change, viewer)) }
                     span.way {
                         @if let Some(from) = &change.from { del { (labels::spot(from)) } }
                         @if change.from.is_some() && change.to.is_some() { " → " }
@@ -69,11 +64,10 @@ pub(super) fn list(
     }
 }
 
-fn title(event: Option<&Event>, report: &Report, change: &Change, viewer: Option<&str>) -> String {
+fn title(report: &Report, change: &Change, viewer: Option<&str>) -> String {
     let mut booking = Booking::default();
     booking.id.clone_from(&change.id);
-    booking.title =
-        event.and_then(|event| Some(event.title(event.meetings.find(&change.id)?)?.into()));
+    booking.title.clone_from(&change.title);
     booking.people.clone_from(&change.people);
     let others = some_of(
         change

@@ -15,7 +15,7 @@ use maud::{Markup, html};
 use warp::http::{StatusCode, header};
 use warp::{Filter, Rejection, Reply, path};
 
-use super::availability::{Grid, time_set};
+use super::availability::{Grid, now, time_set};
 use super::changes::{self, Changed};
 use super::frame::{Live, Page, nothing};
 use super::site::Site;
@@ -27,6 +27,7 @@ use crate::web::http::request;
 use crate::web::http::response::{Answer, blocking, see_other, typed};
 use crate::web::http::{Routes, any_of};
 use guests::{Guests, GuestsByEvent};
+use news::Bulletin;
 
 /// How often an open page asks for news. There may be thousands of them.
 const POLL_SECONDS: u32 = 15;
@@ -61,6 +62,7 @@ struct Attendee {
     visit: Visit,
     handle: Arc<EventHandle>,
     snapshot: Arc<Snapshot>,
+    /// Their name today.
     name: String,
     guests: Arc<Guests>,
 }
@@ -85,7 +87,24 @@ impl Attendee {
     /// Who they are in the event as it is now, unless it no longer has them.
     fn listed(&self) -> Option<(&Draft, PersonId)> {
         let draft = self.snapshot.draft.as_ref()?;
-        Some((draft, draft.event().people.find(&self.name)?))
+        let person = draft.event().people.find(&self.name)?;
+        (!self.snapshot.starts_afresh(draft.event(), person)).then_some((draft, person))
+    }
+
+    /// The names that they had before.
+    fn former_names(&self) -> impl Iterator<Item = &str> {
+        let listed = self.listed().into_iter();
+        listed.flat_map(|(draft, person)| draft.event().people.former(person))
+    }
+
+    /// Their name in the published version, which a new one may not have reached yet.
+    fn published_name(&self) -> &str {
+        let renamed = self
+            .listed()
+            .filter(|_| self.former_names().next().is_some());
+        let name =
+            renamed.and_then(|(it, person)| self.snapshot.published_name(it.event(), person));
+        name.unwrap_or(&self.name)
     }
 
     fn grid(&self) -> Option<Grid<'_>> {
@@ -108,11 +127,16 @@ impl Attendee {
         let published = self.snapshot.published.as_ref();
         published
             .map_or(&unpublished, |it| &it.report)
-            .agenda(&self.name)
+            .agenda(self.published_name())
     }
 
     fn page(&self) -> Answer {
-        let state = (self.snapshot.published_number(), self.snapshot.revision);
+        let now = self.listed().map(|(draft, _)| now(draft.event()));
+        let state = (
+            self.snapshot.published_number(),
+            self.snapshot.revision,
+            now,
+        );
         let live = Live {
             stamp: Digest::of([format!("{state:?}")]),
             seconds: POLL_SECONDS,
@@ -129,9 +153,14 @@ impl Attendee {
 
     fn main(&self, agenda: &Report) -> Markup {
         let event = self.snapshot.draft.as_ref().map(|draft| draft.event());
+        let dated = self.listed().map(|(draft, _)| draft.event());
         let news = self.guests.news().latest(&self.handle, &self.snapshot);
-        let own = news.iter().map(|it| (it.at, it.report.agenda(&self.name)));
-        let news: Vec<_> = own.filter(|(_, own)| !own.changes.is_empty()).collect();
+        let own = |bulletin: &Arc<Bulletin>| {
+            let names = [self.name.as_str()].into_iter().chain(self.former_names());
+            let mut parts = names.map(|name| bulletin.report.agenda(name));
+            Some((bulletin.at, parts.find(|own| !own.changes.is_empty())?))
+        };
+        let news: Vec<_> = news.iter().filter_map(own).collect();
         let changed = Changed::new(news.iter().flat_map(|(_, own)| &own.changes));
         let bookings: Vec<_> = agenda.bookings().iter().collect();
         html! {
@@ -141,7 +170,7 @@ impl Attendee {
                         p.eyebrow { (agenda.event) }
                         h1 { (self.name) }
                         p.facts {
-                            @if let Some(event) = event { span { (words::dates(&event.timeline)) } }
+                            @if let Some(event) = dated { span { (words::dates(&event.timeline)) } }
                             @if let Some(zone) = &agenda.timezone { span { (zone.replace('_', " ")) " time" } }
                         }
                     }
@@ -150,7 +179,7 @@ impl Attendee {
                     @if !news.is_empty() { h2 { "What changed" } }
                     @for (at, own) in &news {
                         h3.day { "Announced " (words::moment(*at, event)) }
-                        .card { (changes::list(event, own, &own.changes, Some(&self.name))) }
+                        .card { (changes::list(own, &own.changes, own.agenda_of.as_deref())) }
                     }
                 }
                 section #agenda {
@@ -226,7 +255,7 @@ impl Attendee {
         let history = published.map_or(&no_history, |it| &it.calendar);
         let stamp = published.map(|it| it.version.published_at);
         let mut feed = Feed::new(self.handle.id.as_str(), history, stamp.unwrap_or_default());
-        feed.person = Some(&self.name);
+        feed.person = Some(self.published_name());
         let mut file = Vec::new();
         let report = published.map_or(&agenda, |it| &it.report);
         report

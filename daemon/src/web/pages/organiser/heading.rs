@@ -40,10 +40,7 @@ pub(in crate::web::pages) fn tags(snapshot: &Snapshot) -> Markup {
 }
 
 pub(super) fn notices(summary: &Summary, snapshot: &Snapshot) -> Markup {
-    let notes = snapshot
-        .draft
-        .as_ref()
-        .map_or(&[][..], |draft| &draft.event().notes);
+    let notes = snapshot.notes();
     html! {
         @if let Some(error) = &summary.error {
             .notice.bad role="alert" {
@@ -91,11 +88,16 @@ pub(super) fn actions(desk: &Desk) -> Markup {
                     (downloads(desk, true))
                 }
             }
+            @if snapshot.is_replan {
+                button data-call={ "DELETE " (desk.api("/replan")) } data-ask="Discard this replan?"
+                    data-consequence="The draft goes back to repairing what is published."
+                    data-done="The replan is discarded." { "Discard replan" }
+            }
             button data-call={ "POST " (desk.api("/replan")) } data-ask="Plan afresh?"
                 data-consequence="The new draft may move anything that has not begun. Attendees see none of it until you publish it."
                 data-done="Planning afresh." { "Replan" }
             button.primary disabled[!has_news]
-                data-call={ "POST " (desk.api("/publish?revision=")) (snapshot.revision) }
+                data-call={ "POST " (desk.api("/publish?revision=")) (snapshot.revision) "&digest=" (desk.draft.digest().as_str()) }
                 data-ask="Publish this draft?" data-consequence=(consequence)
                 data-done="Published." { "Publish" }
         }

@@ -112,7 +112,7 @@ fn outcome(desk: &Desk, result: &Report, frees_time: bool) -> Markup {
                 }
                 @if frees_time { " The time that you free is left out of this trial." }
             }
-            (changes::list(Some(desk.event), result, &changes[..changes.len().min(ROWS)], None))
+            (changes::list(result, &changes[..changes.len().min(ROWS)], None))
             @if desk.snapshot.published.is_none() { (review::reasons(&unplaced[..unplaced.len().min(ROWS)])) }
             .buttons {
                 button.primary name="apply" { "Apply" }

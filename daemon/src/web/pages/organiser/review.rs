@@ -52,7 +52,7 @@ pub(super) fn changes(desk: &Desk) -> Markup {
             }
             @if people.len() > ROWS { span { "and " (number(people.len() - ROWS)) " more" } }
         }
-        .card { (changes::list(Some(desk.event), report, &all[part.range()], None)) }
+        .card { (changes::list(report, &all[part.range()], None)) }
         (part.pager(desk.query, "changes"))
     }
 }
@@ -99,6 +99,7 @@ pub(super) fn versions(desk: &Desk) -> Markup {
                     div {
                         strong { "Version " (n) }
                         small { "Published " (version.cause) ", " (moment(version.published_at, Some(desk.event))) }
+                        @if let Some(reason) = &version.reason { small { "After " (reason) } }
                     }
                     p.facts {
                         span { (capitalised(version.status.key())) }

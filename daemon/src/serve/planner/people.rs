@@ -1,4 +1,5 @@
-//! Handing out personal links, and revoking them.
+//! What goes with a person's name: handing out and revoking links, and carrying links and marks
+//! over to the next version.
 
 use std::sync::Arc;
 
@@ -6,8 +7,10 @@ use convene_formats::Event;
 use tracing::info;
 
 use super::Planner;
-use crate::serve::Refusal;
+use super::records::Record;
 use crate::serve::links::Links;
+use crate::serve::roster::Roster;
+use crate::serve::{Marks, Refusal};
 
 impl Planner {
     /// Gives the token of everyone in `event`. Those who have none get one.
@@ -33,6 +36,42 @@ impl Planner {
         self.replace_links(Links::default())?;
         info!(event = %self.handle.id, "all personal links were revoked");
         Ok(())
+    }
+
+    /// Keeps marks and links under today's names, so that `was` may go. If the event has replaced
+    /// that of a `former` roster, only its newcomers keep theirs.
+    pub(super) fn carry_over(&mut self, event: &Event, former: Option<&Roster>) {
+        let is_renamed = |name| event.people.successor(name).is_some();
+        let mut names = self.view.marks.names().chain(self.view.links.names());
+        if former.is_none() && !names.any(is_renamed) {
+            return;
+        }
+        drop(names);
+        let (mut marks, mut links) = (
+            Marks::clone(&self.view.marks),
+            Links::clone(&self.view.links),
+        );
+        marks.follow_renames(event);
+        links.follow_renames(event);
+        if let Some(newcomers) = former.map(|it| it.newcomers(event)) {
+            let is_new = |name: &str| {
+                event
+                    .people
+                    .find(name)
+                    .is_some_and(|it| newcomers[it.index()])
+            };
+            marks.retain(is_new);
+            links.retain(is_new);
+        }
+        if marks != *self.view.marks {
+            self.view.marks = Arc::new(marks);
+            self.inputs = self.view.inputs();
+            self.save(Record::Marks);
+        }
+        if links != *self.view.links {
+            self.view.links = Arc::new(links);
+            self.save(Record::Links);
+        }
     }
 
     pub(super) fn read_links(&mut self) {

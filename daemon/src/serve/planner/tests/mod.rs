@@ -1,4 +1,7 @@
-//! What the real binary cannot be made to do: have a search that panics.
+//! What the real binary cannot be made to do: live through many days, or have a search that panics.
+
+mod model;
+mod world;
 
 use std::fs;
 use std::sync::Arc;
@@ -30,7 +33,7 @@ fn a_panic_in_one_search_harms_no_other_event_and_the_next_edit_mends_it() {
         convene_heuristics::solve(problem, options, control, provers)
     };
     let store = Store::open(&folder.path().join(".state")).unwrap();
-    let daemon = Arc::new(Daemon::new(store, engine, Clock::default()));
+    let daemon = Arc::new(Daemon::new(store, engine, Clock::default()).unwrap());
     let supervision = Supervisor::start(daemon.clone(), vec![folder.path().into()], true).unwrap();
     let reaching = |id, state| -> Summary {
         let began = Instant::now();

@@ -1,16 +1,18 @@
 //! A search on threads of its own, which others can watch and cancel.
 
+mod lane;
+
 use std::any::Any;
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
-use std::thread;
+use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
-use convene_formats::{Event, Findings, Planning, Report};
+use convene_formats::{Event, Findings, Illegal, Repair, Report};
 use convene_heuristics::{Control, Cores, Options, Outcome, Problem, Prover, Schedule};
 
 use crate::provers;
+use lane::Lane;
 
 const TIME: Duration = Duration::from_mins(1);
 const PATIENCE: Duration = Duration::from_secs(5);
@@ -21,6 +23,20 @@ const LARGE: f64 = 20_000.0;
 const LONGEST_STRETCH: f64 = 10.0;
 
 const SEED: u64 = 1;
+
+/// The moves behind the draft that an event has while its search waits in line.
+const SKETCH_MOVES: u64 = 20_000;
+
+/// How long a search keeps its place while others wait for one.
+const TURN: Duration = Duration::from_mins(1);
+
+/// What a search is for. Each purpose has a lane of its own, so no repair waits for a first plan.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Plan,
+    Repair,
+    WhatIf,
+}
 
 /// When a search settles, if no proof ends it sooner.
 #[derive(Clone, Copy, Debug)]
@@ -50,7 +66,8 @@ type Solve = fn(&Problem, &Options, &Control, &[&dyn Prover]) -> Outcome;
 pub(crate) struct Engine {
     threads: usize,
     cores: Arc<Cores>,
-    /// Tests put a solver that panics here.
+    lanes: [Arc<Lane>; 3],
+    /// Tests put another solver here.
     pub(super) solve: Solve,
 }
 
@@ -59,6 +76,7 @@ impl Engine {
         Self {
             threads,
             cores: Cores::new(threads),
+            lanes: Default::default(),
             solve: convene_heuristics::solve,
         }
     }
@@ -70,8 +88,9 @@ impl Engine {
     /// Searches from `start`, or else from the published schedule, and calls `on_end` afterwards.
     pub(super) fn start(
         &self,
-        planning: Arc<Planning>,
+        repair: Arc<Repair>,
         start: Option<Schedule>,
+        purpose: Purpose,
         limits: Limits,
         on_end: impl FnOnce() + Send + 'static,
     ) -> Result<Search, String> {
@@ -79,30 +98,60 @@ impl Engine {
         options.threads = self.threads;
         options.cores = Some(self.cores.clone());
         options.seed = SEED;
-        options.deadline = Instant::now().checked_add(limits.time);
         options.patience = Some(limits.patience);
         options.start = start;
+        let task = Arc::new(Task {
+            repair: repair.clone(),
+            options,
+            solve: self.solve,
+        });
 
-        let (sender, end) = mpsc::channel();
-        let search = Search {
-            planning: planning.clone(),
-            control: Arc::new(Control::new()),
-            end,
-        };
-        let (control, solve) = (search.control.clone(), self.solve);
+        let ((sender, end), control) = (mpsc::channel(), Arc::new(Control::new()));
+        // A search that is dropped while it waits in line holds on to nothing, and never begins.
+        let (queued, shared) = (Arc::downgrade(&task), control.clone());
         let work = move || {
-            let outcome = contain(|| {
-                let provers = provers::for_event(planning.event());
-                let provers: Vec<&dyn Prover> = provers.iter().map(|p| &**p as _).collect();
-                solve(planning.problem(), &options, &control, &provers)
-            });
-            let _ = sender.send(outcome);
-            on_end();
-            release_free_memory();
+            if let Some(task) = Weak::upgrade(&queued) {
+                let _ = sender.send(contain(|| task.run(limits, &shared)));
+                drop(task);
+                on_end();
+                release_free_memory();
+            }
         };
-        let thread = thread::Builder::new().name("search".into()).spawn(work);
-        thread.map_err(|why| format!("the search cannot start: {why}"))?;
-        Ok(search)
+        let lane = self.lanes[purpose as usize].clone();
+        let has_begun = lane.enter(Box::new(work));
+        Ok(Search {
+            is_queued: !has_begun.map_err(|why| format!("the search cannot start: {why}"))?,
+            repair,
+            control,
+            task,
+            limits,
+            lane,
+            end,
+        })
+    }
+}
+
+struct Task {
+    repair: Arc<Repair>,
+    options: Options,
+    solve: Solve,
+}
+
+impl Task {
+    fn run(&self, limits: Limits, control: &Control) -> Outcome {
+        let mut options = self.options.clone();
+        options.deadline = Instant::now().checked_add(limits.time);
+        let provers = provers::for_event(self.repair.planning().event());
+        let provers: Vec<&dyn Prover> = provers.iter().map(|p| &**p as _).collect();
+        (self.solve)(self.repair.problem(), &options, control, &provers)
+    }
+
+    /// A brief search on the caller's own thread.
+    fn sketch(&self) -> Outcome {
+        let mut options = Options::default();
+        (options.threads, options.seed, options.moves) = (1, SEED, Some(SKETCH_MOVES));
+        options.start.clone_from(&self.options.start);
+        (self.solve)(self.repair.problem(), &options, &Control::new(), &[])
     }
 }
 
@@ -120,14 +169,35 @@ fn release_free_memory() {
     }
 }
 
-/// A running search. Dropping it cancels it, without waiting for its threads.
+/// A search that is running or waits in line. Dropping it cancels it, without waiting for its threads.
 pub(super) struct Search {
-    pub(super) planning: Arc<Planning>,
+    pub(super) repair: Arc<Repair>,
     pub(super) control: Arc<Control>,
+    task: Arc<Task>,
+    limits: Limits,
+    lane: Arc<Lane>,
+    /// Whether it had to wait in line.
+    is_queued: bool,
     end: Receiver<Result<Outcome, String>>,
 }
 
 impl Search {
+    /// A result to go on with, if the search had to wait in line.
+    pub(super) fn sketch(&self) -> Option<Result<Report, String>> {
+        self.is_queued.then(|| self.result(&self.task.sketch()))
+    }
+
+    /// If it has had its turn while others wait, the limits with which to line up again.
+    pub(super) fn should_give_way(&self) -> Option<Limits> {
+        let elapsed = self.control.progress().elapsed;
+        // With a queue the lane is full, so it has had at most its share of the cores.
+        let time = self.limits.time.saturating_sub(elapsed / lane::AT_ONCE);
+        (elapsed >= TURN && self.lane.has_queue()).then_some(Limits {
+            time,
+            ..self.limits
+        })
+    }
+
     /// How it ended, if it does within `timeout`. That is told once.
     pub(super) fn end(&self, timeout: Duration) -> Option<Result<Outcome, String>> {
         self.end.recv_timeout(timeout).ok()
@@ -153,9 +223,14 @@ impl Search {
     }
 
     fn checked(&self, schedule: &Schedule, findings: &Findings) -> Result<Report, String> {
-        let report = self.planning.report(schedule, findings);
-        report.map_err(|why| format!("internal error: the checker refused a schedule: {why}"))
+        self.repair
+            .report(schedule, findings)
+            .map_err(|why| refused(&why))
     }
+}
+
+pub(super) fn refused(why: &Illegal) -> String {
+    format!("internal error: the checker refused a schedule: {why}")
 }
 
 impl Drop for Search {

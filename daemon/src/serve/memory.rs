@@ -1,0 +1,170 @@
+//! Refuses an event that would take more memory than the process may have, because running out
+//! would end every event.
+
+use std::collections::HashMap;
+use std::fs;
+use std::path::Path;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use convene_heuristics::Problem;
+
+use super::EventId;
+
+/// The events may have three quarters of the limit. The rest is for the program, its threads' stacks,
+/// downloads and what-ifs.
+const SHARE: (u64, u64) = (3, 4);
+
+/// The memory that the events share.
+pub(super) struct Budget {
+    /// The process's limit in bytes, if the system tells one.
+    limit: Option<u64>,
+    claims: Mutex<HashMap<EventId, u64>>,
+}
+
+impl Budget {
+    pub(super) fn of_this_process() -> Self {
+        let read = |path: &Path| fs::read_to_string(path).ok();
+        Self {
+            limit: least_limit(read),
+            claims: Mutex::default(),
+        }
+    }
+
+    /// Sets memory aside for an event in place of what it had, or says why it cannot.
+    pub(super) fn claim(
+        &self,
+        id: &EventId,
+        problem: &Problem,
+        threads: usize,
+    ) -> Result<(), String> {
+        let (Some(limit), mut claims) = (self.limit, self.claims()) else {
+            return Ok(());
+        };
+        let others: u64 = claims.iter().filter(|it| it.0 != id).map(|it| it.1).sum();
+        let room = (limit / SHARE.1 * SHARE.0).saturating_sub(others);
+        let needs = estimate(problem, threads as u64);
+        if needs > room {
+            let [needs, room, limit] = [needs, room, limit].map(|bytes| bytes >> 20);
+            return Err(format!(
+                "this event needs about {needs} MB of memory, and {room} MB of the daemon's {limit} \
+                 MB are left for it. Make it smaller, or restart with more memory or fewer --threads"
+            ));
+        }
+        claims.insert(id.clone(), needs);
+        Ok(())
+    }
+
+    pub(super) fn release(&self, id: &EventId) {
+        self.claims().remove(id);
+    }
+
+    fn claims(&self) -> MutexGuard<'_, HashMap<EventId, u64>> {
+        self.claims.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// About the most bytes that an event takes while a published version is repaired: the results and
+/// their texts once, and the state of the search for each thread.
+fn estimate(problem: &Problem, threads: u64) -> u64 {
+    let (shared, each) = match problem {
+        Problem::Meetings(problem) => {
+            let meetings = problem.meetings.len() as u64;
+            let seats: u64 = problem
+                .meetings
+                .iter()
+                .map(|it| it.people.len() as u64)
+                .sum();
+            let days = (problem.people.len() + problem.places.len()) as u64
+                * u64::from(problem.slots.days());
+            (2500 * meetings + 400 * seats, 200 * meetings + 16 * days)
+        }
+        Problem::Groups(problem) => {
+            let (people, slots) = (problem.people.len() as u64, &problem.slots);
+            let longest = (0..slots.days())
+                .map(|day| slots.of_day(day).len() as u64)
+                .max();
+            let a_day = problem
+                .people
+                .iter()
+                .map(|it| u64::from(it.max_per_day).min(longest.unwrap_or(0)));
+            let seats = a_day.sum::<u64>() * u64::from(slots.days());
+            let groups = seats
+                / u64::from(problem.min_size + problem.max_size)
+                    .div_ceil(2)
+                    .max(1);
+            // Each thread counts how often each two people have met.
+            (
+                400 * seats + 1500 * groups,
+                2 * people * people + 80 * seats,
+            )
+        }
+    };
+    shared + threads * each
+}
+
+/// The least of the machine's memory, the limit on address space, and the limits of the process's
+/// control group and those above it. Only Linux has these files.
+fn least_limit(read: impl Fn(&Path) -> Option<String>) -> Option<u64> {
+    let number_after = |path: &Path, label: &str| -> Option<u64> {
+        let text = read(path)?;
+        let rest = text.lines().find_map(|line| line.strip_prefix(label))?;
+        rest.split_whitespace().next()?.parse().ok()
+    };
+    let mut limits = vec![
+        number_after("/proc/meminfo".as_ref(), "MemTotal:").map(|kilobytes| kilobytes << 10),
+        number_after("/proc/self/limits".as_ref(), "Max address space"),
+    ];
+    for line in read("/proc/self/cgroup".as_ref())
+        .unwrap_or_default()
+        .lines()
+    {
+        let (mount, file, group) = match line.splitn(3, ':').collect::<Vec<_>>()[..] {
+            [_, "", group] => ("/sys/fs/cgroup", "memory.max", group),
+            [_, "memory", group] => ("/sys/fs/cgroup/memory", "memory.limit_in_bytes", group),
+            _ => continue,
+        };
+        let groups = Path::new(group.trim_start_matches('/')).ancestors();
+        limits.extend(groups.map(|it| number_after(&Path::new(mount).join(it).join(file), "")));
+    }
+    limits.into_iter().flatten().min()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_limit_is_the_least_that_any_level_sets() {
+        let limit = |own: (&str, &str)| {
+            let files = [
+                own,
+                ("/proc/meminfo", "MemTotal:  8 kB\n"),
+                (
+                    "/proc/self/limits",
+                    "Max address space  unlimited  unlimited  bytes\n",
+                ),
+                ("/proc/self/cgroup", "4:memory:/old\n0::/system/convene\n"),
+                ("/sys/fs/cgroup/system/convene/memory.max", "max\n"),
+            ];
+            least_limit(|path| {
+                files
+                    .iter()
+                    .find(|it| path == Path::new(it.0))
+                    .map(|it| it.1.into())
+            })
+        };
+        assert_eq!(limit(("", "")), Some(8192));
+        assert_eq!(
+            limit(("/sys/fs/cgroup/system/memory.max", "700\n")),
+            Some(700)
+        );
+        assert_eq!(
+            limit(("/sys/fs/cgroup/memory/memory.limit_in_bytes", "60\n")),
+            Some(60)
+        );
+        assert_eq!(
+            limit(("/proc/self/limits", "Max address space  5  9  bytes\n")),
+            Some(5)
+        );
+    }
+}

@@ -1,0 +1,44 @@
+//! What has happened since the last version, so that the next can say why it came.
+
+use std::collections::BTreeSet;
+
+use serde::{Deserialize, Serialize};
+
+/// The most files or people that are named. The rest are counted.
+const NAMED: usize = 5;
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct Causes {
+    /// The files that were edited.
+    pub(super) files: BTreeSet<String>,
+    /// Those whose marks changed.
+    pub(super) people: BTreeSet<String>,
+    /// Whether something changed that the daemon did not see happen.
+    pub(super) unseen: bool,
+}
+
+impl Causes {
+    /// Such as `an edit to meetings.csv; the marks of Ana and Ben`.
+    pub(super) fn in_words(&self, is_replan: bool) -> Option<String> {
+        let parts = [
+            list(&self.files).map(|files| format!("an edit to {files}")),
+            list(&self.people).map(|people| format!("the marks of {people}")),
+            self.unseen.then(|| "changes from before a restart".into()),
+            is_replan.then(|| "a replan".into()),
+        ];
+        let parts: Vec<_> = parts.into_iter().flatten().collect();
+        (!parts.is_empty()).then(|| parts.join("; "))
+    }
+}
+
+fn list(names: &BTreeSet<String>) -> Option<String> {
+    let mut shown: Vec<_> = names.iter().take(NAMED).cloned().collect();
+    if names.len() > NAMED {
+        shown.push(format!("{} more", names.len() - NAMED));
+    }
+    match shown.split_last()? {
+        (only, []) => Some(only.clone()),
+        (last, most) => Some(format!("{} and {last}", most.join(", "))),
+    }
+}

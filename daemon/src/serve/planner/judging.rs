@@ -1,0 +1,60 @@
+//! Gathers what the policy needs to know of a draft.
+
+use std::collections::HashSet;
+
+use convene_formats::Event;
+
+use super::Planner;
+use crate::serve::policy::{Alarm, Case, Concerns, Difference, Intent};
+use crate::serve::{Draft, Published};
+
+impl Planner {
+    pub(super) fn case(&self, draft: &Draft) -> Case {
+        let difference = match &self.view.published {
+            None => Difference::First,
+            Some(published) if draft.report.same_schedule(&published.report) => Difference::None,
+            Some(published) => Difference::Some(self.concerns(draft, published)),
+        };
+        Case {
+            mode: draft.event().publish,
+            phase: self.hour.phase,
+            difference,
+            intent: self.intent(),
+            is_damaged: self.damaged,
+        }
+    }
+
+    pub(super) fn intent(&self) -> Option<Intent> {
+        let files = self.view.edition();
+        let is_rolled_back = self
+            .rolled_back
+            .as_ref()
+            .is_some_and(|it| it.is_same(&files));
+        (self.is_replanning.then_some(Intent::Replan))
+            .or(is_rolled_back.then_some(Intent::Rollback))
+    }
+
+    fn concerns(&self, draft: &Draft, published: &Published) -> Concerns {
+        let impact = draft.planning.impact(&draft.report);
+        Concerns {
+            is_other_event: self.view.is_other_event,
+            loses_marks: self.loses_marks(draft.event(), published),
+            alarm: Alarm::of(&impact, &self.view.edition(), self.memo.alarm.as_ref()),
+            has_bystanders: impact.bystanders > 0,
+        }
+    }
+
+    /// Whether someone with marks or a link has left while a new name has come.
+    fn loses_marks(&self, event: &Event, published: &Published) -> bool {
+        // Marks and links are kept under a name as it was spelt when they were made.
+        let leavers: HashSet<_> = published
+            .people
+            .leavers(event)
+            .map(str::to_lowercase)
+            .collect();
+        let mut holders = self.view.marks.names().chain(self.view.links.names());
+        !leavers.is_empty()
+            && holders.any(|name| leavers.contains(&name.to_lowercase()))
+            && published.people.newcomers(event).contains(&true)
+    }
+}

@@ -1,0 +1,110 @@
+//! The threads on which planners take turns.
+//!
+//! Each planner has a mailbox, whose jobs run one at a time and in order. So an event has a single
+//! writer without having a thread of its own.
+
+use std::collections::VecDeque;
+use std::io;
+use std::sync::mpsc::{self, Sender};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread;
+
+use super::Planner;
+
+/// As much as the main thread has, so that whatever `convene check` can read, the daemon can.
+const STACK: usize = 8 << 20;
+
+pub(in crate::serve) enum Message {
+    Do(Box<dyn FnOnce(&mut Planner) + Send>),
+    Stop,
+}
+
+/// Its threads end once it and all of its mailboxes are dropped.
+pub(in crate::serve) struct Pool(Sender<Arc<Mailbox>>);
+
+impl Pool {
+    pub(in crate::serve) fn new(threads: usize) -> io::Result<Self> {
+        let (sender, ready) = mpsc::channel::<Arc<Mailbox>>();
+        let ready = Arc::new(Mutex::new(ready));
+        for _ in 0..threads {
+            let ready = ready.clone();
+            let next = move || lock(&ready).recv().ok();
+            let work = move || std::iter::from_fn(next).for_each(Mailbox::deliver);
+            thread::Builder::new()
+                .name("planner".into())
+                .stack_size(STACK)
+                .spawn(work)?;
+        }
+        Ok(Self(sender))
+    }
+
+    pub(super) fn mailbox(&self) -> Arc<Mailbox> {
+        Arc::new(Mailbox {
+            pool: self.0.clone(),
+            post: Mutex::default(),
+            planner: Mutex::default(),
+        })
+    }
+}
+
+pub(in crate::serve) struct Mailbox {
+    pool: Sender<Arc<Mailbox>>,
+    post: Mutex<Post>,
+    /// Only the thread that is delivering takes this lock.
+    planner: Mutex<Option<Planner>>,
+}
+
+#[derive(Default)]
+struct Post {
+    messages: VecDeque<Message>,
+    /// Whether the mailbox is in the pool's queue, or a thread is delivering from it.
+    is_busy: bool,
+    has_stopped: bool,
+}
+
+impl Mailbox {
+    pub(super) fn install(&self, planner: Planner) {
+        *lock(&self.planner) = Some(planner);
+    }
+
+    pub(in crate::serve) fn send(self: &Arc<Self>, message: Message) {
+        let mut post = lock(&self.post);
+        post.messages.push_back(message);
+        if !std::mem::replace(&mut post.is_busy, true) {
+            let _ = self.pool.send(self.clone());
+        }
+    }
+
+    pub(in crate::serve) fn is_busy(&self) -> bool {
+        lock(&self.post).is_busy
+    }
+
+    /// Whether its planner has made its last write.
+    pub(in crate::serve) fn has_stopped(&self) -> bool {
+        lock(&self.post).has_stopped
+    }
+
+    /// Delivers one message, and then lets the other mailboxes have their turn.
+    fn deliver(self: Arc<Self>) {
+        let message = lock(&self.post).messages.pop_front();
+        let mut planner = lock(&self.planner);
+        match message {
+            Some(Message::Do(job)) => planner
+                .iter_mut()
+                .zip([job])
+                .for_each(|(it, job)| it.work(job)),
+            Some(Message::Stop) => planner.take().into_iter().for_each(Planner::stop),
+            None => {}
+        }
+        let mut post = lock(&self.post);
+        post.has_stopped = planner.is_none();
+        post.is_busy = !post.messages.is_empty();
+        if post.is_busy {
+            let _ = self.pool.send(self.clone());
+        }
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

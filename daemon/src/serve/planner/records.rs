@@ -1,0 +1,125 @@
+//! The small files that must outlive the process, and writing them again when they are lost.
+
+use std::sync::Arc;
+
+use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
+use tracing::warn;
+
+use super::Planner;
+use crate::serve::Marks;
+use crate::serve::links::Links;
+use crate::serve::policy::Alarm;
+
+/// Revisions are reserved this many at a time. So few need a write, and a disk that fills up does
+/// not make one repeat.
+const REVISION_BLOCK: u64 = 1000;
+
+/// What a planner must not forget, although it belongs to no version.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct Memo {
+    /// No revision that has been shown is higher.
+    revisions: u64,
+    pub(super) alarm: Option<Alarm>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Record {
+    Marks,
+    Links,
+    Memo,
+}
+
+impl Record {
+    fn file(self) -> &'static str {
+        match self {
+            Self::Marks => Marks::FILE,
+            Self::Links => Links::FILE,
+            Self::Memo => "planner.json",
+        }
+    }
+}
+
+impl Planner {
+    /// Reads the memo, and goes on from `revision` or else from the last that it reserved.
+    pub(super) fn read_memo(&mut self, revision: Option<u64>) {
+        let memo = self.handle.shelf.load(Record::Memo.file());
+        // If it is lost, the time gives a number that counting has not reached.
+        let beyond = || Memo {
+            revisions: Timestamp::now().as_second().unsigned_abs() * REVISION_BLOCK,
+            alarm: None,
+        };
+        self.memo = memo.map_or_else(|_| beyond(), Option::unwrap_or_default);
+        self.view.revision = revision.unwrap_or(self.memo.revisions);
+    }
+
+    pub(super) fn raise_revision(&mut self) {
+        self.view.revision += 1;
+        if self.view.revision > self.memo.revisions {
+            self.memo.revisions = self.view.revision.next_multiple_of(REVISION_BLOCK);
+            self.save(Record::Memo);
+        }
+    }
+
+    pub(super) fn remember(&mut self, alarm: Option<Alarm>) {
+        if self.memo.alarm != alarm {
+            self.memo.alarm = alarm;
+            self.save(Record::Memo);
+        }
+    }
+
+    /// Stores a record as it is in memory. The shelf reports a failure, and it is tried again.
+    pub(super) fn save(&mut self, record: Record) {
+        let (shelf, file) = (&self.handle.shelf, record.file());
+        let saved = match record {
+            Record::Marks => shelf.save(file, &*self.view.marks),
+            Record::Links => shelf.save(file, &*self.view.links),
+            Record::Memo => shelf.save(file, &self.memo),
+        };
+        if saved.is_ok() {
+            self.unsaved.remove(&record);
+        } else {
+            self.unsaved.insert(record);
+        }
+    }
+
+    pub(super) fn save_unsaved(&mut self) {
+        for record in self.unsaved.clone() {
+            self.save(record);
+        }
+    }
+
+    /// Writes again what has been deleted from under the daemon, as far as it is in memory.
+    pub(super) fn restore_lost_files(&mut self) {
+        let (view, handle) = (&self.view, Arc::clone(&self.handle));
+        let records = [
+            (Record::Marks, view.marks.names().next().is_some()),
+            (Record::Links, view.links.names().next().is_some()),
+            (Record::Memo, self.memo.revisions > 0),
+        ];
+        let is_lost = |&(record, has_content): &(Record, bool)| {
+            has_content && !self.unsaved.contains(&record) && handle.shelf.lacks(record.file())
+        };
+        let lost: Vec<_> = records.into_iter().filter(is_lost).collect();
+        let version = view.published.clone();
+        let version = version.filter(|it| handle.shelf.lacks_version(it.version.number));
+        let can_write = handle.shelf.health().unwritable.is_none();
+        if lost.is_empty() && (version.is_none() || !can_write) {
+            return;
+        }
+        warn!(event = %handle.id, "files have gone from the state directory, and are written again");
+        for (record, _) in lost {
+            self.save(record);
+        }
+        if let Some(published) = version {
+            let _ =
+                self.archive
+                    .restore(&handle.shelf, published.version.clone(), &published.body());
+            self.view.versions = self.archive.versions().clone();
+        }
+        self.exported = None;
+        self.store();
+        self.show();
+    }
+}

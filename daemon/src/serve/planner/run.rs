@@ -1,0 +1,92 @@
+//! Following one search: when its best schedule is worth making a draft of.
+
+use std::time::{Duration, Instant};
+
+use convene_formats::Report;
+use convene_heuristics::{Effort, Outcome, Score};
+
+use crate::serve::search::Search;
+
+/// A repair's first schedules are steps on the way, such as the damaged meetings merely taken out.
+/// The first draft waits until a complete one has stood this long, or for [`HEAD_START`] at most.
+const STEADY: Duration = Duration::from_millis(30);
+const HEAD_START: Duration = Duration::from_millis(250);
+
+/// Checking and naming a large schedule is work, so the search gets this many times as long
+/// before the next one is taken.
+const SEARCH_SHARE: u32 = 10;
+
+/// A search, and how much of its progress has been taken.
+pub(super) struct Run {
+    pub(super) search: Search,
+    /// The score and the bound of the draft, and whether a proof of infeasibility came with it.
+    drafted: Option<(Option<Score>, u64, bool)>,
+    next_draft: Instant,
+    pub(super) counted: Vec<Effort>,
+}
+
+/// What a search has to show.
+pub(super) enum News {
+    Better(Report),
+    Ended(Report, Outcome),
+}
+
+impl Run {
+    pub(super) fn new(search: Search) -> Self {
+        Self {
+            search,
+            drafted: None,
+            next_draft: Instant::now(),
+            counted: Vec::new(),
+        }
+    }
+
+    /// Waits for the first schedule that is worth showing.
+    pub(super) fn first_news(&mut self) -> Result<News, String> {
+        if let Some(sketch) = self.search.sketch() {
+            return sketch.map(News::Better);
+        }
+        let mut first_seen = None;
+        loop {
+            if let Some(outcome) = self.search.end(Duration::from_millis(2)) {
+                return self.ended(outcome?);
+            }
+            let Some(best) = self.search.control.best() else {
+                continue;
+            };
+            let elapsed = self.search.control.progress().elapsed;
+            let is_steady = best.score.is_complete() && elapsed >= best.found_after + STEADY;
+            let waited = first_seen.get_or_insert_with(Instant::now).elapsed();
+            if (is_steady || waited >= HEAD_START)
+                && let Some(news) = self.news(true)?
+            {
+                return Ok(news);
+            }
+        }
+    }
+
+    /// What it has found since it was last asked. Unless that `is_urgent`, it may be kept for later.
+    pub(super) fn news(&mut self, is_urgent: bool) -> Result<Option<News>, String> {
+        if let Some(outcome) = self.search.end(Duration::ZERO) {
+            return self.ended(outcome?).map(Some);
+        }
+        let (control, began) = (&self.search.control, Instant::now());
+        let progress = control.progress();
+        let standing = Some((
+            progress.best,
+            progress.bound,
+            control.infeasible().is_some(),
+        ));
+        if standing == self.drafted || (began < self.next_draft && !is_urgent) {
+            return Ok(None);
+        }
+        let report = self.search.interim().transpose()?;
+        self.drafted = standing;
+        self.next_draft = Instant::now() + began.elapsed() * SEARCH_SHARE;
+        Ok(report.map(News::Better))
+    }
+
+    fn ended(&self, outcome: Outcome) -> Result<News, String> {
+        Ok(News::Ended(self.search.result(&outcome)?, outcome))
+    }
+}

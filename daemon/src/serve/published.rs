@@ -1,0 +1,88 @@
+//! A published version, in memory and in the store.
+
+use std::sync::{Arc, OnceLock};
+
+use bytes::Bytes;
+use convene_formats::{CalendarHistory, Report};
+use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
+
+use super::digest::{Digest, Edition};
+use super::roster::Roster;
+use super::store::{Shelf, StoreError, Version};
+
+/// A schedule that attendees have been given.
+pub(crate) struct Published {
+    pub(crate) version: Version,
+    /// Its `changes` are against the version before.
+    pub(crate) report: Arc<Report>,
+    pub(crate) calendar: CalendarHistory,
+    /// The hash of the files and marks that it was made for.
+    pub(super) inputs: Digest,
+    /// The files alone, if the version records them.
+    pub(super) files: Option<Edition>,
+    /// When the event was to end, if it had dates.
+    pub(super) ends: Option<Timestamp>,
+    pub(super) people: Roster,
+    json: OnceLock<Bytes>,
+}
+
+/// A version's body in the store.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Body {
+    pub(super) inputs: Digest,
+    pub(super) ends: Option<Timestamp>,
+    pub(super) files: Option<Edition>,
+    pub(super) calendar: CalendarHistory,
+    pub(super) result: Report,
+    pub(super) people: Option<Roster>,
+}
+
+impl Published {
+    pub(super) fn new(version: Version, body: Body) -> Self {
+        Self {
+            version,
+            people: (body.people).unwrap_or_else(|| Roster::named_in(&body.result)),
+            report: Arc::new(body.result),
+            calendar: body.calendar,
+            inputs: body.inputs,
+            files: body.files,
+            ends: body.ends,
+            json: OnceLock::new(),
+        }
+    }
+
+    pub(super) fn read(shelf: &Shelf, number: u32) -> Result<Self, StoreError> {
+        let (version, body) = shelf.version(number)?;
+        Ok(Self::new(version, body))
+    }
+
+    /// What to store, to have it again.
+    pub(super) fn body(&self) -> Body {
+        Body {
+            inputs: self.inputs.clone(),
+            ends: self.ends,
+            files: self.files.clone(),
+            calendar: self.calendar.clone(),
+            result: Report::clone(&self.report),
+            people: Some(self.people.clone()),
+        }
+    }
+
+    pub(crate) fn json(&self) -> Bytes {
+        json_of(&self.report, &self.json)
+    }
+
+    /// What calendars would know once `next` followed this version.
+    pub(crate) fn calendar_after(&self, next: &Report) -> CalendarHistory {
+        let mut calendar = self.calendar.clone();
+        calendar.record(&self.report, next);
+        calendar
+    }
+}
+
+/// Many clients ask for the same result, so it is written out once.
+pub(super) fn json_of(report: &Report, cache: &OnceLock<Bytes>) -> Bytes {
+    let write = || serde_json::to_vec(report).expect("a result has only text for keys");
+    cache.get_or_init(|| write().into()).clone()
+}
