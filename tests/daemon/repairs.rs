@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use rand::rngs::StdRng;
+use rand::{RngExt, SeedableRng};
 use serde_json::{Value, json};
 
 use super::events::{FILE, changes, forum, hard, publishing, save, save_as, serving, slots, with};
@@ -9,11 +11,13 @@ use super::process::{Daemon, eventually};
 use crate::binary::{Folder, assert_has, items};
 use crate::pages::{link, page};
 
-/// 1,300 meetings of ten priorities among 200 companies, for 40 tables in 21 slots.
+/// 1,300 meetings of ten priorities among 90 companies, for 40 tables in 21 slots.
 fn oversubscribed() -> Value {
-    let meeting = |i: usize| {
-        let people = [i % 200, (i % 200 + 1 + i / 200 * 13) % 200].map(|it| format!("C{it}"));
-        json!({"id": format!("m{i}"), "people": people, "priority": (i * 7 + i / 200) % 10 + 1})
+    let mut rng = StdRng::seed_from_u64(14);
+    let meeting = |number| {
+        let first = rng.random_range(0..90);
+        let people = [first, (first + rng.random_range(1..90)) % 90].map(|it| format!("C{it}"));
+        json!({"id": format!("m{number}"), "people": people, "priority": rng.random_range(1..=10)})
     };
     json!({
         "publish": "auto",
@@ -56,9 +60,10 @@ fn on_an_oversubscribed_forum_a_no_show_changes_nobody_elses_meetings() {
     for second in [daemon.get("/published"), trial] {
         let of_kind = |kind: &str| ids(items(&second, "changes"), &|it| it["change"] == kind);
         assert_eq!(of_kind("cancelled"), theirs);
-        assert!(of_kind("added").is_subset(&ids(items(&first, "unplaced"), &|_| true)));
-        assert_eq!(items(&second, "changes").len(), 2 * theirs.len());
-        assert_eq!(items(&second, "meetings").len(), 840);
+        let (added, waiting) = (of_kind("added"), ids(items(&first, "unplaced"), &|_| true));
+        assert!(!added.is_empty() && added.is_subset(&waiting));
+        assert_eq!(items(&second, "changes").len(), theirs.len() + added.len());
+        assert!(!second["unplaced"].to_string().contains("would fit"));
     }
 }
 

@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io::Write;
 use std::os::unix::fs::symlink;
+use std::path::Path;
 use std::thread::sleep;
 use std::time::Duration;
 
@@ -37,12 +38,12 @@ fn saves_in_place_by_rename_and_by_way_of_a_backup_each_load_once() {
 #[cfg(target_os = "linux")]
 fn a_half_written_file_is_not_read_even_where_the_half_is_valid() {
     let (folder, daemon) = serving(&forum(1));
-    assert_waits_for_the_second_half(&folder, &daemon);
+    assert_waits_for_the_second_half(&folder.path(FILE), &daemon);
 }
 
 #[cfg(target_os = "linux")]
-fn assert_waits_for_the_second_half(folder: &Folder, daemon: &Daemon) {
-    let mut file = File::create(folder.path(FILE)).unwrap();
+fn assert_waits_for_the_second_half(path: &Path, daemon: &Daemon) {
+    let mut file = File::create(path).unwrap();
     let half = "slots: {days: 1, per_day: 3}\nmeetings:\n- people: [A, B]\n";
     file.write_all(half.as_bytes()).unwrap();
     sleep(Duration::from_millis(800));
@@ -59,17 +60,20 @@ fn a_half_written_file_behind_a_link_is_not_read() {
     symlink("forum.txt", folder.path(FILE)).unwrap();
     let daemon = Daemon::start(&folder);
     daemon.settled(1);
-    assert_waits_for_the_second_half(&folder, &daemon);
+    assert_waits_for_the_second_half(&folder.path(FILE), &daemon);
 }
 
 #[test]
 #[cfg(target_os = "linux")]
 fn a_folder_that_is_renamed_away_and_back_is_still_watched() {
-    let (folder, daemon) = serving(&forum(1));
-    fs::rename(folder.path("events"), folder.path("away")).unwrap();
-    fs::rename(folder.path("away"), folder.path("events")).unwrap();
+    let (folder, file) = (Folder::new(), "events/forum/event.yaml");
+    save_as(&folder, file, &forum(1));
+    let daemon = Daemon::start(&folder);
+    daemon.settled(1);
+    fs::rename(folder.path("events/forum"), folder.path("away")).unwrap();
+    fs::rename(folder.path("away"), folder.path("events/forum")).unwrap();
     sleep(Duration::from_millis(800));
-    assert_waits_for_the_second_half(&folder, &daemon);
+    assert_waits_for_the_second_half(&folder.path(file), &daemon);
 }
 
 #[test]

@@ -14,6 +14,9 @@ use super::EventId;
 /// downloads and what-ifs.
 const SHARE: (u64, u64) = (3, 4);
 
+const LIMITS: &str = "/proc/self/limits";
+const ADDRESS_SPACE: &str = "Max address space";
+
 /// The memory that the events share.
 pub(super) struct Budget {
     /// The process's limit in bytes, if the system tells one.
@@ -24,6 +27,9 @@ pub(super) struct Budget {
 impl Budget {
     pub(super) fn of_this_process() -> Self {
         let read = |path: &Path| fs::read_to_string(path).ok();
+        if number_after(read, LIMITS.as_ref(), ADDRESS_SPACE).is_some() {
+            reserve_little_address_space();
+        }
         Self {
             limit: least_limit(read),
             claims: Mutex::default(),
@@ -64,7 +70,8 @@ impl Budget {
 }
 
 /// About the most bytes that an event takes while a published version is repaired: the results and
-/// their texts once, and the state of the search for each thread.
+/// their texts once, and the state of the search for each thread. The factors are fitted to the
+/// peaks of a release build.
 fn estimate(problem: &Problem, threads: u64) -> u64 {
     let (shared, each) = match problem {
         Problem::Meetings(problem) => {
@@ -76,7 +83,7 @@ fn estimate(problem: &Problem, threads: u64) -> u64 {
                 .sum();
             let days = (problem.people.len() + problem.places.len()) as u64
                 * u64::from(problem.slots.days());
-            (2500 * meetings + 400 * seats, 200 * meetings + 16 * days)
+            (3000 * meetings + 400 * seats, 200 * meetings + 16 * days)
         }
         Problem::Groups(problem) => {
             let (people, slots) = (problem.people.len() as u64, &problem.slots);
@@ -94,7 +101,7 @@ fn estimate(problem: &Problem, threads: u64) -> u64 {
                     .max(1);
             // Each thread counts how often each two people have met.
             (
-                400 * seats + 1500 * groups,
+                300 * seats + 2200 * groups,
                 2 * people * people + 80 * seats,
             )
         }
@@ -104,15 +111,10 @@ fn estimate(problem: &Problem, threads: u64) -> u64 {
 
 /// The least of the machine's memory, the limit on address space, and the limits of the process's
 /// control group and those above it. Only Linux has these files.
-fn least_limit(read: impl Fn(&Path) -> Option<String>) -> Option<u64> {
-    let number_after = |path: &Path, label: &str| -> Option<u64> {
-        let text = read(path)?;
-        let rest = text.lines().find_map(|line| line.strip_prefix(label))?;
-        rest.split_whitespace().next()?.parse().ok()
-    };
+fn least_limit(read: impl Fn(&Path) -> Option<String> + Copy) -> Option<u64> {
     let mut limits = vec![
-        number_after("/proc/meminfo".as_ref(), "MemTotal:").map(|kilobytes| kilobytes << 10),
-        number_after("/proc/self/limits".as_ref(), "Max address space"),
+        number_after(read, "/proc/meminfo".as_ref(), "MemTotal:").map(|kilobytes| kilobytes << 10),
+        number_after(read, LIMITS.as_ref(), ADDRESS_SPACE),
     ];
     for line in read("/proc/self/cgroup".as_ref())
         .unwrap_or_default()
@@ -124,9 +126,43 @@ fn least_limit(read: impl Fn(&Path) -> Option<String>) -> Option<u64> {
             _ => continue,
         };
         let groups = Path::new(group.trim_start_matches('/')).ancestors();
-        limits.extend(groups.map(|it| number_after(&Path::new(mount).join(it).join(file), "")));
+        limits
+            .extend(groups.map(|it| number_after(read, &Path::new(mount).join(it).join(file), "")));
     }
     limits.into_iter().flatten().min()
+}
+
+/// The number that follows `label` at the start of a line in a file.
+fn number_after(read: impl Fn(&Path) -> Option<String>, path: &Path, label: &str) -> Option<u64> {
+    let text = read(path)?;
+    let rest = text.lines().find_map(|line| line.strip_prefix(label))?;
+    rest.split_whitespace().next()?.parse().ok()
+}
+
+/// glibc reserves 64 MB of address space for each of up to eight arenas a core, which alone can
+/// come to a gigabyte on two cores.
+fn reserve_little_address_space() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    glibc::mallopt(libc::M_ARENA_MAX, 1);
+}
+
+/// glibc keeps what a thread has freed in that thread's arena. Each search has new threads, so in
+/// time every arena would hold on to as much as the largest search took.
+pub(super) fn release_free_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    glibc::malloc_trim(0);
+}
+
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod glibc {
+    use std::ffi::c_int;
+
+    #[expect(unsafe_code, reason = "std has no way to ask for these")]
+    // SAFETY: these are their signatures in malloc.h, and each takes the allocator's lock.
+    unsafe extern "C" {
+        pub(super) safe fn malloc_trim(pad: usize) -> c_int;
+        pub(super) safe fn mallopt(parameter: c_int, value: c_int) -> c_int;
+    }
 }
 
 #[cfg(test)]

@@ -166,7 +166,11 @@ impl Planner {
     }
 
     fn show(&mut self) {
-        self.view.searching = self.run.is_some();
+        self.show_as(self.run.is_some());
+    }
+
+    fn show_as(&mut self, is_searching: bool) {
+        self.view.searching = is_searching;
         self.view.is_replan = self.is_replanning;
         let next = Arc::new(self.view.clone());
         let shown = self.handle.snapshot.lock();

@@ -11,6 +11,7 @@ use std::time::{Duration, Instant};
 use convene_formats::{Event, Findings, Illegal, Repair, Report};
 use convene_heuristics::{Control, Cores, Options, Outcome, Problem, Prover, Schedule};
 
+use super::memory::release_free_memory;
 use crate::provers;
 use lane::Lane;
 
@@ -152,20 +153,6 @@ impl Task {
         (options.threads, options.seed, options.moves) = (1, SEED, Some(SKETCH_MOVES));
         options.start.clone_from(&self.options.start);
         (self.solve)(self.repair.problem(), &options, &Control::new(), &[])
-    }
-}
-
-/// glibc keeps what a thread has freed in that thread's arena. Each search has new threads, so in
-/// time every arena would hold on to as much as the largest search took.
-fn release_free_memory() {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    {
-        #[expect(unsafe_code, reason = "std has no way to ask for this")]
-        // SAFETY: this is its signature in malloc.h, and any thread may call it at any time.
-        unsafe extern "C" {
-            safe fn malloc_trim(pad: usize) -> std::ffi::c_int;
-        }
-        malloc_trim(0);
     }
 }
 

@@ -155,6 +155,7 @@ impl Scope {
         let unfairness = |schedule: &Schedule| check(problem, schedule).score.unfairness;
         if let Some(restless) = &self.restless
             && let Some(forced) = forced::changes(problem, &self.damage, restless, &schedule)
+            && forced != schedule
             && (problem.fairness.is_none()
                 || unfairness(&forced) <= self.unfairness.max(unfairness(&schedule)))
         {
