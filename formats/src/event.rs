@@ -110,6 +110,11 @@ impl Event {
         hasher.finish()
     }
 
+    /// Whether someone is no longer coming.
+    pub fn has_withdrawn(&self, person: PersonId) -> bool {
+        self.withdrawn.binary_search(&person).is_ok()
+    }
+
     pub(crate) fn entry(&self, meeting: MeetingId) -> Entry {
         self.entries
             .get(meeting.index())
@@ -125,7 +130,7 @@ impl Event {
     /// The person of this name, if they have withdrawn.
     pub(crate) fn find_withdrawn(&self, name: &str) -> Option<PersonId> {
         let person = (!self.withdrawn.is_empty()).then(|| self.people.find(name))??;
-        self.withdrawn.binary_search(&person).ok().map(|_| person)
+        self.has_withdrawn(person).then_some(person)
     }
 
     /// Whether `names` are a meeting's people. A schedule typed by hand may leave them all out.

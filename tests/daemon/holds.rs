@@ -103,6 +103,12 @@ fn what_follows_from_a_mark_or_one_withdrawal_is_not_held() {
         daemon.get("/published")["changes"][0]["reason"],
         "A2 has withdrawn"
     );
+    assert_eq!(
+        page(&daemon, "/events/forum/people")
+            .matches(">Withdrawn<")
+            .count(),
+        1
+    );
 }
 
 #[test]

@@ -18,7 +18,7 @@ use tracing::{info, warn};
 
 use super::logging::LogArgs;
 use crate::failure::Failure;
-use crate::serve::{Clock, Daemon, Engine, Store, Supervisor};
+use crate::serve::{Clock, Daemon, Engine, Store, Supervisor, spare_address_space};
 use crate::web::{self, Address, DEFAULT_ADDRESS, Token, Web};
 
 /// tokio only moves bytes here: handlers and searches have threads of their own.
@@ -121,6 +121,7 @@ pub(crate) fn run(args: &RunArgs) -> Result<ExitCode, Failure> {
     let for_attendees = for_attendees.map(|text| resolve("--attendee-listen", text));
     let for_attendees = for_attendees.transpose()?;
     let (token, roots) = (args.token(address)?, args.roots()?);
+    spare_address_space();
     let runtime = tokio::runtime::Builder::new_multi_thread()
         .worker_threads(NETWORK_THREADS)
         .max_blocking_threads(HANDLER_THREADS)

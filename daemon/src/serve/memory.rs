@@ -26,12 +26,8 @@ pub(super) struct Budget {
 
 impl Budget {
     pub(super) fn of_this_process() -> Self {
-        let read = |path: &Path| fs::read_to_string(path).ok();
-        if number_after(read, LIMITS.as_ref(), ADDRESS_SPACE).is_some() {
-            reserve_little_address_space();
-        }
         Self {
-            limit: least_limit(read),
+            limit: least_limit(read_file),
             claims: Mutex::default(),
         }
     }
@@ -132,6 +128,10 @@ fn least_limit(read: impl Fn(&Path) -> Option<String> + Copy) -> Option<u64> {
     limits.into_iter().flatten().min()
 }
 
+fn read_file(path: &Path) -> Option<String> {
+    fs::read_to_string(path).ok()
+}
+
 /// The number that follows `label` at the start of a line in a file.
 fn number_after(read: impl Fn(&Path) -> Option<String>, path: &Path, label: &str) -> Option<u64> {
     let text = read(path)?;
@@ -140,10 +140,13 @@ fn number_after(read: impl Fn(&Path) -> Option<String>, path: &Path, label: &str
 }
 
 /// glibc reserves 64 MB of address space for each of up to eight arenas a core, which alone can
-/// come to a gigabyte on two cores.
-fn reserve_little_address_space() {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    glibc::mallopt(libc::M_ARENA_MAX, 1);
+/// come to a gigabyte on two cores. Where address space is limited, this keeps it to one arena. It must
+/// be called before any thread starts.
+pub(crate) fn spare_address_space() {
+    if number_after(read_file, LIMITS.as_ref(), ADDRESS_SPACE).is_some() {
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        glibc::mallopt(libc::M_ARENA_MAX, 1);
+    }
 }
 
 /// glibc keeps what a thread has freed in that thread's arena. Each search has new threads, so in

@@ -32,6 +32,7 @@ pub(crate) use digest::Digest;
 pub(crate) use handle::{EventHandle, Seen, Summary};
 pub(crate) use id::EventId;
 pub(crate) use marks::Marks;
+pub(crate) use memory::spare_address_space;
 pub(crate) use policy::Hold;
 pub(crate) use published::Published;
 pub(crate) use refusal::Refusal;

@@ -151,7 +151,13 @@ impl Snapshot {
     pub(super) fn planning(&self, event: Event, now: Timestamp) -> Planning {
         let published = self.published.as_ref().map(|p| p.report.clone());
         let has_past = policy::past_binds(&event.timeline, self.published.as_deref(), now);
-        Planning::new(event, published, has_past.then_some(now))
+        let planning = Planning::new(event, published, has_past.then_some(now));
+        // Where another event's meetings were says nothing of where this one's should be.
+        if self.is_other_event {
+            planning.afresh()
+        } else {
+            planning
+        }
     }
 
     pub(super) fn rival_error(&self) -> Option<String> {

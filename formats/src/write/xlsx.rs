@@ -158,12 +158,13 @@ impl<'a> Sheet<'a> {
         streams: bool,
         styles: &'a Styles,
     ) -> Result<Self, XlsxError> {
+        // Where no temporary file can be made, memory will have to do.
+        if !streams || workbook.add_worksheet_with_constant_memory().is_err() {
+            workbook.add_worksheet();
+        }
+        let last = workbook.worksheets().len() - 1;
         Ok(Self {
-            cells: if streams {
-                workbook.add_worksheet_with_constant_memory()?
-            } else {
-                workbook.add_worksheet()
-            },
+            cells: workbook.worksheet_from_index(last)?,
             styles,
             row: 0,
             widths: Vec::new(),

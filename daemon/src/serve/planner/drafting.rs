@@ -72,7 +72,7 @@ impl Planner {
     }
 
     fn purpose(&self) -> Purpose {
-        if self.view.published.is_some() && !self.is_replanning {
+        if self.view.published.is_some() && !self.is_replanning && !self.view.is_other_event {
             Purpose::Repair
         } else {
             Purpose::Plan

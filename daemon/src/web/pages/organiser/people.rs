@@ -58,7 +58,10 @@ pub(super) fn show(desk: &Desk) -> Markup {
             ul.card.rows.ledger {
                 @for (person, name) in &found[part.range()] {
                     li {
-                        strong { (desk.person(name)) }
+                        strong {
+                            (desk.person(name))
+                            @if desk.event.has_withdrawn(*person) { " " span.tag { "Withdrawn" } }
+                        }
                         div { @if let Some(slots) = marks.get(person) { (marked(desk, name, slots)) } }
                         @if let Ok(links) = &links { (link_buttons(desk, name, &links[person.index()])) }
                     }

@@ -71,6 +71,9 @@ pub(super) fn unplaced(desk: &Desk) -> Markup {
         @if all.is_empty() {
             (nothing("Every meeting is placed."))
         } @else {
+            @if desk.snapshot.published.is_some() && !desk.snapshot.is_replan {
+                p.quiet { "What the published version leaves out is on the waiting list. It gets time that falls free, and displaces nothing unless you edit its entry or replan." }
+            }
             .card { (reasons(&all[part.range()])) }
             (part.pager(desk.query, "meetings"))
         }

@@ -103,7 +103,9 @@ fn still_legal(event: &Event, problem: &Problem, earlier: &Report) -> Schedule {
     let edited = OnceCell::new();
     loop {
         let conflicts = conflicts::of(problem, &kept);
-        let (is_legal, mut has_mended) = (conflicts.is_empty(), false);
+        // Taking out meetings that are wrong by themselves brings no other fault to light.
+        let is_last_round = conflicts.iter().all(|culprits| culprits.len() == 1);
+        let mut has_mended = false;
         for mut culprits in conflicts {
             if culprits.iter().any(|it| kept[it.index()].is_none()) {
                 continue;
@@ -124,7 +126,7 @@ fn still_legal(event: &Event, problem: &Problem, earlier: &Report) -> Schedule {
                 (kept[meeting.index()], has_mended) = (None, true);
             }
         }
-        if is_legal {
+        if is_last_round {
             return kept;
         }
         if !has_mended {
