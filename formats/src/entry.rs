@@ -1,6 +1,6 @@
 //! What is known of a meeting's entry in the files, besides what it asks for.
 
-use crate::document::Record;
+use crate::document::{Node, Record};
 use crate::names::fold;
 use crate::report::fingerprint;
 
@@ -33,7 +33,7 @@ pub(crate) fn digest(record: &Record) -> u32 {
     let mut text = String::new();
     for (key, value) in fields {
         text.extend([key, ":"]);
-        let values = value.entries().filter_map(crate::document::Node::as_text);
+        let values = value.entries().filter_map(Node::as_text);
         for part in values.flat_map(|value| value.split([',', ';', '\n'])) {
             text.extend([&fold(part), ","]);
         }
@@ -41,4 +41,23 @@ pub(crate) fn digest(record: &Record) -> u32 {
     // The middle bits of this hash hardly depend on the last bytes, so it is folded.
     let words = fingerprint(text.bytes());
     (words ^ words >> 32 ^ words >> 64 ^ words >> 96) as u32
+}
+
+#[cfg(test)]
+mod tests {
+    use convene_heuristics::MeetingId;
+
+    use crate::fixtures::load_files;
+
+    /// Stored results hold these, so a change would take every meeting off the waiting list. The
+    /// value is the FNV-1a hash of `priority:2,within:1,3,`, with its four words folded together.
+    #[test]
+    fn a_digest_is_the_same_in_a_list_in_a_sheet_and_in_every_release() {
+        let sheet = b"Within,People,Priority\n1; 3,Ana,2\n";
+        for meetings in ["[{id: a, priority: 2, within: [1, 3]}]", "m.csv"] {
+            let text = format!("slots: {{days: 1, per_day: 3}}\nmeetings: {meetings}");
+            let event = load_files(&[("e.yaml", text.as_bytes()), ("m.csv", sheet)]).unwrap();
+            assert_eq!(event.entry_digest(MeetingId(0)), "11099439");
+        }
+    }
 }

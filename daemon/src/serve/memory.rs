@@ -10,8 +10,8 @@ use convene_heuristics::Problem;
 
 use super::EventId;
 
-/// The events may have three quarters of the limit. The rest is for the program, its threads' stacks,
-/// downloads and what-ifs.
+/// The events may have three quarters of the limit. The rest is for the program, its threads'
+/// stacks, downloads and what-ifs.
 const SHARE: (u64, u64) = (3, 4);
 
 const LIMITS: &str = "/proc/self/limits";
@@ -140,8 +140,8 @@ fn number_after(read: impl Fn(&Path) -> Option<String>, path: &Path, label: &str
 }
 
 /// glibc reserves 64 MB of address space for each of up to eight arenas a core, which alone can
-/// come to a gigabyte on two cores. Where address space is limited, this keeps it to one arena. It must
-/// be called before any thread starts.
+/// come to a gigabyte on two cores. Where address space is limited, this keeps it to one arena. It
+/// must be called before any thread starts.
 pub(crate) fn spare_address_space() {
     if number_after(read_file, LIMITS.as_ref(), ADDRESS_SPACE).is_some() {
         #[cfg(all(target_os = "linux", target_env = "gnu"))]

@@ -126,8 +126,8 @@ impl Snapshot {
         names.find(|name| event.people.find(name) == Some(person))
     }
 
-    /// Whether someone's marks and link belong to the published event, and not to the other one that
-    /// the files now hold.
+    /// Whether someone's marks and link belong to the published event, and not to the other one
+    /// that the files now hold.
     pub(crate) fn starts_afresh(&self, event: &Event, person: PersonId) -> bool {
         self.is_other_event && self.published_name(event, person).is_some()
     }

@@ -60,7 +60,8 @@ impl Sessions {
         cookie
     }
 
-    /// Ends a session. If that cannot be stored, it goes on, so that signing out can be tried again.
+    /// Ends a session. If that cannot be stored, it goes on, so that signing out can be tried
+    /// again.
     pub(super) fn end(&self, cookie: &str) -> Result<(), Refusal> {
         let mut ends = self.ends();
         let mut left = ends.clone();

@@ -10,9 +10,18 @@ impl Report {
     pub fn same_schedule(&self, other: &Self) -> bool {
         let (own, others) = (self.bookings(), other.bookings());
         let same = |pair| matches!(pair, (Some(a), Some(b)) if Booking::looks_like(a, b));
-        (&self.event, &self.timezone) == (&other.event, &other.timezone)
+        self.same_event(other, |it| (&it.event, &it.timezone))
             && own.len() == others.len()
             && pair_up(own, others).into_iter().all(same)
+    }
+
+    /// Whether both say the same of their event. A schedule from a sheet says nothing of it.
+    pub(super) fn same_event<'a, T: PartialEq>(
+        &'a self,
+        other: &'a Self,
+        said: fn(&'a Self) -> T,
+    ) -> bool {
+        self.event.is_empty() || other.event.is_empty() || said(self) == said(other)
     }
 }
 

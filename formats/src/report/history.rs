@@ -49,7 +49,7 @@ impl CalendarHistory {
     /// Notes that `next` is published in place of `previous`.
     pub fn record(&mut self, previous: &Report, next: &Report) {
         // Every entry of a calendar has the event's name in its description.
-        let has_same_name = previous.event == next.event;
+        let has_same_name = previous.same_event(next, |it| &it.event);
         for (from, to) in pair_up(previous.bookings(), next.bookings()) {
             let revisions = match (from, to) {
                 (Some(from), Some(to)) if has_same_name && from.looks_like(to) => None,

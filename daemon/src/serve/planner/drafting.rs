@@ -14,8 +14,8 @@ use crate::serve::policy::{Decision, Hour};
 use crate::serve::search::{Limits, Purpose, refused};
 use crate::serve::snapshot::Point;
 
-/// A repair that may go out by itself does so this long after its cause, settled or not. That leaves
-/// time for one more edit to be taken in, and for the version to be written, within 5 s.
+/// A repair that may go out by itself does so this long after its cause, settled or not. That
+/// leaves time for one more edit to be taken in, and for the version to be written, within 5 s.
 const REPAIR_TIME: Duration = Duration::from_millis(3500);
 
 /// An event may be so large that reading it takes most of that. Its search still gets this long.

@@ -88,13 +88,13 @@ impl Mailbox {
     fn deliver(self: Arc<Self>) {
         let message = lock(&self.post).messages.pop_front();
         let mut planner = lock(&self.planner);
-        match message {
-            Some(Message::Do(job)) => planner
-                .iter_mut()
-                .zip([job])
-                .for_each(|(it, job)| it.work(job)),
-            Some(Message::Stop) => planner.take().into_iter().for_each(Planner::stop),
-            None => {}
+        match (message, planner.as_mut()) {
+            (Some(Message::Do(job)), Some(planner)) => planner.work(job),
+            (Some(Message::Stop), Some(stopping)) => {
+                stopping.stop();
+                *planner = None;
+            }
+            _ => {}
         }
         let mut post = lock(&self.post);
         post.has_stopped = planner.is_none();

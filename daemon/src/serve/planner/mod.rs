@@ -138,7 +138,7 @@ impl Planner {
         self.ticked_at = Instant::now();
     }
 
-    fn stop(mut self) {
+    fn stop(&mut self) {
         self.contained(|planner| {
             planner.restore_lost_files();
             if planner.run.is_some() {

@@ -128,7 +128,8 @@ impl Planner {
             bound_once_published(published, &loaded.event.problem)
         });
         if self.take_up(&published.report, bound) {
-            // Attendees need not wait for the files for scripts, as whoever waits for it to settle does.
+            // Attendees need not wait for the files for scripts, as whoever waits for it to settle
+            // does.
             self.show_as(true);
             self.rest(None);
         }

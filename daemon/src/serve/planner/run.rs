@@ -65,7 +65,8 @@ impl Run {
         }
     }
 
-    /// What it has found since it was last asked. Unless that `is_urgent`, it may be kept for later.
+    /// What it has found since it was last asked. Unless that `is_urgent`, it may be kept for
+    /// later.
     pub(super) fn news(&mut self, is_urgent: bool) -> Result<Option<News>, String> {
         if let Some(outcome) = self.search.end(Duration::ZERO) {
             return self.ended(outcome?).map(Some);

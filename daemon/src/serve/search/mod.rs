@@ -156,7 +156,8 @@ impl Task {
     }
 }
 
-/// A search that is running or waits in line. Dropping it cancels it, without waiting for its threads.
+/// A search that is running or waits in line. Dropping it cancels it, without waiting for its
+/// threads.
 pub(super) struct Search {
     pub(super) repair: Arc<Repair>,
     pub(super) control: Arc<Control>,

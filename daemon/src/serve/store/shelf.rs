@@ -87,8 +87,8 @@ impl Shelf {
         self.write(&self.directory.join(name), Keep::Copy, fill)
     }
 
-    /// Reports the damaged files that an earlier run moved aside from `name`, and says whether there
-    /// are any.
+    /// Reports the damaged files that an earlier run moved aside from `name`, and says whether
+    /// there are any.
     pub(crate) fn recall_damage(&self, name: &str) -> bool {
         let prefix = format!("{name}.damaged-");
         let files = fs::read_dir(&self.directory)

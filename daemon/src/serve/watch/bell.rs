@@ -63,7 +63,8 @@ impl Writers {
 pub(crate) struct Cue {
     /// When the first sign of a change came.
     pub(crate) at: Instant,
-    /// Whether nothing says that a save is over: it is only time to poll, or notifications were lost.
+    /// Whether nothing says that a save is over: it is only time to poll, or notifications were
+    /// lost.
     pub(crate) polled: bool,
 }
 
@@ -162,8 +163,8 @@ impl Bell {
 
     /// Has each watch that `change` may have ended set up again, and says whether there is one.
     ///
-    /// notify drops the watch of a directory that is removed or renamed, and of all below it. One that
-    /// comes back under its name can have the same inode as before, but not its watch.
+    /// notify drops the watch of a directory that is removed or renamed, and of all below it. One
+    /// that comes back under its name can have the same inode as before, but not its watch.
     fn forget_lost(&mut self, change: &notify::Event) -> bool {
         let has_left = matches!(
             change.kind,

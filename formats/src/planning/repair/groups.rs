@@ -1,8 +1,8 @@
 //! The repair of a groups event.
 
 use convene_heuristics::groups::{Fault, Group, Problem, Schedule, check};
-use convene_heuristics::{PersonId, SlotId};
-use rustc_hash::FxHashMap;
+use convene_heuristics::{PersonId, SlotId, Term};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{Planning, Report};
 
@@ -17,10 +17,11 @@ pub(super) struct Scope {
 
 impl Scope {
     pub(super) fn new(planning: &Planning, whole: &Problem, earlier: &Report) -> Self {
-        // With the same people, a cost that has risen comes from an edit that asks for other groups.
+        // With the same people, a cost that has risen comes from an edit that asks for other
+        // groups.
         let has_new_wishes = || {
             let costs = check(whole, &as_published(whole)).costs;
-            let has_risen = |&(term, cost): &(convene_heuristics::Term, u64)| {
+            let has_risen = |&(term, cost): &(Term, u64)| {
                 cost > earlier.costs.get(term.key()).copied().unwrap_or(0)
             };
             earlier.people.len() == whole.people.len() && costs.iter().any(has_risen)
@@ -85,7 +86,7 @@ fn as_published(problem: &Problem) -> Schedule {
 /// For each group of `schedule`, whether it breaks a rule.
 fn broken(problem: &Problem, schedule: &Schedule) -> Vec<bool> {
     let mut broken = vec![false; schedule.len()];
-    let mut too_many = rustc_hash::FxHashSet::default();
+    let mut too_many = FxHashSet::default();
     for fault in check(problem, schedule).faults {
         match fault {
             Fault::WrongSize { group, .. }
@@ -138,7 +139,8 @@ fn give_notice(whole: &Problem, first_open: SlotId) -> Problem {
 /// The published schedule with those changes of `found` that have a cause.
 ///
 /// Within a day, people belong together if they share a group or a table in either schedule. Such a
-/// circle takes its new groups only if one of its old ones is broken, or someone in it gains a seat.
+/// circle takes its new groups only if one of its old ones is broken, or someone in it gains a
+/// seat.
 fn forced_changes(problem: &Problem, found: &Schedule) -> Schedule {
     let published = as_published(problem);
     let broken = broken(problem, &published);

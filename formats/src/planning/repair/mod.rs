@@ -29,7 +29,8 @@ const PROVABLE: usize = 500;
 pub struct Repair {
     planning: Arc<Planning>,
     scope: Scope,
-    /// What counting proves of the whole event, for when the search's own proofs do not hold for it.
+    /// What counting proves of the whole event, for when the search's own proofs do not hold for
+    /// it.
     counted: OnceLock<Counting>,
 }
 

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Damage, Role, conflicts};
 
-/// The longest chain of meetings, each making room for the last, that is followed. Each link takes a
-/// run of the checker, and real chains have a handful.
+/// The longest chain of meetings, each making room for the last, that is followed. Each link takes
+/// a run of the checker, and real chains have a handful.
 const LONGEST_CHAIN: usize = 200;
 
 /// The kept schedule with those changes of `found` that have a cause: a meeting that needs a time,
@@ -49,8 +49,8 @@ pub(super) fn changes(
     }
 }
 
-/// Makes the changes of `causes`, and then of each meeting that is in their way. It also tells which
-/// cause each change goes back to.
+/// Makes the changes of `causes`, and then of each meeting that is in their way. It also tells
+/// which cause each change goes back to.
 fn follow(
     problem: &Problem,
     kept: &Schedule,

@@ -36,6 +36,26 @@ struct Narrowed {
     keeps_bounds: bool,
 }
 
+impl Narrowed {
+    /// `problem` without the meetings that are `left_out`, and with a `surcharge` on each move. The
+    /// `yielding` ones get the least priority, so that cancelling another for their sake gains
+    /// nothing.
+    fn new(problem: &Problem, left_out: &[bool], yielding: &[MeetingId], surcharge: u32) -> Self {
+        let (mut problem, least) = (problem.clone(), least_priority(problem));
+        for meeting in yielding {
+            problem.meetings[meeting.index()].priority = least;
+        }
+        for weight in [&mut problem.weights.moved, &mut problem.weights.moved_place] {
+            *weight = weight.saturating_add(surcharge).min(Weights::MAX);
+        }
+        Self {
+            subset: Subset::cut(&mut problem, |it| !left_out[it.index()]),
+            problem: convene_heuristics::Problem::Meetings(problem),
+            keeps_bounds: surcharge == 0 && !left_out.contains(&true),
+        }
+    }
+}
+
 impl Scope {
     pub(super) fn new(planning: &Planning, whole: &Problem, earlier: &Report) -> Self {
         let mut damage = Damage::assess(planning.event(), whole, earlier);
@@ -44,72 +64,34 @@ impl Scope {
         let problem = with_notice.as_ref().unwrap_or(whole);
         let is_free_to_move = whole.weights.moved == 0;
         let restless = (!is_free_to_move).then(|| wishes::restless(whole, earlier));
-        let mut scope = Self {
-            narrowed: None,
-            restless,
-            unfairness: earlier.unfairness,
-            needs_search: true,
-            with_notice: None,
-            damage,
-        };
         let left_out = if planning.is_afresh {
             vec![false; whole.meetings.len()]
         } else {
-            scope.damage.beyond_search(problem)
+            damage.beyond_search(problem)
         };
-        scope.needs_search = scope.has_work(problem, &left_out);
-        let surcharge = match &scope.restless {
-            Some(restless) if !restless.contains(&true) => wishes::surcharge(whole, earlier),
-            _ => 0,
+        let has_wishes = restless.as_ref().is_none_or(|it| it.contains(&true));
+        let surcharge = if has_wishes {
+            0
+        } else {
+            wishes::surcharge(whole, earlier)
         };
-        let yields = |it: &Role| *it == Role::Marked && !planning.is_afresh;
-        let least = whole
-            .meetings
-            .iter()
-            .map(|it| it.priority)
-            .min()
-            .unwrap_or(1);
-        let roles = || whole.meetings.iter().zip(&scope.damage.roles);
-        let lowers_priorities = roles().any(|(it, role)| yields(role) && it.priority > least);
-        let keeps_bounds = surcharge == 0 && !left_out.contains(&true);
-        if !keeps_bounds || lowers_priorities || with_notice.is_some() {
-            let mut problem = problem.clone();
-            // With the least priority, cancelling another meeting for its sake gains nothing.
-            for (meeting, role) in problem.meetings.iter_mut().zip(&scope.damage.roles) {
-                if yields(role) {
-                    meeting.priority = least;
-                }
-            }
-            for weight in [&mut problem.weights.moved, &mut problem.weights.moved_place] {
-                *weight = weight.saturating_add(surcharge).min(Weights::MAX);
-            }
-            scope.narrowed = Some(Narrowed {
-                subset: Subset::cut(&mut problem, |it| !left_out[it.index()]),
-                problem: convene_heuristics::Problem::Meetings(problem),
-                keeps_bounds,
-            });
-        }
+        let yielding = if planning.is_afresh {
+            Vec::new()
+        } else {
+            outranking_marked(whole, &damage)
+        };
+        let is_whole = with_notice.is_none()
+            && surcharge == 0
+            && yielding.is_empty()
+            && !left_out.contains(&true);
         Self {
+            needs_search: has_wishes || has_work(problem, &damage, &left_out, earlier.unfairness),
+            narrowed: (!is_whole).then(|| Narrowed::new(problem, &left_out, &yielding, surcharge)),
+            unfairness: earlier.unfairness,
             with_notice,
-            ..scope
+            restless,
+            damage,
         }
-    }
-
-    /// Whether there is a meeting to find a time for, a wish to grant, or fairness to restore.
-    fn has_work(&self, problem: &Problem, left_out: &[bool]) -> bool {
-        let Damage { kept, roles } = &self.damage;
-        let is_wanted = |index: usize| kept[index].is_none() && !left_out[index];
-        // A no-show leaves gaps in other people's days, and those alone move nobody.
-        let is_less_fair = || {
-            problem.fairness.is_some()
-                && !roles
-                    .iter()
-                    .any(|role| matches!(role, Role::Marked | Role::Displaced))
-                && check(problem, kept).score.unfairness > self.unfairness
-        };
-        self.restless.as_ref().is_none_or(|it| it.contains(&true))
-            || (0..kept.len()).any(is_wanted)
-            || is_less_fair()
     }
 
     pub(super) fn needs_search(&self) -> bool {
@@ -166,8 +148,43 @@ impl Scope {
     }
 }
 
+fn least_priority(problem: &Problem) -> u32 {
+    problem
+        .meetings
+        .iter()
+        .map(|it| it.priority)
+        .min()
+        .unwrap_or(1)
+}
+
+/// The meetings that a mark has displaced, and that are more important than some other.
+fn outranking_marked(problem: &Problem, damage: &Damage) -> Vec<MeetingId> {
+    let least = least_priority(problem);
+    let outranks =
+        |&it: &usize| damage.roles[it] == Role::Marked && problem.meetings[it].priority > least;
+    (0..damage.roles.len())
+        .filter(outranks)
+        .map(MeetingId::new)
+        .collect()
+}
+
+/// Whether there is a meeting to find a time for, or the earlier `unfairness` has grown.
+fn has_work(problem: &Problem, damage: &Damage, left_out: &[bool], unfairness: u64) -> bool {
+    let Damage { kept, roles } = damage;
+    // A no-show leaves gaps in other people's days, and those alone move nobody.
+    let is_less_fair = || {
+        problem.fairness.is_some()
+            && !roles
+                .iter()
+                .any(|role| matches!(role, Role::Marked | Role::Displaced))
+            && check(problem, kept).score.unfairness > unfairness
+    };
+    (0..kept.len()).any(|it| kept[it].is_none() && !left_out[it]) || is_less_fair()
+}
+
 /// The problem in which nothing may start before `first_open`, and the `kept` meetings before it
-/// are frozen. One that is due before then and has lost only its place gets another, if one is free.
+/// are frozen. One that is due before then and has lost only its place gets another, if one is
+/// free.
 fn give_notice(whole: &Problem, kept: &mut Schedule, first_open: SlotId) -> Problem {
     let due_at = |meeting: MeetingId| {
         let slot = whole.meetings[meeting.index()].published?.slot?;

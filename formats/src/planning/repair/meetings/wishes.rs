@@ -1,6 +1,6 @@
 //! Tells a move that an edit asks for from one that would only polish the earlier schedule.
 
-use convene_heuristics::meetings::{Bearer, Charge, Meeting, Problem, Schedule, charges};
+use convene_heuristics::meetings::{Bearer, Charge, Meeting, Person, Problem, Schedule, charges};
 use convene_heuristics::{MeetingId, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -50,12 +50,13 @@ fn is_of_one_meeting(charge: &Charge) -> bool {
     )
 }
 
-/// What to add to the cost of a move, so that the search makes none merely to improve on the earlier
-/// schedule. It is 0 where none could pay anyway, because then the search's bounds hold as they are.
+/// What to add to the cost of a move, so that the search makes none merely to improve on the
+/// earlier schedule. It is 0 where none could pay anyway, because then the search's bounds hold as
+/// they are.
 pub(super) fn surcharge(problem: &Problem, earlier: &Report) -> u32 {
     let slots = &problem.slots;
     let longest_day = (0..slots.days()).map(|day| slots.of_day(day).len()).max();
-    let of_person = |person: &convene_heuristics::meetings::Person| {
+    let of_person = |person: &Person| {
         let own = &person.weights;
         // A meeting can end an idle period where it leaves, and another where it arrives.
         let counts = [
