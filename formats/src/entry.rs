@@ -5,7 +5,7 @@ use crate::names::fold;
 use crate::report::fingerprint;
 
 /// How a meeting was written.
-#[derive(Clone, Copy, Debug, Default, Hash)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Entry {
     /// A hash of its keys, apart from `id` and `people`. Results hold it, so it must stay the same
     /// from one release to the next.
@@ -14,7 +14,7 @@ pub(crate) struct Entry {
 }
 
 /// Where a meeting's id comes from.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Naming {
     /// It does not depend on any other entry.
     #[default]

@@ -1,6 +1,5 @@
 //! A validated event: the problem to solve, and the names and times that it has lost.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
@@ -94,20 +93,6 @@ impl Event {
     /// A meeting's title, if it was given one.
     pub fn title(&self, meeting: MeetingId) -> Option<&str> {
         self.titles.get(&meeting).map(|title| &**title)
-    }
-
-    /// A hash of all that the event means. Comments, layout and the files' names do not count.
-    /// Another build of convene may give another.
-    pub fn fingerprint(&self) -> u64 {
-        let mut hasher = DefaultHasher::new();
-        (&self.name, &self.problem, &self.timeline).hash(&mut hasher);
-        (&self.people, &self.places, &self.meetings, &self.locations).hash(&mut hasher);
-        (self.publish, self.notice, self.search).hash(&mut hasher);
-        (&self.entries, &self.withdrawn).hash(&mut hasher);
-        for (meeting, _) in self.meetings.iter() {
-            self.title(meeting).hash(&mut hasher);
-        }
-        hasher.finish()
     }
 
     /// Whether someone is no longer coming.

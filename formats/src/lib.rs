@@ -36,6 +36,7 @@ mod files;
 mod fixtures;
 mod limits;
 mod load;
+mod meaning;
 mod names;
 mod planning;
 mod poll;

@@ -164,14 +164,18 @@ impl<Id: Named> Names<Id> {
         !self.list.former.is_empty()
     }
 
+    /// Every earlier name, with whose it was.
+    pub(crate) fn all_former(&self) -> impl Iterator<Item = (Id, &str)> {
+        let former = self.list.former.iter();
+        former.map(|(name, index)| (Id::at(*index as usize), &**name))
+    }
+
     /// The names that `id` had before.
     pub fn former(&self, id: Id) -> impl Iterator<Item = &str> {
         let own = self
-            .list
-            .former
-            .iter()
-            .filter(move |it| it.1 as usize == id.position());
-        own.map(|it| &*it.0)
+            .all_former()
+            .filter(move |it| it.0.position() == id.position());
+        own.map(|it| it.1)
     }
 
     /// The id that had this name before, and has another now.

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::events::{changes, forum, publishing, save, slots, with};
+use super::events::{changes, forum, publishing, save, serving, slots, with};
 use super::process::Daemon;
 use crate::pages::{link, page};
 
@@ -131,6 +131,19 @@ fn a_rollback_holds_through_marks_and_restarts_until_the_files_change() {
 }
 
 #[test]
+fn undoing_a_held_edit_does_not_bring_back_what_was_rolled_back() {
+    let (folder, daemon, _) = publishing(&forum(12));
+    save(&folder, &forum(13));
+    daemon.settled(2);
+    daemon.post("/rollback/1");
+    daemon.post("/publish");
+    save(&folder, &replaced(&forum(13), "03-12", "03-21"));
+    assert_eq!(standing(&daemon, 3), json!([4, "mass_move"]));
+    save(&folder, &forum(13));
+    assert_eq!(standing(&daemon, 4), json!([4, null]));
+}
+
+#[test]
 fn publishing_refuses_any_draft_but_the_one_that_was_seen() {
     let mut event = with(forum(1), "publish", "manual");
     let (folder, daemon, slot) = publishing(&event);
@@ -181,7 +194,7 @@ fn a_replan_can_be_discarded() {
 #[test]
 fn a_rename_waits_for_was_and_then_carries_everything_over() {
     let event = with(forum(3), "meetings", json!([{"people": ["A1", "B1"]}]));
-    let (folder, daemon) = super::events::serving(&event);
+    let (folder, daemon) = serving(&event);
     mark(&daemon, "A1", &[6]);
     daemon.settled(2);
     daemon.post("/publish");
@@ -210,6 +223,17 @@ fn a_rename_waits_for_was_and_then_carries_everything_over() {
     assert_eq!(standing(&daemon, 6), json!([2, null]));
     assert_eq!((link(&daemon, "Zeta"), uids()), (own.clone(), before));
     assert_eq!(daemon.get("/people/Zeta/availability")["slots"], json!([6]));
+}
+
+#[test]
+fn a_rename_that_would_lose_marks_is_pointed_out_before_the_first_version_too() {
+    let (folder, daemon) = serving(&forum(2));
+    mark(&daemon, "A1", &[6]);
+    daemon.settled(2);
+    save(&folder, &replaced(&forum(2), "A2", "Unmarked"));
+    assert_eq!(standing(&daemon, 3), json!([null, "first_version"]));
+    save(&folder, &replaced(&forum(2), "A1", "Zeta"));
+    assert_eq!(standing(&daemon, 4), json!([null, "lost_marks"]));
 }
 
 #[test]

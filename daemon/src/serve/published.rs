@@ -17,8 +17,8 @@ pub(crate) struct Published {
     /// Its `changes` are against the version before.
     pub(crate) report: Arc<Report>,
     pub(crate) calendar: CalendarHistory,
-    /// The hash of the files and marks that it was made for.
-    pub(super) inputs: Digest,
+    /// The files and marks that it was made for.
+    pub(super) inputs: Edition,
     /// The files alone, if the version records them.
     pub(super) files: Option<Edition>,
     /// When the event was to end, if it had dates.
@@ -31,6 +31,9 @@ pub(crate) struct Published {
 #[derive(Serialize, Deserialize)]
 pub(super) struct Body {
     pub(super) inputs: Digest,
+    /// See [`Edition::meaning`].
+    #[serde(default)]
+    pub(super) meaning: Digest,
     pub(super) ends: Option<Timestamp>,
     pub(super) files: Option<Edition>,
     pub(super) calendar: CalendarHistory,
@@ -45,7 +48,7 @@ impl Published {
             people: (body.people).unwrap_or_else(|| Roster::named_in(&body.result)),
             report: Arc::new(body.result),
             calendar: body.calendar,
-            inputs: body.inputs,
+            inputs: Edition::new(body.inputs, body.meaning),
             files: body.files,
             ends: body.ends,
             json: OnceLock::new(),
@@ -60,7 +63,8 @@ impl Published {
     /// What to store, to have it again.
     pub(super) fn body(&self) -> Body {
         Body {
-            inputs: self.inputs.clone(),
+            inputs: self.inputs.bytes.clone(),
+            meaning: self.inputs.meaning.clone(),
             ends: self.ends,
             files: self.files.clone(),
             calendar: self.calendar.clone(),

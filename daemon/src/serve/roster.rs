@@ -6,7 +6,7 @@ use convene_formats::{Event, Report};
 use serde::{Deserialize, Serialize};
 
 /// The names of an event's people, with or without meetings.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) struct Roster(Vec<String>);
 
 impl Roster {

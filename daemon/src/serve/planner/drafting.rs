@@ -94,7 +94,7 @@ impl Planner {
     }
 
     /// Clears the way for the first draft of an occasion.
-    fn begin(&mut self, occasion: Occasion) {
+    pub(super) fn begin(&mut self, occasion: Occasion) {
         if let Occasion::Edit(at) = occasion {
             let seconds = at.elapsed().as_secs_f64();
             self.handle.counters.repair_seconds.observe(seconds);

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Instant;
 
+use convene_formats::Report;
 use serde_json::Value;
 use tracing::{info, warn};
 
@@ -128,11 +129,22 @@ impl Planner {
             self.raise_revision();
             return self.show();
         }
+        let was_replan = std::mem::take(&mut self.is_replanning);
         // Marks build on the repair of those before them. A replan that nobody took, or the repair
         // of an edit that may now be undone, is no place to start from.
-        let was_replan = std::mem::take(&mut self.is_replanning);
         let goes_on = self.view.published.is_none() || !(was_replan || has_new_files);
-        self.search_from(goes_on.then_some(&draft.report), Occasion::Edit(edited_at));
+        self.repair_from(goes_on.then_some(&draft.report), Occasion::Edit(edited_at));
+    }
+
+    /// Searches, unless the files and marks are again those that the published version was made for.
+    fn repair_from(&mut self, start: Option<&Report>, occasion: Occasion) {
+        match self.view.published.clone() {
+            Some(published) if published.inputs.is_same(&self.inputs) => {
+                self.begin(occasion);
+                self.return_to(&published);
+            }
+            _ => self.search_from(start, occasion),
+        }
     }
 
     pub(in crate::serve) fn replan(&mut self) -> Result<(), Refusal> {
@@ -155,7 +167,7 @@ impl Planner {
                 .draft
                 .clone()
                 .filter(|_| self.view.published.is_none());
-            self.search_from(draft.as_ref().map(|it| &it.report), Occasion::Request);
+            self.repair_from(draft.as_ref().map(|it| &it.report), Occasion::Request);
             self.checkpoint();
         }
     }

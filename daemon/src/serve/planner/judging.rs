@@ -6,12 +6,16 @@ use convene_formats::Event;
 
 use super::Planner;
 use crate::serve::policy::{Alarm, Case, Concerns, Difference, Intent};
+use crate::serve::roster::Roster;
 use crate::serve::{Draft, Published};
 
 impl Planner {
     pub(super) fn case(&self, draft: &Draft) -> Case {
         let difference = match &self.view.published {
-            None => Difference::First,
+            None => Difference::First(Concerns {
+                loses_marks: self.loses_marks(draft.event(), &self.memo.people),
+                ..Concerns::default()
+            }),
             Some(published) if draft.report.same_schedule(&published.report) => Difference::None,
             Some(published) => Difference::Some(self.concerns(draft, published)),
         };
@@ -38,23 +42,19 @@ impl Planner {
         let impact = draft.planning.impact(&draft.report);
         Concerns {
             is_other_event: self.view.is_other_event,
-            loses_marks: self.loses_marks(draft.event(), published),
+            loses_marks: self.loses_marks(draft.event(), &published.people),
             alarm: Alarm::of(&impact, &self.view.edition(), self.memo.alarm.as_ref()),
             has_bystanders: impact.bystanders > 0,
         }
     }
 
     /// Whether someone with marks or a link has left while a new name has come.
-    fn loses_marks(&self, event: &Event, published: &Published) -> bool {
+    fn loses_marks(&self, event: &Event, before: &Roster) -> bool {
         // Marks and links are kept under a name as it was spelt when they were made.
-        let leavers: HashSet<_> = published
-            .people
-            .leavers(event)
-            .map(str::to_lowercase)
-            .collect();
+        let leavers: HashSet<_> = before.leavers(event).map(str::to_lowercase).collect();
         let mut holders = self.view.marks.names().chain(self.view.links.names());
         !leavers.is_empty()
             && holders.any(|name| leavers.contains(&name.to_lowercase()))
-            && published.people.newcomers(event).contains(&true)
+            && before.newcomers(event).contains(&true)
     }
 }

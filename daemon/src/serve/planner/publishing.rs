@@ -27,7 +27,8 @@ impl Planner {
             // A replan's changes are its own, and say nothing of the files.
             _ if self.is_replanning => {}
             Difference::Some(concerns) => self.remember(concerns.alarm),
-            Difference::First => {}
+            Difference::First(concerns) if concerns.loses_marks => {}
+            Difference::First(_) => self.remember_people(Roster::of(draft.event())),
             Difference::None => {
                 self.causes = Causes::default();
                 self.remember(None);
@@ -122,14 +123,22 @@ impl Planner {
         self.view.draft().cloned().map_err(Refusal::conflict)
     }
 
+    /// Goes back to the published version, because all that has happened since has been undone.
+    pub(super) fn return_to(&mut self, published: &Published) {
+        (self.causes, self.due) = (Causes::default(), None);
+        self.remember(None);
+        self.stand_on(published);
+    }
+
     /// Makes the version that was just published the settled draft.
-    pub(super) fn stand_on(&mut self, published: &Published) {
+    fn stand_on(&mut self, published: &Published) {
         let bound = self.view.loaded.as_ref().map_or(0, |loaded| {
             bound_once_published(published, &loaded.event.problem)
         });
         if self.take_up(&published.report, bound) {
             // Attendees need not wait for the files for scripts, as whoever waits for it to settle
             // does.
+            self.view.waiting = None;
             self.show_as(true);
             self.rest(None);
         }
@@ -161,6 +170,7 @@ impl Planner {
         calendar.follow_renames(event);
         let body = Body {
             inputs: self.inputs.bytes.clone(),
+            meaning: self.inputs.meaning.clone(),
             ends: policy::end(&event.timeline),
             files: Some(self.view.edition()),
             calendar,
@@ -181,6 +191,7 @@ impl Planner {
         self.rolled_back = is_rollback.then(|| self.view.edition());
         self.causes = Causes::default();
         self.remember(None);
+        self.remember_people(Roster::default());
         let former = previous.filter(|_| std::mem::take(&mut self.view.is_other_event));
         self.carry_over(event, former.as_ref().map(|it| &it.people));
         Ok(published)

@@ -10,6 +10,7 @@ use super::Planner;
 use crate::serve::Marks;
 use crate::serve::links::Links;
 use crate::serve::policy::Alarm;
+use crate::serve::roster::Roster;
 
 /// Revisions are reserved this many at a time. So few need a write, and a disk that fills up does
 /// not make one repeat.
@@ -22,6 +23,8 @@ pub(super) struct Memo {
     /// No revision that has been shown is higher.
     revisions: u64,
     pub(super) alarm: Option<Alarm>,
+    /// Until there is a version, the people of the last draft that lost no marks.
+    pub(super) people: Roster,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,7 +51,7 @@ impl Planner {
         // If it is lost, the time gives a number that counting has not reached.
         let beyond = || Memo {
             revisions: Timestamp::now().as_second().unsigned_abs() * REVISION_BLOCK,
-            alarm: None,
+            ..Memo::default()
         };
         self.memo = memo.map_or_else(|_| beyond(), Option::unwrap_or_default);
         self.view.revision = revision.unwrap_or(self.memo.revisions);
@@ -65,6 +68,13 @@ impl Planner {
     pub(super) fn remember(&mut self, alarm: Option<Alarm>) {
         if self.memo.alarm != alarm {
             self.memo.alarm = alarm;
+            self.save(Record::Memo);
+        }
+    }
+
+    pub(super) fn remember_people(&mut self, people: Roster) {
+        if self.memo.people != people {
+            self.memo.people = people;
             self.save(Record::Memo);
         }
     }

@@ -71,7 +71,7 @@ impl Planner {
         let checkpoint = checkpoint.filter(|it| it.published == self.view.published_number());
         let published = self.view.published.clone();
         self.raise_revision();
-        let is_current = |it: &Published| it.inputs == self.inputs.bytes;
+        let is_current = |it: &Published| it.inputs.is_same(&self.inputs);
         let rollback = published.as_deref();
         let rollback = rollback.filter(|it| matches!(it.version.cause, Cause::Rollback { .. }));
         self.rolled_back = rollback.and_then(|it| {
@@ -91,7 +91,7 @@ impl Planner {
                     self.settle();
                 }
             }
-            (None, Some(published)) if is_current(&published) => self.stand_on(&published),
+            (_, Some(published)) if is_current(&published) => self.return_to(&published),
             (checkpoint, published) => {
                 self.causes.unseen = true;
                 let start = checkpoint

@@ -72,12 +72,12 @@ pub(super) enum Decision {
 #[derive(Clone, Debug)]
 pub(super) enum Difference {
     /// There is no such version.
-    First,
+    First(Concerns),
     None,
     Some(Concerns),
 }
 
-/// What a person should see before a changed schedule goes out.
+/// What a person should see before a schedule goes out.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Concerns {
     pub(super) is_other_event: bool,
@@ -102,11 +102,10 @@ impl Case {
         let concerns = match &self.difference {
             Difference::None => return Decision::Stand,
             Difference::Some(_) if self.phase == Phase::Over => return Decision::Stand,
-            Difference::Some(concerns) => concerns,
-            Difference::First => &Concerns::default(),
+            Difference::First(concerns) | Difference::Some(concerns) => concerns,
         };
         let alarm = concerns.alarm.as_ref().map(|alarm| alarm.hold);
-        let is_first = matches!(self.difference, Difference::First);
+        let is_first = matches!(self.difference, Difference::First(_));
         let holds = [
             (Hold::OtherEvent, concerns.is_other_event),
             (Hold::LostMarks, concerns.loses_marks),
@@ -144,6 +143,10 @@ mod tests {
         }
     }
 
+    fn plan() -> Difference {
+        Difference::First(Concerns::default())
+    }
+
     fn repair() -> Difference {
         Difference::Some(Concerns::default())
     }
@@ -155,7 +158,7 @@ mod tests {
             (Repairs, Wait(Hold::FirstVersion), Decision::Publish),
             (Manual, Wait(Hold::Manual), Wait(Hold::Manual)),
         ] {
-            assert_eq!(case(mode, Difference::First).decide(), first);
+            assert_eq!(case(mode, plan()).decide(), first);
             assert_eq!(case(mode, repair()).decide(), later);
             assert_eq!(case(mode, Difference::None).decide(), Stand);
         }
@@ -163,7 +166,7 @@ mod tests {
 
     #[test]
     fn an_intent_outranks_the_mode() {
-        for difference in [Difference::First, repair()] {
+        for difference in [plan(), repair()] {
             let intent = Some(Intent::Replan);
             let case = Case {
                 intent,

@@ -149,5 +149,6 @@ fn all_marks(event: &EventHandle) -> Answer {
 
 fn describe(event: &Event, person: PersonId, slots: &SlotSet) -> Value {
     let numbers: Vec<u32> = slots.iter().map(|slot| slot.0 + 1).collect();
-    json!({"name": &event.people[person], "unavailable": Marks::describe(&event.timeline, slots), "slots": numbers})
+    let unavailable = Marks::describe(&event.timeline, slots);
+    json!({"name": &event.people[person], "unavailable": unavailable, "slots": numbers})
 }

@@ -96,8 +96,9 @@ impl Weighing<'_> {
             let key = fold(from.key());
             let role = event.meetings.find(&from.id).map(|it| roles[it.index()]);
             let is_kept = role == Some(Role::Kept);
-            let is_own_doing = role == Some(Role::Marked)
-                || (is_kept && only_marks && !self.is_rezoned)
+            // Under another zone, a mark may cover a meeting that it was never meant to.
+            let follows_marks = role == Some(Role::Marked) || (is_kept && only_marks);
+            let is_own_doing = (follows_marks && !self.is_rezoned)
                 || from.people.iter().any(|name| self.is_excused(name));
             impact.bystanders += usize::from(is_kept && to.is_none());
             match to {

@@ -145,7 +145,7 @@ impl Day {
     }
 
     fn sort_rows(&mut self) {
-        if self.is_at_rest() {
+        if self.stands() {
             self.files.rows.shuffle(&mut self.rng);
             self.rig.save(&self.files);
             assert!(
@@ -234,7 +234,13 @@ impl Day {
             _ => self.files.prefix = "Q",
         }
         self.rig.save(&self.files);
-        assert!(!self.check(), "a blunder was published");
+        let Files {
+            date, zone, prefix, ..
+        } = self.files;
+        assert!(
+            !self.check(),
+            "a blunder was published: {date} {zone} {prefix}"
+        );
         let hold = self.shown.waiting.expect("a blunder is held");
         let is_brief = self.rng.random_bool(0.5);
         for _ in 0..if is_brief { 1 } else { 5 } {
