@@ -9,7 +9,7 @@ use crate::serve::search::Search;
 
 /// A repair's first schedules are steps on the way, such as the damaged meetings merely taken out.
 /// The first draft waits until a complete one has stood this long, or for [`HEAD_START`] at most.
-const STEADY: Duration = Duration::from_millis(30);
+const STEADY: Duration = Duration::from_millis(10);
 const HEAD_START: Duration = Duration::from_millis(250);
 
 /// Checking and naming a large schedule is work, so the search gets this many times as long
