@@ -99,7 +99,10 @@ impl Engine {
         options.threads = self.threads;
         options.cores = Some(self.cores.clone());
         options.seed = SEED;
+        options.time = Some(limits.time);
         options.patience = Some(limits.patience);
+        // Someone is waiting for a what-if, so its time also runs while others have the cores.
+        options.deadline = (purpose == Purpose::WhatIf).then(|| Instant::now() + limits.time);
         options.start = start;
         let task = Arc::new(Task {
             repair: repair.clone(),
@@ -112,7 +115,7 @@ impl Engine {
         let (queued, shared) = (Arc::downgrade(&task), control.clone());
         let work = move || {
             if let Some(task) = Weak::upgrade(&queued) {
-                let _ = sender.send(contain(|| task.run(limits, &shared)));
+                let _ = sender.send(contain(|| task.run(&shared)));
                 drop(task);
                 on_end();
                 release_free_memory();
@@ -139,12 +142,10 @@ struct Task {
 }
 
 impl Task {
-    fn run(&self, limits: Limits, control: &Control) -> Outcome {
-        let mut options = self.options.clone();
-        options.deadline = Instant::now().checked_add(limits.time);
+    fn run(&self, control: &Control) -> Outcome {
         let provers = provers::for_event(self.repair.planning().event());
         let provers: Vec<&dyn Prover> = provers.iter().map(|p| &**p as _).collect();
-        (self.solve)(self.repair.problem(), &options, control, &provers)
+        (self.solve)(self.repair.problem(), &self.options, control, &provers)
     }
 
     /// A brief search on the caller's own thread.
