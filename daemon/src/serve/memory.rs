@@ -77,9 +77,12 @@ fn estimate(problem: &Problem, threads: u64) -> u64 {
                 .iter()
                 .map(|it| it.people.len() as u64)
                 .sum();
-            let days = (problem.people.len() + problem.places.len()) as u64
-                * u64::from(problem.slots.days());
-            (3000 * meetings + 400 * seats, 200 * meetings + 16 * days)
+            let resources = (problem.people.len() + problem.places.len()) as u64;
+            let days = resources * u64::from(problem.slots.days());
+            // Beyond this many, the search keeps only the bookings that are in use.
+            let bookings = (resources * problem.slots.len() as u64).min(1 << 24);
+            let each = 200 * meetings + 64 * days + 8 * bookings;
+            (3000 * meetings + 400 * seats, each)
         }
         Problem::Groups(problem) => {
             let (people, slots) = (problem.people.len() as u64, &problem.slots);
