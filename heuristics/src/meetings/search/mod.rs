@@ -38,7 +38,8 @@ use crate::{MeetingId, Schedule};
 
 /// The rounds that try to place everything before it is doubted that everything fits.
 const HOPEFUL_ROUNDS: usize = 6;
-/// From this many meetings, workers gain more from sharing one schedule than from racing copies.
+/// From this many meetings, workers share one schedule. Copies end so close together there that the
+/// better of two is hardly better than one.
 const SHARED_FROM: usize = 20_000;
 
 /// Lays `problem` out once, in the narrowest words that hold a day, and has the workers of `search`
