@@ -23,49 +23,41 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// The five jobs. Each uses only those above it.
+mod decode;
+
+mod event;
+
+mod results;
+
+mod planning;
+
 pub mod generate;
 
-mod benchmark;
-mod calendar;
-mod document;
-mod entry;
+// What they all share.
 mod error;
-mod event;
-mod files;
+mod fingerprint;
 #[cfg(test)]
 mod fixtures;
 mod limits;
-mod load;
-mod meaning;
 mod names;
-mod planning;
-mod poll;
-mod precedence;
-mod read;
-mod report;
-mod sheet;
-mod subset;
-mod template;
-mod text;
-mod timeline;
-mod when;
-mod wording;
-mod write;
+mod numbers;
 
-pub use benchmark::convert;
-pub use document::schema;
+pub use decode::document::schema;
 pub use error::Error;
+pub use event::benchmark::convert;
+pub use event::load::{LoadOptions, is_event_file, load};
+pub use event::timeline::Timeline;
 pub use event::{Event, Publish, SearchSettings};
-pub use load::{LoadOptions, is_event_file, load};
+pub use generate::template::Template;
 pub use names::Names;
-pub use planning::{Audit, Cost, Findings, Illegal, Impact, Planning, Repair};
-pub use report::{
+pub use planning::{Findings, Illegal, Impact, Planning, Repair};
+pub use results::audit::{Audit, Cost};
+pub use results::report::{
     Booking, CalendarHistory, Change, ChangeKind, Moment, Report, Search, Spot, Status, Totals,
     Unplaced,
 };
-pub use template::Template;
-pub use timeline::Timeline;
-pub use write::{Feed, Format, WriteError};
+pub use results::write::{Feed, Format, WriteError};
 // For the daemon's pages, and no part of the public interface.
 #[doc(hidden)]
-pub use write::{labels, write_csv, write_json};
+pub use results::write::{labels, write_csv, write_json};

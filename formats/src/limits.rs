@@ -48,7 +48,7 @@ impl Limit {
     }
 
     pub(crate) fn exceeded(self) -> Error {
-        let most = crate::labels::number(self.0);
+        let most = crate::numbers::number(self.0);
         Error::new(format!("this is over the limit of {most} {}", self.1))
     }
 }

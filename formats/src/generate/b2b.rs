@@ -6,7 +6,7 @@ use rand::seq::SliceRandom;
 use rustc_hash::FxHashSet;
 
 use super::{Generated, dice, require, undated};
-use crate::document::emit::{self, map};
+use crate::decode::document::emit::{self, map};
 use crate::error::{Error, Result};
 use crate::limits;
 

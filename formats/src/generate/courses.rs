@@ -5,7 +5,7 @@ use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{Rng, RngExt};
 
 use super::{Generated, dice, require, undated};
-use crate::document::emit::{self, list, map};
+use crate::decode::document::emit::{self, list, map};
 use crate::error::{Error, Result};
 use crate::limits;
 

@@ -5,7 +5,7 @@ use convene_heuristics::{SlotId, SlotSet};
 use rand::RngExt;
 
 use super::{Generated, dice, require, undated};
-use crate::document::emit::{self, map};
+use crate::decode::document::emit::{self, map};
 use crate::error::{Error, Result};
 use crate::limits;
 

@@ -7,7 +7,7 @@ use rand::{Rng, RngExt};
 use rustc_hash::FxHashSet;
 
 use super::{Generated, dice, require};
-use crate::document::emit::{Yaml, list};
+use crate::decode::document::emit::{Yaml, list};
 use crate::error::{Error, Result};
 use crate::limits;
 

@@ -6,12 +6,13 @@ mod b2b;
 mod courses;
 mod groups;
 mod make_up;
+pub(crate) mod template;
 mod travel;
 
 use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 
-use crate::document::emit::Yaml;
+use crate::decode::document::emit::Yaml;
 use crate::error::{Error, Result};
 pub use b2b::B2b;
 pub use courses::Courses;

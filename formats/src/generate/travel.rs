@@ -6,7 +6,7 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 
 use super::{Generated, dice, require, undated};
-use crate::document::emit::{list, map};
+use crate::decode::document::emit::{list, map};
 use crate::error::{Error, Result};
 use crate::limits;
 

@@ -1,62 +1,12 @@
 //! Scores a schedule that comes from outside, rule by rule.
 
-use std::collections::BTreeMap;
-
 use convene_heuristics::meetings::{self, Bearer, Charge};
 use convene_heuristics::{MeetingId, Problem, Schedule};
-use serde::Serialize;
 
 use super::matching::Reading;
 use super::{Planning, identity};
-use crate::wording::Words;
-use crate::{Report, Totals, Unplaced};
-
-/// What the checker makes of a schedule, in the organiser's words.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct Audit {
-    /// The version of the format, which is that of [`Report`].
-    pub version: u32,
-    /// The event's name.
-    pub event: String,
-    /// Whether it has no `faults`.
-    pub legal: bool,
-    /// Whether it places every meeting, and fairness holds.
-    pub complete: bool,
-    /// Each broken rule, with its people, places and times.
-    pub faults: Vec<String>,
-    /// The sum of `costs`.
-    pub cost: u64,
-    /// The weighted cost of each term that the event uses.
-    pub costs: BTreeMap<String, u64>,
-    /// Who bears the costs of a meetings event, in order of term.
-    pub charges: Vec<Cost>,
-    /// How far the spread of idle periods exceeds the event's `fairness`.
-    pub unfairness: u64,
-    /// The meetings that it leaves out. They have reasons only if it is legal.
-    pub unplaced: Vec<Unplaced>,
-    /// What the groups of a groups event achieve.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub totals: Option<Totals>,
-    /// How doubtful parts of the schedule were read.
-    pub notes: Vec<String>,
-}
-
-/// One thing that costs something.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct Cost {
-    /// What is counted: a key of [`Audit::costs`].
-    pub term: &'static str,
-    /// The person, meeting or course that bears it.
-    pub bearer: String,
-    /// The time that it concerns, in words.
-    pub when: Option<String>,
-    /// How many times it counts.
-    pub count: u64,
-    /// That count times its weight.
-    pub cost: u64,
-}
+use crate::results::wording::Words;
+use crate::{Audit, Cost, Report, Unplaced};
 
 impl Planning {
     /// Judges the schedule in `report`, and believes nothing else that it says.

@@ -4,8 +4,8 @@ use convene_heuristics::{Problem, groups};
 use rustc_hash::FxHashMap;
 
 use super::{Clock, Planning};
-use crate::report::changes;
-use crate::wording::{agree, list};
+use crate::results::report::changes;
+use crate::results::wording::{agree, list};
 use crate::{Change, ChangeKind, Report};
 
 impl Planning {

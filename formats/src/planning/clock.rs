@@ -4,7 +4,7 @@ use convene_heuristics::SlotId;
 use jiff::tz::TimeZone;
 use jiff::{Timestamp, ZonedDateTime};
 
-use crate::report::fingerprint;
+use crate::fingerprint::fingerprint;
 use crate::{Booking, Moment, Spot, Timeline};
 
 /// An event's slots as reports give them, worked out once because many bookings share a slot.

@@ -9,7 +9,7 @@ use jiff::Timestamp;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Clock;
-use crate::entry::Naming;
+use crate::event::entry::Naming;
 use crate::names::fold;
 use crate::{Booking, Event, Names, Report};
 

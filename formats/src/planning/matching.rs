@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Clock, Planning, renaming};
 use crate::names::Named;
-use crate::wording::{agree, count, list};
+use crate::numbers::count;
+use crate::results::wording::{agree, list};
 use crate::{Booking, Event, Names, Report};
 
 /// What a report is taken for.

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::Planning;
 use crate::Event;
-use crate::wording::list;
+use crate::results::wording::list;
 
 impl Event {
     /// The first slot in which a repair at `now` may start a meeting that it moves or adds.

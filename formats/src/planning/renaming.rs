@@ -1,8 +1,8 @@
 //! Brings an earlier schedule up to date with the names that people have today.
 
-use crate::entry::Naming;
+use crate::event::entry::Naming;
+use crate::event::read::id_of_people;
 use crate::names::fold;
-use crate::read::id_of_people;
 use crate::{Event, Report};
 
 /// `report` with each name that is now under someone's `was` replaced, also in the ids that were

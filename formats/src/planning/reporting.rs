@@ -8,9 +8,9 @@ use convene_heuristics::{
 };
 
 use super::{Clock, Planning};
-use crate::entry::Naming;
-use crate::report::name_groups;
-use crate::wording::Words;
+use crate::event::entry::Naming;
+use crate::results::report::name_groups;
+use crate::results::wording::Words;
 use crate::{Booking, Report, Search, Status, Totals, Unplaced};
 
 /// What a search knows besides its best schedule.

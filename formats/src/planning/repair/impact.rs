@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::meetings::{Damage, Role};
 use crate::names::fold;
 use crate::planning::{Clock, Earlier};
-use crate::report::pair_up;
+use crate::results::report::pair_up;
 use crate::{Booking, ChangeKind, Planning, Report, Spot};
 
 /// What a result does to the published meetings that are still to come, or in a groups event to the

@@ -8,8 +8,8 @@ use convene_heuristics::meetings::{Meeting, Placement, Problem, Schedule};
 use rustc_hash::FxHashSet;
 
 use super::{conflicts, free_time};
+use crate::event::subset::Subset;
 use crate::planning::Clock;
-use crate::subset::Subset;
 use crate::{Event, Report};
 
 /// How a meeting stands to the earlier schedule.

@@ -3,7 +3,7 @@
 use convene_heuristics::meetings::{Obstacle, Problem, Schedule, Weights, explain};
 use convene_heuristics::{Control, MeetingId, Options, SlotSet, solve};
 
-use crate::subset::Subset;
+use crate::event::subset::Subset;
 
 /// The moves spent on each meeting that could be added, and on all of them at most. Counting moves
 /// and not time makes the outcome repeat, so a draft does not flicker as its search goes on.

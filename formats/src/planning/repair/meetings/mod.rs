@@ -9,7 +9,7 @@ mod wishes;
 use convene_heuristics::meetings::{Problem, Published, Schedule, Weights, check};
 use convene_heuristics::{MeetingId, SlotId};
 
-use crate::subset::Subset;
+use crate::event::subset::Subset;
 use crate::{Planning, Report};
 pub(super) use damage::{Damage, Role};
 

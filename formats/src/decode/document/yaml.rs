@@ -1,0 +1,290 @@
+//! YAML to a tree of text. This is the only reader that uses `serde_yaml`.
+//!
+//! `serde_yaml` hands over `3.10` as a number, and tells no value's position. But it lends most
+//! strings straight from the source, which gives their positions. Any other scalar is then one of
+//! the next few words, where it is looked up as it was typed.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
+
+use super::measure::measure;
+use crate::decode::text::Text;
+use crate::error::{Error, Result};
+use crate::limits;
+
+/// A value, and the byte at which it starts.
+pub(crate) struct Tree<'a> {
+    pub(super) offset: u32,
+    pub(super) branch: Branch<'a>,
+}
+
+pub(super) enum Branch<'a> {
+    Empty,
+    Text(Cow<'a, str>),
+    List(Box<[Tree<'a>]>),
+    /// Keys and values in turn.
+    Map(Box<[Tree<'a>]>),
+}
+
+impl<'a> Tree<'a> {
+    pub(crate) fn parse(file: &'a Text) -> Result<Self> {
+        let source = file.content.as_str();
+        let values = measure(source).map_err(|(at, error)| file.blame(&source[at..], error))?;
+        let mut builder = Builder {
+            source,
+            cursor: 0,
+            farthest: 0,
+            budget: values + source.len() / BYTES_A_VALUE + limits::ALIASED.most(),
+            depth: 0,
+            refusal: None,
+        };
+        let tree = builder.deserialize(serde_yaml::Deserializer::from_str(source));
+        tree.map_err(|error| {
+            let at = error.location().map_or(builder.farthest, |at| at.index());
+            let error = builder
+                .refusal
+                .unwrap_or_else(|| explain(&error, source, at));
+            error.in_file(&file.path).at_offset(source, at)
+        })
+    }
+
+    /// The same tree for a value that came in a request.
+    pub(crate) fn from_json(json: &'a serde_json::Value) -> Self {
+        use serde_json::Value;
+        let tree = |branch| Self { offset: 0, branch };
+        tree(match json {
+            Value::Null => Branch::Empty,
+            Value::String(text) => Branch::Text(text.into()),
+            Value::Bool(_) | Value::Number(_) => Branch::Text(json.to_string().into()),
+            Value::Array(items) => Branch::List(items.iter().map(Self::from_json).collect()),
+            Value::Object(map) => {
+                let pair = |(key, value): (&'a String, _)| {
+                    [tree(Branch::Text(key.into())), Self::from_json(value)]
+                };
+                Branch::Map(map.iter().flat_map(pair).collect())
+            }
+        })
+    }
+}
+
+fn explain(error: &serde_yaml::Error, source: &str, at: usize) -> Error {
+    let message = error.to_string();
+    let cause = message.split(" at line ").next().unwrap_or_default();
+    let (before, after) = source.split_at(source.floor_char_boundary(at));
+    let line = [before.rsplit('\n').next(), after.lines().next()]
+        .map(Option::unwrap_or_default)
+        .concat();
+    let cure = match cause {
+        "repetition limit exceeded" => return limits::ALIASED.exceeded(),
+        _ if cause.contains("more than one document") => {
+            return Error::new("the file holds more than one YAML document")
+                .cure("Remove the second `---`");
+        }
+        _ if line.contains('\t') => "Indent with spaces, not tabs",
+        _ if line.contains('\u{a0}') || before.contains(":\u{a0}") => {
+            "Replace the no-break spaces with plain ones"
+        }
+        _ => {
+            "Check brackets and indentation here and above, and quote text that holds `:`, `,` or `#`"
+        }
+    };
+    // What was open often says more than where the parser gave up.
+    let context = message
+        .split_once(", while ")
+        .map(|(_, rest)| format!(" while {rest}"));
+    Error::new(format!(
+        "this is not valid YAML: {cause}{}",
+        context.unwrap_or_default()
+    ))
+    .cure(cure)
+}
+
+/// A long text counts as one more value for each so many bytes, since an alias repeats its work.
+const BYTES_A_VALUE: usize = 32;
+
+struct Builder<'a> {
+    source: &'a str,
+    /// The end of the last scalar. An alias takes it back to the anchor.
+    cursor: usize,
+    farthest: usize,
+    /// How many more values there may be.
+    budget: usize,
+    depth: usize,
+    /// Our own reason for stopping, which `serde` could only carry as text.
+    refusal: Option<Error>,
+}
+
+impl<'a> Builder<'a> {
+    fn refuse<E: de::Error>(&mut self, error: Error) -> E {
+        self.refusal = Some(error);
+        E::custom("refused")
+    }
+
+    fn tree<E: de::Error>(&mut self, offset: usize, branch: Branch<'a>) -> Result<Tree<'a>, E> {
+        let length = if let Branch::Text(text) = &branch {
+            text.len()
+        } else {
+            0
+        };
+        let left = self.budget.checked_sub(1 + length / BYTES_A_VALUE);
+        self.budget = left.ok_or_else(|| self.refuse(limits::ALIASED.exceeded()))?;
+        Ok(Tree {
+            offset: offset as u32,
+            branch,
+        })
+    }
+
+    /// `text` is a slice of the source.
+    fn lent<E: de::Error>(&mut self, text: &'a str) -> Result<Tree<'a>, E> {
+        let offset = text.as_ptr().addr() - self.source.as_ptr().addr();
+        self.cursor = offset + text.len();
+        self.farthest = self.farthest.max(self.cursor);
+        self.tree(offset, Branch::Text(text.into()))
+    }
+
+    /// The next word of the source that `fits`.
+    fn typed(&self, fits: impl Fn(&str) -> bool) -> Option<&'a str> {
+        /// Anchors, aliases and strings with escapes may come first, but not many.
+        const WORDS: usize = 24;
+        const BYTES: usize = 4096;
+        [self.cursor, self.farthest].into_iter().find_map(|from| {
+            let mut rest = &self.source[from..self.source.floor_char_boundary(from + BYTES)];
+            let divides = |c: char| c.is_ascii_whitespace() || "[]{},:\"'".contains(c);
+            let words = std::iter::from_fn(|| {
+                rest = rest.trim_start_matches(divides);
+                let end = if rest.starts_with('#') {
+                    rest.find('\n')
+                } else {
+                    rest.find(divides)
+                };
+                let word;
+                (word, rest) = rest.split_at(end.unwrap_or(rest.len()));
+                Some(word).filter(|word| !word.is_empty())
+            });
+            words.take(WORDS).find(|word| fits(word))
+        })
+    }
+
+    fn whole<E: de::Error>(&mut self, number: i128) -> Result<Tree<'a>, E> {
+        let value = |word: &str| {
+            let digits = word.trim_start_matches(['+', '-']);
+            let radixes = [("0x", 16), ("0o", 8), ("0b", 2), ("", 10)].into_iter();
+            let mut values = radixes.map(|(prefix, radix)| {
+                u128::from_str_radix(digits.strip_prefix(prefix)?, radix).ok()
+            });
+            values.find_map(|value| value)
+        };
+        match self.typed(|word| value(word) == Some(number.unsigned_abs())) {
+            Some(word) => self.lent(word),
+            None => self.tree(self.cursor, Branch::Text(number.to_string().into())),
+        }
+    }
+
+    fn verbatim<E: de::Error>(&mut self, fits: impl Fn(&str) -> bool) -> Result<Tree<'a>, E> {
+        let unkept =
+            || Error::new("this value cannot be kept as it is typed").cure("Put it in quotes");
+        let word = self.typed(fits).ok_or_else(|| self.refuse(unkept()))?;
+        self.lent(word)
+    }
+
+    fn nested<E: de::Error>(
+        &mut self,
+        branch: fn(Box<[Tree<'a>]>) -> Branch<'a>,
+        fill: impl FnOnce(&mut Self, &mut Vec<Tree<'a>>) -> Result<(), E>,
+    ) -> Result<Tree<'a>, E> {
+        self.depth += 1;
+        limits::DEPTH
+            .check(self.depth)
+            .map_err(|error| self.refuse(error))?;
+        let (mut items, start) = (Vec::new(), self.cursor);
+        fill(self, &mut items)?;
+        self.depth -= 1;
+        let offset = items.first().map_or(start, |first| first.offset as usize);
+        self.tree(offset, branch(items.into()))
+    }
+}
+
+impl<'a> DeserializeSeed<'a> for &mut Builder<'a> {
+    type Value = Tree<'a>;
+
+    fn deserialize<D: de::Deserializer<'a>>(self, source: D) -> Result<Tree<'a>, D::Error> {
+        source.deserialize_any(self)
+    }
+}
+
+impl<'a> Visitor<'a> for &mut Builder<'a> {
+    type Value = Tree<'a>;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("text, a list or a map")
+    }
+
+    fn visit_borrowed_str<E: de::Error>(self, text: &'a str) -> Result<Tree<'a>, E> {
+        self.lent(text)
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Tree<'a>, E> {
+        let rest = self.source[self.cursor..].trim_start_matches(['"', '\'', ':', ',', ' ', '\n']);
+        self.tree(
+            self.source.len() - rest.len(),
+            Branch::Text(text.to_owned().into()),
+        )
+    }
+
+    fn visit_u64<E: de::Error>(self, number: u64) -> Result<Tree<'a>, E> {
+        self.whole(number.into())
+    }
+
+    fn visit_i64<E: de::Error>(self, number: i64) -> Result<Tree<'a>, E> {
+        self.whole(number.into())
+    }
+
+    fn visit_u128<E: de::Error>(self, number: u128) -> Result<Tree<'a>, E> {
+        self.whole(number.try_into().unwrap_or(i128::MAX))
+    }
+
+    fn visit_i128<E: de::Error>(self, number: i128) -> Result<Tree<'a>, E> {
+        self.whole(number)
+    }
+
+    fn visit_f64<E: de::Error>(self, number: f64) -> Result<Tree<'a>, E> {
+        self.verbatim(|word| word.parse().map(f64::to_bits) == Ok(number.to_bits()))
+    }
+
+    fn visit_bool<E: de::Error>(self, truth: bool) -> Result<Tree<'a>, E> {
+        self.verbatim(|word| word.eq_ignore_ascii_case(if truth { "true" } else { "false" }))
+    }
+
+    fn visit_unit<E: de::Error>(self) -> Result<Tree<'a>, E> {
+        self.tree(self.cursor, Branch::Empty)
+    }
+
+    fn visit_none<E: de::Error>(self) -> Result<Tree<'a>, E> {
+        self.visit_unit()
+    }
+
+    fn visit_enum<A: de::EnumAccess<'a>>(self, _: A) -> Result<Tree<'a>, A::Error> {
+        Err(self
+            .refuse(Error::new("YAML reads a leading `!` as a tag").cure("Put the text in quotes")))
+    }
+
+    fn visit_seq<A: SeqAccess<'a>>(self, mut list: A) -> Result<Tree<'a>, A::Error> {
+        self.nested(Branch::List, |builder, items| {
+            while let Some(item) = list.next_element_seed(&mut *builder)? {
+                items.push(item);
+            }
+            Ok(())
+        })
+    }
+
+    fn visit_map<A: MapAccess<'a>>(self, mut map: A) -> Result<Tree<'a>, A::Error> {
+        self.nested(Branch::Map, |builder, items| {
+            while let Some(key) = map.next_key_seed(&mut *builder)? {
+                items.extend([key, map.next_value_seed(&mut *builder)?]);
+            }
+            Ok(())
+        })
+    }
+}

@@ -1,0 +1,103 @@
+//! CSV and its relatives, with whichever separator they were saved with.
+
+use super::Sheet;
+use crate::decode::text::Text;
+use crate::error::{Error, Result};
+use crate::limits;
+
+/// From the least likely to be part of a cell's text to the most, which decides a tie.
+const SEPARATORS: [u8; 4] = *b"\t;|,";
+
+/// How many rows are looked at to find the separator.
+const SAMPLE: usize = 60;
+
+pub(super) fn read(file: &Text) -> Result<Vec<Sheet>> {
+    // Excel takes a first line of `sep=;` as an instruction, and does not show it.
+    let (first, rest) = file.content.split_once('\n').unwrap_or_default();
+    let (separator, content) = match first.trim_matches('"').as_bytes() {
+        [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', separator, ..] if separator.is_ascii() => {
+            (*separator, rest)
+        }
+        _ => (likeliest_separator(&file.content), file.content.as_str()),
+    };
+    let content = regular(content, separator).map_err(|(at, error)| file.blame(at, error))?;
+    let mut sheet = Sheet {
+        note: file.note(),
+        ..Sheet::default()
+    };
+    let mut reader = reader(&content, separator);
+    let mut record = csv::StringRecord::new();
+    let mut row = 0;
+    while reader
+        .read_record(&mut record)
+        .map_err(|error| Error::new(error.to_string()))?
+    {
+        for (column, text) in (0..).zip(&record) {
+            sheet.push(row, column, text)?;
+        }
+        row += 1;
+    }
+    Ok(vec![sheet])
+}
+
+fn reader(content: &[u8], separator: u8) -> csv::Reader<&[u8]> {
+    let mut builder = csv::ReaderBuilder::new();
+    builder
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(separator);
+    builder.from_reader(content)
+}
+
+/// The one that splits the most rows, and the most into the same number of cells.
+fn likeliest_separator(content: &str) -> u8 {
+    let head = &content.as_bytes()[..content.len().min(1 << 20)];
+    let score = |&separator: &u8| {
+        let records = reader(head, separator).into_byte_records().take(SAMPLE);
+        let mut widths: Vec<_> = records.flatten().map(|record| record.len()).collect();
+        widths.retain(|&width| width > 1);
+        widths.sort_unstable();
+        let commonest = widths
+            .chunk_by(PartialEq::eq)
+            .map(|same| (same.len(), same[0]))
+            .max();
+        commonest.map(|(rows, width)| (rows + widths.len(), width))
+    };
+    let best = SEPARATORS.into_iter().rev().max_by_key(score);
+    best.filter(|best| score(best).is_some()).unwrap_or(b',')
+}
+
+/// Mends what the `csv` crate would pass over in silence. It skips empty lines, which would shift
+/// the rows in messages; takes a quotation mark after a space as text; and lets an open quotation
+/// run to the end. That is an error here, and so is a row too wide to hold.
+fn regular(content: &str, separator: u8) -> Result<Vec<u8>, (&str, Error)> {
+    let mut mended = Vec::with_capacity(content.len());
+    let (mut opened, mut columns) = (None, 1);
+    let (mut at_start, mut just_closed) = (true, false);
+    for (at, byte) in content.bytes().enumerate() {
+        let closes = byte == b'"' && opened.is_some();
+        match (opened, byte) {
+            (Some(_), b'"') => opened = None,
+            (None, b'"') if at_start || just_closed => opened = Some(at),
+            (None, b' ') if at_start && separator != b' ' => continue,
+            (None, b'\n') if mended.last().is_none_or(|&last| last == b'\n') => mended.push(b' '),
+            _ => {}
+        }
+        mended.push(byte);
+        at_start = opened.is_none() && (byte == separator || byte == b'\n');
+        just_closed = closes;
+        if at_start {
+            columns = if byte == b'\n' { 1 } else { columns + 1 };
+            limits::COLUMNS
+                .check(columns)
+                .map_err(|error| (&content[at..], error))?;
+        }
+    }
+    opened.map_or(Ok(mended), |at| {
+        let error = Error::new("this quotation mark is never closed");
+        Err((
+            &content[at..],
+            error.cure("Close it, or check that the file is whole"),
+        ))
+    })
+}

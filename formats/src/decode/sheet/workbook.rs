@@ -1,0 +1,191 @@
+//! XLSX, XLS and ODS workbooks, through `calamine`.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+use std::io::{self, BufReader, Cursor, Read};
+
+use calamine::{
+    Data, DataRef, Dimensions, ExcelDateTime, Ods, Range, Reader, SheetType, SheetVisible, Xls,
+    XlsError, XlsOptions, Xlsx,
+};
+use jiff::SignedDuration;
+use jiff::civil::Date;
+use zip::ZipArchive;
+
+use super::{Sheet, ods};
+use crate::decode::files::MOST_BYTES;
+use crate::error::{Error, Result};
+use crate::{limits, names};
+
+type Bytes<'a> = Cursor<&'a [u8]>;
+
+/// The sheets of a workbook, or `None` if the bytes are something else.
+pub(super) fn read(bytes: &[u8], wanted: &str) -> Option<Result<Vec<Sheet>>> {
+    let read = match bytes {
+        [b'P', b'K', 3, 4, ..] => zipped,
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => xls,
+        _ => return None,
+    };
+    // calamine indexes by numbers from the file, and can panic on a damaged one.
+    let sheets = std::panic::catch_unwind(|| read(bytes, wanted));
+    Some(sheets.unwrap_or_else(|_| Err(damaged("its structure is broken"))))
+}
+
+pub(super) fn damaged(cause: impl Display) -> Error {
+    Error::new(format!("the workbook cannot be read: {cause}"))
+        .cure("Check that it is whole and has no password, and save it again")
+}
+
+fn zipped(bytes: &[u8], wanted: &str) -> Result<Vec<Sheet>> {
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    // The sizes that an archive states need not be true, so its parts are unpacked into nothing.
+    let mut unpacked = 0;
+    for index in 0..archive.len() {
+        let part = archive.by_index(index).map_err(damaged)?;
+        unpacked += match part.size() {
+            size if size > MOST_BYTES => MOST_BYTES + 1,
+            _ => io::copy(&mut part.take(MOST_BYTES + 1), &mut io::sink()).map_err(damaged)?,
+        };
+        if unpacked > MOST_BYTES {
+            return Err(limits::UNPACKED_MEGABYTES.exceeded());
+        }
+    }
+    let Ok(content) = archive.by_name("content.xml") else {
+        return xlsx(bytes, wanted);
+    };
+    let merges = ods::survey(BufReader::new(content))?;
+    let mut book = Ods::new(Cursor::new(bytes)).map_err(damaged)?;
+    let order = book.sheet_names();
+    each_sheet(&mut book, wanted, |book, name, sheet| {
+        copy(&book.worksheet_range(name).map_err(damaged)?, sheet)?;
+        let own = order.iter().zip(&merges).find(|(other, _)| *other == name);
+        Ok(own.map(|(_, merges)| merges.clone()).unwrap_or_default())
+    })
+}
+
+fn xlsx(bytes: &[u8], wanted: &str) -> Result<Vec<Sheet>> {
+    let mut book = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
+    each_sheet(&mut book, wanted, |book, name, sheet| {
+        // Cell by cell: a range would fill all the space up to the farthest one.
+        let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
+        while let Some(cell) = cells.next_cell().map_err(damaged)? {
+            let (row, column) = cell.get_position();
+            match cell.get_value() {
+                DataRef::SharedString(text) => sheet.push(row, column, text)?,
+                value => sheet.push(row, column, &text(&value.clone().into()))?,
+            }
+        }
+        drop(cells);
+        book.merge_cells_by_sheet_name(name).map_err(damaged)
+    })
+}
+
+fn xls(bytes: &[u8], wanted: &str) -> Result<Vec<Sheet>> {
+    let mut options = XlsOptions::default();
+    options.max_cells = limits::AREA.most();
+    let mut book =
+        Xls::new_with_options(Cursor::new(bytes), options).map_err(|error| match error {
+            XlsError::CellLimitExceeded { .. } => limits::AREA.exceeded(),
+            error => damaged(error),
+        })?;
+    each_sheet(&mut book, wanted, |book, name, sheet| {
+        copy(&book.worksheet_range(name).map_err(damaged)?, sheet)?;
+        book.merge_cells_by_sheet_name(name).map_err(damaged)
+    })
+}
+
+/// Has `fill` copy each chosen sheet's cells, and say which of them are merged.
+fn each_sheet<'a, Book: Reader<Bytes<'a>>>(
+    book: &mut Book,
+    wanted: &str,
+    fill: impl Fn(&mut Book, &str, &mut Sheet) -> Result<Vec<Dimensions>>,
+) -> Result<Vec<Sheet>> {
+    let mut chosen = book.sheets_metadata().to_vec();
+    let is_one_of_many = chosen.len() > 1;
+    let is_wanted = |name: &str| names::fold(name) == names::fold(wanted);
+    if chosen.iter().any(|sheet| is_wanted(&sheet.name)) {
+        chosen.retain(|sheet| is_wanted(&sheet.name));
+    } else {
+        chosen.retain(|sheet| sheet.visible == SheetVisible::Visible);
+    }
+    chosen.retain(|sheet| sheet.typ == SheetType::WorkSheet);
+    let (mut cells, mut bytes) = (0, 0);
+    let read = |calamine::Sheet { name, .. }| {
+        let mut sheet = Sheet::default();
+        let merges = fill(book, &name, &mut sheet)?;
+        sheet.fill_down(merges.iter().map(|merge| (merge.start, merge.end.0)))?;
+        (sheet.name, sheet.is_one_of_many) = (name, is_one_of_many);
+        cells += sheet.entries.len();
+        bytes += sheet.text.len();
+        limits::CELLS.check(cells)?;
+        limits::UNPACKED_MEGABYTES.check(bytes >> 20)?;
+        Ok(sheet)
+    };
+    chosen.into_iter().map(read).collect()
+}
+
+fn copy(range: &Range<Data>, sheet: &mut Sheet) -> Result<()> {
+    let (top, left) = range.start().unwrap_or_default();
+    range.used_cells().try_for_each(|(row, column, value)| {
+        sheet.push(top + row as u32, left + column as u32, &text(value))
+    })
+}
+
+fn text(value: &Data) -> Cow<'_, str> {
+    match value {
+        Data::String(text) => text.into(),
+        Data::DateTime(time) => date_or_time(time).into(),
+        Data::DateTimeIso(text) => text.trim_end_matches("T00:00:00").into(),
+        Data::DurationIso(text) => match text.parse::<SignedDuration>() {
+            Ok(length) => clock(length.as_secs_f64()).into(),
+            Err(_) => text.into(),
+        },
+        other => other.to_string().into(),
+    }
+}
+
+fn date_or_time(time: &ExcelDateTime) -> String {
+    const DAY: f64 = 86_400.0;
+    /// The day after the last that Excel can show.
+    const END: f64 = 2_958_466.0;
+    let days = time.as_f64();
+    if !(0.0..END).contains(&days) {
+        return days.to_string();
+    }
+    if time.is_duration() || days <= 1.0 {
+        return clock(days * DAY);
+    }
+    let (year, month, day, hour, minute, second, milli) = time.to_ymd_hms_milli();
+    let whole = (f64::from(hour) * 60.0 + f64::from(minute)) * 60.0 + f64::from(second);
+    let date = Date::new(year as i16, month as i8, day as i8);
+    match (date, clock(whole + f64::from(milli) / 1000.0).as_str()) {
+        (Ok(date), "00:00") => date.to_string(),
+        (Ok(date), "24:00") => date.tomorrow().unwrap_or(date).to_string(),
+        (Ok(date), clock) => format!("{date} {clock}"),
+        (Err(_), _) => days.to_string(),
+    }
+}
+
+/// To the nearest second: a spreadsheet's 09:20 is a fraction of a day that falls just short.
+fn clock(seconds: f64) -> String {
+    let seconds = seconds.round() as u64;
+    match (seconds / 3600, seconds / 60 % 60, seconds % 60) {
+        (hour, minute, 0) => format!("{hour:02}:{minute:02}"),
+        (hour, minute, second) => format!("{hour:02}:{minute:02}:{second:02}"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use calamine::ExcelDateTimeType;
+
+    use super::*;
+
+    #[test]
+    fn a_time_just_short_of_midnight_is_the_next_date() {
+        for days in [47_554.999_999_999_99, 47_554.999_998, 47_555.0] {
+            let cell = ExcelDateTime::new(days, ExcelDateTimeType::DateTime, false);
+            assert_eq!(date_or_time(&cell), "2030-03-13", "{days}");
+        }
+    }
+}

@@ -1,0 +1,216 @@
+//! The times that a calendar's entries take up: each occurrence, less exceptions, as it was moved.
+
+use std::ops::Range;
+
+use jiff::civil::DateTime;
+use jiff::tz::TimeZone;
+use jiff::{SignedDuration, Span, Timestamp, ToSpan};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::components::{Component, Property};
+use super::recurrence;
+use super::zones::{Moment, Zones};
+use crate::error::{Error, Result};
+use crate::event::timeline::on_clock;
+
+fn is_opaque(event: &Component) -> bool {
+    let is = |name, value: &str| {
+        event
+            .get(name)
+            .is_some_and(|found| found.value.eq_ignore_ascii_case(value))
+    };
+    !(is("TRANSP", "TRANSPARENT")
+        || is("STATUS", "CANCELLED")
+        || is("X-MICROSOFT-CDO-BUSYSTATUS", "FREE"))
+}
+
+pub(super) struct Diary<'a> {
+    pub(super) zones: Zones<'a>,
+    pub(super) busy: Vec<Range<Timestamp>>,
+    /// The end of the event, past which no occurrence matters.
+    horizon: Timestamp,
+    /// By UID, what other entries say of a series.
+    changes: FxHashMap<&'a str, Changes>,
+    occurrences: usize,
+}
+
+#[derive(Default)]
+struct Changes {
+    /// The occurrences that have an entry of their own.
+    replaced: Vec<Moment>,
+    onward: Vec<Onward>,
+}
+
+/// An entry that moves one occurrence, and all later ones in the same way.
+struct Onward {
+    from: Moment,
+    to: Moment,
+    /// `None` if they no longer make anyone busy.
+    length: Option<Length>,
+}
+
+/// How long each occurrence lasts: whole days on the clock, and then real time.
+#[derive(Clone, Copy)]
+pub(super) struct Length(i32, SignedDuration);
+
+impl Length {
+    fn from(self, start: DateTime, zone: &TimeZone) -> Range<Timestamp> {
+        let end = on_clock(Some(zone), start.saturating_add(self.0.days()));
+        on_clock(Some(zone), start)..end.saturating_add(self.1).unwrap_or(end)
+    }
+
+    fn parse(property: &Property, text: &str) -> Result<Self> {
+        const LONGEST: i64 = 1_000_000;
+        let length = text.parse::<Span>().ok().and_then(|span| {
+            let days = i64::from(span.get_weeks()) * 7 + i64::from(span.get_days());
+            let time = span.weeks(0).days(0).try_into().ok();
+            Some(Self(days as i32, time?)).filter(|_| days.abs() < LONGEST)
+        });
+        length.ok_or_else(|| property.blame(Error::new("this is not a duration such as PT1H30M")))
+    }
+}
+
+impl<'a> Diary<'a> {
+    pub(super) fn new(zones: Zones<'a>, horizon: Timestamp) -> Self {
+        Self {
+            zones,
+            busy: Vec::new(),
+            horizon,
+            changes: FxHashMap::default(),
+            occurrences: 0,
+        }
+    }
+
+    /// Keeps what an entry changes in its series. All must be noted before any is added.
+    pub(super) fn note_change(&mut self, event: &'a Component) -> Result<()> {
+        let (Some(uid), Some(id)) = (event.get("UID"), event.get("RECURRENCE-ID")) else {
+            return Ok(());
+        };
+        let from = self.zones.moment(id, id.value)?;
+        let onward = match id.parameter("RANGE") {
+            None => None,
+            Some(range) if !range.eq_ignore_ascii_case("THISANDFUTURE") => {
+                return Err(id.blame(Error::new("the only RANGE is THISANDFUTURE")));
+            }
+            Some(_) if is_opaque(event) => self.time(event).map(|(to, it)| Some((to, Some(it))))?,
+            Some(_) => Some((from.clone(), None)),
+        };
+        let changes = self.changes.entry(uid.value).or_default();
+        changes.replaced.push(from.clone());
+        (changes.onward).extend(onward.map(|(to, length)| Onward { from, to, length }));
+        Ok(())
+    }
+
+    /// Adds the occurrences of an entry, as far as they make their owner busy.
+    pub(super) fn add(&mut self, event: &Component) -> Result<()> {
+        let series = (event.get("UID")).filter(|_| event.get("RECURRENCE-ID").is_none());
+        let changes = series.and_then(|uid| self.changes.remove(uid.value));
+        let Changes { replaced, onward } = changes.unwrap_or_default();
+        let is_opaque = is_opaque(event);
+        if !is_opaque && onward.is_empty() {
+            return Ok(());
+        }
+        let (start, length) = self.time(event)?;
+        let on_its_clock = |at: Moment| start.zone.to_datetime(at.beside(&start).instant());
+        let shift = |Onward { from, to, length }| {
+            let from = on_its_clock(from);
+            (from, on_its_clock(to).duration_since(from), length)
+        };
+        let mut shifts: Vec<_> = onward.into_iter().map(shift).collect();
+        shifts.sort_by_key(|shift| shift.0);
+        // What is brought forward may come from beyond the end of the event.
+        let earliest = (shifts.iter().map(|shift| shift.1)).fold(SignedDuration::ZERO, Ord::min);
+        let horizon = self.horizon.checked_sub(earliest).unwrap_or(self.horizon);
+
+        let times = self.occurrences(event, (&start, length), horizon, replaced)?;
+        self.busy.extend(times.into_iter().filter_map(|time| {
+            let clock = start.zone.to_datetime(time.start);
+            match shifts[..shifts.partition_point(|shift| shift.0 <= clock)].last() {
+                Some(&(_, by, length)) => Some(length?.from(clock.saturating_add(by), &start.zone)),
+                None => is_opaque.then_some(time),
+            }
+        }));
+        Ok(())
+    }
+
+    /// When an entry first starts, and how long it lasts.
+    fn time(&mut self, event: &Component) -> Result<(Moment, Length)> {
+        let no_start = || event.begin.blame(Error::new("this event has no DTSTART"));
+        let start = event.get("DTSTART").ok_or_else(no_start)?;
+        let start = self.zones.moment(start, start.value)?;
+        let length = match (event.get("DTEND"), event.get("DURATION")) {
+            (Some(end), _) => match self.zones.moment(end, end.value)?.beside(&start) {
+                end if start.is_date => Length(
+                    (end.time.duration_since(start.time).as_hours() / 24).clamp(1, 1_000_000)
+                        as i32,
+                    SignedDuration::ZERO,
+                ),
+                end => Length(0, end.instant().duration_since(start.instant())),
+            },
+            (None, Some(duration)) => Length::parse(duration, duration.value)?,
+            (None, None) => Length(start.is_date.into(), SignedDuration::ZERO),
+        };
+        Ok((start, length))
+    }
+
+    /// An entry's times up to `horizon`, without its exceptions and those that are `skipped`.
+    fn occurrences(
+        &mut self,
+        event: &Component,
+        (start, length): (&Moment, Length),
+        horizon: Timestamp,
+        mut skipped: Vec<Moment>,
+    ) -> Result<Vec<Range<Timestamp>>> {
+        let first = self.busy.len();
+        self.busy.push(length.from(start.time, &start.zone));
+        for rule in event.all("RRULE") {
+            let count = &mut self.occurrences;
+            let times = recurrence::expand(rule, start, horizon, &mut self.zones, count)?;
+            self.busy
+                .extend(times.into_iter().map(|time| length.from(time, &start.zone)));
+        }
+        for list in event.all("RDATE") {
+            list.value
+                .split(',')
+                .try_for_each(|date| self.add_period(list, date, Some(length)))?;
+        }
+
+        for list in event.all("EXDATE") {
+            for date in list.value.split(',') {
+                skipped.push(self.zones.moment(list, date)?);
+            }
+        }
+        // An exception that is only a date takes that day's occurrence, whatever its time.
+        let days: FxHashSet<_> = skipped
+            .iter()
+            .filter(|at| at.is_date)
+            .map(|at| at.time.date())
+            .collect();
+        let instant = |at: Moment| at.beside(start).instant();
+        let instants: FxHashSet<_> = skipped.into_iter().map(instant).collect();
+        let mut own = self.busy.split_off(first);
+        own.retain(|time| {
+            !instants.contains(&time.start)
+                && !days.contains(&start.zone.to_datetime(time.start).date())
+        });
+        Ok(own)
+    }
+
+    /// Adds `start/end`, `start/duration`, or a start that lasts the `usual` length.
+    pub(super) fn add_period(
+        &mut self,
+        property: &Property,
+        text: &str,
+        usual: Option<Length>,
+    ) -> Result<()> {
+        let (start, end) = text.split_once('/').unwrap_or((text, ""));
+        let start = self.zones.moment(property, start)?;
+        let time = match usual {
+            Some(length) if end.is_empty() => length.from(start.time, &start.zone),
+            _ if end.contains('P') => Length::parse(property, end)?.from(start.time, &start.zone),
+            _ => start.instant()..self.zones.moment(property, end)?.instant(),
+        };
+        self.busy.push(time);
+        Ok(())
+    }
+}

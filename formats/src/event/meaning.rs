@@ -1,0 +1,100 @@
+//! A hash of what an event means, which tells an edit that changes nothing from one that does.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::mem::take;
+
+use convene_heuristics::{MeetingId, PersonId, Problem, meetings};
+
+use crate::Event;
+use crate::event::entry::Naming;
+
+impl Event {
+    /// A hash of all that the event means. Comments, layout, the files' names and the order of a
+    /// meetings event's people and meetings do not count. Another build may give another.
+    pub fn fingerprint(&self) -> u64 {
+        let problem = match &self.problem {
+            Problem::Meetings(problem) => self.hash_in_any_order(problem.clone()),
+            Problem::Groups(problem) => hash((problem, &self.people, &self.withdrawn)),
+        };
+        let settings = (self.publish, self.notice, self.search);
+        hash((
+            problem,
+            settings,
+            &self.name,
+            &self.timeline,
+            &self.places,
+            &self.locations,
+        ))
+    }
+
+    /// Hashes each person and meeting with names in place of indices, and adds those hashes up.
+    fn hash_in_any_order(&self, mut problem: meetings::Problem) -> u64 {
+        let (people, meetings) = (take(&mut problem.people), take(&mut problem.meetings));
+        let courses = take(&mut problem.courses);
+        let name = |person: PersonId| &self.people[person];
+        let people = people
+            .iter()
+            .zip(self.people.iter())
+            .map(|(own, (person, name))| hash((own, name, self.has_withdrawn(person))));
+        let former = self
+            .people
+            .all_former()
+            .map(|(person, was)| hash((name(person), was)));
+        let identity = |meeting: MeetingId| {
+            let entry = self.entry(meeting);
+            let id = (entry.naming == Naming::Given).then(|| &self.meetings[meeting]);
+            (id, entry.digest, self.title(meeting))
+        };
+        let meetings = meetings.into_iter().zip(0..).map(|(mut own, index)| {
+            let people: Vec<_> = take(&mut own.people).into_iter().map(name).collect();
+            let first = |it: MeetingId| hash((&self.meetings[it], identity(it)));
+            let after = sum(take(&mut own.after).into_iter().map(first));
+            let course = own.course.take().map(|it| courses[it.index()]);
+            hash((identity(MeetingId(index)), people, after, course, own))
+        });
+        hash((sum(people), sum(former), sum(meetings), problem))
+    }
+}
+
+fn hash(value: impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    value.hash(&mut hasher);
+    hasher.finish()
+}
+
+fn sum(hashes: impl Iterator<Item = u64>) -> u64 {
+    hashes.fold(0, u64::wrapping_add)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixtures::event;
+
+    #[test]
+    fn comments_and_order_do_not_count_and_all_else_does() {
+        let text = "slots: {days: 1, per_day: 3}\npeople: [A, B]\nmeetings:
+- {people: [A, B], title: One}
+- {people: [A, B], title: Two}\n";
+        let after = |old, new| event(&text.replacen(old, new, 1)).unwrap().fingerprint();
+        let same = after("", "");
+        assert_eq!(after("slots", "# Hello\nslots"), same);
+        assert_eq!(after("people: [A, B]\n", "people: [B, A]\n"), same);
+        let sorted = text
+            .replace("One", "1")
+            .replace("Two", "One")
+            .replace("1}", "Two}");
+        assert_eq!(event(&sorted).unwrap().fingerprint(), same);
+        for (old, new) in [
+            ("3}", "4}"),
+            ("One", "one"),
+            ("One", "One, id: x"),
+            ("[A, B], t", "[A], t"),
+            ("[A, B]\n", "[{name: A, was: Z}, B]\n"),
+            ("[A, B]\n", "[{name: A, avoids: 1}, B]\n"),
+            ("slots", "weights: {moved: 9}\nslots"),
+            ("slots", "publish: manual\nslots"),
+        ] {
+            assert_ne!(after(old, new), same, "{new}");
+        }
+    }
+}

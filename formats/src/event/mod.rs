@@ -1,0 +1,187 @@
+//! An event, and how one is read: from decoded files to the problem to solve, with the names and
+//! times that the problem has lost.
+
+pub(crate) mod benchmark;
+mod calendar;
+pub(crate) mod entry;
+pub(crate) mod load;
+mod meaning;
+pub(crate) mod poll;
+mod precedence;
+pub(crate) mod read;
+pub(crate) mod subset;
+pub(crate) mod timeline;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use convene_heuristics::{
+    CourseId, LocationId, MeetingId, PersonId, PlaceId, PlaceTypeId, Problem, SlotSet, meetings,
+};
+use rustc_hash::FxHashMap;
+
+use crate::{Names, Timeline};
+use entry::Entry;
+use subset::Subset;
+
+/// Everything that an event's files say.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Event {
+    /// Its `name`, or else its file's.
+    pub name: String,
+    /// What there is to schedule.
+    pub problem: Problem,
+    /// When its slots are.
+    pub timeline: Timeline,
+    /// The names of its people.
+    pub people: Names<PersonId>,
+    /// The names of its places.
+    pub places: Names<PlaceId>,
+    /// The ids of its meetings.
+    pub meetings: Names<MeetingId>,
+    /// The ids of its courses.
+    pub courses: Names<CourseId>,
+    /// The names of its locations.
+    pub locations: Names<LocationId>,
+    /// The names of its types of place.
+    pub place_types: Names<PlaceTypeId>,
+    /// When drafts are published.
+    pub publish: Publish,
+    /// How soon after now a repair may start a meeting that it moves or adds, if the event says.
+    pub notice: Option<Duration>,
+    /// When search settles.
+    pub search: SearchSettings,
+    /// The files that it was read from, its own first.
+    pub files: Vec<PathBuf>,
+    /// What the organiser should be told about the reading, such as a column that was not used.
+    pub notes: Vec<String>,
+    pub(crate) titles: FxHashMap<MeetingId, Arc<str>>,
+    /// How each meeting was written. It is empty for a benchmark file.
+    pub(crate) entries: Vec<Entry>,
+    /// Those who have withdrawn, in order.
+    pub(crate) withdrawn: Vec<PersonId>,
+    /// The time that people have marked themselves, which is also part of their `unavailable`.
+    pub(crate) marked: FxHashMap<PersonId, SlotSet>,
+    /// What someone is like whom a meeting names first, if the event does not list its people.
+    pub(crate) newcomer: Option<meetings::Person>,
+    /// The slots outside `closed`, if the event has any inside.
+    pub(crate) open: Option<SlotSet>,
+}
+
+impl Event {
+    /// An event in which nothing has a name yet.
+    pub(crate) fn new(timeline: Timeline, problem: Problem) -> Self {
+        Self {
+            name: String::new(),
+            problem,
+            timeline,
+            people: Names::default(),
+            places: Names::default(),
+            meetings: Names::default(),
+            courses: Names::default(),
+            locations: Names::default(),
+            place_types: Names::default(),
+            publish: Publish::default(),
+            notice: None,
+            search: SearchSettings::default(),
+            files: Vec::new(),
+            notes: Vec::new(),
+            titles: FxHashMap::default(),
+            entries: Vec::new(),
+            withdrawn: Vec::new(),
+            marked: FxHashMap::default(),
+            newcomer: None,
+            open: None,
+        }
+    }
+
+    /// A meetings event whose problem is yet to be filled in.
+    pub(crate) fn of_meetings(timeline: Timeline) -> Self {
+        Self::new(timeline, Problem::Meetings(meetings::Problem::default()))
+    }
+
+    /// A meeting's title, if it was given one.
+    pub fn title(&self, meeting: MeetingId) -> Option<&str> {
+        self.titles.get(&meeting).map(|title| &**title)
+    }
+
+    /// Whether someone is no longer coming.
+    pub fn has_withdrawn(&self, person: PersonId) -> bool {
+        self.withdrawn.binary_search(&person).is_ok()
+    }
+
+    pub(crate) fn entry(&self, meeting: MeetingId) -> Entry {
+        self.entries
+            .get(meeting.index())
+            .copied()
+            .unwrap_or_default()
+    }
+
+    /// The digest of a meeting's entry, as results give it.
+    pub(crate) fn entry_digest(&self, meeting: MeetingId) -> String {
+        format!("{:08x}", self.entry(meeting).digest)
+    }
+
+    /// The person of this name, if they have withdrawn.
+    pub(crate) fn find_withdrawn(&self, name: &str) -> Option<PersonId> {
+        let person = (!self.withdrawn.is_empty()).then(|| self.people.find(name))??;
+        self.has_withdrawn(person).then_some(person)
+    }
+
+    /// Whether `names` are a meeting's people. A schedule typed by hand may leave them all out.
+    pub(crate) fn has_people(&self, meeting: MeetingId, names: &[String]) -> bool {
+        let Problem::Meetings(problem) = &self.problem else {
+            return false;
+        };
+        let own = &problem.meetings[meeting.index()].people;
+        let mut own: Vec<_> = own.iter().copied().map(Some).collect();
+        let mut named: Vec<_> = names.iter().map(|it| self.people.find(it)).collect();
+        own.sort_unstable();
+        named.sort_unstable();
+        named.is_empty() || named == own
+    }
+
+    /// Takes the meetings that do not pass `keeps` out of the event.
+    pub(crate) fn retain_meetings(&mut self, keeps: impl Fn(MeetingId) -> bool) {
+        let Problem::Meetings(problem) = &mut self.problem else {
+            return;
+        };
+        let subset = Subset::cut(problem, keeps);
+        let mut ids = self.meetings.emptied();
+        for &meeting in subset.former() {
+            ids.insert_apart(&self.meetings[meeting]);
+        }
+        self.meetings = ids;
+        self.entries = subset.select(&self.entries);
+        let titles = std::mem::take(&mut self.titles).into_iter();
+        self.titles =
+            (titles.filter_map(|(old, title)| Some((subset.id_of(old)?, title)))).collect();
+    }
+}
+
+/// Which settled drafts the daemon publishes by itself.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Publish {
+    /// All but the first.
+    #[default]
+    Repairs,
+    /// All.
+    Auto,
+    /// None.
+    Manual,
+}
+
+/// An event's `search` settings, as far as it gives them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct SearchSettings {
+    /// The longest that search goes on.
+    pub time: Option<Duration>,
+    /// The longest that search goes on without an improvement.
+    pub patience: Option<Duration>,
+    /// Whether the MILP runs beside the search.
+    pub milp: bool,
+}

@@ -1,0 +1,259 @@
+//! From meetings as they are written to meetings with ids. With all drafts in hand, courses are
+//! counted before they are expanded, given ids are known before others are made up, and `after`
+//! can look ahead.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::Arc;
+
+use convene_heuristics::meetings::{Course, Meeting, Problem};
+use convene_heuristics::{CourseId, MeetingId, PersonId};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Reader;
+use crate::decode::document::{Node, Spot};
+use crate::error::{Error, Result, quote};
+use crate::event::entry::{Entry, Naming};
+use crate::event::precedence;
+use crate::{limits, names};
+
+/// A meeting or a course as it is written.
+pub(super) struct Draft<'a> {
+    pub(super) at: Spot<'a>,
+    pub(super) meeting: Meeting,
+    /// See [`Entry::digest`].
+    pub(super) digest: u32,
+    pub(super) id: Option<Cow<'a, str>>,
+    pub(super) title: Option<&'a str>,
+    /// Its `repeat` and its `min_days`.
+    pub(super) course: Option<(u32, u32)>,
+    pub(super) after: Option<Box<Node<'a>>>,
+}
+
+impl Draft<'_> {
+    /// How many meetings it comes to.
+    pub(super) fn count(&self) -> usize {
+        self.course.map_or(1, |(repeat, _)| repeat as usize)
+    }
+}
+
+impl Reader<'_> {
+    /// Names, expands and links the drafts, after the meetings that `problem` has already.
+    pub(super) fn add_drafts(&mut self, drafts: Vec<Draft>, problem: &mut Problem) -> Result<()> {
+        problem.meetings.reserve(self.measure(&drafts, problem)?);
+        let makes_up_ids = drafts.iter().any(|draft| draft.id.is_none());
+        let given = drafts
+            .iter()
+            .filter_map(|draft| draft.id.as_deref().filter(|_| makes_up_ids));
+        let mut ids = Ids {
+            given: given.map(names::fold).collect(),
+            repeats: FxHashMap::default(),
+        };
+        let mut links = Vec::new();
+        for mut draft in drafts {
+            let (first, after, at) = (problem.meetings.len(), draft.after.take(), draft.at);
+            at.check(self.add(draft, &mut ids, problem))?;
+            links.extend(after.map(|after| (first..problem.meetings.len(), *after)));
+        }
+        self.link(&links, problem)
+    }
+
+    /// How many meetings the drafts come to, if that is within the limits.
+    fn measure(&self, drafts: &[Draft], problem: &Problem) -> Result<usize> {
+        let mut attendances: usize = problem
+            .meetings
+            .iter()
+            .map(|meeting| meeting.people.len())
+            .sum();
+        let (mut count, mut bytes) = (0, 0);
+        for draft @ Draft {
+            at, meeting, id, ..
+        } in drafts
+        {
+            let repeat = draft.count();
+            let names = meeting
+                .people
+                .iter()
+                .map(|&person| self.event.people[person].len());
+            count += repeat;
+            attendances += repeat * meeting.people.len();
+            bytes += repeat * id.as_ref().map_or_else(|| names.sum(), |id| id.len());
+            at.check(limits::MEETINGS.check(problem.meetings.len() + count))?;
+            at.check(limits::ATTENDANCES.check(attendances))?;
+            at.check(limits::ID_MEGABYTES.check(bytes >> 20))?;
+        }
+        Ok(count)
+    }
+
+    fn add(&mut self, draft: Draft, ids: &mut Ids, problem: &mut Problem) -> Result<()> {
+        let Draft {
+            at,
+            mut meeting,
+            digest,
+            id,
+            title,
+            course,
+            ..
+        } = draft;
+        // The meetings of a benchmark file have no entries.
+        self.event
+            .entries
+            .resize(problem.meetings.len(), Entry::default());
+        let mut naming = Naming::Given;
+        let id = id.unwrap_or_else(|| {
+            let usual = self.default_id(&meeting.people, title);
+            let numbered = ids.instead_of(&usual, &self.event);
+            if let (Some(id), None, None, 2) = (&numbered, title, course, meeting.people.len()) {
+                self.note_same_pair(at, id);
+            }
+            naming = numbered
+                .as_ref()
+                .map_or(Naming::MadeUp, |_| Naming::Numbered);
+            if let Some(first) = numbered
+                .as_ref()
+                .and_then(|_| self.event.meetings.find(&usual))
+                && let first @ Naming::MadeUp = &mut self.event.entries[first.index()].naming
+            {
+                *first = Naming::Numbered;
+            }
+            numbered.unwrap_or(usual).into()
+        });
+        let taken = |id: &str| {
+            Error::new(format!("the id {} is repeated", quote(id)))
+                .cure("Give each meeting its own")
+        };
+        let event = &mut self.event;
+        let first = problem.meetings.len();
+        if let Some((repeat, min_days)) = course {
+            let is_free = event.meetings.find(&id).is_none();
+            meeting.course = Some(
+                event
+                    .courses
+                    .insert(&id)
+                    .filter(|_| is_free)
+                    .ok_or_else(|| taken(&id))?,
+            );
+            let mut course = Course::default();
+            course.min_days = min_days;
+            problem.courses.push(course);
+            for id in (1..=repeat).map(|number| format!("{id}/{number}")) {
+                event.meetings.insert(&id).ok_or_else(|| taken(&id))?;
+                problem.meetings.push(meeting.clone());
+            }
+        } else {
+            let is_free = event.courses.is_empty() || event.courses.find(&id).is_none();
+            event
+                .meetings
+                .insert(&id)
+                .filter(|_| is_free)
+                .ok_or_else(|| taken(&id))?;
+            problem.meetings.push(meeting);
+        }
+        event
+            .entries
+            .resize(problem.meetings.len(), Entry { digest, naming });
+        if let Some(title) = title.map(Arc::<str>::from) {
+            let own = (first..problem.meetings.len()).map(MeetingId::new);
+            event
+                .titles
+                .extend(own.map(|meeting| (meeting, title.clone())));
+        }
+        Ok(())
+    }
+
+    /// An id that does not depend on the order of rows or of names.
+    pub(super) fn default_id(&self, people: &[PersonId], title: Option<&str>) -> String {
+        if people.is_empty() {
+            title.unwrap_or("meeting").to_owned()
+        } else {
+            id_of_people(people.iter().map(|&person| &self.event.people[person]))
+        }
+    }
+
+    /// Resolves each `after`, which is given for a range of meetings.
+    fn link(&self, links: &[(Range<usize>, Node)], problem: &mut Problem) -> Result<()> {
+        let (ids, courses) = (&self.event.meetings, &self.event.courses);
+        let mut occurrences: FxHashMap<CourseId, Vec<MeetingId>> = FxHashMap::default();
+        for (index, meeting) in problem
+            .meetings
+            .iter()
+            .enumerate()
+            .filter(|_| !links.is_empty())
+        {
+            if let Some(course) = meeting.course {
+                occurrences
+                    .entry(course)
+                    .or_default()
+                    .push(MeetingId::new(index));
+            }
+        }
+        let mut count = 0;
+        for &(ref later, node) in links {
+            let is_one = |id| ids.find(id).is_some() || courses.find(id).is_some();
+            let items = if node.as_text().is_some_and(is_one) {
+                vec![node]
+            } else {
+                node.items()?
+            };
+            let mut earlier = Vec::new();
+            for item in items {
+                let before = earlier.len();
+                match courses.find(item.parse("the id of a meeting", Some)?) {
+                    Some(course) => earlier.extend(occurrences.get(&course).into_iter().flatten()),
+                    None => earlier.push(item.at.check(ids.resolve("meeting", item.text()?))?),
+                }
+                count += (earlier.len() - before) * later.len().max(1);
+                item.at.check(limits::LINKS.check(count))?;
+            }
+            earlier.sort_unstable();
+            earlier.dedup();
+            for meeting in &mut problem.meetings[later.clone()] {
+                meeting.after.clone_from(&earlier);
+            }
+        }
+        let Some((meeting, error)) = precedence::cycle(&problem.meetings, ids) else {
+            return Ok(());
+        };
+        let link = links
+            .iter()
+            .find(|(later, _)| later.contains(&meeting.index()));
+        Err(link.map_or(Spot::Request, |(_, node)| node.at).blame(error))
+    }
+}
+
+/// The id of a meeting of these people that has none of its own.
+pub(crate) fn id_of_people<'a>(names: impl Iterator<Item = &'a str>) -> String {
+    let mut names: Vec<_> = names.collect();
+    names.sort_by_cached_key(|name| names::fold(name));
+    names.join(" + ")
+}
+
+/// What it takes to make up ids.
+struct Ids {
+    /// The folded ids that the organiser gave.
+    given: FxHashSet<String>,
+    /// The last number put after each id that is repeated.
+    repeats: FxHashMap<String, u32>,
+}
+
+impl Ids {
+    /// If `id` is taken, the first that is free of `id #2`, `id #3` and so on.
+    fn instead_of(&mut self, id: &str, event: &crate::Event) -> Option<String> {
+        let is_free = |id: &str| {
+            event.meetings.find(id).is_none()
+                && (event.courses.is_empty() || event.courses.find(id).is_none())
+                && (self.given.is_empty() || !self.given.contains(&names::fold(id)))
+        };
+        if is_free(id) {
+            return None;
+        }
+        let number = self.repeats.entry(id.to_owned()).or_insert(1);
+        loop {
+            *number += 1;
+            let numbered = format!("{id} #{number}");
+            if is_free(&numbered) {
+                return Some(numbered);
+            }
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! Changes to a loaded event, given as JSON in the terms of the event file.
+
+use convene_heuristics::{PersonId, Problem, SlotSet};
+use serde_json::Value;
+
+use super::drafts::Draft;
+use super::time_sets::{Sense, TimeSets};
+use super::{List, Reader};
+use crate::decode::document::keys::{self, Kind};
+use crate::decode::document::{Node, Spot, Tree};
+use crate::decode::files::Files;
+use crate::error::{Error, Result};
+use crate::{Event, Timeline};
+
+impl Timeline {
+    /// The slots that a time set overlaps, as for `unavailable`. It is a list, or one entry alone.
+    ///
+    /// # Errors
+    ///
+    /// If an entry is not a time, or names a slot or a tag that the event lacks.
+    pub fn time_set(&self, set: &Value) -> Result<SlotSet, Error> {
+        self.read(set, Sense::Touched)
+    }
+
+    /// As [`Self::time_set`], but a slot that is given by its number is that slot alone, even where
+    /// others overlap it.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::time_set`].
+    pub fn marked_slots(&self, set: &Value) -> Result<SlotSet, Error> {
+        self.read(set, Sense::Named)
+    }
+
+    fn read(&self, set: &Value, sense: Sense) -> Result<SlotSet> {
+        let tree = Tree::from_json(set);
+        TimeSets::default().read(self, Node::of_tree(Spot::Request, &tree), sense)
+    }
+}
+
+impl Event {
+    /// The person of this name.
+    ///
+    /// # Errors
+    ///
+    /// If there is none. The error suggests the nearest name.
+    pub fn find_person(&self, name: &str) -> Result<PersonId, Error> {
+        self.people.resolve("person", name)
+    }
+
+    /// Makes someone unavailable in `slots` as well, by their own word. A [`crate::Repair`] cancels
+    /// nobody else's meeting for that.
+    pub fn add_unavailable(&mut self, person: PersonId, slots: &SlotSet) {
+        let marked = self.marked.entry(person).or_default();
+        *marked = marked.union(slots);
+        let unavailable = match &mut self.problem {
+            Problem::Meetings(problem) => &mut problem.people[person.index()].unavailable,
+            Problem::Groups(problem) => &mut problem.people[person.index()].unavailable,
+        };
+        *unavailable = unavailable.union(slots);
+    }
+
+    /// Adds a list of meetings, as if they stood at the end of `meetings`.
+    ///
+    /// # Errors
+    ///
+    /// If the event file could not hold them. The event is then left as it was.
+    pub fn add_meetings(&mut self, meetings: &Value) -> Result<(), Error> {
+        self.add_meetings_up_to(meetings, usize::MAX)
+    }
+
+    /// As [`Self::add_meetings`], for a list that may come to `most` meetings.
+    ///
+    /// # Errors
+    ///
+    /// Also if it comes to more, which is found before any `repeat` is expanded.
+    pub fn add_meetings_up_to(&mut self, meetings: &Value, most: usize) -> Result<(), Error> {
+        let tree = Tree::from_json(meetings);
+        let list = List::inline(Node::of_tree(Spot::Request, &tree), &keys::MEETING);
+        if list.node.entries().next().is_none() {
+            return Ok(());
+        }
+        let mut event = self.clone();
+        let hollow = Problem::Meetings(convene_heuristics::meetings::Problem::default());
+        let Problem::Meetings(mut problem) = std::mem::replace(&mut event.problem, hollow) else {
+            return Err(Error::new("a groups event has no meetings"));
+        };
+        let mut files = Files::default();
+        let mut reader = Reader::new(event, Kind::Meetings, &mut files);
+        let mut drafts = Vec::new();
+        reader.draft_meetings(&list, &mut problem, &mut drafts)?;
+        if drafts.iter().map(Draft::count).sum::<usize>() > most {
+            let most = crate::numbers::number(most as u64);
+            return Err(Error::new(format!(
+                "this is over the limit of {most} added meetings"
+            )));
+        }
+        reader.add_drafts(drafts, &mut problem)?;
+        reader.event.problem = Problem::Meetings(problem);
+        reader.drop_withdrawn();
+        *self = reader.event;
+        Ok(())
+    }
+}

@@ -1,0 +1,167 @@
+//! `kind: groups`, from an event file or from a grid alone.
+
+use convene_heuristics::PersonId;
+use convene_heuristics::groups::{Objective, Person, Place, Problem};
+
+use super::Reader;
+use super::people::Roster;
+use crate::decode::document::keys::{self, Kind};
+use crate::decode::document::{Node, Record};
+use crate::decode::files::Files;
+use crate::decode::sheet::Sheet;
+use crate::error::{Error, Result, quote};
+use crate::event::poll::{Availability, Poll};
+use crate::{Event, Timeline, limits};
+
+/// Reads a grid whose first row of counts makes it an event by itself.
+pub(crate) fn grid(sheets: &[Sheet]) -> Result<Event> {
+    let mut polls = sheets
+        .iter()
+        .filter_map(|sheet| Poll::read(sheet, None).transpose());
+    let poll = polls.next().transpose()?;
+    let Some((poll, (min, max))) = poll
+        .as_ref()
+        .and_then(|poll| Some((poll, poll.group_size?)))
+    else {
+        let name = sheets[0].path.file_name().unwrap_or_default().display();
+        return Err(match poll {
+            Some(_) => Error::new("this sheet does not say how large the groups are").cure(format!(
+                "Add a first row with the numbers of people, days and slots a day and the least \
+                 and greatest group size, or write an event file: \
+                 {{kind: groups, group_size: {{min: 3, max: 6}}, people: {name}}}"
+            )),
+            None => Error::new("this is not a grid with names down the side and dates across")
+                .cure("To use it as a table, name it in an event file. `convene init` writes one"),
+        });
+    };
+    let mut files = Files::default();
+    let mut reader = Reader::new(
+        Event::of_meetings(Timeline::default()),
+        Kind::Groups,
+        &mut files,
+    );
+    reader.event.notes.extend(sheets[0].note.clone());
+    let roster = reader.polled(poll, None, None)?;
+    let mut problem = Problem::new(reader.event.timeline.slots().clone(), min, max);
+    problem.people = reader.members(roster, &Person::default())?;
+    reader.event.problem = convene_heuristics::Problem::Groups(problem);
+    Ok(reader.event)
+}
+
+impl Reader<'_> {
+    pub(super) fn groups_problem(&mut self, top: &Record, roster: Roster) -> Result<Problem> {
+        top.need("people")?;
+        let (min, max) = match &roster {
+            Roster::Polled(
+                Poll {
+                    group_size: Some(size),
+                    ..
+                },
+                _,
+            ) if top.get("group_size").is_none() => *size,
+            _ => group_size(top.need("group_size")?)?,
+        };
+        let mut problem = Problem::new(self.event.timeline.slots().clone(), min, max);
+        let objectives = [
+            ("pairs", Objective::Pairs),
+            ("attendance", Objective::Attendance),
+        ];
+        problem.objective = top
+            .read("objective", |node| node.choice(&objectives))?
+            .unwrap_or(problem.objective);
+        let weights = top.part("weights", &keys::WEIGHTS, self.kind)?;
+        weights.update([
+            ("moved", &mut problem.moved),
+            ("moved_place", &mut problem.moved_place),
+        ])?;
+        let mut usual = Person::default();
+        top.part("rules", &keys::RULES, self.kind)?
+            .update([("max_per_day", &mut usual.max_per_day)])?;
+        problem.people = self.members(roster, &usual)?;
+        problem.places = (self.places(top)?.into_iter())
+            .map(|read| {
+                let mut place = Place::default();
+                (place.capacity, place.unavailable) = (read.capacity, read.unavailable);
+                place
+            })
+            .collect();
+        problem.apart = self.sets_of_people(top, "apart")?;
+        problem
+            .apart
+            .extend(top.read("hosts", |node| self.people_in(&[node], false))?);
+        problem.together = self.sets_of_people(top, "together")?;
+        problem.met = self.sets_of_people(top, "met")?;
+        Ok(problem)
+    }
+
+    fn members(&mut self, roster: Roster, usual: &Person) -> Result<Vec<Person>> {
+        let member = |Availability {
+                          unavailable,
+                          if_need_be,
+                      }| {
+            let mut person = usual.clone();
+            (person.unavailable, person.if_need_be) = (unavailable, if_need_be);
+            person
+        };
+        let (mut people, mut former) = (Vec::new(), Vec::new());
+        match roster {
+            Roster::Open => {}
+            Roster::Polled(_, answers) => people.extend(answers.into_iter().map(member)),
+            Roster::Listed(list) => self.each(list, limits::GROUP_PEOPLE, |reader, record| {
+                reader.enrol_listed(record, &mut former)?;
+                let (unavailable, busy) = (reader.unavailable(record)?, reader.busy(record)?);
+                let mut person = member(Availability {
+                    unavailable: reader.sets.union(record.at, &unavailable, &busy)?,
+                    if_need_be: reader.touched(record, "if_need_be")?,
+                });
+                record.update([("max_per_day", &mut person.max_per_day)])?;
+                people.push(person);
+                Ok(())
+            })?,
+        }
+        self.enter_former_names(former)?;
+        Ok(people)
+    }
+
+    fn sets_of_people(&mut self, top: &Record, key: &str) -> Result<Vec<Vec<PersonId>>> {
+        let sets = top
+            .get(key)
+            .into_iter()
+            .flat_map(Node::entries)
+            .map(|node| {
+                let people = self.people_in(&[node], false)?;
+                match node.as_text() {
+                    Some(name) if people.len() == 1 => {
+                        let error = node.error(format!(
+                            "`{key}` is a list of lists, but {} stands alone",
+                            quote(name)
+                        ));
+                        Err(error.cure(format!("Write it like {key}: [[Ana, Ben]]")))
+                    }
+                    _ => Ok(people),
+                }
+            });
+        sets.collect()
+    }
+}
+
+fn group_size(node: Node) -> Result<(u32, u32)> {
+    let (min, max) = if let Some(text) = node.as_text() {
+        let (min, max) = text
+            .split_once("..")
+            .or(text.split_once('-'))
+            .unwrap_or((text, text));
+        (Some(node.part(min)), node.part(max))
+    } else {
+        let record = Record::new(node, &keys::GROUP_SIZE, Kind::Groups)?;
+        (record.get("min"), record.need("max")?)
+    };
+    let size = |node: Node| node.positive(limits::NUMBER);
+    let max = size(max)?;
+    match min.map_or(Ok(max.min(2)), size)? {
+        min if min <= max => Ok((min, max)),
+        min => Err(node.error(format!(
+            "the least size of a group, {min}, is above the greatest, {max}"
+        ))),
+    }
+}

@@ -1,0 +1,138 @@
+//! Gives each key of the event file its meaning.
+
+mod drafts;
+mod edits;
+mod groups;
+mod lists;
+mod meetings;
+mod people;
+mod places;
+mod settings;
+mod slips;
+mod slots;
+mod standing;
+mod time_sets;
+mod timetable;
+mod travel;
+
+use convene_heuristics::Problem;
+use convene_heuristics::meetings::{self as model, Person};
+
+use crate::decode::document::keys::{self, Kind};
+use crate::decode::document::{Node, Record, Spot, Tree};
+use crate::decode::files::Files;
+use crate::decode::text::Text;
+use crate::error::{Error, Result};
+use crate::{Event, Timeline};
+pub(crate) use drafts::id_of_people;
+pub(crate) use groups::grid;
+use lists::List;
+use time_sets::TimeSets;
+
+/// An event as far as it has been read.
+struct Reader<'a> {
+    event: Event,
+    kind: Kind,
+    sets: TimeSets,
+    /// Those that have been noted.
+    slips: Vec<slips::Slip>,
+    files: &'a mut Files,
+}
+
+/// Reads an event file, and the files that it names.
+pub(crate) fn event_file(file: &Text, files: &mut Files) -> Result<Event> {
+    let tree = Tree::parse(file)?;
+    let node = Node::of_tree(Spot::Text(file, 0), &tree);
+    if node.is_empty() {
+        return Err(Error::new("the file is empty, apart from comments"));
+    }
+    let kind = settings::kind(node)?;
+    let top = Record::new(node, &keys::EVENT, kind)?;
+    files.code_page = top.read("encoding", settings::encoding)?;
+    let mut reader = Reader::new(Event::of_meetings(Timeline::default()), kind, files);
+    settings::read(&top, kind, &mut reader.event)?;
+
+    // Slots come from `people` when that is a poll and the event has none of its own.
+    let people = top.read("people", |node| reader.list(node, "people", &keys::PERSON))?;
+    let zone = top.read("timezone", settings::zone)?;
+    let order = top.read("date_order", settings::date_order)?.flatten();
+    let poll = people
+        .as_ref()
+        .map(|list| list.poll(order))
+        .transpose()?
+        .flatten();
+    let own = top.read("slots", |node| {
+        slots::read(node, zone.clone(), order, kind, &mut reader.event.notes)
+    })?;
+    let roster = reader.roster(&top, own, zone, people.as_ref(), poll.as_ref())?;
+    reader.event.timeline.date_order = order;
+
+    reader.event.problem = match kind {
+        Kind::Meetings => Problem::Meetings(reader.meetings_problem(&top, roster)?),
+        Kind::Groups => Problem::Groups(reader.groups_problem(&top, roster)?),
+    };
+    reader.drop_withdrawn();
+    Ok(reader.event)
+}
+
+impl<'a> Reader<'a> {
+    fn new(event: Event, kind: Kind, files: &'a mut Files) -> Self {
+        Self {
+            event,
+            kind,
+            sets: TimeSets::default(),
+            slips: Vec::new(),
+            files,
+        }
+    }
+
+    fn meetings_problem(&mut self, top: &Record, roster: people::Roster) -> Result<model::Problem> {
+        let mut problem = model::Problem::default();
+        problem.slots = self.event.timeline.slots().clone();
+        let rules = top.part("rules", &keys::RULES, self.kind)?;
+        let weights = top.part("weights", &keys::WEIGHTS, self.kind)?;
+        problem.fairness = rules.read("fairness", Node::number)?;
+        problem.weights = settings::weights(&weights)?;
+        let mut usual = Person::default();
+        people::limits_and_weights(&mut usual, &rules, &weights)?;
+
+        problem.places = self.places(top)?;
+        match self.attendees(roster, &usual)? {
+            Some(people) => problem.people = people,
+            None => self.event.newcomer = Some(usual),
+        }
+        let closed = self.touched(top, "closed")?;
+        self.event.open = (!closed.is_empty()).then(|| closed.complement(problem.slots.len()));
+
+        let timetable = top.read("timetable", |node| {
+            self.list(node, "timetable", &keys::CLASS)
+        })?;
+        let meetings = match timetable {
+            Some(_) => top.get("meetings"),
+            None => Some(top.need("meetings")?),
+        };
+        let meetings = meetings
+            .map(|node| self.list(node, "meetings", &keys::MEETING))
+            .transpose()?;
+        let mut drafts = Vec::new();
+        if let Some(list) = &meetings {
+            self.draft_meetings(list, &mut problem, &mut drafts)?;
+        }
+        if let Some(list) = &timetable {
+            self.draft_make_ups(top, list, &closed, &mut problem, &mut drafts)?;
+        }
+        self.add_drafts(drafts, &mut problem)?;
+        top.read("travel", |node| self.travel(node, &mut problem))?;
+        Ok(problem)
+    }
+
+    /// Tells the organiser something about what is written `at` a spot.
+    fn note(&mut self, at: Spot, remark: String) {
+        self.event
+            .notes
+            .push(at.blame(Error::new(remark)).to_string());
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,194 @@
+//! `people`, as a list, a table or a poll, and the keys that name them.
+
+use convene_heuristics::PersonId;
+use convene_heuristics::meetings::Person;
+use jiff::tz::TimeZone;
+
+use super::{List, Reader};
+use crate::decode::document::keys::{self, Kind};
+use crate::decode::document::{Node, Record};
+use crate::error::{Error, Result, quote};
+use crate::event::poll::{Availability, Poll};
+use crate::{Timeline, limits};
+
+/// Where an event's people come from.
+pub(super) enum Roster<'a> {
+    /// The meetings name everyone.
+    Open,
+    Listed(&'a List<'a>),
+    Polled(&'a Poll<'a>, Vec<Availability>),
+}
+
+impl Reader<'_> {
+    /// Settles the event's slots, which are its `own` or a poll's, and a poll's answers over them.
+    pub(super) fn roster<'a>(
+        &mut self,
+        top: &Record,
+        own: Option<Timeline>,
+        zone: Option<TimeZone>,
+        people: Option<&'a List<'a>>,
+        poll: Option<&'a Poll<'a>>,
+    ) -> Result<Roster<'a>> {
+        if let Some(poll) = poll {
+            return self.polled(poll, own, zone);
+        }
+        top.need("slots")?;
+        self.event.timeline = own.unwrap_or_default();
+        Ok(people.map_or(Roster::Open, Roster::Listed))
+    }
+
+    pub(super) fn polled<'a>(
+        &mut self,
+        poll: &'a Poll<'a>,
+        own: Option<Timeline>,
+        zone: Option<TimeZone>,
+    ) -> Result<Roster<'a>> {
+        self.event.notes.extend_from_slice(&poll.notes);
+        let (timeline, answers) = poll.over(own, zone, &mut self.event.notes)?;
+        if let Some(slot) = timeline
+            .first_overlap()
+            .filter(|_| self.kind == Kind::Meetings)
+        {
+            let error = Error::new(format!(
+                "{} overlaps the time before it",
+                timeline.label(slot)
+            ));
+            return Err(poll.blame(error.cure("Give the event `slots` of its own")));
+        }
+        self.event.timeline = timeline;
+        for name in poll.names() {
+            self.enrol(name.into())?;
+        }
+        Ok(Roster::Polled(poll, answers))
+    }
+
+    /// The people of a meetings event, unless its meetings name them. They start as `usual`.
+    pub(super) fn attendees(
+        &mut self,
+        roster: Roster,
+        usual: &Person,
+    ) -> Result<Option<Vec<Person>>> {
+        let (mut people, mut former) = (Vec::new(), Vec::new());
+        match roster {
+            Roster::Open => return Ok(None),
+            Roster::Listed(list) => self.each(list, limits::PEOPLE, |reader, record| {
+                reader.enrol_listed(record, &mut former)?;
+                people.push(reader.attendee(record, usual.clone())?);
+                Ok(())
+            })?,
+            Roster::Polled(_, answers) => people.extend(answers.into_iter().map(|answer| {
+                let mut person = usual.clone();
+                person.unavailable = answer.unavailable;
+                person.avoids = answer.if_need_be;
+                person
+            })),
+        }
+        self.enter_former_names(former)?;
+        Ok(Some(people))
+    }
+
+    fn attendee(&mut self, record: &Record, mut person: Person) -> Result<Person> {
+        person.unavailable = self.unavailable(record)?;
+        person.busy = self.busy(record)?;
+        person.prefers = self.covered(record, "prefers")?;
+        person.avoids = self.touched(record, "avoids")?;
+        person.days_off = self.touched(record, "days_off")?;
+        person.booth = record.read("place", |node| node.one_of(&self.event.places, "place"))?;
+        // A sheet may give each weight a column.
+        limits_and_weights(&mut person, record, record)?;
+        let weights = record.part("weights", &keys::PERSONAL_WEIGHTS, self.kind)?;
+        limits_and_weights(&mut person, record, &weights)?;
+        Ok(person)
+    }
+
+    /// Adds the name of someone who must be new.
+    pub(super) fn enrol(&mut self, name: Node) -> Result<PersonId> {
+        let limit = match self.kind {
+            Kind::Meetings => limits::PEOPLE,
+            Kind::Groups => limits::GROUP_PEOPLE,
+        };
+        name.at.check(limit.check(self.event.people.len() + 1))?;
+        let text = name.name()?;
+        self.event
+            .people
+            .insert(text)
+            .ok_or_else(|| repeated(name, text))
+    }
+
+    /// The people that `nodes` name, each once. A lone text may hold several names.
+    pub(super) fn people_in(&mut self, nodes: &[Node], are_columns: bool) -> Result<Vec<PersonId>> {
+        let is_open = self.event.newcomer.is_some();
+        let mut named = Vec::new();
+        for &node in nodes {
+            let whole = node.as_text().and_then(|name| self.event.people.find(name));
+            if let Some(person) = whole {
+                named.push((person, node));
+                continue;
+            }
+            // With a column for each, a comma is part of a new name: `Acme, Inc.`
+            let mut items =
+                if are_columns && is_open && node.as_text().is_some_and(|text| !text.contains(';'))
+                {
+                    vec![node]
+                } else {
+                    node.items()?
+                };
+            if !is_open
+                && items.len() == 1
+                && node.as_text().is_some_and(|text| text.contains(" + "))
+            {
+                items = node.split(&['+'])?;
+            }
+            for item in items {
+                let person = match self.event.people.find(item.name()?) {
+                    Some(person) => person,
+                    None if is_open => self.enrol(item)?,
+                    None => item.one_of(&self.event.people, "person")?,
+                };
+                named.push((person, item));
+            }
+        }
+        let people = named.iter().map(|&(person, _)| person).collect();
+        named.sort_by_key(|&(person, _)| person);
+        match named.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+            Some(&[_, (person, node)]) => {
+                let error = node.error(format!(
+                    "{} is named twice here",
+                    quote(&self.event.people[person])
+                ));
+                Err(error.cure("Name each person once"))
+            }
+            _ => Ok(people),
+        }
+    }
+}
+
+/// Overrides what `rules` and `weights` give a value for.
+pub(super) fn limits_and_weights(
+    person: &mut Person,
+    rules: &Record,
+    weights: &Record,
+) -> Result<()> {
+    person.max_in_a_row = rules
+        .read("max_in_a_row", Node::number)?
+        .or(person.max_in_a_row);
+    person.max_per_day = rules
+        .read("max_per_day", Node::number)?
+        .or(person.max_per_day);
+    let own = &mut person.weights;
+    weights.update([
+        ("idle_period", &mut own.idle_period),
+        ("idle_slot", &mut own.idle_slot),
+        ("not_preferred", &mut own.not_preferred),
+        ("avoided", &mut own.avoided),
+        ("day_off", &mut own.day_off),
+        ("isolated", &mut own.isolated),
+        ("place_change", &mut own.place_change),
+    ])
+}
+
+/// The error for a name that is taken.
+pub(super) fn repeated(node: Node, name: &str) -> Error {
+    node.error(format!("the name {} is repeated", quote(name)))
+        .cure("Remove one, or tell them apart by more than letter case")
+}

@@ -1,0 +1,185 @@
+//! Time sets, each worked out once however many people or meetings give it.
+
+use convene_heuristics::SlotSet;
+use rustc_hash::FxHashMap;
+
+use super::Reader;
+use crate::decode::document::{Node, Record, Spot};
+use crate::decode::text::Text;
+use crate::decode::when::When;
+use crate::error::Result;
+use crate::event::calendar;
+use crate::event::timeline::Stretches;
+use crate::{Timeline, limits};
+
+/// Which slots a time set stands for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Sense {
+    /// Those that it overlaps.
+    Touched,
+    /// Those that it names by number, day or tag, and those that its times overlap.
+    Named,
+    /// Those that it covers.
+    Covered,
+    /// Those that it does not cover.
+    Uncovered,
+}
+
+#[derive(Default)]
+pub(super) struct TimeSets {
+    known: FxHashMap<(Sense, String), SlotSet>,
+    calendars: FxHashMap<String, SlotSet>,
+    stretches: usize,
+}
+
+impl TimeSets {
+    pub(super) fn read(
+        &mut self,
+        timeline: &Timeline,
+        node: Node,
+        sense: Sense,
+    ) -> Result<SlotSet> {
+        let entries = entries(node)?;
+        let mut text = String::new();
+        for entry in &entries {
+            text.extend([entry.parse("a slot, a tag, a date or a time", Some)?, "\n"]);
+        }
+        let key = (sense, text);
+        if let Some(set) = self.known.get(&key) {
+            return Ok(set.clone());
+        }
+        // What `3/4/2030` means can differ from file to file, so it is not remembered.
+        let asked = std::cell::Cell::new(false);
+        let order = || {
+            timeline.date_order.or_else(|| {
+                asked.set(true);
+                node.at.date_order()
+            })
+        };
+        let mut stretches = Stretches::default();
+        for entry in entries {
+            let before = stretches.len();
+            entry
+                .at
+                .check(timeline.add_entry(entry.text()?, &order, &mut stretches))?;
+            self.charge(entry.at, stretches.len() - before)?;
+        }
+        let set = match sense {
+            Sense::Touched => stretches.touched(timeline),
+            Sense::Named => stretches.named(timeline),
+            Sense::Covered => stretches.covered(timeline),
+            Sense::Uncovered => stretches
+                .covered(timeline)
+                .complement(timeline.slots().len()),
+        };
+        if !asked.get() {
+            self.known.insert(key, set.clone());
+        }
+        Ok(set)
+    }
+
+    /// The slots in either set.
+    pub(super) fn union(&mut self, at: Spot, one: &SlotSet, other: &SlotSet) -> Result<SlotSet> {
+        if !one.is_empty() && !other.is_empty() {
+            self.charge(at, one.runs().len() + other.runs().len())?;
+        }
+        Ok(one.union(other))
+    }
+
+    /// Counts memory and work against their limit: one short entry can stand for 400 stretches.
+    pub(super) fn charge(&mut self, at: Spot, stretches: usize) -> Result<()> {
+        self.stretches += stretches;
+        at.check(limits::STRETCHES.check(self.stretches)).map(drop)
+    }
+}
+
+/// The entries of a list, or of one text in which a comma may also be part of a date.
+pub(super) fn entries(node: Node) -> Result<Vec<Node>> {
+    let Some(text) = node.as_text() else {
+        return Ok(node.entries().collect());
+    };
+    let within = |part: &str| part.as_ptr().addr() - text.as_ptr().addr();
+    let mut entries: Vec<Node> = Vec::new();
+    for part in node.split(&[',', ';', '\n'])? {
+        let joined = entries
+            .last()
+            .and_then(|last| last.as_text())
+            .zip(part.as_text());
+        let joined = joined.and_then(|(last, next)| {
+            let joined = &text[within(last)..within(next) + next.len()];
+            is_one_date(last, next, joined).then_some(joined)
+        });
+        if joined.is_some() {
+            entries.pop();
+        }
+        entries.push(joined.map_or(part, |text| node.part(text)));
+    }
+    Ok(entries)
+}
+
+/// `Mon, 18 Mar` and `March 18, 2030` are one date, but `Mon, 2030-03-19` and `3, Mar 18` are not.
+fn is_one_date(first: &str, second: &str, joined: &str) -> bool {
+    if !first.contains(char::is_alphabetic) || second.len() < "2030".len() {
+        return false;
+    }
+    let is_wordy = || second.contains(char::is_alphabetic) || When::parse(second).is_none();
+    let day = When::parse(joined).and_then(|when| when.day);
+    day.is_some_and(|day| !day.is_weekday() && day.settle(|| None).is_ok()) && is_wordy()
+}
+
+impl Reader<'_> {
+    /// The slots of a set that excludes.
+    pub(super) fn touched(&mut self, record: &Record, key: &str) -> Result<SlotSet> {
+        let set = record.read(key, |node| {
+            self.sets.read(&self.event.timeline, node, Sense::Touched)
+        });
+        Ok(set?.unwrap_or_default())
+    }
+
+    /// The slots of a set that admits.
+    pub(super) fn covered(&mut self, record: &Record, key: &str) -> Result<Option<SlotSet>> {
+        record.read(key, |node| {
+            self.sets.read(&self.event.timeline, node, Sense::Covered)
+        })
+    }
+
+    /// The slots that `available` and `unavailable` rule out.
+    pub(super) fn unavailable(&mut self, record: &Record) -> Result<SlotSet> {
+        let outside = record.read("available", |node| {
+            self.sets.read(&self.event.timeline, node, Sense::Uncovered)
+        })?;
+        let inside = self.touched(record, "unavailable")?;
+        self.sets
+            .union(record.at, &outside.unwrap_or_default(), &inside)
+    }
+
+    /// The slots that `busy` and `calendar` take.
+    pub(super) fn busy(&mut self, record: &Record) -> Result<SlotSet> {
+        let mut busy = self.touched(record, "busy")?;
+        for node in record
+            .get("calendar")
+            .iter()
+            .flat_map(|node| node.entries())
+        {
+            let calendar = node.at.check(self.calendar(node.text()?))?;
+            busy = self.sets.union(node.at, &busy, &calendar)?;
+        }
+        Ok(busy)
+    }
+
+    fn calendar(&mut self, name: &str) -> Result<SlotSet> {
+        self.event.timeline.need_dates(name)?;
+        if let Some(busy) = self.sets.calendars.get(name) {
+            return Ok(busy.clone());
+        }
+        let (path, mut bytes) = self.files.read(name)?;
+        if bytes.contains(&0) {
+            // The folds of UTF-16 cannot be found among its bytes.
+            bytes = Text::decode(&path, bytes, None)?.content.into();
+        }
+        let file = Text::decode(&path, calendar::unfold(&bytes), self.files.code_page)?;
+        let busy = calendar::busy(&file, &self.event.timeline, &mut self.event.notes)?;
+        self.sets.calendars.insert(name.to_owned(), busy.clone());
+        Ok(busy)
+    }
+}

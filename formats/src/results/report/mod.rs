@@ -1,0 +1,325 @@
+//! The result: a schedule in names and times, which outlives the event that it was made for.
+
+mod agenda;
+mod changes;
+mod compare;
+mod history;
+mod moment;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeMap;
+
+use jiff::civil::Date;
+use serde::ser::SerializeMap;
+use serde::{Deserialize, Serialize, Serializer};
+
+pub(crate) use changes::{changes, name_groups};
+pub(crate) use compare::{pair_up, same_name};
+pub use history::CalendarHistory;
+pub use moment::Moment;
+
+/// A schedule with its cost, its standing and what it changes.
+///
+/// A meetings event fills `meetings` and `unplaced`. A groups event fills `groups`, `totals` and
+/// `people`.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Report {
+    /// The version of the format; see [`Self::VERSION`].
+    pub version: u32,
+    /// The event's name.
+    pub event: String,
+    /// The person whose part of the schedule this is; see [`Self::agenda`].
+    pub agenda_of: Option<String>,
+    /// The name of the event's time zone.
+    pub timezone: Option<String>,
+    /// A digest of the times of the event's slots. Where it is the same, so are slot numbers.
+    pub timeline: Option<String>,
+    /// How good the schedule is known to be.
+    pub status: Status,
+    /// The sum of `costs`.
+    pub cost: u64,
+    /// A proven lower bound on the cost of any complete schedule.
+    pub bound: u64,
+    /// The weighted cost of each term that the event uses.
+    pub costs: BTreeMap<String, u64>,
+    /// How far the spread of idle periods exceeds the event's `fairness`.
+    pub unfairness: u64,
+    /// The placed meetings, in order of time.
+    pub meetings: Vec<Booking>,
+    /// The meetings that were left out.
+    pub unplaced: Vec<Unplaced>,
+    /// The groups, in order of time.
+    pub groups: Vec<Booking>,
+    /// What the groups achieve. It marks the result of a groups event.
+    pub totals: Option<Totals>,
+    /// Everyone in a groups event, seated or not.
+    pub people: Vec<String>,
+    /// Facts that cannot all hold, when the status is [`Status::Infeasible`].
+    pub why: Vec<String>,
+    /// How it differs from the earlier schedule, if there was one.
+    pub changes: Vec<Change>,
+    /// The work that found it.
+    pub search: Search,
+}
+
+impl Report {
+    /// The version of the format that this release writes, and the latest that it reads.
+    pub const VERSION: u32 = 1;
+
+    /// Whether it is the result of a groups event.
+    pub fn is_groups(&self) -> bool {
+        self.totals.is_some() || !self.groups.is_empty()
+    }
+
+    /// Its meetings or its groups.
+    pub fn bookings(&self) -> &[Booking] {
+        if self.is_groups() {
+            &self.groups
+        } else {
+            &self.meetings
+        }
+    }
+
+    /// Whether every meeting is placed and fairness holds.
+    pub fn is_complete(&self) -> bool {
+        matches!(self.status, Status::Optimal | Status::Feasible)
+    }
+}
+
+// By hand, because a list that belongs to the event's kind is written even when it is empty.
+impl Serialize for Report {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("version", &self.version)?;
+        map.serialize_entry("event", &self.event)?;
+        let optional = [
+            ("agenda_of", &self.agenda_of),
+            ("timezone", &self.timezone),
+            ("timeline", &self.timeline),
+        ];
+        for (key, value) in optional.iter().filter(|(_, value)| value.is_some()) {
+            map.serialize_entry(key, value)?;
+        }
+        map.serialize_entry("status", &self.status)?;
+        map.serialize_entry("cost", &self.cost)?;
+        map.serialize_entry("bound", &self.bound)?;
+        map.serialize_entry("costs", &self.costs)?;
+        if self.unfairness > 0 {
+            map.serialize_entry("unfairness", &self.unfairness)?;
+        }
+        if !self.why.is_empty() {
+            map.serialize_entry("why", &self.why)?;
+        }
+        if self.is_groups() {
+            map.serialize_entry("groups", &self.groups)?;
+            map.serialize_entry("totals", &self.totals)?;
+            map.serialize_entry("people", &self.people)?;
+        } else {
+            map.serialize_entry("meetings", &self.meetings)?;
+            map.serialize_entry("unplaced", &self.unplaced)?;
+        }
+        map.serialize_entry("changes", &self.changes)?;
+        map.serialize_entry("search", &self.search)?;
+        map.end()
+    }
+}
+
+/// How good a schedule is known to be.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Status {
+    /// Complete, and no complete schedule costs less.
+    Optimal,
+    /// Complete.
+    #[default]
+    Feasible,
+    /// Something is unplaced, or fairness is exceeded.
+    Partial,
+    /// As `Partial`, and no complete schedule exists.
+    Infeasible,
+}
+
+impl Status {
+    /// Its name in results.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Optimal => "optimal",
+            Self::Feasible => "feasible",
+            Self::Partial => "partial",
+            Self::Infeasible => "infeasible",
+        }
+    }
+}
+
+/// A placed meeting, or a group.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Booking {
+    /// The meeting's id. A group has one too, which it keeps from one version to the next.
+    pub id: String,
+    /// The id that it was first published under, if that was made from a name which has changed
+    /// since. Calendars go on knowing it by that one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub first_id: Option<String>,
+    /// A digest of its entry in the files, if only a number tells its id from another meeting's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub entry: Option<String>,
+    /// The meeting's title.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub title: Option<String>,
+    /// Its first slot, numbered from 1.
+    pub slot: u32,
+    /// Its last slot, if it takes several.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub last_slot: Option<u32>,
+    /// Its day, numbered from 1, if the slots have no dates.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub day: Option<u32>,
+    /// When it starts, if the slots have dates.
+    pub start: Option<Moment>,
+    /// When it ends, likewise.
+    pub end: Option<Moment>,
+    /// Its table or room.
+    pub place: Option<String>,
+    /// The site that it is at.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub location: Option<String>,
+    /// Who attends.
+    pub people: Vec<String>,
+}
+
+impl Booking {
+    /// What identifies it through every version.
+    pub(crate) fn key(&self) -> &str {
+        self.first_id.as_ref().unwrap_or(&self.id)
+    }
+
+    /// The date that it starts on, if the slots have dates.
+    pub fn date(&self) -> Option<Date> {
+        self.start.map(|start| start.clock.date())
+    }
+
+    /// When and where it is.
+    pub fn spot(&self) -> Spot {
+        Spot {
+            slot: self.slot,
+            start: self.start,
+            end: self.end,
+            place: self.place.clone(),
+        }
+    }
+}
+
+/// A meeting that was left out.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Unplaced {
+    /// The meeting's id.
+    pub id: String,
+    /// The people, places or pins in its way.
+    pub reason: String,
+    /// Who would attend.
+    pub people: Vec<String>,
+    /// A digest of its entry in the files. While that stays the same, it is on the waiting list.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub entry: Option<String>,
+}
+
+/// What the groups of an event achieve.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Totals {
+    /// The seats taken.
+    pub attendance: u64,
+    /// The pairs who meet for the first time.
+    pub pairs_met: u64,
+}
+
+/// Something that attendees must be told.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Change {
+    /// The id of the meeting or group.
+    pub id: String,
+    /// Its title, as these people were last told it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub title: Option<String>,
+    /// What happened to it.
+    pub change: ChangeKind,
+    /// Whom it happened to.
+    pub people: Vec<String>,
+    /// Where they were expected, unless it is an addition.
+    pub from: Option<Spot>,
+    /// Where they are now expected, unless it is a cancellation.
+    pub to: Option<Spot>,
+    /// Why it was cancelled. It is for the organiser alone.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+}
+
+/// What happened to a meeting, or to some seats of a group.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum ChangeKind {
+    /// It is at another time, or the seats are in another group.
+    Moved,
+    /// It is at the same time in another place.
+    MovedPlace,
+    /// It is new.
+    Added,
+    /// It is no longer held.
+    Cancelled,
+}
+
+impl ChangeKind {
+    /// Every kind.
+    pub const ALL: &[Self] = &[Self::Moved, Self::MovedPlace, Self::Added, Self::Cancelled];
+
+    /// Its name in results and metrics.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Moved => "moved",
+            Self::MovedPlace => "moved_place",
+            Self::Added => "added",
+            Self::Cancelled => "cancelled",
+        }
+    }
+}
+
+/// A time and a place.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Spot {
+    /// The first slot, as its own schedule numbered it.
+    pub slot: u32,
+    /// The start, if the slots have dates.
+    pub start: Option<Moment>,
+    /// The end, likewise.
+    pub end: Option<Moment>,
+    /// The table or room.
+    pub place: Option<String>,
+}
+
+/// The work that found a schedule.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Search {
+    /// How long the search ran.
+    pub seconds: f64,
+    /// When it found this schedule.
+    pub seconds_to_best: f64,
+    /// The moves that it evaluated.
+    pub moves: u64,
+    /// The seed of its random numbers.
+    pub seed: u64,
+}

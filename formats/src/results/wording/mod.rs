@@ -1,0 +1,167 @@
+//! What the checker and the proofs find, in the organiser's words.
+//!
+//! Whatever keeps a person away, they are only ever "not free".
+
+mod facts;
+mod group_faults;
+mod meeting_faults;
+mod obstacles;
+
+use std::fmt::Display;
+use std::ops::Range;
+
+use convene_heuristics::{MeetingId, PersonId, PlaceId, SlotId, SlotSet, Span};
+
+use crate::Event;
+use crate::numbers::count;
+
+/// The most items that a sentence lists before it counts the rest.
+const LISTED: usize = 6;
+
+/// Gives an event's indices their names and times.
+#[derive(Clone, Copy)]
+pub(crate) struct Words<'a>(pub(crate) &'a Event);
+
+impl<'a> Words<'a> {
+    fn person(self, person: PersonId) -> &'a str {
+        &self.0.people[person]
+    }
+
+    fn place(self, place: PlaceId) -> &'a str {
+        &self.0.places[place]
+    }
+
+    fn meeting(self, meeting: MeetingId) -> &'a str {
+        &self.0.meetings[meeting]
+    }
+
+    fn people(self, people: &[PersonId]) -> String {
+        list(people.iter().map(|&person| self.person(person)))
+    }
+
+    fn places(self, places: &[PlaceId]) -> String {
+        list(places.iter().map(|&place| self.place(place)))
+    }
+
+    fn meetings(self, meetings: &[MeetingId]) -> String {
+        list(meetings.iter().map(|&meeting| self.meeting(meeting)))
+    }
+
+    /// `slot 7`, or `Tue 12 Mar 2030 09:20-09:40`.
+    fn slot(self, slot: SlotId) -> String {
+        self.0.timeline.label(slot)
+    }
+
+    /// `in slot 7`, or `on Tue 12 Mar 2030 09:20-09:40`.
+    fn at(self, slot: SlotId) -> String {
+        self.during(&[slot].into_iter().collect())
+    }
+
+    /// [`Self::slots`] after its preposition.
+    fn during(self, slots: &SlotSet) -> String {
+        if slots.len() == self.0.timeline.slots().len() && slots.len() > 1 {
+            "at any time".to_owned()
+        } else if self.0.timeline.is_dated() && !slots.is_empty() {
+            format!("on {}", self.slots(slots))
+        } else {
+            format!("in {}", self.slots(slots))
+        }
+    }
+
+    /// `slots 3-6 and 9`, or `Tue 12 Mar 2030 09:00-10:20 and 14:00-14:20`.
+    fn slots(self, slots: &SlotSet) -> String {
+        if slots.is_empty() {
+            return "no slot".to_owned();
+        }
+        if !self.0.timeline.is_dated() {
+            let runs = slots.runs().iter().map(|run| match run.len() {
+                1 => run.end.to_string(),
+                _ => format!("{}-{}", run.start + 1, run.end),
+            });
+            let noun = if slots.len() == 1 { "slot" } else { "slots" };
+            return format!("{noun} {}", list(runs));
+        }
+        let timeline = &self.0.timeline;
+        let mut last_day = None;
+        list(self.by_day(slots).iter().map(|run| {
+            let (first, last) = (SlotId(run.start), SlotId(run.end - 1));
+            let times = [timeline.start(first), timeline.end(last)];
+            let [from, to] = times.map(|it| it.unwrap_or_default().strftime("%H:%M").to_string());
+            let day = timeline.slots()[first].day;
+            if last_day.replace(day) == Some(day) {
+                format!("{from}-{to}")
+            } else {
+                format!("{} {from}-{to}", timeline.day_label(first))
+            }
+        }))
+    }
+
+    /// The runs of `slots`, cut where a day ends.
+    fn by_day(self, slots: &SlotSet) -> Vec<Range<u32>> {
+        let all = self.0.timeline.slots();
+        let cut = |run: &Range<u32>| {
+            let run = run.clone();
+            let days = all[SlotId(run.start)].day..=all[SlotId(run.end - 1)].day;
+            days.map(move |day| {
+                let day = all.of_day(day);
+                day.start.max(run.start)..day.end.min(run.end)
+            })
+        };
+        slots.runs().iter().flat_map(cut).collect()
+    }
+
+    /// A run of slots, or `None` if it is empty.
+    pub(crate) fn run(self, run: Range<u32>) -> Option<String> {
+        (!run.is_empty()).then(|| self.slots(&SlotSet::from_runs([run])))
+    }
+
+    fn day(self, day: u32) -> String {
+        let first = self.0.timeline.slots().of_day(day).start;
+        self.0.timeline.day_label(SlotId(first))
+    }
+}
+
+/// `Ana, Ben and Cy`, or the first few of many and a count of the rest.
+pub(crate) fn list(items: impl ExactSizeIterator<Item = impl Display>) -> String {
+    let total = items.len();
+    list_of(total, items)
+}
+
+/// As [`list`], where `items` may be only the first of `total`.
+fn list_of(total: usize, items: impl Iterator<Item = impl Display>) -> String {
+    // "and 1 more" is no shorter than the item itself.
+    let shown = if total == LISTED + 1 { total } else { LISTED };
+    let mut items: Vec<_> = items.take(shown).map(|item| item.to_string()).collect();
+    if items.len() < total {
+        items.push(format!("{} more", total - items.len()));
+    }
+    match items.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// The form of a verb that agrees with `number` subjects.
+pub(crate) fn agree(number: usize, one: &'static str, several: &'static str) -> &'static str {
+    if number == 1 { one } else { several }
+}
+
+fn span(span: Span) -> String {
+    match span {
+        Span::Slots(slots) => count(slots, "slot"),
+        Span::Minutes(minutes) => count(minutes, "minute"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_list_counts_what_it_leaves_out() {
+        assert_eq!(list(1..2), "1");
+        assert_eq!(list(1..4), "1, 2 and 3");
+        assert_eq!(list(1..8), "1, 2, 3, 4, 5, 6 and 7");
+        assert_eq!(list(1..101), "1, 2, 3, 4, 5, 6 and 94 more");
+    }
+}

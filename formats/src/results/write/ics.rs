@@ -1,0 +1,215 @@
+//! The schedule as an iCalendar feed (RFC 5545) that calendar programs update in place.
+//!
+//! Lines are written here because the `icalendar` crate can fold the last part of a line to 76
+//! octets, and holds the whole calendar in memory.
+
+use std::io::{self, Write};
+
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
+use rustc_hash::FxHashSet;
+
+use super::{WriteError, labels};
+use crate::fingerprint::fingerprint;
+use crate::names::fold;
+use crate::results::report::same_name;
+use crate::{Booking, CalendarHistory, Moment, Report};
+
+/// The most octets in a line, without its ending.
+const LINE: usize = 75;
+
+/// What a calendar needs besides the schedule.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Feed<'a> {
+    /// What tells this event's entries from those of others. It must never change.
+    pub event_id: &'a str,
+    /// The versions up to this one.
+    pub history: &'a CalendarHistory,
+    /// Whose calendar it is, or `None` for the whole event's.
+    pub person: Option<&'a str>,
+    /// When the schedule was made.
+    pub stamp: Timestamp,
+}
+
+impl<'a> Feed<'a> {
+    /// The feed of the whole event.
+    pub fn new(event_id: &'a str, history: &'a CalendarHistory, stamp: Timestamp) -> Self {
+        Self {
+            event_id,
+            history,
+            person: None,
+            stamp,
+        }
+    }
+}
+
+impl Report {
+    /// Writes a calendar with an entry for each booking, and for each that was called off.
+    ///
+    /// # Errors
+    ///
+    /// If `out` fails, or the slots have no dates.
+    pub fn write_calendar(&self, feed: &Feed, mut out: impl Write) -> Result<(), WriteError> {
+        if self
+            .bookings()
+            .iter()
+            .any(|booking| booking.start.is_none())
+        {
+            return Err(WriteError::Undated);
+        }
+        let mut lines = Lines(&mut out);
+        lines.plain("BEGIN:VCALENDAR")?;
+        lines.plain("VERSION:2.0")?;
+        lines.plain("PRODID:-//convene//convene//EN")?;
+        lines.text("NAME", &self.event)?;
+        lines.text("X-WR-CALNAME", &self.event)?;
+        lines.plain("REFRESH-INTERVAL;VALUE=DURATION:PT15M")?;
+        lines.plain("X-PUBLISHED-TTL:PT15M")?;
+        let attends = |booking: &&Booking| {
+            (feed.person).is_none_or(|person| booking.people.iter().any(|it| same_name(it, person)))
+        };
+        let mut held = FxHashSet::default();
+        for booking in self.bookings().iter().filter(attends) {
+            held.insert(fold(booking.key()));
+            self.entry(booking, "CONFIRMED", feed, &mut lines)?;
+        }
+        for booking in feed.history.withdrawn(feed.person.map(fold).as_ref()) {
+            if held.insert(fold(booking.key())) {
+                self.entry(booking, "CANCELLED", feed, &mut lines)?;
+            }
+        }
+        if held.is_empty() {
+            // A calendar must have a component, and this one shows nothing.
+            for line in EMPTY_CALENDAR {
+                lines.plain(line)?;
+            }
+        }
+        Ok(lines.plain("END:VCALENDAR")?)
+    }
+
+    fn entry(
+        &self,
+        booking: &Booking,
+        status: &str,
+        feed: &Feed,
+        lines: &mut Lines,
+    ) -> io::Result<()> {
+        let Some(start) = booking.start else {
+            return Ok(());
+        };
+        let key = fold(booking.key());
+        let uid = fingerprint(feed.event_id.bytes().chain([0]).chain(key.bytes()));
+        let people = labels::company(booking, feed.person);
+        let summary = match (labels::subject(self, booking), feed.person) {
+            (Some(subject), _) => subject.to_owned(),
+            (None, _) if people.is_empty() => self.event.clone(),
+            (None, Some(_)) => format!("With {people}"),
+            (None, None) => people,
+        };
+        lines.plain("BEGIN:VEVENT")?;
+        lines.plain(&format!("UID:{uid:032x}@convene"))?;
+        lines.plain(&format!("SEQUENCE:{}", feed.history.sequence(&key)))?;
+        lines.plain(&format!("DTSTAMP:{}", utc(feed.stamp)))?;
+        lines.plain(&format!("DTSTART:{}", time(start)))?;
+        if let Some(end) = booking.end {
+            lines.plain(&format!("DTEND:{}", time(end)))?;
+        }
+        lines.plain(&format!("STATUS:{status}"))?;
+        lines.text("SUMMARY", &summary)?;
+        lines.text("LOCATION", &labels::venue(booking))?;
+        let description = format!("{}\n{}", self.event, labels::company(booking, None));
+        lines.text("DESCRIPTION", description.trim())?;
+        lines.plain("END:VEVENT")
+    }
+}
+
+const EMPTY_CALENDAR: [&str; 8] = [
+    "BEGIN:VTIMEZONE",
+    "TZID:UTC",
+    "BEGIN:STANDARD",
+    "DTSTART:19700101T000000",
+    "TZOFFSETFROM:+0000",
+    "TZOFFSETTO:+0000",
+    "END:STANDARD",
+    "END:VTIMEZONE",
+];
+
+fn utc(instant: Timestamp) -> String {
+    instant.strftime("%Y%m%dT%H%M%SZ").to_string()
+}
+
+/// In UTC, or as a floating time if the event has no zone.
+fn time(moment: Moment) -> String {
+    match moment.offset {
+        Some(_) => utc(moment.instant(&TimeZone::UTC)),
+        None => moment.clock.strftime("%Y%m%dT%H%M%S").to_string(),
+    }
+}
+
+struct Lines<'a>(&'a mut dyn Write);
+
+impl Lines<'_> {
+    /// A property of type TEXT, unless its value is empty.
+    fn text(&mut self, name: &str, value: &str) -> io::Result<()> {
+        if value.is_empty() {
+            return Ok(());
+        }
+        let mut line = format!("{name}:");
+        for c in value.chars() {
+            match c {
+                '\\' | ';' | ',' => line.extend(['\\', c]),
+                '\n' => line.push_str("\\n"),
+                _ if c.is_control() => line.push(' '),
+                _ => line.push(c),
+            }
+        }
+        self.plain(&line)
+    }
+
+    /// A line, folded between characters.
+    fn plain(&mut self, line: &str) -> io::Result<()> {
+        let (first, mut rest) = line.split_at(line.floor_char_boundary(LINE));
+        write!(self.0, "{first}\r\n")?;
+        while !rest.is_empty() {
+            let part;
+            (part, rest) = rest.split_at(rest.floor_char_boundary(LINE - 1));
+            write!(self.0, " {part}\r\n")?;
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn written(value: &str) -> String {
+        let mut bytes = Vec::new();
+        Lines(&mut bytes).text("SUMMARY", value).unwrap();
+        String::from_utf8(bytes).unwrap()
+    }
+
+    #[test]
+    fn text_cannot_start_a_property_of_its_own() {
+        assert_eq!(
+            written("a,b;c\\\r\nEND:VEVENT"),
+            "SUMMARY:a\\,b\\;c\\\\ \\nEND:VEVENT\r\n"
+        );
+    }
+
+    #[test]
+    fn lines_of_any_length_fold_within_75_octets() {
+        for (letter, count) in ["a", "é", "会"]
+            .into_iter()
+            .flat_map(|it| (1..240).map(move |n| (it, n)))
+        {
+            let text = written(&letter.repeat(count));
+            assert!(text.split("\r\n").all(|line| line.len() <= 75));
+            assert_eq!(
+                text.replace("\r\n ", ""),
+                format!("SUMMARY:{}\r\n", letter.repeat(count))
+            );
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! The short phrases that every readable form of a report shares.
+
+use std::cmp::Ordering;
+
+use rustc_hash::FxHashSet;
+
+use crate::numbers::count;
+pub use crate::numbers::number;
+use crate::results::report::same_name;
+use crate::{Booking, Moment, Report, Spot, Status};
+
+/// `Tue 12 Mar 2030`, or `Day 2`.
+pub fn day(booking: &Booking) -> String {
+    match (booking.date(), booking.day) {
+        (Some(date), _) => date.strftime("%a %-d %b %Y").to_string(),
+        (None, day) => format!("Day {}", day.unwrap_or(1)),
+    }
+}
+
+/// `09:20`.
+pub(super) fn clock(moment: Moment) -> String {
+    format!("{:02}:{:02}", moment.clock.hour(), moment.clock.minute())
+}
+
+/// `09:20-09:40`, `Slot 7` or `Slots 7-8`.
+pub fn time(booking: &Booking) -> String {
+    match (booking.start.zip(booking.end), booking.last_slot) {
+        (Some((start, end)), _) => format!("{}-{}", clock(start), clock(end)),
+        (None, None) => format!("Slot {}", booking.slot),
+        (None, Some(last)) => format!("Slots {}-{last}", booking.slot),
+    }
+}
+
+/// `Tue 12 Mar 09:20, Table 4`, or `slot 7, Table 4`.
+pub fn spot(spot: &Spot) -> String {
+    let time = match spot.start {
+        Some(start) => start.clock.strftime("%a %-d %b %H:%M").to_string(),
+        None => format!("slot {}", spot.slot),
+    };
+    match &spot.place {
+        Some(place) => format!("{time}, {place}"),
+        None => time,
+    }
+}
+
+/// Its place, its location, or both.
+pub fn venue(booking: &Booking) -> String {
+    let parts: Vec<_> = [&booking.place, &booking.location]
+        .into_iter()
+        .flatten()
+        .collect();
+    parts
+        .iter()
+        .map(|it| it.as_str())
+        .collect::<Vec<_>>()
+        .join(", ")
+}
+
+/// Who attends, apart from `viewer`.
+pub(super) fn company(booking: &Booking, viewer: Option<&str>) -> String {
+    let people = booking.people.iter().map(String::as_str);
+    let others = people.filter(|name| viewer.is_none_or(|viewer| !same_name(name, viewer)));
+    others.collect::<Vec<_>>().join(", ")
+}
+
+/// What to call a booking besides naming its people: nothing for a group, or for a meeting whose
+/// id is only those names.
+pub fn subject<'a>(report: &Report, booking: &'a Booking) -> Option<&'a str> {
+    let is_names = || {
+        let names = booking.id.rsplit_once(" #").map_or(&*booking.id, |it| it.0);
+        let parts: FxHashSet<_> = names.split(" + ").chain([names]).collect();
+        let mut people = booking.people.iter();
+        !booking.people.is_empty() && people.all(|it| parts.contains(&**it))
+    };
+    let id = (!report.is_groups() && !is_names()).then_some(&*booking.id);
+    booking.title.as_deref().or(id)
+}
+
+/// A booking in one line: `Keynote: Ana, Ben`.
+pub(super) fn headline(report: &Report, booking: &Booking, viewer: Option<&str>) -> String {
+    let people = company(booking, viewer);
+    match (subject(report, booking), people.is_empty()) {
+        (Some(subject), true) => subject.to_owned(),
+        (Some(subject), false) => format!("{subject}: {people}"),
+        (None, true) => report.event.clone(),
+        (None, false) => people,
+    }
+}
+
+/// A [`headline`] for one attendee. A crowd is counted and not named, since naming it on each of
+/// its agendas would take the square of its size.
+pub(super) fn agenda_line(report: &Report, booking: &Booking, viewer: &str) -> String {
+    const CROWD: usize = 30;
+    /// A longer id is the crowd's names.
+    const LONGEST_ID: usize = 100;
+    if booking.people.len() <= CROWD {
+        return headline(report, booking, Some(viewer));
+    }
+    let others = count(booking.people.len() - 1, "other");
+    let id = (booking.id.len() <= LONGEST_ID).then_some(&booking.id);
+    match booking.title.as_ref().or(id) {
+        Some(subject) => format!("{subject}: {others}"),
+        None => others,
+    }
+}
+
+/// Where a result stands, in a sentence.
+pub(super) fn standing(report: &Report) -> String {
+    let (cost, bound) = (report.cost, report.bound);
+    let shortfall = || match report.unplaced.len() {
+        0 => format!("fairness is exceeded by {}", report.unfairness),
+        1 => "1 meeting is unplaced".to_owned(),
+        many => format!("{many} meetings are unplaced"),
+    };
+    match report.status {
+        Status::Optimal => format!("Optimal, at a cost of {cost}."),
+        Status::Feasible if bound == 0 => format!("Complete, at a cost of {cost}."),
+        Status::Feasible => {
+            format!("Complete, at a cost of {cost}. At least {bound} is unavoidable.")
+        }
+        Status::Partial => format!("Partial: {}.", shortfall()),
+        Status::Infeasible => format!(
+            "Infeasible: no complete schedule exists, and {}.",
+            shortfall()
+        ),
+    }
+}
+
+/// How much a result holds: `12 meetings`, or `4 groups, 10 seats, 7 new pairs`.
+pub(super) fn extent(report: &Report) -> String {
+    match report.totals {
+        Some(totals) if report.agenda_of.is_none() => format!(
+            "{}, {}, {}",
+            count(report.groups.len(), "group"),
+            count(totals.attendance, "seat"),
+            count(totals.pairs_met, "new pair")
+        ),
+        Some(_) => count(report.groups.len(), "group"),
+        None => count(report.meetings.len(), "meeting"),
+    }
+}
+
+/// The event's name, with the person's if it is an agenda.
+pub(super) fn title(report: &Report) -> String {
+    match &report.agenda_of {
+        Some(person) => format!("{}: {person}", report.event),
+        None => report.event.clone(),
+    }
+}
+
+/// Orders names as people do, with `Table 2` before `Table 10`.
+pub(super) fn naturally(a: &str, b: &str) -> Ordering {
+    fn parts(name: &str) -> (impl Iterator<Item = char>, usize, &str) {
+        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+        let number = &name[stem.len()..];
+        (
+            stem.chars().flat_map(char::to_lowercase),
+            number.len(),
+            name,
+        )
+    }
+    let (a, b) = (parts(a), parts(b));
+    a.0.cmp(b.0).then((a.1, a.2).cmp(&(b.1, b.2)))
+}

@@ -1,0 +1,140 @@
+//! Reports and audits for a terminal. What matters most comes last, next to the prompt.
+
+use std::io::{self, Write};
+
+use unicode_width::UnicodeWidthStr;
+
+use super::labels;
+use super::tables::{self, Table};
+use crate::numbers::count;
+use crate::{Audit, Report, Unplaced};
+
+/// The widest that one long cell makes its whole column.
+const WIDEST: usize = 40;
+
+pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "{}", printable(&labels::title(report)))?;
+    for day in tables::timetables(report) {
+        section(day, out)?;
+    }
+    changes(report, out)?;
+    unplaced(&report.unplaced, out)?;
+    bullets("These cannot all hold", report.why.iter().cloned(), out)?;
+    if report.agenda_of.is_some() {
+        return Ok(());
+    }
+    if !report.costs.is_empty() {
+        section(tables::costs(&report.costs), out)?;
+    }
+    writeln!(out, "\n{}", report.summary())
+}
+
+impl Report {
+    /// What it holds and where it stands, in one line.
+    pub fn summary(&self) -> String {
+        format!("{}. {}", labels::extent(self), labels::standing(self))
+    }
+}
+
+impl Audit {
+    /// Writes it for a terminal.
+    ///
+    /// # Errors
+    ///
+    /// If `out` fails.
+    pub fn write_text(&self, mut out: impl Write) -> io::Result<()> {
+        let out: &mut dyn Write = &mut out;
+        writeln!(out, "{}", printable(&self.event))?;
+        if !self.charges.is_empty() {
+            section(tables::charges(&self.charges), out)?;
+        }
+        if !self.costs.is_empty() {
+            section(tables::costs(&self.costs), out)?;
+        }
+        if let Some(totals) = self.totals {
+            let (seats, pairs) = (
+                count(totals.attendance, "seat"),
+                count(totals.pairs_met, "new pair"),
+            );
+            writeln!(out, "\n{seats}, {pairs}")?;
+        }
+        unplaced(&self.unplaced, out)?;
+        bullets("Notes", self.notes.iter().cloned(), out)?;
+        bullets("Broken rules", self.faults.iter().cloned(), out)?;
+        let verdict = match (self.faults.len(), self.unplaced.len(), self.unfairness) {
+            (0, 0, 0) => format!("is legal and complete, at a cost of {}", self.cost),
+            (0, 0, over) => format!("is legal, but exceeds fairness by {over}"),
+            (0, left, _) => format!("is legal, but leaves out {}", count(left, "meeting")),
+            (faults, ..) => format!("breaks {}", count(faults, "rule")),
+        };
+        writeln!(out, "\nThe schedule {verdict}.")
+    }
+}
+
+fn changes(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    let lines = report.changes.iter().map(|change| {
+        let kind = change.change.key().replace('_', " ");
+        let from = change
+            .from
+            .iter()
+            .map(|it| format!(" from {}", labels::spot(it)));
+        let to = change
+            .to
+            .iter()
+            .map(|it| format!(" to {}", labels::spot(it)));
+        let reason = change.reason.iter().map(|it| format!(": {it}"));
+        let rest: String = from.chain(to).chain(reason).collect();
+        format!("{} ({}) {kind}{rest}", change.id, change.people.join(", "))
+    });
+    bullets("Changes", lines, out)
+}
+
+fn unplaced(unplaced: &[Unplaced], out: &mut dyn Write) -> io::Result<()> {
+    let lines = unplaced.iter().map(|it| match &*it.reason {
+        "" => it.id.clone(),
+        reason => format!("{}: {reason}", it.id),
+    });
+    bullets("Unplaced", lines, out)
+}
+
+fn bullets(
+    title: &str,
+    lines: impl Iterator<Item = String>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    for (index, line) in lines.enumerate() {
+        if index == 0 {
+            writeln!(out, "\n{title}")?;
+        }
+        writeln!(out, "  - {}", printable(&line))?;
+    }
+    Ok(())
+}
+
+/// A table under its title, in aligned columns. Empty columns take no room.
+fn section(table: Table, out: &mut dyn Write) -> io::Result<()> {
+    let rows: Vec<Vec<_>> = (table.rows)
+        .map(|row| {
+            row.iter()
+                .map(|cell| printable(&cell.to_string()))
+                .collect()
+        })
+        .collect();
+    let width = |column: usize| rows.iter().map(|row| row[column].width()).max();
+    let widths: Vec<_> = (0..table.header.len()).filter_map(width).collect();
+    writeln!(out, "\n{}", printable(&table.title))?;
+    for row in &rows {
+        let mut line = String::new();
+        for (cell, &width) in row.iter().zip(&widths).filter(|(_, width)| **width > 0) {
+            let padding = width.min(WIDEST).saturating_sub(cell.width());
+            line.extend(["  ", cell, &" ".repeat(padding)]);
+        }
+        writeln!(out, "{}", line.trim_end())?;
+    }
+    Ok(())
+}
+
+/// Keeps a name from sending commands to the terminal.
+fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
