@@ -60,4 +60,4 @@ pub use results::report::{
 pub use results::write::{Feed, Format, WriteError};
 // For the daemon's pages, and no part of the public interface.
 #[doc(hidden)]
-pub use results::write::{labels, write_csv, write_json};
+pub use results::write::{labels, printout, write_csv, write_json};

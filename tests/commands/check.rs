@@ -44,8 +44,8 @@ fn each_broken_rule_has_its_people_places_and_times() {
     assert_has(
         &text,
         &[
-            "Cy is in two meetings at once on Tue 12 Mar 2030 09:30-10:00: second and third",
-            "Table 2 holds two meetings at once on Tue 12 Mar 2030 09:30-10:00: second and third",
+            "Cy is in two meetings at once on Tue 12 Mar 2030 09:30-10:00: second (Cy + Di) and third (Ana + Cy)",
+            "Table 2 holds two meetings at once on Tue 12 Mar 2030 09:30-10:00: second (Cy + Di) and third (Ana + Cy)",
             "breaks 2 rules",
         ],
     );
@@ -91,7 +91,11 @@ fn a_legal_schedule_that_leaves_something_out_is_partial() {
     let text = verdict(|it| drop(it.pop()), 3);
     assert_has(
         &text,
-        &["third: ", "would fit", "is legal, but leaves out 1 meeting"],
+        &[
+            "third (Ana + Cy): ",
+            "would fit",
+            "is legal, but leaves out 1 meeting",
+        ],
     );
 }
 

@@ -80,7 +80,7 @@ fn a_schedule_that_changes_the_past_fails_its_check() {
     );
     assert_has(
         &printed.out,
-        &["first began on Tue 12 Mar 2030 09:00-09:30"],
+        &["first (Ana + Ben) began on Tue 12 Mar 2030 09:00-09:30"],
     );
 }
 

@@ -75,7 +75,10 @@ fn an_impossible_event_says_why_and_keeps_what_fits() {
     let reason = item(&result, "unplaced", "c")["reason"].to_string();
     assert_has(
         &reason,
-        &["Ana is not free in slot 3", "Ana has a and b in slots 1-2"],
+        &[
+            "Ana is not free in slot 3",
+            "Ana has a (Ana) and b (Ana) in slots 1-2",
+        ],
     );
     assert_eq!(items(&result, "meetings").len(), 2);
 }

@@ -17,6 +17,9 @@ pub(crate) struct Published {
     /// Its `changes` are against the version before.
     pub(crate) report: Arc<Report>,
     pub(crate) calendar: CalendarHistory,
+    /// What sets its calendar entries' UIDs apart from those of every other event. Without it, the
+    /// event's id does.
+    pub(super) calendar_id: Option<String>,
     /// The files and marks that it was made for.
     pub(super) inputs: Edition,
     /// The files alone, if the version records them.
@@ -37,6 +40,7 @@ pub(super) struct Body {
     pub(super) ends: Option<Timestamp>,
     pub(super) files: Option<Edition>,
     pub(super) calendar: CalendarHistory,
+    pub(super) calendar_id: Option<String>,
     pub(super) result: Report,
     pub(super) people: Option<Roster>,
 }
@@ -48,6 +52,7 @@ impl Published {
             people: (body.people).unwrap_or_else(|| Roster::named_in(&body.result)),
             report: Arc::new(body.result),
             calendar: body.calendar,
+            calendar_id: body.calendar_id,
             inputs: Edition::new(body.inputs, body.meaning),
             files: body.files,
             ends: body.ends,
@@ -68,6 +73,7 @@ impl Published {
             ends: self.ends,
             files: self.files.clone(),
             calendar: self.calendar.clone(),
+            calendar_id: self.calendar_id.clone(),
             result: Report::clone(&self.report),
             people: Some(self.people.clone()),
         }

@@ -11,7 +11,6 @@ use convene_heuristics::PersonId;
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
-use super::Refusal;
 use super::digest::{Digest, Edition};
 use super::links::Links;
 use super::marks::Marks;
@@ -19,6 +18,7 @@ use super::policy::{self, Hold};
 use super::published::{Published, json_of};
 use super::store::{StoreError, Version};
 use super::watch::Loaded;
+use super::{EventId, Refusal};
 
 /// The notice of an event that gives none.
 const NOTICE: Duration = Duration::from_mins(15);
@@ -38,6 +38,8 @@ pub(crate) struct Snapshot {
     /// Why the settled draft has not been published, if it should be looked at.
     pub(crate) waiting: Option<Hold>,
     pub(crate) published: Option<Arc<Published>>,
+    /// The [`Published::calendar_id`] that the first version gets.
+    pub(super) first_calendar_id: Option<String>,
     /// Every version that can be read, oldest first.
     pub(crate) versions: Arc<Vec<Version>>,
     pub(crate) marks: Arc<Marks>,
@@ -93,6 +95,13 @@ impl Snapshot {
     pub(crate) fn published(&self) -> Result<&Arc<Published>, Refusal> {
         let published = self.published.as_ref();
         published.ok_or_else(|| Refusal::missing("nothing has been published yet"))
+    }
+
+    /// What the UIDs of the event's calendar entries are made from.
+    pub(crate) fn calendar_id<'a>(&'a self, id: &'a EventId) -> &'a str {
+        let published = self.published.as_ref().map(|it| &it.calendar_id);
+        let own = published.unwrap_or(&self.first_calendar_id);
+        own.as_deref().unwrap_or(id.as_str())
     }
 
     pub(super) fn links(&self) -> Result<&Links, StoreError> {

@@ -12,6 +12,8 @@ mod read_back;
 mod renaming;
 mod repair;
 mod reporting;
+#[cfg(test)]
+mod wording_tests;
 
 use std::sync::Arc;
 

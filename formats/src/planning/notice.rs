@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::Planning;
 use crate::Event;
-use crate::results::wording::list;
+use crate::results::wording::{Words, list};
 
 impl Event {
     /// The first slot in which a repair at `now` may start a meeting that it moves or adds.
@@ -34,7 +34,8 @@ impl Planning {
                         .map(|at| at.slot)
                         .filter(|&it| is_soon(problem.now, it))?;
                     let was = meeting.published.and_then(|it| it.slot);
-                    (was != Some(slot)).then(|| fault(&event.meetings[MeetingId(index)], slot))
+                    (was != Some(slot))
+                        .then(|| fault(&Words(event).meeting(MeetingId(index)), slot))
                 });
                 sudden.collect()
             }

@@ -109,6 +109,7 @@ impl Planning {
             (Problem::Meetings(problem), Schedule::Meetings(schedule)) => {
                 report.meetings = self.after_past(self.meetings(problem, schedule, &clock));
                 report.unplaced = self.unplaced(problem, schedule);
+                report.advice = self.advice(problem, schedule, &report.unplaced);
             }
             (Problem::Groups(problem), Schedule::Groups(schedule)) => {
                 report.groups = self.after_past(self.groups(problem, schedule, &clock));
@@ -130,8 +131,7 @@ impl Planning {
         let Problem::Meetings(problem) = self.problem() else {
             return Vec::new();
         };
-        let words = Words(&self.event);
-        facts.iter().map(|fact| words.fact(problem, fact)).collect()
+        Words(&self.event).proof(problem, facts)
     }
 
     pub(super) fn judge(&self, schedule: &Schedule) -> Judgement {
@@ -246,6 +246,7 @@ impl Planning {
         let problem = &*problem;
         let word = |unplaced: &meetings::Unplaced| Unplaced {
             id: self.event.meetings[unplaced.meeting].to_owned(),
+            title: self.event.title(unplaced.meeting).map(str::to_owned),
             reason: Words(&self.event).reason(problem, unplaced),
             people: self.people(&problem.meetings[unplaced.meeting.index()].people),
             entry: Some(self.event.entry_digest(unplaced.meeting)),
@@ -254,6 +255,19 @@ impl Planning {
             .iter()
             .map(word)
             .collect()
+    }
+
+    fn advice(
+        &self,
+        problem: &meetings::Problem,
+        schedule: &meetings::Schedule,
+        unplaced: &[Unplaced],
+    ) -> Vec<String> {
+        if unplaced.is_empty() {
+            return Vec::new();
+        }
+        let ids = unplaced.iter().map(|it| self.event.meetings.find(&it.id));
+        Words(&self.event).advice(problem, schedule, &ids.flatten().collect::<Vec<_>>())
     }
 
     pub(super) fn people(&self, people: &[PersonId]) -> Vec<String> {

@@ -8,6 +8,7 @@ use tracing::info;
 
 use super::Planner;
 use super::causes::Causes;
+use super::records::new_calendar_id;
 use crate::serve::policy::{self, Decision, Difference, Phase};
 use crate::serve::published::Body;
 use crate::serve::roster::Roster;
@@ -165,8 +166,17 @@ impl Planner {
             cost: report.cost,
             changes: report.changes.len(),
         };
-        let mut calendar = (previous.as_ref())
-            .map_or_else(CalendarHistory::default, |it| it.calendar_after(&report));
+        let (mut calendar, calendar_id) = match &previous {
+            None => (
+                CalendarHistory::default(),
+                self.view.first_calendar_id.clone(),
+            ),
+            // Next year's meetings must not take the place of last year's in a calendar.
+            Some(_) if self.view.is_other_event => {
+                (CalendarHistory::default(), Some(new_calendar_id()))
+            }
+            Some(it) => (it.calendar_after(&report), it.calendar_id.clone()),
+        };
         calendar.follow_renames(event);
         let body = Body {
             inputs: self.inputs.bytes.clone(),
@@ -174,6 +184,7 @@ impl Planner {
             ends: policy::end(&event.timeline),
             files: Some(self.view.edition()),
             calendar,
+            calendar_id,
             result: report,
             people: Some(Roster::of(event)),
         };

@@ -25,6 +25,8 @@ pub(super) struct Memo {
     pub(super) alarm: Option<Alarm>,
     /// Until there is a version, the people of the last draft that lost no marks.
     pub(super) people: Roster,
+    /// The calendar id of the first version. Drafts have it too, and it outlives lost versions.
+    calendar_id: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,6 +46,10 @@ impl Record {
     }
 }
 
+pub(super) fn new_calendar_id() -> String {
+    format!("{:032x}", rand::random::<u128>())
+}
+
 impl Planner {
     /// Reads the memo, and goes on from `revision` or else from the last that it reserved.
     pub(super) fn read_memo(&mut self, revision: Option<u64>) {
@@ -55,6 +61,11 @@ impl Planner {
         };
         self.memo = memo.map_or_else(|_| beyond(), Option::unwrap_or_default);
         self.view.revision = revision.unwrap_or(self.memo.revisions);
+        // An event that has had a version keeps its UIDs. The first revision stores a new id.
+        if self.archive.next_number() == 1 {
+            self.memo.calendar_id.get_or_insert_with(new_calendar_id);
+        }
+        (self.view.first_calendar_id).clone_from(&self.memo.calendar_id);
     }
 
     pub(super) fn raise_revision(&mut self) {

@@ -7,10 +7,11 @@ use convene_formats::{Feed, Format, Report};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::Deserialize;
 use tokio::sync::Semaphore;
-use warp::http::header::CONTENT_DISPOSITION;
+use warp::http::header::{CONTENT_DISPOSITION, HeaderMap};
 use warp::{Filter, Reply, path};
 
 use crate::serve::{Daemon, EventHandle, Refusal, Snapshot};
+use crate::web::http::feed::feed;
 use crate::web::http::method::get;
 use crate::web::http::response::{Answer, blocking, typed};
 use crate::web::http::{Routes, any_of, request};
@@ -27,14 +28,14 @@ struct Selection {
 pub(super) fn routes(daemon: &Arc<Daemon>) -> Routes {
     let file = |extension: &'static str, format, at_once| {
         let turns = Arc::new(Semaphore::new(at_once));
-        let answer = move |event: Arc<EventHandle>, selection| {
+        let answer = move |event: Arc<EventHandle>, selection, headers| {
             let turn = turns.clone().acquire_owned();
             async move {
                 let turn = turn.await;
                 blocking(move || {
                     // The work goes on when its client hangs up, and so keeps its turn.
                     let _turn = turn;
-                    download(&event, extension, format, &selection)
+                    download(&event, extension, format, &selection, &headers)
                 })
                 .await
             }
@@ -42,7 +43,10 @@ pub(super) fn routes(daemon: &Arc<Daemon>) -> Routes {
         let event = path!("api" / "events" / ..).and(request::event(daemon));
         let route = event.and(path(format!("schedule.{extension}")));
         let route = route.and(path::end()).and(get()).and(warp::query());
-        route.then(answer).boxed()
+        route
+            .and(warp::header::headers_cloned())
+            .then(answer)
+            .boxed()
     };
     any_of([
         file("csv", Format::Csv, Semaphore::MAX_PERMITS),
@@ -52,7 +56,13 @@ pub(super) fn routes(daemon: &Arc<Daemon>) -> Routes {
 }
 
 /// The published schedule or the draft, whole or as one person's agenda.
-fn download(event: &EventHandle, extension: &str, format: Format, selection: &Selection) -> Answer {
+fn download(
+    event: &EventHandle,
+    extension: &str,
+    format: Format,
+    selection: &Selection,
+    request: &HeaderMap,
+) -> Answer {
     let (draft, person) = (selection.draft.as_deref(), selection.person.as_deref());
     let is_draft = draft.is_some_and(|value| !matches!(value, "false" | "0"));
     let snapshot = event.snapshot();
@@ -78,7 +88,11 @@ fn download(event: &EventHandle, extension: &str, format: Format, selection: &Se
                 (Cow::Owned(history.unwrap_or_default()), drafted_at)
             }
         };
-        let mut feed = Feed::new(event.id.as_str(), &history, stamp.unwrap_or_default());
+        let mut feed = Feed::new(
+            snapshot.calendar_id(&event.id),
+            &history,
+            stamp.unwrap_or_default(),
+        );
         feed.person = person;
         report.write_calendar(&feed, &mut file)
     } else {
@@ -93,7 +107,10 @@ fn download(event: &EventHandle, extension: &str, format: Format, selection: &Se
         .to_string()
         .replace("%2D", "-");
     let disposition = format!("attachment; filename*=UTF-8''{stem}.{extension}");
-    let response = typed(format.media_type(), file);
+    let response = match format {
+        Format::Ics => feed(request, file)?,
+        _ => typed(format.media_type(), file),
+    };
     Ok(warp::reply::with_header(response, CONTENT_DISPOSITION, disposition).into_response())
 }
 

@@ -1,5 +1,6 @@
 //! The plumbing of HTTP, which the API and the pages share.
 
+pub(super) mod feed;
 pub(super) mod method;
 pub(super) mod request;
 pub(super) mod response;

@@ -59,6 +59,8 @@ pub struct Report {
     pub people: Vec<String>,
     /// Facts that cannot all hold, when the status is [`Status::Infeasible`].
     pub why: Vec<String>,
+    /// Who or what is overbooked, and what would make up for it, when meetings are unplaced.
+    pub advice: Vec<String>,
     /// How it differs from the earlier schedule, if there was one.
     pub changes: Vec<Change>,
     /// The work that found it.
@@ -112,6 +114,9 @@ impl Serialize for Report {
         }
         if !self.why.is_empty() {
             map.serialize_entry("why", &self.why)?;
+        }
+        if !self.advice.is_empty() {
+            map.serialize_entry("advice", &self.advice)?;
         }
         if self.is_groups() {
             map.serialize_entry("groups", &self.groups)?;
@@ -222,6 +227,9 @@ impl Booking {
 pub struct Unplaced {
     /// The meeting's id.
     pub id: String,
+    /// Its title.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub title: Option<String>,
     /// The people, places or pins in its way.
     pub reason: String,
     /// Who would attend.

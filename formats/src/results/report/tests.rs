@@ -58,7 +58,7 @@ fn a_sequence_rises_with_each_change_and_survives_a_cancellation() {
     );
     assert_eq!(
         feed(&versions[..3], None),
-        ["b 0 CONFIRMED", "a 2 CANCELLED"]
+        ["b 0 CONFIRMED", "Cancelled: a 2 CANCELLED"]
     );
     assert_eq!(feed(&versions, None), ["b 0 CONFIRMED", "A 3 CONFIRMED"]);
 }
@@ -69,7 +69,7 @@ fn a_meeting_is_cancelled_only_for_the_person_who_left_it() {
         report(&[("a", 9, &["Ana", "Ben"])]),
         report(&[("a", 9, &["Ana"])]),
     ];
-    assert_eq!(feed(&versions, Some("ben")), ["a 1 CANCELLED"]);
+    assert_eq!(feed(&versions, Some("ben")), ["Cancelled: a 1 CANCELLED"]);
     assert_eq!(feed(&versions, Some("Ana")), ["a 1 CONFIRMED"]);
     assert_eq!(feed(&versions, None), ["a 1 CONFIRMED"]);
     assert_eq!(feed(&versions, Some("Cy")), [""; 0]);

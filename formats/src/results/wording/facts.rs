@@ -6,8 +6,18 @@ use convene_heuristics::{Fact, MeetingId};
 use super::{Words, agree, count, span};
 
 impl Words<'_> {
+    /// A proof, a sentence for each fact.
+    pub(crate) fn proof(self, problem: &Problem, facts: &[Fact]) -> Vec<String> {
+        let subject = unnamed_subject(problem, facts).map(|meeting| {
+            let meeting = self.meeting(meeting);
+            format!("{meeting} needs a time at which all of its people are free")
+        });
+        let facts = facts.iter().map(|fact| self.fact(problem, fact));
+        subject.into_iter().chain(facts).collect()
+    }
+
     #[expect(clippy::too_many_lines, reason = "one sentence for each fact")]
-    pub(crate) fn fact(self, problem: &Problem, fact: &Fact) -> String {
+    fn fact(self, problem: &Problem, fact: &Fact) -> String {
         let wanted = |meeting: &MeetingId| &problem.meetings[meeting.index()];
         let load = |meetings: &[MeetingId], needs: u64| {
             let number = count(meetings.len(), "meeting");
@@ -158,4 +168,25 @@ impl Words<'_> {
             other => format!("{other:?}"),
         }
     }
+}
+
+/// The meeting that `facts` are about, if they speak only of people and of time: one that has all
+/// of those people, and that has not begun.
+fn unnamed_subject(problem: &Problem, facts: &[Fact]) -> Option<MeetingId> {
+    let mut people = Vec::new();
+    for fact in facts {
+        match fact {
+            Fact::NotFree { person, .. }
+            | Fact::MaxPerDay { person, .. }
+            | Fact::MaxInARow { person, .. } => people.push(*person),
+            Fact::Past { .. } => {}
+            _ => return None,
+        }
+    }
+    let has_them = |&meeting: &MeetingId| {
+        let own = &problem.meetings[meeting.index()].people;
+        problem.frozen(meeting).is_none() && people.iter().all(|it| own.contains(it))
+    };
+    let ids = (0..problem.meetings.len()).map(MeetingId::new);
+    ids.filter(|_| !facts.is_empty()).find(has_them)
 }

@@ -17,7 +17,7 @@ impl Words<'_> {
         let wanted = |meeting: MeetingId| &problem.meetings[meeting.index()];
         let held = |meeting: MeetingId| match schedule[meeting.index()] {
             Some(at) => format!("{} ({})", name(meeting), self.slot(at.slot)),
-            None => name(meeting).to_owned(),
+            None => name(meeting),
         };
         match *fault {
             Fault::WrongLength { expected, found } => {

@@ -2,6 +2,7 @@
 //!
 //! Whatever keeps a person away, they are only ever "not free".
 
+mod advice;
 mod facts;
 mod group_faults;
 mod meeting_faults;
@@ -10,10 +11,10 @@ mod obstacles;
 use std::fmt::Display;
 use std::ops::Range;
 
-use convene_heuristics::{MeetingId, PersonId, PlaceId, SlotId, SlotSet, Span};
+use convene_heuristics::{MeetingId, PersonId, PlaceId, Problem, SlotId, SlotSet, Span};
 
-use crate::Event;
 use crate::numbers::count;
+use crate::{Event, labels};
 
 /// The most items that a sentence lists before it counts the rest.
 const LISTED: usize = 6;
@@ -31,8 +32,13 @@ impl<'a> Words<'a> {
         &self.0.places[place]
     }
 
-    fn meeting(self, meeting: MeetingId) -> &'a str {
-        &self.0.meetings[meeting]
+    pub(crate) fn meeting(self, meeting: MeetingId) -> String {
+        let people = match &self.0.problem {
+            Problem::Meetings(problem) => &problem.meetings[meeting.index()].people[..],
+            Problem::Groups(_) => &[],
+        };
+        let names: Vec<_> = people.iter().map(|&it| self.person(it)).collect();
+        labels::mention(&self.0.meetings[meeting], self.0.title(meeting), &names)
     }
 
     fn people(self, people: &[PersonId]) -> String {

@@ -5,6 +5,9 @@ use convene_heuristics::meetings::{Meeting, Obstacle, Problem, Unplaced};
 
 use super::{Words, agree, count, list, list_of, span};
 
+/// The most meetings in someone's way that are named. More are counted.
+const MEETINGS_NAMED: usize = 3;
+
 impl Words<'_> {
     pub(crate) fn reason(self, problem: &Problem, unplaced: &Unplaced) -> String {
         let meeting = &problem.meetings[unplaced.meeting.index()];
@@ -59,8 +62,14 @@ impl Words<'_> {
                 count,
                 slots,
             } => {
-                let meetings = list_of(*count, meetings.iter().map(|&it| self.meeting(it)));
-                because(format!("{} has {meetings}", self.person(*person)), slots)
+                let (person, others) = (self.person(*person), super::count(count, "other meeting"));
+                if slots.len() == problem.slots.len() {
+                    format!("all of the time of {person} is taken, by {others}")
+                } else if *count > MEETINGS_NAMED {
+                    because(format!("{person} has {others}"), slots)
+                } else {
+                    because(format!("{person} has {}", self.meetings(meetings)), slots)
+                }
             }
             Obstacle::MaxPerDay {
                 person,

@@ -6,7 +6,28 @@ use super::labels;
 use super::tables::{self, Table};
 use crate::Report;
 
+/// The page of a result, with where it stands and what it costs.
 pub(super) fn page(report: &Report) -> Markup {
+    let standing = html! { @if report.agenda_of.is_none() { (standing(report)) } };
+    dressed(report, &standing, None)
+}
+
+/// The page to put on a wall: the schedule under a `caption`, with no word of costs. If it
+/// `is_draft`, every table says so, since sheets of paper get parted.
+pub fn printout(report: &Report, caption: &str, is_draft: bool) -> String {
+    let caption = html! { p.caption.draft[is_draft] { (caption) } };
+    dressed(report, &caption, is_draft.then_some("Draft")).0
+}
+
+fn dressed(report: &Report, heading: &Markup, stamp: Option<&str>) -> Markup {
+    let card = |table: Table, class: &str| {
+        html! {
+            article class=(class) {
+                h3 { (table.title) @if let Some(stamp) = stamp { " " span.draft { (stamp) } } }
+                (rows(table))
+            }
+        }
+    };
     let title = labels::title(report);
     let for_organiser = report.agenda_of.is_none();
     let by_place = for_organiser && report.bookings().iter().all(|it| it.place.is_some());
@@ -26,7 +47,7 @@ pub(super) fn page(report: &Report) -> Markup {
                         (labels::extent(report))
                         @if let Some(zone) = &report.timezone { " · times in " (zone) }
                     }
-                    @if for_organiser { (standing(report)) }
+                    (heading)
                 }
                 main {
                     @if !report.unplaced.is_empty() { (section(tables::unplaced(&report.unplaced))) }
@@ -58,6 +79,9 @@ fn standing(report: &Report) -> Markup {
             @if !report.why.is_empty() {
                 ul { @for fact in &report.why { li { (fact) } } }
             }
+            @if !report.advice.is_empty() {
+                ul { @for advice in &report.advice { li { (advice) } } }
+            }
             dl {
                 @for (term, cost) in &report.costs {
                     div { dt { (term.replace('_', " ")) } dd { (cost) } }
@@ -69,10 +93,6 @@ fn standing(report: &Report) -> Markup {
 
 fn section(table: Table) -> Markup {
     html! { section { h2 { (table.title) } article.prose { (rows(table)) } } }
-}
-
-fn card(table: Table, class: &str) -> Markup {
-    html! { article class=(class) { h3 { (table.title) } (rows(table)) } }
 }
 
 /// A table without its empty columns.

@@ -72,11 +72,11 @@ impl Report {
         let mut held = FxHashSet::default();
         for booking in self.bookings().iter().filter(attends) {
             held.insert(fold(booking.key()));
-            self.entry(booking, "CONFIRMED", feed, &mut lines)?;
+            self.entry(booking, false, feed, &mut lines)?;
         }
         for booking in feed.history.withdrawn(feed.person.map(fold).as_ref()) {
             if held.insert(fold(booking.key())) {
-                self.entry(booking, "CANCELLED", feed, &mut lines)?;
+                self.entry(booking, true, feed, &mut lines)?;
             }
         }
         if held.is_empty() {
@@ -91,7 +91,7 @@ impl Report {
     fn entry(
         &self,
         booking: &Booking,
-        status: &str,
+        is_cancelled: bool,
         feed: &Feed,
         lines: &mut Lines,
     ) -> io::Result<()> {
@@ -102,7 +102,7 @@ impl Report {
         let uid = fingerprint(feed.event_id.bytes().chain([0]).chain(key.bytes()));
         let people = labels::company(booking, feed.person);
         let summary = match (labels::subject(self, booking), feed.person) {
-            (Some(subject), _) => subject.to_owned(),
+            (Some(subject), _) => subject.into_owned(),
             (None, _) if people.is_empty() => self.event.clone(),
             (None, Some(_)) => format!("With {people}"),
             (None, None) => people,
@@ -115,8 +115,15 @@ impl Report {
         if let Some(end) = booking.end {
             lines.plain(&format!("DTEND:{}", time(end)))?;
         }
-        lines.plain(&format!("STATUS:{status}"))?;
-        lines.text("SUMMARY", &summary)?;
+        if is_cancelled {
+            // Outlook shows an entry that has only the status as a meeting like any other.
+            lines.plain("STATUS:CANCELLED")?;
+            lines.plain("TRANSP:TRANSPARENT")?;
+            lines.text("SUMMARY", &format!("Cancelled: {summary}"))?;
+        } else {
+            lines.plain("STATUS:CONFIRMED")?;
+            lines.text("SUMMARY", &summary)?;
+        }
         lines.text("LOCATION", &labels::venue(booking))?;
         let description = format!("{}\n{}", self.event, labels::company(booking, None));
         lines.text("DESCRIPTION", description.trim())?;

@@ -1,7 +1,9 @@
 //! The short phrases that every readable form of a report shares.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 
+use jiff::civil::Date;
 use rustc_hash::FxHashSet;
 
 use crate::numbers::count;
@@ -64,23 +66,72 @@ pub(super) fn company(booking: &Booking, viewer: Option<&str>) -> String {
 }
 
 /// What to call a booking besides naming its people: nothing for a group, or for a meeting whose
-/// id is only those names.
-pub fn subject<'a>(report: &Report, booking: &'a Booking) -> Option<&'a str> {
-    let is_names = || {
-        let names = booking.id.rsplit_once(" #").map_or(&*booking.id, |it| it.0);
-        let parts: FxHashSet<_> = names.split(" + ").chain([names]).collect();
-        let mut people = booking.people.iter();
-        !booking.people.is_empty() && people.all(|it| parts.contains(&**it))
+/// id is only a number or those names.
+pub fn subject<'a>(report: &Report, booking: &'a Booking) -> Option<Cow<'a, str>> {
+    let id = (!report.is_groups()).then_some(&*booking.id);
+    subject_of(id?, booking.title.as_deref(), &booking.people)
+}
+
+/// The [`subject`] of a meeting, placed or not.
+pub fn subject_of<'a>(
+    id: &'a str,
+    title: Option<&'a str>,
+    people: &[impl AsRef<str>],
+) -> Option<Cow<'a, str>> {
+    let (id, note) = id_and_note(id);
+    let says_more =
+        || people.is_empty() || (id.contains(char::is_alphabetic) && !is_made_of(id, people));
+    match (title.or_else(|| says_more().then_some(id)), note) {
+        (subject, None) => subject.map(Cow::from),
+        (subject, Some(note)) => Some(format!("{}, {note}", subject.unwrap_or("Make-up")).into()),
+    }
+}
+
+/// Whether an id is the names of `people`, perhaps with a number after them.
+fn is_made_of(id: &str, people: &[impl AsRef<str>]) -> bool {
+    let names = id.rsplit_once(" #").map_or(id, |it| it.0);
+    let parts: FxHashSet<_> = names.split(" + ").chain([names]).collect();
+    people.iter().all(|it| parts.contains(it.as_ref()))
+}
+
+/// Splits what a make-up's id says of its date from the rest: `for Mon 29 Apr`.
+fn id_and_note(id: &str) -> (&str, Option<String>) {
+    let dated = id.rsplit_once('@').and_then(|(class, date)| {
+        let date: Date = date.parse().ok()?;
+        Some((class, Some(format!("for {}", date.strftime("%a %-d %b")))))
+    });
+    dated.unwrap_or((id, None))
+}
+
+/// A meeting within a sentence: `Acme + Fjord`, `Keynote (Ana + Ben)` or, where its id is only a
+/// number, `Acme + Fjord (103)`.
+pub fn mention(id: &str, title: Option<&str>, people: &[impl AsRef<str>]) -> String {
+    /// More names than this would bury the sentence.
+    const NAMED: usize = 4;
+    let shown = if people.len() > NAMED {
+        NAMED - 1
+    } else {
+        NAMED
     };
-    let id = (!report.is_groups() && !is_names()).then_some(&*booking.id);
-    booking.title.as_deref().or(id)
+    let mut names: Vec<_> = people
+        .iter()
+        .take(shown)
+        .map(|it| it.as_ref().to_owned())
+        .collect();
+    names.extend((people.len() > NAMED).then(|| format!("{} more", people.len() - shown)));
+    match (subject_of(id, title, people), names.join(" + ")) {
+        (Some(subject), names) if names.is_empty() => subject.into_owned(),
+        (Some(subject), names) => format!("{subject} ({names})"),
+        (None, _) if is_made_of(id, people) => id.to_owned(),
+        (None, names) => format!("{names} ({id})"),
+    }
 }
 
 /// A booking in one line: `Keynote: Ana, Ben`.
 pub(super) fn headline(report: &Report, booking: &Booking, viewer: Option<&str>) -> String {
     let people = company(booking, viewer);
     match (subject(report, booking), people.is_empty()) {
-        (Some(subject), true) => subject.to_owned(),
+        (Some(subject), true) => subject.into_owned(),
         (Some(subject), false) => format!("{subject}: {people}"),
         (None, true) => report.event.clone(),
         (None, false) => people,
@@ -97,8 +148,8 @@ pub(super) fn agenda_line(report: &Report, booking: &Booking, viewer: &str) -> S
         return headline(report, booking, Some(viewer));
     }
     let others = count(booking.people.len() - 1, "other");
-    let id = (booking.id.len() <= LONGEST_ID).then_some(&booking.id);
-    match booking.title.as_ref().or(id) {
+    let has_name = booking.title.is_some() || booking.id.len() <= LONGEST_ID;
+    match has_name.then(|| subject(report, booking)).flatten() {
         Some(subject) => format!("{subject}: {others}"),
         None => others,
     }

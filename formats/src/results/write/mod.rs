@@ -19,6 +19,7 @@ use crate::decode::files;
 use crate::{CalendarHistory, Report};
 pub(crate) use csv::unguard;
 pub use csv::write_csv;
+pub use html::printout;
 pub use ics::Feed;
 pub use json::write_json;
 

@@ -269,9 +269,16 @@ fn sorted_by_name<'a>(
     by_name
 }
 
+/// What to call a meeting in a row that names its people too.
+fn name<'a>(id: &'a str, title: Option<&'a str>, people: &[String]) -> Cell<'a> {
+    Cell::Text(labels::subject_of(id, title, people).unwrap_or(id.into()))
+}
+
 pub(super) fn unplaced(unplaced: &[Unplaced]) -> Table<'_> {
-    let rows = (unplaced.iter())
-        .map(|it| vec![text(&it.id), text(it.people.join(", ")), text(&it.reason)]);
+    let rows = unplaced.iter().map(|it| {
+        let name = name(&it.id, it.title.as_deref(), &it.people);
+        vec![name, text(it.people.join(", ")), text(&it.reason)]
+    });
     table("Unplaced", ["Meeting", "People", "Reason"], rows)
 }
 
@@ -279,7 +286,7 @@ pub(super) fn changes(report: &Report) -> Table<'_> {
     let rows = report.changes.iter().map(|it| {
         vec![
             text(it.change.key().replace('_', " ")),
-            text(&it.id),
+            name(&it.id, it.title.as_deref(), &it.people),
             text(it.people.join(", ")),
             maybe(it.from.as_ref().map(labels::spot)),
             maybe(it.to.as_ref().map(labels::spot)),

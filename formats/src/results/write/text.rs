@@ -20,6 +20,7 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     changes(report, out)?;
     unplaced(&report.unplaced, out)?;
     bullets("These cannot all hold", report.why.iter().cloned(), out)?;
+    bullets("What would help", report.advice.iter().cloned(), out)?;
     if report.agenda_of.is_some() {
         return Ok(());
     }
@@ -84,15 +85,20 @@ fn changes(report: &Report, out: &mut dyn Write) -> io::Result<()> {
             .map(|it| format!(" to {}", labels::spot(it)));
         let reason = change.reason.iter().map(|it| format!(": {it}"));
         let rest: String = from.chain(to).chain(reason).collect();
-        format!("{} ({}) {kind}{rest}", change.id, change.people.join(", "))
+        let name = labels::subject_of(&change.id, change.title.as_deref(), &change.people);
+        let name = name.as_deref().unwrap_or(&change.id);
+        format!("{name} ({}) {kind}{rest}", change.people.join(", "))
     });
     bullets("Changes", lines, out)
 }
 
 fn unplaced(unplaced: &[Unplaced], out: &mut dyn Write) -> io::Result<()> {
-    let lines = unplaced.iter().map(|it| match &*it.reason {
-        "" => it.id.clone(),
-        reason => format!("{}: {reason}", it.id),
+    let lines = unplaced.iter().map(|it| {
+        let name = labels::mention(&it.id, it.title.as_deref(), &it.people);
+        match &*it.reason {
+            "" => name,
+            reason => format!("{name}: {reason}"),
+        }
     });
     bullets("Unplaced", lines, out)
 }

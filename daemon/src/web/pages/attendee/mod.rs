@@ -9,10 +9,10 @@ use std::future::ready;
 use std::sync::Arc;
 use std::time::Instant;
 
-use convene_formats::{CalendarHistory, Feed, Format, Report};
+use convene_formats::{CalendarHistory, Feed, Report};
 use convene_heuristics::PersonId;
 use maud::{Markup, html};
-use warp::http::{StatusCode, header};
+use warp::http::{HeaderMap, StatusCode, header};
 use warp::{Filter, Rejection, Reply, path};
 
 use super::availability::{Grid, now, time_set};
@@ -23,9 +23,8 @@ use super::visit::{Visit, visit};
 use super::{agenda, words};
 use crate::serve::{Digest, Draft, EventHandle, Refusal, Snapshot};
 use crate::web::http::method::{get, post};
-use crate::web::http::request;
-use crate::web::http::response::{Answer, blocking, see_other, typed};
-use crate::web::http::{Routes, any_of};
+use crate::web::http::response::{Answer, blocking, see_other};
+use crate::web::http::{Routes, any_of, feed, request};
 use guests::{Guests, GuestsByEvent};
 use news::Bulletin;
 
@@ -47,7 +46,8 @@ pub(in crate::web) fn routes(site: &Arc<Site>) -> Routes {
             .then(|attendee: Attendee, form: Vec<u8>| blocking(move || attendee.save(&form)))
             .boxed(),
         (me.and(path!("calendar.ics")).and(get()))
-            .then(|attendee: Attendee| blocking(move || attendee.calendar()))
+            .and(warp::header::headers_cloned())
+            .then(|attendee: Attendee, headers| blocking(move || attendee.calendar(&headers)))
             .boxed(),
     ]);
     // Otherwise a hall full of phones would hold every connection that the daemon allows.
@@ -249,18 +249,19 @@ impl Attendee {
         Ok(see_other(&self.visit.query.after_saving()))
     }
 
-    fn calendar(&self) -> Answer {
+    fn calendar(&self, request: &HeaderMap) -> Answer {
         let published = self.snapshot.published.as_ref();
         let (agenda, no_history) = (self.agenda(), CalendarHistory::default());
         let history = published.map_or(&no_history, |it| &it.calendar);
         let stamp = published.map(|it| it.version.published_at);
-        let mut feed = Feed::new(self.handle.id.as_str(), history, stamp.unwrap_or_default());
+        let id = self.snapshot.calendar_id(&self.handle.id);
+        let mut feed = Feed::new(id, history, stamp.unwrap_or_default());
         feed.person = Some(self.published_name());
         let mut file = Vec::new();
         let report = published.map_or(&agenda, |it| &it.report);
         report
             .write_calendar(&feed, &mut file)
             .map_err(Refusal::conflict)?;
-        Ok(typed(Format::Ics.media_type(), file))
+        feed::feed(request, file)
     }
 }

@@ -12,7 +12,7 @@ mod timetable;
 
 use std::sync::Arc;
 
-use convene_formats::{Event, Format, Report};
+use convene_formats::{Event, Report, printout};
 use maud::{Markup, html};
 use warp::{Filter, path};
 
@@ -20,7 +20,7 @@ use super::frame::{Live, Page, bar, html_response};
 use super::site::Site;
 use super::visit::{Query, Visit, visit};
 use super::words;
-use crate::serve::{Digest, Draft, EventHandle, Refusal, Snapshot};
+use crate::serve::{Digest, Draft, EventHandle, Published, Refusal, Snapshot};
 use crate::web::address::encoded;
 use crate::web::http::method::{get, post};
 use crate::web::http::request;
@@ -212,13 +212,18 @@ fn print(visit: &Visit, handle: &EventHandle) -> Answer {
     /// That page has its style within it, so that it can be saved, and no script.
     const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'";
     let snapshot = handle.snapshot();
-    let report = match &*visit.query.view {
-        "draft" => &snapshot.draft()?.report,
-        _ => &*snapshot.published()?.report,
+    let event = snapshot.draft.as_ref().map(|draft| draft.event());
+    let page = if visit.query.view == "draft" {
+        let now = words::moment(visit.site.daemon.clock.now(), event);
+        let caption = format!("Draft of {now}. It is not published, and may still change.");
+        printout(&snapshot.draft()?.report, &caption, true)
+    } else {
+        let Published {
+            version, report, ..
+        } = &**snapshot.published()?;
+        let at = words::moment(version.published_at, event);
+        let caption = format!("Version {}, published {at}", version.number);
+        printout(report, &caption, false)
     };
-    let mut page = Vec::new();
-    report
-        .write(Format::Html, &mut page)
-        .map_err(Refusal::internal)?;
     Ok(html_response(page, POLICY))
 }
