@@ -29,14 +29,15 @@ class Daemon:
         scratch.write_text(text)
         scratch.rename(self.folder / "events" / name)
 
-    def fetch(self, path: str, method: str = "GET") -> bytes:
+    def fetch(self, path: str, method: str = "GET", body: Json | None = None) -> bytes:
         headers = {"Authorization": f"Bearer {self.token}"} if self.token else {}
-        with NO_PROXY.open(urllib.request.Request(self.url + path, None, headers, method=method), timeout=60) as answer:
-            body: bytes = answer.read()
-            return body
+        sent = None if body is None else json.dumps(body).encode()
+        with NO_PROXY.open(urllib.request.Request(self.url + path, sent, headers, method=method), timeout=60) as answer:
+            content: bytes = answer.read()
+            return content
 
-    def json(self, path: str, method: str = "GET") -> Json:
-        answer: Json = json.loads(self.fetch(f"/api/events/{path}", method))
+    def json(self, path: str, method: str = "GET", body: Json | None = None) -> Json:
+        answer: Json = json.loads(self.fetch(f"/api/events/{path}", method, body))
         return answer
 
     def wait(self, event: str, wanted: Callable[[Json], bool], seconds: float = 120) -> Json:
@@ -64,11 +65,11 @@ class Daemon:
 
 
 @contextmanager
-def running(binary: Path, threads: int = 2, token: str | None = None) -> Iterator[Daemon]:
+def running(binary: Path, threads: int = 2, token: str | None = None, more: str = "") -> Iterator[Daemon]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "events").mkdir()
-        options = f"--state state --listen 127.0.0.1:0 --threads {threads} --log-level error"
+        options = f"--state state --listen 127.0.0.1:0 --threads {threads} --log-level error {more}"
         if token:
             (folder / "token").write_text(token)
             options += " --token-file token"

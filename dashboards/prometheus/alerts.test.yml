@@ -63,11 +63,13 @@ tests:
             exp_annotations:
               summary: forum is invalid, so edits have no effect. Its page has the file and line.
 
-  - name: meetings stay unplaced
+  - name: new meetings stay unplaced, and a waiting list is no cause for alarm
     interval: 1m
     input_series:
-      - {series: 'convene_unplaced_meetings{event="forum"}', values: 3x15}
-      - {series: 'convene_unplaced_meetings{event="searching"}', values: 90 4 0x13}
+      - {series: 'convene_unplaced_meetings{event="waiting"}', values: 7x15}
+      - {series: 'convene_newly_unplaced_meetings{event="waiting"}', values: 0x15}
+      - {series: 'convene_newly_unplaced_meetings{event="forum"}', values: 3x15}
+      - {series: 'convene_newly_unplaced_meetings{event="searching"}', values: 90 4 0x13}
     alert_rule_test:
       - {alertname: ConveneMeetingsUnplaced, eval_time: 9m}
       - alertname: ConveneMeetingsUnplaced
@@ -75,7 +77,7 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning, event: forum}
             exp_annotations:
-              summary: "forum has unplaced meetings: 3. Its page has the reasons."
+              summary: "forum has newly unplaced meetings: 3. Its page has the reasons."
 
   - name: a draft waits until it is published
     interval: 1m

@@ -30,12 +30,13 @@ groups:
           summary: "{{ $labels.event }} is invalid, so edits have no effect. Its page has the file and line."
 
       - alert: ConveneMeetingsUnplaced
-        expr: convene_unplaced_meetings > 0
+        # What a published version leaves out is a waiting list, which the organiser knows of.
+        expr: convene_newly_unplaced_meetings > 0
         # Long enough for a search to place them if it can.
         for: 10m
         labels: {severity: warning}
         annotations:
-          summary: "{{ $labels.event }} has unplaced meetings: {{ $value }}. Its page has the reasons."
+          summary: "{{ $labels.event }} has newly unplaced meetings: {{ $value }}. Its page has the reasons."
 
       - alert: ConveneDraftWaiting
         expr: convene_draft_waiting == 1

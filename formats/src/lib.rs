@@ -58,6 +58,10 @@ pub use results::report::{
     Unplaced,
 };
 pub use results::write::{Feed, Format, WriteError};
-// For the daemon's pages, and no part of the public interface.
+// For the daemon's desk and pages, and no part of the public interface.
+#[doc(hidden)]
+pub mod desk {
+    pub use crate::planning::desk::{Alternative, Desk, Edit, Numbered, Seat, Target};
+}
 #[doc(hidden)]
 pub use results::write::{labels, printout, write_csv, write_json};

@@ -1,20 +1,16 @@
 """Uses the pages in headless Chromium, as an organiser at a desk and as attendees."""
 
 import json
-import shutil
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
-from playwright.sync_api import Browser, Locator, Page, expect, sync_playwright
+from driving import PHONE, apply, box, chromium, follow, press, tab, window
+from playwright.sync_api import Page, expect
 
 from running_daemon import Daemon, running
 
 TOKEN = "a token for this test"
 MARKUP = '<img src=x alt="Cy"> & <b>Co</b>'
-QUIET = "--disable-gpu --disable-quic --disable-background-networking --disable-component-update --disable-sync"
 
 # Ben prefers 09:00 and can also do 11:30, so where his meeting goes is known.
 EVENT = {
@@ -27,33 +23,6 @@ EVENT = {
     "people": ["Ana", {"name": "Ben", "prefers": [1], "available": [1, 6]}, MARKUP, "Di"],
     "meetings": [{"people": ["Ana", "Ben"]}, {"people": [MARKUP, "Di"], "slot": 3}],
 }
-
-
-@contextmanager
-def window(browser: Browser, daemon: Daemon, **device: Any) -> Iterator[Page]:
-    """A browser of its own, in which no script fails, the policy blocks nothing and no other host is asked."""
-    faults: list[str] = []
-    with browser.new_context(base_url=daemon.url, **device) as context:
-        page = context.new_page()
-        page.on("pageerror", lambda error: faults.append(str(error)))
-        page.on("console", lambda line: faults.append(line.text) if "Security Policy" in line.text else None)
-        page.on("request", lambda it: None if it.url.startswith(daemon.url) else faults.append(it.url))
-        yield page
-    assert not faults, faults
-
-
-def press(page: Page, name: str) -> None:
-    """Presses the first button of that name, and agrees to what it asks."""
-    page.get_by_role("main").get_by_role("button", name=name, exact=True).first.click()
-    page.get_by_role("dialog").get_by_role("button", name=name).click()
-
-
-def tab(page: Page, name: str) -> None:
-    page.get_by_role("navigation", name="This event").get_by_role("link", name=name).click()
-
-
-def box(page: Page, slot: int) -> Locator:
-    return page.locator(f".paint input[value='{slot}']")
 
 
 def marked(page: Page) -> list[int]:
@@ -112,22 +81,31 @@ def a_what_if_is_shown_before_it_is_applied(desk: Page, daemon: Daemon) -> None:
     desk.get_by_role("button", name="Show what would change").click()
     expect(desk.locator("#what-if")).to_contain_text("Cancelled")
     assert daemon.json("forum/people/Di/availability")["slots"] == []
-    desk.get_by_role("button", name="Apply").click()
+    apply(desk, "It is not published yet")
+    expect(desk.locator(".task")).to_contain_text("It waits because the event has `publish: manual`")
+    expect(desk.locator(".task .names a")).to_have_text([MARKUP, "Di"])
     tab(desk, "Unplaced")
     expect(desk.locator("section .rows")).to_contain_text("Di")
 
 
 def marks_are_cleared_and_a_version_is_restored(desk: Page) -> None:
     tab(desk, "Versions")
-    press(desk, "Roll back")
-    expect(desk.locator("#toast")).to_contain_text("does not fit")
+    follow(desk, "Version 2")
+    expect(desk.locator("section")).to_contain_text("After the marks of Ana")
+    expect(desk.locator(".changes ins")).to_contain_text("11:30")
+    tab(desk, "Versions")
+    follow(desk, "Roll back")
+    expect(desk.get_by_role("alert")).to_contain_text("First clear the mark")
     tab(desk, "People")
     for left in [1, 0]:
-        press(desk, "Clear")
+        follow(desk, "Clear")
+        apply(desk, "")
+        tab(desk, "People")
         expect(desk.get_by_role("link", name=f"With time marked ({left})")).to_be_visible()
     tab(desk, "Versions")
-    press(desk, "Roll back")
-    expect(desk.get_by_text("Version 3 published")).to_be_visible()
+    follow(desk, "Roll back")
+    expect(desk.locator(".changes ins")).to_contain_text("09:00")
+    apply(desk, "as version 3")
 
 
 def markup_is_text_and_can_be_searched_for(desk: Page) -> None:
@@ -136,7 +114,7 @@ def markup_is_text_and_can_be_searched_for(desk: Page) -> None:
     desk.keyboard.type("<IMG")
     expect(desk.get_by_role("rowheader")).to_have_text([MARKUP])
     expect(desk.get_by_role("searchbox")).to_be_focused()
-    desk.get_by_role("link", name=MARKUP).click()
+    desk.get_by_role("rowheader").get_by_role("link").click()
     desk.get_by_role("link", name="Open").click()
     expect(desk.get_by_role("heading", level=1)).to_have_text(MARKUP)
     expect(desk.locator("main img, main b")).to_have_count(0)
@@ -166,15 +144,13 @@ def a_link_opens_nothing_else(page: Page, link: str) -> None:
 
 
 def main(binary: Path) -> None:
-    expect.set_options(timeout=20_000)
-    with running(binary, token=TOKEN) as daemon, sync_playwright() as playwright:
+    with running(binary, token=TOKEN) as daemon, chromium() as browser:
         daemon.save("forum.yaml", json.dumps(EVENT))
         daemon.settled("forum", 1)
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET.split())
         with (
-            window(browser, daemon) as desk,
-            window(browser, daemon) as laptop,
-            window(browser, daemon, viewport={"width": 375, "height": 700}, has_touch=True) as phone,
+            window(browser, daemon.url) as desk,
+            window(browser, daemon.url) as laptop,
+            window(browser, daemon.url, **PHONE) as phone,
         ):
             sign_in(desk)
             link = links(desk)

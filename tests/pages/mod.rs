@@ -1,4 +1,4 @@
-//! The pages, as HTTP. `browser.py` uses them in a browser.
+//! The pages, as HTTP. The scripts beside this file use them in a browser.
 
 mod attendee;
 mod links;

@@ -55,6 +55,9 @@ pub(crate) struct RunArgs {
     /// The address in attendees' links, such as `https://meet.example.org` [default: the one asked]
     #[arg(long, env = "CONVENE_PUBLIC_URL", value_name = "URL")]
     public_url: Option<Address>,
+    /// Let the organiser's page replace an event's files, and start events in the first DIR
+    #[arg(long, env = "CONVENE_UPLOADS", value_parser = FalseyValueParser::new())]
+    uploads: bool,
     /// Find edits by polling alone, without the system's file notifications
     #[arg(long, env = "CONVENE_POLL", value_parser = FalseyValueParser::new())]
     poll: bool,
@@ -144,7 +147,9 @@ pub(crate) fn run(args: &RunArgs) -> Result<ExitCode, Failure> {
     let watched = watched.join(", ");
     info!(%address, state = %store.root().display(), "watching {watched}");
     let daemon = Daemon::new(store, args.engine(), args.clock());
-    let daemon = Arc::new(daemon.map_err(Failure::other)?);
+    let mut daemon = daemon.map_err(Failure::other)?;
+    daemon.uploads = roots.first().filter(|_| args.uploads).cloned();
+    let daemon = Arc::new(daemon);
     let supervision = Supervisor::start(daemon.clone(), roots, !args.poll);
     let supervision = supervision.map_err(Failure::other)?;
     if daemon.events().is_empty() {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::io;
+use std::path::PathBuf;
 use std::sync::{Arc, PoisonError, RwLock};
 
 use hyper::StatusCode;
@@ -22,6 +23,8 @@ const SPARE_PLANNERS: usize = 4;
 pub(crate) struct Daemon {
     pub(crate) clock: Clock,
     pub(crate) store: Store,
+    /// With `--uploads`, the watched directory that new events go to.
+    pub(crate) uploads: Option<PathBuf>,
     pub(super) engine: Engine,
     pub(super) planners: Pool,
     pub(super) budget: Arc<Budget>,
@@ -37,6 +40,7 @@ impl Daemon {
             budget: Arc::new(Budget::of_this_process()),
             clock,
             store,
+            uploads: None,
             engine,
             what_ifs: Semaphore::new(what_if::AT_ONCE),
             events: RwLock::default(),

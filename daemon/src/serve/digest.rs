@@ -2,11 +2,12 @@
 
 use std::fmt::Write;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest as _, Sha256};
 
 /// A SHA-256 hash, in hexadecimal.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 pub(crate) struct Digest(String);
 
 impl Digest {
@@ -20,7 +21,7 @@ impl Digest {
     }
 
     /// The hash of a value's JSON.
-    pub(super) fn of_json(value: &impl Serialize) -> Self {
+    pub(crate) fn of_json(value: &impl Serialize) -> Self {
         Self::of([serde_json::to_vec(value).unwrap_or_default()])
     }
 

@@ -5,14 +5,16 @@ use std::sync::mpsc;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use convene_formats::Status;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::desk::Previews;
 use super::metrics::Counters;
 use super::planner::{Mailbox, Message, Planner};
 use super::store::Shelf;
 use super::watch::{Cue, Source};
-use super::{Digest, Draft, EventId, Hold, Published, Refusal, Snapshot, State};
+use super::{Digest, Draft, EventId, Hold, Proposal, Published, Refusal, Snapshot, State};
 
 /// One event. Its actions block until they are done and show in the snapshot, so they are not for
 /// tokio's own threads.
@@ -23,10 +25,11 @@ pub(crate) struct EventHandle {
     pub(super) counters: Counters,
     pub(super) snapshot: Mutex<Arc<Snapshot>>,
     pub(super) mailbox: Arc<Mailbox>,
+    pub(super) previews: Previews,
 }
 
 /// An event in a line, as `/api/events` gives it.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug, Serialize, Deserialize, JsonSchema)]
 pub(crate) struct Summary {
     pub(crate) id: String,
     pub(crate) name: Option<String>,
@@ -43,13 +46,23 @@ pub(crate) struct Summary {
     pub(crate) published: Option<u32>,
     pub(crate) waiting: Option<Hold>,
     pub(crate) error: Option<String>,
+    /// Whether its last slot has ended, so that the published schedule stands.
+    #[serde(default)]
+    pub(crate) over: bool,
+    /// How many of the desk's edits have no effect.
+    #[serde(default)]
+    pub(crate) lapsed_edits: usize,
+    /// What ended the last replan, if it was neither published nor discarded.
+    pub(crate) dropped_replan: Option<String>,
 }
 
-/// What someone who publishes has seen, as far as they say.
-#[derive(Debug, Default, Deserialize)]
+/// What someone who publishes or applies has seen, as far as they say.
+#[derive(Debug, Default, Deserialize, JsonSchema)]
 pub(crate) struct Seen {
-    pub(super) revision: Option<u64>,
-    pub(super) digest: Option<Digest>,
+    /// Refuse at any other revision.
+    pub(crate) revision: Option<u64>,
+    /// Refuse any other schedule.
+    pub(crate) digest: Option<Digest>,
 }
 
 impl EventHandle {
@@ -83,6 +96,9 @@ impl EventHandle {
             published: snapshot.published_number(),
             waiting: snapshot.waiting,
             error: (!errors.is_empty()).then(|| errors.join("\n")),
+            over: snapshot.is_over,
+            lapsed_edits: snapshot.draft.as_ref().map_or(0, |it| it.lapses().len()),
+            dropped_replan: snapshot.dropped_replan.clone(),
         }
     }
 
@@ -107,10 +123,10 @@ impl EventHandle {
         self.ask(move |planner| planner.publish_by_hand(&seen))
     }
 
-    /// Publishes an earlier version again, and gives the new number.
-    pub(crate) fn rollback(&self, number: u32) -> Result<u32, Refusal> {
-        let earlier = self.version(number)?;
-        self.ask(move |planner| planner.roll_back(&earlier))
+    /// Does what is proposed, and gives the number of the edit or the version that it is about. If
+    /// it has a preview that still holds, the outcome is that of the preview.
+    pub(crate) fn apply(&self, proposal: Proposal, seen: Seen) -> Result<Option<u32>, Refusal> {
+        self.ask(move |planner| planner.apply(&proposal, &seen))
     }
 
     /// Starts on a draft that may move anything which has not begun.

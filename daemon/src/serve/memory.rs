@@ -39,12 +39,33 @@ impl Budget {
         problem: &Problem,
         threads: usize,
     ) -> Result<(), String> {
-        let (Some(limit), mut claims) = (self.limit, self.claims()) else {
+        let (needs, mut claims) = (estimate(problem, threads as u64), self.claims());
+        self.admit(&claims, id, needs)?;
+        claims.insert(id.clone(), needs);
+        Ok(())
+    }
+
+    /// Says why [`Self::claim`] would fail, if it would.
+    pub(super) fn room_for(
+        &self,
+        id: &EventId,
+        problem: &Problem,
+        threads: usize,
+    ) -> Result<(), String> {
+        self.admit(&self.claims(), id, estimate(problem, threads as u64))
+    }
+
+    fn admit(
+        &self,
+        claims: &HashMap<EventId, u64>,
+        id: &EventId,
+        needs: u64,
+    ) -> Result<(), String> {
+        let Some(limit) = self.limit else {
             return Ok(());
         };
         let others: u64 = claims.iter().filter(|it| it.0 != id).map(|it| it.1).sum();
         let room = (limit / SHARE.1 * SHARE.0).saturating_sub(others);
-        let needs = estimate(problem, threads as u64);
         if needs > room {
             let [needs, room, limit] = [needs, room, limit].map(|bytes| bytes >> 20);
             return Err(format!(
@@ -52,7 +73,6 @@ impl Budget {
                  MB are left for it. Make it smaller, or restart with more memory or fewer --threads"
             ));
         }
-        claims.insert(id.clone(), needs);
         Ok(())
     }
 

@@ -7,6 +7,7 @@
 
 mod clock;
 mod daemon;
+mod desk;
 mod digest;
 mod handle;
 mod id;
@@ -23,11 +24,13 @@ mod search;
 mod snapshot;
 mod store;
 mod supervisor;
+mod uploads;
 mod watch;
 mod what_if;
 
 pub(crate) use clock::Clock;
 pub(crate) use daemon::Daemon;
+pub(crate) use desk::{Edits, Entry, Name, Preview, Proposal, Request, Written};
 pub(crate) use digest::Digest;
 pub(crate) use handle::{EventHandle, Seen, Summary};
 pub(crate) use id::EventId;
@@ -37,7 +40,8 @@ pub(crate) use policy::Hold;
 pub(crate) use published::Published;
 pub(crate) use refusal::Refusal;
 pub(crate) use search::Engine;
-pub(crate) use snapshot::{Draft, Snapshot, State};
-pub(crate) use store::Store;
+pub(crate) use snapshot::{Draft, Merit, Point, Snapshot, State};
+pub(crate) use store::{Store, Tally, Version};
 pub(crate) use supervisor::Supervisor;
-pub(crate) use what_if::{Absence, WhatIf};
+pub(crate) use uploads::Origin;
+pub(crate) use what_if::WhatIf;

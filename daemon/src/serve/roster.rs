@@ -32,9 +32,12 @@ impl Roster {
             .filter(|name| event.people.find(name).is_none())
     }
 
-    /// Whether fewer than half of them remain in `event`.
-    pub(super) fn is_mostly_gone(&self, event: &Event) -> bool {
-        self.leavers(event).count() * 2 > self.0.len()
+    /// Whether fewer than half of them remain in `event`, as its files have it. The `walk_ins` that
+    /// the files lack count neither way.
+    pub(super) fn is_mostly_gone(&self, event: &Event, walk_ins: &BTreeSet<&str>) -> bool {
+        let (added, gone): (Vec<_>, Vec<_>) =
+            self.leavers(event).partition(|it| walk_ins.contains(it));
+        gone.len() * 2 > self.0.len() - added.len()
     }
 
     /// For each person of `event`, whether they are none of these.

@@ -1,14 +1,16 @@
 //! An event as it stands at one moment. Readers take a snapshot and never wait for a search.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use bytes::Bytes;
-use convene_formats::{Event, Planning, Report};
-use convene_heuristics::PersonId;
+use convene_formats::desk::Desk;
+use convene_formats::{Event, Illegal, Planning, Report, Status};
+use convene_heuristics::{PersonId, bounds};
 use jiff::Timestamp;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::digest::{Digest, Edition};
@@ -17,22 +19,32 @@ use super::marks::Marks;
 use super::policy::{self, Hold};
 use super::published::{Published, json_of};
 use super::store::{StoreError, Version};
-use super::watch::Loaded;
-use super::{EventId, Refusal};
+use super::watch::{Loaded, Source};
+use super::{Edits, EventId, Refusal};
 
 /// The notice of an event that gives none.
 const NOTICE: Duration = Duration::from_mins(15);
 
 /// All that is known of an event. Its parts always belong together.
 #[derive(Clone, Default)]
+#[expect(
+    clippy::struct_excessive_bools,
+    reason = "each holds or not whatever the others do"
+)]
 pub(crate) struct Snapshot {
-    /// It rises with each good load, change of availability and replan, and never repeats.
+    /// It rises with each good load, change of availability, desk edit and replan, and never repeats.
     pub(crate) revision: u64,
     /// The best schedule of that revision. There is none before the first good load.
     pub(crate) draft: Option<Arc<Draft>>,
     pub(crate) searching: bool,
     /// Whether the draft is a fresh plan, and not a repair.
     pub(crate) is_replan: bool,
+    /// The published schedule by the measure of that replan, if it is still legal.
+    pub(crate) before_replan: Option<Merit>,
+    /// What ended the last replan, in words, if that was not the organiser's word.
+    pub(crate) dropped_replan: Option<String>,
+    /// Whether the event is over and has a schedule, which then stands.
+    pub(crate) is_over: bool,
     /// Whether most of the published people are gone from the last good load.
     pub(super) is_other_event: bool,
     /// Why the settled draft has not been published, if it should be looked at.
@@ -43,7 +55,10 @@ pub(crate) struct Snapshot {
     /// Every version that can be read, oldest first.
     pub(crate) versions: Arc<Vec<Version>>,
     pub(crate) marks: Arc<Marks>,
+    pub(crate) edits: Arc<Edits>,
     pub(super) links: Arc<Links>,
+    /// It rises whenever the links are replaced.
+    pub(crate) links_changed: u64,
     /// Why the stored links could not be read, so that it is unknown which there are.
     pub(super) links_error: Option<StoreError>,
     /// How the latest drafts stood, oldest first.
@@ -56,13 +71,14 @@ pub(crate) struct Snapshot {
     pub(super) contradiction: Option<String>,
     /// Another file that has the same id, and is ignored.
     pub(super) rival: Option<PathBuf>,
+    pub(super) source: Option<Source>,
     /// The files that are watched for it.
     pub(super) files: Vec<PathBuf>,
     /// The last good load.
     pub(super) loaded: Option<Loaded>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum State {
     Searching,
@@ -123,10 +139,26 @@ impl Snapshot {
             .unwrap_or_default()
     }
 
-    /// Those files together with the marks.
+    /// Those files together with the marks and the desk's edits.
     pub(super) fn inputs(&self) -> Edition {
-        self.edition()
-            .with(&serde_json::to_string(&*self.marks).unwrap_or_default())
+        let mut more = serde_json::to_string(&*self.marks).unwrap_or_default();
+        // An edit never changes its meaning, so its number stands for it.
+        more.extend(self.edits.all().iter().map(|it| format!(" {}", it.number)));
+        self.edition().with(&more)
+    }
+
+    pub(super) fn source(&self) -> Result<&Source, Refusal> {
+        self.source.as_ref().ok_or_else(|| self.no_draft())
+    }
+
+    /// Takes a good load.
+    pub(super) fn load(&mut self, loaded: Loaded) {
+        let walk_ins = self.edits.newcomers().collect();
+        let published = self.published.as_ref();
+        self.is_other_event =
+            published.is_some_and(|it| it.people.is_mostly_gone(&loaded.event, &walk_ins));
+        self.load_error = None;
+        self.loaded = Some(loaded);
     }
 
     /// The name under which the published version has someone of `event`.
@@ -141,32 +173,94 @@ impl Snapshot {
         self.is_other_event && self.published_name(event, person).is_some()
     }
 
-    /// A copy of the last good event, with the marks added and nothing published imposed on it.
-    pub(super) fn marked_event(&self) -> Result<Event, Refusal> {
-        let unmarked = &*self.loaded.as_ref().ok_or_else(|| self.no_draft())?.event;
-        let mut event = unmarked.clone();
-        event.notice.get_or_insert(NOTICE);
-        let former = self.published.as_ref().filter(|_| self.is_other_event);
-        let newcomers = former.map(|it| it.people.newcomers(unmarked));
-        for (person, slots) in self.marks.iter(unmarked) {
-            if newcomers.as_ref().is_none_or(|it| it[person.index()]) {
-                event.add_unavailable(person, &slots);
-            }
+    /// The person of this name, if they may mark time.
+    pub(super) fn marker(&self, name: &str) -> Result<PersonId, Refusal> {
+        let event = self.draft()?.event();
+        let person = event.find_person(name).map_err(Refusal::missing)?;
+        if self.starts_afresh(event, person) {
+            return Err(other_event());
         }
-        Ok(event)
+        Ok(person)
     }
 
-    /// The problem of scheduling `event` at `now`, given what is published.
-    pub(super) fn planning(&self, event: Event, now: Timestamp) -> Planning {
+    /// A copy of the last good event, with the desk's edits and the marks, and with nothing
+    /// published imposed on it.
+    pub(super) fn desk(&self) -> Result<Desk, Refusal> {
+        let mut event = Event::clone(&self.loaded.as_ref().ok_or_else(|| self.no_draft())?.event);
+        event.notice.get_or_insert(NOTICE);
+        let former = self.published.as_ref().filter(|_| self.is_other_event);
+        let newcomers = former.map(|it| it.people.newcomers(&event));
+        let edits = former.map_or_else(
+            || self.edits.numbered(self.published_number()),
+            |_| Vec::new(),
+        );
+        let mut desk = Desk::new(event, edits);
+        for (person, slots) in self.marks.iter(&desk.event).collect::<Vec<_>>() {
+            if newcomers.as_ref().is_none_or(|it| it[person.index()]) {
+                desk.event.add_unavailable(person, &slots);
+            }
+        }
+        Ok(desk)
+    }
+
+    /// The problem of scheduling an event at `now`, given what is published.
+    pub(super) fn planning(&self, desk: Desk, now: Timestamp) -> Planning {
         let published = self.published.as_ref().map(|p| p.report.clone());
-        let has_past = policy::past_binds(&event.timeline, self.published.as_deref(), now);
-        let planning = Planning::new(event, published, has_past.then_some(now));
+        let has_past = policy::past_binds(&desk.event.timeline, self.published.as_deref(), now);
+        let planning = desk.planning(published, has_past.then_some(now));
         // Where another event's meetings were says nothing of where this one's should be.
         if self.is_other_event {
             planning.afresh()
         } else {
             planning
         }
+    }
+
+    /// Refuses if no person may act on the draft.
+    pub(super) fn require_open(&self) -> Result<(), Refusal> {
+        if self.is_over {
+            return Err(Refusal::conflict(
+                "the event is over, so its published schedule stands",
+            ));
+        }
+        if let Some(fault) = &self.fault {
+            return Err(Refusal::conflict(format_args!(
+                "the draft is out of date until the next edit: {fault}"
+            )));
+        }
+        self.draft().map(drop).map_err(Refusal::conflict)
+    }
+
+    /// The schedule that an edit at the desk starts from, and its planning. That is the draft, unless
+    /// the edit would drop it for being a replan.
+    pub(super) fn base(&self, now: Timestamp) -> Result<(Arc<Planning>, Arc<Report>), Refusal> {
+        self.require_open()?;
+        if self.is_other_event {
+            return Err(other_event());
+        }
+        let Some(published) = self.published.as_ref().filter(|_| self.is_replan) else {
+            return self
+                .draft()
+                .map(|it| (it.planning.clone(), it.report.clone()));
+        };
+        let planning = self.planning(self.desk()?, now);
+        let report = planning.adopt(&published.report);
+        let report =
+            report.map_err(|_| Refusal::conflict("publish or discard the replan first"))?;
+        Ok((Arc::new(planning), Arc::new(report)))
+    }
+
+    /// An earlier version as a result of the event as it is now.
+    pub(super) fn restored(&self, earlier: &Published, now: Timestamp) -> Result<Report, Refusal> {
+        self.require_open()?;
+        let planning = self.planning(self.desk()?, now);
+        planning.adopt(&earlier.report).map_err(|why| {
+            Refusal::conflict(format_args!(
+                "version {} does not fit the event as it is now: {why}. First clear the mark, undo \
+                 the desk's edit or mend the file that causes that, or move single meetings instead",
+                earlier.version.number
+            ))
+        })
     }
 
     pub(super) fn rival_error(&self) -> Option<String> {
@@ -183,10 +277,17 @@ impl Snapshot {
     }
 }
 
+fn other_event() -> Refusal {
+    Refusal::conflict(
+        "the files now hold what looks like another event: publish it or undo that first",
+    )
+}
+
 /// A checked schedule that attendees have not been given.
 pub(crate) struct Draft {
-    pub(crate) report: Report,
-    pub(super) planning: Arc<Planning>,
+    pub(crate) report: Arc<Report>,
+    pub(crate) planning: Arc<Planning>,
+    lapses: OnceLock<BTreeMap<u32, String>>,
     json: OnceLock<Bytes>,
     digest: OnceLock<Digest>,
 }
@@ -194,14 +295,21 @@ pub(crate) struct Draft {
 impl Draft {
     pub(super) fn new(planning: Arc<Planning>, report: Report) -> Self {
         Self {
-            report,
+            report: Arc::new(report),
             planning,
+            lapses: OnceLock::new(),
             json: OnceLock::new(),
             digest: OnceLock::new(),
         }
     }
 
-    /// The last good event, with the marks added.
+    /// Why each of the desk's edits that has no effect has none, by its number.
+    pub(crate) fn lapses(&self) -> &BTreeMap<u32, String> {
+        self.lapses
+            .get_or_init(|| self.planning.lapses(&self.report))
+    }
+
+    /// The last good event, with the marks and the desk's edits.
     pub(crate) fn event(&self) -> &Event {
         self.planning.event()
     }
@@ -219,9 +327,41 @@ impl Draft {
     }
 }
 
+/// A known schedule as a result of `planning`. `bound` must hold for that.
+pub(super) fn adopted(planning: &Planning, known: &Report, bound: u64) -> Result<Report, Illegal> {
+    let mut report = planning.adopt(known)?;
+    report.bound = bound.max(bounds::counting(planning.problem()).bound);
+    if report.is_complete() && report.bound == report.cost {
+        report.status = Status::Optimal;
+    } else if !report.is_complete() && known.status == Status::Infeasible {
+        report.status = Status::Infeasible;
+        report.why.clone_from(&known.why);
+    }
+    Ok(report)
+}
+
+/// How good a schedule is. Less is better, field by field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Merit {
+    pub(crate) unplaced: usize,
+    unfairness: u64,
+    pub(crate) cost: u64,
+}
+
+impl Merit {
+    pub(crate) fn of(report: &Report) -> Self {
+        Self {
+            unplaced: report.unplaced.len(),
+            unfairness: report.unfairness,
+            cost: report.cost,
+        }
+    }
+}
+
 /// How a draft stood at one time.
-#[derive(Clone, Copy, Debug, Serialize)]
+#[derive(Clone, Copy, Debug, Serialize, JsonSchema)]
 pub(crate) struct Point {
+    #[schemars(with = "String")]
     pub(crate) at: Timestamp,
     pub(crate) revision: u64,
     pub(crate) cost: u64,

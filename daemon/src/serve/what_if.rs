@@ -3,8 +3,9 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use convene_formats::{Repair, Report};
+use convene_formats::{Planning, Repair, Report};
 use hyper::StatusCode;
+use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::Value;
 
@@ -27,32 +28,28 @@ const OVERRUN: Duration = Duration::from_secs(8);
 const MOST_ADDED: usize = 10_000;
 
 /// Edits that are not made.
-#[derive(Debug, Default, Deserialize)]
+#[derive(Debug, Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct WhatIf {
-    pub(crate) people: Vec<Absence>,
+    people: Vec<Absence>,
     /// Further meetings, as the event file has them.
-    pub(crate) meetings: Vec<Value>,
+    meetings: Vec<Value>,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Absence {
-    pub(crate) name: String,
+struct Absence {
+    name: String,
     /// A time set.
-    pub(crate) unavailable: Value,
+    unavailable: Value,
 }
 
 impl Daemon {
     /// The result that `edits` would give. It blocks while the search runs.
     pub(crate) fn what_if(&self, snapshot: &Snapshot, edits: WhatIf) -> Result<Report, Refusal> {
         let draft = snapshot.draft()?;
-        let _permit = self.what_ifs.try_acquire().map_err(|_| {
-            let message = format!("{AT_ONCE} what-ifs are running already: ask again in a moment");
-            Refusal::new(StatusCode::TOO_MANY_REQUESTS, message)
-        })?;
-
-        let mut event = snapshot.marked_event()?;
+        let mut desk = snapshot.desk()?;
+        let event = &mut desk.event;
         if !edits.meetings.is_empty() {
             let meetings = Value::Array(edits.meetings);
             event
@@ -68,13 +65,26 @@ impl Daemon {
             event.add_unavailable(person, &slots);
         }
 
-        let planning = Arc::new(snapshot.planning(event, self.clock.now()));
+        let planning = Arc::new(snapshot.planning(desk, self.clock.now()));
+        let start = snapshot.published.is_none().then_some(&*draft.report);
+        self.try_out(planning, start)
+    }
+
+    /// Searches briefly from `start`, or else from the published schedule.
+    pub(super) fn try_out(
+        &self,
+        planning: Arc<Planning>,
+        start: Option<&Report>,
+    ) -> Result<Report, Refusal> {
+        let _permit = self.what_ifs.try_acquire().map_err(|_| {
+            let message = format!("{AT_ONCE} what-ifs are running already: ask again in a moment");
+            Refusal::new(StatusCode::TOO_MANY_REQUESTS, message)
+        })?;
         let repair = Arc::new(Repair::new(planning));
         if let Some(report) = repair.without_search().transpose() {
             return report.map_err(|why| Refusal::internal(refused(&why)));
         }
-        let is_unpublished = snapshot.published.is_none();
-        let start = is_unpublished.then(|| repair.start_from(&draft.report));
+        let start = start.map(|it| repair.start_from(it));
         let search = self
             .engine
             .start(repair, start, Purpose::WhatIf, LIMITS, || {});

@@ -15,7 +15,7 @@ use warp::http::header::{self, HeaderMap};
 use warp::reply::{Response, with_header};
 use warp::{Filter, Rejection, Reply};
 
-use super::address::{Address, is_loopback};
+use super::address::{Address, Destination, is_loopback};
 use super::http::response::{blocking, see_other};
 use super::http::{Routes, method, request};
 use super::sessions::{self, Sessions};
@@ -112,7 +112,7 @@ impl Access {
         let access = self.clone();
         let sign_in = move |headers: HeaderMap, form: Vec<u8>| {
             let access = access.clone();
-            blocking(move || access.sign_in(&form, &headers))
+            blocking(move || Ok(access.sign_in(&form, &headers)))
         };
         let route = self.guard(Self::admit_to_sign_in).and(warp::path::end());
         let route = route
@@ -134,38 +134,50 @@ impl Access {
             .boxed()
     }
 
-    fn sign_in(&self, form: &[u8], headers: &HeaderMap) -> Result<Response, Refusal> {
+    fn sign_in(&self, form: &[u8], headers: &HeaderMap) -> Response {
         let Some(sessions) = &self.sessions else {
-            return Ok(self.to_front_page(None, headers));
+            return see_other(&Destination::new(self.root(), "").0);
         };
-        let given = form_urlencoded::parse(form).find(|(name, _)| name == "token");
-        if !given.is_some_and(|(_, given)| sessions.token.is(&given)) {
-            return Err(Refusal::new(
-                StatusCode::UNAUTHORIZED,
-                "that is not the token",
-            ));
+        let field = |wanted| {
+            form_urlencoded::parse(form)
+                .find(|it| it.0 == wanted)
+                .map(|it| it.1)
+        };
+        let next = Destination::new(self.root(), &field("next").unwrap_or_default());
+        if !field("token").is_some_and(|given| sessions.token.is(&given)) {
+            let mut refusal =
+                Refusal::new(StatusCode::UNAUTHORIZED, "that is not the token").into_response();
+            refusal.extensions_mut().insert(next);
+            return refusal;
         }
-        Ok(self.to_front_page(Some(&sessions.begin()), headers))
+        Self::onwards(&next, Some(&sessions.begin()), headers)
     }
 
     fn sign_out(&self, headers: &HeaderMap) -> Result<Response, Refusal> {
         if let Some(sessions) = &self.sessions {
             cookies(headers).try_for_each(|cookie| sessions.end(cookie))?;
         }
-        Ok(self.to_front_page(None, headers))
+        Ok(Self::onwards(
+            &Destination::new(self.root(), ""),
+            None,
+            headers,
+        ))
+    }
+
+    fn root(&self) -> &str {
+        self.public.as_ref().map_or("", |public| &public.path)
     }
 
     /// Sets the cookie, or clears it.
-    fn to_front_page(&self, session: Option<&str>, request: &HeaderMap) -> Response {
+    fn onwards(next: &Destination, session: Option<&str>, request: &HeaderMap) -> Response {
         let is_https = text(request, "origin").is_some_and(|it| it.starts_with("https:"));
         let secure = if is_https { "; Secure" } else { "" };
         let seconds = session.map_or(0, |_| sessions::LIFETIME.as_secs());
-        let root = self.public.as_ref().map_or("", |public| &public.path);
         let cookie = format!(
             "{COOKIE}={}; Path=/; Max-Age={seconds}; HttpOnly; SameSite=Lax{secure}",
             session.unwrap_or_default()
         );
-        with_header(see_other(&format!("{root}/")), header::SET_COOKIE, cookie).into_response()
+        with_header(see_other(&next.0), header::SET_COOKIE, cookie).into_response()
     }
 }
 

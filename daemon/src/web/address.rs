@@ -77,6 +77,24 @@ impl FromStr for Address {
     }
 }
 
+/// The page that a browser goes to once it has signed in.
+#[derive(Clone)]
+pub(super) struct Destination(pub(super) String);
+
+impl Destination {
+    /// The path and query that were `asked` for, if they are an event's, or else the front page. So
+    /// it never leads to another site.
+    pub(super) fn new(root: &str, asked: &str) -> Self {
+        let is_events = |path: &&str| path.starts_with("/events/") || path.starts_with("/api/");
+        let own = [asked.strip_prefix(root), Some(asked)]
+            .into_iter()
+            .flatten()
+            .find(is_events);
+        let own = own.filter(|it| it.bytes().all(|byte| byte.is_ascii_graphic()));
+        Self(format!("{root}{}", own.unwrap_or("/")))
+    }
+}
+
 /// Whether a `Host` can only mean this machine. Any port will do, since a tunnel changes it.
 pub(super) fn is_loopback(host: &str) -> bool {
     host.parse::<Authority>().is_ok_and(|authority| {
@@ -116,6 +134,22 @@ mod tests {
             "0.0.0.0",
         ] {
             assert!(!is_loopback(host), "{host}");
+        }
+    }
+
+    #[test]
+    fn signing_in_leads_only_to_the_daemons_own_pages() {
+        let to = |asked| Destination::new("/meet", asked).0;
+        assert_eq!(to("/events/a?q=b"), "/meet/events/a?q=b");
+        assert_eq!(to("/meet/events/a"), "/meet/events/a");
+        for asked in [
+            "",
+            "//example.org/events/",
+            "https://example.org",
+            "/sign-out",
+            "/events/\n",
+        ] {
+            assert_eq!(to(asked), "/meet/", "{asked}");
         }
     }
 

@@ -15,6 +15,7 @@ mod token;
 use std::sync::Arc;
 
 use warp::Filter;
+use warp::filters::path::FullPath;
 
 use crate::serve::Daemon;
 use access::Access;
@@ -78,7 +79,11 @@ impl Web {
             self.access.sign_out_route(),
         ]));
         let signed_in = self.access.guard(Access::admit_organiser).and(routes);
-        let sign_in = self.answered(Reader::Newcomer, self.access.sign_in_route());
+        let sign_in = any_of([
+            pages::sign_in_route(&self.site),
+            self.access.sign_in_route(),
+        ]);
+        let sign_in = self.answered(Reader::Newcomer, sign_in);
         let sign_in = self.mounted(warp::path("sign-in").and(sign_in).boxed());
         any_of([sign_in, signed_in.boxed()])
     }
@@ -100,8 +105,14 @@ impl Web {
     fn answered(&self, reader: Reader, routes: Routes) -> Routes {
         let site = self.site.clone();
         warp::header::headers_cloned()
+            .and(warp::path::full())
+            .and(http::request::query())
             .and(routes.recover(explain).unify())
-            .map(move |request, answer| site.explain_to_browsers(reader, &request, answer))
+            .map(move |request, path: FullPath, query: String, answer| {
+                let joint = if query.is_empty() { "" } else { "?" };
+                let asked = format!("{}{joint}{query}", path.as_str());
+                site.explain_to_browsers(reader, &request, &asked, answer)
+            })
             .map(with_safe_defaults)
             .boxed()
     }

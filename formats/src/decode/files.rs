@@ -21,6 +21,10 @@ pub(crate) struct Files {
     pub(crate) code_page: Option<&'static Encoding>,
     directory: PathBuf,
     root: Option<PathBuf>,
+    /// Whether no file may be named at all.
+    is_closed: bool,
+    /// A file that is taken to hold these bytes, whatever is on the disk.
+    pub(crate) replacement: Option<(PathBuf, Vec<u8>)>,
 }
 
 impl Files {
@@ -30,11 +34,29 @@ impl Files {
             code_page: None,
             directory: event.parent().map(Path::to_owned).unwrap_or_default(),
             root: root.map(Path::to_owned),
+            ..Self::default()
         }
+    }
+
+    /// For what comes in a request, which may name no file.
+    pub(crate) fn none() -> Self {
+        Self {
+            is_closed: true,
+            ..Self::default()
+        }
+    }
+
+    /// The replacement's bytes, if it is for `path`.
+    pub(crate) fn replaced(&self, path: &Path) -> Option<Vec<u8>> {
+        let replacement = self.replacement.as_ref().filter(|it| it.0 == path);
+        replacement.map(|it| it.1.clone())
     }
 
     /// The path and the bytes of a file that the event names.
     pub(crate) fn read(&mut self, name: &str) -> Result<(PathBuf, Vec<u8>)> {
+        if self.is_closed {
+            return Err(Error::new("only the event's own files can name a file"));
+        }
         let path = self.directory.join(name);
         let real = path.canonicalize();
         if let Some(root) = &self.root {
@@ -50,6 +72,9 @@ impl Files {
             }
         }
         self.named.push(path.clone());
+        if let Some(bytes) = self.replaced(&path) {
+            return Ok((path, bytes));
+        }
         let real = real.map_err(|error| match error.kind() {
             io::ErrorKind::NotFound => missing(name, &path),
             _ => unreadable(&error),

@@ -21,6 +21,8 @@ pub struct LoadOptions {
     pub objective: Option<Objective>,
     /// The directory that every file which the event names must be in, also after following links.
     pub root: Option<PathBuf>,
+    /// One of [`Event::files`], and the bytes to read in its place.
+    pub replacement: Option<(PathBuf, Vec<u8>)>,
 }
 
 /// Reads an event file, a benchmark file, or a grid that is an event by itself.
@@ -43,7 +45,9 @@ pub struct LoadOptions {
 /// If a file cannot be read, breaks a rule of its format or is over a limit.
 pub fn load(path: &Path, options: &LoadOptions) -> Result<Event, Error> {
     let mut files = Files::new(path, options.root.as_deref());
-    let event = files::read(path).and_then(|bytes| parse(path, bytes, &mut files));
+    files.replacement.clone_from(&options.replacement);
+    let bytes = files.replaced(path).map_or_else(|| files::read(path), Ok);
+    let event = bytes.and_then(|bytes| parse(path, bytes, &mut files));
     let event = event.and_then(|event| with_objective(event, options.objective));
     let mut seen = FxHashSet::default();
     files.named.retain(|file| seen.insert(file.clone()));

@@ -66,6 +66,7 @@ pub struct Event {
     pub(crate) marked: FxHashMap<PersonId, SlotSet>,
     /// What someone is like whom a meeting names first, if the event does not list its people.
     pub(crate) newcomer: Option<meetings::Person>,
+    pub(crate) usual: read::Usual,
     /// The slots outside `closed`, if the event has any inside.
     pub(crate) open: Option<SlotSet>,
 }
@@ -93,6 +94,7 @@ impl Event {
             withdrawn: Vec::new(),
             marked: FxHashMap::default(),
             newcomer: None,
+            usual: read::Usual::default(),
             open: None,
         }
     }
@@ -110,6 +112,11 @@ impl Event {
     /// Whether someone is no longer coming.
     pub fn has_withdrawn(&self, person: PersonId) -> bool {
         self.withdrawn.binary_search(&person).is_ok()
+    }
+
+    /// Whether a slot is in the event's `closed`.
+    pub fn is_closed(&self, slot: convene_heuristics::SlotId) -> bool {
+        self.open.as_ref().is_some_and(|open| !open.contains(slot))
     }
 
     pub(crate) fn entry(&self, meeting: MeetingId) -> Entry {

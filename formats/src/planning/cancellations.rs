@@ -37,6 +37,7 @@ impl Planning {
             .filter(|it| self.event.find_withdrawn(it).is_some())
             .collect();
         match withdrawn.len() {
+            0 if self.desk.has_cancelled(&change.id) => "it was cancelled at the desk".to_owned(),
             0 => "it is no longer in the event".to_owned(),
             count => format!(
                 "{} {} withdrawn",

@@ -25,12 +25,22 @@ pub(super) struct Earlier {
 }
 
 impl Earlier {
-    /// `now` is in the terms of the event's timeline.
-    pub(super) fn impose(report: Arc<Report>, event: &mut Event, now: Option<Timestamp>) -> Self {
+    /// Gives `report` today's names, and the event's meetings the ids that they have in it. `now`
+    /// is in the terms of the event's timeline.
+    pub(super) fn align(
+        report: Arc<Report>,
+        event: &mut Event,
+        now: Option<Timestamp>,
+    ) -> Arc<Report> {
         let report = renaming::renamed(&report, event).map_or(report, Arc::new);
         if let Some(ids) = identity::ids_after(&report, event, now) {
             event.meetings = ids;
         }
+        report
+    }
+
+    /// Takes a report that is [aligned](Self::align) with the event.
+    pub(super) fn impose(report: Arc<Report>, event: &mut Event, now: Option<Timestamp>) -> Self {
         let clock = Clock::new(&event.timeline);
         let bookings = match event.problem {
             Problem::Meetings(_) => &report.meetings,

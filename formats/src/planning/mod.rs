@@ -4,6 +4,7 @@
 mod audit;
 mod cancellations;
 mod clock;
+pub(crate) mod desk;
 mod earlier;
 mod identity;
 mod matching;
@@ -23,6 +24,7 @@ use jiff::Timestamp;
 
 use crate::{Event, Report};
 use clock::Clock;
+use desk::Traces;
 use earlier::Earlier;
 use matching::Reading;
 pub use repair::{Impact, Repair};
@@ -38,12 +40,22 @@ pub struct Planning {
     /// The first slot in which a meeting may be moved or added, given the event's notice.
     first_open: SlotId,
     is_afresh: bool,
+    desk: Traces,
 }
 
 impl Planning {
     /// Plans `event` so that departing from the `earlier` schedule costs, and so that what began
     /// before `now` stays as it was.
-    pub fn new(mut event: Event, earlier: Option<Arc<Report>>, now: Option<Timestamp>) -> Self {
+    pub fn new(event: Event, earlier: Option<Arc<Report>>, now: Option<Timestamp>) -> Self {
+        Self::with_edits(event, Traces::default(), earlier, now)
+    }
+
+    fn with_edits(
+        mut event: Event,
+        mut desk: Traces,
+        earlier: Option<Arc<Report>>,
+        now: Option<Timestamp>,
+    ) -> Self {
         let first_open = match (now, &earlier) {
             (Some(now), Some(_)) => event.first_open(now),
             _ => SlotId(0),
@@ -56,12 +68,19 @@ impl Planning {
                 Problem::Groups(problem) => problem.now = first,
             }
         }
-        let earlier = earlier.map(|report| Earlier::impose(report, &mut event, now));
+        let earlier = earlier.map(|report| Earlier::align(report, &mut event, now));
+        desk.impose(&mut event, earlier.as_deref());
+        let mut earlier = earlier.map(|report| Earlier::impose(report, &mut event, now));
+        desk.impose_seats(&mut event);
+        for booking in earlier.iter_mut().flat_map(|it| &mut it.past) {
+            booking.missed = desk.is_missed(&booking.id);
+        }
         Self {
             event,
             earlier,
             first_open,
             is_afresh: false,
+            desk,
         }
     }
 

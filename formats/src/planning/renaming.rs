@@ -28,7 +28,7 @@ pub(super) fn renamed(report: &Report, event: &Event) -> Option<Report> {
 }
 
 /// Renames `people`, and gives the id that follows if `id` was made from their names.
-fn rename(event: &Event, id: &str, people: &mut [String]) -> Option<String> {
+pub(super) fn rename(event: &Event, id: &str, people: &mut [String]) -> Option<String> {
     if !people.iter().any(|it| event.people.successor(it).is_some()) {
         return None;
     }

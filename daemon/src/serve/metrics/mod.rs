@@ -3,6 +3,8 @@
 
 mod counters;
 
+use std::collections::HashSet;
+
 use prometheus::{Gauge, IntCounter, Opts, Registry, Result, TextEncoder};
 
 use super::{Daemon, EventHandle, State};
@@ -68,6 +70,17 @@ fn add_standing(registry: &Registry, event: &EventHandle) -> Result<()> {
             "convene_unplaced_meetings",
             "Meetings that the draft leaves out.",
             draft.unplaced.len() as u64,
+        )?;
+        let waiting = snapshot.published.iter().flat_map(|it| &it.report.unplaced);
+        let waiting: HashSet<_> = waiting.map(|it| &it.id).collect();
+        gauge(
+            "convene_newly_unplaced_meetings",
+            "Meetings that the draft leaves out, and the published version does not list as unplaced.",
+            draft
+                .unplaced
+                .iter()
+                .filter(|it| !waiting.contains(&it.id))
+                .count() as u64,
         )?;
         if let Some(totals) = draft.totals {
             let help = "Pairs who meet for the first time in the draft.";

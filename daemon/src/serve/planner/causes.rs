@@ -14,6 +14,8 @@ pub(super) struct Causes {
     pub(super) files: BTreeSet<String>,
     /// Those whose marks changed.
     pub(super) people: BTreeSet<String>,
+    /// What was done at the desk, in words.
+    pub(super) desk: Vec<String>,
     /// Whether something changed that the daemon did not see happen.
     pub(super) unseen: bool,
 }
@@ -24,6 +26,7 @@ impl Causes {
         let parts = [
             list(&self.files).map(|files| format!("an edit to {files}")),
             list(&self.people).map(|people| format!("the marks of {people}")),
+            list(&self.desk).map(|edits| format!("work at the desk: {edits}")),
             self.unseen.then(|| "changes from before a restart".into()),
             is_replan.then(|| "a replan".into()),
         ];
@@ -32,10 +35,11 @@ impl Causes {
     }
 }
 
-fn list(names: &BTreeSet<String>) -> Option<String> {
-    let mut shown: Vec<_> = names.iter().take(NAMED).cloned().collect();
-    if names.len() > NAMED {
-        shown.push(format!("{} more", names.len() - NAMED));
+fn list<'a>(names: impl IntoIterator<Item = &'a String>) -> Option<String> {
+    let mut names = names.into_iter();
+    let mut shown: Vec<_> = names.by_ref().take(NAMED).cloned().collect();
+    if let more @ 1.. = names.count() {
+        shown.push(format!("{more} more"));
     }
     match shown.split_last()? {
         (only, []) => Some(only.clone()),

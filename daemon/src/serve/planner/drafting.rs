@@ -3,8 +3,8 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use convene_formats::{Planning, Repair, Report, Status};
-use convene_heuristics::{Outcome, bounds};
+use convene_formats::{Planning, Repair, Report};
+use convene_heuristics::Outcome;
 use tracing::{debug, error, info};
 
 use super::Planner;
@@ -12,7 +12,7 @@ use super::run::{News, Run};
 use crate::serve::Draft;
 use crate::serve::policy::{Decision, Hour};
 use crate::serve::search::{Limits, Purpose, refused};
-use crate::serve::snapshot::Point;
+use crate::serve::snapshot::{Point, adopted};
 
 /// A repair that may go out by itself does so this long after its cause, settled or not. That
 /// leaves time for one more edit to be taken in, and for the version to be written, within 5 s.
@@ -150,27 +150,20 @@ impl Planner {
         };
         // On the day, changes that have not gone out may have come too close for the notice.
         let is_timely = |it: &Report| it.changes.is_empty() || self.hour == Hour::EARLY;
-        let Some(mut report) = planning.adopt(known).ok().filter(is_timely) else {
+        let Some(report) = adopted(&planning, known, bound).ok().filter(is_timely) else {
             self.search_from(Some(known), Occasion::Upkeep);
             return false;
         };
-        report.bound = bound.max(bounds::counting(planning.problem()).bound);
-        if report.is_complete() && report.bound == report.cost {
-            report.status = Status::Optimal;
-        } else if !report.is_complete() && known.status == Status::Infeasible {
-            report.status = Status::Infeasible;
-            report.why.clone_from(&known.why);
-        }
         self.set_draft(planning, report);
         true
     }
 
-    /// The problem as it stands now: the files, the marks, what is published and what has begun.
-    fn planning(&mut self) -> Option<Arc<Planning>> {
-        let event = self.view.marked_event().ok()?;
+    /// The problem as it stands now: the files, marks and edits, what is published and what has begun.
+    pub(super) fn planning(&mut self) -> Option<Arc<Planning>> {
+        let desk = self.view.desk().ok()?;
         let now = self.clock.now();
-        self.hour = Hour::of(&event, self.view.published.as_deref(), now);
-        let planning = self.view.planning(event, now);
+        self.hour = Hour::of(&desk.event, self.view.published.as_deref(), now);
+        let planning = self.view.planning(desk, now);
         Some(Arc::new(if self.is_replanning {
             planning.afresh()
         } else {
@@ -214,7 +207,7 @@ impl Planner {
     }
 
     /// Makes `report` the settled draft.
-    fn conclude(&mut self, planning: Arc<Planning>, report: Report) {
+    pub(super) fn conclude(&mut self, planning: Arc<Planning>, report: Report) {
         let (status, cost, bound) = (report.status.key(), report.cost, report.bound);
         let unplaced = report.unplaced.len();
         info!(event = %self.handle.id, status, cost, bound, unplaced, "settled");

@@ -27,6 +27,7 @@ impl Planner {
         let Some(result) = self.loader.poll(source, cue) else {
             return;
         };
+        self.view.source = Some(source.clone());
         self.view.files = self.loader.paths().to_vec();
         let result = result
             .map_err(|error| error.to_string())
@@ -59,24 +60,14 @@ impl Planner {
             .files
             .extend(before.into_iter().flat_map(|it| loaded.edited_since(it)));
         let is_edit = before.is_some();
-        let published = self.view.published.as_ref();
-        self.view.is_other_event =
-            published.is_some_and(|it| it.people.is_mostly_gone(&loaded.event));
-        self.view.load_error = None;
-        self.view.loaded = Some(loaded);
+        self.view.load(loaded);
         self.revise(edited_at, is_edit);
     }
 
     /// Stores a person's marks. [`Self::catch_up`] makes the draft follow.
     pub(in crate::serve) fn mark(&mut self, name: &str, set: &Value) -> Result<(), Refusal> {
-        let event = self.view.draft()?.event();
-        let person = event.find_person(name).map_err(Refusal::missing)?;
+        let (event, person) = (self.view.draft()?.event(), self.view.marker(name)?);
         let slots = event.timeline.marked_slots(set).map_err(Refusal::invalid)?;
-        if self.view.starts_afresh(event, person) {
-            return Err(Refusal::conflict(
-                "the files now hold what looks like another event: publish it or undo that first",
-            ));
-        }
         let mut marks = Marks::clone(&self.view.marks);
         marks.set(event, person, &slots);
         if marks != *self.view.marks {
@@ -113,8 +104,8 @@ impl Planner {
         }
     }
 
-    /// Makes a draft for the files and marks as they are now, as the next revision.
-    fn revise(&mut self, edited_at: Instant, has_new_files: bool) {
+    /// Makes a draft for the files, marks and edits as they are now, as the next revision.
+    pub(super) fn revise(&mut self, edited_at: Instant, has_new_files: bool) {
         let edited_at = self
             .marked_at
             .take()
@@ -130,10 +121,21 @@ impl Planner {
             return self.show();
         }
         let was_replan = std::mem::take(&mut self.is_replanning);
+        if was_replan && self.view.published.is_some() {
+            let cause = self
+                .causes
+                .in_words(false)
+                .unwrap_or_else(|| "a change".into());
+            warn!(event = %self.handle.id, "the replan was dropped, after {cause}");
+            self.remember_dropped_replan(Some(cause));
+        }
+        if self.keep_promise(Occasion::Edit(edited_at)) {
+            return;
+        }
         // Marks build on the repair of those before them. A replan that nobody took, or the repair
         // of an edit that may now be undone, is no place to start from.
         let goes_on = self.view.published.is_none() || !(was_replan || has_new_files);
-        self.repair_from(goes_on.then_some(&draft.report), Occasion::Edit(edited_at));
+        self.repair_from(goes_on.then_some(&*draft.report), Occasion::Edit(edited_at));
     }
 
     /// Searches, unless the files and marks are again those that the published version was made for.
@@ -152,6 +154,7 @@ impl Planner {
         let draft = self.open_draft()?;
         info!(event = %self.handle.id, "planning afresh");
         self.is_replanning = true;
+        self.remember_dropped_replan(None);
         self.search_from(Some(&draft.report), Occasion::Request);
         self.checkpoint();
         Ok(())
@@ -160,6 +163,10 @@ impl Planner {
     /// Goes back to repairing, if there is a replan.
     pub(in crate::serve) fn discard_replan(&mut self) {
         self.catch_up();
+        if self.memo.dropped_replan.is_some() {
+            self.remember_dropped_replan(None);
+            self.show();
+        }
         if std::mem::take(&mut self.is_replanning) {
             info!(event = %self.handle.id, "the replan was discarded");
             let draft = self
@@ -167,7 +174,7 @@ impl Planner {
                 .draft
                 .clone()
                 .filter(|_| self.view.published.is_none());
-            self.repair_from(draft.as_ref().map(|it| &it.report), Occasion::Request);
+            self.repair_from(draft.as_ref().map(|it| &*it.report), Occasion::Request);
             self.checkpoint();
         }
     }

@@ -4,6 +4,7 @@
 //! works on a private [`Snapshot`], and shows that to readers only when it is consistent.
 
 mod causes;
+mod desk;
 mod drafting;
 mod edits;
 mod judging;
@@ -23,6 +24,7 @@ use std::time::{Duration, Instant};
 use tracing::error;
 
 use super::clock::Clock;
+use super::desk::Previews;
 use super::digest::Edition;
 use super::memory::Budget;
 use super::metrics::Counters;
@@ -32,6 +34,7 @@ use super::store::{Archive, StoreError};
 use super::watch::{Loader, Writers};
 use super::{Daemon, EventHandle, EventId, Snapshot};
 use causes::Causes;
+use desk::Promise;
 pub(super) use mailbox::{Mailbox, Message, Pool};
 use records::{Memo, Record};
 use run::Run;
@@ -56,6 +59,7 @@ pub(super) struct Planner {
     causes: Causes,
     /// When the oldest mark came that the draft does not know of yet.
     marked_at: Option<Instant>,
+    promise: Option<Promise>,
     /// When the repair that is under way goes out, settled or not.
     due: Option<Instant>,
     is_replanning: bool,
@@ -91,6 +95,7 @@ impl Planner {
             counters: Counters::new(id, daemon.engine.threads()),
             snapshot: Mutex::default(),
             mailbox: daemon.planners.mailbox(),
+            previews: Previews::default(),
         });
         let mut planner = Self {
             handle: handle.clone(),
@@ -105,6 +110,7 @@ impl Planner {
             hour: Hour::EARLY,
             causes: Causes::default(),
             marked_at: None,
+            promise: None,
             due: None,
             is_replanning: false,
             rolled_back: None,
@@ -172,6 +178,8 @@ impl Planner {
     fn show_as(&mut self, is_searching: bool) {
         self.view.searching = is_searching;
         self.view.is_replan = self.is_replanning;
+        self.view.is_over = self.is_closed();
+        (self.view.dropped_replan).clone_from(&self.memo.dropped_replan);
         let next = Arc::new(self.view.clone());
         let shown = self.handle.snapshot.lock();
         let mut shown = shown.unwrap_or_else(PoisonError::into_inner);

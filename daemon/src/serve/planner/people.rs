@@ -10,7 +10,7 @@ use super::Planner;
 use super::records::Record;
 use crate::serve::links::Links;
 use crate::serve::roster::Roster;
-use crate::serve::{Marks, Refusal};
+use crate::serve::{Edits, Marks, Refusal};
 
 impl Planner {
     /// Gives the token of everyone in `event`. Those who have none get one.
@@ -38,9 +38,17 @@ impl Planner {
         Ok(())
     }
 
-    /// Keeps marks and links under today's names, so that `was` may go. If the event has replaced
-    /// that of a `former` roster, only its newcomers keep theirs.
+    /// Keeps marks, links and the desk's edits under today's names, so that `was` may go. If the
+    /// event has replaced that of a `former` roster, only the newcomers' marks and links stay.
     pub(super) fn carry_over(&mut self, event: &Event, former: Option<&Roster>) {
+        let mut edits = Edits::clone(&self.view.edits);
+        edits.follow_renames(event);
+        edits.retain(|_| former.is_none());
+        if edits != *self.view.edits {
+            self.view.edits = Arc::new(edits);
+            self.inputs = self.view.inputs();
+            self.save(Record::Edits);
+        }
         let is_renamed = |name| event.people.successor(name).is_some();
         let mut names = self.view.marks.names().chain(self.view.links.names());
         if former.is_none() && !names.any(is_renamed) {
@@ -89,6 +97,7 @@ impl Planner {
         self.handle.shelf.save(Links::FILE, &links)?;
         self.view.links = Arc::new(links);
         self.view.links_error = None;
+        self.view.links_changed += 1;
         self.show();
         Ok(())
     }

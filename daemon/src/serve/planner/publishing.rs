@@ -12,8 +12,8 @@ use super::records::new_calendar_id;
 use crate::serve::policy::{self, Decision, Difference, Phase};
 use crate::serve::published::Body;
 use crate::serve::roster::Roster;
-use crate::serve::store::{Cause, StoreError, Version};
-use crate::serve::{Draft, Hold, Published, Refusal, Seen};
+use crate::serve::store::{Cause, StoreError, Tally, Version};
+use crate::serve::{Draft, Hold, Merit, Published, Refusal, Seen};
 
 impl Planner {
     /// Does with a settled draft what the policy says, then stores and shows the outcome.
@@ -26,7 +26,11 @@ impl Planner {
         let decision = case.decide();
         match case.difference {
             // A replan's changes are its own, and say nothing of the files.
-            _ if self.is_replanning => {}
+            _ if self.is_replanning => {
+                let published = self.view.published.as_ref();
+                let before = published.and_then(|it| draft.planning.adopt(&it.report).ok());
+                self.view.before_replan = before.as_ref().map(Merit::of);
+            }
             Difference::Some(concerns) => self.remember(concerns.alarm),
             Difference::First(concerns) if concerns.loses_marks => {}
             Difference::First(_) => self.remember_people(Roster::of(draft.event())),
@@ -40,7 +44,8 @@ impl Planner {
             Decision::Stand => self.rest(None),
             Decision::Wait(hold) => self.rest(Some(hold)),
             Decision::Publish => {
-                if let Ok(published) = self.release(&draft, draft.report.clone(), Cause::Automatic)
+                if let Ok(published) =
+                    self.release(&draft, Report::clone(&draft.report), Cause::Automatic)
                 {
                     self.stand_on(&published);
                 } else {
@@ -82,23 +87,16 @@ impl Planner {
                 "the draft has changed since you looked: look at it again",
             ));
         }
-        let published = self.release(&draft, draft.report.clone(), Cause::Manual)?;
+        let published = self.release(&draft, Report::clone(&draft.report), Cause::Manual)?;
+        self.remember_dropped_replan(None);
         self.stand_on(&published);
         Ok(published.version.number)
     }
 
-    pub(in crate::serve) fn roll_back(&mut self, earlier: &Published) -> Result<u32, Refusal> {
-        self.catch_up();
+    pub(super) fn roll_back(&mut self, earlier: &Published) -> Result<u32, Refusal> {
         let draft = self.open_draft()?;
         let restores = earlier.version.number;
-        let planning = self
-            .view
-            .planning(self.view.marked_event()?, self.clock.now());
-        let report = planning.adopt(&earlier.report).map_err(|why| {
-            Refusal::conflict(format_args!(
-                "version {restores} does not fit the event as it is now: {why}"
-            ))
-        })?;
+        let report = self.view.restored(earlier, self.clock.now())?;
         let published = self.release(&draft, report, Cause::Rollback { restores })?;
         self.stand_on(&published);
         Ok(published.version.number)
@@ -111,17 +109,8 @@ impl Planner {
 
     /// The draft, if a person may act on it.
     pub(super) fn open_draft(&self) -> Result<Arc<Draft>, Refusal> {
-        if self.is_closed() {
-            return Err(Refusal::conflict(
-                "the event is over, so its published schedule stands",
-            ));
-        }
-        if let Some(fault) = &self.view.fault {
-            return Err(Refusal::conflict(format_args!(
-                "the draft is out of date until the next edit: {fault}"
-            )));
-        }
-        self.view.draft().cloned().map_err(Refusal::conflict)
+        self.view.require_open()?;
+        self.view.draft().cloned()
     }
 
     /// Goes back to the published version, because all that has happened since has been undone.
@@ -165,6 +154,7 @@ impl Planner {
             status: report.status,
             cost: report.cost,
             changes: report.changes.len(),
+            tally: Some(Tally::of(&report, &report.changes)),
         };
         let (mut calendar, calendar_id) = match &previous {
             None => (

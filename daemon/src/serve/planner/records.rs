@@ -7,10 +7,10 @@ use serde::{Deserialize, Serialize};
 use tracing::warn;
 
 use super::Planner;
-use crate::serve::Marks;
 use crate::serve::links::Links;
 use crate::serve::policy::Alarm;
 use crate::serve::roster::Roster;
+use crate::serve::{Edits, Marks};
 
 /// Revisions are reserved this many at a time. So few need a write, and a disk that fills up does
 /// not make one repeat.
@@ -25,6 +25,8 @@ pub(super) struct Memo {
     pub(super) alarm: Option<Alarm>,
     /// Until there is a version, the people of the last draft that lost no marks.
     pub(super) people: Roster,
+    /// See [`crate::serve::Snapshot::dropped_replan`].
+    pub(super) dropped_replan: Option<String>,
     /// The calendar id of the first version. Drafts have it too, and it outlives lost versions.
     calendar_id: Option<String>,
 }
@@ -32,6 +34,7 @@ pub(super) struct Memo {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Record {
     Marks,
+    Edits,
     Links,
     Memo,
 }
@@ -40,6 +43,7 @@ impl Record {
     fn file(self) -> &'static str {
         match self {
             Self::Marks => Marks::FILE,
+            Self::Edits => Edits::FILE,
             Self::Links => Links::FILE,
             Self::Memo => "planner.json",
         }
@@ -70,6 +74,7 @@ impl Planner {
 
     pub(super) fn raise_revision(&mut self) {
         self.view.revision += 1;
+        self.handle.previews.clear();
         if self.view.revision > self.memo.revisions {
             self.memo.revisions = self.view.revision.next_multiple_of(REVISION_BLOCK);
             self.save(Record::Memo);
@@ -79,6 +84,13 @@ impl Planner {
     pub(super) fn remember(&mut self, alarm: Option<Alarm>) {
         if self.memo.alarm != alarm {
             self.memo.alarm = alarm;
+            self.save(Record::Memo);
+        }
+    }
+
+    pub(super) fn remember_dropped_replan(&mut self, cause: Option<String>) {
+        if self.memo.dropped_replan != cause {
+            self.memo.dropped_replan = cause;
             self.save(Record::Memo);
         }
     }
@@ -95,6 +107,7 @@ impl Planner {
         let (shelf, file) = (&self.handle.shelf, record.file());
         let saved = match record {
             Record::Marks => shelf.save(file, &*self.view.marks),
+            Record::Edits => shelf.save(file, &*self.view.edits),
             Record::Links => shelf.save(file, &*self.view.links),
             Record::Memo => shelf.save(file, &self.memo),
         };
@@ -116,6 +129,7 @@ impl Planner {
         let (view, handle) = (&self.view, Arc::clone(&self.handle));
         let records = [
             (Record::Marks, view.marks.names().next().is_some()),
+            (Record::Edits, view.edits.has_had_any()),
             (Record::Links, view.links.names().next().is_some()),
             (Record::Memo, self.memo.revisions > 0),
         ];

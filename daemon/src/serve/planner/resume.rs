@@ -14,7 +14,7 @@ use super::drafting::Occasion;
 use crate::serve::digest::{Digest, Edition};
 use crate::serve::policy::Intent;
 use crate::serve::store::{Archive, Cause};
-use crate::serve::{Marks, Published};
+use crate::serve::{Edits, Marks, Published};
 
 const CHECKPOINT: &str = "checkpoint.json.gz";
 
@@ -51,8 +51,13 @@ impl Planner {
         let published = newest_first.find_map(|v| Published::read(shelf, v.number).ok());
         self.view.published = published.map(Arc::new);
         let marks = shelf.load::<Marks>(Marks::FILE);
-        self.damaged =
-            shelf.recall_damage(Marks::FILE) || marks.is_err() || self.has_lost_latest_version();
+        let edits = shelf.load::<Edits>(Edits::FILE);
+        let were_damaged = [Marks::FILE, Edits::FILE].map(|it| shelf.recall_damage(it));
+        self.damaged = were_damaged.contains(&true)
+            || marks.is_err()
+            || edits.is_err()
+            || self.has_lost_latest_version();
+        self.view.edits = Arc::new(edits.ok().flatten().unwrap_or_default());
         self.view.marks = Arc::new(marks.ok().flatten().unwrap_or_default());
         self.read_links();
         self.read_memo(revision);

@@ -6,6 +6,7 @@ mod time;
 use std::fmt;
 
 use convene_formats::Publish;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub(super) use alarm::Alarm;
@@ -22,7 +23,7 @@ pub(super) enum Intent {
 }
 
 /// Why a draft waits for a person. It is worked out anew for each draft.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Hold {
     OtherEvent,
@@ -51,7 +52,9 @@ impl fmt::Display for Hold {
             Self::MassCancellation => "it would cancel over a tenth of what is still to come",
             Self::Replan => "it is a fresh plan, which may move everything",
             Self::Rollback => "the files have not changed since the rollback",
-            Self::Damage => "the latest version or the availability in the store is damaged",
+            Self::Damage => {
+                "the latest version, the availability or the desk's edits in the store are damaged"
+            }
             Self::MassMove => "it would move over a quarter of what is still to come",
             Self::Bystanders => "it would cancel a meeting that could still be held, to make room",
             Self::Manual => "the event has `publish: manual`",

@@ -4,14 +4,16 @@
 //! difference from an earlier whole one. Differences never build on each other, so reading any
 //! version takes at most two files.
 
+use std::collections::HashSet;
 use std::fmt;
 use std::fs;
 use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use convene_formats::Status;
+use convene_formats::{Change, ChangeKind, Report, Status};
 use jiff::Timestamp;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::delta;
@@ -19,10 +21,11 @@ use super::disk::{self, Keep, is_absent};
 use super::shelf::{Shelf, StoreError};
 
 /// What there is to say of a version without reading its schedule.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 pub(crate) struct Version {
     #[serde(rename = "version")]
     pub(crate) number: u32,
+    #[schemars(with = "String")]
     pub(crate) published_at: Timestamp,
     #[serde(flatten)]
     pub(crate) cause: Cause,
@@ -33,10 +36,48 @@ pub(crate) struct Version {
     pub(crate) cost: u64,
     /// How many changes it made to the version before.
     pub(crate) changes: usize,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) tally: Option<Tally>,
+}
+
+/// A result's changes by kind, and what it leaves out. It counts meetings, or seats.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct Tally {
+    pub(crate) moved: usize,
+    pub(crate) added: usize,
+    pub(crate) cancelled: usize,
+    /// The unplaced meetings that it does not cancel.
+    pub(crate) waiting: usize,
+}
+
+impl Tally {
+    /// That of `changes`, which lead to `report`.
+    pub(crate) fn of(report: &Report, changes: &[Change]) -> Self {
+        let weight = |it: &Change| {
+            if report.is_groups() {
+                it.people.len()
+            } else {
+                1
+            }
+        };
+        let of = |kind| changes.iter().filter(move |it| it.change == kind);
+        let count = |kind| of(kind).map(weight).sum::<usize>();
+        let cancelled: HashSet<_> = of(ChangeKind::Cancelled).map(|it| &it.id).collect();
+        Self {
+            moved: count(ChangeKind::Moved) + count(ChangeKind::MovedPlace),
+            added: count(ChangeKind::Added),
+            cancelled: count(ChangeKind::Cancelled),
+            waiting: report
+                .unplaced
+                .iter()
+                .filter(|it| !cancelled.contains(&it.id))
+                .count(),
+        }
+    }
 }
 
 /// Why a version was published.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(tag = "cause", rename_all = "snake_case")]
 pub(crate) enum Cause {
     /// The event's `publish` mode called for it.
@@ -295,6 +336,7 @@ mod tests {
             status: Status::Feasible,
             cost: 0,
             changes: 1,
+            tally: None,
         };
         let body = body(version.number);
         archive.append(shelf, version, &body).unwrap();

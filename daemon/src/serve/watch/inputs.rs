@@ -67,6 +67,13 @@ pub(super) struct Inputs {
 }
 
 impl Inputs {
+    pub(super) fn none() -> Self {
+        Self {
+            files: Vec::new(),
+            read_at: Instant::now(),
+        }
+    }
+
     /// It is `None` if the process is too short of file descriptors or memory to tell.
     pub(super) fn read(paths: &[PathBuf]) -> Option<Self> {
         let input = |path: PathBuf| {

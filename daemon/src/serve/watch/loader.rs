@@ -32,6 +32,11 @@ impl Loaded {
         }
     }
 
+    /// An event whose files are not on the disk, so that only its meaning names it.
+    pub(crate) fn unsaved(event: Event) -> Self {
+        Self::new(event, Inputs::none())
+    }
+
     /// The names of the files that have changed since an `earlier` load.
     pub(crate) fn edited_since<'a>(&'a self, earlier: &'a Self) -> impl Iterator<Item = String> {
         self.files.edited_since(&earlier.files)

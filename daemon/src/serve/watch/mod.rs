@@ -7,4 +7,4 @@ mod scan;
 
 pub(super) use bell::{Bell, Cue, Ring, Writers};
 pub(super) use loader::{Loaded, Loader};
-pub(super) use scan::{Listing, Source};
+pub(super) use scan::{Listing, Source, is_scratch};

@@ -1,73 +1,63 @@
 //! A schedule as a sheet or a calendar.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 
 use convene_formats::{Feed, Format, Report};
-use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
+use schemars::JsonSchema;
 use serde::Deserialize;
-use tokio::sync::Semaphore;
-use warp::http::header::{CONTENT_DISPOSITION, HeaderMap};
-use warp::{Filter, Reply, path};
 
-use crate::serve::{Daemon, EventHandle, Refusal, Snapshot};
+use super::payload::{Calendar, Csv, File, Media, Query, Workbook, is_on};
+use super::route::{Call, Route};
+use crate::serve::{Refusal, Snapshot};
 use crate::web::http::feed::feed;
-use crate::web::http::method::get;
-use crate::web::http::response::{Answer, blocking, typed};
-use crate::web::http::{Routes, any_of, request};
 
 /// How many workbooks are made at once. A large one takes a core for seconds, so others wait.
 const WORKBOOKS: usize = 2;
 
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 struct Selection {
+    /// Give the draft, and not the published version.
     draft: Option<String>,
+    /// Give only this person's agenda.
     person: Option<String>,
 }
 
-pub(super) fn routes(daemon: &Arc<Daemon>) -> Routes {
-    let file = |extension: &'static str, format, at_once| {
-        let turns = Arc::new(Semaphore::new(at_once));
-        let answer = move |event: Arc<EventHandle>, selection, headers| {
-            let turn = turns.clone().acquire_owned();
-            async move {
-                let turn = turn.await;
-                blocking(move || {
-                    // The work goes on when its client hangs up, and so keeps its turn.
-                    let _turn = turn;
-                    download(&event, extension, format, &selection, &headers)
-                })
-                .await
-            }
-        };
-        let event = path!("api" / "events" / ..).and(request::event(daemon));
-        let route = event.and(path(format!("schedule.{extension}")));
-        let route = route.and(path::end()).and(get()).and(warp::query());
-        route
-            .and(warp::header::headers_cloned())
-            .then(answer)
-            .boxed()
-    };
-    any_of([
-        file("csv", Format::Csv, Semaphore::MAX_PERMITS),
-        file("ics", Format::Ics, Semaphore::MAX_PERMITS),
-        file("xlsx", Format::Xlsx, WORKBOOKS),
-    ])
+pub(super) fn routes() -> Vec<Route> {
+    vec![
+        Route::new(
+            "GET ~/schedule.csv",
+            "The schedule as a sheet",
+            |call, Query(it)| download::<Csv>(call, "csv", Format::Csv, &it),
+        ),
+        Route::new(
+            "GET ~/schedule.ics",
+            "The schedule as a calendar",
+            |call, Query(it)| download::<Calendar>(call, "ics", Format::Ics, &it),
+        ),
+        Route::new(
+            "GET ~/schedule.xlsx",
+            "The schedule as a workbook",
+            |call, Query(it)| download::<Workbook>(call, "xlsx", Format::Xlsx, &it),
+        )
+        .at_once(WORKBOOKS),
+    ]
 }
 
 /// The published schedule or the draft, whole or as one person's agenda.
-fn download(
-    event: &EventHandle,
+fn download<M: Media>(
+    call: &Call,
     extension: &str,
     format: Format,
     selection: &Selection,
-    request: &HeaderMap,
-) -> Answer {
-    let (draft, person) = (selection.draft.as_deref(), selection.person.as_deref());
-    let is_draft = draft.is_some_and(|value| !matches!(value, "false" | "0"));
+) -> Result<File<M>, Refusal> {
+    let (is_draft, person) = (
+        is_on(selection.draft.as_deref()),
+        selection.person.as_deref(),
+    );
+    let event = call.event()?;
     let snapshot = event.snapshot();
     let report = if is_draft {
-        &snapshot.draft()?.report
+        &*snapshot.draft()?.report
     } else {
         &*snapshot.published()?.report
     };
@@ -102,16 +92,11 @@ fn download(
 
     let parts = [Some(event.id.as_str()), person, is_draft.then_some("draft")];
     let stem = parts.into_iter().flatten().collect::<Vec<_>>().join("-");
-    let stem = stem.replace(['/', '\\'], "-");
-    let stem = utf8_percent_encode(&stem, NON_ALPHANUMERIC)
-        .to_string()
-        .replace("%2D", "-");
-    let disposition = format!("attachment; filename*=UTF-8''{stem}.{extension}");
-    let response = match format {
-        Format::Ics => feed(request, file)?,
-        _ => typed(format.media_type(), file),
+    let file = match format {
+        Format::Ics => File::from(feed(&call.headers, file)?),
+        _ => File::new(file),
     };
-    Ok(warp::reply::with_header(response, CONTENT_DISPOSITION, disposition).into_response())
+    Ok(file.named(&format!("{stem}.{extension}")))
 }
 
 /// One person's part. It may be empty, but a name that nobody has is refused.

@@ -17,7 +17,11 @@ pub(crate) type Routes = BoxedFilter<(Response,)>;
 
 /// The first of `routes` that matches.
 pub(super) fn any_of(routes: impl IntoIterator<Item = Routes>) -> Routes {
-    let either = |first: Routes, second| first.or(second).unify().boxed();
-    let routes = routes.into_iter().reduce(either);
-    routes.expect("there is at least one route")
+    let mut routes: Vec<_> = routes.into_iter().collect();
+    if routes.len() <= 1 {
+        return routes.pop().expect("there is at least one route");
+    }
+    // In halves, since a request takes stack for each level.
+    let later = any_of(routes.split_off(routes.len() / 2));
+    any_of(routes).or(later).unify().boxed()
 }

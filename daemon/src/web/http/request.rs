@@ -7,7 +7,6 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use percent_encoding::percent_decode_str;
-use serde::de::DeserializeOwned;
 use warp::filters::BoxedFilter;
 use warp::http::StatusCode;
 use warp::{Buf, Filter, Rejection, Stream};
@@ -35,6 +34,12 @@ pub(crate) fn event(daemon: &Arc<Daemon>) -> BoxedFilter<(Arc<EventHandle>,)> {
     warp::path::param().and_then(find).boxed()
 }
 
+/// The query as it was sent, or nothing.
+pub(crate) fn query() -> BoxedFilter<(String,)> {
+    let none = |_| std::future::ready(Ok::<_, Rejection>((String::new(),)));
+    warp::query::raw().or_else(none).boxed()
+}
+
 /// The body, if it is small enough and comes in time. warp's own limit goes by the declared
 /// length alone, and refuses every body that is sent in chunks.
 pub(crate) fn body() -> BoxedFilter<(Vec<u8>,)> {
@@ -48,15 +53,6 @@ pub(crate) fn body() -> BoxedFilter<(Vec<u8>,)> {
     };
     let declared = warp::header::optional("content-length");
     declared.and(warp::body::stream()).and_then(read).boxed()
-}
-
-/// The body as JSON, whatever type it declares: `curl -d` calls everything a form.
-pub(crate) fn json<T: DeserializeOwned + Send + 'static>() -> BoxedFilter<(T,)> {
-    let parse = |body: Vec<u8>| async move {
-        let invalid = |why| Refusal::invalid(format_args!("the body is not as expected: {why}"));
-        serde_json::from_slice(&body).map_err(|why| Rejection::from(invalid(why)))
-    };
-    body().and_then(parse).boxed()
 }
 
 async fn collect(

@@ -5,6 +5,7 @@ use maud::{Markup, html};
 
 use super::changes::Changed;
 use super::words::some_of;
+use crate::web::address::encoded;
 
 /// What to call a booking, and who is in it if that does not say.
 pub(super) fn heading(
@@ -25,8 +26,21 @@ pub(super) fn heading(
     }
 }
 
+/// `text` as a link to the page of the meeting `id`, if the reader has such `pages`. Their address
+/// is given up to the id.
+pub(super) fn linked(text: &str, id: &str, pages: Option<&str>) -> Markup {
+    html! {
+        @if let Some(pages) = pages { a href={ (pages) (encoded(id)) } { (text) } } @else { (text) }
+    }
+}
+
 /// Some of the bookings of `report`, under a heading for each day.
-pub(super) fn by_day(report: &Report, bookings: &[&Booking], changed: &Changed) -> Markup {
+pub(super) fn by_day(
+    report: &Report,
+    bookings: &[&Booking],
+    changed: &Changed,
+    pages: Option<&str>,
+) -> Markup {
     let viewer = report.agenda_of.as_deref();
     html! {
         @for day in bookings.chunk_by(|a, b| (a.date(), a.day) == (b.date(), b.day)) {
@@ -37,7 +51,8 @@ pub(super) fn by_day(report: &Report, bookings: &[&Booking], changed: &Changed) 
                     li {
                         span.when { (labels::time(booking)) }
                         span.what {
-                            strong { (title) }
+                            strong { (linked(&title, &booking.id, pages)) }
+                            @if booking.missed { " " span.tag.bad { "Did not happen" } }
                             @if let Some(change) = changed.of(booking, viewer) { " " span.tag.change { (change) } }
                             @if !company.is_empty() { small { (company) } }
                         }

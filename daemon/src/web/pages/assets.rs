@@ -18,16 +18,19 @@ const STYLE: &str = concat!(
     include_str!("assets/event.css"),
     include_str!("assets/timetable.css"),
     include_str!("assets/agenda.css"),
+    include_str!("assets/desk.css"),
     include_str!("assets/print.css"),
 );
 
 /// Each asset's name, media type and text.
-const ASSETS: [(&str, &str, &str); 6] = [
+const ASSETS: [(&str, &str, &str); 8] = [
     ("style.css", "text/css; charset=utf-8", STYLE),
     ("icon.svg", "image/svg+xml", include_str!("assets/icon.svg")),
     ("main.js", SCRIPT, include_str!("assets/main.js")),
     ("live.js", SCRIPT, include_str!("assets/live.js")),
     ("actions.js", SCRIPT, include_str!("assets/actions.js")),
+    ("move.js", SCRIPT, include_str!("assets/move.js")),
+    ("uploads.js", SCRIPT, include_str!("assets/uploads.js")),
     ("paint.js", SCRIPT, include_str!("assets/paint.js")),
 ];
 

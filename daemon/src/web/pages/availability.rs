@@ -39,6 +39,10 @@ pub(super) fn absences(event: &Event, person: PersonId) -> (SlotSet, SlotSet) {
 
 /// A time set, as the API takes it.
 pub(super) fn time_set(slots: &SlotSet) -> Value {
+    runs(slots).into()
+}
+
+fn runs(slots: &SlotSet) -> Vec<String> {
     let entry = |run: &Range<u32>| format!("{}..{}", run.start + 1, run.end);
     slots.runs().iter().map(entry).collect()
 }
@@ -49,6 +53,8 @@ pub(super) struct Grid<'a> {
     stretches: Stretches<'a>,
     /// What they have marked.
     pub(super) marked: SlotSet,
+    /// What is stored. The form sends it back, so that only what differs from it is saved.
+    stored: SlotSet,
     /// What the event's files have taken already, which no mark can free.
     taken: SlotSet,
 }
@@ -63,6 +69,7 @@ impl<'a> Grid<'a> {
             draft,
             stretches: Stretches::new(&event.timeline, SLOTS, query.across, now(event)),
             taken: unavailable.union(&busy).intersection(&unmarked),
+            stored: marked.clone(),
             marked,
         }
     }
@@ -97,17 +104,20 @@ impl<'a> Grid<'a> {
         html! {
             input type="hidden" name="timeline" value=(self.fingerprint());
             input type="hidden" name="shown" value={ (shown.start + 1) ".." (shown.end) };
+            input type="hidden" name="stored" value=(runs(&self.stored.intersection(&SlotSet::from_runs([shown.clone()]))).join(" "));
             .paint {
                 @for day in self.stretches.days().filter(|day| day.end > now.0) {
                     @let name = timeline.day_label(SlotId(day.start));
                     .day role="group" aria-label=(name) {
-                        button.plain type="button" title="Mark or clear the whole day" { (name) }
+                        button.plain type="button" title="Mark or clear the whole day" {
+                            (name) @if day.clone().all(|slot| event.is_closed(SlotId(slot))) { span.tag { "Closed" } }
+                        }
                         .slots {
                             @for slot in day.map(SlotId) {
                                 label.booked[booked.contains(slot)] {
                                     input type="checkbox" name="slot" value=(slot.0 + 1)
                                         checked[self.marked.contains(slot)]
-                                        disabled[slot < now || self.taken.contains(slot)];
+                                        disabled[slot < now || self.taken.contains(slot) || (event.is_closed(slot) && !self.marked.contains(slot))];
                                     span { (capitalised(&timeline.time_label(slot))) }
                                 }
                             }
@@ -124,7 +134,8 @@ impl<'a> Grid<'a> {
         }
     }
 
-    /// The marks that a sent form makes. Those that it did not offer stay as they are.
+    /// The marks that a sent form makes. Only the boxes that were changed in it count, so what has
+    /// been marked elsewhere in the meantime stays.
     pub(super) fn read(&self, form: &[u8]) -> Result<SlotSet, Refusal> {
         let event = self.draft.event();
         let fields = |wanted: &'static str| {
@@ -137,14 +148,21 @@ impl<'a> Grid<'a> {
             ));
         }
         let slots = |name| {
-            let set: Value = fields(name).map(Value::from).collect();
+            let values: Vec<_> = fields(name).collect();
+            let set: Value = values.iter().flat_map(|it| it.split_whitespace()).collect();
             event.timeline.marked_slots(&set).map_err(Refusal::invalid)
         };
         let count = event.timeline.slots().len();
         let ahead = SlotSet::from_runs(std::iter::once(now(event).0..count as u32));
         let offered = slots("shown")?.intersection(&ahead);
-        let kept = self.marked.intersection(&offered.complement(count));
-        Ok(kept.union(&slots("slot")?.intersection(&offered)))
+        let ticked = slots("slot")?.intersection(&offered);
+        let before = match fields("stored").next() {
+            Some(_) => slots("stored")?,
+            None => self.stored.clone(),
+        };
+        let without = |set: &SlotSet, less: &SlotSet| set.intersection(&less.complement(count));
+        let cleared = without(&before.intersection(&offered), &ticked);
+        Ok(without(&self.stored, &cleared).union(&without(&ticked, &before)))
     }
 }
 

@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use convene_formats::{Booking, Change, ChangeKind, Report, labels};
 use maud::{Markup, html};
 
-use super::words::some_of;
+use super::agenda::linked;
+use super::words::{sentence, some_of};
 
 /// The changes that led to a schedule, by the id of their meeting or group.
 pub(super) struct Changed<'a>(HashMap<&'a str, Vec<&'a Change>>);
@@ -45,19 +46,24 @@ fn label(kind: ChangeKind) -> &'static str {
 }
 
 /// Some of the changes of `report`, as `viewer` or else the organiser reads them.
-pub(super) fn list(report: &Report, changes: &[Change], viewer: Option<&str>) -> Markup {
+pub(super) fn list(
+    report: &Report,
+    changes: &[Change],
+    viewer: Option<&str>,
+    pages: Option<&str>,
+) -> Markup {
     html! {
         ul.rows.changes {
             @for change in changes {
                 li {
                     span.tag.bad[change.to.is_none()].change[change.to.is_some()] { (label(change.change)) }
-                    strong { (title(report, change, viewer)) }
+                    strong { (linked(&title(report, change, viewer), &change.id, pages)) }
                     span.way {
                         @if let Some(from) = &change.from { del { (labels::spot(from)) } }
                         @if change.from.is_some() && change.to.is_some() { " → " }
                         @if let Some(to) = &change.to { ins { (labels::spot(to)) } }
                     }
-                    @if let Some(reason) = &change.reason { small { (reason) } }
+                    @if let Some(reason) = &change.reason { small { (sentence(reason)) } }
                 }
             }
         }

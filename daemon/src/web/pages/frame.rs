@@ -1,17 +1,22 @@
 //! What every page has around it, and the pages that stand in for a refusal.
 
+use std::sync::Arc;
+
 use maud::{DOCTYPE, Markup, html};
-use warp::Reply;
 use warp::http::StatusCode;
 use warp::http::header::{self, HeaderMap, HeaderValue};
 use warp::reply::Response;
+use warp::{Filter, Reply};
 
 use super::assets;
 use super::site::Site;
 use super::visit::Visit;
 use super::words::sentence;
 use crate::serve::{Digest, Refusal};
-use crate::web::http::response::{Answer, typed};
+use crate::web::address::Destination;
+use crate::web::http::Routes;
+use crate::web::http::method::get;
+use crate::web::http::response::{Answer, see_other, typed};
 
 /// No script or style but the daemon's own files, and no other host at all.
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
@@ -52,7 +57,7 @@ impl Live {
 }
 
 impl Page {
-    fn respond(self, root: &str, live: Option<&Live>) -> Response {
+    pub(super) fn respond(self, root: &str, live: Option<&Live>) -> Response {
         let page = html! {
             (DOCTYPE)
             html lang="en" {
@@ -126,6 +131,7 @@ impl Site {
         &self,
         reader: Reader,
         request: &HeaderMap,
+        asked: &str,
         answer: Response,
     ) -> Response {
         let accepted = request.get(header::ACCEPT).map(HeaderValue::as_bytes);
@@ -135,7 +141,11 @@ impl Site {
             return Response::from_parts(head, body);
         };
         let page = match refusal.status {
-            StatusCode::UNAUTHORIZED => sign_in(self.root(), reader == Reader::Newcomer),
+            StatusCode::UNAUTHORIZED => {
+                let next = head.extensions.remove();
+                let next = next.unwrap_or_else(|| Destination::new(self.root(), asked));
+                sign_in(self.root(), &next, reader == Reader::Newcomer)
+            }
             _ => apology(self.root(), &refusal, reader),
         };
         let (own, body) = page.respond(self.root(), None).into_parts();
@@ -144,11 +154,26 @@ impl Site {
     }
 }
 
-fn sign_in(root: &str, was_wrong: bool) -> Page {
+/// The form at `/sign-in`. A daemon without a token has none, and leads to its front page.
+pub(in crate::web) fn sign_in_route(site: &Arc<Site>) -> Routes {
+    let site = site.clone();
+    let show = move || {
+        let (root, next) = (site.root(), Destination::new(site.root(), ""));
+        if site.has_sign_in {
+            sign_in(root, &next, false).respond(root, None)
+        } else {
+            see_other(&next.0)
+        }
+    };
+    warp::path::end().and(get()).map(show).boxed()
+}
+
+fn sign_in(root: &str, next: &Destination, was_wrong: bool) -> Page {
     let main = html! {
         form.card.alone method="post" action={ (root) "/sign-in" } {
             img src=(assets::url(root, "icon.svg")) alt="";
             h1 { "Sign in to convene" }
+            input type="hidden" name="next" value=(next.0);
             label for="token" { "The token in the daemon’s " code { "--token-file" } }
             input #token name="token" type="password" autocomplete="current-password" required autofocus;
             @if was_wrong { p.notice.bad role="alert" { "That is not the token." } }

@@ -26,16 +26,20 @@ fn page(visit: &Visit) -> Answer {
         stamp: Digest::of(events.iter().map(|it| format!("{:?}", it.summary()))),
         seconds: POLL_SECONDS,
     };
+    let has_uploads = visit.site.daemon.uploads().is_ok();
     let main = || {
         html! {
             header.title { h1 { "Events" } }
             @if events.is_empty() {
                 p.card.nothing {
-                    "There are no events yet. Run " code { "convene init b2b" }
-                    " in the watched directory, and one appears here."
+                    "There are no events yet. "
+                    @if has_uploads { "Start one below." } @else {
+                        "Run " code { "convene init b2b" } " in the watched directory, and one appears here."
+                    }
                 }
             }
             ul.events { @for event in &events { (entry(visit.site.root(), event)) } }
+            @if has_uploads { (new_event(visit.site.root())) }
         }
     };
     live.answer(visit, || {
@@ -47,6 +51,29 @@ fn page(visit: &Visit) -> Answer {
     })
 }
 
+fn new_event(root: &str) -> Markup {
+    let templates = [
+        ("b2b", "Pair meetings at tables"),
+        ("groups", "Groups in which everyone meets everyone"),
+        ("courses", "A weekly timetable of courses"),
+        ("make-up", "Classes that fall on a holiday"),
+        ("travel", "Meetings with travel between them"),
+    ];
+    html! {
+        form.card.fields #new-event data-root=(root) {
+            h2 { "Start an event" }
+            label { "Short name, for its address" input name="id" required placeholder="forum-2030" autocomplete="off"; }
+            label {
+                "From a template"
+                select name="template" { @for (key, about) in templates { option value=(key) { (about) } } }
+            }
+            label { "Or from a poll’s export" input type="file" name="poll" accept=".csv,.tsv,.xlsx,.xls,.ods"; }
+            label { "With a poll, the size of a group" input name="group_size" value="3-5"; }
+            .buttons { button.primary { "Start" } }
+        }
+    }
+}
+
 fn entry(root: &str, handle: &EventHandle) -> Markup {
     let (snapshot, summary) = (handle.snapshot(), handle.summary());
     html! {
@@ -54,7 +81,7 @@ fn entry(root: &str, handle: &EventHandle) -> Markup {
             h2 { a href={ (root) "/events/" (encoded(&summary.id)) } { (summary.name.as_ref().unwrap_or(&summary.id)) } }
             @if let Some(draft) = &snapshot.draft {
                 (organiser::facts(draft))
-                p { (organiser::in_words(draft.event(), &draft.report)) }
+                p { (organiser::verdict(&snapshot, draft)) }
             }
             @if let Some(error) = &summary.error { p.error { (error) } }
             p.tags { (organiser::tags(&snapshot)) }

@@ -10,8 +10,10 @@ mod availability;
 mod changes;
 mod frame;
 mod front;
+mod news;
 mod organiser;
 mod paging;
+mod search;
 mod site;
 mod visit;
 mod words;
@@ -21,7 +23,7 @@ use std::sync::Arc;
 use super::http::{Routes, any_of};
 pub(super) use assets::routes as asset_routes;
 pub(super) use attendee::routes as attendee_routes;
-pub(super) use frame::Reader;
+pub(super) use frame::{Reader, sign_in_route};
 pub(super) use site::Site;
 
 /// The list of events, and the pages of each.

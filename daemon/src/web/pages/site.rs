@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use super::attendee::GuestsByEvent;
+use super::organiser::Uploaded;
 use crate::serve::Daemon;
 use crate::web::address::Address;
 
@@ -10,6 +12,8 @@ pub(in crate::web) struct Site {
     /// Where attendees reach the daemon, if that is not where the organiser does.
     pub(in crate::web) public: Option<Address>,
     pub(super) has_sign_in: bool,
+    pub(super) guests: GuestsByEvent,
+    pub(super) uploaded: Uploaded,
 }
 
 impl Site {
@@ -22,6 +26,8 @@ impl Site {
             daemon,
             public,
             has_sign_in,
+            guests: GuestsByEvent::default(),
+            uploaded: Uploaded::default(),
         }
     }
 

@@ -6,13 +6,17 @@ use serde::Deserialize;
 use warp::Filter;
 use warp::filters::BoxedFilter;
 
+use super::search::Search;
 use super::site::Site;
 use crate::web::address::Address;
+use crate::web::http::request;
 
 /// One request for a page.
 pub(super) struct Visit {
     pub(super) site: Arc<Site>,
     pub(super) query: Query,
+    /// The query as it was sent, which may have more.
+    pub(super) sent: String,
     /// What personal links begin with.
     pub(super) address: Address,
     /// The stamp of the copy that the browser has.
@@ -21,12 +25,14 @@ pub(super) struct Visit {
 
 pub(super) fn visit(site: &Arc<Site>) -> BoxedFilter<(Visit,)> {
     let request = warp::query()
+        .and(request::query())
         .and(Address::of_request(site.public.as_ref()))
         .and(warp::header::optional("if-none-match"));
     let site = site.clone();
-    let gather = move |query, address, seen: Option<String>| Visit {
+    let gather = move |query, sent, address, seen: Option<String>| Visit {
         site: site.clone(),
         query,
+        sent,
         address,
         // A proxy that compresses a page marks its tag as weak.
         seen: seen.map(|tag| tag.trim_start_matches("W/").trim_matches('"').into()),
@@ -42,6 +48,12 @@ pub(super) struct Query {
     /// What is searched for.
     pub(super) q: String,
     pub(super) name: String,
+    /// The id of a meeting or a group.
+    pub(super) id: String,
+    /// The number of a version or an edit.
+    pub(super) number: Option<u32>,
+    /// The version that was published before an action.
+    pub(super) since: Option<u32>,
     pub(super) page: Option<usize>,
     /// The part from left to right: some days, or some columns of people.
     pub(super) across: Option<usize>,
@@ -58,6 +70,15 @@ impl Query {
             ("view", query.view),
             ("q", query.q),
             ("name", query.name),
+            ("id", query.id),
+            (
+                "number",
+                query.number.map(|it| it.to_string()).unwrap_or_default(),
+            ),
+            (
+                "since",
+                query.since.map(|it| it.to_string()).unwrap_or_default(),
+            ),
             ("page", number(query.page)),
             ("across", number(query.across)),
         ];
@@ -73,9 +94,7 @@ impl Query {
         format!("{same}{joint}saved#availability")
     }
 
-    /// Tells whether a text has what is searched for, in any letter case.
-    pub(super) fn matcher(&self) -> impl Fn(&str) -> bool + use<> {
-        let wanted = self.q.trim().to_lowercase();
-        move |text| wanted.is_empty() || text.to_lowercase().contains(&wanted)
+    pub(super) fn search(&self) -> Search {
+        Search::new(&self.q)
     }
 }

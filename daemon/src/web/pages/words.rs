@@ -41,14 +41,22 @@ pub(super) fn capitalised(text: &str) -> String {
     first.chain(letters).collect()
 }
 
-/// A message with a capital and a full stop.
+/// A message with a full stop. It gets a capital only if it begins with a word of the daemon's own,
+/// since it may as well begin with a name, and `eBay` is not `EBay`.
 pub(super) fn sentence(message: &str) -> String {
+    const OWN: &str = "a all an every give it its no nothing one only people's publish something that the there \
+                       they this through version without you your";
     let stop = if message.ends_with(['.', '?']) {
         ""
     } else {
         "."
     };
-    capitalised(message) + stop
+    let first = message.split(' ').next().unwrap_or_default();
+    if OWN.split_whitespace().any(|word| word == first) {
+        capitalised(message) + stop
+    } else {
+        format!("{message}{stop}")
+    }
 }
 
 /// When something happened, on the event's clock: `12 Mar 2030, 09:41`.
@@ -76,6 +84,14 @@ pub(super) fn dates(timeline: &Timeline) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_name_keeps_its_spelling_at_the_start_of_a_sentence() {
+        assert_eq!(
+            ["eBay is not free", "it is pinned"].map(sentence),
+            ["eBay is not free.", "It is pinned."]
+        );
+    }
 
     #[test]
     fn thousands_are_set_apart() {

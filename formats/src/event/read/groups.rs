@@ -78,6 +78,7 @@ impl Reader<'_> {
         top.part("rules", &keys::RULES, self.kind)?
             .update([("max_per_day", &mut usual.max_per_day)])?;
         problem.people = self.members(roster, &usual)?;
+        self.event.usual.member = usual;
         problem.places = (self.places(top)?.into_iter())
             .map(|read| {
                 let mut place = Place::default();
@@ -94,7 +95,7 @@ impl Reader<'_> {
         Ok(problem)
     }
 
-    fn members(&mut self, roster: Roster, usual: &Person) -> Result<Vec<Person>> {
+    pub(super) fn members(&mut self, roster: Roster, usual: &Person) -> Result<Vec<Person>> {
         let member = |Availability {
                           unavailable,
                           if_need_be,

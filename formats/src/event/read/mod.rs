@@ -14,6 +14,7 @@ mod standing;
 mod time_sets;
 mod timetable;
 mod travel;
+mod walk_ins;
 
 use convene_heuristics::Problem;
 use convene_heuristics::meetings::{self as model, Person};
@@ -28,6 +29,7 @@ pub(crate) use drafts::id_of_people;
 pub(crate) use groups::grid;
 use lists::List;
 use time_sets::TimeSets;
+pub(crate) use walk_ins::Usual;
 
 /// An event as far as it has been read.
 struct Reader<'a> {
@@ -95,6 +97,7 @@ impl<'a> Reader<'a> {
         problem.weights = settings::weights(&weights)?;
         let mut usual = Person::default();
         people::limits_and_weights(&mut usual, &rules, &weights)?;
+        self.event.usual.attendee = usual.clone();
 
         problem.places = self.places(top)?;
         match self.attendees(roster, &usual)? {

@@ -24,7 +24,9 @@ impl Scope {
             let has_risen = |&(term, cost): &(Term, u64)| {
                 cost > earlier.costs.get(term.key()).copied().unwrap_or(0)
             };
-            earlier.people.len() == whole.people.len() && costs.iter().any(has_risen)
+            !planning.desk.has_pending_seats()
+                && earlier.people.len() == whole.people.len()
+                && costs.iter().any(has_risen)
         };
         let with_notice = (planning.first_open > whole.now)
             .then(|| convene_heuristics::Problem::Groups(give_notice(whole, planning.first_open)));

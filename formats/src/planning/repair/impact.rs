@@ -14,8 +14,8 @@ use crate::{Booking, ChangeKind, Planning, Report, Spot};
 /// What a result does to the published meetings that are still to come, or in a groups event to the
 /// seats. Each is named by a key that stays the same from one planning to the next.
 ///
-/// What follows from people's own marks, or from one person's withdrawal, is not counted as
-/// cancelled or moved: it cannot come from a damaged file.
+/// What follows from people's own marks or from one person's withdrawal, and what is cancelled at the
+/// desk, is not counted as cancelled or moved: it cannot come from a damaged file.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Impact {
@@ -86,7 +86,7 @@ impl Weighing<'_> {
 
     fn meetings(&self, problem: &meetings::Problem, earlier: &Earlier) -> Impact {
         let event = &self.planning.event;
-        let Damage { roles, .. } = Damage::assess(event, problem, &earlier.report);
+        let Damage { roles, .. } = Damage::assess(event, problem, &earlier.report, &[]);
         let only_marks = roles.contains(&Role::Marked)
             && !roles
                 .iter()
@@ -99,7 +99,8 @@ impl Weighing<'_> {
             // Under another zone, a mark may cover a meeting that it was never meant to.
             let follows_marks = role == Some(Role::Marked) || (is_kept && only_marks);
             let is_own_doing = (follows_marks && !self.is_rezoned)
-                || from.people.iter().any(|name| self.is_excused(name));
+                || from.people.iter().any(|name| self.is_excused(name))
+                || self.planning.desk.has_cancelled(&from.id);
             impact.bystanders += usize::from(is_kept && to.is_none());
             match to {
                 _ if is_own_doing => {}

@@ -18,6 +18,7 @@ use convene_heuristics::{Problem, Schedule};
 use super::{Findings, Illegal, Planning};
 use crate::{Report, Status};
 pub use impact::Impact;
+pub(super) use meetings::Mover;
 
 /// About the most meetings for which the exact methods close a gap.
 const PROVABLE: usize = 500;

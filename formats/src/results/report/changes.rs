@@ -138,6 +138,12 @@ impl<'a> Seats<'a> {
 }
 
 impl Report {
+    /// How it differs from any `earlier` schedule. Its cancellations have no reasons.
+    #[doc(hidden)]
+    pub fn changes_since(&self, earlier: &Self) -> Vec<Change> {
+        changes(earlier, self)
+    }
+
     /// How many meetings of the earlier schedule it cancels, and how many that one had. For groups
     /// both count seats.
     pub fn cancelled_share(&self) -> (usize, usize) {

@@ -9,7 +9,7 @@ impl Report {
     /// Whether attendees would see no difference between the two.
     pub fn same_schedule(&self, other: &Self) -> bool {
         let (own, others) = (self.bookings(), other.bookings());
-        let same = |pair| matches!(pair, (Some(a), Some(b)) if Booking::looks_like(a, b));
+        let same = |pair| matches!(pair, (Some(a), Some(b)) if Booking::looks_like(a, b) && a.missed == b.missed);
         self.same_event(other, |it| (&it.event, &it.timezone))
             && own.len() == others.len()
             && pair_up(own, others).into_iter().all(same)

@@ -88,6 +88,14 @@ impl CalendarHistory {
         }
     }
 
+    /// Whether the meeting with this id was published once, and then taken from its people.
+    #[doc(hidden)]
+    pub fn has_cancelled(&self, id: &str) -> bool {
+        self.0
+            .get(&fold(id))
+            .is_some_and(|it| !it.withdrawn.is_empty())
+    }
+
     /// How many times the meeting with this folded id has changed.
     pub(crate) fn sequence(&self, key: &str) -> u32 {
         self.0.get(key).map_or(0, |revisions| revisions.sequence)

@@ -7,12 +7,14 @@ use jiff::Timestamp;
 use jiff::civil::DateTime;
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::{Offset, TimeZone};
+use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 /// A time on the event's clock, with its offset from UTC if the event has a time zone.
 ///
 /// It is written as `2030-03-12T14:00:00+01:00`, or as `2030-03-12T14:00:00` without a zone.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, JsonSchema)]
+#[schemars(with = "String")]
 pub struct Moment {
     /// What the clock on the wall shows.
     pub clock: DateTime,

@@ -18,7 +18,12 @@ impl Words<'_> {
         clauses.join("; ")
     }
 
-    fn obstacle(self, problem: &Problem, wanted: &Meeting, obstacle: &Obstacle) -> String {
+    pub(crate) fn obstacle(
+        self,
+        problem: &Problem,
+        wanted: &Meeting,
+        obstacle: &Obstacle,
+    ) -> String {
         let starting = |slots| format!("it cannot start {}", self.during(slots));
         let because = |cause: String, slots| self.because(problem, wanted, &cause, slots);
         match obstacle {

@@ -5,7 +5,10 @@ use std::cmp::Ordering;
 
 use jiff::civil::Date;
 use rustc_hash::FxHashSet;
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
 
+use crate::names::fold;
 use crate::numbers::count;
 pub use crate::numbers::number;
 use crate::results::report::same_name;
@@ -89,13 +92,18 @@ pub fn subject_of<'a>(
 
 /// Whether an id is the names of `people`, perhaps with a number after them.
 fn is_made_of(id: &str, people: &[impl AsRef<str>]) -> bool {
+    let id = id.trim_end_matches(" (again)");
     let names = id.rsplit_once(" #").map_or(id, |it| it.0);
     let parts: FxHashSet<_> = names.split(" + ").chain([names]).collect();
     people.iter().all(|it| parts.contains(it.as_ref()))
 }
 
-/// Splits what a make-up's id says of its date from the rest: `for Mon 29 Apr`.
+/// Splits what a make-up's id says of its date from the rest: `for Mon 29 Apr`. A meeting that is
+/// held again is called as it was the first time.
 fn id_and_note(id: &str) -> (&str, Option<String>) {
+    if let Some(first) = id.strip_suffix(" (again)") {
+        return id_and_note(first);
+    }
     let dated = id.rsplit_once('@').and_then(|(class, date)| {
         let date: Date = date.parse().ok()?;
         Some((class, Some(format!("for {}", date.strftime("%a %-d %b")))))
@@ -130,11 +138,16 @@ pub fn mention(id: &str, title: Option<&str>, people: &[impl AsRef<str>]) -> Str
 /// A booking in one line: `Keynote: Ana, Ben`.
 pub(super) fn headline(report: &Report, booking: &Booking, viewer: Option<&str>) -> String {
     let people = company(booking, viewer);
-    match (subject(report, booking), people.is_empty()) {
+    let line = match (subject(report, booking), people.is_empty()) {
         (Some(subject), true) => subject.into_owned(),
         (Some(subject), false) => format!("{subject}: {people}"),
         (None, true) => report.event.clone(),
         (None, false) => people,
+    };
+    if booking.missed {
+        line + " (missed)"
+    } else {
+        line
     }
 }
 
@@ -212,4 +225,26 @@ pub(super) fn naturally(a: &str, b: &str) -> Ordering {
     }
     let (a, b) = (parts(a), parts(b));
     a.0.cmp(b.0).then((a.1, a.2).cmp(&(b.1, b.2)))
+}
+
+/// A text as a search compares it: in lower case, and without accents.
+pub fn searchable(text: &str) -> String {
+    let folded = fold(text);
+    if folded.is_ascii() {
+        return folded;
+    }
+    let mut plain = String::new();
+    for letter in folded.nfd().filter(|&it| !is_combining_mark(it)) {
+        // Unicode does not take these apart.
+        match letter {
+            'ø' => plain.push('o'),
+            'ł' => plain.push('l'),
+            'đ' | 'ð' => plain.push('d'),
+            'ħ' => plain.push('h'),
+            'æ' => plain.push_str("ae"),
+            'œ' => plain.push_str("oe"),
+            _ => plain.push(letter),
+        }
+    }
+    plain
 }

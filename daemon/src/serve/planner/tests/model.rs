@@ -14,7 +14,7 @@ use rand::{RngExt, SeedableRng};
 
 use super::world::{DATE, Files, Kind, PEOPLE, Rig, SLOTS, ZONE};
 use crate::serve::store::Cause;
-use crate::serve::{Hold, Seen, Snapshot};
+use crate::serve::{Hold, Proposal, Seen, Snapshot};
 
 const DAYS: u64 = 8;
 const STEPS_A_DAY: usize = 100;
@@ -189,7 +189,11 @@ impl Day {
     fn roll_back(&mut self) {
         let latest = self.shown.published_number().unwrap();
         let number = latest.saturating_sub(self.rng.random_range(1..3)).max(1);
-        self.is_rolled_back |= self.rig.event().rollback(number).is_ok();
+        self.is_rolled_back |= self
+            .rig
+            .event()
+            .apply(Proposal::Rollback(number), Seen::default())
+            .is_ok();
         self.check();
     }
 

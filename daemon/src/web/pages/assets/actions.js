@@ -7,16 +7,21 @@ const TYPING_PAUSE_MS = 120;
 /** @param {string} id */
 const part = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 
+/** The latest call to the API, with the refresh that follows it. */
+let calling = Promise.resolve();
+
 /**
- * Asks whether to go on with what a button does.
- * @param {HTMLElement} button
+ * Asks whether to go on.
+ * @param {string} question
+ * @param {string} consequence
+ * @param {string} answer What the button that agrees says.
  * @returns {Promise<boolean>}
  */
-function confirmed(button) {
+export function confirmed(question, consequence, answer) {
   const dialog = /** @type {HTMLDialogElement} */ (part("confirm"));
-  part("question").textContent = button.dataset.ask ?? "";
-  part("consequence").textContent = button.dataset.consequence ?? "";
-  part("agree").textContent = button.textContent;
+  part("question").textContent = question;
+  part("consequence").textContent = consequence;
+  part("agree").textContent = answer;
   dialog.returnValue = "";
   dialog.showModal();
   return new Promise((resolve) => {
@@ -25,26 +30,42 @@ function confirmed(button) {
 }
 
 /**
+ * Makes a request and gives its JSON, or else tells why there is none.
+ * @param {string} address
+ * @param {RequestInit} options
+ */
+export async function send(address, options) {
+  try {
+    const answer = await fetch(address, options);
+    if (answer.ok) return await answer.json();
+    // The page's own address then has the form to sign in, and leads back to it.
+    if (answer.status === 401) location.reload();
+    else tell(`That was refused: ${(await answer.json()).error}.`, { isBad: true });
+  } catch {
+    tell("The daemon did not answer.", { isBad: true });
+  }
+  return undefined;
+}
+
+/**
  * Makes the request in a button's `data-call`, such as `POST /api/events/forum/replan`.
  * @param {HTMLElement} button
  */
 async function call(button) {
   // Read before asking, since the page may change behind the dialog.
-  const { call = "", done = "" } = button.dataset;
+  const { call = "", done = "", ask, consequence = "" } = button.dataset;
   const [method, address] = call.split(" ");
-  if (!(await confirmed(button))) return;
-  try {
-    const answer = await fetch(address, { method });
-    if (answer.ok) tell(done);
-    else tell(`That was refused: ${(await answer.json()).error}.`, { isBad: true });
-  } catch {
-    tell("The daemon did not answer.", { isBad: true });
-  }
+  if (ask && !(await confirmed(ask, consequence, button.textContent))) return;
+  const isDone = await send(address, { method });
   await refresh();
+  if (isDone) tell(done);
 }
 
-/** @param {string} link */
-async function copy(link) {
+/** @param {HTMLElement} button */
+async function copy(button) {
+  // A link that is being revoked must not be the one that is copied.
+  await calling;
+  const link = button.dataset.copy ?? "";
   try {
     await navigator.clipboard.writeText(link);
     tell("Copied.");
@@ -57,10 +78,12 @@ async function copy(link) {
 /**
  * Shows what a form of filters asks for, without leaving the page.
  * @param {HTMLFormElement} form
+ * @param {boolean} isSearching A search goes to the day of its match, whichever days were picked.
  */
-function filter(form) {
+function filter(form, isSearching) {
   const fields = [...new FormData(form)].map(([name, value]) => [name, String(value)]);
-  history.replaceState(null, "", `?${new URLSearchParams(fields.filter(([, value]) => value))}`);
+  const given = fields.filter(([name, value]) => value && !(isSearching && name === "across"));
+  history.replaceState(null, "", `?${new URLSearchParams(given)}`);
   return refresh();
 }
 
@@ -76,8 +99,15 @@ export function enableActions() {
     if (!(target instanceof Element)) return;
     closeMenus(target.closest("a") ? null : target.closest(".menu"));
     const button = target.closest("button");
-    if (button?.dataset.call) call(button);
-    if (button?.dataset.copy) copy(button.dataset.copy);
+    if (button?.dataset.call) calling = call(button);
+    if (button?.dataset.copy) copy(button);
+  });
+  // Going back keeps what was typed into the form that was refused.
+  document.addEventListener("click", (click) => {
+    if (click.target instanceof Element && click.target.matches("[data-back]") && document.referrer) {
+      click.preventDefault();
+      history.back();
+    }
   });
 
   let pause = 0;
@@ -86,14 +116,24 @@ export function enableActions() {
     if (!(form instanceof HTMLFormElement)) return;
     clearTimeout(pause);
     // Other days of a grid need a new page, so that the browser asks about unsaved marks.
-    if (form.role === "search") pause = setTimeout(filter, TYPING_PAUSE_MS, form);
-    else form.requestSubmit();
+    if (form.role !== "search") form.requestSubmit();
+    else if (target instanceof HTMLSelectElement) filter(form, false);
+    else pause = setTimeout(filter, TYPING_PAUSE_MS, form, true);
+  });
+  document.addEventListener("submit", (submit) => {
+    if (!(submit.target instanceof HTMLFormElement) || submit.target.role !== "search") return;
+    submit.preventDefault();
+    filter(submit.target, true);
   });
 
   document.addEventListener("keydown", (event) => {
     const search = document.getElementById("search");
     if (event.key === "Escape") closeMenus(null);
-    if (event.key === "/" && search && event.target !== search) {
+    if (
+      event.key === "/" &&
+      search &&
+      !(event.target instanceof HTMLInputElement && event.target.type !== "checkbox")
+    ) {
       event.preventDefault();
       search.focus();
     }

@@ -1,7 +1,11 @@
 // Keeps the page up to date, by asking for it again and changing only what differs.
 
-/** The number of the latest request. An answer to an earlier one is out of date. */
-let latest = 0;
+/** How many times the page has been asked for afresh. An answer from before the latest is out of date. */
+let asked = 0;
+/** How many of those the page has caught up with. */
+let answered = 0;
+/** The latest such request, for as long as it is under way. */
+let asking = /** @type {Promise<void> | null} */ (null);
 let isLost = false;
 
 const main = /** @type {HTMLElement} */ (document.querySelector("main"));
@@ -20,12 +24,19 @@ export function tell(message, { isBad = false, seconds = isBad ? 10 : 3 } = {}) 
   if (seconds) toastTimer = setTimeout(() => toast.replaceChildren(), seconds * 1000);
 }
 
-/**
- * Fetches the page again.
- * @param {string} [stamp] That of the copy which is shown, if an unchanged one need not be sent.
- */
-export async function refresh(stamp) {
-  const request = ++latest;
+/** Shows the page at the browser's address as it is now, after its address or its content has changed. */
+export function refresh() {
+  const request = ++asked;
+  asking = load().finally(() => {
+    if (request === asked) asking = null;
+  });
+  return asking;
+}
+
+/** Fetches the page. An unchanged one need not be sent, unless a refresh has yet to be made good. */
+async function load() {
+  const request = asked;
+  const stamp = answered === asked && main.dataset.stamp;
   try {
     const headers = { accept: "text/html", ...(stamp && { "if-none-match": `"${stamp}"` }) };
     const answer = await fetch(location.href, { headers });
@@ -34,7 +45,8 @@ export async function refresh(stamp) {
     if (!fresh && answer.status !== 304) throw new Error(answer.statusText);
     if (isLost) tell("");
     isLost = false;
-    if (fresh && request === latest) {
+    if (fresh && request === asked) {
+      answered = request;
       morph(main, fresh);
       document.title = page.title;
     }
@@ -47,13 +59,13 @@ export async function refresh(stamp) {
 export function keepUpToDate() {
   const seconds = Number(main.dataset.seconds);
   if (!seconds) return;
-  const check = () => (document.hidden ? null : refresh(main.dataset.stamp));
+  const check = () => (document.hidden ? null : (asking ?? load()));
   const poll = async () => {
     await check();
     setTimeout(poll, seconds * 1000);
   };
   setTimeout(poll, seconds * 1000);
-  document.addEventListener("visibilitychange", check);
+  document.addEventListener("visibilitychange", () => document.hidden || refresh());
 }
 
 /**
@@ -78,4 +90,8 @@ function morph(shown, fresh) {
     else if (!old.isEqualNode(node)) old.replaceWith(node);
   });
   for (const old of olds.slice(news.length)) old.remove();
+  // A search may have led to other days than those that the reader picked.
+  if (shown instanceof HTMLSelectElement && shown.name === "across" && shown !== document.activeElement) {
+    for (const option of shown.options) option.selected = option.defaultSelected;
+  }
 }

@@ -2,8 +2,12 @@
 
 import { enableActions } from "./actions.js";
 import { keepUpToDate } from "./live.js";
+import { enableMoving } from "./move.js";
 import { enablePainting } from "./paint.js";
+import { enableUploads } from "./uploads.js";
 
 keepUpToDate();
 enableActions();
+enableMoving();
 enablePainting();
+enableUploads();

@@ -2,7 +2,6 @@
 //! meant for the organiser gets through.
 
 mod guests;
-mod news;
 mod throttle;
 
 use std::future::ready;
@@ -18,6 +17,7 @@ use warp::{Filter, Rejection, Reply, path};
 use super::availability::{Grid, now, time_set};
 use super::changes::{self, Changed};
 use super::frame::{Live, Page, nothing};
+use super::news::Bulletin;
 use super::site::Site;
 use super::visit::{Visit, visit};
 use super::{agenda, words};
@@ -25,17 +25,15 @@ use crate::serve::{Digest, Draft, EventHandle, Refusal, Snapshot};
 use crate::web::http::method::{get, post};
 use crate::web::http::response::{Answer, blocking, see_other};
 use crate::web::http::{Routes, any_of, feed, request};
-use guests::{Guests, GuestsByEvent};
-use news::Bulletin;
+use guests::Guests;
+pub(super) use guests::GuestsByEvent;
 
 /// How often an open page asks for news. There may be thousands of them.
 const POLL_SECONDS: u32 = 15;
 
 /// The routes below `/me`.
 pub(in crate::web) fn routes(site: &Arc<Site>) -> Routes {
-    let guests = Arc::new(GuestsByEvent::default());
-    let find =
-        move |token, visit| ready(Attendee::find(token, visit, &guests).map_err(Rejection::from));
+    let find = |token, visit| ready(Attendee::find(token, visit).map_err(Rejection::from));
     let me = path::param().and(visit(site)).and_then(find);
     let page = me.clone().and(path::end());
     let routes = any_of([
@@ -68,10 +66,10 @@ struct Attendee {
 }
 
 impl Attendee {
-    fn find(token: String, visit: Visit, guests: &GuestsByEvent) -> Result<Self, Refusal> {
+    fn find(token: String, visit: Visit) -> Result<Self, Refusal> {
         let (handle, name) = visit.site.daemon.holder(&token)?;
         let mut attendee = Self {
-            guests: guests.of(&handle.id, &visit.site.daemon),
+            guests: visit.site.guests.of(&handle.id, &visit.site.daemon),
             token,
             visit,
             snapshot: handle.snapshot(),
@@ -179,12 +177,12 @@ impl Attendee {
                     @if !news.is_empty() { h2 { "What changed" } }
                     @for (at, own) in &news {
                         h3.day { "Announced " (words::moment(*at, event)) }
-                        .card { (changes::list(own, &own.changes, own.agenda_of.as_deref())) }
+                        .card { (changes::list(own, &own.changes, own.agenda_of.as_deref(), None)) }
                     }
                 }
                 section #agenda {
                     h2 { "Your agenda" }
-                    (agenda::by_day(agenda, &bookings, &changed))
+                    (agenda::by_day(agenda, &bookings, &changed, None))
                     @if self.snapshot.published.is_none() {
                         (nothing("The schedule has not been published yet. It will appear here."))
                     } @else if bookings.is_empty() {

@@ -3,8 +3,8 @@
 use maud::{Markup, html};
 
 use super::{Desk, review};
-use crate::serve::{Draft, Hold, Snapshot, State, Summary};
-use crate::web::pages::words::{count, dates, sentence};
+use crate::serve::{Draft, Hold, Merit, Snapshot, State, Summary};
+use crate::web::pages::words::{count, dates, number, sentence};
 
 /// When an event is, and how large.
 pub(in crate::web::pages) fn facts(draft: &Draft) -> Markup {
@@ -27,6 +27,7 @@ pub(in crate::web::pages) fn tags(snapshot: &Snapshot) -> Markup {
     html! {
         @match snapshot.state() {
             State::Searching => span.tag.state.searching { "Searching" },
+            State::Settled if snapshot.is_over => span.tag.state { "Over" },
             State::Settled => span.tag.state.good { "Settled" },
             State::Invalid => span.tag.state.bad { "Invalid" },
         }
@@ -56,7 +57,7 @@ pub(super) fn notices(summary: &Summary, snapshot: &Snapshot) -> Markup {
         } @else if snapshot.draft.is_none() {
             p.notice { "The first schedule is on its way." }
         }
-        @if let Some(hold) = snapshot.waiting.filter(|hold| !matches!(hold, Hold::FirstVersion | Hold::Manual)) {
+        @if let Some(hold) = snapshot.waiting.filter(|hold| !matches!(hold, Hold::FirstVersion | Hold::Manual | Hold::Replan)) {
             p.notice.change { strong { "The draft waits for you to publish it: " } (hold) "." }
         }
         @if !notes.is_empty() {
@@ -68,23 +69,80 @@ pub(super) fn notices(summary: &Summary, snapshot: &Snapshot) -> Markup {
     }
 }
 
+/// What there is to say of a replan and of the desk's edits.
+pub(super) fn draft_notices(desk: &Desk) -> Markup {
+    let (snapshot, lapses) = (desk.snapshot, desk.draft.lapses().len());
+    html! {
+        @if let Some(version) = snapshot.published_number().filter(|_| snapshot.is_replan) {
+            p.notice.change {
+                strong { (gain(desk)) }
+                " These pages show it, and attendees still see version " (version) ". Publish it, or discard it to go back."
+            }
+        }
+        @if let Some(cause) = &snapshot.dropped_replan {
+            p.notice.change {
+                strong { "Your replan was dropped" } ", after " (cause) ", so that the repair need not wait. Replan again if you still want it. "
+                button.plain data-call={ "DELETE " (desk.api("/replan")) } { "Dismiss" }
+            }
+        }
+        @if lapses > 0 {
+            p.notice.change {
+                strong { (count(lapses, "edit at the desk has", "edits at the desk have")) " no effect any more. " }
+                a href=(desk.url("/edits")) { "See why" }
+            }
+        }
+    }
+}
+
+/// What a replan gains over the published version.
+fn gain(desk: &Desk) -> String {
+    let after = Merit::of(desk.report);
+    match desk.snapshot.before_replan {
+        _ if desk.snapshot.searching => "A replan is under way.".into(),
+        Some(before) if after >= before => {
+            "The replan gains nothing over what is published.".into()
+        }
+        Some(before) if after.unplaced < before.unplaced => {
+            let more = count(
+                before.unplaced - after.unplaced,
+                "more meeting",
+                "more meetings",
+            );
+            format!("The replan places {more}.")
+        }
+        Some(before) if after.cost < before.cost => {
+            format!(
+                "The replan lowers the cost from {} to {}.",
+                number(before.cost),
+                number(after.cost)
+            )
+        }
+        _ => "The replan is ready.".into(),
+    }
+}
+
+fn has_news(desk: &Desk) -> bool {
+    let snapshot = desk.snapshot;
+    snapshot.published.is_none() || snapshot.waiting.is_some() || !desk.report.changes.is_empty()
+}
+
+/// What a page says of itself once it is printed.
+pub(super) fn on_paper(desk: &Desk) -> String {
+    match desk.snapshot.published_number() {
+        Some(version) if !has_news(desk) => format!("As published in version {version}"),
+        _ => "Draft. It is not published, and may still change.".into(),
+    }
+}
+
 pub(super) fn actions(desk: &Desk) -> Markup {
-    let Desk {
-        snapshot, report, ..
-    } = desk;
-    let is_first = snapshot.published.is_none();
-    let has_news = is_first || snapshot.waiting.is_some() || !report.changes.is_empty();
-    let consequence = if is_first {
-        "Attendees will see their agendas. From then on, convene moves as little as it can.".into()
-    } else {
-        review::reach(&report.changes)
-    };
+    let snapshot = desk.snapshot;
     html! {
         .buttons {
+            @if !snapshot.is_over { a.button href=(desk.url("/add")) { "Add" } }
             details.menu {
                 summary.button { "Download" }
                 .card {
-                    @if !is_first { (downloads(desk, false)) }
+                    @if snapshot.published.is_some() { (downloads(desk, false)) }
                     (downloads(desk, true))
                 }
             }
@@ -93,14 +151,27 @@ pub(super) fn actions(desk: &Desk) -> Markup {
                     data-consequence="The draft goes back to repairing what is published."
                     data-done="The replan is discarded." { "Discard replan" }
             }
-            button data-call={ "POST " (desk.api("/replan")) } data-ask="Plan afresh?"
-                data-consequence="The new draft may move anything that has not begun. Attendees see none of it until you publish it."
-                data-done="Planning afresh." { "Replan" }
-            button.primary disabled[!has_news]
-                data-call={ "POST " (desk.api("/publish?revision=")) (snapshot.revision) "&digest=" (desk.draft.digest().as_str()) }
-                data-ask="Publish this draft?" data-consequence=(consequence)
-                data-done="Published." { "Publish" }
+            @if !snapshot.is_over {
+                button data-call={ "POST " (desk.api("/replan")) } data-ask="Plan afresh?"
+                    data-consequence="The new draft may move anything that has not begun. Attendees see none of it until you publish it."
+                    data-done="Planning afresh." { "Replan" }
+                (publish_button(desk))
+            }
         }
+    }
+}
+
+pub(super) fn publish_button(desk: &Desk) -> Markup {
+    let consequence = if desk.snapshot.published.is_none() {
+        "Attendees will see their agendas. From then on, convene moves as little as it can.".into()
+    } else {
+        review::reach(&desk.report.changes)
+    };
+    html! {
+        button.primary disabled[!has_news(desk)]
+            data-call={ "POST " (desk.api("/publish?revision=")) (desk.snapshot.revision) "&digest=" (desk.draft.digest().as_str()) }
+            data-ask="Publish this draft?" data-consequence=(consequence)
+            data-done="Published." { "Publish" }
     }
 }
 

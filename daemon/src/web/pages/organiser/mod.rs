@@ -1,19 +1,31 @@
 //! The organiser's pages of one event. All show the draft, under the same heading and tabs.
 
+mod adding;
+mod edits;
+mod files;
+mod group;
 mod heading;
+mod meeting;
+mod outcome;
 mod pairs;
 mod people;
 mod person;
 mod plot;
+mod preview;
+mod proposing;
 mod review;
+mod rounds;
 mod schedule;
 mod standing;
 mod timetable;
+mod unplaced;
+mod versions;
 
 use std::sync::Arc;
 
 use convene_formats::{Event, Report, printout};
 use maud::{Markup, html};
+use warp::reply::Response;
 use warp::{Filter, path};
 
 use super::frame::{Live, Page, bar, html_response};
@@ -26,8 +38,9 @@ use crate::web::http::method::{get, post};
 use crate::web::http::request;
 use crate::web::http::response::{Answer, blocking};
 use crate::web::http::{Routes, any_of};
+pub(super) use files::Uploaded;
 pub(super) use heading::{facts, tags};
-pub(super) use standing::in_words;
+pub(super) use standing::verdict;
 
 /// How often an open page asks whether anything has changed.
 pub(super) const POLL_SECONDS: u32 = 1;
@@ -44,6 +57,12 @@ pub(super) fn routes(site: &Arc<Site>) -> Routes {
         let show = move |event: Handle, visit| blocking(move || page(&visit, &event, tab, content));
         at(name).and(get()).then(show).boxed()
     };
+    let form = |name, receive: fn(&Visit, &EventHandle, &[u8]) -> Answer| {
+        let take = move |event: Handle, visit, body: Vec<u8>| {
+            blocking(move || receive(&visit, &event, &body))
+        };
+        at(name).and(post()).and(request::body()).then(take).boxed()
+    };
     any_of([
         (event.clone().and(path::end()).and(get()))
             .then(|event: Handle, visit| {
@@ -55,15 +74,22 @@ pub(super) fn routes(site: &Arc<Site>) -> Routes {
             })
             .boxed(),
         tab("changes", Tab::Changes, |desk| Ok(review::changes(desk))),
-        tab("unplaced", Tab::Unplaced, |desk| Ok(review::unplaced(desk))),
-        tab("versions", Tab::Versions, |desk| Ok(review::versions(desk))),
+        tab("unplaced", Tab::Unplaced, |desk| Ok(unplaced::show(desk))),
+        tab("versions", Tab::Versions, |desk| Ok(versions::list(desk))),
+        tab("version", Tab::Versions, versions::show),
+        tab("edits", Tab::Edits, |desk| Ok(edits::show(desk))),
+        tab("meeting", Tab::Task, meeting::show),
+        tab("add", Tab::Task, |desk| Ok(adding::show(desk))),
+        tab("outcome", Tab::Task, outcome::show),
+        tab("files", Tab::Files, files::show),
+        form("files", files::receive),
+        (at("preview").and(get()))
+            .then(|event: Handle, visit| blocking(move || preview::show(&visit, &event)))
+            .boxed(),
+        form("preview", preview::receive),
         tab("people", Tab::People, |desk| Ok(people::show(desk))),
         tab("person", Tab::People, person::show),
-        (at("person").and(post()).and(request::body()))
-            .then(|event: Handle, visit, form: Vec<u8>| {
-                blocking(move || person::receive(&visit, &event, &form))
-            })
-            .boxed(),
+        form("person", person::receive),
         (at("print").and(get()))
             .then(|event: Handle, visit| blocking(move || print(&visit, &event)))
             .boxed(),
@@ -76,7 +102,11 @@ enum Tab {
     Changes,
     Unplaced,
     People,
+    Edits,
     Versions,
+    Files,
+    /// A page for one piece of work, which has no tab of its own.
+    Task,
 }
 
 /// All that a page of an event is made from.
@@ -110,8 +140,19 @@ impl<'a> Desk<'a> {
 
     /// The address of one of the event's pages.
     fn url(&self, path: &str) -> String {
-        let (root, id) = (self.visit.site.root(), encoded(self.handle.id.as_str()));
-        format!("{root}/events/{id}{path}")
+        url(self.visit, self.handle, path)
+    }
+
+    /// The address of a meeting's page, up to its id.
+    fn meeting_pages(&self) -> String {
+        self.url("/meeting?id=")
+    }
+
+    /// The address of the preview of an `action`; see [`proposing`].
+    fn preview_url(&self, action: &str, fields: &[(&str, &str)]) -> String {
+        let mut query = form_urlencoded::Serializer::new(String::new());
+        query.append_pair("do", action).extend_pairs(fields);
+        self.url(&format!("/preview?{}", query.finish()))
     }
 
     /// The address of one of the event's routes in the API.
@@ -148,12 +189,24 @@ impl<'a> Desk<'a> {
             (Tab::Changes, "/changes", "Changes", changes),
             (Tab::Unplaced, "/unplaced", "Unplaced", unplaced),
             (Tab::People, "/people", "People", 0),
+            (
+                Tab::Edits,
+                "/edits",
+                "Edits",
+                self.snapshot.edits.all().len(),
+            ),
             (Tab::Versions, "/versions", "Versions", 0),
+            (Tab::Files, "/files", "Files", 0),
         ];
+        let is_shown = |tab, count| match tab {
+            Tab::Unplaced | Tab::Edits => count > 0 || tab == current,
+            Tab::Files => self.visit.site.daemon.uploads().is_ok(),
+            _ => true,
+        };
         html! {
             nav.tabs aria-label="This event" {
                 @for (tab, path, name, count) in tabs {
-                    @if tab != Tab::Unplaced || count > 0 || tab == current {
+                    @if is_shown(tab, count) {
                         a href=(self.url(path)) aria-current=[(tab == current).then_some("page")] {
                             (name) @if count > 0 { " " span.tag { (words::number(count)) } }
                         }
@@ -164,6 +217,12 @@ impl<'a> Desk<'a> {
     }
 }
 
+fn url(visit: &Visit, handle: &EventHandle, path: &str) -> String {
+    let (root, id) = (visit.site.root(), encoded(handle.id.as_str()));
+    format!("{root}/events/{id}{path}")
+}
+
+/// A page that keeps itself up to date.
 fn page(
     visit: &Visit,
     handle: &EventHandle,
@@ -177,14 +236,41 @@ fn page(
     let second = snapshot
         .searching
         .then(|| visit.site.daemon.clock.now().as_second());
+    let links = snapshot.links_changed;
     let live = Live {
-        stamp: Digest::of([format!("{summary:?} {drafted_at:?} {second:?}")]),
+        stamp: Digest::of([format!("{summary:?} {drafted_at:?} {second:?} {links}")]),
         seconds: POLL_SECONDS,
     };
     live.answer(visit, || {
-        let name = summary.name.as_ref().unwrap_or(&summary.id);
-        let desk = Desk::new(visit, handle, &snapshot).ok();
-        let main = html! {
+        let content = match Desk::new(visit, handle, &snapshot) {
+            Ok(desk) => content(&desk)?,
+            // A file that cannot be read can be replaced.
+            Err(_) if snapshot.load_error.is_some() => {
+                files::list(visit, handle, &snapshot).unwrap_or_default()
+            }
+            Err(_) => Markup::default(),
+        };
+        Ok(framed(visit, handle, &snapshot, tab, &content))
+    })
+}
+
+/// A page that stays as it is, because a button on it agrees to what it shows.
+fn still_page(visit: &Visit, handle: &EventHandle, tab: Tab, content: &Markup) -> Response {
+    framed(visit, handle, &handle.snapshot(), tab, content).respond(visit.site.root(), None)
+}
+
+fn framed(
+    visit: &Visit,
+    handle: &EventHandle,
+    snapshot: &Snapshot,
+    tab: Tab,
+    content: &Markup,
+) -> Page {
+    let summary = handle.summary();
+    let name = summary.name.as_ref().unwrap_or(&summary.id);
+    let desk = Desk::new(visit, handle, snapshot).ok();
+    let main = html! {
+        .event {
             header.title {
                 div {
                     h1 { (name) }
@@ -192,19 +278,26 @@ fn page(
                 }
                 @if let Some(desk) = &desk { (heading::actions(desk)) }
             }
-            .notices { (heading::notices(&summary, &snapshot)) }
-            @if let Some(desk) = &desk {
-                .overview.aside[tab != Tab::Schedule] { (standing::card(desk)) (plot::card(desk)) (standing::terms(desk)) }
-                (desk.tabs(tab))
-                section { (content(desk)?) }
+            p.on-paper { @if let Some(desk) = &desk { (heading::on_paper(desk)) } }
+            .notices {
+                (heading::notices(&summary, snapshot))
+                @if let Some(desk) = &desk { (heading::draft_notices(desk)) }
             }
-        };
-        Ok(Page {
-            title: format!("{name} · convene"),
-            bar: Some(bar(visit)),
-            main,
-        })
-    })
+            @if let Some(desk) = &desk {
+                .overview.brief[tab != Tab::Schedule] {
+                    (standing::card(desk))
+                    @if tab == Tab::Schedule { (plot::card(desk)) (standing::terms(desk)) }
+                }
+                (desk.tabs(tab))
+            }
+            section { (content) }
+        }
+    };
+    Page {
+        title: format!("{name} · convene"),
+        bar: Some(bar(visit)),
+        main,
+    }
 }
 
 /// The whole schedule on one page, laid out for paper: the published one, or with `?view=draft`.

@@ -9,15 +9,15 @@ use super::Desk;
 use super::schedule::NO_MATCH;
 use crate::web::pages::frame::nothing;
 use crate::web::pages::paging::Part;
-use crate::web::pages::words::number;
+use crate::web::pages::words::{number, some_of};
 
 /// How often someone sits with each other person. 0 is for those whom they met only earlier.
 type Company = HashMap<PersonId, u32>;
 
 pub(super) fn show(desk: &Desk) -> Markup {
-    let (people, matches) = (&desk.event.people, desk.query.matcher());
+    let (people, search) = (&desk.event.people, desk.query.search());
     let everyone: Vec<_> = people.iter().collect();
-    let found: Vec<_> = people.iter().filter(|it| matches(it.1)).collect();
+    let found: Vec<_> = people.iter().filter(|it| search.finds(it.1)).collect();
     if found.is_empty() {
         return nothing(NO_MATCH);
     }
@@ -59,6 +59,29 @@ pub(super) fn show(desk: &Desk) -> Markup {
             }
             (across.links("columns", |part| desk.query.with(|it| it.across = Some(part))))
             (down.pager(desk.query, "rows"))
+        }
+        (strangers(desk, rows, &companies))
+    }
+}
+
+/// For each of `rows`, those whom they never meet.
+fn strangers(
+    desk: &Desk,
+    rows: &[(PersonId, &str)],
+    companies: &HashMap<PersonId, Company>,
+) -> Markup {
+    let of = |&(person, name)| {
+        let is_stranger =
+            |it: &(PersonId, &str)| it.0 != person && !companies[&person].contains_key(&it.0);
+        let others = desk.event.people.iter().filter(is_stranger);
+        let others: Vec<_> = others.map(|it| it.1.to_owned()).collect();
+        (!others.is_empty()).then_some((name, others))
+    };
+    let all: Vec<(&str, _)> = rows.iter().filter_map(of).collect();
+    html! {
+        @if !all.is_empty() {
+            h3.day { "Who never meets" }
+            ul.card.rows { @for (name, others) in all { li { (desk.person(name)) " never meets " (some_of(&others)) } } }
         }
     }
 }

@@ -14,10 +14,11 @@ use crate::web::pages::words::{number, sentence, some_of};
 
 pub(super) fn show(desk: &Desk) -> Markup {
     let marks: HashMap<_, _> = desk.snapshot.marks.iter(desk.event).collect();
-    let (only_marked, matches) = (desk.query.view == "marked", desk.query.matcher());
+    let (only_marked, search) = (desk.query.view == "marked", desk.query.search());
     let people = desk.event.people.iter();
-    let people = people
-        .filter(|(person, name)| matches(name) && (!only_marked || marks.contains_key(person)));
+    let people = people.filter(|(person, name)| {
+        search.finds(name) && (!only_marked || marks.contains_key(person))
+    });
     let found: Vec<_> = people.collect();
     let part = Part::of(found.len(), desk.query.page);
     let links = desk.links();
@@ -77,10 +78,7 @@ fn marked(desk: &Desk, name: &str, slots: &SlotSet) -> Markup {
     let unit = if timeline.is_dated() { "" } else { "slot " };
     html! {
         span.quiet { "Cannot come: " (unit) (some_of(&timeline.describe(slots))) " " }
-        button.plain data-call={ "DELETE " (desk.api("/people/")) (encoded(name)) "/availability" }
-            data-ask={ "Clear the time that is marked for " (name) "?" }
-            data-consequence="They can be scheduled in it again. What the event’s files say still holds."
-            data-done="Cleared." { "Clear" }
+        a href=(desk.preview_url("clear", &[("name", name)])) { "Clear" }
     }
 }
 

@@ -1,18 +1,18 @@
 //! One person as the organiser sees them: their agenda in the draft, and their time to mark.
 
-use convene_formats::Report;
-use convene_heuristics::{PersonId, SlotSet};
+use convene_heuristics::PersonId;
 use maud::{Markup, html};
 
 use super::people::link_buttons;
-use super::{Content, Desk, Tab, in_words, page, review};
-use crate::serve::{Absence, EventHandle, Refusal, WhatIf};
+use super::preview::{self, Pressed};
+use super::{Content, Desk, Tab, still_page, unplaced};
+use crate::serve::{EventHandle, Proposal, Refusal};
+use crate::web::address::encoded;
 use crate::web::http::response::{Answer, see_other};
 use crate::web::pages::agenda;
-use crate::web::pages::availability::{Grid, time_set};
-use crate::web::pages::changes::{self, Changed};
+use crate::web::pages::availability::Grid;
+use crate::web::pages::changes::Changed;
 use crate::web::pages::frame::nothing;
-use crate::web::pages::paging::ROWS;
 use crate::web::pages::visit::Visit;
 
 pub(super) fn show(desk: &Desk) -> Content {
@@ -22,33 +22,28 @@ pub(super) fn show(desk: &Desk) -> Content {
 
 /// Takes the grid's form. It shows what the marks would do, or with `apply` it stores them.
 pub(super) fn receive(visit: &Visit, handle: &EventHandle, form: &[u8]) -> Answer {
-    if form_urlencoded::parse(form).any(|(name, _)| name == "apply") {
-        let snapshot = handle.snapshot();
-        let marks = find(&Desk::new(visit, handle, &snapshot)?)?.1.read(form)?;
-        handle.mark(&visit.query.name, time_set(&marks))?;
-        return Ok(see_other(&visit.query.after_saving()));
-    }
-    page(visit, handle, Tab::People, |desk| {
-        let (person, mut grid) = find(desk)?;
-        let marks = grid.read(form)?;
-        let absence = Absence {
-            name: visit.query.name.clone(),
-            unavailable: time_set(&marks),
-        };
-        let edits = WhatIf {
-            people: vec![absence],
-            ..WhatIf::default()
-        };
-        let result = visit.site.daemon.what_if(desk.snapshot, edits)?;
-        let stored: SlotSet = std::mem::replace(&mut grid.marked, marks);
-        let frees_time = stored.intersection(&grid.marked) != stored;
-        Ok(render(
-            desk,
-            person,
-            &grid,
-            Some(outcome(desk, &result, frees_time)),
-        ))
-    })
+    let snapshot = handle.snapshot();
+    let desk = Desk::new(visit, handle, &snapshot)?;
+    let (person, mut grid) = find(&desk)?;
+    grid.marked = grid.read(form)?;
+    let (name, slots) = (visit.query.name.clone(), grid.marked.clone());
+    let proposal = Proposal::Marks { name, slots };
+    let applies = form_urlencoded::parse(form).any(|(name, _)| name == "apply");
+    let preview = match applies
+        .then(|| preview::apply(visit, handle, &proposal, form))
+        .transpose()?
+    {
+        Some(Pressed::Done(outcome)) => return Ok(see_other(&outcome)),
+        Some(Pressed::Outdated(preview)) => preview,
+        None => visit.site.daemon.preview(handle, proposal)?,
+    };
+    let offer = preview::offer(visit, handle, &preview, applies, &visit.query.with(|_| {}));
+    Ok(still_page(
+        visit,
+        handle,
+        Tab::People,
+        &render(&desk, person, &grid, Some(offer)),
+    ))
 }
 
 fn find<'a>(desk: &Desk<'a>) -> Result<(PersonId, Grid<'a>), Refusal> {
@@ -75,8 +70,12 @@ fn render(desk: &Desk, person: PersonId, grid: &Grid, outcome: Option<Markup>) -
         }
         .halves {
             div {
-                (agenda::by_day(&agenda, &bookings, &Changed::new(&agenda.changes)))
+                (agenda::by_day(&agenda, &bookings, &Changed::new(&agenda.changes), Some(&desk.meeting_pages())))
                 @if bookings.is_empty() { h3.day { "Agenda" } (nothing("The draft has nothing for them.")) }
+                (unplaced::among(desk, |it| it.people.iter().any(|it| it == name)))
+                @if !desk.report.is_groups() && !desk.snapshot.is_over {
+                    .buttons.foot { a.button href={ (desk.url("/add?name=")) (encoded(name)) } { "Add a meeting" } }
+                }
             }
             @if grid.is_open() {
                 #availability {
@@ -86,37 +85,10 @@ fn render(desk: &Desk, person: PersonId, grid: &Grid, outcome: Option<Markup>) -
                         (grid.fields(agenda.bookings()))
                         .buttons.foot {
                             button.primary[outcome.is_none()] { "Show what would change" }
-                            @if outcome.is_none() && desk.query.saved.is_some() { p.saved role="status" { "Applied." } }
                         }
-                        @if let Some(outcome) = outcome { (outcome) }
+                        @if let Some(outcome) = outcome { #what-if { h3.eyebrow { "What if" } (outcome) } }
                     }
                 }
-            }
-        }
-    }
-}
-
-fn outcome(desk: &Desk, result: &Report, frees_time: bool) -> Markup {
-    let Report {
-        changes, unplaced, ..
-    } = result;
-    html! {
-        #what-if {
-            h3.eyebrow { "What if" }
-            p.verdict.short[!result.is_complete()] { (in_words(desk.event, result)) }
-            p.quiet {
-                @match desk.snapshot.published_number() {
-                    None => "Nothing is published yet, so nobody has to be told.",
-                    Some(version) if changes.is_empty() => { "Nothing in version " (version) " moves." },
-                    Some(_) => (review::reach(changes)),
-                }
-                @if frees_time { " The time that you free is left out of this trial." }
-            }
-            (changes::list(result, &changes[..changes.len().min(ROWS)], None))
-            @if desk.snapshot.published.is_none() { (review::reasons(&unplaced[..unplaced.len().min(ROWS)])) }
-            .buttons {
-                button.primary name="apply" { "Apply" }
-                a.button href=(desk.query.with(|_| {})) { "Discard" }
             }
         }
     }

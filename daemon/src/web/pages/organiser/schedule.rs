@@ -1,15 +1,13 @@
 //! The schedule's tab: its views, and those of them that are lists.
 
-use convene_formats::{Booking, labels};
 use maud::{Markup, html};
 
 use super::timetable::{self, Rows};
-use super::{Desk, pairs};
+use super::{Desk, pairs, rounds, unplaced};
 use crate::web::pages::agenda;
 use crate::web::pages::changes::Changed;
 use crate::web::pages::frame::nothing;
 use crate::web::pages::paging::Part;
-use crate::web::pages::words::count;
 
 pub(super) const NO_MATCH: &str = "Nothing matches.";
 
@@ -26,7 +24,7 @@ pub(super) fn show(desk: &Desk) -> Markup {
     let asked = views.iter().find(|view| view.0 == desk.query.view);
     let view = asked.unwrap_or(&views[0]).0;
     let changed = Changed::new(&desk.report.changes);
-    let days = timetable::days(desk);
+    let (days, search) = (timetable::days(desk), desk.query.search());
     let to = |key: &str| {
         desk.query
             .with(|it| (it.view, it.page, it.across) = (key.into(), None, None))
@@ -52,22 +50,13 @@ pub(super) fn show(desk: &Desk) -> Markup {
                 _ => (listed(desk, &changed)),
             }
         }
+        div { @if !search.is_empty() { (unplaced::among(desk, |it| search.finds_unplaced(it))) } }
     }
 }
 
-/// Whether a booking's id, title, place or any of its people is what `matches` looks for.
-pub(super) fn mentions(booking: &Booking, matches: impl Fn(&str) -> bool) -> bool {
-    let texts = [&booking.id]
-        .into_iter()
-        .chain(&booking.title)
-        .chain(&booking.place);
-    texts.chain(&booking.people).any(|text| matches(text))
-}
-
 fn listed(desk: &Desk, changed: &Changed) -> Markup {
-    let matches = desk.query.matcher();
-    let all = desk.report.bookings();
-    let found: Vec<_> = all.iter().filter(|it| mentions(it, &matches)).collect();
+    let (search, all) = (desk.query.search(), desk.report.bookings());
+    let found: Vec<_> = all.iter().filter(|it| search.finds_booking(it)).collect();
     let part = Part::of(found.len(), desk.query.page);
     html! {
         @if all.is_empty() {
@@ -75,33 +64,11 @@ fn listed(desk: &Desk, changed: &Changed) -> Markup {
         } @else if found.is_empty() {
             (nothing(NO_MATCH))
         } @else if desk.report.is_groups() {
-            (rounds(&found[part.range()], changed))
+            (rounds::show(desk, &found[part.range()], changed))
             (part.pager(desk.query, "groups"))
         } @else {
-            (agenda::by_day(desk.report, &found[part.range()], changed))
+            (agenda::by_day(desk.report, &found[part.range()], changed, Some(&desk.meeting_pages())))
             (part.pager(desk.query, "meetings"))
-        }
-    }
-}
-
-fn rounds(groups: &[&Booking], changed: &Changed) -> Markup {
-    html! {
-        @for round in groups.chunk_by(|a, b| a.slot == b.slot) {
-            .round {
-                h3.day { (labels::day(round[0])) small { (labels::time(round[0])) } }
-                ul {
-                    @for group in round {
-                        li.card {
-                            p.facts {
-                                @if let Some(place) = &group.place { span { (place) } }
-                                span { (count(group.people.len(), "person", "people")) }
-                                @if changed.of(group, None).is_some() { b.tag.change { "Changed" } }
-                            }
-                            strong { (group.people.join(", ")) }
-                        }
-                    }
-                }
-            }
         }
     }
 }

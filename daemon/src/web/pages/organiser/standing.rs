@@ -1,11 +1,14 @@
 //! Where a draft stands, in words, and what its cost is made of.
 
-use convene_formats::{Event, Report, Status};
+use std::collections::HashSet;
+
+use convene_formats::{Event, Report, Status, Unplaced};
 use convene_heuristics::Problem;
 use convene_heuristics::meetings::PersonalWeights;
 use maud::{Markup, html};
 
 use super::{Desk, tags};
+use crate::serve::{Draft, Snapshot, Tally};
 use crate::web::pages::words::{capitalised, count, list, number};
 
 /// What a term counts: one, and several.
@@ -87,7 +90,7 @@ fn burden(event: &Event, report: &Report) -> String {
 }
 
 /// `Optimal: 2 idle periods`, or `6 idle periods; at least 4 are unavoidable`.
-pub(in crate::web::pages) fn in_words(event: &Event, report: &Report) -> String {
+fn in_words(event: &Event, report: &Report) -> String {
     let shortfall = || match report.unplaced.len() {
         0 => format!("fairness is exceeded by {}", report.unfairness),
         unplaced => count(unplaced, "meeting is unplaced", "meetings are unplaced"),
@@ -113,12 +116,69 @@ pub(in crate::web::pages) fn in_words(event: &Event, report: &Report) -> String 
     })
 }
 
+/// Where a draft stands. Once there is a version, what it leaves out is no failure of the search
+/// but the news of the day: `9 meetings cancelled, 3 waiting`.
+pub(in crate::web::pages) fn verdict(snapshot: &Snapshot, draft: &Draft) -> String {
+    let report = &*draft.report;
+    let Some(published) = &snapshot.published else {
+        return in_words(draft.event(), report);
+    };
+    if snapshot.is_over {
+        return "The event is over".into();
+    }
+    if report.is_complete() {
+        return in_words(draft.event(), report);
+    }
+    let placed: HashSet<_> = published.report.meetings.iter().map(|it| &it.id).collect();
+    let had_a_time =
+        |it: &&Unplaced| placed.contains(&it.id) || published.calendar.has_cancelled(&it.id);
+    let cancelled = report.unplaced.iter().filter(had_a_time).count();
+    let counts = [
+        (cancelled, "cancelled"),
+        (report.unplaced.len() - cancelled, "waiting"),
+    ];
+    tallied(report.is_groups(), counts)
+        .unwrap_or_else(|| "Every meeting has a time, with idle periods shared unevenly".into())
+}
+
+/// `2 meetings moved, 9 cancelled, 3 waiting`, or `No changes`.
+pub(super) fn tally_in_words(is_groups: bool, tally: Tally) -> String {
+    let Tally {
+        moved,
+        added,
+        cancelled,
+        waiting,
+    } = tally;
+    let counts = [
+        (moved, "moved"),
+        (added, "added"),
+        (cancelled, "cancelled"),
+        (waiting, "waiting"),
+    ];
+    tallied(is_groups, counts).unwrap_or_else(|| "No changes".into())
+}
+
+fn tallied<const N: usize>(is_groups: bool, counts: [(usize, &str); N]) -> Option<String> {
+    let (one, many) = if is_groups {
+        ("seat", "seats")
+    } else {
+        ("meeting", "meetings")
+    };
+    let mut counts = counts.into_iter().filter(|it| it.0 > 0);
+    let first = counts
+        .next()
+        .map(|(n, what)| format!("{} {what}", count(n, one, many)))?;
+    Some(counts.fold(first, |text, (n, what)| {
+        format!("{text}, {} {what}", number(n))
+    }))
+}
+
 pub(super) fn card(desk: &Desk) -> Markup {
     let report = desk.report;
     html! {
         .card.standing {
-            h2.eyebrow { "The draft" }
-            p.verdict.short[!report.is_complete()] { (in_words(desk.event, report)) }
+            h2.eyebrow { @if desk.snapshot.published.is_some() && report.changes.is_empty() { "The schedule" } @else { "The draft" } }
+            p.verdict.short[!report.is_complete() && desk.snapshot.published.is_none()] { (verdict(desk.snapshot, desk.draft)) }
             @if let Some(totals) = report.totals {
                 p.quiet { (count(totals.pairs_met, "new pair", "new pairs")) " in " (count(totals.attendance, "seat", "seats")) }
             }

@@ -8,12 +8,15 @@ use convene_heuristics::{PersonId, Problem, SlotId, SlotSet};
 use maud::{Markup, html};
 
 use super::Desk;
-use super::schedule::{NO_MATCH, mentions};
+use super::meeting::has_begun;
+use super::schedule::NO_MATCH;
+use crate::web::address::encoded;
 use crate::web::pages::agenda::heading;
 use crate::web::pages::availability::{absences, now, slots_of};
 use crate::web::pages::changes::Changed;
 use crate::web::pages::frame::nothing;
 use crate::web::pages::paging::{Part, Stretches};
+use crate::web::pages::search::Search;
 use crate::web::pages::words::capitalised;
 
 /// Days are shown side by side while they have no more slots than this.
@@ -40,14 +43,18 @@ impl Rows {
 enum Cell<'a> {
     Booked(&'a Booking),
     Busy,
+    Closed,
     Free { is_away: bool, is_idle: bool },
 }
 
-/// The days to show. Unless others are asked for, they begin with the next booking.
+/// The days to show. Unless others are asked for, they begin with the next booking that the search
+/// finds, or else with the last.
 pub(super) fn days<'a>(desk: &Desk<'a>) -> Stretches<'a> {
-    let now = now(desk.event);
-    let next = desk.report.bookings().iter().find(|it| it.slot > now.0);
-    let first = next.map_or(now, |it| SlotId(it.slot - 1));
+    let (now, search, all) = (now(desk.event), desk.query.search(), desk.report.bookings());
+    let (past, ahead) = all.split_at(all.partition_point(|it| it.slot <= now.0));
+    let past = past.iter().rev().filter(|_| !search.is_empty());
+    let next = ahead.iter().chain(past).find(|it| search.finds_booking(it));
+    let first = next.map_or(now, |it| SlotId(it.slot.saturating_sub(1)));
     Stretches::new(&desk.event.timeline, COLUMNS, desk.query.across, first)
 }
 
@@ -71,6 +78,7 @@ pub(super) fn show(desk: &Desk, rows: Rows, days: &Stretches, changed: &Changed)
         rows,
         days,
         changed,
+        search: desk.query.search(),
     };
     let things = if rows == Rows::People {
         "people"
@@ -79,7 +87,7 @@ pub(super) fn show(desk: &Desk, rows: Rows, days: &Stretches, changed: &Changed)
     };
     html! {
         .card.scroll tabindex="0" role="region" aria-label="Timetable" {
-            table.timetable.dense[days.slots().len() > 12] {
+            table.timetable.dense[days.slots().len() > 12] data-preview=(desk.preview_url("move", &[])) {
                 (table.head())
                 tbody { @for &(index, name) in shown { (table.row(index, name, &bookings[name])) } }
             }
@@ -90,6 +98,10 @@ pub(super) fn show(desk: &Desk, rows: Rows, days: &Stretches, changed: &Changed)
                 @if !desk.report.changes.is_empty() { li.key-changed { "Changed since publishing" } }
                 @if rows == Rows::People && !desk.report.is_groups() { li.key-idle { "Idle" } li.key-busy { "Busy" } }
                 li.key-away { "Unavailable" }
+                @if table.is_editable() { li.hint { "Drag a meeting to move it, or press Space on it and use the arrow keys." } }
+            }
+            @if days.slots().len() < desk.event.timeline.slots().len() {
+                p.on-paper { "These are some of the days. The print layout, under Download, has them all." }
             }
             (part.pager(desk.query, things))
         }
@@ -114,8 +126,12 @@ fn find_rows<'a>(desk: &Desk<'a>, rows: Rows) -> Vec<(usize, &'a str)> {
             .enumerate()
             .collect(),
     };
-    let matches = desk.query.matcher();
-    let named: Vec<_> = all.iter().copied().filter(|it| matches(it.1)).collect();
+    let search = desk.query.search();
+    let named: Vec<_> = all
+        .iter()
+        .copied()
+        .filter(|it| search.finds(it.1))
+        .collect();
     if !named.is_empty() {
         return named;
     }
@@ -123,7 +139,7 @@ fn find_rows<'a>(desk: &Desk<'a>, rows: Rows) -> Vec<(usize, &'a str)> {
         .report
         .bookings()
         .iter()
-        .filter(|it| mentions(it, &matches));
+        .filter(|it| search.finds_booking(it));
     let holders: HashSet<&str> = bookings
         .flat_map(|it| rows.of(it))
         .map(|it| &**it)
@@ -138,6 +154,7 @@ struct Table<'a> {
     rows: Rows,
     days: &'a Stretches<'a>,
     changed: &'a Changed<'a>,
+    search: Search,
 }
 
 impl Table<'_> {
@@ -157,12 +174,15 @@ impl Table<'_> {
                 tr.days {
                     td rowspan="2" {}
                     @for day in self.days.days() {
-                        th.apart scope="colgroup" colspan=(day.len()) { span { (timeline.day_label(SlotId(day.start))) } }
+                        th.apart scope="colgroup" colspan=(day.len()) {
+                            span { (timeline.day_label(SlotId(day.start))) }
+                            @if day.clone().all(|slot| self.desk.event.is_closed(SlotId(slot))) { " " b.tag { "Closed" } }
+                        }
                     }
                 }
                 tr.slots {
                     @for slot in self.days.slots() {
-                        th.apart[self.is_apart(slot)].past[slot < now.0] scope="col" { (time(SlotId(slot))) }
+                        th.apart[self.is_apart(slot)].past[slot < now.0] scope="col" data-slot=(slot + 1) { (time(SlotId(slot))) }
                     }
                 }
             }
@@ -191,11 +211,12 @@ impl Table<'_> {
             .collect();
         let viewer = (self.rows == Rows::People).then_some(name);
         html! {
-            tr {
+            tr data-place=[viewer.is_none().then_some(name)] {
                 th scope="row" title=(name) { @if viewer.is_some() { (self.desk.person(name)) } @else { span { (name) } } }
                 @for day in self.days.days() {
                     @let cells = cells(&day, &taken, &away, &busy, minds_idling);
-                    @let numbered: Vec<_> = day.zip(cells).collect();
+                    @let shut = |(slot, cell)| (slot, if event.is_closed(SlotId(slot)) && !matches!(cell, Cell::Booked(_)) { Cell::Closed } else { cell });
+                    @let numbered: Vec<_> = day.zip(cells).map(shut).collect();
                     @for run in numbered.chunk_by(|a, b| a.1 == b.1 && a.1 != EMPTY && !self.is_apart(b.0)) {
                         td.apart[self.is_apart(run[0].0)] colspan=[(run.len() > 1).then_some(run.len())] {
                             (self.cell(run[0].1, viewer))
@@ -210,6 +231,7 @@ impl Table<'_> {
         html! {
             @match cell {
                 Cell::Booked(booking) => (self.booking(booking, viewer)),
+                Cell::Closed => .cell.closed { "Closed" },
                 Cell::Busy => .cell.busy { "Busy" },
                 Cell::Free { is_idle: true, is_away } => .cell.idle.away[is_away] { "Idle" },
                 Cell::Free { is_away: true, .. } => .cell.away title="Unavailable" { span.unseen { "Unavailable" } },
@@ -219,14 +241,19 @@ impl Table<'_> {
     }
 
     fn booking(&self, booking: &Booking, viewer: Option<&str>) -> Markup {
-        let (title, company) = heading(self.desk.report, booking, viewer);
+        let desk = self.desk;
+        let (title, company) = heading(desk.report, booking, viewer);
         let (change, venue) = (self.changed.of(booking, viewer), labels::venue(booking));
         let time = labels::time(booking);
         let all = [&title, &company, &time, &venue, change.unwrap_or_default()];
         let all: Vec<_> = all.into_iter().filter(|it: &&str| !it.is_empty()).collect();
         let is_pair = company.is_empty() && title == booking.people.join(", ");
+        let is_found = !self.search.is_empty() && self.search.finds_booking(booking);
+        let is_movable = self.is_editable() && !has_begun(desk, booking);
         html! {
-            .cell.booked.changed[change.is_some()] title=(all.join("\n")) {
+            a.cell.booked.changed[change.is_some()].missed[booking.missed].found[is_found]
+                href={ (desk.meeting_pages()) (encoded(&booking.id)) } title=(all.join("\n"))
+                draggable=(is_movable) data-id=[is_movable.then_some(&booking.id)] data-slot=(booking.slot) {
                 @match &booking.people[..] {
                     [first, second] if is_pair => { strong { (first) } strong { (second) } },
                     _ => {
@@ -234,9 +261,15 @@ impl Table<'_> {
                         small { @if viewer.is_some() && !venue.is_empty() { (venue) } @else { (company) } }
                     },
                 }
+                @if booking.missed { small { "Did not happen" } }
                 @if let Some(change) = change { span.unseen { (change) } }
             }
         }
+    }
+
+    /// Whether meetings can be dragged.
+    fn is_editable(&self) -> bool {
+        !self.desk.report.is_groups() && !self.desk.snapshot.is_over
     }
 }
 
@@ -299,7 +332,7 @@ mod tests {
             Cell::Booked(_) => 'M',
             Cell::Busy => 'B',
             Cell::Free { is_idle: true, .. } => 'i',
-            Cell::Free { .. } => '.',
+            Cell::Free { .. } | Cell::Closed => '.',
         };
         assert_eq!(
             cells.into_iter().map(letter).collect::<String>(),

@@ -167,6 +167,7 @@ fn named_files_stay_inside_the_root_but_may_be_links() {
 
     let options = crate::LoadOptions {
         root: Some(root.clone()),
+        replacement: None,
         objective: None,
     };
     let load = |name: &str| {

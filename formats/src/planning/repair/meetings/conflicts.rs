@@ -49,7 +49,7 @@ pub(super) fn of(problem: &Problem, schedule: &Schedule) -> Vec<Vec<MeetingId>> 
         .collect()
 }
 
-fn by_person(problem: &Problem) -> Vec<Vec<MeetingId>> {
+pub(super) fn by_person(problem: &Problem) -> Vec<Vec<MeetingId>> {
     let mut agendas = vec![Vec::new(); problem.people.len()];
     for (index, meeting) in problem.meetings.iter().enumerate() {
         for person in &meeting.people {

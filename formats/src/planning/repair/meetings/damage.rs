@@ -35,12 +35,18 @@ pub(in crate::planning::repair) struct Damage {
 }
 
 impl Damage {
+    /// The meetings that were `moved` at the desk count as published where they have gone.
     pub(in crate::planning::repair) fn assess(
         event: &Event,
         problem: &Problem,
         earlier: &Report,
+        moved: &[(MeetingId, Placement)],
     ) -> Self {
-        let kept = still_legal(event, problem, earlier);
+        let mut kept: Schedule = problem.meetings.iter().map(home).collect();
+        for &(meeting, at) in moved.iter().filter(|it| problem.frozen(it.0).is_none()) {
+            kept[meeting.index()] = Some(at);
+        }
+        let kept = still_legal(event, problem, earlier, kept);
         let role = |(index, meeting): (usize, &Meeting)| {
             let taken = home(meeting).and_then(|at| problem.taken(MeetingId::new(index), at.slot));
             let has_marked = |person| {
@@ -58,6 +64,7 @@ impl Damage {
         for unplaced in &earlier.unplaced {
             if let Some(meeting) = event.meetings.find(&unplaced.id)
                 && roles[meeting.index()] == Role::New
+                && moved.iter().all(|it| it.0 != meeting)
                 && (unplaced.entry.as_ref()).is_none_or(|it| *it == event.entry_digest(meeting))
                 && event.has_people(meeting, &unplaced.people)
             {
@@ -98,8 +105,7 @@ pub(super) fn home(meeting: &Meeting) -> Option<Placement> {
 
 /// The published schedule without the meetings that break a rule. Where several break one together,
 /// the one that was edited goes, or else the least important, or else the latest.
-fn still_legal(event: &Event, problem: &Problem, earlier: &Report) -> Schedule {
-    let mut kept: Schedule = problem.meetings.iter().map(home).collect();
+fn still_legal(event: &Event, problem: &Problem, earlier: &Report, mut kept: Schedule) -> Schedule {
     let edited = OnceCell::new();
     loop {
         let conflicts = conflicts::of(problem, &kept);

@@ -53,7 +53,11 @@ pub(super) fn fill(problem: &Problem, schedule: &mut Schedule, wanted: impl Fn(M
 
 /// The problem of placing `candidates` alone. The placed meetings that share a person, a course or
 /// an order with one of them are pinned. All others only take up their places.
-fn around(problem: &Problem, schedule: &Schedule, candidates: &[MeetingId]) -> (Problem, Subset) {
+pub(super) fn around(
+    problem: &Problem,
+    schedule: &Schedule,
+    candidates: &[MeetingId],
+) -> (Problem, Subset) {
     let mut stays = vec![false; schedule.len()];
     let mut people = vec![false; problem.people.len()];
     let mut courses = vec![false; problem.courses.len()];

@@ -4,6 +4,7 @@ mod conflicts;
 mod damage;
 mod forced;
 mod free_time;
+mod mover;
 mod wishes;
 
 use convene_heuristics::meetings::{Problem, Published, Schedule, Weights, check};
@@ -12,6 +13,7 @@ use convene_heuristics::{MeetingId, SlotId};
 use crate::event::subset::Subset;
 use crate::{Planning, Report};
 pub(super) use damage::{Damage, Role};
+pub(in crate::planning) use mover::Mover;
 
 /// What a repair may change, and the problem that follows from that.
 #[derive(Debug)]
@@ -58,7 +60,8 @@ impl Narrowed {
 
 impl Scope {
     pub(super) fn new(planning: &Planning, whole: &Problem, earlier: &Report) -> Self {
-        let mut damage = Damage::assess(planning.event(), whole, earlier);
+        let moved = planning.desk.pending_moves(planning.event());
+        let mut damage = Damage::assess(planning.event(), whole, earlier, &moved);
         let with_notice = (planning.first_open > whole.now)
             .then(|| give_notice(whole, &mut damage.kept, planning.first_open));
         let problem = with_notice.as_ref().unwrap_or(whole);
@@ -186,9 +189,17 @@ fn has_work(problem: &Problem, damage: &Damage, left_out: &[bool], unfairness: u
 /// are frozen. One that is due before then and has lost only its place gets another, if one is
 /// free.
 fn give_notice(whole: &Problem, kept: &mut Schedule, first_open: SlotId) -> Problem {
+    // A meeting is kept elsewhere than it was published if it has been moved at the desk.
+    let held = kept.clone();
     let due_at = |meeting: MeetingId| {
-        let slot = whole.meetings[meeting.index()].published?.slot?;
-        (whole.now..first_open).contains(&slot).then_some(slot)
+        let published = whole.meetings[meeting.index()]
+            .published
+            .and_then(|it| it.slot);
+        let slots = [held[meeting.index()].map(|at| at.slot), published];
+        slots
+            .into_iter()
+            .flatten()
+            .find(|it| (whole.now..first_open).contains(it))
     };
     let due = (0..kept.len())
         .map(MeetingId::new)

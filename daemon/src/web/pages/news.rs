@@ -9,11 +9,12 @@ use jiff::Timestamp;
 
 use crate::serve::{EventHandle, Snapshot};
 
-/// How many versions an attendee's page looks back over.
-const VERSIONS: usize = 20;
+/// How many versions an attendee's page, and a meeting's, look back over.
+pub(super) const VERSIONS: usize = 20;
 
 /// One version's changes, in a report that holds little else.
 pub(super) struct Bulletin {
+    pub(super) version: u32,
     pub(super) at: Timestamp,
     pub(super) report: Report,
 }
@@ -36,8 +37,12 @@ impl News {
                 let mut report = Report::default();
                 report.totals = whole.totals;
                 report.changes.clone_from(&whole.changes);
-                let at = version.published_at;
-                Some(Arc::new(Bulletin { at, report }))
+                let (version, at) = (version.number, version.published_at);
+                Some(Arc::new(Bulletin {
+                    version,
+                    at,
+                    report,
+                }))
             };
             let known = self.0.get(&version.number).cloned();
             Some((version.number, known.or_else(read)?))

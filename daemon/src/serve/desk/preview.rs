@@ -1,0 +1,149 @@
+//! Showing what a proposal would do, and keeping that until it is applied.
+
+use std::collections::VecDeque;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use convene_formats::Change;
+use convene_formats::desk::Alternative;
+
+use super::{Prepared, Proposal, Step, Workbench};
+use crate::serve::policy::Hour;
+use crate::serve::snapshot::adopted;
+use crate::serve::{Daemon, Digest, Draft, EventHandle, Refusal, Snapshot};
+
+/// How many previews of one event are kept. Each holds a copy of the event and a schedule.
+const KEPT: usize = 6;
+
+/// All that must stay the same for a preview to hold.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::serve) struct Standing {
+    pub(in crate::serve) revision: u64,
+    pub(in crate::serve) published: Option<u32>,
+    pub(in crate::serve) hour: Hour,
+}
+
+/// What a proposal would do.
+pub(crate) struct Preview {
+    proposal: Proposal,
+    standing: Standing,
+    pub(in crate::serve) prepared: Prepared,
+    /// The draft that it would lead to.
+    pub(crate) draft: Draft,
+    /// How that differs from the draft as it is, leaving out what waits to be published already.
+    pub(crate) effects: Vec<Change>,
+}
+
+impl Preview {
+    pub(crate) fn revision(&self) -> u64 {
+        self.standing.revision
+    }
+
+    /// The edit that it makes, if it makes one.
+    pub(crate) fn edit(&self) -> Option<&super::Entry> {
+        match self.prepared.step {
+            Step::Edits { number, .. } => self.prepared.next.edits.get(number),
+            _ => None,
+        }
+    }
+}
+
+/// An event's latest previews, newest first.
+#[derive(Default)]
+pub(in crate::serve) struct Previews(Mutex<VecDeque<Arc<Preview>>>);
+
+impl Previews {
+    /// The latest preview of `proposal` that still holds, and has the `digest` if one is given.
+    pub(in crate::serve) fn find(
+        &self,
+        proposal: &Proposal,
+        standing: Standing,
+        digest: Option<&Digest>,
+    ) -> Option<Arc<Preview>> {
+        let is_it = |it: &&Arc<Preview>| {
+            (&it.proposal, it.standing) == (proposal, standing)
+                && digest.is_none_or(|digest| digest == it.draft.digest())
+        };
+        self.all().iter().find(is_it).cloned()
+    }
+
+    pub(in crate::serve) fn clear(&self) {
+        self.all().clear();
+    }
+
+    fn keep(&self, preview: Arc<Preview>) {
+        let mut all = self.all();
+        all.push_front(preview);
+        all.truncate(KEPT);
+    }
+
+    fn all(&self) -> MutexGuard<'_, VecDeque<Arc<Preview>>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Daemon {
+    /// What `proposal` would do. It blocks while a search runs, and stores nothing.
+    pub(crate) fn preview(
+        &self,
+        handle: &EventHandle,
+        proposal: Proposal,
+    ) -> Result<Arc<Preview>, Refusal> {
+        let (snapshot, now) = (&*handle.snapshot(), self.clock.now());
+        let bench = Workbench {
+            handle,
+            snapshot,
+            now,
+            budget: &self.budget,
+            threads: self.engine.threads(),
+        };
+        let prepared = bench.prepare(&proposal)?;
+        let planning = Arc::new(prepared.next.planning(prepared.next.desk()?, now));
+        let base = snapshot.base(now).ok().map(|(_, report)| report);
+        let known = prepared.outcome.as_ref();
+        let report = if let Some(report) = known.and_then(|it| adopted(&planning, it, 0).ok()) {
+            report
+        } else {
+            // As for any edit to the files, what waits to be published is no place to start from.
+            let goes_on = snapshot.published.is_none() || !matches!(prepared.step, Step::Write(..));
+            self.try_out(planning.clone(), base.as_deref().filter(|_| goes_on))?
+        };
+        let published = snapshot.published.as_deref();
+        let before = match prepared.step {
+            Step::Rollback(_) | Step::Write(..) if published.is_some() => None,
+            _ => base.filter(|it| published.is_none() || !it.changes.is_empty()),
+        };
+        let event = snapshot
+            .draft
+            .as_ref()
+            .map_or(planning.event(), |it| it.event());
+        let preview = Arc::new(Preview {
+            standing: Standing {
+                revision: snapshot.revision,
+                published: snapshot.published_number(),
+                hour: Hour::of(event, published, now),
+            },
+            effects: before.map_or_else(|| report.changes.clone(), |it| report.changes_since(&it)),
+            draft: Draft::new(planning, report),
+            proposal,
+            prepared,
+        });
+        handle.previews.keep(preview.clone());
+        Ok(preview)
+    }
+
+    /// The best other times for a meeting.
+    pub(crate) fn alternatives(
+        &self,
+        snapshot: &Snapshot,
+        id: &str,
+    ) -> Result<Vec<Alternative>, Refusal> {
+        let (planning, draft) = snapshot.base(self.clock.now())?;
+        planning.alternatives(&draft, id).map_err(|why| {
+            if planning.event().meetings.find(id).is_some() {
+                Refusal::conflict(why)
+            } else {
+                Refusal::missing(why)
+            }
+        })
+    }
+}

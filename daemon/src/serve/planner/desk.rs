@@ -1,0 +1,148 @@
+//! Carrying out what the organiser proposes.
+
+use std::time::Instant;
+
+use convene_formats::Report;
+use tracing::info;
+
+use super::Planner;
+use super::drafting::Occasion;
+use crate::serve::desk::{Prepared, Standing, Step, Workbench};
+use crate::serve::digest::Edition;
+use crate::serve::snapshot::adopted;
+use crate::serve::watch::Cue;
+use crate::serve::{Edits, Marks, Proposal, Refusal, Seen, uploads};
+
+/// The schedule that the next revision is to have, because it was shown or worked out by hand.
+pub(super) struct Promise {
+    /// The files, marks and edits that it is for.
+    inputs: Edition,
+    published: Option<u32>,
+    report: Report,
+    /// Whether a search may go on from it. Until the first version, that moves nobody.
+    may_improve: bool,
+}
+
+impl Planner {
+    /// Does what is proposed, just as its preview showed if there is one. It gives the number of
+    /// the edit or the version that it is about.
+    pub(in crate::serve) fn apply(
+        &mut self,
+        proposal: &Proposal,
+        seen: &Seen,
+    ) -> Result<Option<u32>, Refusal> {
+        self.catch_up();
+        let Prepared {
+            step,
+            next,
+            outcome,
+        } = self.as_seen(proposal, seen)?;
+        let is_by_hand =
+            matches!(proposal, Proposal::Edit(_) | Proposal::Undo(_)) && self.run.is_none();
+        let promise = outcome.map(|report| Promise {
+            inputs: next.inputs(),
+            published: next.published_number(),
+            may_improve: next.published.is_none() && !is_by_hand,
+            report,
+        });
+        let (id, shelf) = (&self.handle.id, &self.handle.shelf);
+        let number = match step {
+            Step::Rollback(number) => {
+                return self.roll_back(&*self.handle.version(number)?).map(Some);
+            }
+            Step::Write(path, content) => {
+                let source = self.view.source()?.clone();
+                uploads::replace(&source.root, &path, &content, self.clock.now())?;
+                info!(event = %id, "{} was replaced by an upload", path.display());
+                self.promise = promise;
+                let cue = Cue {
+                    at: Instant::now(),
+                    polled: false,
+                };
+                self.look(&source, self.view.rival.clone(), cue);
+                return Ok(None);
+            }
+            Step::Marks(_) if next.marks == self.view.marks => return Ok(None),
+            Step::Marks(name) => {
+                shelf.save(Marks::FILE, &*next.marks)?;
+                info!(event = %id, "someone's availability changed");
+                self.causes.people.insert(name);
+                self.view.marks = next.marks;
+                None
+            }
+            Step::Edits { number, is_undo } => {
+                shelf.save(Edits::FILE, &*next.edits)?;
+                info!(event = %id, number, is_undo, "the desk's edits changed");
+                let entry = next.edits.get(number).or(self.view.edits.get(number));
+                let words = entry.map(|it| it.edit.in_words()).unwrap_or_default();
+                self.causes.desk.push(if is_undo {
+                    format!("Undo “{words}”")
+                } else {
+                    words
+                });
+                self.view.edits = next.edits;
+                Some(number)
+            }
+        };
+        self.promise = promise;
+        self.revise(Instant::now(), false);
+        Ok(number)
+    }
+
+    /// The proposal as it was previewed, or else as it works out now, unless that is not what was
+    /// `seen`.
+    fn as_seen(&self, proposal: &Proposal, seen: &Seen) -> Result<Prepared, Refusal> {
+        let standing = Standing {
+            revision: self.view.revision,
+            published: self.view.published_number(),
+            hour: self.hour,
+        };
+        let preview = self
+            .handle
+            .previews
+            .find(proposal, standing, seen.digest.as_ref());
+        if seen.revision.is_some_and(|it| it != standing.revision)
+            || (preview.is_none() && seen.digest.is_some())
+        {
+            return Err(Refusal::conflict(
+                "something has changed since the preview, so nothing was done: preview it again",
+            ));
+        }
+        if let Some(preview) = preview {
+            return Ok(Prepared {
+                outcome: Some(Report::clone(&preview.draft.report)),
+                ..preview.prepared.clone()
+            });
+        }
+        let bench = Workbench {
+            handle: &self.handle,
+            snapshot: &self.view,
+            now: self.clock.now(),
+            budget: &self.budget,
+            threads: self.engine.threads(),
+        };
+        bench.prepare(proposal)
+    }
+
+    /// Makes the promised schedule the draft of a new revision, and says whether there was one.
+    pub(super) fn keep_promise(&mut self, occasion: Occasion) -> bool {
+        let holds = |it: &Promise| {
+            it.inputs.is_same(&self.inputs) && it.published == self.view.published_number()
+        };
+        let Some(promise) = self.promise.take().filter(holds) else {
+            return false;
+        };
+        self.stop_search();
+        let planning = self.planning().filter(|_| !promise.may_improve);
+        let report = planning
+            .as_ref()
+            .map(|it| adopted(it, &promise.report, promise.report.bound));
+        if let (Some(planning), Some(Ok(report))) = (planning, report) {
+            self.begin(occasion);
+            self.conclude(planning, report);
+        } else {
+            self.search_from(Some(&promise.report), occasion);
+        }
+        true
+    }
+}

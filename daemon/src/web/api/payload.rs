@@ -1,0 +1,213 @@
+//! What routes take and give. Each type both reads or writes it, and describes it in `OpenAPI`.
+
+use std::marker::PhantomData;
+
+use bytes::Bytes;
+use schemars::{JsonSchema, SchemaGenerator};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+use warp::Reply;
+use warp::http::header::CONTENT_DISPOSITION;
+use warp::reply::Response;
+
+use super::route::Call;
+use crate::serve::Refusal;
+use crate::web::address::encoded;
+use crate::web::http::response::{JSON, json, typed};
+
+pub(super) trait Input: Sized {
+    const HAS_BODY: bool = false;
+
+    fn read(call: &Call) -> Result<Self, Refusal>;
+
+    /// Adds its parameters or its body to an operation object.
+    fn describe(operation: &mut Value, schemas: &mut SchemaGenerator);
+}
+
+pub(super) trait Output {
+    fn respond(self) -> Response;
+
+    /// Adds itself to a responses object.
+    fn describe(responses: &mut Value, schemas: &mut SchemaGenerator);
+}
+
+impl Input for () {
+    fn read(_: &Call) -> Result<Self, Refusal> {
+        Ok(())
+    }
+
+    fn describe(_: &mut Value, _: &mut SchemaGenerator) {}
+}
+
+impl<A: Input, B: Input> Input for (A, B) {
+    const HAS_BODY: bool = A::HAS_BODY || B::HAS_BODY;
+
+    fn read(call: &Call) -> Result<Self, Refusal> {
+        Ok((A::read(call)?, B::read(call)?))
+    }
+
+    fn describe(operation: &mut Value, schemas: &mut SchemaGenerator) {
+        A::describe(operation, schemas);
+        B::describe(operation, schemas);
+    }
+}
+
+/// A query whose parameters are the fields of `T`, and are all optional.
+pub(super) struct Query<T>(pub(super) T);
+
+impl<T: DeserializeOwned + JsonSchema> Input for Query<T> {
+    fn read(call: &Call) -> Result<Self, Refusal> {
+        let invalid = |why| Refusal::invalid(format_args!("the query is not as expected: {why}"));
+        serde_urlencoded::from_str(&call.query)
+            .map(Self)
+            .map_err(invalid)
+    }
+
+    fn describe(operation: &mut Value, schemas: &mut SchemaGenerator) {
+        let schema = T::json_schema(schemas).to_value();
+        let fields = schema["properties"].as_object().into_iter().flatten();
+        let parameter = |(name, schema): (&String, &Value)| {
+            // A query has no null: what is optional is left out.
+            let mut own = schema["anyOf"].get(0).unwrap_or(schema).clone();
+            if let Some(kind) = own["type"].get(0).cloned() {
+                own["type"] = kind;
+            }
+            let about = schema["description"].as_str().unwrap_or_default();
+            json!({"name": name, "in": "query", "description": about, "schema": own})
+        };
+        if let Some(parameters) = operation["parameters"].as_array_mut() {
+            parameters.extend(fields.map(parameter));
+        }
+    }
+}
+
+/// Whether a parameter that needs no value, such as `?draft`, is on.
+pub(super) fn is_on(flag: Option<&str>) -> bool {
+    flag.is_some_and(|value| !matches!(value, "false" | "0"))
+}
+
+pub(super) struct Json<T>(pub(super) T);
+
+/// It is read whatever type the request declares: `curl -d` calls everything a form.
+impl<T: DeserializeOwned + JsonSchema> Input for Json<T> {
+    const HAS_BODY: bool = true;
+
+    fn read(call: &Call) -> Result<Self, Refusal> {
+        let invalid = |why| Refusal::invalid(format_args!("the body is not as expected: {why}"));
+        serde_json::from_slice(&call.body)
+            .map(Self)
+            .map_err(invalid)
+    }
+
+    fn describe(operation: &mut Value, schemas: &mut SchemaGenerator) {
+        let content = json!({JSON: {"schema": schemas.subschema_for::<T>()}});
+        operation["requestBody"] = json!({"required": true, "content": content});
+    }
+}
+
+impl<T: Serialize + JsonSchema> Output for Json<T> {
+    fn respond(self) -> Response {
+        json(&self.0)
+    }
+
+    fn describe(responses: &mut Value, schemas: &mut SchemaGenerator) {
+        let content = json!({JSON: {"schema": schemas.subschema_for::<T>()}});
+        responses["200"] = json!({"description": "Done.", "content": content});
+    }
+}
+
+/// The JSON of a `T`, which was written out earlier.
+pub(super) struct Cached<T>(Bytes, PhantomData<T>);
+
+impl<T> From<Bytes> for Cached<T> {
+    fn from(json: Bytes) -> Self {
+        Self(json, PhantomData)
+    }
+}
+
+impl<T: Serialize + JsonSchema> Output for Cached<T> {
+    fn respond(self) -> Response {
+        typed(JSON, self.0)
+    }
+
+    fn describe(responses: &mut Value, schemas: &mut SchemaGenerator) {
+        <Json<T> as Output>::describe(responses, schemas);
+    }
+}
+
+/// A body that is a file, as it stands.
+pub(super) struct Upload(pub(super) Vec<u8>);
+
+impl Input for Upload {
+    const HAS_BODY: bool = true;
+
+    fn read(call: &Call) -> Result<Self, Refusal> {
+        Ok(Self(call.body.clone()))
+    }
+
+    fn describe(operation: &mut Value, _: &mut SchemaGenerator) {
+        let file = json!({"schema": {"type": "string", "format": "binary"}});
+        operation["requestBody"] = json!({"content": {Binary::TYPE: file}});
+    }
+}
+
+/// A kind of file.
+pub(super) trait Media {
+    const TYPE: &'static str;
+}
+
+macro_rules! media {
+    ($($name:ident: $type:literal,)*) => {$(
+        pub(super) struct $name;
+
+        impl Media for $name {
+            const TYPE: &'static str = $type;
+        }
+    )*};
+}
+
+media! {
+    Binary: "application/octet-stream",
+    Calendar: "text/calendar; charset=utf-8",
+    Csv: "text/csv; charset=utf-8",
+    Metrics: "text/plain; version=0.0.4; charset=utf-8",
+    Workbook: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+
+/// An answer that is not JSON.
+pub(super) struct File<M>(Response, PhantomData<M>);
+
+impl<M: Media> File<M> {
+    pub(super) fn new(content: impl Into<Bytes>) -> Self {
+        Self::from(typed(M::TYPE, content))
+    }
+
+    /// Has a browser save it under `name`.
+    pub(super) fn named(self, name: &str) -> Self {
+        let name = name.replace(['/', '\\'], "-");
+        let disposition = format!("attachment; filename*=UTF-8''{}", encoded(&name));
+        Self::from(
+            warp::reply::with_header(self.0, CONTENT_DISPOSITION, disposition).into_response(),
+        )
+    }
+}
+
+impl<M> From<Response> for File<M> {
+    fn from(response: Response) -> Self {
+        Self(response, PhantomData)
+    }
+}
+
+impl<M: Media> Output for File<M> {
+    fn respond(self) -> Response {
+        self.0
+    }
+
+    fn describe(responses: &mut Value, _: &mut SchemaGenerator) {
+        responses["200"] = json!({"description": "The file.", "content": {M::TYPE: {}}});
+        if M::TYPE == Calendar::TYPE {
+            responses["304"] = json!({"description": "It still has the tag in `If-None-Match`."});
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! An event's files, to download and to replace.
+
+use std::collections::VecDeque;
+use std::sync::{Mutex, PoisonError};
+
+use bytes::Bytes;
+use maud::html;
+
+use super::{Content, Desk, url};
+use crate::serve::{Digest, EventHandle, Snapshot};
+use crate::web::address::encoded;
+use crate::web::http::response::{Answer, json};
+use crate::web::pages::visit::Visit;
+
+/// How many uploaded files wait for their previews to be applied.
+const KEPT: usize = 8;
+
+/// The latest files that browsers have sent, newest first. They are in memory only.
+#[derive(Default)]
+pub(in crate::web::pages) struct Uploaded(Mutex<VecDeque<(Digest, Bytes)>>);
+
+impl Uploaded {
+    fn keep(&self, content: &[u8]) -> Digest {
+        let (digest, mut all) = (
+            Digest::of([content]),
+            self.0.lock().unwrap_or_else(PoisonError::into_inner),
+        );
+        all.push_front((digest.clone(), Bytes::copy_from_slice(content)));
+        all.truncate(KEPT);
+        digest
+    }
+
+    pub(super) fn get(&self, digest: &str) -> Option<Bytes> {
+        let all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        all.iter()
+            .find(|it| it.0.as_str() == digest)
+            .map(|it| it.1.clone())
+    }
+}
+
+pub(super) fn show(desk: &Desk) -> Content {
+    list(desk.visit, desk.handle, desk.snapshot)
+}
+
+pub(super) fn list(visit: &Visit, handle: &EventHandle, snapshot: &Snapshot) -> Content {
+    visit.site.daemon.uploads()?;
+    let (root, id) = (visit.site.root(), encoded(handle.id.as_str()).to_string());
+    Ok(html! {
+        p.quiet.lead { "Download a file, edit it, and put it back. You see what that would change first, and the old file is kept." }
+        ul.card.rows.choices {
+            @for (name, _) in snapshot.named_files() {
+                li {
+                    strong { (name) }
+                    .buttons {
+                        a.button href={ (root) "/api/events/" (id) "/files/" (encoded(&name)) } { "Download" }
+                        label.button {
+                            "Replace"
+                            input.unseen type="file" aria-label={ "Replace " (name) }
+                                data-upload={ (url(visit, handle, "/files?name=")) (encoded(&name)) };
+                        }
+                    }
+                }
+            }
+        }
+    })
+}
+
+/// Takes a file as it stands, and answers with the address of its preview.
+pub(super) fn receive(visit: &Visit, handle: &EventHandle, content: &[u8]) -> Answer {
+    visit.site.daemon.uploads()?;
+    let (name, digest) = (
+        encoded(&visit.query.name),
+        visit.site.uploaded.keep(content),
+    );
+    let preview = format!("/preview?do=file&name={name}&upload={}", digest.as_str());
+    Ok(json(&url(visit, handle, &preview)))
+}

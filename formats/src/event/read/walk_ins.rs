@@ -1,0 +1,49 @@
+//! People who are added to a loaded event.
+
+use convene_heuristics::{Problem, groups, meetings};
+use serde_json::Value;
+
+use super::people::Roster;
+use super::{List, Reader};
+use crate::Event;
+use crate::decode::document::keys::{self, Kind};
+use crate::decode::document::{Node, Spot, Tree};
+use crate::decode::files::Files;
+use crate::error::Result;
+
+/// What someone is like under the event's `rules` and `weights`, before their own keys are read.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Usual {
+    pub(super) attendee: meetings::Person,
+    pub(super) member: groups::Person,
+}
+
+impl Event {
+    /// Adds a list of people, as if they stood at the end of `people`. They can name no file. After
+    /// an error the event is as it was.
+    pub(crate) fn add_people(&mut self, people: &Value) -> Result<()> {
+        let tree = Tree::from_json(people);
+        let list = List::inline(Node::of_tree(Spot::Request, &tree), &keys::PERSON);
+        if list.node.entries().next().is_none() {
+            return Ok(());
+        }
+        let kind = match self.problem {
+            Problem::Meetings(_) => Kind::Meetings,
+            Problem::Groups(_) => Kind::Groups,
+        };
+        let mut files = Files::none();
+        let mut reader = Reader::new(self.clone(), kind, &mut files);
+        let roster = Roster::Listed(&list);
+        let (attendees, members) = match kind {
+            Kind::Meetings => (reader.attendees(roster, &self.usual.attendee)?, Vec::new()),
+            Kind::Groups => (None, reader.members(roster, &self.usual.member)?),
+        };
+        match &mut reader.event.problem {
+            Problem::Meetings(problem) => problem.people.extend(attendees.unwrap_or_default()),
+            Problem::Groups(problem) => problem.people.extend(members),
+        }
+        reader.drop_withdrawn();
+        *self = reader.event;
+        Ok(())
+    }
+}

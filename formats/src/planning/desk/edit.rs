@@ -1,0 +1,196 @@
+//! An edit as it is stored: in names and times, so that it outlives changes to the files.
+
+use convene_heuristics::{MeetingId, Problem};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::Seat;
+use crate::planning::renaming::rename;
+use crate::{Event, Planning, Spot, labels};
+
+/// Something that was done at the desk.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Edit {
+    /// A further meeting.
+    Add {
+        /// Its keys, as in the event file. They include its `id`.
+        entry: Value,
+        /// What it came to.
+        meeting: Target,
+    },
+    /// A further person.
+    AddPerson {
+        /// Their keys, as in the event file.
+        entry: Value,
+        /// Their name.
+        name: String,
+    },
+    /// A meeting drops out.
+    Cancel(Target),
+    /// A meeting that has begun did not happen, and is to be held again.
+    Missed(Target),
+    /// A meeting is pinned.
+    Move {
+        /// Which.
+        meeting: Target,
+        /// Where it went.
+        to: Spot,
+        /// Whether it must stay in that place too.
+        pins_place: bool,
+    },
+    /// Someone goes to another group.
+    Seat(Seat),
+}
+
+/// A meeting, with enough to find it again once its rows are sorted or its people renamed.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Target {
+    /// Its id at the time.
+    pub id: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    title: Option<String>,
+    pub(super) people: Vec<String>,
+    /// The digest of its entry.
+    pub(super) entry: String,
+}
+
+impl Target {
+    pub(super) fn of(event: &Event, meeting: MeetingId) -> Self {
+        let people = match &event.problem {
+            Problem::Meetings(problem) => &problem.meetings[meeting.index()].people[..],
+            Problem::Groups(_) => &[],
+        };
+        Self {
+            id: event.meetings[meeting].to_owned(),
+            title: event.title(meeting).map(str::to_owned),
+            people: people.iter().map(|&it| event.people[it].into()).collect(),
+            entry: event.entry_digest(meeting),
+        }
+    }
+
+    pub(super) fn follow_renames(&mut self, event: &Event) {
+        if let Some(id) = rename(event, &self.id, &mut self.people) {
+            self.id = id;
+        }
+    }
+
+    pub(super) fn in_words(&self) -> String {
+        labels::mention(&self.id, self.title.as_deref(), &self.people)
+    }
+}
+
+impl Edit {
+    /// The meeting that it is about, if any.
+    pub fn meeting(&self) -> Option<&Target> {
+        match self {
+            Self::Add { meeting, .. }
+            | Self::Cancel(meeting)
+            | Self::Missed(meeting)
+            | Self::Move { meeting, .. } => Some(meeting),
+            Self::AddPerson { .. } | Self::Seat(_) => None,
+        }
+    }
+
+    /// The names that it may have brought into the event.
+    pub fn newcomers(&self) -> &[String] {
+        match self {
+            Self::Add { meeting, .. } => &meeting.people,
+            Self::AddPerson { name, .. } => std::slice::from_ref(name),
+            _ => &[],
+        }
+    }
+
+    /// What it does, such as `Move Acme + Fjord to Tue 12 Mar 09:20, Table 4`.
+    pub fn in_words(&self) -> String {
+        match self {
+            Self::Add { meeting, .. } => format!("Add {}", meeting.in_words()),
+            Self::AddPerson { name, .. } => format!("Add {name} to the people"),
+            Self::Cancel(meeting) => format!("Cancel {}", meeting.in_words()),
+            Self::Missed(meeting) => {
+                format!("Book {} again, as it did not happen", meeting.in_words())
+            }
+            Self::Move { meeting, to, .. } => {
+                format!("Move {} to {}", meeting.in_words(), labels::spot(to))
+            }
+            Self::Seat(seat) => seat.in_words(),
+        }
+    }
+
+    /// Takes today's names in place of those under someone's `was`, so that `was` may go.
+    pub fn follow_renames(&mut self, event: &Event) {
+        match self {
+            Self::Add { entry, meeting } => {
+                let before = meeting.people.clone();
+                // Its id is its own, and stays.
+                rename(event, "", &mut meeting.people);
+                if meeting.people != before && entry.get("people").is_some() {
+                    entry["people"] = meeting.people.clone().into();
+                }
+            }
+            Self::AddPerson { .. } => {}
+            Self::Cancel(meeting) | Self::Missed(meeting) | Self::Move { meeting, .. } => {
+                meeting.follow_renames(event);
+            }
+            Self::Seat(seat) => seat.follow_renames(event),
+        }
+    }
+}
+
+#[doc(hidden)]
+impl Planning {
+    /// The edit that cancels a meeting.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such meeting, or it has begun.
+    pub fn cancelling(&self, id: &str) -> Result<Edit, String> {
+        Ok(Edit::Cancel(Target::of(&self.event, self.ahead(id)?)))
+    }
+
+    /// The edit that says that a meeting did not happen.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such meeting, or it has not begun.
+    pub fn missing(&self, id: &str) -> Result<Edit, String> {
+        let meeting = self.meeting(id)?;
+        let target = Target::of(&self.event, meeting);
+        if self.has_begun(meeting) {
+            return Ok(Edit::Missed(target));
+        }
+        let name = target.in_words();
+        Err(format!("{name} has not begun. Move or cancel it instead"))
+    }
+
+    fn meeting(&self, id: &str) -> Result<MeetingId, String> {
+        if matches!(self.problem(), Problem::Groups(_)) {
+            return Err("a groups event has no meetings. Use `seat` to move someone".into());
+        }
+        self.event.meetings.resolve("meeting", id).map_err(|why| {
+            if self.desk.has_cancelled(id) {
+                format!("{id} has been cancelled at the desk. Undo that first")
+            } else if self.desk.is_missed(id) {
+                format!("{id} is known to have been missed, and is now {id} (again)")
+            } else {
+                why.to_string()
+            }
+        })
+    }
+
+    /// The meeting with this id, which must not have begun.
+    pub(super) fn ahead(&self, id: &str) -> Result<MeetingId, String> {
+        let meeting = self.meeting(id)?;
+        if !self.has_begun(meeting) {
+            return Ok(meeting);
+        }
+        let name = Target::of(&self.event, meeting).in_words();
+        Err(format!(
+            "{name} has begun. If it did not happen, say that it was missed"
+        ))
+    }
+
+    fn has_begun(&self, meeting: MeetingId) -> bool {
+        matches!(self.problem(), Problem::Meetings(it) if it.frozen(meeting).is_some())
+    }
+}

@@ -1,0 +1,316 @@
+//! Forces one meeting into a slot, and resettles those in its way.
+//!
+//! Each slot gets a search of a few dozen meetings around it, with all others fixed. The search
+//! counts moves and not time, so it repeats, and its work does not grow with the event.
+
+use convene_heuristics::meetings::{Placement, Problem, Published, Schedule, Weights, check};
+use convene_heuristics::{Control, MeetingId, Options, PlaceId, Score, SlotId, SlotSet, solve};
+
+use super::{conflicts, free_time};
+
+/// The most meetings that may give way. That is the agendas of both people and of a few of their
+/// partners, which is as far as a change can be explained at the desk.
+const MOVABLE: usize = 80;
+
+/// How many meetings that only hold a place in the slot are among them.
+const NEIGHBOURS: usize = 6;
+
+/// The search's moves for each meeting that may give way.
+const MOVES: u64 = 250;
+
+/// Added to the cost of moving a meeting, and of changing its place alone. The fewest changes then
+/// come first, whatever more of them would save.
+const SURCHARGES: (u32, u32) = (1000, 200);
+
+/// Above all that may give way together, and below what is fixed.
+const PRIORITY: u32 = Weights::MAX / 2;
+
+/// The most slots that are tried with others giving way.
+const CROWDED_SLOTS: usize = 24;
+
+/// Trying a slot takes a run of the checker. This over the count of meetings is how many slots are
+/// tried, within these bounds.
+const SLOTS_TRIED: (usize, usize, usize) = (300_000, 24, 400);
+
+pub(in crate::planning) struct Mover<'a> {
+    problem: &'a Problem,
+    /// A legal schedule.
+    base: Schedule,
+    pub(in crate::planning) meeting: MeetingId,
+    /// Nothing else may be moved to before this slot.
+    first_open: SlotId,
+    agendas: Vec<Vec<MeetingId>>,
+}
+
+impl<'a> Mover<'a> {
+    pub(in crate::planning) fn new(
+        problem: &'a Problem,
+        base: Schedule,
+        meeting: MeetingId,
+        first_open: SlotId,
+    ) -> Self {
+        Self {
+            problem,
+            base,
+            meeting,
+            first_open: first_open.max(problem.now),
+            agendas: conflicts::by_person(problem),
+        }
+    }
+
+    /// The `count` best finished schedules that have the meeting at another time, best first.
+    pub(in crate::planning) fn best(&self, count: usize) -> Vec<Schedule> {
+        let home = self.base[self.meeting.index()].map(|at| at.slot);
+        let slots = self.problem.slots.ids();
+        let mut slots: Vec<_> = slots
+            .filter(|&it| Some(it) != home && self.is_open(it))
+            .collect();
+        let distance = |slot: SlotId| slot.0.abs_diff(home.unwrap_or(self.problem.now).0);
+        slots.sort_by_cached_key(|&it| (self.in_the_way(it).len(), distance(it)));
+        slots.truncate((SLOTS_TRIED.0 / self.base.len()).clamp(SLOTS_TRIED.1, SLOTS_TRIED.2));
+
+        let (mut found, mut crowded) = (Vec::new(), Vec::new());
+        for slot in slots {
+            match self.alone_to(slot, None) {
+                Some(scored) => found.push(scored),
+                None => crowded.push(slot),
+            }
+        }
+        if found.len() < count {
+            let tried = crowded.into_iter().take(CROWDED_SLOTS);
+            found.extend(tried.filter_map(|slot| self.with_others_to(slot, None)));
+            found.retain(|(_, schedule)| self.needless_losses(schedule).is_empty());
+        }
+        found.sort_by_cached_key(|(score, schedule)| self.rank(*score, schedule));
+        let finished = found.into_iter().take(count).map(|(_, it)| self.finish(it));
+        let mut finished: Vec<_> = finished.collect();
+        finished.sort_by_cached_key(|it| self.rank(check(self.problem, it).score, it));
+        finished
+    }
+
+    /// Fewer cancellations come first, then a lower cost, and then fewer changes.
+    fn rank(&self, score: Score, schedule: &Schedule) -> impl Ord + use<> {
+        let changes = self.base.iter().zip(schedule).filter(|(was, is)| was != is);
+        (
+            self.losses(schedule).count(),
+            score.unfairness,
+            score.cost,
+            changes.count(),
+        )
+    }
+
+    /// A legal schedule that has the meeting in `slot`, and in `place` if that is given.
+    pub(in crate::planning) fn to(&self, slot: SlotId, place: Option<PlaceId>) -> Option<Schedule> {
+        let attempt = |place| {
+            let found = self
+                .alone_to(slot, place)
+                .or_else(|| self.with_others_to(slot, place));
+            found.map(|(_, schedule)| schedule)
+        };
+        // Naming the place that it would get anyway must lead to the same schedule.
+        let is_there = |it: &Schedule| it[self.meeting.index()].is_some_and(|at| at.place == place);
+        match attempt(None) {
+            free if place.is_none() => free,
+            free => free.filter(is_there).or_else(|| attempt(place)),
+        }
+    }
+
+    /// The meetings that `schedule` cancels, although the one that moves had a time already.
+    pub(in crate::planning) fn needless_losses(&self, schedule: &Schedule) -> Vec<MeetingId> {
+        let was_placed = self.base[self.meeting.index()].is_some();
+        self.losses(schedule).filter(|_| was_placed).collect()
+    }
+
+    fn losses<'s>(&'s self, schedule: &'s Schedule) -> impl Iterator<Item = MeetingId> + 's {
+        let is_lost = |&it: &usize| self.base[it].is_some() && schedule[it].is_none();
+        (0..schedule.len()).filter(is_lost).map(MeetingId::new)
+    }
+
+    /// Gives the waiting list the time that has fallen free, as the next repair would.
+    pub(in crate::planning) fn finish(&self, mut schedule: Schedule) -> Schedule {
+        if schedule.contains(&None) {
+            let mut problem = self.problem.clone();
+            problem.now = self.first_open;
+            for (meeting, at) in problem.meetings.iter_mut().zip(&schedule) {
+                if at.is_some() || meeting.published.is_some() {
+                    meeting.published = Some(published(*at));
+                }
+            }
+            free_time::fill(&problem, &mut schedule, |_| true);
+        }
+        schedule
+    }
+
+    /// The problem with the meeting pinned, and the schedule of what cannot give way to it.
+    pub(in crate::planning) fn alone(
+        &self,
+        slot: SlotId,
+        place: Option<PlaceId>,
+    ) -> (Problem, Schedule) {
+        let is_fixed = |it| it != self.meeting && !self.may_give_way(it);
+        let fixed = (0..).map(MeetingId).zip(&self.base);
+        let schedule = fixed.map(|(it, at)| at.filter(|_| is_fixed(it))).collect();
+        let mut problem = self.problem.clone();
+        let wanted = &mut problem.meetings[self.meeting.index()];
+        (wanted.slot, wanted.place) = (Some(slot), place.or(wanted.place));
+        (problem, schedule)
+    }
+
+    /// Whether the meeting's own window and its people's time allow it to start in `slot`.
+    fn is_open(&self, slot: SlotId) -> bool {
+        let wanted = &self.problem.meetings[self.meeting.index()];
+        let taken = self.problem.taken(self.meeting, slot);
+        taken
+            .filter(|_| slot >= self.problem.now)
+            .is_some_and(|taken| {
+                let mut people = wanted
+                    .people
+                    .iter()
+                    .map(|it| &self.problem.people[it.index()]);
+                wanted.within.as_ref().is_none_or(|it| it.covers(&taken))
+                    && people
+                        .all(|it| !it.unavailable.overlaps(&taken) && !it.busy.overlaps(&taken))
+            })
+    }
+
+    fn may_give_way(&self, meeting: MeetingId) -> bool {
+        self.base[meeting.index()].is_some_and(|at| at.slot >= self.problem.now)
+            && self.problem.meetings[meeting.index()].slot.is_none()
+    }
+
+    /// Whether `other` is placed during the time that the meeting would take from `slot`.
+    fn overlaps(&self, other: MeetingId, slot: SlotId) -> bool {
+        let theirs = self.base[other.index()].and_then(|at| self.problem.taken(other, at.slot));
+        let both = theirs.zip(self.problem.taken(self.meeting, slot));
+        other != self.meeting && both.is_some_and(|(a, b)| a.start < b.end && b.start < a.end)
+    }
+
+    /// The meetings that share a person with `meeting`.
+    fn sharing(&self, meeting: MeetingId) -> impl Iterator<Item = MeetingId> {
+        let people = self.problem.meetings[meeting.index()].people.iter();
+        people.flat_map(|it| &self.agendas[it.index()]).copied()
+    }
+
+    /// The meetings that its people have then.
+    fn in_the_way(&self, slot: SlotId) -> Vec<MeetingId> {
+        self.sharing(self.meeting)
+            .filter(|&it| self.overlaps(it, slot))
+            .collect()
+    }
+
+    fn alone_to(&self, slot: SlotId, place: Option<PlaceId>) -> Option<(Score, Schedule)> {
+        let is_free = self.in_the_way(slot).is_empty();
+        is_free.then(|| self.search(slot, place, vec![self.meeting]))?
+    }
+
+    fn with_others_to(&self, slot: SlotId, place: Option<PlaceId>) -> Option<(Score, Schedule)> {
+        let wanted = &self.problem.meetings[self.meeting.index()];
+        let all = (0..self.base.len()).map(MeetingId::new);
+        let mut then: Vec<_> = all.clone().filter(|&it| self.overlaps(it, slot)).collect();
+        let suitable = convene_heuristics::meetings::Suitable::new(self.problem)
+            .places(self.meeting)
+            .1;
+        let suits = |it: PlaceId| place.map_or_else(|| suitable.contains(&it), |place| place == it);
+        then.retain(|it| {
+            self.base[it.index()]
+                .and_then(|at| at.place)
+                .is_some_and(suits)
+        });
+        then.retain(|&it| self.may_give_way(it));
+        then.truncate(NEIGHBOURS);
+        let is_linked = |it: &MeetingId| {
+            wanted.after.contains(it)
+                || self.problem.meetings[it.index()]
+                    .after
+                    .contains(&self.meeting)
+        };
+
+        let mut movable = vec![self.meeting];
+        let admit = |movable: &mut Vec<_>, it| {
+            if movable.len() < MOVABLE && self.may_give_way(it) && !movable.contains(&it) {
+                movable.push(it);
+            }
+        };
+        // What is due within the notice is left alone, unless it is in the way.
+        let is_later =
+            |it: &MeetingId| self.base[it.index()].is_some_and(|at| at.slot >= self.first_open);
+        let first = self
+            .in_the_way(slot)
+            .into_iter()
+            .chain(all.filter(is_linked));
+        first.chain(then).for_each(|it| admit(&mut movable, it));
+        for next in 0..MOVABLE {
+            if let Some(&meeting) = movable.get(next) {
+                self.sharing(meeting)
+                    .filter(is_later)
+                    .for_each(|it| admit(&mut movable, it));
+            }
+        }
+        self.search(slot, place, movable)
+    }
+
+    /// Searches with only the `movable` meetings free, and has the checker pass what is found.
+    fn search(
+        &self,
+        slot: SlotId,
+        place: Option<PlaceId>,
+        mut movable: Vec<MeetingId>,
+    ) -> Option<(Score, Schedule)> {
+        movable.sort_unstable();
+        let mut schedule = self.base.clone();
+        for meeting in &movable {
+            schedule[meeting.index()] = None;
+        }
+        let (mut own, subset) = free_time::around(self.problem, &schedule, &movable);
+        let weights = &mut own.weights;
+        weights.moved = (weights.moved + SURCHARGES.0).min(Weights::MAX);
+        weights.moved_place = (weights.moved_place + SURCHARGES.1).min(Weights::MAX);
+        let open = SlotSet::from_runs(Some(self.first_open.0..own.slots.len() as u32));
+        for (wanted, &meeting) in own.meetings.iter_mut().zip(subset.former()) {
+            let at = self.base[meeting.index()];
+            if meeting == self.meeting {
+                (wanted.slot, wanted.place) = (Some(slot), place.or(wanted.place));
+                wanted.priority = PRIORITY;
+            } else if movable.binary_search(&meeting).is_ok() && self.first_open > own.now {
+                let taken = at.and_then(|at| self.problem.taken(meeting, at.slot));
+                let allowed = open.union(&SlotSet::from_runs(taken));
+                wanted.within = Some(
+                    wanted
+                        .within
+                        .as_ref()
+                        .unwrap_or(&allowed)
+                        .intersection(&allowed),
+                );
+            }
+            if self.problem.frozen(meeting).is_none() {
+                wanted.published = at.map(|at| published(Some(at)));
+            }
+        }
+        let mut start = subset.select(&self.base);
+        start[subset.id_of(self.meeting)?.index()] = None;
+        let mut options = Options::default();
+        (options.threads, options.moves) = (1, Some(MOVES * (movable.len() as u64 + 1)));
+        options.start = Some(convene_heuristics::Schedule::Meetings(start));
+        let own = convene_heuristics::Problem::Meetings(own);
+        let outcome = solve(&own, &options, &Control::new(), &[]);
+        let convene_heuristics::Schedule::Meetings(found) = &outcome.best.schedule else {
+            return None;
+        };
+        for &meeting in &movable {
+            schedule[meeting.index()] = found[subset.id_of(meeting)?.index()];
+        }
+        schedule[self.meeting.index()]?;
+        let verdict = check(self.problem, &schedule);
+        verdict
+            .faults
+            .is_empty()
+            .then_some((verdict.score, schedule))
+    }
+}
+
+fn published(at: Option<Placement>) -> Published {
+    Published {
+        slot: at.map(|at| at.slot),
+        place: at.and_then(|at| at.place),
+    }
+}
