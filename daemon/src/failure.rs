@@ -38,12 +38,19 @@ impl Failure {
 
     /// Tells the user, and gives the exit status.
     pub(crate) fn show(self) -> ExitCode {
-        // The message stays on one line, however long, so that it can be searched for.
-        output::tell(format_args!("error: {}", self.report));
-        if let Some(excerpt) = excerpt(&*self.report) {
-            output::tell(excerpt);
+        match self.report.downcast_ref::<convene_formats::Error>() {
+            Some(faults) => faults.each().iter().for_each(|fault| tell(fault)),
+            None => tell(&*self.report),
         }
         ExitCode::from(self.status)
+    }
+}
+
+fn tell(diagnostic: &dyn Diagnostic) {
+    // The message stays on one line, however long, so that it can be searched for.
+    output::tell(format_args!("error: {diagnostic}"));
+    if let Some(excerpt) = excerpt(diagnostic) {
+        output::tell(excerpt);
     }
 }
 

@@ -10,7 +10,8 @@ use miette::{
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Bad input. It displays as one line that holds the file, the line or cell, the cause and the
-/// cure. As a [`Diagnostic`] it also shows the line.
+/// cure, and then the same for any other faults in that sheet. As a [`Diagnostic`] it also shows
+/// the line.
 #[derive(Clone, Debug)]
 pub struct Error(Box<Details>);
 
@@ -24,6 +25,10 @@ struct Details {
     excerpt: Option<Excerpt>,
     files: Vec<PathBuf>,
     is_unreadable: bool,
+    /// Whether reading must stop here.
+    is_fatal: bool,
+    /// The faults that were found after it.
+    more: Vec<Error>,
 }
 
 impl Error {
@@ -39,6 +44,12 @@ impl Error {
         let mut error = Self::new(format!("the file cannot be read: {why}"));
         error.0.is_unreadable = true;
         error
+    }
+
+    /// Makes it the last fault that is looked for.
+    pub(crate) fn fatal(mut self) -> Self {
+        self.0.is_fatal = true;
+        self
     }
 
     /// Says how to mend it, in a sentence without its full stop.
@@ -93,6 +104,16 @@ impl Error {
         self
     }
 
+    /// Each fault by itself. A sheet can have several, and the other methods tell of the first.
+    pub fn each(&self) -> Vec<Self> {
+        self.clone().into_each().collect()
+    }
+
+    fn into_each(mut self) -> impl Iterator<Item = Self> {
+        let more = std::mem::take(&mut self.0.more);
+        std::iter::once(self).chain(more)
+    }
+
     /// Whether the system would not let a file be read, so that its contents may well be sound.
     pub fn is_unreadable(&self) -> bool {
         self.0.is_unreadable
@@ -131,10 +152,10 @@ impl fmt::Display for Error {
             f.write_str(": ")?;
         }
         f.write_str(&self.0.cause)?;
-        match &self.0.cure {
-            Some(cure) => write!(f, ". {cure}"),
-            None => Ok(()),
+        if let Some(cure) = &self.0.cure {
+            write!(f, ". {cure}")?;
         }
+        (self.0.more.iter()).try_for_each(|next| write!(f, " | {next}"))
     }
 }
 
@@ -148,6 +169,44 @@ impl Diagnostic for Error {
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
         let label = LabeledSpan::underline(self.0.excerpt.as_ref()?.word);
         Some(Box::new([label].into_iter()))
+    }
+}
+
+/// Gathers faults, so that one run reports them all.
+#[derive(Default)]
+pub(crate) struct Faults(Vec<Error>);
+
+impl Faults {
+    /// More than this are most likely one mistake, repeated in every row.
+    const MOST: usize = 25;
+
+    /// Keeps the fault in `result`. It fails, with all so far, once it is no use looking for more.
+    pub(crate) fn keep<T>(&mut self, result: Result<T>) -> Result<Option<T>> {
+        let error = match result {
+            Ok(value) => return Ok(Some(value)),
+            Err(error) => error,
+        };
+        let is_fatal = error.0.is_fatal;
+        self.0.extend(error.into_each());
+        if !is_fatal && self.0.len() > Self::MOST {
+            self.0.truncate(Self::MOST);
+            self.0.push(Error::new("there are more errors after these"));
+        } else if !is_fatal {
+            return Ok(None);
+        }
+        self.finish().map(|()| None).map_err(Error::fatal)
+    }
+
+    /// Fails with all the faults so far, in the order of their rows.
+    pub(crate) fn finish(&mut self) -> Result<()> {
+        let mut all = std::mem::take(&mut self.0);
+        let file = all.first().and_then(|first| first.0.file.clone());
+        all.sort_by_key(|it| (it.0.file != file, it.0.row));
+        let mut all = all.into_iter();
+        all.next().map_or(Ok(()), |mut first| {
+            first.0.more = all.collect();
+            Err(first)
+        })
     }
 }
 
@@ -199,4 +258,15 @@ pub(crate) fn quote(text: &str) -> String {
     let shown = &text[..text.floor_char_boundary(LONGEST)];
     let rest = if shown.len() < text.len() { "…" } else { "" };
     format!("`{}{rest}`", shown.replace(char::is_control, " "))
+}
+
+/// Several texts as [`quote`] shows them, as far as a message has room for them.
+pub(crate) fn quote_all<'a>(texts: impl IntoIterator<Item = &'a str>) -> String {
+    const MOST: usize = 20;
+    let mut texts = texts.into_iter();
+    let shown: Vec<_> = texts.by_ref().take(MOST).map(quote).collect();
+    match texts.count() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
 }

@@ -47,6 +47,7 @@ pub use decode::document::schema;
 pub use error::Error;
 pub use event::benchmark::convert;
 pub use event::load::{LoadOptions, is_event_file, load};
+pub use event::reading::{ColumnReading, Reading};
 pub use event::timeline::Timeline;
 pub use event::{Event, Publish, SearchSettings};
 pub use generate::template::Template;

@@ -49,7 +49,7 @@ impl Limit {
 
     pub(crate) fn exceeded(self) -> Error {
         let most = crate::numbers::number(self.0);
-        Error::new(format!("this is over the limit of {most} {}", self.1))
+        Error::new(format!("this is over the limit of {most} {}", self.1)).fatal()
     }
 }
 

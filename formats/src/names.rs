@@ -16,15 +16,7 @@ use crate::limits;
 
 /// `name`, if anything may be called that.
 pub(crate) fn checked(name: &str) -> Result<&str> {
-    const FORMULA_ERRORS: [&str; 7] = [
-        "#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!",
-    ];
     limits::NAME_BYTES.check(name.len())?;
-    if name.starts_with('#') && FORMULA_ERRORS.contains(&name) {
-        return Err(Error::new(format!(
-            "`{name}` is a formula's error, not a name"
-        )));
-    }
     if name.contains(|c: char| c.is_control() && !c.is_whitespace()) {
         let error = Error::new(format!("{} holds a control character", quote(name)));
         return Err(error.cure("Type the name again"));

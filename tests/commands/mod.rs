@@ -4,6 +4,7 @@ mod bound;
 mod cases;
 mod check;
 mod convert;
+mod inputs;
 mod manual;
 mod past;
 mod refusals;

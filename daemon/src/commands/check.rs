@@ -5,8 +5,8 @@ use std::process::ExitCode;
 
 use clap::Args;
 use clap::builder::FalseyValueParser;
-use convene_formats::{Event, Report, write_json};
-use convene_heuristics::Problem;
+use convene_formats::{Event, Reading, Report, write_json};
+use convene_heuristics::{Problem, SlotId};
 use serde::Serialize;
 
 use super::input::InputArgs;
@@ -32,7 +32,10 @@ pub(crate) fn run(args: &CheckArgs) -> Result<ExitCode, Failure> {
             if args.json {
                 write_json(&outline, out)
             } else {
-                writeln!(out, "{} is a valid {outline}.", args.input.event.display())
+                writeln!(out, "{} is a valid {outline}.", args.input.event.display())?;
+                let (first, last) = (&outline.first_slot, &outline.last_slot);
+                writeln!(out, "Its first slot is {first}, and its last {last}.")?;
+                (outline.readings.iter()).try_for_each(|reading| writeln!(out, "\n{reading}"))
             }
         })?;
         return Ok(ExitCode::SUCCESS);
@@ -48,7 +51,7 @@ pub(crate) fn run(args: &CheckArgs) -> Result<ExitCode, Failure> {
     Ok(output::status(audit.legal && audit.complete))
 }
 
-/// How much was read, for the organiser to hold against what they expect.
+/// What was read and how, for the organiser to hold against what they expect.
 #[derive(Serialize)]
 struct Outline<'a> {
     version: u32,
@@ -59,6 +62,9 @@ struct Outline<'a> {
     places: usize,
     slots: usize,
     days: usize,
+    first_slot: String,
+    last_slot: String,
+    readings: &'a [Reading],
 }
 
 impl<'a> Outline<'a> {
@@ -75,6 +81,9 @@ impl<'a> Outline<'a> {
             places: event.places.len(),
             slots: event.timeline.slots().len(),
             days: event.timeline.slots().days() as usize,
+            first_slot: event.timeline.label(SlotId(0)),
+            last_slot: (event.timeline).label(SlotId::new(event.timeline.slots().len() - 1)),
+            readings: &event.readings,
         }
     }
 }

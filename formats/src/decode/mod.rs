@@ -5,3 +5,4 @@ pub(crate) mod files;
 pub(crate) mod sheet;
 pub(crate) mod text;
 pub(crate) mod when;
+pub(crate) mod zones;

@@ -75,7 +75,7 @@ pub(crate) fn parse(path: &Path, bytes: Vec<u8>, files: &mut Files) -> Result<Ev
         let text = Text::decode(path, bytes, None)?;
         let mut event = match benchmark::reader(&extension) {
             Some(read) => read(&text)?,
-            None => read::event_file(&text, files)?,
+            None => read::event_file(&text, files, default_name(path))?,
         };
         event.notes.extend(text.note());
         event

@@ -9,6 +9,7 @@ mod meaning;
 pub(crate) mod poll;
 mod precedence;
 pub(crate) mod read;
+pub(crate) mod reading;
 pub(crate) mod subset;
 pub(crate) mod timeline;
 
@@ -23,6 +24,7 @@ use rustc_hash::FxHashMap;
 
 use crate::{Names, Timeline};
 use entry::Entry;
+use reading::Reading;
 use subset::Subset;
 
 /// Everything that an event's files say.
@@ -57,6 +59,8 @@ pub struct Event {
     pub files: Vec<PathBuf>,
     /// What the organiser should be told about the reading, such as a column that was not used.
     pub notes: Vec<String>,
+    /// How each of its sheets and calendars was read.
+    pub readings: Vec<Reading>,
     pub(crate) titles: FxHashMap<MeetingId, Arc<str>>,
     /// How each meeting was written. It is empty for a benchmark file.
     pub(crate) entries: Vec<Entry>,
@@ -89,6 +93,7 @@ impl Event {
             search: SearchSettings::default(),
             files: Vec::new(),
             notes: Vec::new(),
+            readings: Vec::new(),
             titles: FxHashMap::default(),
             entries: Vec::new(),
             withdrawn: Vec::new(),

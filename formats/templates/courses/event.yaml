@@ -1,4 +1,5 @@
 name: Weekly timetable
+timezone: Europe/Rome
 
 # One week stands for every week.
 slots:

@@ -3,19 +3,63 @@
 use super::keys::{self, Keys};
 use crate::names;
 
-/// What a column of people's names may be headed, besides `name` or `people`.
+/// The word for a name, in the languages of the polls.
 #[rustfmt::skip]
-const PEOPLE: &[&str] = &[
-    "person", "participant", "attendee", "company", "organisation", "organization", "full_name",
-    "teacher", "lecturer", "student", "group", "host", "guest", "buyer", "seller", "with", "who",
-    "nom", "nombre", "nome", "naam", "namn", "navn",
+const NAME: &[&str] = &[
+    "name", "names", "nom", "nombre", "nome", "naam", "namn", "navn", "nimi", "név", "jméno",
+    "meno", "ime", "imię", "имя", "фио", "isim", "i\u{307}sim", "izena", "tên", "anv", "名前", "氏名",
+    "姓名", "이름",
 ];
 
-/// Columns that organisers keep for themselves. Any other unknown one might be a misspelt rule.
+/// What a form puts around that word: `What is your full name?`
+#[rustfmt::skip]
+const AROUND_NAME: &[&str] = &[
+    "your", "full", "display", "what", "is", "s", "please", "enter", "the", "votre", "ton",
+    "complet", "ihr", "dein", "vollständiger", "su", "tu", "completo", "il", "tuo", "seu", "je",
+    "uw", "volledige", "and", "et", "und", "y", "e", "i", "en", "vor", "first", "last",
+];
+
+#[rustfmt::skip]
+const GIVEN: &[&str] = &[
+    "first_name", "firstname", "given_name", "forename", "first", "prénom", "prenom", "vorname",
+    "voornaam", "förnamn", "fornavn", "etunimi",
+];
+
+#[rustfmt::skip]
+const FAMILY: &[&str] = &[
+    "last_name", "lastname", "family_name", "surname", "last", "nom_de_famille", "nachname",
+    "familienname", "achternaam", "apellido", "apellidos", "cognome", "cognoms", "sobrenome",
+    "apelido", "nazwisko", "efternamn", "etternavn", "efternavn", "sukunimi", "фамилия",
+];
+
+/// What people are called by the part that they play.
+#[rustfmt::skip]
+const ROLES: &[&str] = &[
+    "people", "person", "participant", "attendee", "teacher", "lecturer", "student", "host",
+    "guest", "buyer", "seller", "with", "who", "speaker", "presenter", "moderator", "respondent",
+    "teilnehmer", "participante", "partecipante", "deelnemer",
+];
+
+/// Bodies, which either attend or only describe someone who does.
+const BODIES: &[&str] = &["company", "organisation", "organization", "group"];
+
+/// Other headings for keys. Each stands for the first of its keys that a list has.
+#[rustfmt::skip]
+const ALIASES: &[(&[&str], &[&str])] = &[
+    (&["room", "table", "booth", "place"], &["place", "name"]),
+    (&["day"], &["weekday"]),
+    (&["time", "start", "start_time", "begin", "time_slot"], &["at", "slot"]),
+    (&["seat"], &["capacity"]),
+    (&["talk", "session", "subject", "topic", "talk_title", "session_title", "proposal_title"], &["title"]),
+    (&["length", "minute", "duration_min", "duration_minute", "length_min"], &["duration"]),
+];
+
+/// Columns that organisers keep for themselves, however like a key they are spelt.
 #[rustfmt::skip]
 const REMARKS: &[&str] = &[
     "note", "comment", "remark", "description", "email", "e_mail", "phone", "contact", "website",
-    "country", "department", "no", "nr", "row", "unnamed",
+    "country", "county", "department", "no", "nr", "row", "unnamed", "site", "side", "term",
+    "form", "bank", "bus", "plan",
 ];
 
 /// What a row or a column of sums is called, in the languages of Doodle.
@@ -23,78 +67,262 @@ const REMARKS: &[&str] = &[
 const SUMS: &[&str] = &[
     "count", "total", "totals", "sum", "nombre", "antall", "antal", "anzahl", "aantal", "summe",
     "recuento", "cantidad", "número", "conteggio", "totale", "contagem", "liczba", "määrä",
-    "počet",
+    "počet", "grand total", "subtotal", "gesamt", "totaal",
 ];
 
+#[rustfmt::skip]
+const STARTS: &[&str] = &[
+    "from", "start", "start_time", "begin", "von", "beginn", "de", "du", "début", "desde",
+    "inicio", "da", "dalle", "van", "från", "fra", "od",
+];
+
+#[rustfmt::skip]
+const ENDS: &[&str] = &[
+    "to", "end", "end_time", "until", "finish", "bis", "ende", "à", "au", "fin", "hasta", "alle",
+    "fine", "tot", "till", "til", "até",
+];
+
+#[rustfmt::skip]
+const DATES: &[&str] = &[
+    "date", "day", "start_date", "weekday", "datum", "tag", "jour", "fecha", "día", "dia", "data",
+    "giorno", "dag",
+];
+
+/// How a heading names people, from the surest way to the least sure.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Naming {
+    Name,
+    Role,
+    Body,
+}
+
 /// Whether `text` heads a row or a column of sums.
-pub(crate) fn is_sum_heading(text: &str) -> bool {
+pub(crate) fn is_sum(text: &str) -> bool {
     SUMS.contains(&names::fold(text).trim_end_matches(':'))
 }
 
-/// Whether `text` heads a column of people's names. `Person 1` is one of the names.
-pub(crate) fn is_name_heading(text: &str) -> bool {
-    let heading = plain(text);
-    let heading = heading.strip_suffix('s').unwrap_or(&heading);
-    ["name", "people"]
-        .iter()
-        .chain(PEOPLE)
-        .any(|known| *known == heading)
+pub(crate) fn is_start(text: &str) -> bool {
+    STARTS.contains(&singular(&plain(text)).as_str())
+}
+
+pub(crate) fn is_end(text: &str) -> bool {
+    let text = plain(text);
+    ENDS.contains(&text.as_str()) || text == "ends"
+}
+
+pub(crate) fn is_date(text: &str) -> bool {
+    DATES.contains(&plain(text).as_str())
+}
+
+/// Whether `heading` is over a column that organisers keep for themselves.
+pub(crate) fn is_remark(heading: &str) -> bool {
+    heading.starts_with('#') || REMARKS.contains(&stem(&plain(heading)).as_str())
+}
+
+/// How `heading` names people, if it does: `Your name`, `Person 2`, `Company name`.
+pub(crate) fn naming(heading: &str) -> Option<Naming> {
+    let heading = plain(heading);
+    let unnumbered = heading.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
+    let is_part = |word: &&str| GIVEN.contains(word) || FAMILY.contains(word);
+    let words = || unnumbered.split('_');
+    let mut others = words().filter(|word| !AROUND_NAME.contains(word) && !is_part(word));
+    // `First and last name` is all of it, and so is `Nom et prénom`.
+    let is_whole = match others.next() {
+        Some(word) if NAME.contains(&word) => {
+            others.all(|word| word == "name") && !words().any(|it| it == "first" || it == "last")
+                || words().filter(is_part).count() > 1
+        }
+        Some(_) => false,
+        None => words().filter(is_part).count() > 1 || words().eq(["vor", "und", "nachname"]),
+    };
+    let role = role(&heading);
+    let is_one_of = |all: &[&str]| all.contains(&role.as_str());
+    [
+        (is_whole && unnumbered != "nom_de_famille", Naming::Name),
+        (is_one_of(ROLES), Naming::Role),
+        (is_one_of(BODIES), Naming::Body),
+    ]
+    .into_iter()
+    .find_map(|(fits, naming)| fits.then_some(naming))
+}
+
+/// Whether `text` can only be the heading of names. `Person 1` may be one of the names.
+pub(crate) fn is_over_names(text: &str) -> bool {
+    let is_numbered =
+        |text: &str| text.ends_with(|c: char| c.is_ascii_digit()) || stem(text) != singular(text);
+    naming(text).is_some() && !is_numbered(&plain(text)) || name_part(text).is_some()
+}
+
+/// The part that those under a heading play: `speaker` for `Speaker 2` and `Speaker names`.
+pub(crate) fn role(heading: &str) -> String {
+    let stem = stem(&plain(heading));
+    stem.strip_suffix("_name").map(self::stem).unwrap_or(stem)
+}
+
+/// Half of a name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Part {
+    Given,
+    Family,
+}
+
+/// The half of a name that `heading` is over, and whose: `buyer` for `Buyer first name`.
+fn name_part(heading: &str) -> Option<(Part, String)> {
+    naming(heading).is_none().then_some(())?;
+    let heading = format!("_{}_", plain(heading).trim_start_matches("your_"));
+    let parts = [(GIVEN, Part::Given), (FAMILY, Part::Family)];
+    parts.into_iter().find_map(|(words, part)| {
+        let whose = words.iter().find_map(|word| {
+            let (before, after) = heading.split_once(&format!("_{word}_"))?;
+            Some(format!("{before}_{after}").trim_matches('_').to_owned())
+        })?;
+        let is_someone = naming(&whose).is_some() || !whose.contains(char::is_alphabetic);
+        is_someone.then_some((part, whose))
+    })
+}
+
+/// The positions of `headings` that hold a given and a family name, with whose name it is.
+/// Beside only one of the two, a plain `Name` is the other. A given name may stand alone.
+pub(crate) fn name_pairs(headings: &[&str]) -> Vec<(usize, Option<usize>, String)> {
+    let parts: Vec<_> = headings.iter().map(|it| name_part(it)).collect();
+    let whole = (headings.iter()).position(|it| NAME.contains(&plain(it).as_str()));
+    let pair = |(at, part): (usize, &Option<(Part, String)>)| {
+        let (part, whose) = part.clone()?;
+        let is_other = |it: &Option<(Part, String)>| {
+            it.as_ref().is_some_and(|it| it.0 != part && it.1 == whose)
+        };
+        let whole = whole.filter(|_| whose.is_empty());
+        match (part, parts.iter().position(is_other)) {
+            (Part::Given, family) => Some((at, family.or(whole), whose)),
+            (Part::Family, None) => Some((whole?, Some(at), whose)),
+            (Part::Family, Some(_)) => None,
+        }
+    };
+    parts.iter().enumerate().filter_map(pair).collect()
+}
+
+/// A name from its parts. One part may hold another already, as a whole name does its surname.
+pub(crate) fn join_name<'a>(parts: impl IntoIterator<Item = &'a str>) -> String {
+    let holds = |whole: &str, part: &str| {
+        whole.starts_with(&format!("{part} ")) || whole.ends_with(&format!(" {part}"))
+    };
+    let parts = parts.into_iter().filter(|part| !part.is_empty());
+    parts.fold(String::new(), |name, part| match name {
+        _ if name.is_empty() || holds(part, &name) => part.to_owned(),
+        _ if holds(&name, part) => name,
+        _ => format!("{name} {part}"),
+    })
 }
 
 /// A heading in the form of a key: `Max per day` is `max_per_day`.
-pub(super) fn plain(heading: &str) -> String {
+pub(crate) fn plain(heading: &str) -> String {
     let heading = names::fold(&heading[..heading.floor_char_boundary(100)]);
     let words = heading
-        .split(|c: char| !c.is_alphanumeric() && c != '#')
+        .split(|c: char| !c.is_alphanumeric() && !matches!(c, '#' | '\u{307}'))
         .filter(|word| !word.is_empty());
     words.collect::<Vec<_>>().join("_")
 }
 
-/// A heading without its plural or its number: `Companies`, `Person 2`, `Company A`.
-fn stem(heading: &str) -> &str {
-    let stem = heading.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
-    let stem = stem
-        .rsplit_once('_')
-        .filter(|(_, last)| last.len() == 1)
-        .map_or(stem, |(stem, _)| stem);
-    stem.strip_suffix('s').unwrap_or(stem)
+fn singular(heading: &str) -> String {
+    match heading.strip_suffix("ies") {
+        Some(stem) => format!("{stem}y"),
+        None => heading
+            .strip_suffix('s')
+            .unwrap_or(heading)
+            .trim_end_matches('_')
+            .to_owned(),
+    }
 }
 
-/// The one of `keys` that `heading` stands for.
-pub(super) fn key_of(heading: &str, keys: &Keys) -> Option<&'static str> {
+/// A plain heading without its plural or its number: `companies`, `person_2`, `company_a`.
+fn stem(heading: &str) -> String {
+    let stem = heading.trim_end_matches(|c: char| c.is_ascii_digit() || matches!(c, '_' | '#'));
+    let lettered = stem.rsplit_once('_').filter(|(_, last)| last.len() == 1);
+    singular(lettered.map_or(stem, |(stem, _)| stem))
+}
+
+/// Whether `heading` is in the plural.
+pub(crate) fn is_plural(heading: &str) -> bool {
+    plain(heading).ends_with('s')
+}
+
+/// The one of `keys` that is spelt as `heading` is. A person's weights are keys of their row too.
+pub(super) fn exact_key(heading: &str, keys: &Keys) -> Option<&'static str> {
     let written = plain(heading).replace('_', "");
     let find = |keys: &Keys, name: &str| {
         let mut all = keys.all.iter().map(|key| key.name);
         all.find(|key| key.replace('_', "") == name)
     };
-    let is_person = std::ptr::eq(keys, &raw const keys::PERSON);
     let weight = || {
         find(
             &keys::PERSONAL_WEIGHTS,
             written.trim_start_matches("weights"),
         )
     };
-    let alias = || match stem(&plain(heading)) {
-        _ if heading.starts_with('#') => None,
-        "room" | "table" | "booth" => find(keys, "place").or(find(keys, "name")),
-        "place" if !is_person => find(keys, "name"),
-        "day" => find(keys, "weekday"),
-        "time" | "start" => find(keys, "at"),
-        "seat" => find(keys, "capacity"),
-        stem if stem == "people" || stem == "name" || PEOPLE.contains(&stem) => {
-            let is_numbered = stem != "name" || written.len() > "name".len();
-            find(keys, "people")
-                .filter(|_| is_numbered)
-                .or(is_person.then_some("name"))
-        }
-        _ => None,
-    };
-    find(keys, &written)
-        .or_else(|| weight().filter(|_| is_person))
-        .or_else(alias)
+    find(keys, &written).or_else(|| weight().filter(|_| keys.is_of_a_person()))
 }
 
-/// Whether `heading` is over a column that organisers keep for themselves.
-pub(crate) fn is_remark_heading(heading: &str) -> bool {
-    heading.starts_with('#') || REMARKS.contains(&stem(&plain(heading)))
+/// The one of `keys` that `heading` stands for.
+pub(crate) fn key_of(heading: &str, keys: &Keys) -> Option<&'static str> {
+    let alias = || {
+        let written = singular(plain(heading).trim_end_matches("_name"));
+        let (_, meant) = ALIASES.iter().find(|it| it.0.contains(&written.as_str()))?;
+        meant.iter().copied().find(|key| keys.has(key))
+    };
+    // In a list of meetings, a plain `Name` could as well be a title.
+    let people = || {
+        keys.naming()
+            .filter(|&key| key == "name" || plain(heading) != "name")
+    };
+    match exact_key(heading, keys) {
+        None if heading.starts_with('#') => None,
+        None if naming(heading).is_some() || name_part(heading).is_some() => people(),
+        exact => exact.or_else(alias),
+    }
+}
+
+/// The key that `heading` was most likely meant to be, if passing it over might lose a rule.
+pub(super) fn near_miss(heading: &str, keys: &Keys) -> Option<&'static str> {
+    let plain = plain(heading);
+    let written = plain.replace('_', "");
+    let is_slip = |word: &str| {
+        let slips = match word.len() {
+            ..4 => return false,
+            4 if word.chars().next() != written.chars().next() => return false,
+            4..8 => 1,
+            _ => 2,
+        };
+        strsim::osa_distance(&written, &word.replace('_', "")) <= slips
+    };
+    // `Unavailable times` and `Max meetings per day` are rules. `Place of birth` is not.
+    let is_wordy = |key: &str| {
+        let mut words = plain.split('_');
+        match key {
+            "available" | "unavailable" => {
+                let is_negated = plain.contains("unavail") || plain.starts_with("not_");
+                plain.contains("availab") && is_negated == (key == "unavailable")
+            }
+            "busy" | "duration" | "priority" | "capacity" | "prefers" | "avoids" => {
+                words.any(|word| word == key)
+            }
+            _ => key.contains('_') && key.split('_').all(|part| words.any(|word| word == part)),
+        }
+    };
+    if is_remark(heading) {
+        return None;
+    }
+    let weights = keys::PERSONAL_WEIGHTS
+        .all
+        .iter()
+        .filter(|_| keys.is_of_a_person());
+    let mut all = keys.all.iter().chain(weights).map(|key| key.name);
+    let people = || {
+        let unnumbered = stem(&plain);
+        let mut roles = ROLES.iter().chain(BODIES).filter(|role| role.len() > 5);
+        let is_role = roles.any(|role| strsim::osa_distance(&unnumbered, role) == 1);
+        keys.naming().filter(|&key| is_role && key == "people")
+    };
+    (all.clone().find(|key| is_wordy(key)))
+        .or_else(|| all.find(|key| is_slip(key)))
+        .or_else(people)
 }

@@ -29,6 +29,20 @@ pub(crate) struct Keys {
 }
 
 impl Keys {
+    pub(crate) fn has(&self, key: &str) -> bool {
+        self.all.iter().any(|known| known.name == key)
+    }
+
+    pub(super) fn is_of_a_person(&self) -> bool {
+        std::ptr::eq(self, &raw const PERSON)
+    }
+
+    /// The key that holds people's names, if it has one.
+    pub(super) fn naming(&self) -> Option<&'static str> {
+        let name = self.is_of_a_person().then_some("name");
+        name.or(self.has("people").then_some("people"))
+    }
+
     pub(super) fn of(&self, kind: Kind) -> impl Iterator<Item = &'static Key> {
         self.all
             .iter()
@@ -60,8 +74,10 @@ pub(super) enum Shape {
     /// A map, or a number that stands for it.
     CountOr(&'static Keys),
     List(&'static Keys),
-    /// A list, or the name of a sheet.
+    /// A list, the name of a sheet, or a [`SOURCE`].
     Rows(&'static Keys),
+    /// A map from the headings of a sheet to one text or several.
+    ByHeading,
     Travel,
 }
 
@@ -118,6 +134,13 @@ keys! { EVENT, "an event", None;
     "notice": Length,
         "The least time from now to a meeting that a repair moves or adds, such as 15m.";
     "search": Map(&SEARCH), "When the daemon's search settles.";
+}
+
+keys! { SOURCE, "a list from a sheet", None;
+    "sheet": Text, "The name of the sheet's file.";
+    "columns": Shape::ByHeading,
+        "The key of a heading, such as {Requested by: people}. Those with no key are passed over.";
+    "only": Shape::ByHeading, "The values that keep a row, such as {Status: [accepted]}.";
 }
 
 keys! { SLOTS, "a block of slots", None;

@@ -2,7 +2,7 @@
 
 use convene_heuristics::Span;
 
-use super::yaml::{Branch, Tree};
+use super::tree::{Branch, Tree};
 use crate::decode::sheet::{Cell, Sheet};
 use crate::decode::text::Text;
 use crate::decode::when::{self, DateOrder};

@@ -1,8 +1,11 @@
 //! A map or a row whose keys have been checked.
 
+use std::cell::RefCell;
+
 use super::keys::{Key, Keys, Kind};
 use super::{Node, Spot};
-use crate::error::{Error, Result, quote};
+use crate::decode::sheet::Row;
+use crate::error::{Error, Faults, Result, quote};
 use crate::names;
 
 /// The keys that have a value. Only a row can have one twice, in several columns.
@@ -10,16 +13,39 @@ pub(crate) struct Record<'a> {
     pub(crate) at: Spot<'a>,
     pub(super) keys: &'static Keys,
     pub(super) fields: Vec<(&'static str, Node<'a>)>,
+    /// The headings of its table, if it is a row.
+    headings: Option<Row<'a>>,
+    /// A row is read on after a bad cell, as if that were empty, so that one run finds them all.
+    faults: RefCell<Faults>,
 }
 
 impl<'a> Record<'a> {
-    /// Refuses a key that is repeated, unknown, or not for this `kind` of event.
-    pub(crate) fn new(node: Node<'a>, keys: &'static Keys, kind: Kind) -> Result<Self> {
-        let mut record = Self {
-            at: node.at,
+    fn empty(at: Spot<'a>, keys: &'static Keys) -> Self {
+        Self {
+            at,
             keys,
             fields: Vec::new(),
-        };
+            headings: None,
+            faults: RefCell::default(),
+        }
+    }
+
+    pub(super) fn of_row(
+        row: Row<'a>,
+        headings: Row<'a>,
+        keys: &'static Keys,
+        fields: Vec<(&'static str, Node<'a>)>,
+    ) -> Self {
+        Self {
+            fields,
+            headings: Some(headings),
+            ..Self::empty(Node::from(row.first()).at, keys)
+        }
+    }
+
+    /// Refuses a key that is repeated, unknown, or not for this `kind` of event.
+    pub(crate) fn new(node: Node<'a>, keys: &'static Keys, kind: Kind) -> Result<Self> {
+        let mut record = Self::empty(node.at, keys);
         match keys.shorthand {
             Some(key) if !node.is_map() && !node.is_empty() => record.fields.push((key, node)),
             _ => record.take_in(node, kind)?,
@@ -62,7 +88,7 @@ impl<'a> Record<'a> {
         self.all(key).next()
     }
 
-    pub(crate) fn all(&self, key: &str) -> impl Iterator<Item = Node<'a>> {
+    pub(crate) fn all(&self, key: &str) -> impl Iterator<Item = Node<'a>> + Clone {
         let fields = self.fields.iter().filter(move |(name, _)| *name == key);
         fields.map(|&(_, value)| value)
     }
@@ -88,7 +114,31 @@ impl<'a> Record<'a> {
         key: &str,
         read: impl FnOnce(Node<'a>) -> Result<T>,
     ) -> Result<Option<T>> {
-        self.get(key).map(read).transpose()
+        self.get(key)
+            .map_or(Ok(None), |node| self.tolerate(read(node)))
+    }
+
+    /// The value in `result`. In a row, a fault gives none and is kept for [`Self::finish`].
+    pub(crate) fn tolerate<T>(&self, result: Result<T>) -> Result<Option<T>> {
+        match self.headings {
+            Some(_) => self.faults.borrow_mut().keep(self.at.check(result)),
+            None => result.map(Some),
+        }
+    }
+
+    /// Fails with the faults that were kept, and that in `result`.
+    pub(crate) fn finish(&self, result: Result<()>) -> Result<()> {
+        self.tolerate(self.at.check(result))?;
+        self.faults.borrow_mut().finish()
+    }
+
+    /// The heading above one of its values, if it is a row.
+    pub(crate) fn heading(&self, value: Node) -> Option<&'a str> {
+        let Spot::Cell(_, _, column) = value.at else {
+            return None;
+        };
+        let mut headings = self.headings?.cells();
+        headings.rfind(|it| it.column <= column).map(|it| it.text)
     }
 
     /// Overwrites each number whose key has a value.
@@ -101,11 +151,7 @@ impl<'a> Record<'a> {
 
     /// The record under a key, which is empty if the key has no value.
     pub(crate) fn part(&self, key: &str, keys: &'static Keys, kind: Kind) -> Result<Self> {
-        let empty = Self {
-            at: self.at,
-            keys,
-            fields: Vec::new(),
-        };
+        let empty = Self::empty(self.at, keys);
         self.get(key)
             .map_or(Ok(empty), |node| Self::new(node, keys, kind))
     }

@@ -55,8 +55,16 @@ fn shape(shape: &Shape) -> Value {
                 Some(_) => json!({"anyOf": [object(keys), name]}),
                 None => object(keys),
             };
-            json!({"anyOf": [{"type": "array", "items": entry}, {"type": "string"}]})
+            let (list, source) = (
+                json!({"type": "array", "items": entry}),
+                object(&keys::SOURCE),
+            );
+            json!({"anyOf": [list, {"type": "string"}, source]})
         }
+        Shape::ByHeading => json!({
+            "type": "object",
+            "additionalProperties": {"anyOf": [names, {"type": "null"}]},
+        }),
         Shape::Travel => json!({
             "type": "object",
             "additionalProperties": {"type": "object", "additionalProperties": length},

@@ -1,203 +1,341 @@
 //! A sheet with keys as its columns, and a record in each row.
 
+use std::cell::OnceCell;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::headings::{is_remark_heading, is_sum_heading, key_of, plain};
-use super::keys::{self, Keys, Kind};
-use super::record::admit;
-use super::{Node, Record};
+use super::columns::Columns;
+use super::field::{Field, Form};
+use super::footers::is_footer;
+use super::headings::{exact_key, is_remark, key_of, plain};
+use super::keys::{Keys, Kind};
+use super::{Filter, Mapping, Node, Record};
 use crate::decode::sheet::{Cell, Row, Sheet, letters};
-use crate::error::{Error, Result, quote};
+use crate::error::{Error, Faults, Result, quote};
 
 /// How many rows of titles and remarks may come before the headings.
 const PREAMBLE: usize = 40;
 
 /// How many of a row's cells are looked at to tell whether it holds the headings.
-const WIDEST: usize = 200;
+pub(super) const WIDEST: usize = 200;
+
+/// A sheet, and how the event file says that it is to be read.
+pub(crate) struct Source<'a> {
+    pub(crate) sheet: Sheet,
+    pub(crate) mapping: Mapping<'a>,
+    /// The values that are made of several cells, by row. Records borrow their text.
+    composed: OnceCell<Vec<(u32, Result<Composed>)>>,
+}
+
+/// A key, the column that its value starts in, and that value.
+type Composed = (&'static str, u32, String);
+
+impl<'a> Source<'a> {
+    pub(crate) fn new(sheet: Sheet, mapping: Mapping<'a>) -> Self {
+        let composed = OnceCell::new();
+        Self {
+            sheet,
+            mapping,
+            composed,
+        }
+    }
+}
 
 /// A sheet's rows of records.
 pub(crate) struct Table<'a> {
-    headings: Row<'a>,
-    /// The index of a last row of sums.
-    sums: Option<u32>,
+    pub(crate) headings: Row<'a>,
+    /// The index of the first row of a footer.
+    footer: Option<u32>,
     keys: &'static Keys,
-    /// Each headed column's key, or `None` if it is not used.
-    columns: BTreeMap<u32, Option<&'static str>>,
-    /// What the organiser should be told.
-    pub(crate) notes: Vec<String>,
+    columns: Columns<'a>,
+    /// Each headed column's key, if its cells are values as they are.
+    plain: BTreeMap<u32, Option<&'static str>>,
+    filter: Filter,
 }
 
 impl<'a> Table<'a> {
-    /// The row that is most like the headings for `keys`, and how many keys it has.
-    pub(crate) fn headings(sheet: &'a Sheet, keys: &Keys) -> Option<(Row<'a>, usize)> {
+    /// The row that is most like the headings for `keys`, and the keys that it has.
+    pub(crate) fn headings(
+        sheet: &'a Sheet,
+        keys: &Keys,
+        mapping: &Mapping,
+    ) -> Option<(Row<'a>, BTreeSet<&'static str>)> {
         let likeness = |row: Row<'a>| {
-            // `Location:` labels a detail of the export.
-            let cells = row
-                .cells()
-                .take(WIDEST)
-                .filter(|cell| !cell.text.ends_with(':'));
+            let texts = row.cells().take(WIDEST).map(|cell| cell.text);
+            let is_mapped = |text: &&str| mapping.find(text).is_some() || mapping.filters_by(text);
+            let mapped = texts.clone().filter(is_mapped).count();
+            // `Location:` labels a detail of the export, unless all in its row are written so.
+            let has_labels = row.cells().len() == 1 || !row.last().text.ends_with(':');
+            let texts = texts.filter(|text| !(has_labels && text.ends_with(':')));
             // People may be called `Person 1` and `Person 2`, so each key counts once.
-            let known: BTreeSet<_> = cells
-                .clone()
-                .filter_map(|cell| key_of(cell.text, keys))
-                .collect();
-            let exact = cells
-                .filter(|cell| known.contains(plain(cell.text).as_str()))
-                .count();
+            let known: BTreeSet<_> = texts.clone().filter_map(|it| key_of(it, keys)).collect();
+            let exact = texts.filter(|it| exact_key(it, keys).is_some()).count();
             // Of two such rows, a title is the one that is alone, and otherwise the first wins.
-            (
-                (
-                    known.len(),
-                    exact,
-                    row.cells().len() > 1,
-                    Reverse(row.index()),
-                ),
-                row,
-            )
+            let rank = (
+                mapped,
+                known.len(),
+                exact,
+                row.cells().len() > 1,
+                Reverse(row.index()),
+            );
+            (rank, row, known)
         };
-        let ((known, ..), row) = sheet
-            .rows()
-            .take(PREAMBLE)
-            .map(likeness)
-            .max_by_key(|&(rank, _)| rank)?;
-        (known > 0).then_some((row, known))
+        let rows = sheet.rows().take(PREAMBLE).map(likeness);
+        let ((mapped, ..), row, known) = rows.max_by_key(|it| it.0)?;
+        (mapped > 0 || !known.is_empty()).then_some((row, known))
     }
 
-    pub(crate) fn new(sheet: &'a Sheet, keys: &'static Keys, kind: Kind) -> Result<Self> {
-        let (headings, _) =
-            Self::headings(sheet, keys).ok_or_else(|| no_headings(sheet, keys, kind))?;
+    /// Finds the headings. Faults that leave the rows readable come with the [`Self::records`].
+    pub(crate) fn new(
+        sheet: &'a Sheet,
+        keys: &'static Keys,
+        kind: Kind,
+        mapping: &Mapping,
+    ) -> Result<Self> {
+        let Some((headings, _)) = Self::headings(sheet, keys, mapping) else {
+            let widest = sheet
+                .rows()
+                .take(PREAMBLE)
+                .min_by_key(|row| Reverse(row.cells().len()));
+            let cells: Vec<_> = widest.into_iter().flat_map(Row::cells).collect();
+            mapping.filter(&cells)?;
+            return Err(no_headings(sheet, keys, kind));
+        };
+        let filter = mapping.filter(&headings.cells().collect::<Vec<_>>())?;
+        let mut columns = Columns::of(headings, keys, kind, mapping);
+        if let Some(error) = unnamed(&columns, headings, keys) {
+            let mut faults = Faults::default();
+            if columns.faults.is_empty() {
+                return Err(error);
+            }
+            for fault in std::mem::take(&mut columns.faults) {
+                faults.keep::<()>(Err(fault))?;
+            }
+            faults.finish()?;
+        }
+        let mut plain: BTreeMap<_, _> = headings.cells().map(|it| (it.column, None)).collect();
+        let fields = columns.fields.iter().filter(|it| it.form == Form::Plain);
+        plain.extend(fields.map(|it| (it.headings[0].column, Some(it.key))));
         let mut table = Self {
             headings,
-            sums: None,
+            footer: None,
             keys,
-            columns: BTreeMap::new(),
-            notes: Vec::new(),
+            columns,
+            plain,
+            filter,
         };
-        let has_name = headings.cells().any(|cell| plain(cell.text) == "name");
-        let mut used = Vec::new();
-        for cell in headings.cells() {
-            let mut key = key_of(cell.text, keys);
-            // Beside `Name`, a `Company` only describes the person.
-            let describes = key == Some("name")
-                && plain(cell.text) != "name"
-                && (has_name || used.contains(&"name"));
-            if describes || (key.is_none() && is_remark_heading(cell.text)) {
-                table.notes.push(cell.unused_column());
-                key = None;
-            } else {
-                let name = column(cell, key, keys, kind)?;
-                if name != "people" && used.contains(&name) {
-                    return Err(cell
-                        .error(format!("the column `{name}` is repeated"))
-                        .cure("Keep one of them"));
-                }
-                if !used.contains(&name) {
-                    used.push(name);
-                }
-            }
-            table.columns.insert(cell.column, key);
-        }
-        table.set_rows_aside(sheet);
+        table.footer = table.find_footer();
         Ok(table)
     }
 
-    /// Finds the rows that look like records but are none, and tells of them.
-    fn set_rows_aside(&mut self, sheet: &Sheet) {
-        let is_number = |cell: Cell| cell.text.replace(',', ".").parse::<f64>().is_ok();
-        let is_sums = |row: &Row| {
-            is_sum_heading(row.first().text)
-                && row.cells().len() > 1
-                && row.cells().skip(1).all(is_number)
+    /// The first of the last rows that are all sums or remarks.
+    fn find_footer(&self) -> Option<u32> {
+        let below = |row: &Row| row.index() > self.headings.index();
+        let last = self.sheet().rows().rev().take_while(below);
+        last.take_while(|&row| is_footer(row))
+            .last()
+            .map(Row::index)
+    }
+
+    /// What the organiser should be told. `usage` writes a list that has these `columns`.
+    pub(crate) fn notes(&self, mapping: &Mapping, usage: impl Fn(&str) -> String) -> Vec<String> {
+        let unused = self.columns.remark().map(|remark| {
+            if mapping.has_columns() {
+                return remark.cure("To use one, give it a key in `columns`");
+            }
+            let usage = usage(&self.columns.mapping());
+            remark.cure(format!(
+                "To give one a key, or to drop this note, write {usage}"
+            ))
+        });
+        let top = self.headings.index();
+        let is_like_a_record = |row: &Row| {
+            let (width, is_label) = (row.cells().len(), row.first().text.ends_with(':'));
+            let is_in_a_list =
+                width > 1 || row.index() + 2 == top && self.sheet().row(top - 1).is_some();
+            width > 2 || width == self.headings.cells().len() && is_in_a_list && !is_label
         };
-        let sums = self.rows().last().filter(is_sums);
-        self.sums = sums.map(Row::index);
-        let mut above = sheet
-            .rows()
-            .take_while(|row| row.index() < self.headings.index());
+        let mut above = self.sheet().rows().take_while(|row| row.index() < top);
         let remarks = [
             (
-                above.find(|row| row.cells().len() > 2),
+                above.find(is_like_a_record),
                 "this row is above the headings, and is not used",
             ),
-            (sums, "this row of sums is not used"),
             (
-                self.rows().next().is_none().then_some(self.headings),
+                self.footer.and_then(|index| self.sheet().row(index)),
+                "the rows from here on are sums or a footer, and are not used",
+            ),
+            (
+                self.body().next().is_none().then_some(self.headings),
                 "there is no row below the headings",
             ),
         ];
-        let notes = remarks
+        let remarks = remarks
             .into_iter()
             .filter_map(|(row, remark)| Some(row?.first().error(remark)));
-        self.notes.extend(notes.map(|note| note.to_string()));
+        let mut notes: Vec<_> = unused
+            .into_iter()
+            .chain(remarks)
+            .map(|it| it.to_string())
+            .collect();
+        notes.extend(mapping.notes(&self.filter, &self.body()));
+        notes
     }
 
-    pub(crate) fn len(&self) -> usize {
-        self.rows().count()
+    pub(crate) fn fields(&self) -> &[Field<'a>] {
+        &self.columns.fields
     }
 
-    fn rows(&self) -> impl Iterator<Item = Row<'a>> + use<'a> {
-        let (headings, sums) = (self.headings, self.sums);
-        let below = headings
-            .first()
-            .sheet
-            .rows()
-            .filter(move |row| row.index() > headings.index() && Some(row.index()) != sums);
+    /// How well it suits its keys: how many columns it uses, less those that it does not.
+    pub(crate) fn fit(&self) -> isize {
+        let Columns {
+            fields,
+            unused,
+            faults,
+        } = &self.columns;
+        let lost = unused
+            .iter()
+            .filter(|it| key_of(it.text, self.keys).is_some());
+        fields.len() as isize - (lost.count() + faults.len()) as isize
+    }
+
+    fn sheet(&self) -> &'a Sheet {
+        self.headings.first().sheet
+    }
+
+    /// The rows between the headings and the footer.
+    fn body(&self) -> impl Iterator<Item = Row<'a>> + Clone + use<'a> {
+        let (headings, footer) = (self.headings, self.footer.unwrap_or(u32::MAX));
+        let rows = self.sheet().rows();
+        let below = rows.filter(move |row| row.index() > headings.index() && row.index() < footer);
         // Exports that are joined or paged repeat their headings. `Company A` may be a name too.
-        let is_key = |cell: Cell| self.keys.all.iter().any(|key| key.name == plain(cell.text));
-        let are_keys = headings.cells().any(is_key);
+        let is_numbered = |cell: Cell| {
+            !super::headings::is_over_names(cell.text)
+                && super::headings::naming(cell.text).is_some()
+        };
+        let may_be_names = headings.cells().all(is_numbered);
         let texts = |row: Row<'a>| row.cells().map(|cell| cell.text);
-        below.filter(move |&row| !(are_keys && texts(row).eq(texts(headings))))
+        below.filter(move |&row| may_be_names || !texts(row).eq(texts(headings)))
     }
 
-    pub(crate) fn records(&self) -> impl Iterator<Item = Result<Record<'a>>> {
-        let records = self.rows().map(|row| self.record(row));
-        records.filter(|record| !record.as_ref().is_ok_and(|record| record.fields.is_empty()))
+    /// The rows that `only` may keep.
+    pub(crate) fn rows(&self) -> impl Iterator<Item = Row<'a>> + Clone {
+        self.body()
+            .filter(|&row| self.filter.keeps(row).unwrap_or(true))
     }
 
-    fn record(&self, row: Row<'a>) -> Result<Record<'a>> {
+    /// The faults of the headings, and then the record in each row. `source` is the table's own.
+    pub(crate) fn records(&self, source: &'a Source) -> impl Iterator<Item = Result<Record<'a>>> {
+        let composed = source.composed.get_or_init(|| self.compose());
+        let records = self.rows().map(|row| {
+            let own = &composed[composed.partition_point(|it| it.0 < row.index())..];
+            self.record(row, &own[..own.partition_point(|it| it.0 == row.index())])
+        });
+        let records = records.filter(|it| !it.as_ref().is_ok_and(|it| it.fields.is_empty()));
+        self.columns.faults.iter().cloned().map(Err).chain(records)
+    }
+
+    fn compose(&self) -> Vec<(u32, Result<Composed>)> {
+        let fields: Vec<_> = self
+            .fields()
+            .iter()
+            .filter(|it| it.form != Form::Plain)
+            .collect();
+        let rows = self.rows().take_while(|_| !fields.is_empty());
+        let values = rows.flat_map(|row| {
+            let values = fields
+                .iter()
+                .filter_map(move |it| it.compose(row).transpose());
+            values.map(move |it| {
+                (
+                    row.index(),
+                    it.map(|(key, cell, text)| (key, cell.column, text)),
+                )
+            })
+        });
+        values.collect()
+    }
+
+    fn record(&self, row: Row<'a>, composed: &'a [(u32, Result<Composed>)]) -> Result<Record<'a>> {
+        self.filter.keeps(row)?;
         let mut fields = Vec::with_capacity(row.cells().len());
+        let mut faults = Faults::default();
         for cell in row.cells() {
-            match self.columns.range(..=cell.column).next_back() {
-                Some((&column, key)) if column == cell.column => {
-                    fields.extend(key.map(|key| (key, cell.into())));
-                }
+            let key = match self.plain.range(..=cell.column).next_back() {
+                Some((&column, &key)) if column == cell.column => key,
                 // One heading may stand over several columns of people.
-                Some((_, Some("people"))) => fields.push(("people", cell.into())),
-                None if cell.text.trim_end_matches('.').parse::<u32>().is_ok() => {}
-                _ => {
-                    let cause = format!(
-                        "{} is in column {}, which has no heading",
-                        quote(cell.text),
-                        letters(cell.column)
-                    );
-                    return Err(cell
-                        .error(cause)
-                        .cure("Give it one, or quote text that holds the separator"));
-                }
+                Some((_, Some("people"))) => Some("people"),
+                None if cell.text.trim_end_matches('.').parse::<u32>().is_ok() => None,
+                _ => faults.keep(Err(unheaded(cell)))?,
+            };
+            if let Some(key) = key {
+                fields.extend(faults.keep(cell.sound())?.map(|cell| (key, cell.into())));
             }
         }
-        Ok(Record {
-            at: Node::from(row.first()).at,
-            keys: self.keys,
-            fields,
-        })
+        for (_, value) in composed {
+            if let Some((key, column, text)) = faults.keep(value.as_ref().map_err(Error::clone))? {
+                fields.push((
+                    *key,
+                    Node::from(Cell {
+                        text,
+                        ..row.get(*column)
+                    }),
+                ));
+            }
+        }
+        faults.finish()?;
+        Ok(Record::of_row(row, self.headings, self.keys, fields))
     }
 }
 
-/// The key of a column, if it may be used.
-fn column(cell: Cell, key: Option<&'static str>, keys: &Keys, kind: Kind) -> Result<&'static str> {
-    let mut known = keys.all.iter().chain(keys::PERSONAL_WEIGHTS.all);
-    let found = known.find(|known| Some(known.name) == key);
-    admit(found, cell.text, keys, kind, "column").map_err(|error| {
-        cell.blame(error.also("To keep a column of your own, start its heading with #"))
-    })
+/// The error for a table in which no column says whom or what each row is about.
+fn unnamed(columns: &Columns, headings: Row, keys: &Keys) -> Option<Error> {
+    let key = keys.shorthand.or(keys.naming())?;
+    let people = columns
+        .fields
+        .iter()
+        .filter(|it| it.key == "people")
+        .count();
+    let name = columns
+        .unused
+        .iter()
+        .find(|cell| plain(cell.text) == "name");
+    if let Some(cell) = name.filter(|_| key == "people" && people < 2 && !columns.has("title")) {
+        let error = cell.error("this column may hold people or titles");
+        return Some(
+            error.cure("Head it `People` or `Title`, or give it one of those keys in `columns`"),
+        );
+    }
+    let unknown = columns.unused.iter().find(|cell| !is_remark(cell.text));
+    let may_do_without = ["title", "from", "to"].iter().any(|key| columns.has(key))
+        || unknown.is_none() && columns.faults.is_empty();
+    if columns.has(key) || key == "people" && may_do_without {
+        return None;
+    }
+    let cell = unknown.copied().unwrap_or(headings.first());
+    let example = format!("columns: {{{}: {key}}}", super::emit::text(cell.text));
+    let error = cell.error(format!(
+        "{} needs `{key}`, and no column is headed so",
+        keys.what
+    ));
+    Some(error.cure(format!(
+        "Rename one, or give its heading that key: {{sheet: …, {example}}}"
+    )))
+}
+
+fn unheaded(cell: Cell) -> Error {
+    let (text, column) = (quote(cell.text), letters(cell.column));
+    let error = cell.error(format!(
+        "{text} is in column {column}, which has no heading"
+    ));
+    error.cure("Give it one, or quote text that holds the separator")
 }
 
 fn no_headings(sheet: &Sheet, keys: &Keys, kind: Kind) -> Error {
     let known: Vec<_> = keys.of(kind).map(|key| key.name).collect();
     let error = Error::new(format!("no row has the headings for {}", keys.what)).cure(format!(
-        "Add a first row with some of these: {}",
+        "Add a first row with some of these, or give the sheet's own headings these keys in \
+         `columns`: {}",
         known.join(", ")
     ));
     match sheet.rows().next() {

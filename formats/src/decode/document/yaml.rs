@@ -4,69 +4,35 @@
 //! strings straight from the source, which gives their positions. Any other scalar is then one of
 //! the next few words, where it is looked up as it was typed.
 
-use std::borrow::Cow;
 use std::fmt;
+use std::ops::Range;
 
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
-use super::measure::measure;
+use super::tree::{Branch, Tree};
 use crate::decode::text::Text;
 use crate::error::{Error, Result};
 use crate::limits;
 
-/// A value, and the byte at which it starts.
-pub(crate) struct Tree<'a> {
-    pub(super) offset: u32,
-    pub(super) branch: Branch<'a>,
-}
-
-pub(super) enum Branch<'a> {
-    Empty,
-    Text(Cow<'a, str>),
-    List(Box<[Tree<'a>]>),
-    /// Keys and values in turn.
-    Map(Box<[Tree<'a>]>),
-}
-
-impl<'a> Tree<'a> {
-    pub(crate) fn parse(file: &'a Text) -> Result<Self> {
-        let source = file.content.as_str();
-        let values = measure(source).map_err(|(at, error)| file.blame(&source[at..], error))?;
-        let mut builder = Builder {
-            source,
-            cursor: 0,
-            farthest: 0,
-            budget: values + source.len() / BYTES_A_VALUE + limits::ALIASED.most(),
-            depth: 0,
-            refusal: None,
-        };
-        let tree = builder.deserialize(serde_yaml::Deserializer::from_str(source));
-        tree.map_err(|error| {
-            let at = error.location().map_or(builder.farthest, |at| at.index());
-            let error = builder
-                .refusal
-                .unwrap_or_else(|| explain(&error, source, at));
-            error.in_file(&file.path).at_offset(source, at)
-        })
-    }
-
-    /// The same tree for a value that came in a request.
-    pub(crate) fn from_json(json: &'a serde_json::Value) -> Self {
-        use serde_json::Value;
-        let tree = |branch| Self { offset: 0, branch };
-        tree(match json {
-            Value::Null => Branch::Empty,
-            Value::String(text) => Branch::Text(text.into()),
-            Value::Bool(_) | Value::Number(_) => Branch::Text(json.to_string().into()),
-            Value::Array(items) => Branch::List(items.iter().map(Self::from_json).collect()),
-            Value::Object(map) => {
-                let pair = |(key, value): (&'a String, _)| {
-                    [tree(Branch::Text(key.into())), Self::from_json(value)]
-                };
-                Branch::Map(map.iter().flat_map(pair).collect())
-            }
-        })
-    }
+/// Reads a file that was measured to have about this many `values`.
+pub(super) fn parse(file: &Text, values: usize) -> Result<Tree<'_>> {
+    let source = file.content.as_str();
+    let mut builder = Builder {
+        source,
+        cursor: 0,
+        farthest: 0,
+        budget: values + source.len() / BYTES_A_VALUE + limits::ALIASED.most(),
+        depth: 0,
+        refusal: None,
+    };
+    let tree = builder.deserialize(serde_yaml::Deserializer::from_str(source));
+    tree.map_err(|error| {
+        let at = error.location().map_or(builder.farthest, |at| at.index());
+        let error = builder
+            .refusal
+            .unwrap_or_else(|| explain(&error, source, at));
+        error.in_file(&file.path).at_offset(source, at)
+    })
 }
 
 fn explain(error: &serde_yaml::Error, source: &str, at: usize) -> Error {
@@ -99,6 +65,51 @@ fn explain(error: &serde_yaml::Error, source: &str, at: usize) -> Error {
         context.unwrap_or_default()
     ))
     .cure(cure)
+}
+
+/// Where the next scalar of `source` is, which reads as `text` but has escapes or several lines.
+/// The cursor must pass it, or a later number would be looked up inside it.
+fn written(source: &str, text: &str) -> Range<usize> {
+    /// The most bytes before the scalar, and between two of its words.
+    const REACH: usize = 4096;
+    let divides = |c: char| c.is_ascii_whitespace() || "[]{},:-?~".contains(c);
+    let mut rest = &source[..source.floor_char_boundary(REACH)];
+    let reach = rest.len();
+    loop {
+        rest = rest.trim_start_matches(divides);
+        let is_null = ["null", "Null", "NULL"]
+            .iter()
+            .any(|it| rest.starts_with(it));
+        let end = match rest.chars().next() {
+            Some('#' | '|' | '>') => rest.find('\n'),
+            Some('&') => rest.find(char::is_whitespace),
+            _ if is_null && !text.starts_with(['n', 'N']) => Some("null".len()),
+            _ => break,
+        };
+        rest = &rest[end.unwrap_or(rest.len())..];
+    }
+    let start = reach - rest.len();
+    let mut bytes = source.bytes().enumerate().skip(start).peekable();
+    if let Some((_, quote)) = bytes.next_if(|(_, byte)| matches!(byte, b'"' | b'\'')) {
+        while let Some((at, byte)) = bytes.next() {
+            let is_doubled = byte == quote && bytes.peek().is_some_and(|next| next.1 == b'\'');
+            if is_doubled || (quote, byte) == (b'"', b'\\') {
+                bytes.next();
+            } else if byte == quote {
+                return start..at + 1;
+            }
+        }
+    }
+    // The words of an alias are elsewhere, so the first is not found here.
+    let mut end = start;
+    for word in text.split_whitespace() {
+        let ahead = &source[end..source.floor_char_boundary(end + word.len() + REACH)];
+        match ahead.trim_start().strip_prefix(word) {
+            Some(after) => end += ahead.len() - after.len(),
+            None => break,
+        }
+    }
+    start..end
 }
 
 /// A long text counts as one more value for each so many bytes, since an alias repeats its work.
@@ -139,7 +150,11 @@ impl<'a> Builder<'a> {
     /// `text` is a slice of the source.
     fn lent<E: de::Error>(&mut self, text: &'a str) -> Result<Tree<'a>, E> {
         let offset = text.as_ptr().addr() - self.source.as_ptr().addr();
-        self.cursor = offset + text.len();
+        let (before, after) = (&self.source[..offset], &self.source[offset + text.len()..]);
+        let is_quoted = ['"', '\'']
+            .iter()
+            .any(|&it| before.ends_with(it) && after.starts_with(it));
+        self.cursor = offset + text.len() + usize::from(is_quoted);
         self.farthest = self.farthest.max(self.cursor);
         self.tree(offset, Branch::Text(text.into()))
     }
@@ -226,11 +241,11 @@ impl<'a> Visitor<'a> for &mut Builder<'a> {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Tree<'a>, E> {
-        let rest = self.source[self.cursor..].trim_start_matches(['"', '\'', ':', ',', ' ', '\n']);
-        self.tree(
-            self.source.len() - rest.len(),
-            Branch::Text(text.to_owned().into()),
-        )
+        let written = written(&self.source[self.cursor..], text);
+        let offset = self.cursor + written.start;
+        self.cursor += written.end;
+        self.farthest = self.farthest.max(self.cursor);
+        self.tree(offset, Branch::Text(text.to_owned().into()))
     }
 
     fn visit_u64<E: de::Error>(self, number: u64) -> Result<Tree<'a>, E> {

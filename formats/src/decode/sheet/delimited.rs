@@ -22,7 +22,7 @@ pub(super) fn read(file: &Text) -> Result<Vec<Sheet>> {
     };
     let content = regular(content, separator).map_err(|(at, error)| file.blame(at, error))?;
     let mut sheet = Sheet {
-        note: file.note(),
+        decoding: file.note(),
         ..Sheet::default()
     };
     let mut reader = reader(&content, separator);
@@ -33,7 +33,13 @@ pub(super) fn read(file: &Text) -> Result<Vec<Sheet>> {
         .map_err(|error| Error::new(error.to_string()))?
     {
         for (column, text) in (0..).zip(&record) {
-            sheet.push(row, column, text)?;
+            // Exports write `="007"` so that a spreadsheet keeps the text as it is.
+            let literal = text.strip_prefix("=\"").and_then(|it| it.strip_suffix('"'));
+            sheet.push(
+                row,
+                column,
+                literal.filter(|it| !it.contains('"')).unwrap_or(text),
+            )?;
         }
         row += 1;
     }

@@ -3,18 +3,24 @@
 //! A workbook's own dates and times become ISO text, so that nothing later depends on the format.
 
 mod delimited;
+mod formulas;
 mod ods;
 mod workbook;
+mod xls;
+mod xlsx;
 
 use std::cell::OnceCell;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use calamine::Dimensions;
 use encoding_rs::Encoding;
+use rustc_hash::FxHashMap;
 
 use crate::decode::files;
 use crate::decode::text::Text;
 use crate::decode::when::DateOrder;
-use crate::error::{Error, Result, quote};
+use crate::error::{Error, Result};
 use crate::{limits, names};
 
 /// The filled cells of one sheet.
@@ -26,11 +32,21 @@ pub(crate) struct Sheet {
     /// Whether its workbook has others, so that an address needs the name.
     is_one_of_many: bool,
     /// What the organiser should be told about the decoding.
-    pub(crate) note: Option<String>,
+    decoding: Option<String>,
+    hidden: Hidden,
+    /// The last column of each cell that is merged across, by its row and first column.
+    spans: FxHashMap<(u32, u32), u32>,
     text: String,
     /// By row, then column.
     entries: Vec<Entry>,
     date_order: OnceCell<Option<DateOrder>>,
+}
+
+/// The rows and columns that a spreadsheet program does not show, in order.
+#[derive(Clone, Debug, Default)]
+struct Hidden {
+    rows: Vec<Range<u32>>,
+    columns: Vec<Range<u32>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -117,23 +133,69 @@ impl Sheet {
         self.entries.dedup_by_key(|entry| (entry.row, entry.column));
     }
 
-    /// Repeats each cell that is merged downwards, given with its last row, in the rows it covers.
-    fn fill_down(&mut self, merged: impl Iterator<Item = ((u32, u32), u32)>) -> Result<()> {
+    /// Repeats each merged cell in the rows that it covers, and keeps how wide it is.
+    fn merge(&mut self, merges: &[Dimensions]) -> Result<()> {
         self.sort();
         let (filled, last_row) = (self.entries.len(), self.entries.last().map_or(0, |e| e.row));
-        for (top, bottom) in merged {
-            let found = self.entries[..filled].binary_search_by_key(&top, |e| (e.row, e.column));
-            if let Ok(entry) = found.map(|at| self.entries[at]) {
-                let rows = entry.row..bottom.min(last_row);
-                limits::CELLS.check(self.entries.len() + rows.len())?;
-                self.entries.extend(rows.map(|above| Entry {
-                    row: above + 1,
-                    ..entry
-                }));
+        for &Dimensions { start, end } in merges {
+            let found = self.entries[..filled].binary_search_by_key(&start, |e| (e.row, e.column));
+            let Ok(entry) = found.map(|at| self.entries[at]) else {
+                continue;
+            };
+            let below = entry.row..end.0.min(last_row);
+            limits::CELLS.check(self.entries.len() + below.len())?;
+            let below = below.map(|above| above + 1);
+            (self.entries).extend(below.clone().map(|row| Entry { row, ..entry }));
+            if end.1 > start.1 {
+                let rows = below.chain([entry.row]);
+                self.spans.extend(rows.map(|row| ((row, start.1), end.1)));
             }
         }
         self.sort();
         Ok(())
+    }
+
+    /// What the organiser should be told: how it was decoded, and what they cannot see in it.
+    pub(crate) fn notes(&self) -> Vec<String> {
+        let hidden =
+            |ranges: &[Range<u32>], what, index: fn(&Entry) -> u32, show: fn(u32) -> String| {
+                let is_hidden = |entry: &&Entry| {
+                    let next = ranges.partition_point(|range| range.end <= index(entry));
+                    ranges
+                        .get(next)
+                        .is_some_and(|it| it.contains(&index(entry)))
+                };
+                ranges.first()?;
+                let mut cells = self.entries.iter().filter(is_hidden);
+                let first = cells.next()?;
+                let name = show(index(first));
+                let remark = if cells.any(|other| index(other) != index(first)) {
+                    format!("{what} {name} and others are hidden, and were read like the rest")
+                } else {
+                    format!("{what} {name} is hidden, and was read like the rest")
+                };
+                Some(
+                    self.blame(first.row, first.column, Error::new(remark))
+                        .to_string(),
+                )
+            };
+        let number = |row| (u64::from(row) + 1).to_string();
+        let rows = hidden(&self.hidden.rows, "row", |it| it.row, number);
+        let columns = hidden(&self.hidden.columns, "column", |it| it.column, letters);
+        [self.decoding.clone(), rows, columns]
+            .into_iter()
+            .flatten()
+            .collect()
+    }
+
+    /// The row of this index, unless it is empty.
+    pub(crate) fn row(&self, index: u32) -> Option<Row<'_>> {
+        let rest = &self.entries[self.entries.partition_point(|it| it.row < index)..];
+        let entries = &rest[..rest.partition_point(|it| it.row == index)];
+        (!entries.is_empty()).then_some(Row {
+            sheet: self,
+            entries,
+        })
     }
 
     /// Whether it has this name, in any letter case.
@@ -142,7 +204,7 @@ impl Sheet {
     }
 
     /// The rows that are not empty.
-    pub(crate) fn rows(&self) -> impl Iterator<Item = Row<'_>> + Clone {
+    pub(crate) fn rows(&self) -> impl DoubleEndedIterator<Item = Row<'_>> + Clone {
         let rows = self.entries.chunk_by(|a, b| a.row == b.row);
         rows.map(|entries| Row {
             sheet: self,
@@ -233,10 +295,15 @@ impl Cell<'_> {
         self.sheet.blame(self.row, self.column, error)
     }
 
-    /// The note that the column under this heading is left out.
-    pub(crate) fn unused_column(self) -> String {
-        self.error(format!("the column {} is not used", quote(self.text)))
-            .to_string()
+    /// The cell, unless it shows a formula's error or a formula that was never calculated.
+    pub(crate) fn sound(self) -> Result<Self> {
+        formulas::fault(self.text).map_or(Ok(self), |error| Err(self.blame(error)))
+    }
+
+    /// The last column that it covers, which is a later one if it is merged.
+    pub(crate) fn last_column(self) -> u32 {
+        let span = self.sheet.spans.get(&(self.row, self.column));
+        span.copied().unwrap_or(self.column)
     }
 
     /// An error in this cell.

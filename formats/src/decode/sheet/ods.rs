@@ -1,7 +1,7 @@
 //! A survey of an ODS file before `calamine` reads it.
 //!
 //! A few bytes of ODS can repeat a cell a billion times, which `calamine` would expand in memory.
-//! It also does not tell which cells are merged.
+//! It also does not tell which cells are merged or hidden, or have a formula without a value.
 
 use std::io::BufRead;
 
@@ -9,12 +9,24 @@ use calamine::Dimensions;
 use quick_xml::events::{BytesStart, Event};
 
 use super::workbook::damaged;
+use super::{Hidden, formulas};
 use crate::error::Result;
 use crate::limits;
 
+/// What there is to a sheet besides its values.
+#[derive(Default)]
+pub(super) struct Layout {
+    pub(super) merges: Vec<Dimensions>,
+    pub(super) hidden: Hidden,
+    /// The row, column and text of each formula that has no result.
+    pub(super) faults: Vec<(u32, u32, &'static str)>,
+}
+
 #[derive(Default)]
 struct Survey {
-    merges: Vec<Vec<Dimensions>>,
+    sheets: Vec<Layout>,
+    /// How many columns of this sheet have been declared.
+    columns: u64,
     /// The cells of the sheets before this one.
     earlier_area: u64,
     /// The rows and columns of this sheet, as far as the last that is filled.
@@ -22,12 +34,14 @@ struct Survey {
     /// Where the present cell ends, and how often it is repeated down and across.
     end: (u64, u64),
     repeats: (u64, u64),
+    /// The present cell, while it has a formula and has shown no result.
+    valueless: Option<(u32, u32)>,
     laid_out: u64,
     bytes: u64,
 }
 
-/// Measures `content.xml` against the limits, and gives each sheet's merged cells.
-pub(super) fn survey(content: impl BufRead) -> Result<Vec<Vec<Dimensions>>> {
+/// Measures `content.xml` against the limits, and gives each sheet's layout.
+pub(super) fn survey(content: impl BufRead) -> Result<Vec<Layout>> {
     let mut reader = quick_xml::Reader::from_reader(content);
     reader.config_mut().expand_empty_elements = true;
     let (mut survey, mut buffer, mut depth) = (Survey::default(), Vec::new(), 0_u64);
@@ -38,6 +52,8 @@ pub(super) fn survey(content: impl BufRead) -> Result<Vec<Vec<Dimensions>>> {
         match reader.read_event_into(&mut buffer).map_err(damaged)? {
             Event::Start(element) => {
                 depth += 1;
+                // A result that is empty text is only an empty paragraph.
+                survey.valueless = None;
                 if in_cell.is_none() && survey.open(&element)? {
                     in_cell = Some((depth, before));
                 }
@@ -48,7 +64,7 @@ pub(super) fn survey(content: impl BufRead) -> Result<Vec<Vec<Dimensions>>> {
                 }
                 depth = depth.saturating_sub(1);
             }
-            Event::Eof if depth == 0 => return Ok(survey.merges),
+            Event::Eof if depth == 0 => return Ok(survey.sheets),
             Event::Eof => return Err(damaged("it ends too soon")),
             _ => {}
         }
@@ -63,15 +79,30 @@ impl Survey {
             let count = attribute.map_or(Ok(1), |count| count.value.parse::<u32>());
             Ok(count.map_err(damaged)?.max(1).into())
         };
+        let says = |name: &str, values: &[&str]| {
+            let attribute = element.try_get_attribute(name).ok().flatten();
+            attribute.is_some_and(|it| values.contains(&&*it.value))
+        };
+        let is_hidden = || says("table:visibility", &["collapse", "filter"]);
+        if element.name().0 == "table:table" {
+            self.earlier_area += self.extent.0 * self.extent.1;
+            (self.extent, self.end, self.columns) = Default::default();
+            self.sheets.push(Layout::default());
+        }
+        let Some(sheet) = self.sheets.last_mut() else {
+            return Ok(false);
+        };
         match element.name().0 {
-            "table:table" => {
-                self.earlier_area += self.extent.0 * self.extent.1;
-                (self.extent, self.end) = Default::default();
-                self.merges.push(Vec::new());
+            "table:table-column" => {
+                let first = self.columns as u32;
+                self.columns += count("table:number-columns-repeated")?;
+                (sheet.hidden.columns).extend(is_hidden().then_some(first..self.columns as u32));
             }
             "table:table-row" => {
+                let first = self.end.0 as u32;
                 self.repeats.0 = count("table:number-rows-repeated")?;
                 self.end = (self.end.0 + self.repeats.0, 0);
+                (sheet.hidden.rows).extend(is_hidden().then_some(first..self.end.0 as u32));
             }
             "table:table-cell" | "table:covered-table-cell" => {
                 let start = (
@@ -85,17 +116,22 @@ impl Survey {
                 self.laid_out += last_repeats;
                 limits::AREA.check(self.laid_out)?;
                 let below = count("table:number-rows-spanned")? as u32 - 1;
-                if let Some(merges) = self.merges.last_mut().filter(|_| below > 0) {
-                    merges.push(Dimensions::new(
-                        start,
-                        (start.0.saturating_add(below), start.1),
-                    ));
+                let beside = count("table:number-columns-spanned")? as u32 - 1;
+                if below > 0 || beside > 0 {
+                    let end = (
+                        start.0.saturating_add(below),
+                        start.1.saturating_add(beside),
+                    );
+                    sheet.merges.push(Dimensions::new(start, end));
                 }
-                let mut keys = element
-                    .attributes()
-                    .flatten()
-                    .map(|attribute| attribute.key.0);
-                return Ok(keys.any(|key| key.contains("value") || key == "table:formula"));
+                let keys = || element.attributes().flatten().map(|it| it.key.0);
+                let has_value = keys().any(|key| key.contains("value"));
+                let has_formula = keys().any(|key| key == "table:formula");
+                if says("calcext:value-type", &["error"]) {
+                    sheet.faults.push((start.0, start.1, formulas::FAILED));
+                }
+                self.valueless = (has_formula && !has_value).then_some(start);
+                return Ok(has_value || has_formula);
             }
             _ => {}
         }
@@ -103,6 +139,9 @@ impl Survey {
     }
 
     fn fill(&mut self, bytes: u64) -> Result<()> {
+        if let Some(((row, column), sheet)) = self.valueless.take().zip(self.sheets.last_mut()) {
+            sheet.faults.push((row, column, formulas::UNCALCULATED));
+        }
         self.extent = (self.end.0, self.extent.1.max(self.end.1));
         let area = self.extent.0.saturating_mul(self.extent.1);
         limits::AREA.check(area.saturating_add(self.earlier_area))?;

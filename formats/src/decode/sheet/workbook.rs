@@ -12,7 +12,7 @@ use jiff::SignedDuration;
 use jiff::civil::Date;
 use zip::ZipArchive;
 
-use super::{Sheet, ods};
+use super::{Sheet, formulas, ods, xls, xlsx};
 use crate::decode::files::MOST_BYTES;
 use crate::error::{Error, Result};
 use crate::{limits, names};
@@ -50,32 +50,47 @@ fn zipped(bytes: &[u8], wanted: &str) -> Result<Vec<Sheet>> {
             return Err(limits::UNPACKED_MEGABYTES.exceeded());
         }
     }
-    let Ok(content) = archive.by_name("content.xml") else {
-        return xlsx(bytes, wanted);
-    };
-    let merges = ods::survey(BufReader::new(content))?;
+    if archive.index_for_name("content.xml").is_none() {
+        return xlsx(bytes, wanted, xlsx::Survey::new(archive)?);
+    }
+    let content = archive.by_name("content.xml").map_err(damaged)?;
+    let mut layouts = ods::survey(BufReader::new(content))?;
     let mut book = Ods::new(Cursor::new(bytes)).map_err(damaged)?;
-    let order = book.sheet_names();
-    each_sheet(&mut book, wanted, |book, name, sheet| {
+    each_sheet(&mut book, wanted, |book, (position, name), sheet| {
+        let layout = layouts.get_mut(position).map(std::mem::take);
+        let layout = layout.unwrap_or_default();
+        // Of two texts for one cell, the first is kept.
+        for (row, column, text) in layout.faults {
+            sheet.push(row, column, text)?;
+        }
         copy(&book.worksheet_range(name).map_err(damaged)?, sheet)?;
-        let own = order.iter().zip(&merges).find(|(other, _)| *other == name);
-        Ok(own.map(|(_, merges)| merges.clone()).unwrap_or_default())
+        sheet.hidden = layout.hidden;
+        Ok(layout.merges)
     })
 }
 
-fn xlsx(bytes: &[u8], wanted: &str) -> Result<Vec<Sheet>> {
+fn xlsx(bytes: &[u8], wanted: &str, mut survey: xlsx::Survey) -> Result<Vec<Sheet>> {
     let mut book = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-    each_sheet(&mut book, wanted, |book, name, sheet| {
+    each_sheet(&mut book, wanted, |book, (position, name), sheet| {
         // Cell by cell: a range would fill all the space up to the farthest one.
         let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
-        while let Some(cell) = cells.next_cell().map_err(damaged)? {
-            let (row, column) = cell.get_position();
-            match cell.get_value() {
+        while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
+            let (row, column) = cell.pos;
+            let is_blank = match cell.value {
+                DataRef::Empty => true,
+                DataRef::Float(0.0) | DataRef::Int(0) => survey.is_uncalculated,
+                _ => false,
+            };
+            match cell.value {
+                _ if is_blank && cell.formula.is_some() => {
+                    sheet.push(row, column, formulas::UNCALCULATED)?;
+                }
                 DataRef::SharedString(text) => sheet.push(row, column, text)?,
-                value => sheet.push(row, column, &text(&value.clone().into()))?,
+                value => sheet.push(row, column, &text(&value.into()))?,
             }
         }
         drop(cells);
+        sheet.hidden = survey.hidden(position)?;
         book.merge_cells_by_sheet_name(name).map_err(damaged)
     })
 }
@@ -88,32 +103,37 @@ fn xls(bytes: &[u8], wanted: &str) -> Result<Vec<Sheet>> {
             XlsError::CellLimitExceeded { .. } => limits::AREA.exceeded(),
             error => damaged(error),
         })?;
-    each_sheet(&mut book, wanted, |book, name, sheet| {
+    let mut hidden = xls::hidden(bytes).unwrap_or_default();
+    each_sheet(&mut book, wanted, |book, (position, name), sheet| {
         copy(&book.worksheet_range(name).map_err(damaged)?, sheet)?;
+        sheet.hidden = hidden
+            .get_mut(position)
+            .map(std::mem::take)
+            .unwrap_or_default();
         book.merge_cells_by_sheet_name(name).map_err(damaged)
     })
 }
 
-/// Has `fill` copy each chosen sheet's cells, and say which of them are merged.
+/// Has `fill` copy each chosen sheet, given by its position and name, and say what is merged.
 fn each_sheet<'a, Book: Reader<Bytes<'a>>>(
     book: &mut Book,
     wanted: &str,
-    fill: impl Fn(&mut Book, &str, &mut Sheet) -> Result<Vec<Dimensions>>,
+    mut fill: impl FnMut(&mut Book, (usize, &str), &mut Sheet) -> Result<Vec<Dimensions>>,
 ) -> Result<Vec<Sheet>> {
-    let mut chosen = book.sheets_metadata().to_vec();
+    let mut chosen: Vec<_> = book.sheets_metadata().iter().cloned().enumerate().collect();
     let is_one_of_many = chosen.len() > 1;
     let is_wanted = |name: &str| names::fold(name) == names::fold(wanted);
-    if chosen.iter().any(|sheet| is_wanted(&sheet.name)) {
-        chosen.retain(|sheet| is_wanted(&sheet.name));
+    if chosen.iter().any(|(_, sheet)| is_wanted(&sheet.name)) {
+        chosen.retain(|(_, sheet)| is_wanted(&sheet.name));
     } else {
-        chosen.retain(|sheet| sheet.visible == SheetVisible::Visible);
+        chosen.retain(|(_, sheet)| sheet.visible == SheetVisible::Visible);
     }
-    chosen.retain(|sheet| sheet.typ == SheetType::WorkSheet);
+    chosen.retain(|(_, sheet)| sheet.typ == SheetType::WorkSheet);
     let (mut cells, mut bytes) = (0, 0);
-    let read = |calamine::Sheet { name, .. }| {
+    let read = |(position, calamine::Sheet { name, .. })| {
         let mut sheet = Sheet::default();
-        let merges = fill(book, &name, &mut sheet)?;
-        sheet.fill_down(merges.iter().map(|merge| (merge.start, merge.end.0)))?;
+        let merges = fill(book, (position, &name), &mut sheet)?;
+        sheet.merge(&merges)?;
         (sheet.name, sheet.is_one_of_many) = (name, is_one_of_many);
         cells += sheet.entries.len();
         bytes += sheet.text.len();
@@ -140,6 +160,9 @@ fn text(value: &Data) -> Cow<'_, str> {
             Ok(length) => clock(length.as_secs_f64()).into(),
             Err(_) => text.into(),
         },
+        Data::Error(error) if formulas::fault(&error.to_string()).is_none() => {
+            formulas::FAILED.into()
+        }
         other => other.to_string().into(),
     }
 }

@@ -57,7 +57,11 @@ impl Clock {
         tokens = match tokens {
             [] => return Some(clock),
             [Mark('-'), rest @ ..] | [Mark('.'), Mark('.'), rest @ ..] => rest,
-            [word, rest @ ..] if word.is_one_of(&["to", "until", "a", "bis", "tot"]) => rest,
+            [word, rest @ ..]
+                if word.is_one_of(&["to", "until", "till", "til", "a", "bis", "tot"]) =>
+            {
+                rest
+            }
             _ => return None,
         };
         let mut to = reading(&mut tokens).filter(|_| tokens.is_empty())?;
@@ -100,6 +104,24 @@ impl Clock {
         }
     }
 
+    /// The end of a range from this time to `end`, unless that is more likely a slip than a night.
+    pub(crate) fn until(self, end: Self) -> Option<u32> {
+        match end.start {
+            to if to > self.start => Some(to),
+            to if end.may_be_afternoon && to + NOON > self.start => Some(to + NOON),
+            to => (to == 0 || (to < NOON && self.start >= NOON)).then_some(to + DAY),
+        }
+    }
+
+    /// The range from this time to `end`.
+    pub(crate) fn ending_at(self, end: u32) -> Self {
+        Self {
+            end: Some(end),
+            may_be_afternoon: self.may_be_afternoon && end <= NOON,
+            ..self
+        }
+    }
+
     /// When it starts on `date`.
     pub(crate) fn start_on(self, date: Date) -> DateTime {
         on(date, self.start)
@@ -129,7 +151,7 @@ fn reading(tokens: &mut &[Token]) -> Option<Reading> {
     };
     let mut minute = 0;
     if let [mark, Number { value, digits: 2 }, after @ ..] = rest
-        && (matches!(mark, Mark(':' | '.')) || mark.is_one_of(&["h", "u"]))
+        && (matches!(mark, Mark(':' | '.')) || mark.is_one_of(&["h", "u", "o", "e"]))
     {
         (minute, rest) = (*value, after);
         // `12.03` alone may be a date, but not at the end of a range.
@@ -159,7 +181,7 @@ fn reading(tokens: &mut &[Token]) -> Option<Reading> {
     }
     let mut half = None;
     match rest {
-        [word, after @ ..] if word.is_one_of(&["h", "uhr", "u", "hrs"]) => {
+        [word, after @ ..] if word.is_one_of(&["h", "uhr", "u", "uur", "hrs", "o"]) => {
             (is_marked, rest) = (true, after);
         }
         [word, Mark('.'), m, after @ ..] if word.is_one_of(&["a", "p"]) && m.is_one_of(&["m"]) => {

@@ -68,30 +68,34 @@ impl Day {
                 Token::Word(word) => words.push(word.as_str()),
                 &Token::Number { value, digits } => numbers.push((value, digits)),
                 &Token::Mark(mark @ ('/' | '-' | '.' | ',' | '(' | ')')) => marks.push(mark),
+                Token::Mark('\'' | '’') => {}
                 Token::Mark(_) => return None,
             }
         }
+        let with_weekday = |day: Self, word: Option<&str>| {
+            let weekdays = word.map(|word| vocabulary::weekdays(word, numbers.is_empty()));
+            let weekdays = weekdays.map_or(Some(0), |days| Some(days).filter(|&it| it != 0))?;
+            Some(Self { weekdays, ..day })
+        };
         // `mar` is March beside a number and Tuesday alone.
-        let month = words
-            .iter()
-            .rposition(|word| vocabulary::month(word).is_some());
-        let month = month.filter(|_| (1..=2).contains(&numbers.len()));
-        let month = month.and_then(|at| vocabulary::month(words.remove(at)));
-        let weekdays = match words[..] {
-            [] => 0,
-            [word] => Some(vocabulary::weekdays(word)).filter(|&days| days != 0)?,
-            _ => return None,
+        let readings = match words[..] {
+            _ if !(1..=2).contains(&numbers.len()) => vec![],
+            [month] => vec![(month, None)],
+            [first, second] => vec![(second, Some(first)), (first, Some(second))],
+            _ => vec![],
         };
-        let mut day = match month {
-            Some(month) => Self::in_month(month as u32, &numbers)?,
-            None => Self::from_numbers(&numbers, &marks, weekdays != 0)?,
-        };
-        day.weekdays = weekdays;
-        (day.is_ambiguous
-            || day.number.is_some()
-            || day.month.is_some()
-            || weekdays.is_power_of_two())
-        .then_some(day)
+        let mut days = readings.into_iter().flat_map(|(month, weekday)| {
+            let months = vocabulary::months(month, weekday).into_iter();
+            let days = months.filter_map(|month| Self::in_month(month, &numbers));
+            days.filter_map(move |day| with_weekday(day, weekday))
+        });
+        if let Some(likeliest) = days.next() {
+            let mut all = [likeliest].into_iter().chain(days);
+            return all.find(|day| day.checked().is_ok()).or(Some(likeliest));
+        }
+        let day = Self::from_numbers(&numbers, &marks, !words.is_empty());
+        let day = with_weekday(day.filter(|_| words.len() < 2)?, words.first().copied())?;
+        (day.number.is_some() || day.weekdays.is_power_of_two()).then_some(day)
     }
 
     fn in_month(month: u32, numbers: &[(u32, u8)]) -> Option<Self> {
@@ -159,6 +163,33 @@ impl Day {
     /// Whether it names a weekday and nothing else.
     pub(crate) fn is_weekday(self) -> bool {
         self.month.is_none() && self.number.is_none()
+    }
+
+    /// Whether it gives its year.
+    pub(super) fn has_year(self) -> bool {
+        self.year.is_some()
+    }
+
+    /// The weekday of `date`, and nothing else.
+    pub(crate) fn weekday_of(date: Date) -> Self {
+        Self {
+            weekdays: 1 << date.weekday().to_monday_zero_offset(),
+            ..Self::default()
+        }
+    }
+
+    /// `Mon`, if it names that weekday and nothing else.
+    pub(crate) fn weekday_name(self) -> Option<&'static str> {
+        let names = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
+        names
+            .get(self.weekdays.trailing_zeros() as usize)
+            .copied()
+            .filter(|_| self.is_weekday())
+    }
+
+    /// What puts days that are written alike in order.
+    pub(crate) fn rank(self) -> impl Ord + use<> {
+        (self.year, self.month, self.number, self.weekdays)
     }
 
     /// This day with what `heading` adds. A heading's month stands: `mar. 19` may be a Tuesday.

@@ -29,13 +29,21 @@ impl When {
             if let [.., Token::Number { .. }, Token::Mark('/' | ':')] = day {
                 return None;
             }
-            let clock = Some(Clock::from_tokens(clock).filter(|clock| clock.is_marked)?);
+            let (parts, clock) = (clock.len(), Clock::from_tokens(clock)?);
             let day = if day.is_empty() {
                 None
             } else {
                 Some(Day::from_tokens(day)?)
             };
-            Some(Self { day, clock })
+            // After a whole date, `14.00` can only be a time.
+            let is_time = clock.is_marked
+                || parts == 3
+                    && day.is_some_and(|it| it.has_year() && !it.is_month())
+                    && tokens[at + 1] == Token::Mark('.');
+            is_time.then_some(Self {
+                day,
+                clock: Some(clock),
+            })
         };
         (0..tokens.len()).find_map(with_clock).or_else(|| {
             let day = Some(Day::from_tokens(&tokens)?);

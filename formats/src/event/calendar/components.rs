@@ -10,20 +10,34 @@ use crate::limits;
 /// The properties that bear on when someone is busy. The rest is private, and is not kept.
 #[rustfmt::skip]
 const KEPT: &[&str] = &[
-    "UID", "DTSTART", "DTEND", "DURATION", "RRULE", "RDATE", "EXDATE", "RECURRENCE-ID", "TRANSP",
-    "STATUS", "X-MICROSOFT-CDO-BUSYSTATUS", "FREEBUSY", "TZID", "TZOFFSETTO",
+    "UID", "DTSTART", "DTEND", "DURATION", "RRULE", "EXRULE", "RDATE", "EXDATE", "RECURRENCE-ID",
+    "SEQUENCE", "TRANSP", "STATUS", "METHOD", "ATTENDEE", "ORGANIZER", "PRIORITY", "DESCRIPTION",
+    "FREEBUSY", "TZID", "TZOFFSETTO", "X-WR-TIMEZONE", "X-WR-CALNAME", "X-OWNER",
+    "X-MICROSOFT-CDO-BUSYSTATUS", "X-MICROSOFT-CDO-ALLDAYEVENT",
+];
+
+/// The components that stand directly in a calendar.
+const OUTER: &[&str] = &[
+    "VEVENT",
+    "VTODO",
+    "VJOURNAL",
+    "VFREEBUSY",
+    "VTIMEZONE",
+    "VAVAILABILITY",
 ];
 
 pub(super) struct Component<'a> {
     pub(super) begin: Property<'a>,
     properties: Vec<Property<'a>>,
-    /// The components inside it, if it is a time zone.
+    /// The components inside it, if it is a time zone or gives working hours.
     pub(super) parts: Vec<Component<'a>>,
+    /// A BEGIN or an END of it, or inside it, that lacks the other.
+    pub(super) flaw: Option<(Property<'a>, &'static str)>,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Property<'a> {
-    file: &'a Text,
+    pub(super) file: &'a Text,
     name: &'a str,
     parameters: &'a str,
     pub(super) value: &'a str,
@@ -52,34 +66,45 @@ pub(crate) fn unfold(bytes: &[u8]) -> Vec<u8> {
     }
 }
 
-/// Every component, however deep, except that a time zone holds its own parts.
+/// Every component in the order in which they end, so that a calendar follows its entries. Time
+/// zones and working hours hold their own parts.
 pub(super) fn read(file: &Text) -> Result<Vec<Component<'_>>> {
     let (mut open, mut closed): (Vec<Component>, _) = (Vec::new(), Vec::new());
-    for property in file
-        .content
-        .lines()
-        .filter_map(|line| Property::parse(file, line))
-    {
-        if property.name.eq_ignore_ascii_case("BEGIN") {
+    let lines = file.content.lines();
+    for property in lines.filter_map(|line| Property::parse(file, line)) {
+        // A description whose lines were not folded may hold `End: 5pm`.
+        let is = |name: &str| {
+            let is_word = property
+                .value
+                .bytes()
+                .all(|it| it.is_ascii_alphabetic() || it == b'-');
+            is_word && property.name.eq_ignore_ascii_case(name)
+        };
+        if is("BEGIN") {
+            let is_outer = |kind: &str| OUTER.iter().any(|it| it.eq_ignore_ascii_case(kind));
+            let unended = open.iter().position(|it| is_outer(it.begin.value));
+            if let Some(at) = unended.filter(|_| is_outer(property.value)) {
+                open[at].flaw = Some((open[at].begin, "this BEGIN has no END"));
+                close(&mut open, at, &mut closed);
+            }
             open.push(Component {
                 begin: property,
                 properties: Vec::new(),
                 parts: Vec::new(),
+                flaw: None,
             });
             limits::DEPTH
                 .check(open.len())
                 .map_err(|error| property.blame(error))?;
-        } else if property.name.eq_ignore_ascii_case("END") {
-            let component = open.pop_if(|component| component.is(property.value));
-            let component =
-                component.ok_or_else(|| property.blame(Error::new("this END has no BEGIN")))?;
-            match open.last_mut() {
-                Some(zone) if zone.is("VTIMEZONE") => zone.parts.push(component),
-                _ => closed.push(component),
+        } else if is("END") {
+            match (
+                open.iter().rposition(|it| it.is(property.value)),
+                &mut open[..],
+            ) {
+                (Some(at), _) => close(&mut open, at, &mut closed),
+                (None, [_, entry, ..]) => entry.flaw = Some((property, "this END has no BEGIN")),
+                (None, _) => return Err(property.blame(Error::new("this END has no BEGIN"))),
             }
-            limits::OCCURRENCES
-                .check(closed.len())
-                .map_err(|error| property.blame(error))?;
         } else if let Some(component) = open.last_mut()
             && KEPT
                 .iter()
@@ -87,6 +112,9 @@ pub(super) fn read(file: &Text) -> Result<Vec<Component<'_>>> {
         {
             component.properties.push(property);
         }
+        limits::OCCURRENCES
+            .check(closed.len())
+            .map_err(|error| property.blame(error))?;
     }
     if let Some(component) = open.last() {
         return Err(component
@@ -100,7 +128,32 @@ pub(super) fn read(file: &Text) -> Result<Vec<Component<'_>>> {
     Ok(closed)
 }
 
+/// Ends the `open` component `at` a depth, and any inside it that have not ended.
+fn close<'a>(open: &mut Vec<Component<'a>>, at: usize, closed: &mut Vec<Component<'a>>) {
+    while let Some(mut component) = open.pop() {
+        let is_unended = open.len() > at;
+        let flaw = is_unended.then_some((component.begin, "this BEGIN has no END"));
+        component.flaw = component.flaw.or(flaw);
+        match open.last_mut() {
+            Some(outer) if outer.is("VTIMEZONE") || outer.is("VAVAILABILITY") => {
+                outer.parts.push(component);
+            }
+            Some(outer) if outer.is("VEVENT") => outer.flaw = outer.flaw.or(flaw),
+            _ => closed.push(component),
+        }
+        if !is_unended {
+            return;
+        }
+    }
+}
+
 impl<'a> Component<'a> {
+    /// Whether it has this property with this value, in any letter case.
+    pub(super) fn says(&self, name: &str, value: &str) -> bool {
+        self.get(name)
+            .is_some_and(|it| it.value.eq_ignore_ascii_case(value))
+    }
+
     pub(super) fn is(&self, kind: &str) -> bool {
         self.begin.value.eq_ignore_ascii_case(kind)
     }
@@ -118,7 +171,14 @@ impl<'a> Component<'a> {
 
 impl<'a> Property<'a> {
     fn parse(file: &'a Text, line: &'a str) -> Option<Self> {
-        let (head, value) = line.split_at(line.find(outside_quotes(':'))?);
+        // Outlook does not always quote a zone such as `(UTC+01:00) Amsterdam`.
+        let colon = line.find(outside_quotes(':'))?;
+        let is_in_a_label = line[..colon].contains("TZID=(");
+        let (head, value) = line.split_at(if is_in_a_label {
+            line.rfind(':')?
+        } else {
+            colon
+        });
         let (name, parameters) = head.split_once(';').unwrap_or((head, ""));
         Some(Self {
             file,
@@ -135,6 +195,17 @@ impl<'a> Property<'a> {
             .filter_map(|pair| pair.split_once('='));
         let (_, value) = pairs.find(|(name, _)| name.eq_ignore_ascii_case(wanted))?;
         Some(value.trim_matches('"'))
+    }
+
+    /// Its value as text, without the escapes.
+    pub(super) fn text(&self) -> String {
+        let parts = self.value.split("\\\\");
+        let parts = parts.map(|it| {
+            it.replace("\\n", "\n")
+                .replace("\\N", "\n")
+                .replace('\\', "")
+        });
+        parts.collect::<Vec<_>>().join("\\")
     }
 
     pub(super) fn blame(&self, error: Error) -> Error {

@@ -12,29 +12,29 @@ use super::recurrence;
 use super::zones::{Moment, Zones};
 use crate::error::{Error, Result};
 use crate::event::timeline::on_clock;
+use crate::limits::OCCURRENCES;
 
-fn is_opaque(event: &Component) -> bool {
-    let is = |name, value: &str| {
-        event
-            .get(name)
-            .is_some_and(|found| found.value.eq_ignore_ascii_case(value))
-    };
-    !(is("TRANSP", "TRANSPARENT")
-        || is("STATUS", "CANCELLED")
-        || is("X-MICROSOFT-CDO-BUSYSTATUS", "FREE"))
+/// Whether an entry takes up its owner's time.
+pub(super) fn is_opaque(event: &Component) -> bool {
+    !(event.says("TRANSP", "TRANSPARENT")
+        || event.says("STATUS", "CANCELLED")
+        || event.says("X-MICROSOFT-CDO-BUSYSTATUS", "FREE"))
 }
+
+pub(super) type Times = Vec<Range<Timestamp>>;
 
 pub(super) struct Diary<'a> {
     pub(super) zones: Zones<'a>,
-    pub(super) busy: Vec<Range<Timestamp>>,
     /// The end of the event, past which no occurrence matters.
     horizon: Timestamp,
     /// By UID, what other entries say of a series.
     changes: FxHashMap<&'a str, Changes>,
     occurrences: usize,
+    /// Whether the last entry that was read ends before it starts.
+    pub(super) is_backwards: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Changes {
     /// The occurrences that have an entry of their own.
     replaced: Vec<Moment>,
@@ -42,6 +42,7 @@ struct Changes {
 }
 
 /// An entry that moves one occurrence, and all later ones in the same way.
+#[derive(Clone)]
 struct Onward {
     from: Moment,
     to: Moment,
@@ -56,7 +57,11 @@ pub(super) struct Length(i32, SignedDuration);
 impl Length {
     fn from(self, start: DateTime, zone: &TimeZone) -> Range<Timestamp> {
         let end = on_clock(Some(zone), start.saturating_add(self.0.days()));
-        on_clock(Some(zone), start)..end.saturating_add(self.1).unwrap_or(end)
+        let (start, end) = (
+            on_clock(Some(zone), start),
+            end.saturating_add(self.1).unwrap_or(end),
+        );
+        start.min(end)..start.max(end)
     }
 
     fn parse(property: &Property, text: &str) -> Result<Self> {
@@ -74,15 +79,15 @@ impl<'a> Diary<'a> {
     pub(super) fn new(zones: Zones<'a>, horizon: Timestamp) -> Self {
         Self {
             zones,
-            busy: Vec::new(),
             horizon,
             changes: FxHashMap::default(),
             occurrences: 0,
+            is_backwards: false,
         }
     }
 
-    /// Keeps what an entry changes in its series. All must be noted before any is added.
-    pub(super) fn note_change(&mut self, event: &'a Component) -> Result<()> {
+    /// Keeps what an entry changes in its series. All must be noted before any is read.
+    pub(super) fn note_change(&mut self, event: &Component<'a>) -> Result<()> {
         let (Some(uid), Some(id)) = (event.get("UID"), event.get("RECURRENCE-ID")) else {
             return Ok(());
         };
@@ -101,14 +106,18 @@ impl<'a> Diary<'a> {
         Ok(())
     }
 
-    /// Adds the occurrences of an entry, as far as they make their owner busy.
-    pub(super) fn add(&mut self, event: &Component) -> Result<()> {
+    /// The occurrences of an entry, as far as they make their owner busy.
+    pub(super) fn times(&mut self, event: &Component<'a>) -> Result<Times> {
         let series = (event.get("UID")).filter(|_| event.get("RECURRENCE-ID").is_none());
-        let changes = series.and_then(|uid| self.changes.remove(uid.value));
+        let changes = series.and_then(|uid| self.changes.get(uid.value)).cloned();
         let Changes { replaced, onward } = changes.unwrap_or_default();
+        // Copies of a series each go through its changes.
+        self.occurrences += replaced.len();
+        let within = OCCURRENCES.check(self.occurrences);
+        within.map_err(|error| event.begin.blame(error))?;
         let is_opaque = is_opaque(event);
         if !is_opaque && onward.is_empty() {
-            return Ok(());
+            return Ok(Vec::new());
         }
         let (start, length) = self.time(event)?;
         let on_its_clock = |at: Moment| start.zone.to_datetime(at.beside(&start).instant());
@@ -123,62 +132,72 @@ impl<'a> Diary<'a> {
         let horizon = self.horizon.checked_sub(earliest).unwrap_or(self.horizon);
 
         let times = self.occurrences(event, (&start, length), horizon, replaced)?;
-        self.busy.extend(times.into_iter().filter_map(|time| {
+        let times = times.into_iter().filter_map(|time| {
             let clock = start.zone.to_datetime(time.start);
             match shifts[..shifts.partition_point(|shift| shift.0 <= clock)].last() {
                 Some(&(_, by, length)) => Some(length?.from(clock.saturating_add(by), &start.zone)),
                 None => is_opaque.then_some(time),
             }
-        }));
-        Ok(())
+        });
+        Ok(times.collect())
     }
 
     /// When an entry first starts, and how long it lasts.
-    fn time(&mut self, event: &Component) -> Result<(Moment, Length)> {
+    fn time(&mut self, event: &Component<'a>) -> Result<(Moment, Length)> {
         let no_start = || event.begin.blame(Error::new("this event has no DTSTART"));
         let start = event.get("DTSTART").ok_or_else(no_start)?;
-        let start = self.zones.moment(start, start.value)?;
+        let mut first = self.zones.moment(start, start.value)?;
+        if event.says("X-MICROSOFT-CDO-ALLDAYEVENT", "TRUE") {
+            first = first.as_date(&self.zones.home());
+        }
         let length = match (event.get("DTEND"), event.get("DURATION")) {
-            (Some(end), _) => match self.zones.moment(end, end.value)?.beside(&start) {
-                end if start.is_date => Length(
-                    (end.time.duration_since(start.time).as_hours() / 24).clamp(1, 1_000_000)
-                        as i32,
-                    SignedDuration::ZERO,
+            (Some(end), _) => match self.zones.moment(end, end.value)? {
+                end if first.is_date => {
+                    let end = end.as_date(&first.zone).time;
+                    let days = end.duration_since(first.time).as_hours() / 24;
+                    Length(days.clamp(1, 1_000_000) as i32, SignedDuration::ZERO)
+                }
+                end => Length(
+                    0,
+                    end.beside(&first).instant().duration_since(first.instant()),
                 ),
-                end => Length(0, end.instant().duration_since(start.instant())),
             },
             (None, Some(duration)) => Length::parse(duration, duration.value)?,
-            (None, None) => Length(start.is_date.into(), SignedDuration::ZERO),
+            (None, None) => Length(first.is_date.into(), SignedDuration::ZERO),
         };
-        Ok((start, length))
+        self.is_backwards = length.0 < 0 || length.1.is_negative();
+        if event.get("RRULE").is_some() {
+            first = self.zones.repeating(start, first);
+        }
+        Ok((first, length))
     }
 
     /// An entry's times up to `horizon`, without its exceptions and those that are `skipped`.
     fn occurrences(
         &mut self,
-        event: &Component,
+        event: &Component<'a>,
         (start, length): (&Moment, Length),
         horizon: Timestamp,
         mut skipped: Vec<Moment>,
-    ) -> Result<Vec<Range<Timestamp>>> {
-        let first = self.busy.len();
-        self.busy.push(length.from(start.time, &start.zone));
+    ) -> Result<Times> {
+        let mut own = vec![length.from(start.time, &start.zone)];
         for rule in event.all("RRULE") {
             let count = &mut self.occurrences;
             let times = recurrence::expand(rule, start, horizon, &mut self.zones, count)?;
-            self.busy
-                .extend(times.into_iter().map(|time| length.from(time, &start.zone)));
+            own.extend(times.into_iter().map(|time| length.from(time, &start.zone)));
         }
         for list in event.all("RDATE") {
-            list.value
-                .split(',')
-                .try_for_each(|date| self.add_period(list, date, Some(length)))?;
+            for date in dates(list) {
+                own.push(self.period(list, date, Some((start, length)))?);
+            }
         }
-
         for list in event.all("EXDATE") {
-            for date in list.value.split(',') {
+            for date in dates(list) {
                 skipped.push(self.zones.moment(list, date)?);
             }
+        }
+        if start.is_date {
+            skipped = skipped.iter().map(|at| at.as_date(&start.zone)).collect();
         }
         // An exception that is only a date takes that day's occurrence, whatever its time.
         let days: FxHashSet<_> = skipped
@@ -187,8 +206,11 @@ impl<'a> Diary<'a> {
             .map(|at| at.time.date())
             .collect();
         let instant = |at: Moment| at.beside(start).instant();
-        let instants: FxHashSet<_> = skipped.into_iter().map(instant).collect();
-        let mut own = self.busy.split_off(first);
+        let instants: FxHashSet<_> = skipped
+            .into_iter()
+            .filter(|at| !at.is_date)
+            .map(instant)
+            .collect();
         own.retain(|time| {
             !instants.contains(&time.start)
                 && !days.contains(&start.zone.to_datetime(time.start).date())
@@ -196,21 +218,34 @@ impl<'a> Diary<'a> {
         Ok(own)
     }
 
-    /// Adds `start/end`, `start/duration`, or a start that lasts the `usual` length.
-    pub(super) fn add_period(
+    /// Reads `start/end`, `start/duration`, or one more start of a `series`.
+    pub(super) fn period(
         &mut self,
-        property: &Property,
+        property: &Property<'a>,
         text: &str,
-        usual: Option<Length>,
-    ) -> Result<()> {
+        series: Option<(&Moment, Length)>,
+    ) -> Result<Range<Timestamp>> {
         let (start, end) = text.split_once('/').unwrap_or((text, ""));
         let start = self.zones.moment(property, start)?;
-        let time = match usual {
-            Some(length) if end.is_empty() => length.from(start.time, &start.zone),
+        Ok(match series {
+            Some((first, length)) if end.is_empty() => match start {
+                _ if first.is_date => length.from(start.as_date(&first.zone).time, &first.zone),
+                _ if start.is_date => length.from(
+                    start.time.date().to_datetime(first.time.time()),
+                    &first.zone,
+                ),
+                _ => {
+                    let start = start.beside(first);
+                    length.from(start.time, &start.zone)
+                }
+            },
             _ if end.contains('P') => Length::parse(property, end)?.from(start.time, &start.zone),
             _ => start.instant()..self.zones.moment(property, end)?.instant(),
-        };
-        self.busy.push(time);
-        Ok(())
+        })
     }
+}
+
+/// The entries of a property that lists dates or periods.
+pub(super) fn dates<'a>(list: &Property<'a>) -> impl Iterator<Item = &'a str> + use<'a> {
+    list.value.split(',').filter(|date| !date.trim().is_empty())
 }

@@ -3,6 +3,10 @@
 mod components;
 mod definition;
 mod diary;
+mod entries;
+mod hours;
+mod invitations;
+mod reach;
 mod recurrence;
 mod zones;
 
@@ -11,51 +15,134 @@ use jiff::Timestamp;
 
 use crate::Timeline;
 use crate::decode::text::Text;
-use crate::error::Result;
+use crate::error::{Error, Result, quote};
+use crate::names::fold;
 pub(crate) use components::unfold;
-use diary::Diary;
+use diary::{Diary, Times};
+use invitations::Invitation;
 use zones::Zones;
 
-/// The slots that the calendar's opaque events overlap.
-pub(crate) fn busy(file: &Text, timeline: &Timeline, notes: &mut Vec<String>) -> Result<SlotSet> {
-    let components = components::read(file)?;
-    let last = SlotId::new(timeline.slots().len() - 1);
-    let end = timeline.end(last);
-    let year = end.as_ref().map_or(0, |end| end.datetime().year());
-    let mut diary = Diary::new(
-        Zones::new(&components, timeline.zone(), year),
-        end.map_or(Timestamp::MIN, |end| end.timestamp()),
-    );
-    let events = || components.iter().filter(|component| component.is("VEVENT"));
-    events().try_for_each(|event| diary.note_change(event))?;
-    events().try_for_each(|event| diary.add(event))?;
-    for list in components
-        .iter()
-        .flat_map(|component| component.all("FREEBUSY"))
-    {
-        if !list
-            .parameter("FBTYPE")
-            .is_some_and(|kind| kind.eq_ignore_ascii_case("FREE"))
-        {
-            for period in list.value.split(',') {
-                diary.add_period(list, period, None)?;
+/// What a file says of the event's slots. Several people may share one.
+#[derive(Default)]
+pub(crate) struct Calendar {
+    /// The slots that are taken whoever's calendar it is.
+    busy: SlotSet,
+    invitations: Vec<Invitation>,
+    /// What its owner is known by, as far as it shows.
+    owner: Vec<String>,
+    /// How many of its entries are during the event.
+    pub(crate) entries: usize,
+}
+
+/// A calendar as far as it has been read.
+struct Reader<'a> {
+    timeline: &'a Timeline,
+    diary: Diary<'a>,
+    /// The first remark of each kind.
+    remarks: Vec<(&'static str, Error)>,
+}
+
+impl Calendar {
+    /// Reads `file` for the event of this `name`.
+    pub(crate) fn read(
+        file: &Text,
+        name: &str,
+        timeline: &Timeline,
+        notes: &mut Vec<String>,
+    ) -> Result<Self> {
+        let components = components::read(file)?;
+        let last = SlotId::new(timeline.slots().len() - 1);
+        let event = [timeline.start(SlotId(0)), timeline.end(last)];
+        let event = event.map(|time| time.map_or(Timestamp::MIN, |it| it.timestamp()));
+        let zones = Zones::new(&components, timeline.zone(), event);
+        let mut reader = Reader {
+            timeline,
+            diary: Diary::new(zones, event[1]),
+            remarks: Vec::new(),
+        };
+        let (mut calendar, mut busy) = (Self::default(), Vec::new());
+        let current = entries::current(&components);
+        for part in components.split_inclusive(|it| it.is("VCALENDAR")) {
+            let top = part.last().filter(|it| it.is("VCALENDAR"));
+            if let Some(remark) = reader.diary.zones.enter(top) {
+                reader.remark("calendar", || remark);
             }
+            let is_called_off = top.is_some_and(|it| it.says("METHOD", "CANCEL"));
+            let entries = part
+                .iter()
+                .filter(|it| it.is("VEVENT") && !is_called_off && current(it));
+            for (entry, times) in reader.entries(&entries.collect::<Vec<_>>())? {
+                if reader.is_from_event(entry, top, name) {
+                    continue;
+                }
+                calendar.entries += 1;
+                let Some(refusal) = invitations::refusal(entry) else {
+                    busy.extend(times);
+                    continue;
+                };
+                let line = invitations::remark(refusal, calendar.invitations.len());
+                (calendar.invitations).push(Invitation::new(entry, reader.slots(&times), line));
+            }
+            busy.extend(reader.busy_periods(part)?);
+            calendar.busy = calendar.busy.union(&reader.outside_hours(part)?);
+        }
+        calendar.busy = calendar.busy.union(&reader.slots(&busy));
+        if !calendar.invitations.is_empty() {
+            calendar.owner = invitations::owner(&components);
+        }
+        if reader.diary.zones.were_dropped {
+            let path = file.path.display();
+            notes.push(format!(
+                "the event has no `timezone`, so the times of {path} are taken as written"
+            ));
+        }
+        notes.extend(reader.remarks.iter().map(|(_, remark)| remark.to_string()));
+        Ok(calendar)
+    }
+
+    /// The slots in which someone with this calendar is busy. They are known by `identities`, of
+    /// which the first is their name.
+    pub(crate) fn busy(&self, identities: &[&str], notes: &mut Vec<String>) -> SlotSet {
+        if self.invitations.is_empty() {
+            return self.busy.clone();
+        }
+        let own = identities.iter().map(|it| fold(it));
+        let known: Vec<_> = own.chain(self.owner.iter().cloned()).collect();
+        let answers = self
+            .invitations
+            .iter()
+            .map(|it| (it, it.is_declined_by(&known)));
+        let has_address = known.iter().any(|it| it.contains('@'));
+        if let Some((first, _)) = answers
+            .clone()
+            .find(|it| it.1.is_none())
+            .filter(|_| !has_address)
+        {
+            let name = quote(identities.first().unwrap_or(&""));
+            let cure =
+                format!("It counts as busy, since the file does not show which attendee is {name}");
+            notes.push(first.line.clone().cure(cure).to_string());
+        }
+        let held = answers.filter(|it| it.1 != Some(true));
+        let runs = held
+            .flat_map(|(it, _)| it.slots.runs())
+            .chain(self.busy.runs());
+        SlotSet::from_runs(runs.cloned())
+    }
+}
+
+impl Reader<'_> {
+    fn slots(&self, times: &Times) -> SlotSet {
+        let times = times.iter().filter(|time| !time.is_empty());
+        self.timeline
+            .touched(times.map(|time| self.timeline.window(time)).collect())
+    }
+
+    fn remark(&mut self, kind: &'static str, remark: impl FnOnce() -> Error) {
+        if self.remarks.iter().all(|it| it.0 != kind) {
+            self.remarks.push((kind, remark()));
         }
     }
-    if diary.zones.were_dropped {
-        let path = file.path.display();
-        notes.push(format!(
-            "the event has no `timezone`, so the times of {path} are taken as written"
-        ));
-    }
-    Ok(timeline.touched(
-        diary
-            .busy
-            .iter()
-            .filter(|time| !time.is_empty())
-            .map(|time| timeline.window(time))
-            .collect(),
-    ))
 }
 
 #[cfg(test)]

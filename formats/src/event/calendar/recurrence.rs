@@ -30,16 +30,21 @@ pub(super) fn part<'a>(rule: &'a str, name: &str) -> Option<&'a str> {
 }
 
 /// The rule's occurrences from `start` up to `horizon`. They add to the limited `count`.
-pub(super) fn expand(
-    rule: &Property,
+pub(super) fn expand<'a>(
+    rule: &Property<'a>,
     start: &Moment,
     horizon: Timestamp,
-    zones: &mut Zones,
+    zones: &mut Zones<'a>,
     count: &mut usize,
 ) -> Result<Vec<DateTime>> {
     let mut last = start.zone.to_datetime(horizon);
     if let Some(until) = part(rule.value, "UNTIL") {
-        let moment = zones.moment(rule, until)?.beside(start);
+        let moment = zones.moment(rule, until)?;
+        let moment = if start.is_date {
+            moment.as_date(&start.zone)
+        } else {
+            moment.beside(start)
+        };
         last = last.min(match moment {
             Moment {
                 is_date: true,

@@ -199,7 +199,7 @@ fn a_fault_is_shown_at_its_line() {
     );
     assert_refused(
         load("DTSTART:20300325T090000 BEGIN:VALARM"),
-        "this END has no BEGIN",
+        "line 5: this BEGIN has no END",
     );
 }
 
@@ -214,7 +214,7 @@ fn an_endless_recurrence_is_refused() {
             .join(",")
     };
     let rule = format!(
-        "FREQ=YEARLY;BYHOUR={};BYMINUTE={};UNTIL=20200102",
+        "FREQ=YEARLY;BYHOUR={};BYMINUTE={};UNTIL=20300402",
         upto(24),
         upto(60)
     );

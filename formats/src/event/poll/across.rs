@@ -1,29 +1,46 @@
-//! Times across the top and a row for each person: a grid, Doodle, Framadate and Rallly.
+//! Times across the top and a row for each person: a grid, Doodle, Framadate, Rallly, Nextcloud
+//! Polls, and a form with a question for each time.
 
-use super::header::{Header, is_row_number};
-use super::marks::Mark;
-use super::{Answers, Order, Poll};
-use crate::decode::document::Node;
+use super::header::Header;
+use super::marks::{Mark, Marks};
+use super::respondents::{NameColumns, is_row_number};
+use super::{Answers, Context, Poll};
+use crate::decode::document::{Node, footers, headings};
 use crate::decode::sheet::{Cell, Row};
 use crate::error::{Result, quote};
 use crate::limits;
 
-/// Fills in `poll`, and says whether the sheet has this layout. `headings` is the row that would
-/// head it as a table.
+/// Fills in `poll`, and says whether the sheet has this layout.
 pub(super) fn read<'a>(
     poll: &mut Poll<'a>,
-    headings: Option<Row>,
-    order: Order,
-    unanswered: &mut Option<Cell<'a>>,
+    context: &Context<'a, '_>,
+    marks: &mut Marks<'a>,
 ) -> Result<bool> {
-    let header = Header::find(poll.sheet.rows());
-    let Some(header) = header.filter(|header| !header.is_incidental(headings)) else {
+    let &Context {
+        headings,
+        has_rules,
+        mapping,
+        order,
+    } = context;
+    let is_poll = |header: &Header| {
+        !header.is_incidental(headings)
+            && (!has_rules || headings.is_some_and(|it| header.is_among(it)))
+    };
+    let Some(header) = Header::find(poll.sheet.rows()).filter(is_poll) else {
         return Ok(false);
     };
     let (top, bottom) = header.rows().into_inner();
-    let times = header.choices(poll, order)?;
-    let mut body = poll.sheet.rows().filter(|row| row.index() > bottom);
-    let rows: Vec<_> = body
+    let mut body = poll
+        .sheet
+        .rows()
+        .filter(|row| row.index() > bottom)
+        .peekable();
+    let is_labels = |row: &Row| {
+        row.last().column < header.first && row.cells().any(|it| headings::is_over_names(it.text))
+    };
+    let labels = body.next_if(is_labels);
+    poll.header = [top, labels.map_or(bottom, Row::index)];
+    let mut rows: Vec<_> = body
         .by_ref()
         .take_while(|&row| !header.is_footer(row))
         .collect();
@@ -33,24 +50,52 @@ pub(super) fn read<'a>(
             "the rows from here on are below the sums, and are not used",
         );
     }
-    let name = header.name_column(&rows);
-    let is_mark = |cell: Cell| !cell.text.is_empty() && Mark::parse(cell.text).is_some();
-    if rows.len() > 1 && rows.iter().all(|row| is_mark(row.get(name))) {
-        let error = rows[0]
-            .get(name)
-            .error("this column has marks where names should be");
-        return Err(error.cure("Put the names to the left of the times"));
+    let is_remark = |row: &&Row| row.last().column < header.first && footers::is_footer(**row);
+    let footer = rows.len() - rows.iter().rev().take_while(is_remark).count();
+    if let Some(row) = rows.split_off(footer).first() {
+        poll.note(
+            row.first(),
+            "the rows from here on are a footer, and are not used",
+        );
     }
+    let times = header.choices(poll, &rows, mapping, order)?;
+    let Some((&first, &last)) = times.first().zip(times.last()) else {
+        return Ok(false);
+    };
+    let heading = poll.choices[0].cell;
+    poll.columns.push((
+        Cell {
+            column: first,
+            ..heading
+        },
+        last,
+        Some("times"),
+    ));
+    let others = header.others(&times, labels);
+    let filter = mapping.filter(
+        &others
+            .iter()
+            .copied()
+            .chain(poll.sheet.row(top).into_iter().flat_map(Row::cells))
+            .collect::<Vec<_>>(),
+    )?;
     let columns = Columns {
         header: &header,
-        name,
+        names: NameColumns::choose(poll, &others, &rows, mapping)?,
+        others: others.iter().map(|cell| cell.column).collect(),
         times,
     };
+    poll.notes
+        .extend(mapping.notes(&filter, &rows.iter().copied()));
     for row in rows {
-        poll.answers.extend(columns.answers(row, unanswered)?);
+        if marks.faults.keep(filter.keeps(row))? == Some(true) {
+            let answers = columns.answers(row, marks);
+            poll.answers.extend(marks.faults.keep(answers)?.flatten());
+        }
         let within = limits::PEOPLE.check(poll.answers.len());
         within.map_err(|error| row.first().blame(error))?;
     }
+    marks.faults.finish()?;
     let is_counts = |row: &Row| row.cells().len() == 5 && row.cells().all(is_row_number);
     let mut above = poll.sheet.rows().take_while(|row| row.index() < top);
     poll.group_size = above
@@ -61,38 +106,43 @@ pub(super) fn read<'a>(
 }
 
 /// What the columns below a header hold.
-struct Columns<'a> {
-    header: &'a Header<'a>,
-    name: u32,
+struct Columns<'a, 'h> {
+    header: &'h Header<'a>,
+    names: NameColumns<'a>,
     /// The column of each choice.
     times: Vec<u32>,
+    /// The other columns that have a heading, or come before the times.
+    others: Vec<u32>,
 }
 
-impl Columns<'_> {
+impl<'a> Columns<'a, '_> {
     /// A row's answers, unless it has only its number.
-    fn answers<'a>(
-        &self,
-        row: Row<'a>,
-        unanswered: &mut Option<Cell<'a>>,
-    ) -> Result<Option<Answers<'a>>> {
+    fn answers(&self, row: Row<'a>, marks: &mut Marks<'a>) -> Result<Option<Answers<'a>>> {
+        let mut answers = self.names.respondent(row)?;
         let spill = self.spill(row);
-        let rest = (1..=spill).map(|more| row.get(self.name + more).text);
-        let mut answers = Answers::new(row.get(self.name), rest);
-        let mut marks = row
+        for more in 1..=spill {
+            answers
+                .name
+                .extend([", ", row.get(answers.cell.column + more).text]);
+        }
+        let mut cells = row
             .cells()
-            .filter(|cell| cell.column >= self.header.first + spill);
+            .filter(|cell| cell.column >= self.times[0] + spill);
         if answers.name.is_empty() {
-            return match marks.next() {
+            return match cells.next() {
                 Some(_) => Err(answers.cell.error("this row has answers but no name")),
                 None if row.cells().all(is_row_number) => Ok(None),
                 None => Err(answers.cell.error("this row has no name")),
             };
         }
-        let remarks = self.header.last + 1..=self.header.end();
-        for cell in marks {
-            match self.times.binary_search(&(cell.column - spill)) {
-                Ok(choice) => answers.take(choice, cell, unanswered)?,
-                Err(_) if remarks.contains(&(cell.column - spill)) => {}
+        for cell in cells {
+            let (first, last) = (cell.column - spill, cell.last_column() - spill);
+            match self.times.binary_search(&first) {
+                Ok(choice) => {
+                    let end = self.times.partition_point(|&column| column <= last);
+                    answers.take(choice..end, marks.read(cell)?);
+                }
+                Err(_) if self.others.binary_search(&first).is_ok() => {}
                 Err(_) => {
                     let cause = format!("{} is in a column that has no time", quote(cell.text));
                     return Err(cell
@@ -106,11 +156,14 @@ impl Columns<'_> {
 
     /// How far a row is moved along by commas in its name, which Rallly does not quote.
     fn spill(&self, row: Row) -> u32 {
+        let [name] = self.names.0[..] else {
+            return 0;
+        };
         let extra = row.last().column.saturating_sub(self.header.end());
         let is_name = |text: &str| !text.is_empty() && !text.contains('@');
-        let is_spilt = self.name + 1 < self.header.first
-            && (1..=extra).all(|more| is_name(row.get(self.name + more).text))
-            && Mark::parse(row.get(self.header.first).text).is_none();
+        let is_spilt = name.column + 1 < self.times[0]
+            && (1..=extra).all(|more| is_name(row.get(name.column + more).text))
+            && Mark::parse(row.get(self.times[0]).text).is_none();
         if is_spilt { extra } else { 0 }
     }
 }

@@ -1,11 +1,14 @@
 //! The times that a poll offers.
 
+use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
 
 use super::Order;
+use super::times::{self, Written};
 use crate::decode::sheet::Cell;
 use crate::decode::when::{Clock, Day, When};
-use crate::error::{Result, quote};
+use crate::error::{Error, Result, quote};
+use crate::limits;
 
 /// How long a time lasts that has only a start, unless the next one starts sooner.
 const USUAL_MINUTES: u32 = 60;
@@ -21,6 +24,8 @@ pub(super) struct Choice<'a> {
     pub(super) time: Time<'a>,
     /// Whether its end is a guess.
     pub(super) is_open_ended: bool,
+    /// The zone of its clock, if the poll says.
+    pub(super) zone: Option<TimeZone>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -42,35 +47,36 @@ impl<'a> Choice<'a> {
             day_label: String::new(),
             time: Time::WholeDay,
             is_open_ended: false,
+            zone: None,
         };
-        let mut day_cell = cells[0];
+        let (mut day_cell, mut until) = (cells[0], None);
         for &cell in cells {
-            choice.cell = cell;
-            if let Some(start) = instant(cell.text) {
-                choice.time = Time::Exact(start, start);
-                continue;
-            }
-            // Under a day, `9-10` is a time and `18` under a month is a day.
-            let when = When::parse(cell.text).or_else(|| match choice.day? {
-                month if month.is_month() => Some(When {
-                    day: Day::numbered(cell.text),
-                    clock: None,
-                }),
-                _ => Some(When {
-                    day: None,
-                    clock: Some(Clock::parse(cell.text)?),
-                }),
-            });
+            choice.cell = cell.sound()?;
+            let (when, text) = match times::find(cell.text) {
+                Some((_, part)) if part.len() < cell.text.len() && times::is_negated(cell.text) => {
+                    let error = cell.error("this seems to ask when people cannot come");
+                    return Err(error.cure(
+                        "A poll must say when they can. Reword it, or turn its answers round",
+                    ));
+                }
+                Some((Written::Exact(start, end), _)) => {
+                    choice.time = Time::Exact(start, start);
+                    until = end.map(|end| Written::Exact(end, None));
+                    continue;
+                }
+                Some((Written::Wall(when, end, zone), text)) => {
+                    until = end.map(|end| Written::Wall(end, None, None));
+                    choice.zone = zone.or(choice.zone);
+                    (Some(when), text)
+                }
+                None => (choice.bare(cell.text), cell.text),
+            };
             match when {
                 Some(When { day, clock }) if day.is_some() || clock.is_some() => {
                     if let Some(day) = day {
                         choice.day = Some(choice.day.map_or(day, |heading| day.under(heading)));
-                        let words = cell
-                            .text
-                            .split(' ')
-                            .take_while(|word| clock.is_none() || !word.contains(':'));
                         choice.day_label =
-                            words.fold(choice.day_label, |label, word| label + " " + word);
+                            format!("{} {}", choice.day_label, day_label(day, clock, text));
                         day_cell = cell;
                     }
                     choice.time = clock.map_or(choice.time, Time::Clock);
@@ -80,10 +86,7 @@ impl<'a> Choice<'a> {
                 {
                     choice.time = Time::Words(cell.text);
                 }
-                _ => {
-                    let error = cell.error(format!("{} is not a date or a time", quote(cell.text)));
-                    return Err(error.cure("Write it like 2030-03-18 or 12:00-13:00"));
-                }
+                _ => return Err(unreadable(cell)),
             }
         }
         choice.day_label = choice.day_label.trim().into();
@@ -92,56 +95,128 @@ impl<'a> Choice<'a> {
             .map(|day| day.settle(order))
             .transpose()
             .map_err(|error| day_cell.blame(error))?;
+        if let Some(end) = until {
+            choice.end(&end, choice.cell, order)?;
+        }
         Ok(choice)
     }
+
+    /// Under a day, `9-10` is a time. Under a month, `18` is a day.
+    fn bare(&self, text: &str) -> Option<When> {
+        let (day, clock) = match self.day? {
+            month if month.is_month() => (Day::numbered(text), None),
+            _ => (None, Clock::parse(text)),
+        };
+        Some(When { day, clock })
+    }
+
+    /// Ends it at the time in `cell`, which is in a row or a column of ends.
+    pub(super) fn end_at(&mut self, cell: Cell, order: Order) -> Result<()> {
+        if cell.sound()?.text.is_empty() {
+            return Ok(());
+        }
+        let bare = || {
+            Some(Written::Wall(
+                When {
+                    day: None,
+                    clock: Some(Clock::parse(cell.text)?),
+                },
+                None,
+                None,
+            ))
+        };
+        let end = times::find(cell.text).map(|it| it.0).or_else(bare);
+        self.end(&end.ok_or_else(|| unreadable(cell))?, cell, order)
+    }
+
+    fn end(&mut self, end: &Written, cell: Cell, order: Order) -> Result<()> {
+        let time = match (self.time, end) {
+            (Time::Exact(start, _), &Written::Exact(end, None)) => {
+                let days = end.duration_since(start).as_hours() / 24;
+                (start < end && days < limits::DAYS.most() as i64)
+                    .then_some(Time::Exact(start, end))
+            }
+            (time, Written::Wall(When { day, clock }, None, _)) => {
+                let day = day.map(|day| day.settle(order)).transpose();
+                let day = day.map_err(|error| cell.blame(error))?;
+                let dates = self.day.and_then(Day::date).zip(day.and_then(Day::date));
+                let days = dates.map_or(0, |(from, to)| to.duration_since(from).as_hours() / 24);
+                let days = u32::try_from(days)
+                    .ok()
+                    .filter(|&it| (it as usize) < limits::DAYS.most());
+                match (time, clock.filter(|it| it.end.is_none()), days) {
+                    (Time::WholeDay, None, Some(0)) if day == self.day => Some(time),
+                    (Time::Clock(start @ Clock { end: None, .. }), Some(end), Some(days)) => {
+                        let minutes = if days == 0 {
+                            start.until(end)
+                        } else {
+                            Some(days * 24 * 60 + end.start)
+                        };
+                        minutes
+                            .filter(|&it| it > start.start)
+                            .map(|it| Time::Clock(start.ending_at(it)))
+                    }
+                    _ => None,
+                }
+            }
+            _ => None,
+        };
+        self.time = time.ok_or_else(|| {
+            let error = cell.error(format!(
+                "{} is not the end of the time before it",
+                quote(cell.text)
+            ));
+            error.cure("Write the start first, and each with its time of day")
+        })?;
+        Ok(())
+    }
+}
+
+/// The error for a cell that should hold a time.
+pub(super) fn unreadable(cell: Cell) -> Error {
+    let error = cell.error(format!("{} is not a date or a time", quote(cell.text)));
+    error.cure("Write it like 2030-03-18 or 12:00-13:00")
+}
+
+/// The words of `text` that give its day.
+fn day_label(day: Day, clock: Option<Clock>, text: &str) -> String {
+    // when2meet's weekdays are written as seconds, or as dates in 1978.
+    if let Some(name) = day
+        .weekday_name()
+        .filter(|_| !text.starts_with(char::is_alphabetic) || text.contains("1978"))
+    {
+        return name.to_owned();
+    }
+    let words = text.split(' ');
+    let words = words.take_while(|word| clock.is_none() || !word.contains(':'));
+    words.collect::<Vec<_>>().join(" ")
 }
 
 fn looks_like_a_time(text: &str) -> bool {
     text.starts_with(|c: char| c.is_ascii_digit()) && text.contains(':')
 }
 
-/// An instant in ISO 8601, or in seconds or milliseconds since 1970 as when2meet has it.
-pub(super) fn instant(text: &str) -> Option<Timestamp> {
-    const YEARS_2001_TO_2286: std::ops::Range<i64> = 1_000_000_000..10_000_000_000;
-    let second = match text.trim_end_matches(".0").parse() {
-        Ok(millisecond) if millisecond >= YEARS_2001_TO_2286.end => millisecond / 1000,
-        Ok(second) => second,
-        Err(_) => crate::decode::when::instant(text)?.as_second(),
-    };
-    Timestamp::from_second(second - second % 60)
-        .ok()
-        .filter(|_| YEARS_2001_TO_2286.contains(&second))
-}
-
-/// Reads `1:00` after `12:00` as the afternoon, and gives an end to each time that has none.
-pub(super) fn complete(choices: &mut [Choice]) {
-    let mut gap = USUAL_MINUTES;
-    for next in 1..choices.len() {
-        let same_day = choices[next - 1].day == choices[next].day;
-        let step = match (choices[next - 1].time, &mut choices[next].time) {
-            (Time::Clock(before), Time::Clock(clock)) if same_day => {
-                if clock.may_be_afternoon
-                    && clock.start < before.start
-                    && before.start >= 10 * 60
-                    && clock.start < 8 * 60
-                {
-                    *clock = clock.in_the_afternoon();
-                }
-                i64::from(clock.start) - i64::from(before.start)
-            }
-            (Time::Exact(before, _), Time::Exact(start, _)) => {
-                start.duration_since(before).as_mins()
-            }
-            _ => 0,
-        };
-        if (1..gap.into()).contains(&step) {
-            gap = step as u32;
+/// Gives an end to each time that has none. They follow each other in this `order`.
+pub(super) fn complete(choices: &mut [Choice], order: &[usize]) {
+    let pairs = order
+        .windows(2)
+        .map(|pair| [&choices[pair[0]], &choices[pair[1]]]);
+    let steps = pairs.map(|pair| match (pair[0].time, pair[1].time) {
+        (Time::Clock(before), Time::Clock(next)) if pair[0].day == pair[1].day => {
+            i64::from(next.start) - i64::from(before.start)
         }
-    }
+        (Time::Exact(before, _), Time::Exact(next, _)) => next.duration_since(before).as_mins(),
+        _ => 0,
+    });
+    let gap = steps
+        .filter(|&step| step > 0)
+        .fold(USUAL_MINUTES.into(), i64::min);
     for choice in choices {
         match &mut choice.time {
-            Time::Clock(clock) if clock.end.is_none() => clock.end = Some(clock.start + gap),
-            Time::Exact(start, end) => *end = *start + SignedDuration::from_mins(gap.into()),
+            Time::Clock(clock) if clock.end.is_none() => clock.end = Some(clock.start + gap as u32),
+            Time::Exact(start, end) if start == end => {
+                *end = *start + SignedDuration::from_mins(gap);
+            }
             _ => continue,
         }
         choice.is_open_ended = true;

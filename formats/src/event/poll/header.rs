@@ -4,8 +4,9 @@ use std::ops::RangeInclusive;
 
 use super::choices::{self, Choice};
 use super::marks::Mark;
+use super::times::{self, Written};
 use super::{Order, PREAMBLE, Poll};
-use crate::decode::document::{is_name_heading, is_remark_heading, is_sum_heading};
+use crate::decode::document::{Mapping, headings};
 use crate::decode::sheet::{Cell, Row};
 use crate::decode::when::When;
 use crate::error::Result;
@@ -14,6 +15,8 @@ use crate::limits;
 /// Rows that each say more of the times than the one above: months, then days, then hours.
 pub(super) struct Header<'a> {
     rows: Vec<Row<'a>>,
+    /// A last row that has the ends of the times above it.
+    ends: Option<Row<'a>>,
     /// The first and the last column with a time.
     pub(super) first: u32,
     pub(super) last: u32,
@@ -39,6 +42,9 @@ impl<'a> Header<'a> {
             let open = found.last_mut().filter(|_| is_open);
             let times = Self::of(row);
             match (open, times) {
+                (Some(header), times) if header.is_ended_by(row, times.as_ref()) => {
+                    header.ends = Some(row);
+                }
                 (Some(header), Some(times)) if header.is_refined_by(&times) => {
                     header.extend(row, times.finest.max(header.finest), times.last);
                     header.first = header.first.min(times.first);
@@ -50,9 +56,9 @@ impl<'a> Header<'a> {
                 // Hours in words, or days as bare numbers, have no name beside them.
                 (Some(header), None)
                     if header.finest < Detail::Time
-                        && row.cells().all(|cell| {
-                            cell.column >= header.first || is_name_heading(cell.text)
-                        }) =>
+                        && row
+                            .cells()
+                            .all(|cell| cell.column >= header.first || is_label(cell.text)) =>
                 {
                     let finest = if header.finest == Detail::Month {
                         Detail::Day
@@ -75,12 +81,19 @@ impl<'a> Header<'a> {
 
     /// The header that is this row alone, if it is a row of times.
     fn of(row: Row<'a>) -> Option<Self> {
-        let detail = |cell: Cell| match When::parse(cell.text) {
-            Some(When { clock: Some(_), .. }) => Some(Detail::Time),
-            Some(When { day: Some(day), .. }) if day.is_month() => Some(Detail::Month),
-            Some(When { day: Some(day), .. }) if day.is_weekday() => Some(Detail::Weekday),
-            Some(_) => Some(Detail::Day),
-            None => choices::instant(cell.text).map(|_| Detail::Time),
+        let detail = |cell: Cell| match times::find(cell.text)?.0 {
+            Written::Wall(
+                When {
+                    day: Some(day),
+                    clock: None,
+                },
+                ..,
+            ) => Some(match day {
+                _ if day.is_month() => Detail::Month,
+                _ if day.is_weekday() => Detail::Weekday,
+                _ => Detail::Day,
+            }),
+            _ => Some(Detail::Time),
         };
         let cells = row
             .cells()
@@ -94,9 +107,16 @@ impl<'a> Header<'a> {
         let has_marks = row
             .cells()
             .any(|cell| cell.column > first && Mark::parse(cell.text).is_some());
+        // Beside `Name`, a form may well have more other questions than times.
+        let is_named = times::is_plainly_one(row.get(first).text)
+            && row
+                .cells()
+                .take(200)
+                .any(|cell| headings::is_over_names(cell.text));
         let finest = times.iter().map(|&(_, detail)| detail).max()?;
-        (others <= times.len() && !has_marks).then(|| Self {
+        ((others <= times.len() || is_named) && !has_marks).then(|| Self {
             rows: vec![row],
+            ends: None,
             first,
             last,
             finest,
@@ -109,12 +129,37 @@ impl<'a> Header<'a> {
     fn is_refined_by(&self, times: &Self) -> bool {
         let is_finer = times.finest > self.finest
             || (times.finest, self.finest) == (Detail::Weekday, Detail::Day);
-        is_finer && (self.first < self.last || times.first <= self.first)
+        is_finer
+            && times.last >= self.first
+            && (self.first < self.last || times.first <= self.first)
+    }
+
+    /// Whether `row`, with its `times`, says when those of this header end. Its label may be in a
+    /// language that is not known here, or missing.
+    fn is_ended_by(&self, row: Row, times: Option<&Self>) -> bool {
+        let has_label = |row: Row, is: fn(&str) -> bool| {
+            let mut lead = row.cells().take_while(|cell| cell.column < self.first);
+            lead.any(|cell| is(cell.text))
+        };
+        let starts = self.rows[self.rows.len() - 1];
+        let is_labelled = has_label(row, headings::is_end)
+            && (self.finest == Detail::Time || has_label(starts, headings::is_start))
+            && row
+                .get(self.first)
+                .text
+                .contains(|c: char| c.is_ascii_digit())
+            && !Mark::is_in(row.get(self.first).text);
+        let shape = |header: &Self| (header.first, header.last, header.finest);
+        // A line such as `Exported,2030-03-01 10:00` may stand above a poll of one time.
+        let is_alike = times.is_some_and(|it| shape(it) == shape(self))
+            && self.finest == Detail::Time
+            && !has_label(row, headings::is_over_names);
+        self.ends.is_none() && (is_labelled || is_alike)
     }
 
     /// The indices of its first and last rows.
     pub(super) fn rows(&self) -> RangeInclusive<u32> {
-        self.rows[0].index()..=self.rows[self.rows.len() - 1].index()
+        self.rows[0].index()..=self.ends.unwrap_or(self.rows[self.rows.len() - 1]).index()
     }
 
     /// Its last column, with a time or not.
@@ -129,13 +174,33 @@ impl<'a> Header<'a> {
     pub(super) fn is_incidental(&self, headings: Option<Row>) -> bool {
         let is_narrow = self.first == self.last;
         let is_apart = |row: Row| !self.rows().contains(&row.index());
-        let is_over =
-            |row: Row| row.index() < *self.rows().start() && !row.get(self.first).text.is_empty();
+        let is_over = |row: Row| {
+            let own = self.rows[0].get(row.first().column).text;
+            let is_a_record =
+                !own.is_empty() && !is_label(own) && !row.get(self.last).text.is_empty();
+            row.index() < *self.rows().start()
+                && !row.get(self.first).text.is_empty()
+                && (is_narrow || is_a_record && !self.has_label())
+        };
         if self.is_answered {
-            is_narrow && headings.is_some_and(is_over)
+            headings.is_some_and(is_over)
         } else {
             is_narrow || headings.is_some_and(is_apart)
         }
+    }
+
+    fn has_label(&self) -> bool {
+        self.rows
+            .iter()
+            .flat_map(|row| row.cells())
+            .take(200)
+            .any(|it| is_label(it.text))
+    }
+
+    /// Whether its times are plainly that, and in the row of a table's `headings`.
+    pub(super) fn is_among(&self, headings: Row) -> bool {
+        let is_plain = self.first < self.last || self.finest > Detail::Weekday;
+        is_plain && self.rows[0].index() == headings.index()
     }
 
     fn extend(&mut self, row: Row<'a>, finest: Detail, last: u32) {
@@ -153,7 +218,7 @@ impl<'a> Header<'a> {
         row.first().column < self.first
             && !row
                 .cells()
-                .any(|cell| cell.column < self.first && is_name_heading(cell.text))
+                .any(|cell| cell.column < self.first && headings::is_over_names(cell.text))
             && (marks.peek().is_none() || marks.any(|cell| Mark::parse(cell.text).is_some()))
     }
 
@@ -164,80 +229,115 @@ impl<'a> Header<'a> {
                 .map(|cell| cell.text)
         };
         let is_numeric = |text: &str| {
-            text.chars()
-                .all(|c| c.is_ascii_digit() || ":+/ ().".contains(c))
+            text.starts_with('#')
+                || text
+                    .chars()
+                    .all(|c| c.is_ascii_digit() || ":+/ ().,".contains(c))
         };
-        let is_named = is_sum_heading(row.first().text);
+        let is_named = headings::is_sum(row.first().text);
         sums().next().is_some()
             && sums().all(is_numeric)
             && (is_named || sums().all(|text| text.contains(':')))
     }
 
-    /// Reads the times into `poll`, and gives their columns.
-    pub(super) fn choices(&self, poll: &mut Poll<'a>, order: Order) -> Result<Vec<u32>> {
-        let mut cells: Vec<_> = self
-            .rows
-            .iter()
-            .flat_map(|row| row.cells())
-            .filter(|cell| cell.column >= self.first)
-            .collect();
+    /// Reads the times into `poll`, and gives their columns. `rows` are those of the answers.
+    pub(super) fn choices(
+        &self,
+        poll: &mut Poll<'a>,
+        rows: &[Row],
+        mapping: &Mapping,
+        order: Order,
+    ) -> Result<Vec<u32>> {
+        let mut cells: Vec<_> = self.rows.iter().flat_map(|row| row.cells()).collect();
         cells.sort_by_key(|cell| cell.column);
         let finest = self.rows[self.rows.len() - 1].index();
         let mut above: Vec<Cell> = Vec::new();
         let mut columns = Vec::new();
         for own in cells.chunk_by(|a, b| a.column == b.column) {
             let top = own[0];
-            let is_remark =
-                top.column > self.last && !top.text.contains(|c: char| c.is_ascii_digit());
+            let is_told = mapping.find(top.text).is_some() || mapping.filters_by(top.text);
+            let has_time = own.iter().any(|cell| times::find(cell.text).is_some());
+            let has_marks = || {
+                let texts = rows.iter().take(200).map(|row| row.get(top.column).text);
+                let mut texts = texts.filter(|text| !text.is_empty()).peekable();
+                texts.peek().is_some().then(|| texts.any(Mark::is_in))
+            };
+            let is_remark = headings::is_sum(top.text)
+                || headings::is_remark(top.text)
+                || headings::is_over_names(top.text);
+            let has_figure = top.text.contains(|c: char| c.is_ascii_digit());
             // Beside other times in words, one more is a time too.
-            let is_hour = top.row == finest
-                && self.rows.len() > 1
-                && !is_sum_heading(top.text)
-                && !is_remark_heading(top.text);
-            if is_remark && !is_hour {
-                poll.notes.push(top.unused_column());
+            let is_hour = top.row == finest && self.rows.len() > 1;
+            let is_time = match top.column {
+                _ if is_told || is_remark && !has_time => false,
+                column if column < self.first => {
+                    column > 0 && has_figure && has_marks() == Some(true)
+                }
+                column => {
+                    has_time
+                        || (column < self.last || has_figure || is_hour)
+                            && has_marks() != Some(false)
+                }
+            };
+            if !is_time {
                 continue;
             }
             // A merged or blank cell continues the one to its left, until a row above starts anew.
             above.retain(|cell| cell.row < top.row);
             above.extend(own);
-            poll.choices.push(Choice::read(&above, order)?);
+            let mut choice = Choice::read(&above, order)?;
+            if let Some(ends) = self.ends {
+                choice.end_at(ends.get(top.column), order)?;
+            }
+            poll.choices.push(choice);
             columns.push(top.column);
             limits::CHOICES
                 .check(columns.len())
                 .map_err(|error| top.blame(error))?;
         }
-        choices::complete(&mut poll.choices);
-        Ok(columns)
+        // Times of day alone hold for every day, which is not meant if their dates were not read.
+        let over = self.rows[0]
+            .index()
+            .checked_sub(1)
+            .and_then(|it| poll.sheet.row(it));
+        let over = over
+            .map(|row| row.get(self.first))
+            .filter(|it| it.text.contains(|c: char| c.is_ascii_digit()));
+        let is_dayless =
+            |it: &Choice| it.day.is_none() && matches!(it.time, choices::Time::Clock(_));
+        match over {
+            Some(cell) if poll.choices.iter().all(is_dayless) => Err(choices::unreadable(cell)),
+            _ => Ok(columns),
+        }
     }
 
-    /// The column headed like names, or else the first that is not row numbers.
-    pub(super) fn name_column(&self, rows: &[Row]) -> u32 {
-        let lead = |row: &Row<'a>| row.cells().take_while(|cell| cell.column < self.first);
+    /// The heading of each column that is not among the `times`, or an empty cell if it has none.
+    /// The header's rows may be followed by a row of `labels`.
+    pub(super) fn others(&self, times: &[u32], labels: Option<Row<'a>>) -> Vec<Cell<'a>> {
+        let heading = |column| {
+            let cells = self.rows.iter().chain(&labels).map(|row| row.get(column));
+            let rank = |cell: &Cell| (headings::is_over_names(cell.text), !cell.text.is_empty());
+            cells.rev().max_by_key(rank)
+        };
         let headed = self
             .rows
             .iter()
-            .flat_map(lead)
-            .find(|cell| is_name_heading(cell.text));
-        let cells = rows
-            .iter()
-            .flat_map(|row| row.cells().take_while(|cell| cell.column < self.first));
-        let wordy = cells
-            .filter(|&cell| !is_row_number(cell))
-            .map(|cell| cell.column)
-            .min();
-        // A heading may stand over the row numbers, with the names beside them.
-        let is_numbered = |column| rows.iter().all(|row| is_row_number(row.get(column)));
-        match headed.map(|cell| cell.column) {
-            Some(column) if !is_numbered(column) => column,
-            headed => headed.max(wordy).unwrap_or(self.first - 1),
-        }
+            .flat_map(|row| row.cells())
+            .map(|cell| cell.column);
+        let mut columns: Vec<_> = (self.first.saturating_sub(200)..self.first)
+            .chain(headed)
+            .collect();
+        columns.sort_unstable();
+        columns.dedup();
+        columns.retain(|column| times.binary_search(column).is_err());
+        columns.into_iter().filter_map(heading).collect()
     }
 }
 
-pub(super) fn is_row_number(cell: Cell) -> bool {
-    cell.text
-        .trim_end_matches('.')
-        .parse::<f64>()
-        .is_ok_and(f64::is_finite)
+/// Whether `text` may stand beside a row of times, and so is nobody's name.
+pub(super) fn is_label(text: &str) -> bool {
+    headings::is_over_names(text)
+        || headings::is_start(text)
+        || headings::is_date(text)
+        || headings::plain(text) == "time"
 }

@@ -1,35 +1,49 @@
 //! What people put in the cells of a grid, and what polls export in their languages.
 
 use crate::decode::sheet::Cell;
-use crate::error::{Result, quote};
+use crate::error::{Error, Faults, Result, quote};
 use crate::names;
 
 #[rustfmt::skip]
 const YES: &[&str] = &[
-    "x", "y", "yes", "ok", "true", "available", "free", "✓", "✔", "☑", "✅", "√", "oui", "ja", "j",
-    "si", "sí", "sì", "sim", "tak", "да", "òc", "ya", "vrai", "wahr", "verdadero", "vero", "waar",
+    "x", "y", "yes", "ok", "true", "available", "free", "oui", "ja", "j", "si", "sí", "sì", "sim",
+    "tak", "да", "òc", "ya", "ano", "áno", "da", "igen", "kyllä", "evet", "bai", "có", "はい", "是",
+    "确定", "有空", "可以", "예", "네", "가능해요", "vrai", "wahr", "verdadero", "vero", "waar", "checked",
 ];
+
+const TICKS: &[&str] = &["✓", "✔", "☑", "✅", "√", "🗸", "👍"];
+
+const CIRCLES: &[&str] = &["o", "○", "◯", "〇", "⭕", "◎"];
 
 #[rustfmt::skip]
 const NO: &[&str] = &[
-    "", "n", "no", "false", "unavailable", "busy", "-", "–", "—", "✗", "✘", "❌", "☐", "non",
-    "nein", "nee", "nei", "nej", "não", "nie", "нет", "ket", "faux", "falsch", "falso", "onwaar",
+    "", "n", "no", "false", "unavailable", "not available", "none", "n/a", "busy", "-", "–", "—",
+    "✗", "✘", "❌", "×", "✕", "✖", "☐", "non", "nein", "nee", "nei", "nej", "não", "nie", "нет",
+    "ket", "ne", "nem", "ei", "hayir", "ez", "không", "いいえ", "否", "不行", "아니요", "안돼요", "faux",
+    "falsch", "falso", "onwaar", "unchecked",
 ];
 
 #[rustfmt::skip]
 const IF_NEED_BE: &[&str] = &[
     "if need be", "ifneedbe", "if-need-be", "if needed", "if necessary", "maybe", "under reserve",
-    "si nécessaire", "si besoin", "peut-être", "wenn nötig", "wenn notwendig", "falls nötig",
-    "falls erforderlich", "unter vorbehalt", "vielleicht", "si es necesario",
-    "si fuera necesario", "en caso de ser necesario", "quizás", "se necessario", "se necessário",
-    "si cal", "indien nodig", "als het moet", "misschien", "om nødvendig", "om det behövs",
-    "se cal", "se necessari",
+    "tentative", "❔", "❓", "△", "si nécessaire", "si besoin", "en cas de besoin", "sous réserve",
+    "peut-être", "wenn nötig", "wenn notwendig", "falls nötig", "falls erforderlich",
+    "wenn erforderlich", "unter vorbehalt", "vielleicht", "si es necesario", "si fuera necesario",
+    "en caso de ser necesario", "bajo reserva", "quizás", "quizá", "tal vez", "se necessario",
+    "con riserva", "forse", "se necessário", "se for necessário", "talvez", "si cal",
+    "si és necessari", "sota reserva", "indien nodig", "als het moet", "optioneel",
+    "onder voorbehoud", "misschien", "om nødvendig", "hvis nødvendig", "hvis behov",
+    "hvis nødvendigt", "om det behövs", "se cal", "se necessari", "se é preciso", "marteze",
+    "w razie potrzeby", "если потребуется", "pokud je to nutné", "pokiaľ je to nutné",
+    "ako ne može drugačije", "ha szükséges", "feltételes", "tarvittaessa", "gerekirse",
+    "beharrezkoa bada", "nếu cần thiết", "必要に応じて", "如果需要的话", "如果需要", "꼭 필요하다면",
 ];
 
+/// `unkown` is as Framadate spells it.
 #[rustfmt::skip]
 const UNANSWERED: &[&str] = &[
-    "?", "unknown", "pending", "no response", "inconnu", "unbekannt", "desconocido",
-    "sconosciuto", "desconegut", "desconhecido", "onbekend",
+    "?", "unknown", "unkown", "pending", "no response", "inconnu", "unbekannt", "desconocido",
+    "sconosciuto", "desconegut", "desconhecido", "onbekend", "dianav",
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,17 +65,19 @@ impl Mark {
         if let Some(mark) = number(text) {
             return Some(mark);
         }
-        // An emoji may carry a mark that asks for colour.
-        let text = names::fold(text.trim_end_matches(['\u{fe0f}', '.']));
+        let text = folded(text);
         // Doodle puts `OK` in brackets for "if need be".
         let bracketed = text
             .strip_prefix('(')
             .and_then(|text| text.strip_suffix(')'));
-        if bracketed.is_some_and(|text| text == "1" || YES.contains(&text)) {
+        if bracketed.is_some_and(|text| text == "1" || YES.contains(&text) || TICKS.contains(&text))
+        {
             return Some(Self::IfNeedBe);
         }
         let lists = [
             (YES, Self::Yes),
+            (TICKS, Self::Yes),
+            (CIRCLES, Self::Yes),
             (NO, Self::No),
             (IF_NEED_BE, Self::IfNeedBe),
             (UNANSWERED, Self::Unanswered),
@@ -73,10 +89,77 @@ impl Mark {
             .or_else(|| number(&text.replace(',', ".")))
     }
 
-    pub(super) fn read(cell: Cell) -> Result<Self> {
-        Self::parse(cell.text).ok_or_else(|| {
-            cell.error(format!("unknown mark {}", quote(cell.text)))
-                .cure("Write 1, x or yes; or `if need be`; or 0, no or nothing")
-        })
+    /// Whether `text` is a mark, and not just empty.
+    pub(super) fn is_in(text: &str) -> bool {
+        !text.is_empty() && Self::parse(text).is_some()
+    }
+}
+
+fn folded(text: &str) -> String {
+    // An emoji may carry a mark that asks for colour.
+    names::fold(text.trim_end_matches(['\u{fe0f}', '.']))
+}
+
+/// Reads the marks of one poll. What one means can depend on which others are used.
+#[derive(Default)]
+pub(super) struct Marks<'a> {
+    pub(super) faults: Faults,
+    /// The first cell with each text, as far as [`Self::MOST`].
+    known: Vec<(Cell<'a>, Mark)>,
+}
+
+impl<'a> Marks<'a> {
+    const MOST: usize = 64;
+
+    /// The mark in `cell`. An unknown one is kept as a fault, and counts as no.
+    pub(super) fn read(&mut self, cell: Cell<'a>) -> Result<Mark> {
+        if let Some(&(_, mark)) = self.known.iter().find(|it| it.0.text == cell.text) {
+            return Ok(mark);
+        }
+        let mark = cell.sound().and_then(|cell| {
+            Mark::parse(cell.text).ok_or_else(|| {
+                cell.error(format!("unknown mark {}", quote(cell.text)))
+                    .cure("Write 1, x or yes; or `if need be`; or 0, no or nothing")
+            })
+        });
+        let mark = self.faults.keep(mark)?;
+        let is_kept = self.known.len() < Self::MOST;
+        self.known
+            .extend(mark.filter(|_| is_kept).map(|mark| (cell, mark)));
+        Ok(mark.unwrap_or(Mark::No))
+    }
+
+    /// Fails with every fault, or gives the remarks. `is_all_yes` if nobody has said no to anything.
+    pub(super) fn finish(mut self, is_all_yes: bool) -> Result<Vec<Error>> {
+        self.faults.finish()?;
+        let first = |is: &dyn Fn(&str, Mark) -> bool| {
+            let mut known = self.known.iter();
+            known
+                .find(|(cell, mark)| is(&folded(cell.text), *mark))
+                .map(|it| it.0)
+        };
+        let unclear = |cell: Cell, other: Cell| {
+            let (own, other) = (quote(cell.text), quote(other.text));
+            cell.error(format!("beside {other}, the mark {own} may mean yes or no"))
+        };
+        let cure = "Write `yes` and `no`";
+        let cross = first(&|text, _| text == "x");
+        let circle = first(&|text, _| CIRCLES.contains(&text));
+        let plain =
+            first(&|text, mark| mark == Mark::Yes && text != "x" && !CIRCLES.contains(&text));
+        let tick = first(&|text, _| TICKS.contains(&text));
+        let pairs = [
+            cross.zip(circle),
+            circle.zip(plain),
+            cross.zip(tick).filter(|_| is_all_yes),
+        ];
+        if let Some((cell, other)) = pairs.into_iter().flatten().next() {
+            return Err(unclear(cell, other).cure(cure));
+        }
+        let doubt = cross.zip(tick.or(plain.filter(|_| is_all_yes)));
+        let doubt = doubt.map(|(cell, other)| unclear(cell, other).cure("It is taken as yes"));
+        let unanswered = first(&|_, mark| mark == Mark::Unanswered);
+        let unanswered = unanswered.map(|it| it.error("this answer and any like it count as no"));
+        Ok(doubt.into_iter().chain(unanswered).collect())
     }
 }

@@ -1,33 +1,53 @@
-//! Availability grids, and the exports of Doodle, Framadate, Rallly and when2meet.
+//! Availability grids, forms, and the exports of Doodle, Framadate, Nextcloud, Rallly and when2meet.
 //!
-//! They are told by their layout, and there are only two: a row for each person under one to
-//! three rows of times, or a column for each person beside one or two columns of times.
+//! They are told by their layout, and there are only three: a row for each person under some rows
+//! of times, a column for each person beside some columns of times, and answers that list times.
 
 mod across;
+mod afternoons;
 mod choices;
 mod down;
+mod form;
 mod header;
 mod marks;
+mod respondents;
 mod slots;
+mod times;
+mod unread;
 
 use std::ops::Range;
 
 use convene_heuristics::SlotSet;
+use rustc_hash::FxHashMap;
 
-use crate::decode::document::{Table, is_name_heading, keys};
-use crate::decode::sheet::{Cell, Sheet};
+use crate::decode::document::{Mapping, Table, keys};
+use crate::decode::sheet::{Cell, Row, Sheet};
 use crate::decode::when::DateOrder;
+use crate::decode::zones;
 use crate::error::{Error, Result, quote};
+use crate::event::reading::Reading;
+use crate::names;
 use choices::Choice;
 pub(crate) use marks::Mark;
+use marks::Marks;
+pub(crate) use unread::refuse_unread;
 
 /// How many rows of titles and remarks may come before the times.
 const PREAMBLE: usize = 40;
 
 /// Who said what to which time.
 pub(crate) struct Poll<'a> {
-    sheet: &'a Sheet,
+    pub(crate) sheet: &'a Sheet,
+    /// The first and the last row of its header.
+    header: [u32; 2],
+    /// The heading, the last column and the meaning of each run of columns.
+    columns: Vec<(Cell<'a>, u32, Option<&'static str>)>,
+    /// They are as they were written, until they are laid over an event's slots.
     choices: Vec<Choice<'a>>,
+    /// Whether each time is one step of a clock, so that its end is no guess.
+    is_stepped: bool,
+    /// Whether the order of the times is only that in which people chose them.
+    is_unordered: bool,
     answers: Vec<Answers<'a>>,
     /// The least and the greatest size of a group, if a first row of counts gives them.
     pub(crate) group_size: Option<(u32, u32)>,
@@ -40,6 +60,8 @@ struct Answers<'a> {
     /// Where their name is.
     cell: Cell<'a>,
     name: String,
+    /// Their email address, if the poll has it.
+    address: Option<&'a str>,
     yes: Vec<Range<u32>>,
     if_need_be: Vec<Range<u32>>,
 }
@@ -50,52 +72,149 @@ pub(crate) struct Availability {
     pub(crate) if_need_be: SlotSet,
 }
 
+/// What each layout needs to know besides the sheet.
+struct Context<'a, 'c> {
+    /// The row that would head the sheet as a table of people.
+    headings: Option<Row<'a>>,
+    /// Whether that table would have more to it than names and addresses.
+    has_rules: bool,
+    mapping: &'c Mapping<'c>,
+    order: Order<'c>,
+}
+
 impl<'a> Poll<'a> {
     /// Reads the sheet, or gives `None` if it is not laid out like a poll.
-    pub(crate) fn read(sheet: &'a Sheet, order: Option<DateOrder>) -> Result<Option<Self>> {
-        // A table of people may hold dates too, but it has keys besides `name`.
-        let headings = Table::headings(sheet, &keys::PERSON);
+    pub(crate) fn read(
+        sheet: &'a Sheet,
+        order: Option<DateOrder>,
+        mapping: &Mapping,
+    ) -> Result<Option<Self>> {
+        let is_rule = |key: &str| !matches!(key, "name" | "email");
+        if mapping.keys().any(is_rule) {
+            return Ok(None);
+        }
+        let found = Table::headings(sheet, &keys::PERSON, mapping);
+        let context = Context {
+            headings: found.as_ref().map(|&(row, _)| row),
+            has_rules: found
+                .is_some_and(|(_, keys)| keys.contains("name") && keys.into_iter().any(is_rule)),
+            mapping,
+            order: &|| order.or_else(|| sheet.date_order()),
+        };
         let mut poll = Self {
             sheet,
+            header: [0; 2],
+            columns: Vec::new(),
             choices: Vec::new(),
+            is_stepped: false,
+            is_unordered: false,
             answers: Vec::new(),
             group_size: None,
             notes: Vec::new(),
         };
-        let order = || order.or_else(|| sheet.date_order());
-        let is_table = headings.is_some_and(|(row, keys)| {
-            keys > 1 && row.cells().any(|cell| is_name_heading(cell.text))
-        });
-        let headings = headings.map(|(row, _)| row);
-        let mut unanswered = None;
-        let is_poll = down::read(&mut poll, &order, &mut unanswered)?
-            || (!is_table && across::read(&mut poll, headings, &order, &mut unanswered)?);
-        if !is_poll && headings.is_none() {
-            down::refuse_without_times(sheet)?;
+        let mut marks = Marks::default();
+        let is_poll = form::read(&mut poll, &context, &mut marks)?
+            || down::read(&mut poll, &context, &mut marks)?
+            || across::read(&mut poll, &context, &mut marks)?;
+        if !is_poll {
+            if context.headings.is_none() {
+                down::refuse_without_times(sheet)?;
+            }
+            return Ok(None);
         }
-        if let Some(cell) = unanswered {
-            poll.note(cell, "this answer and any like it count as no");
-        }
-        // It may also be a line of text below the grid.
-        let is_absent =
-            |answers: &&Answers| answers.yes.is_empty() && answers.if_need_be.is_empty();
-        if let Some(cell) = poll
+        let is_all_yes = poll
             .answers
             .iter()
-            .rfind(is_absent)
-            .map(|answers| answers.cell)
-        {
-            poll.note(
-                cell,
-                &format!("{} is available at no time", quote(cell.text)),
-            );
-        }
-        if is_poll && poll.answers.is_empty() {
+            .all(|it| it.count() == poll.choices.len());
+        poll.notes
+            .extend(marks.finish(is_all_yes)?.iter().map(Error::to_string));
+        if poll.answers.is_empty() || poll.choices.is_empty() {
             return Err(
                 poll.blame(Error::new("nobody has answered").cure("Add a row for each person"))
             );
         }
-        Ok(is_poll.then_some(poll))
+        poll.keep_latest_answers()?;
+        // It may also be a line of text below the grid.
+        if let Some(absent) = poll.answers.iter().rfind(|answers| answers.count() == 0) {
+            poll.note(
+                absent.cell,
+                &format!("{} is available at no time", quote(&absent.name)),
+            );
+        }
+        poll.apply_zone();
+        Ok(Some(poll))
+    }
+
+    /// Lets a later row of someone's stand for an earlier one, unless they may be two people.
+    fn keep_latest_answers(&mut self) -> Result<()> {
+        let mut earlier = FxHashMap::default();
+        let mut is_kept = vec![true; self.answers.len()];
+        for (index, later) in self.answers.iter().enumerate() {
+            let Some(before) = earlier.insert(names::fold(&later.name), index) else {
+                continue;
+            };
+            let (first, name) = (&self.answers[before], quote(&later.name));
+            let rows = format!("rows {} and {}", first.cell.row + 1, later.cell.row + 1);
+            let addresses = first.address.zip(later.address);
+            if first.cell.row == later.cell.row
+                || addresses.is_some_and(|(a, b)| !a.eq_ignore_ascii_case(b))
+            {
+                let rows = if addresses.is_some() {
+                    format!(" in {rows}, with two addresses")
+                } else {
+                    String::new()
+                };
+                let error = later
+                    .cell
+                    .error(format!("the name {name} is repeated{rows}"));
+                return Err(error.cure("Remove one, or add to it what tells the two apart"));
+            }
+            is_kept[before] = false;
+            let remark = later.cell.error(format!(
+                "{name} has answered in {rows}, and the later answer is taken"
+            ));
+            self.notes.push(
+                remark
+                    .cure("If they are two people, tell their names apart")
+                    .to_string(),
+            );
+        }
+        let mut is_kept = is_kept.into_iter();
+        self.answers.retain(|_| is_kept.next().unwrap_or(true));
+        Ok(())
+    }
+
+    /// Gives the times the zone that the header or a line above it names, as Rallly's does.
+    fn apply_zone(&mut self) {
+        let top = self
+            .sheet
+            .rows()
+            .take_while(|row| row.index() <= self.header[1]);
+        let texts = top
+            .flat_map(|row| row.cells().take(200))
+            .map(|cell| cell.text);
+        // The zone of one time, or of the moment of the export, says nothing of the others.
+        let is_general = |(before, _): &(&str, _)| {
+            times::find(before).is_none() && !respondents::is_timestamp(before)
+        };
+        if let Some((_, zone)) = texts.filter_map(zones::trailing).find(is_general) {
+            for choice in &mut self.choices {
+                choice.zone.get_or_insert_with(|| zone.clone());
+            }
+        }
+    }
+
+    /// How it was read, apart from its times.
+    fn reading(&self) -> Reading {
+        let mut reading = Reading::of_sheet(self.sheet, "people", "poll");
+        reading.header = Some(self.header.map(|row| row + 1));
+        reading.entries = self.answers.len();
+        let mut columns = self.columns.clone();
+        columns.sort_by_key(|(heading, ..)| heading.column);
+        for (heading, last, meaning) in columns {
+            reading.add_columns(heading, last, meaning);
+        }
+        reading
     }
 
     pub(crate) fn names(&self) -> impl Iterator<Item = Cell<'_>> {
@@ -116,41 +235,37 @@ impl<'a> Poll<'a> {
 }
 
 impl<'a> Answers<'a> {
-    /// For the name in `cell`, and the `rest` of it if it spilt over its commas.
-    fn new(cell: Cell<'a>, rest: impl IntoIterator<Item = &'a str>) -> Self {
-        let name = rest
-            .into_iter()
-            .fold(cell.text.to_owned(), |name, part| name + ", " + part);
+    fn new(cell: Cell<'a>, name: String) -> Self {
         Self {
             cell,
             name,
+            address: None,
             yes: Vec::new(),
             if_need_be: Vec::new(),
         }
     }
 
-    /// Takes the mark for a `choice` after those so far. The first that is no answer is kept.
-    fn take(
-        &mut self,
-        choice: usize,
-        cell: Cell<'a>,
-        unanswered: &mut Option<Cell<'a>>,
-    ) -> Result<()> {
-        let runs = match Mark::read(cell)? {
+    /// Takes a mark for some `choices` after those so far.
+    fn take(&mut self, choices: Range<usize>, mark: Mark) {
+        let runs = match mark {
             Mark::Yes => &mut self.yes,
             Mark::IfNeedBe => &mut self.if_need_be,
-            Mark::No => return Ok(()),
-            Mark::Unanswered => {
-                unanswered.get_or_insert(cell);
-                return Ok(());
-            }
+            Mark::No | Mark::Unanswered => return,
         };
-        let choice = choice as u32;
+        let (start, end) = (choices.start as u32, choices.end as u32);
         match runs.last_mut() {
-            Some(run) if run.end == choice => run.end += 1,
-            _ => runs.push(choice..choice + 1),
+            Some(run) if run.end == start => run.end = end,
+            _ => runs.push(start..end),
         }
-        Ok(())
+    }
+
+    /// How many of the times they can come at.
+    fn count(&self) -> usize {
+        self.yes
+            .iter()
+            .chain(&self.if_need_be)
+            .map(ExactSizeIterator::len)
+            .sum()
     }
 }
 

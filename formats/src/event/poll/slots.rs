@@ -7,33 +7,112 @@ use jiff::Timestamp;
 use jiff::tz::TimeZone;
 use rustc_hash::FxHashSet;
 
-use super::choices::{Choice, Time};
-use super::{Availability, Poll};
-use crate::decode::when::Clock;
+use super::choices::{self, Choice, Time};
+use super::{Availability, Poll, afternoons};
+use crate::decode::when::{Clock, Day};
 use crate::error::{Error, Result, quote};
+use crate::event::reading::Reading;
 use crate::event::timeline::{Stretches, Window, on_clock};
 use crate::{Timeline, limits};
 
+/// A poll with its times settled.
+struct Settled<'a, 'p> {
+    poll: &'p Poll<'a>,
+    choices: Vec<Choice<'a>>,
+    /// The indices of the choices, in the order of their slots if those have no dates.
+    order: Vec<usize>,
+}
+
 impl Poll<'_> {
-    /// The event's slots, and everyone's answers over them. They are its `own` if those have
-    /// dates, and else the poll's times.
+    /// The event's slots, everyone's answers over them, and how the poll was read. The slots are
+    /// the event's `own` if those have dates, and else the poll's times.
     pub(crate) fn over(
         &self,
         own: Option<Timeline>,
         zone: Option<TimeZone>,
         notes: &mut Vec<String>,
-    ) -> Result<(Timeline, Vec<Availability>)> {
-        let mut seen = FxHashSet::default();
-        if let Some(choice) = self
-            .choices
-            .iter()
-            .find(|choice| !seen.insert((choice.day, choice.time)))
-        {
-            return Err(choice
-                .cell
-                .error("this time is in the poll twice")
-                .cure("Check its date, or remove it"));
+    ) -> Result<(Timeline, Vec<Availability>, Reading)> {
+        let settled = Settled::new(
+            self,
+            own.as_ref().filter(|it| it.is_dated()),
+            zone.as_ref(),
+            notes,
+        )?;
+        let mut reading = self.reading();
+        let ends = [settled.order[0], settled.order[settled.order.len() - 1]];
+        reading.times = Some(ends.map(|at| settled.choices[at].label(zone.as_ref())));
+        let (timeline, answers) = settled.over(own, zone, notes)?;
+        Ok((timeline, answers, reading))
+    }
+}
+
+impl<'a, 'p> Settled<'a, 'p> {
+    /// Gives each time its half of the day, its end and its zone.
+    fn new(
+        poll: &'p Poll<'a>,
+        own: Option<&Timeline>,
+        zone: Option<&TimeZone>,
+        notes: &mut Vec<String>,
+    ) -> Result<Self> {
+        let mut order: Vec<_> = (0..poll.choices.len()).collect();
+        let mut choices = poll.choices.clone();
+        let mut remarks = Vec::new();
+        if poll.is_unordered {
+            for choice in choices.chunks_mut(1) {
+                remarks.extend(afternoons::settle(choice, own)?);
+            }
+            remarks.truncate(1);
+            order.sort_by_key(|&at| (choices[at].day.map(Day::rank), choices[at].start()));
+        } else {
+            remarks.extend(afternoons::settle(&mut choices, own)?);
         }
+        choices::complete(&mut choices, &order);
+        let mut seen = FxHashSet::default();
+        if let Some(choice) = choices
+            .iter()
+            .find(|it| !seen.insert((it.day, it.time)))
+            .filter(|_| !poll.is_unordered || own.is_none())
+        {
+            return Err(match choice.day {
+                Some(day) if day.is_weekday() => (choice.cell)
+                    .error("the poll's weekdays repeat here, so it needs dates to tell its weeks apart")
+                    .cure("Write each day like 2030-03-18"),
+                _ => (choice.cell).error("this time is in the poll twice").cure("Check its date, or remove it"),
+            });
+        }
+        for choice in &mut choices {
+            choice.is_open_ended &= !poll.is_stepped;
+            // A whole day is the same date anywhere, and without a zone the event goes by the clock.
+            choice
+                .zone
+                .take_if(|_| zone.is_none() || !matches!(choice.time, Time::Clock(_)));
+        }
+        remarks.extend(
+            choices
+                .iter()
+                .find_map(|choice| choice.zone_remark(zone, own)),
+        );
+        notes.extend(remarks.iter().map(Error::to_string));
+        if choices.iter().all(|choice| choice.instants(zone).is_some()) {
+            order.sort_by_cached_key(|&at| choices[at].instants(zone).map(|it| (it.start, it.end)));
+        }
+        Ok(Self {
+            poll,
+            choices,
+            order,
+        })
+    }
+
+    fn blame(&self, error: Error) -> Error {
+        self.poll.blame(error)
+    }
+
+    fn over(
+        &self,
+        own: Option<Timeline>,
+        zone: Option<TimeZone>,
+        notes: &mut Vec<String>,
+    ) -> Result<(Timeline, Vec<Availability>)> {
         let own = match own {
             Some(timeline) if timeline.is_dated() => {
                 let windows = self.windows(&timeline, notes)?;
@@ -117,7 +196,7 @@ impl Poll<'_> {
                     .map(|choice| choice as usize),
             )
         };
-        let availability = self.answers.iter().map(|answers| {
+        let availability = self.poll.answers.iter().map(|answers| {
             let possible = slots(&[&answers.yes, &answers.if_need_be]);
             Availability {
                 unavailable: possible.complement(count),
@@ -129,26 +208,24 @@ impl Poll<'_> {
 
     /// A slot for each time, and which slot each became.
     fn timeline(&self, zone: Option<TimeZone>) -> Result<(Timeline, Vec<SlotId>)> {
-        let times: Option<Vec<_>> = self
-            .choices
-            .iter()
-            .map(|choice| choice.instants(zone.as_ref()))
-            .collect();
-        let mut slots: Vec<_> = (0..self.choices.len()).map(SlotId::new).collect();
-        let Some(times) = times else {
-            let labels = self
-                .choices
-                .iter()
-                .map(|choice| (choice.day_label.clone(), choice.time_label()));
-            return Ok((Timeline::labelled(labels.collect())?, slots));
-        };
-        let mut sorted: Vec<_> = times.into_iter().enumerate().collect();
-        sorted.sort_by_key(|(_, time)| (time.start, time.end));
-        for (slot, &(choice, _)) in sorted.iter().enumerate() {
+        let mut slots = vec![SlotId(0); self.order.len()];
+        for (slot, &choice) in self.order.iter().enumerate() {
             slots[choice] = SlotId::new(slot);
         }
-        let times = sorted.into_iter().map(|(_, time)| time).collect();
-        Ok((Timeline::dated(zone, times)?, slots))
+        let choices = self.order.iter().map(|&at| &self.choices[at]);
+        let timeline = match choices
+            .clone()
+            .map(|it| it.instants(zone.as_ref()))
+            .collect()
+        {
+            Some(times) => Timeline::dated(zone, times)?,
+            None => Timeline::labelled(
+                choices
+                    .map(|it| (it.day_label.clone(), it.time_label()))
+                    .collect(),
+            )?,
+        };
+        Ok((timeline, slots))
     }
 
     /// When each time is in an event that has its own slots.
@@ -157,6 +234,7 @@ impl Poll<'_> {
         let windows = windows.collect::<Result<Vec<_>>>()?;
         // An answer for a weekday stands for every such day of the event.
         let runs = self
+            .poll
             .answers
             .iter()
             .flat_map(|answers| answers.yes.iter().chain(&answers.if_need_be));
@@ -202,8 +280,55 @@ impl Choice<'_> {
             Time::WholeDay => Clock::WHOLE_DAY,
             Time::Clock(clock) => clock,
         };
-        let date = self.day?.date()?;
+        let (date, zone) = (self.day?.date()?, self.zone.as_ref().or(zone));
         Some(on_clock(zone, clock.start_on(date))..on_clock(zone, clock.end_on(date)?))
+    }
+
+    /// Its minute of the day, if it has one.
+    fn start(&self) -> Option<u32> {
+        match self.time {
+            Time::Clock(clock) => Some(clock.start),
+            _ => None,
+        }
+    }
+
+    /// It in words, on the clock of the event's `zone`.
+    fn label(&self, zone: Option<&TimeZone>) -> String {
+        let dated = self
+            .instants(zone)
+            .and_then(|it| Timeline::dated(zone.cloned(), vec![it]).ok());
+        let written = || {
+            format!("{} {}", self.day_label, self.time_label())
+                .trim()
+                .to_owned()
+        };
+        dated.map_or_else(written, |timeline| timeline.label(SlotId(0)))
+    }
+
+    /// What to say if its clock is not that of the event, which has this `zone` and its `own` slots.
+    fn zone_remark(&self, zone: Option<&TimeZone>, own: Option<&Timeline>) -> Option<Error> {
+        if let (Time::Exact(..), None) = (self.time, zone) {
+            let remark = self
+                .cell
+                .error("the event has no `timezone`, so the poll's times are put on UTC");
+            return Some(remark.cure("Add the one that the event is held in"));
+        }
+        let (theirs, ours) = (self.zone.as_ref()?, zone?);
+        let start = self.instants(zone).map(|it| it.start);
+        let start = start.or_else(|| Some(own?.start(SlotId(0))?.timestamp()));
+        let name = |zone: &TimeZone| match (zone.iana_name(), zone.to_fixed_offset()) {
+            (None, Ok(offset)) => format!("UTC{offset}"),
+            (name, _) => name.unwrap_or_default().to_owned(),
+        };
+        let outcome = match start {
+            Some(at) if theirs.to_offset(at) != ours.to_offset(at) => "converted",
+            None if theirs != ours => "taken as written, since they have no dates",
+            _ => return None,
+        };
+        let (theirs, ours) = (name(theirs), name(ours));
+        Some(self.cell.error(format!(
+            "the poll's time zone is {theirs} and the event's is {ours}, so its times are {outcome}"
+        )))
     }
 
     fn time_label(&self) -> String {
@@ -225,7 +350,9 @@ impl Choice<'_> {
         let mut windows = match self.time {
             Time::Exact(start, end) => vec![timeline.window(&(start..end))],
             Time::WholeDay => timeline.windows(day, Clock::WHOLE_DAY),
-            Time::Clock(clock) => timeline.windows(day, clock),
+            Time::Clock(clock) => {
+                timeline.windows_in(self.zone.as_ref().or(timeline.zone()), day, clock)
+            }
             Time::Words(tag) => {
                 let mut tagged = Stretches::default();
                 timeline

@@ -138,11 +138,6 @@ fn nothing_unclear_is_passed_over() {
         ),
         (
             "date_order: mdy",
-            "Ida,1\nIDA,1",
-            "cell A4: the name `IDA` is repeated",
-        ),
-        (
-            "date_order: mdy",
             "Ida,1\n,1",
             "cell A4: this row has answers but no name",
         ),

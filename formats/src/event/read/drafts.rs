@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Reader;
 use crate::decode::document::{Node, Spot};
-use crate::error::{Error, Result, quote};
+use crate::error::{Error, Faults, Result, quote};
 use crate::event::entry::{Entry, Naming};
 use crate::event::precedence;
 use crate::{limits, names};
@@ -49,13 +49,14 @@ impl Reader<'_> {
             given: given.map(names::fold).collect(),
             repeats: FxHashMap::default(),
         };
-        let mut links = Vec::new();
+        let (mut links, mut faults) = (Vec::new(), Faults::default());
         for mut draft in drafts {
             let (first, after, at) = (problem.meetings.len(), draft.after.take(), draft.at);
-            at.check(self.add(draft, &mut ids, problem))?;
+            faults.keep(at.check(self.add(draft, &mut ids, problem)))?;
             links.extend(after.map(|after| (first..problem.meetings.len(), *after)));
         }
-        self.link(&links, problem)
+        faults.keep(self.link(&links, problem))?;
+        faults.finish()
     }
 
     /// How many meetings the drafts come to, if that is within the limits.
@@ -187,7 +188,7 @@ impl Reader<'_> {
                     .push(MeetingId::new(index));
             }
         }
-        let mut count = 0;
+        let (mut count, mut faults) = (0, Faults::default());
         for &(ref later, node) in links {
             let is_one = |id| ids.find(id).is_some() || courses.find(id).is_some();
             let items = if node.as_text().is_some_and(is_one) {
@@ -198,9 +199,11 @@ impl Reader<'_> {
             let mut earlier = Vec::new();
             for item in items {
                 let before = earlier.len();
-                match courses.find(item.parse("the id of a meeting", Some)?) {
-                    Some(course) => earlier.extend(occurrences.get(&course).into_iter().flatten()),
-                    None => earlier.push(item.at.check(ids.resolve("meeting", item.text()?))?),
+                if let Some(course) = courses.find(item.parse("the id of a meeting", Some)?) {
+                    earlier.extend(occurrences.get(&course).into_iter().flatten());
+                } else {
+                    let id = item.at.check(ids.resolve("meeting", item.text()?));
+                    earlier.extend(faults.keep(id)?);
                 }
                 count += (earlier.len() - before) * later.len().max(1);
                 item.at.check(limits::LINKS.check(count))?;
@@ -211,6 +214,7 @@ impl Reader<'_> {
                 meeting.after.clone_from(&earlier);
             }
         }
+        faults.finish()?;
         let Some((meeting, error)) = precedence::cycle(&problem.meetings, ids) else {
             return Ok(());
         };

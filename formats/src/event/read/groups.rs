@@ -6,19 +6,23 @@ use convene_heuristics::groups::{Objective, Person, Place, Problem};
 use super::Reader;
 use super::people::Roster;
 use crate::decode::document::keys::{self, Kind};
-use crate::decode::document::{Node, Record};
+use crate::decode::document::{Mapping, Node, Record};
 use crate::decode::files::Files;
 use crate::decode::sheet::Sheet;
 use crate::error::{Error, Result, quote};
-use crate::event::poll::{Availability, Poll};
+use crate::event::poll::{self, Availability, Poll};
 use crate::{Event, Timeline, limits};
 
 /// Reads a grid whose first row of counts makes it an event by itself.
 pub(crate) fn grid(sheets: &[Sheet]) -> Result<Event> {
+    let mapping = Mapping::default();
     let mut polls = sheets
         .iter()
-        .filter_map(|sheet| Poll::read(sheet, None).transpose());
+        .filter_map(|sheet| Poll::read(sheet, None, &mapping).transpose());
     let poll = polls.next().transpose()?;
+    if poll.is_none() {
+        poll::refuse_unread(&sheets[0], &mapping, false)?;
+    }
     let Some((poll, (min, max))) = poll
         .as_ref()
         .and_then(|poll| Some((poll, poll.group_size?)))
@@ -40,7 +44,7 @@ pub(crate) fn grid(sheets: &[Sheet]) -> Result<Event> {
         Kind::Groups,
         &mut files,
     );
-    reader.event.notes.extend(sheets[0].note.clone());
+    reader.event.notes.extend(poll.sheet.notes());
     let roster = reader.polled(poll, None, None)?;
     let mut problem = Problem::new(reader.event.timeline.slots().clone(), min, max);
     problem.people = reader.members(roster, &Person::default())?;
@@ -75,10 +79,15 @@ impl Reader<'_> {
             ("moved_place", &mut problem.moved_place),
         ])?;
         let mut usual = Person::default();
-        top.part("rules", &keys::RULES, self.kind)?
-            .update([("max_per_day", &mut usual.max_per_day)])?;
+        let rules = top.part("rules", &keys::RULES, self.kind)?;
+        rules.update([("max_per_day", &mut usual.max_per_day)])?;
+        // A poll offers its times as alternatives.
+        let has_rounds = matches!(roster, Roster::Listed(_)) && rules.get("max_per_day").is_none();
         problem.people = self.members(roster, &usual)?;
         self.event.usual.member = usual;
+        if let Some(slots) = top.get("slots").filter(|_| has_rounds) {
+            self.note_single_round(slots.at, &problem);
+        }
         problem.places = (self.places(top)?.into_iter())
             .map(|read| {
                 let mut place = Place::default();

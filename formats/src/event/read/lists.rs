@@ -3,20 +3,24 @@
 use std::path::Path;
 
 use super::Reader;
-use crate::decode::document::keys::Keys;
-use crate::decode::document::{Node, Record, Table};
-use crate::decode::files;
-use crate::decode::sheet::{self, Sheet};
+use super::workbooks::Wanted;
+use crate::decode::document::keys::{self, Keys};
+use crate::decode::document::{Mapping, Node, Record, Source, Table, emit};
 use crate::decode::when::DateOrder;
-use crate::error::{Result, quote};
+use crate::decode::{files, sheet};
+use crate::error::{Faults, Result};
 use crate::event::poll::Poll;
+use crate::event::reading::Reading;
 use crate::limits::Limit;
 
 /// People, places, meetings or classes, wherever they are written.
 pub(super) struct List<'a> {
+    /// Its entries, or the name of its sheet.
     pub(super) node: Node<'a>,
-    keys: &'static Keys,
-    sheet: Option<Sheet>,
+    /// The key of the event file that it is under. It is empty for a list from elsewhere.
+    pub(super) key: &'static str,
+    pub(super) keys: &'static Keys,
+    pub(super) source: Option<Source<'a>>,
 }
 
 impl<'a> List<'a> {
@@ -24,34 +28,48 @@ impl<'a> List<'a> {
     pub(super) fn inline(node: Node<'a>, keys: &'static Keys) -> Self {
         Self {
             node,
+            key: "",
             keys,
-            sheet: None,
+            source: None,
         }
     }
 
     /// Its answers, if it is an availability grid or a poll and not a table.
     pub(super) fn poll(&self, order: Option<DateOrder>) -> Result<Option<Poll<'_>>> {
-        self.sheet
-            .as_ref()
-            .map_or(Ok(None), |sheet| Poll::read(sheet, order))
+        let source = self.source.as_ref();
+        source.map_or(Ok(None), |it| Poll::read(&it.sheet, order, &it.mapping))
     }
 }
 
 impl Reader<'_> {
-    /// Opens the list under `key`. Of a workbook, it is in the sheet that is named after a `#`,
-    /// or like the key, or else in the first that looks right.
+    /// Opens the list under `key`: its entries, the name of a sheet, or `{sheet, columns, only}`.
     pub(super) fn list<'a>(
         &mut self,
         node: Node<'a>,
-        key: &str,
+        key: &'static str,
         keys: &'static Keys,
     ) -> Result<List<'a>> {
-        let Some(text) = node.as_text() else {
-            return Ok(List::inline(node, keys));
+        let is_of_a_source =
+            |(key, _): &(Node, Node)| key.as_text().is_some_and(|it| keys::SOURCE.has(it));
+        let (node, mapping) = if node.is_map() && node.pairs().iter().flatten().any(is_of_a_source)
+        {
+            let source = Record::new(node, &keys::SOURCE, self.kind)?;
+            (
+                source.need("sheet")?,
+                Mapping::read(&source, keys, self.kind)?,
+            )
+        } else if node.as_text().is_some() {
+            (node, Mapping::default())
+        } else {
+            return Ok(List {
+                key,
+                ..List::inline(node, keys)
+            });
         };
+        let text = node.as_text().unwrap_or_default();
         let is_sheet = |name: &str| sheet::is_sheet(&files::extension(Path::new(name)));
-        let (name, wanted) = match text.rsplit_once('#') {
-            Some((name, wanted)) if is_sheet(name) => (name, Some(wanted)),
+        let (file, named) = match text.rsplit_once('#') {
+            Some((file, named)) if is_sheet(file) => (file, Some(named)),
             _ if is_sheet(text) => (text, None),
             _ => {
                 return Err(node.expected(
@@ -59,42 +77,31 @@ impl Reader<'_> {
                 ));
             }
         };
-        let (path, bytes) = node.at.check(self.files.read(name))?;
-        let mut sheets = sheet::read(&path, bytes, wanted.unwrap_or(key), self.files.code_page)?;
-        if let Some(wanted) = wanted.filter(|wanted| !sheets[0].is_called(wanted)) {
-            let known = sheets.iter().map(|sheet| sheet.name.as_str());
-            let error = node.error(format!("{} has no sheet {}", quote(name), quote(wanted)));
-            return Err(error.suggest(crate::names::nearest(wanted, known)));
-        }
-        let fits = |sheet: &Sheet| {
-            let is_poll = || key == "people" && !matches!(Poll::read(sheet, None), Ok(None));
-            Table::new(sheet, keys, self.kind).is_ok() || is_poll()
+        let wanted = Wanted {
+            node,
+            key,
+            keys,
+            mapping: &mapping,
         };
-        let chosen = (sheets.len() > 1).then(|| sheets.iter().position(fits));
-        let sheet = sheets.swap_remove(chosen.flatten().unwrap_or(0));
-        if chosen.is_some() {
-            let own = quote(&sheet.name);
-            self.note(
-                node.at,
-                format!("only the sheet {own} is read. To read another, write `{name}#Its name`"),
-            );
-        }
-        self.event.notes.extend(sheet.note.clone());
+        let sheet = self.sheet(file, named, &wanted)?;
+        let source = Some(Source::new(sheet, mapping));
         Ok(List {
             node,
+            key,
             keys,
-            sheet: Some(sheet),
+            source,
         })
     }
 
-    /// Has `read` take each record of a list that is within its `limit`.
+    /// Has `read` take each record of a list that is within its `limit`. In a sheet it goes on
+    /// after a fault, and fails in the end with all of them.
     pub(super) fn each<'a>(
         &mut self,
         list: &'a List<'a>,
         limit: Limit,
         mut read: impl FnMut(&mut Self, &Record<'a>) -> Result<()>,
     ) -> Result<()> {
-        let Some(sheet) = &list.sheet else {
+        let Some(source) = &list.source else {
             list.node
                 .at
                 .check(limit.check(list.node.entries().count()))?;
@@ -103,14 +110,32 @@ impl Reader<'_> {
                 record.at.check(read(self, &record))
             });
         };
-        let mut table = Table::new(sheet, list.keys, self.kind)?;
-        limit
-            .check(table.len())
-            .map_err(|error| error.in_file(&sheet.path))?;
-        self.event.notes.append(&mut table.notes);
-        table.records().try_for_each(|record| {
-            let record = record?;
-            record.at.check(read(self, &record))
-        })
+        let table = Table::new(&source.sheet, list.keys, self.kind, &source.mapping)?;
+        let mut reading = reading(&table, list.key);
+        let within = limit.check(table.rows().count());
+        within.map_err(|error| error.in_file(&source.sheet.path))?;
+        let file = emit::text(list.node.text()?);
+        let usage =
+            |columns: &str| format!("`{}: {{sheet: {file}, columns: {columns}}}`", list.key);
+        self.event.notes.extend(table.notes(&source.mapping, usage));
+        let mut faults = Faults::default();
+        for record in table.records(source) {
+            reading.entries += 1;
+            faults.keep(record.and_then(|record| record.finish(read(self, &record))))?;
+        }
+        self.event.readings.push(reading);
+        faults.finish()
     }
+}
+
+fn reading(table: &Table, key: &'static str) -> Reading {
+    let mut reading = Reading::of_sheet(table.headings.first().sheet, key, "table");
+    reading.header = Some([table.headings.index() + 1; 2]);
+    let fields = table.fields().iter().rev();
+    let used = fields.flat_map(|field| field.headings.iter().map(|it| (it.column, field.key)));
+    let used: rustc_hash::FxHashMap<_, _> = used.collect();
+    for cell in table.headings.cells() {
+        reading.add_columns(cell, cell.column, used.get(&cell.column).copied());
+    }
+    reading
 }

@@ -19,11 +19,19 @@ impl Reader<'_> {
         problem: &mut Problem,
         drafts: &mut Vec<Draft<'a>>,
     ) -> Result<()> {
+        let (is_of_meetings, first) = (list.key == "meetings", drafts.len());
+        if is_of_meetings {
+            self.refuse_matrix(list)?;
+        }
+        let mut doubtful = Vec::new();
         self.each(list, limits::MEETINGS, |reader, record| {
+            if is_of_meetings {
+                reader.look_for_wishes(record, &mut doubtful)?;
+            }
             let mut meeting = reader.gathering(record, problem)?;
             reader.bind(record, &mut meeting)?;
             let repeat = record.read("repeat", |node| node.count(limits::MEETINGS))?;
-            let min_days = record.read("min_days", |node| match repeat {
+            let min_days = record.read("min_days", |node| match record.get("repeat") {
                 Some(_) => node.count(limits::DAYS),
                 None => Err(node
                     .error("`min_days` is for a course")
@@ -39,24 +47,28 @@ impl Reader<'_> {
                 after: record.get("after").map(Box::new),
             });
             Ok(())
-        })
+        })?;
+        if is_of_meetings && list.source.is_some() {
+            self.note_odd_rows(&drafts[first..]);
+        }
+        self.settle_lists(&doubtful)
     }
 
     /// Reads what a meeting and a class have in common.
     pub(super) fn gathering(&mut self, record: &Record, problem: &mut Problem) -> Result<Meeting> {
         let nodes: Vec<_> = record.all("people").collect();
-        let mut meeting = Meeting::new(self.people_in(&nodes, nodes.len() > 1)?);
+        let people = record.tolerate(self.people_in(&nodes, nodes.len() > 1))?;
+        let mut meeting = Meeting::new(people.unwrap_or_default());
         if let Some(newcomer) = &self.event.newcomer {
             problem
                 .people
                 .resize(self.event.people.len(), newcomer.clone());
         }
-        if let Some(node) = record.get("duration") {
-            meeting.duration = self.span(node)?;
-            if matches!(meeting.duration, Span::Slots(0) | Span::Minutes(0)) {
-                return Err(node.expected("a duration of more than 0"));
-            }
-        }
+        let duration = record.read("duration", |node| match self.span(node)? {
+            Span::Slots(0) | Span::Minutes(0) => Err(node.expected("a duration of more than 0")),
+            span => Ok(span),
+        })?;
+        meeting.duration = duration.unwrap_or(meeting.duration);
         record.update([("size", &mut meeting.size)])?;
         meeting.priority = record
             .read("priority", |node| node.positive(limits::NUMBER))?

@@ -15,6 +15,8 @@ mod time_sets;
 mod timetable;
 mod travel;
 mod walk_ins;
+mod wishes;
+mod workbooks;
 
 use convene_heuristics::Problem;
 use convene_heuristics::meetings::{self as model, Person};
@@ -23,7 +25,7 @@ use crate::decode::document::keys::{self, Kind};
 use crate::decode::document::{Node, Record, Spot, Tree};
 use crate::decode::files::Files;
 use crate::decode::text::Text;
-use crate::error::{Error, Result};
+use crate::error::{Error, Faults, Result};
 use crate::{Event, Timeline};
 pub(crate) use drafts::id_of_people;
 pub(crate) use groups::grid;
@@ -38,11 +40,13 @@ struct Reader<'a> {
     sets: TimeSets,
     /// Those that have been noted.
     slips: Vec<slips::Slip>,
+    /// The sheets that lists have been read from.
+    taken: Vec<workbooks::Taken>,
     files: &'a mut Files,
 }
 
-/// Reads an event file, and the files that it names.
-pub(crate) fn event_file(file: &Text, files: &mut Files) -> Result<Event> {
+/// Reads an event file, and the files that it names. It has the `default_name` if it gives none.
+pub(crate) fn event_file(file: &Text, files: &mut Files, default_name: String) -> Result<Event> {
     let tree = Tree::parse(file)?;
     let node = Node::of_tree(Spot::Text(file, 0), &tree);
     if node.is_empty() {
@@ -53,6 +57,9 @@ pub(crate) fn event_file(file: &Text, files: &mut Files) -> Result<Event> {
     files.code_page = top.read("encoding", settings::encoding)?;
     let mut reader = Reader::new(Event::of_meetings(Timeline::default()), kind, files);
     settings::read(&top, kind, &mut reader.event)?;
+    if reader.event.name.is_empty() {
+        reader.event.name = default_name;
+    }
 
     // Slots come from `people` when that is a poll and the event has none of its own.
     let people = top.read("people", |node| reader.list(node, "people", &keys::PERSON))?;
@@ -74,6 +81,7 @@ pub(crate) fn event_file(file: &Text, files: &mut Files) -> Result<Event> {
         Kind::Groups => Problem::Groups(reader.groups_problem(&top, roster)?),
     };
     reader.drop_withdrawn();
+    reader.note_no_zone(top.get("slots").map_or(top.at, |slots| slots.at));
     Ok(reader.event)
 }
 
@@ -84,6 +92,7 @@ impl<'a> Reader<'a> {
             kind,
             sets: TimeSets::default(),
             slips: Vec::new(),
+            taken: Vec::new(),
             files,
         }
     }
@@ -118,13 +127,21 @@ impl<'a> Reader<'a> {
             .map(|node| self.list(node, "meetings", &keys::MEETING))
             .transpose()?;
         let mut drafts = Vec::new();
+        let mut faults = Faults::default();
         if let Some(list) = &meetings {
-            self.draft_meetings(list, &mut problem, &mut drafts)?;
+            let drafted = self.draft_meetings(list, &mut problem, &mut drafts);
+            // Repeated ids are faults of the sheet too, if its rows could be read at all.
+            if drafts.is_empty() || list.source.is_none() {
+                drafted?;
+            } else {
+                faults.keep(drafted)?;
+            }
         }
         if let Some(list) = &timetable {
-            self.draft_make_ups(top, list, &closed, &mut problem, &mut drafts)?;
+            faults.keep(self.draft_make_ups(top, list, &closed, &mut problem, &mut drafts))?;
         }
-        self.add_drafts(drafts, &mut problem)?;
+        faults.keep(self.add_drafts(drafts, &mut problem))?;
+        faults.finish()?;
         top.read("travel", |node| self.travel(node, &mut problem))?;
         Ok(problem)
     }

@@ -6,10 +6,10 @@ use jiff::tz::TimeZone;
 
 use super::{List, Reader};
 use crate::decode::document::keys::{self, Kind};
-use crate::decode::document::{Node, Record};
-use crate::error::{Error, Result, quote};
-use crate::event::poll::{Availability, Poll};
-use crate::{Timeline, limits};
+use crate::decode::document::{Node, Record, Spot};
+use crate::error::{Error, Faults, Result, quote};
+use crate::event::poll::{self, Availability, Poll};
+use crate::{Timeline, limits, names};
 
 /// Where an event's people come from.
 pub(super) enum Roster<'a> {
@@ -32,6 +32,9 @@ impl Reader<'_> {
         if let Some(poll) = poll {
             return self.polled(poll, own, zone);
         }
+        if let Some(source) = people.and_then(|list| list.source.as_ref()) {
+            poll::refuse_unread(&source.sheet, &source.mapping, own.is_some())?;
+        }
         top.need("slots")?;
         self.event.timeline = own.unwrap_or_default();
         Ok(people.map_or(Roster::Open, Roster::Listed))
@@ -44,7 +47,8 @@ impl Reader<'_> {
         zone: Option<TimeZone>,
     ) -> Result<Roster<'a>> {
         self.event.notes.extend_from_slice(&poll.notes);
-        let (timeline, answers) = poll.over(own, zone, &mut self.event.notes)?;
+        let (timeline, answers, reading) = poll.over(own, zone, &mut self.event.notes)?;
+        self.event.readings.push(reading);
         if let Some(slot) = timeline
             .first_overlap()
             .filter(|_| self.kind == Kind::Meetings)
@@ -118,7 +122,7 @@ impl Reader<'_> {
     /// The people that `nodes` name, each once. A lone text may hold several names.
     pub(super) fn people_in(&mut self, nodes: &[Node], are_columns: bool) -> Result<Vec<PersonId>> {
         let is_open = self.event.newcomer.is_some();
-        let mut named = Vec::new();
+        let (mut named, mut faults) = (Vec::new(), Faults::default());
         for &node in nodes {
             let whole = node.as_text().and_then(|name| self.event.people.find(name));
             if let Some(person) = whole {
@@ -141,13 +145,14 @@ impl Reader<'_> {
             }
             for item in items {
                 let person = match self.event.people.find(item.name()?) {
-                    Some(person) => person,
-                    None if is_open => self.enrol(item)?,
-                    None => item.one_of(&self.event.people, "person")?,
+                    Some(person) => Some(person),
+                    None if is_open => Some(self.enrol(item)?),
+                    None => faults.keep(item.one_of(&self.event.people, "person"))?,
                 };
-                named.push((person, item));
+                named.extend(person.map(|person| (person, item)));
             }
         }
+        faults.finish()?;
         let people = named.iter().map(|&(person, _)| person).collect();
         named.sort_by_key(|&(person, _)| person);
         match named.windows(2).find(|pair| pair[0].0 == pair[1].0) {
@@ -189,6 +194,19 @@ pub(super) fn limits_and_weights(
 
 /// The error for a name that is taken.
 pub(super) fn repeated(node: Node, name: &str) -> Error {
-    node.error(format!("the name {} is repeated", quote(name)))
-        .cure("Remove one, or tell them apart by more than letter case")
+    let error = node.error(format!("the name {} is repeated", quote(name)));
+    let earlier = || {
+        let Spot::Cell(sheet, row, column) = node.at else {
+            return None;
+        };
+        let (above, name) = (
+            sheet.rows().take_while(|it| it.index() < row),
+            names::fold(name),
+        );
+        above
+            .map(|it| it.get(column))
+            .find(|it| names::fold(it.text) == name)
+    };
+    let rows = earlier().map(|cell| format!("Row {} has it too. ", cell.row + 1));
+    error.cure(rows.unwrap_or_default() + "Remove one, or add to it what tells the two apart")
 }

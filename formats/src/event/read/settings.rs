@@ -10,6 +10,7 @@ use jiff::tz::{self, TimeZone};
 use crate::decode::document::keys::{self, Kind};
 use crate::decode::document::{Node, Record};
 use crate::decode::when::{self, DateOrder};
+use crate::decode::zones;
 use crate::error::{Result, quote};
 use crate::{Event, Publish, limits, names};
 
@@ -78,8 +79,7 @@ fn notice(node: Node) -> Result<Duration> {
 
 pub(super) fn zone(node: Node) -> Result<TimeZone> {
     let name = node.text()?;
-    let zone = TimeZone::get(name).ok().filter(|zone| !zone.is_unknown());
-    zone.ok_or_else(|| {
+    zones::known(name).ok_or_else(|| {
         let known: Vec<_> = tz::db().available().map(|name| name.to_string()).collect();
         let known = || known.iter().map(String::as_str);
         let city = format!("/{}", name.replace(' ', "_").to_lowercase());

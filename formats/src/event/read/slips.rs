@@ -2,11 +2,14 @@
 
 use std::ops::Range;
 
-use convene_heuristics::{SlotId, Span};
+use convene_heuristics::{SlotId, Span, groups};
+use rustc_hash::FxHashMap;
 
 use super::Reader;
+use super::drafts::Draft;
 use crate::decode::document::{Node, Spot};
 use crate::error::quote;
+use crate::names;
 
 /// With shorter slots, a count of them is often a multiple of their minutes by chance.
 const SHORTEST_TELLING_SLOT: u32 = 10;
@@ -16,10 +19,11 @@ pub(super) enum Slip {
     Minutes,
     SamePair,
     Clash,
+    Joint,
 }
 
 impl Reader<'_> {
-    fn is_first(&mut self, slip: Slip) -> bool {
+    pub(super) fn is_first(&mut self, slip: Slip) -> bool {
         let is_first = !self.slips.contains(&slip);
         self.slips.extend(is_first.then_some(slip));
         is_first
@@ -51,6 +55,93 @@ impl Reader<'_> {
                     quote(id)
                 ),
             );
+        }
+    }
+
+    /// In a sheet of meetings, a row with one name where most have more, and a title on several.
+    pub(super) fn note_odd_rows(&mut self, drafts: &[Draft]) {
+        let row = |draft: &Draft| match draft.at {
+            Spot::Cell(_, row, _) => row + 1,
+            _ => 0,
+        };
+        let pairs = drafts
+            .iter()
+            .filter(|it| it.meeting.people.len() > 1)
+            .count();
+        let is_lone = |it: &&Draft| it.meeting.people.len() < 2 && it.title.is_none();
+        if let Some(draft) = drafts
+            .iter()
+            .find(is_lone)
+            .filter(|_| 2 * pairs >= drafts.len())
+        {
+            let people = draft.meeting.people.first();
+            let who = people.map_or("nobody".to_owned(), |&it| {
+                format!("only one person, {}", quote(&self.event.people[it]))
+            });
+            self.note(
+                draft.at,
+                format!(
+                    "row {} names {who}, where other rows name two or more",
+                    row(draft)
+                ),
+            );
+        }
+        let mut titles = FxHashMap::default();
+        let repeated = drafts
+            .iter()
+            .find_map(|draft| Some((titles.insert(names::fold(draft.title?), draft)?, draft)));
+        if let Some((first, second)) = repeated {
+            let (rows, title) = (
+                [first, second].map(row),
+                quote(first.title.unwrap_or_default()),
+            );
+            let remark = format!(
+                "rows {} and {} share the title {title}, and are held apart as two meetings. \
+                 For one meeting, put all of its people in one row",
+                rows[0], rows[1]
+            );
+            self.note(second.at, remark);
+        }
+    }
+
+    /// A day of several rounds, of which everyone may play one only because that is the default.
+    pub(super) fn note_single_round(&mut self, at: Spot, problem: &groups::Problem) {
+        let (slots, people) = (&problem.slots, &problem.people);
+        if people.iter().any(|person| person.max_per_day != 1) {
+            return;
+        }
+        let is_an_evening = |&day: &u32| {
+            let rounds = slots.of_day(day);
+            let (first, last) = (SlotId(rounds.start), SlotId(rounds.end - 1));
+            let free = people.iter().filter(|it| {
+                it.unavailable.is_empty()
+                    || !rounds
+                        .clone()
+                        .any(|slot| it.unavailable.contains(SlotId(slot)))
+            });
+            first != last && !slots[first].overlaps(&slots[last]) && 2 * free.count() > people.len()
+        };
+        if let Some(day) = (0..slots.days()).find(is_an_evening) {
+            let rounds = slots.of_day(day);
+            let (count, day) = (
+                rounds.len(),
+                self.event.timeline.day_label(SlotId(rounds.start)),
+            );
+            let remark = format!(
+                "`max_per_day` is 1 unless it is given, so everyone attends one of the {count} slots \
+                 of {day}, and the others may stay empty. For {count} rounds, write \
+                 `rules: {{max_per_day: {count}}}`"
+            );
+            self.note(at, remark);
+        }
+    }
+
+    /// Slots with dates and no zone, whose calendars have floating times.
+    pub(super) fn note_no_zone(&mut self, at: Spot) {
+        if self.event.timeline.is_dated() && self.event.timeline.zone().is_none() {
+            let remark = "the event has dates and no `timezone`, so a calendar that subscribes to it \
+                          may read its times as UTC. Add one, such as `timezone: Europe/Madrid`";
+            self.note(at, remark.to_owned());
         }
     }
 

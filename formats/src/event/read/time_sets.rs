@@ -8,7 +8,8 @@ use crate::decode::document::{Node, Record, Spot};
 use crate::decode::text::Text;
 use crate::decode::when::When;
 use crate::error::Result;
-use crate::event::calendar;
+use crate::event::calendar::{self, Calendar};
+use crate::event::reading::Reading;
 use crate::event::timeline::Stretches;
 use crate::{Timeline, limits};
 
@@ -28,7 +29,7 @@ pub(super) enum Sense {
 #[derive(Default)]
 pub(super) struct TimeSets {
     known: FxHashMap<(Sense, String), SlotSet>,
-    calendars: FxHashMap<String, SlotSet>,
+    calendars: FxHashMap<String, Calendar>,
     stretches: usize,
 }
 
@@ -156,30 +157,37 @@ impl Reader<'_> {
     /// The slots that `busy` and `calendar` take.
     pub(super) fn busy(&mut self, record: &Record) -> Result<SlotSet> {
         let mut busy = self.touched(record, "busy")?;
-        for node in record
-            .get("calendar")
-            .iter()
-            .flat_map(|node| node.entries())
-        {
-            let calendar = node.at.check(self.calendar(node.text()?))?;
-            busy = self.sets.union(node.at, &busy, &calendar)?;
+        let identities = ["name", "email"].map(|key| record.get(key)?.as_text());
+        let identities: Vec<_> = identities.into_iter().flatten().collect();
+        for node in record.all("calendar").flat_map(Node::entries) {
+            let name = node.text()?;
+            if !self.sets.calendars.contains_key(name) {
+                let calendar = node.at.check(self.calendar(name))?;
+                self.sets.calendars.insert(name.to_owned(), calendar);
+            }
+            let taken = self.sets.calendars[name].busy(&identities, &mut self.event.notes);
+            busy = self.sets.union(node.at, &busy, &taken)?;
         }
         Ok(busy)
     }
 
-    fn calendar(&mut self, name: &str) -> Result<SlotSet> {
-        self.event.timeline.need_dates(name)?;
-        if let Some(busy) = self.sets.calendars.get(name) {
-            return Ok(busy.clone());
-        }
+    fn calendar(&mut self, name: &str) -> Result<Calendar> {
+        let event = &mut self.event;
+        event.timeline.need_dates(name)?;
         let (path, mut bytes) = self.files.read(name)?;
         if bytes.contains(&0) {
             // The folds of UTF-16 cannot be found among its bytes.
             bytes = Text::decode(&path, bytes, None)?.content.into();
         }
         let file = Text::decode(&path, calendar::unfold(&bytes), self.files.code_page)?;
-        let busy = calendar::busy(&file, &self.event.timeline, &mut self.event.notes)?;
-        self.sets.calendars.insert(name.to_owned(), busy.clone());
-        Ok(busy)
+        let calendar = Calendar::read(&file, &event.name, &event.timeline, &mut event.notes)?;
+        event.readings.push(Reading {
+            file: path.display().to_string(),
+            key: "calendar",
+            layout: "calendar",
+            entries: calendar.entries,
+            ..Reading::default()
+        });
+        Ok(calendar)
     }
 }

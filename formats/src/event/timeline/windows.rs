@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use convene_heuristics::{SlotId, SlotSet};
 use jiff::civil::Date;
+use jiff::tz::TimeZone;
 use jiff::{Timestamp, ToSpan};
 
 use super::{Timeline, on_clock};
@@ -25,16 +26,30 @@ impl Timeline {
 
     /// When `clock` is on `date`. A time that is not a range has no length.
     pub(crate) fn window_on(&self, date: Date, clock: Clock) -> Window {
+        self.window_in(self.zone(), date, clock)
+    }
+
+    fn window_in(&self, zone: Option<&TimeZone>, date: Date, clock: Clock) -> Window {
         let start = clock.start_on(date);
         let [start, end] = [start, clock.end_on(date).unwrap_or(start)];
-        self.window(&(on_clock(self.zone(), start)..on_clock(self.zone(), end)))
+        self.window(&(on_clock(zone, start)..on_clock(zone, end)))
     }
 
     /// When `clock` is on each date in or next to the event that is as `day` says. A window or a
     /// slot can run past midnight.
     pub(crate) fn windows(&self, day: Day, clock: Clock) -> Vec<Window> {
+        self.windows_in(self.zone(), day, clock)
+    }
+
+    /// As [`Self::windows`], for a clock in another zone.
+    pub(crate) fn windows_in(
+        &self,
+        zone: Option<&TimeZone>,
+        day: Day,
+        clock: Clock,
+    ) -> Vec<Window> {
         if let Some(date) = day.date() {
-            return vec![self.window_on(date, clock)];
+            return vec![self.window_in(zone, date, clock)];
         }
         let around = |date: &Date| [-1, 0, 1].map(|days| date.saturating_add(days.days()));
         let mut last = None;
@@ -43,7 +58,9 @@ impl Timeline {
             last = last.max(Some(date));
             is_new && day.matches(date)
         });
-        dates.map(|date| self.window_on(date, clock)).collect()
+        dates
+            .map(|date| self.window_in(zone, date, clock))
+            .collect()
     }
 
     /// From the start of the first of `slots` to the end of the last.

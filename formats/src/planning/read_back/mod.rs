@@ -11,6 +11,7 @@ use serde::de::IgnoredAny;
 
 use super::Clock;
 use super::identity::ids_after;
+use crate::decode::document::json;
 use crate::decode::text::Text;
 use crate::decode::{self, files};
 use crate::error::{Error, Result};
@@ -112,21 +113,13 @@ fn from_json(text: &Text, event: &Event) -> Result<Report> {
 
 fn parse<'a, T: Deserialize<'a>>(text: &'a Text) -> Result<T> {
     serde_json::from_str(&text.content).map_err(|error| {
-        let lines = text.content.split_inclusive('\n');
-        let before: usize = lines
-            .take(error.line().saturating_sub(1))
-            .map(str::len)
-            .sum();
-        let message = error.to_string();
-        let cause = message
-            .rsplit_once(" at line ")
-            .map_or(&*message, |it| it.0);
+        let (cause, offset) = json::explain(&text.content, &error);
         let cause = cause
             .replace("u32", "a whole number")
             .replace("u64", "a whole number");
         Error::new(format!("this is not a result in JSON: {cause}"))
             .cure("Give the .json, .csv or .xlsx that `convene solve --out` wrote")
             .in_file(&text.path)
-            .at_offset(&text.content, before + error.column().saturating_sub(1))
+            .at_offset(&text.content, offset)
     })
 }

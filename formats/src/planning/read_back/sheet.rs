@@ -1,5 +1,7 @@
 //! Reads the schedule in a sheet, as convene wrote it or as a person has left it.
 
+use std::borrow::Cow;
+
 use convene_heuristics::{Problem, SlotId};
 use jiff::civil::Date;
 
@@ -104,7 +106,7 @@ impl<'a> Columns<'a> {
     /// Adds the meeting in a row to `report`. One that has no time is unplaced.
     fn add_meeting(&self, row: Row, report: &mut Report) -> Result<()> {
         let cell = row.get(self.id.unwrap_or_default());
-        let id = unguard(cell.text).to_owned();
+        let id = unguard(cell.sound()?.text).into_owned();
         let people = text(row, self.people).unwrap_or_default();
         let people = people.split(';').map(str::trim).filter(|it| !it.is_empty());
         let people = people.map(str::to_owned).collect();
@@ -118,7 +120,7 @@ impl<'a> Columns<'a> {
             }),
             (false, false) => report.meetings.push(Booking {
                 id,
-                title: text(row, self.title).map(str::to_owned),
+                title: text(row, self.title).map(Cow::into_owned),
                 people,
                 ..self.spot(row)?
             }),
@@ -140,10 +142,10 @@ impl<'a> Columns<'a> {
                 Some(Mark::Yes) if name.is_empty() => {
                     return Err(cell.error("this column has no person's name above it"));
                 }
-                Some(Mark::Yes) => people.push(name.to_owned()),
+                Some(Mark::Yes) => people.push(name.into_owned()),
                 Some(Mark::No) => {}
                 // A remark, in a column of the organiser's own.
-                _ if self.event.people.find(name).is_none() => {}
+                _ if self.event.people.find(&name).is_none() => {}
                 _ => {
                     let error = Error::new(format!("{} is not a mark", quote(cell.text)));
                     return Err(
@@ -164,7 +166,7 @@ impl<'a> Columns<'a> {
     /// A booking of a row's time and place.
     fn spot(&self, row: Row) -> Result<Booking> {
         let mut booking = Booking {
-            place: text(row, self.place).map(str::to_owned),
+            place: text(row, self.place).map(Cow::into_owned),
             ..Booking::default()
         };
         let cell = row.get(self.start);
@@ -182,7 +184,7 @@ impl<'a> Columns<'a> {
         let clock = Clock::parse(time).ok_or_else(unreadable)?;
         let start = format!("{}{offset}", clock.start_on(date));
         booking.start = Some(start.parse().map_err(|_| unreadable())?);
-        let end = || Some(Clock::parse(text(row, self.end)?)?.start_on(date));
+        let end = || Some(Clock::parse(&text(row, self.end)?)?.start_on(date));
         booking.end = clock.end_on(date).or_else(end).map(|clock| Moment {
             clock,
             offset: None,
@@ -212,7 +214,7 @@ impl<'a> Columns<'a> {
         let cell = row.get(self.date.unwrap_or(self.start));
         let refuse = |error: Error| cell.blame(error.cure("Write the date like 2030-03-12"));
         let written = text(row, self.date);
-        let day = written.map_or(Some(Day::default()), Day::parse);
+        let day = written.as_deref().map_or(Some(Day::default()), Day::parse);
         let day =
             day.ok_or_else(|| refuse(Error::new(format!("{} is not a date", quote(cell.text)))))?;
         let settled = day.settle(|| cell.sheet.date_order());
@@ -239,7 +241,7 @@ fn dates(timeline: &Timeline) -> Vec<Date> {
         .collect()
 }
 
-fn text(row: Row<'_>, column: Option<u32>) -> Option<&str> {
+fn text(row: Row<'_>, column: Option<u32>) -> Option<Cow<'_, str>> {
     Some(unguard(row.get(column?).text)).filter(|text| !text.is_empty())
 }
 

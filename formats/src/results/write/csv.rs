@@ -11,6 +11,10 @@ use crate::Report;
 /// What a spreadsheet program takes for the start of a formula, even between quotes.
 const FORMULA: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 
+/// Where a cell ends if the file is opened with another separator. Quotes do not help then, since
+/// they no longer stand at the start of a cell.
+const BREAKS: [char; 4] = [';', '\t', '\n', '\r'];
+
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let mut csv = begin(out)?;
     let table = tables::schedule(report);
@@ -51,19 +55,35 @@ fn begin<W: Write>(mut out: W) -> io::Result<Writer<W>> {
         .from_writer(out))
 }
 
-/// Puts an apostrophe before text that would otherwise run as a formula.
+/// Puts an apostrophe wherever a formula could start.
 fn guard(text: &str) -> Cow<'_, str> {
-    if text.trim_start_matches('\'').starts_with(FORMULA) {
-        format!("'{text}").into()
-    } else {
-        text.into()
-    }
+    respell_formulas(text, |formula| format!("'{formula}"))
 }
 
 /// The text that was guarded.
-pub(crate) fn unguard(cell: &str) -> &str {
-    let guarded = |text: &&str| text.trim_start_matches('\'').starts_with(FORMULA);
-    cell.strip_prefix('\'').filter(guarded).unwrap_or(cell)
+pub(crate) fn unguard(cell: &str) -> Cow<'_, str> {
+    respell_formulas(cell, |it| it.strip_prefix('\'').unwrap_or(it).to_owned())
+}
+
+/// Applies `respell` to each part of `text` that would run if it were a cell of its own.
+fn respell_formulas(text: &str, respell: impl Fn(&str) -> String) -> Cow<'_, str> {
+    let is_formula = |part: &str| {
+        part.trim_start_matches([' ', '"', '\''])
+            .starts_with(FORMULA)
+    };
+    let parts = text.split_inclusive(BREAKS);
+    if !parts.clone().any(is_formula) {
+        return text.into();
+    }
+    let respelt = parts.map(|part| {
+        let (spaces, rest) = part.split_at(part.len() - part.trim_start_matches(' ').len());
+        if is_formula(rest) {
+            spaces.to_owned() + &respell(rest)
+        } else {
+            part.to_owned()
+        }
+    });
+    Cow::Owned(respelt.collect())
 }
 
 #[cfg(test)]
@@ -76,6 +96,31 @@ mod tests {
         for name in ["=1+1", "@Home", "'=x", "'t Hooft", "Ana", ""] {
             assert!(!guard(name).starts_with(FORMULA));
             assert_eq!(unguard(&guard(name)), name);
+        }
+    }
+
+    #[test]
+    fn no_formula_appears_when_the_file_is_opened_with_another_separator() {
+        for name in [
+            "a;=4+4", "a; +1", "a;\"=1\"", "a\t@b", "a\n-1", "a;'=1", ";;=1;=2",
+        ] {
+            assert_eq!(unguard(&guard(name)), name);
+            let mut file = Vec::new();
+            write_csv([["id".to_owned(), name.to_owned()]], &mut file).unwrap();
+            for separator in *b",;\t" {
+                let mut builder = csv::ReaderBuilder::new();
+                builder
+                    .has_headers(false)
+                    .flexible(true)
+                    .delimiter(separator);
+                for row in builder.from_reader(&*file).into_records() {
+                    let row = row.unwrap();
+                    assert!(
+                        !row.iter().any(|it| it.trim().starts_with(FORMULA)),
+                        "{row:?}"
+                    );
+                }
+            }
         }
     }
 }

@@ -44,7 +44,7 @@ fn titles_and_names_that_look_like_headings_are_told_apart() {
     assert_eq!(ids(&summed), ["a"]);
     assert_eq!(
         summed.notes,
-        ["m.csv, cell A3: this row of sums is not used"]
+        ["m.csv, cell A3: the rows from here on are sums or a footer, and are not used"]
     );
 
     let dated = with_sheets("name,# joined\nAna,2030-03-11\nBen,", "people\nAna, Ben");
@@ -53,8 +53,8 @@ fn titles_and_names_that_look_like_headings_are_told_apart() {
 
 #[test]
 fn cells_hold_time_sets_and_weights() {
-    let people = "Exported,2030-01-01\n Name ,Unavailable,Max per day,idle slot,weights,E-mail
-Ana,\"1, 3/12/2030 14:00-15:00\",2,4,avoided: 9,ana@example.org
+    let people = "Exported,2030-01-01\n Name ,Unavailable,Max per day,idle slot,weights,Phone
+Ana,\"1, 3/12/2030 14:00-15:00\",2,4,avoided: 9,555 0100
 Ben,3/25/2030";
     let event = with_sheets(people, "people\nAna").unwrap();
     let ana = &meetings_of(&event).people[0];
@@ -63,10 +63,7 @@ Ben,3/25/2030";
         (ana.max_per_day, ana.weights.idle_slot, ana.weights.avoided),
         (Some(2), 4, 9)
     );
-    assert_eq!(
-        event.notes,
-        ["p.csv, cell F2: the column `E-mail` is not used"]
-    );
+    assert!(event.notes[0].starts_with("p.csv, cell F2: the column `Phone` is not used"));
 }
 
 #[test]

@@ -1,0 +1,301 @@
+//! Which key each column of a table gives.
+
+use super::field::{Field, Form};
+use super::headings::{self, Naming, exact_key, key_of, plain};
+use super::keys::{self, Keys, Kind};
+use super::record::admit;
+use super::{Mapping, emit};
+use crate::decode::sheet::{Cell, Row};
+use crate::error::{Error, quote, quote_all};
+
+/// A table's headings, by what becomes of their columns.
+pub(super) struct Columns<'a> {
+    pub(super) fields: Vec<Field<'a>>,
+    /// Those that the organiser should be told are passed over.
+    pub(super) unused: Vec<Cell<'a>>,
+    pub(super) faults: Vec<Error>,
+}
+
+/// Why a column is taken for a key. Of several for one key, the surest gets it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Claim {
+    /// It is at this position in `columns`.
+    Mapped(usize),
+    Exact,
+    /// It is a name, by another heading than `Name`.
+    Name,
+    Alias,
+}
+
+impl<'a> Columns<'a> {
+    pub(super) fn of(row: Row<'a>, keys: &Keys, kind: Kind, mapping: &Mapping) -> Self {
+        let mut columns = Self {
+            fields: Vec::new(),
+            unused: Vec::new(),
+            faults: Vec::new(),
+        };
+        let mut claims = Vec::new();
+        for cell in row.cells() {
+            match claim(cell, keys, kind, mapping) {
+                Ok(claim) => claims.extend(claim),
+                Err(error) => columns.faults.push(error),
+            }
+        }
+        pair_names(&mut claims, row, keys);
+        claims.sort_by_key(|(claim, field)| (field.key, *claim));
+        while let Some(key) = claims.last().map(|(_, field)| field.key) {
+            let own = claims.split_off(claims.partition_point(|it| it.1.key < key));
+            match key {
+                "people" => columns.take_people(own),
+                _ => columns.take_surest(own),
+            }
+        }
+        columns.complete_times(row, mapping);
+        columns.fields.sort_by_key(|field| field.headings[0].column);
+
+        let used = columns.fields.iter().flat_map(|field| &field.headings);
+        let used: rustc_hash::FxHashSet<_> = used.map(|cell| cell.column).collect();
+        // With `columns`, only a heading that could have been meant as a key is worth a word.
+        let is_worth_a_word = |cell: &Cell| {
+            let is_told = mapping.find(cell.text).is_some() || mapping.filters_by(cell.text);
+            let is_like_a_key = || match key_of(cell.text, keys) {
+                Some(key) => key != "name",
+                None => headings::near_miss(cell.text, keys).is_some(),
+            };
+            !used.contains(&cell.column) && !is_told && (!mapping.has_columns() || is_like_a_key())
+        };
+        columns.unused = row.cells().filter(is_worth_a_word).collect();
+        columns
+    }
+
+    pub(super) fn has(&self, key: &str) -> bool {
+        self.fields.iter().any(|field| field.key == key)
+    }
+
+    /// Takes every column of attendees, but none that only describes them.
+    fn take_people(&mut self, claims: Vec<(Claim, Field<'a>)>) {
+        let mapped = claims
+            .iter()
+            .filter(|it| matches!(it.0, Claim::Mapped(_)))
+            .count();
+        let own: rustc_hash::FxHashSet<_> = claims
+            .iter()
+            .map(|it| plain(it.1.headings[0].text))
+            .collect();
+        let has_speaker = own
+            .iter()
+            .any(|it| ["speaker", "presenter"].contains(&&*headings::role(it)));
+        let attends = |(claim, field): &(Claim, Field)| {
+            let heading = plain(field.headings[0].text);
+            let is_body = headings::naming(&heading) == Some(Naming::Body);
+            let is_second = heading
+                .strip_suffix("_name")
+                .is_some_and(|it| own.contains(it));
+            matches!(claim, Claim::Mapped(_))
+                || mapped < 2 && !is_second && !(is_body && (has_speaker || mapped > 0))
+        };
+        (self.fields).extend(claims.into_iter().filter(attends).map(|it| it.1));
+    }
+
+    /// Takes the first of the claims to one key, and the others that `columns` joins to it.
+    fn take_surest(&mut self, claims: Vec<(Claim, Field<'a>)>) {
+        let mut claims = claims.into_iter();
+        let Some((surest, mut field)) = claims.next() else {
+            return;
+        };
+        for (claim, other) in claims {
+            match (surest, claim) {
+                (_, Claim::Mapped(_)) => {
+                    field.headings.extend(other.headings);
+                    field.form = match field.key {
+                        "name" | "title" | "id" | "from" | "to" => Form::Name,
+                        "slot" => Form::Start,
+                        _ => Form::List,
+                    };
+                }
+                (Claim::Exact, Claim::Exact) => {
+                    let error =
+                        other.headings[0].error(format!("the column `{}` is repeated", field.key));
+                    self.faults.push(error.cure("Keep one of them"));
+                }
+                _ => {}
+            }
+        }
+        if field.form == Form::Start {
+            field.headings.sort_by_key(|it| !headings::is_date(it.text));
+        }
+        self.fields.push(field);
+    }
+
+    /// Adds to a column of times the date and the end that stand beside it.
+    fn complete_times(&mut self, row: Row<'a>, mapping: &Mapping) {
+        let beside = |is: fn(&str) -> bool| {
+            let is_taken = |cell: &Cell| {
+                let mut used = self.fields.iter().flat_map(|field| &field.headings);
+                used.any(|it| it.column == cell.column) || mapping.find(cell.text).is_some()
+            };
+            row.cells().find(|cell| is(cell.text) && !is_taken(cell))
+        };
+        let (date, mut end) = (beside(headings::is_date), beside(headings::is_end));
+        if let Some(at) = self.fields.iter().position(|it| it.key == "duration") {
+            let heading = self.fields[at].headings[0];
+            if plain(heading.text)
+                .split('_')
+                .any(|word| word.starts_with("min"))
+            {
+                self.fields[at].form = Form::Minutes;
+            } else if headings::is_end(heading.text) && (self.has("slot") || self.has("at")) {
+                end = self.fields.remove(at).headings.pop();
+            }
+        }
+        let Some(start) = self
+            .fields
+            .iter_mut()
+            .find(|it| matches!(it.key, "slot" | "at"))
+        else {
+            return;
+        };
+        let time = start.headings[start.headings.len() - 1];
+        // A `slot` that is written as a range has always been a pin and no more.
+        let gives_length = end.is_some() || start.key == "slot" && plain(time.text) != "slot";
+        if let Some(date) = date.filter(|_| start.key == "slot" && start.form == Form::Plain) {
+            (start.headings, start.form) = (vec![date, time], Form::Start);
+        }
+        if gives_length && !self.has("duration") {
+            self.fields.push(Field {
+                key: "duration",
+                headings: [time].into_iter().chain(end).collect(),
+                form: Form::Length,
+            });
+        }
+    }
+
+    /// The `columns` that would read the table as it is read now.
+    pub(super) fn mapping(&self) -> String {
+        let fields = self.fields.iter().filter(|it| it.form != Form::Length);
+        let pairs = fields.flat_map(|field| {
+            let pair = |cell: &Cell| (emit::text(cell.text), Some(field.key.to_owned()));
+            field.headings.iter().map(pair)
+        });
+        emit::map(pairs.take(40))
+    }
+
+    /// Says which columns are passed over.
+    pub(super) fn remark(&self) -> Option<Error> {
+        let names = quote_all(self.unused.iter().map(|cell| cell.text));
+        Some(self.unused.first()?.error(match self.unused.len() {
+            1 => format!("the column {names} is not used"),
+            _ => format!("the columns {names} are not used"),
+        }))
+    }
+}
+
+/// The key that the column under `cell` may give.
+fn claim<'a>(
+    cell: Cell<'a>,
+    keys: &Keys,
+    kind: Kind,
+    mapping: &Mapping,
+) -> Result<Option<(Claim, Field<'a>)>, Error> {
+    let claimed = |claim, key| {
+        let (headings, form) = (vec![cell], Form::Plain);
+        Some((
+            claim,
+            Field {
+                key,
+                headings,
+                form,
+            },
+        ))
+    };
+    if let Some((position, key)) = mapping.find(cell.text) {
+        return Ok(key.and_then(|key| claimed(Claim::Mapped(position), key)));
+    }
+    let is_excused = mapping.has_columns() || mapping.filters_by(cell.text);
+    let refuse = |error: Error| {
+        let cure = "To keep a column of your own, start its heading with #, or give `columns`";
+        if is_excused {
+            Ok(None)
+        } else {
+            Err(cell.blame(error.also(cure)))
+        }
+    };
+    if !is_excused {
+        cell.sound()?;
+    }
+    let Some(key) = key_of(cell.text, keys) else {
+        return headings::near_miss(cell.text, keys).map_or(Ok(None), |key| {
+            let cause = format!("unknown column {} for {}", quote(cell.text), keys.what);
+            refuse(Error::new(cause).suggest(Some(key)))
+        });
+    };
+    let is_exact = exact_key(cell.text, keys).is_some();
+    let mut known = keys.all.iter().chain(keys::PERSONAL_WEIGHTS.all);
+    match admit(
+        known.find(|it| it.name == key),
+        cell.text,
+        keys,
+        kind,
+        "column",
+    ) {
+        Err(error) if is_exact => refuse(error),
+        Err(_) => Ok(None),
+        Ok(_) if is_exact => Ok(claimed(Claim::Exact, key)),
+        Ok(_) if headings::naming(cell.text) == Some(Naming::Name) => Ok(claimed(Claim::Name, key)),
+        Ok(_) => Ok(claimed(Claim::Alias, key)),
+    }
+}
+
+/// Makes one claim of those of a given and a family name.
+fn pair_names<'a>(claims: &mut Vec<(Claim, Field<'a>)>, row: Row<'a>, keys: &Keys) {
+    let Some(key) = keys.naming() else {
+        return;
+    };
+    let cells: Vec<_> = row.cells().take(super::table::WIDEST).collect();
+    let texts: Vec<_> = cells.iter().map(|cell| cell.text).collect();
+    let pairs = headings::name_pairs(&texts);
+    let mut halves = Vec::new();
+    for (given, family, whose) in pairs {
+        let headings: Vec<_> = [given]
+            .into_iter()
+            .chain(family)
+            .map(|at| cells[at])
+            .collect();
+        let is_half = |field: &Field| {
+            field.key == key
+                && headings
+                    .iter()
+                    .any(|it| it.column == field.headings[0].column)
+        };
+        let own: Vec<_> = claims.extract_if(.., |it| is_half(&it.1)).collect();
+        let mapped = own
+            .iter()
+            .filter(|it| matches!(it.0, Claim::Mapped(_)))
+            .count();
+        if own.is_empty() || mapped == 1 {
+            claims.extend(
+                own.into_iter()
+                    .filter(|it| matches!(it.0, Claim::Mapped(_))),
+            );
+            continue;
+        }
+        let claim = if mapped > 0 { own[0].0 } else { Claim::Name };
+        let is_whole = |(_, other): &(Claim, Field)| {
+            let heading = other.headings[0].text;
+            let is_theirs = plain(heading).trim_end_matches("_name") == whose;
+            is_theirs || whose.is_empty() && headings::naming(heading) == Some(Naming::Name)
+        };
+        if mapped > 0 || !claims.iter().any(is_whole) {
+            let form = Form::Name;
+            halves.push((
+                claim,
+                Field {
+                    key,
+                    headings,
+                    form,
+                },
+            ));
+        }
+    }
+    claims.extend(halves);
+}

@@ -1,0 +1,84 @@
+//! The value of a key in a row, which an export may have spread over several columns.
+
+use super::headings;
+use crate::decode::sheet::{Cell, Row};
+use crate::decode::when::When;
+use crate::error::{Result, quote};
+
+/// A key, and the headings of the columns that give it.
+pub(crate) struct Field<'a> {
+    pub(crate) key: &'static str,
+    pub(crate) headings: Vec<Cell<'a>>,
+    pub(super) form: Form,
+}
+
+/// How a field's cells make its value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Form {
+    /// It is one cell, as it is.
+    Plain,
+    /// Given and family name.
+    Name,
+    /// Each cell has some of the entries of a list.
+    List,
+    /// A bare number is minutes.
+    Minutes,
+    /// The last cell has a time of day, and one before it may have the date.
+    Start,
+    /// The time from a start to an end. The start may be a range, which needs no other end.
+    Length,
+}
+
+impl Field<'_> {
+    /// The key, first cell and text of its value in `row`, if it has one there.
+    pub(super) fn compose<'a>(
+        &self,
+        row: Row<'a>,
+    ) -> Result<Option<(&'static str, Cell<'a>, String)>> {
+        let cells = self.headings.iter().map(|it| row.get(it.column).sound());
+        let cells = cells.collect::<Result<Vec<_>>>()?;
+        let mut filled = cells.iter().filter(|cell| !cell.text.is_empty());
+        let texts = filled.clone().map(|cell| cell.text);
+        let (Some(&first), Some(&last)) = (filled.next(), cells.last()) else {
+            return Ok(None);
+        };
+        let clock = |cell: Cell| When::parse(cell.text)?.clock;
+        let text = match self.form {
+            Form::Name => headings::join_name(texts),
+            Form::List => texts.collect::<Vec<_>>().join("; "),
+            Form::Minutes if first.text.parse::<f64>().is_ok() => format!("{}m", first.text),
+            Form::Plain | Form::Minutes => first.text.to_owned(),
+            Form::Start if last.text.is_empty() => {
+                return Ok(Some(("within", first, first.text.into())));
+            }
+            Form::Start => {
+                let is_time = When::parse(last.text).is_some_and(|when| when.day.is_none());
+                let text = if is_time {
+                    texts.collect::<Vec<_>>().join(" ")
+                } else {
+                    last.text.into()
+                };
+                return Ok(Some((self.key, last, text)));
+            }
+            Form::Length => {
+                let Some(start) = clock(cells[0]) else {
+                    return Ok(None);
+                };
+                let end = match start.end {
+                    Some(end) => end,
+                    None if cells.len() == 1 || last.text.is_empty() => return Ok(None),
+                    None => clock(last)
+                        .and_then(|end| start.until(end))
+                        .ok_or_else(|| {
+                            last.error(format!(
+                                "{} is not a time after the start",
+                                quote(last.text)
+                            ))
+                        })?,
+                };
+                return Ok(Some((self.key, last, format!("{}m", end - start.start))));
+            }
+        };
+        Ok(Some((self.key, first, text)))
+    }
+}

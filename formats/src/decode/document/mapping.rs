@@ -1,0 +1,161 @@
+//! `columns` and `only`: how to read another system's export as it stands.
+
+use super::headings::plain;
+use super::keys::{self, Keys, Kind};
+use super::record::admit;
+use super::{Node, Record};
+use crate::decode::sheet::{Cell, Row};
+use crate::error::{Error, Faults, Result, quote, quote_all};
+use crate::names;
+
+/// What the event file says of a sheet's columns and rows.
+#[derive(Default)]
+pub(crate) struct Mapping<'a> {
+    /// Each heading with its key, or with none if it is to be passed over.
+    columns: Option<Vec<(Node<'a>, Option<&'static str>)>>,
+    /// Each heading with the values that keep a row.
+    only: Vec<(Node<'a>, Vec<Node<'a>>)>,
+}
+
+/// The rows that `only` keeps: for some columns, the folded values that they may have.
+#[derive(Default)]
+pub(crate) struct Filter(Vec<(u32, Vec<String>)>);
+
+impl<'a> Mapping<'a> {
+    /// Reads the `columns` and `only` of a list that has `keys`.
+    pub(crate) fn read(source: &Record<'a>, keys: &Keys, kind: Kind) -> Result<Self> {
+        let pairs = |node: Node<'a>, what| node.pairs().ok_or_else(|| node.expected(what));
+        let column = |(heading, key): (Node<'a>, Node<'a>)| {
+            heading.parse("a heading", Some)?;
+            if key.is_empty() {
+                return Ok((heading, None));
+            }
+            let name = plain(key.parse("a key", Some)?);
+            let weights = keys::PERSONAL_WEIGHTS
+                .all
+                .iter()
+                .filter(|_| keys.is_of_a_person());
+            let found = keys.all.iter().chain(weights).find(|it| it.name == name);
+            let key = key.at.check(admit(found, key.text()?, keys, kind, "key"))?;
+            Ok((heading, Some(key)))
+        };
+        let condition = |(heading, values): (Node<'a>, Node<'a>)| {
+            heading.parse("a heading", Some)?;
+            let mut all: Vec<_> = values.entries().collect();
+            all.extend(all.is_empty().then_some(values));
+            let odd = all
+                .iter()
+                .find(|it| !it.is_empty() && it.as_text().is_none());
+            odd.map_or(Ok(()), |it| Err(it.expected("a value of that column")))?;
+            Ok((heading, all))
+        };
+        let columns = source.read("columns", |node| {
+            let pairs = pairs(node, "headings and keys, such as {Requested by: people}")?;
+            pairs.into_iter().map(column).collect()
+        })?;
+        let only = source.read("only", |node| {
+            let pairs = pairs(node, "headings and values, such as {Status: [accepted]}")?;
+            pairs.into_iter().map(condition).collect()
+        })?;
+        let only = only.unwrap_or_default();
+        Ok(Self { columns, only })
+    }
+
+    /// Whether `columns` is given, so that a heading without a key needs no word.
+    pub(crate) fn has_columns(&self) -> bool {
+        self.columns.is_some()
+    }
+
+    /// The keys that `columns` gives.
+    pub(crate) fn keys(&self) -> impl Iterator<Item = &'static str> {
+        self.columns.iter().flatten().filter_map(|&(_, key)| key)
+    }
+
+    /// Where `columns` has this heading, and the key that it gives it.
+    pub(crate) fn find(&self, heading: &str) -> Option<(usize, Option<&'static str>)> {
+        let mut columns = self.columns.iter().flatten().enumerate();
+        columns.find_map(|(at, &(own, key))| is_heading(own, heading).then_some((at, key)))
+    }
+
+    /// Whether `only` looks at the column under this heading.
+    pub(crate) fn filters_by(&self, heading: &str) -> bool {
+        self.only.iter().any(|it| is_heading(it.0, heading))
+    }
+
+    /// Finds every heading that it names among a sheet's `headings`, and gives the rows to keep.
+    pub(crate) fn filter(&self, headings: &[Cell]) -> Result<Filter> {
+        let column = |wanted: Node| {
+            let found = headings.iter().find(|cell| is_heading(wanted, cell.text));
+            found.map(|cell| cell.column).ok_or_else(|| {
+                let (name, texts) = (
+                    wanted.as_text().unwrap_or_default(),
+                    headings.iter().map(|it| it.text),
+                );
+                let error = wanted.error(format!("the sheet has no column {}", quote(name)));
+                let error = error.cure(format!("Its headings are {}", quote_all(texts.clone())));
+                error.suggest(names::nearest(name, texts))
+            })
+        };
+        let (mut faults, mut filter) = (Faults::default(), Filter::default());
+        for &(heading, _) in self.columns.iter().flatten() {
+            faults.keep(column(heading))?;
+        }
+        for (heading, values) in &self.only {
+            let values = values
+                .iter()
+                .map(|it| names::fold(it.as_text().unwrap_or_default()));
+            (filter.0).extend(
+                faults
+                    .keep(column(*heading))?
+                    .map(|it| (it, values.collect())),
+            );
+        }
+        faults.finish().map(|()| filter)
+    }
+
+    /// A note on each value of `only` that is most likely a slip, since none of `rows` has it.
+    pub(crate) fn notes<'s>(
+        &self,
+        filter: &Filter,
+        rows: &(impl Iterator<Item = Row<'s>> + Clone),
+    ) -> Vec<String> {
+        let mut notes = Vec::new();
+        for ((_, values), (column, folded)) in self.only.iter().zip(&filter.0) {
+            let mut texts: Vec<_> = rows.clone().map(|row| row.get(*column).text).collect();
+            texts.sort_unstable();
+            texts.dedup();
+            let found: rustc_hash::FxHashSet<_> = texts.iter().map(|it| names::fold(it)).collect();
+            let keeps_none = !folded.iter().any(|it| found.contains(it));
+            for (value, name) in values.iter().zip(folded).filter(|it| !found.contains(it.1)) {
+                let others = texts.iter().filter(|it| !folded.contains(&names::fold(it)));
+                if keeps_none || names::nearest(name, others.copied()).is_some() {
+                    let error = Error::new(format!("no row has {} in that column", quote(name)));
+                    let error = error.cure(format!("It has {}", quote_all(texts.iter().copied())));
+                    notes.push(value.at.blame(error).to_string());
+                    break;
+                }
+            }
+        }
+        notes
+    }
+}
+
+impl Filter {
+    /// Whether `row` has one of the values in each column. A formula's error might hide one.
+    pub(crate) fn keeps(&self, row: Row) -> Result<bool> {
+        let mut doubt = Ok(true);
+        for (column, values) in &self.0 {
+            match row.get(*column).sound() {
+                Ok(cell) if !values.contains(&names::fold(cell.text)) => return Ok(false),
+                Ok(_) => {}
+                Err(error) => doubt = Err(error),
+            }
+        }
+        doubt
+    }
+}
+
+fn is_heading(wanted: Node, heading: &str) -> bool {
+    let fold = |text: &str| names::fold(text.trim_end_matches([':', '*', ' ']));
+    wanted.as_text().is_some_and(|it| fold(it) == fold(heading))
+}

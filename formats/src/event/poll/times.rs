@@ -1,0 +1,162 @@
+//! A time as one cell of a poll writes it, perhaps inside a form's question.
+
+use std::ops::Range;
+
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
+
+use crate::decode::document::headings::plain;
+use crate::decode::when::{self, Clock, Day, When};
+use crate::decode::zones;
+
+/// when2meet puts a poll of weekdays in the week of 12 November 1978, in UTC.
+const WEEK_OF_WEEKDAYS: Range<i64> = 279_500_000..280_500_000;
+
+const YEARS_2001_TO_2286: Range<i64> = 1_000_000_000..10_000_000_000;
+
+/// Words by which a question asks when people can come.
+#[rustfmt::skip]
+const ASKING: &[&str] = &[
+    "availab", "free", "can", "could", "time", "slot", "when", "work", "attend", "suit", "dispon",
+    "verfügbar", "wann", "zeit", "quand", "cuándo", "beschikbaar",
+];
+
+/// Words by which it asks the opposite.
+#[rustfmt::skip]
+const NEGATIONS: &[&str] = &[
+    "not", "cannot", "t", "unavailable", "unavailability", "unable", "busy", "conflict",
+    "conflicts", "away", "nicht", "pas", "indisponible", "indisponibilités", "niet",
+];
+
+/// What a cell says of a time.
+#[derive(Clone)]
+pub(super) enum Written {
+    /// On a clock: its start, its end if that has a date of its own, and the clock's zone.
+    Wall(When, Option<When>, Option<TimeZone>),
+    Exact(Timestamp, Option<Timestamp>),
+}
+
+/// The time in `text`, and the part of `text` that it is in.
+pub(super) fn find(text: &str) -> Option<(Written, &str)> {
+    let read = |part| Some((whole(part)?, part));
+    let bracketed = || {
+        let (_, inside) = text.strip_suffix([']', ')'])?.rsplit_once(['[', '('])?;
+        // `Amount (45000)` has no date.
+        read(inside.trim()).filter(|_| inside.parse::<f64>().is_err())
+    };
+    let after_question = || {
+        read(
+            text.rsplit_once('?')?
+                .1
+                .trim_start_matches([' ', '.', '-', ':']),
+        )
+    };
+    read(text)
+        .or_else(bracketed)
+        .or_else(after_question)
+        .or_else(|| read(in_question(text)?))
+}
+
+/// Whether `text` is a time for certain. A name such as `Sam` is also the start of a weekday's.
+pub(super) fn is_plainly_one(text: &str) -> bool {
+    find(text).is_some_and(|(_, part)| {
+        part.len() < text.len()
+            || part.contains(|c: char| c.is_ascii_digit())
+            || part.ends_with("day")
+    })
+}
+
+/// Whether `heading` is a question about when people can come, or cannot.
+pub(super) fn is_asking(heading: &str) -> bool {
+    plain(heading)
+        .split('_')
+        .any(|word| ASKING.iter().any(|it| word.starts_with(it)))
+}
+
+/// Whether `heading` asks when people cannot come.
+pub(super) fn is_negated(heading: &str) -> bool {
+    let question = find(heading).map_or(heading.to_owned(), |(_, time)| heading.replace(time, ""));
+    plain(&question)
+        .split('_')
+        .any(|word| NEGATIONS.contains(&word))
+}
+
+/// The longest run of words in `Are you free on Monday 9:00?` that is a time.
+fn in_question(text: &str) -> Option<&str> {
+    const LONGEST: usize = 8;
+    let question = text.strip_suffix('?').filter(|_| is_asking(text))?;
+    let within = |word: &str| word.as_ptr().addr() - question.as_ptr().addr();
+    let words: Vec<_> = question.split_whitespace().take(3 * LONGEST).collect();
+    let runs = (1..=LONGEST).rev().flat_map(|length| words.windows(length));
+    let mut runs = runs.map(|run| {
+        &question[within(run[0])..within(run[run.len() - 1]) + run[run.len() - 1].len()]
+    });
+    // Short words of a sentence, such as `do`, are weekdays in some language.
+    let is_telling = |run: &str| run.contains(|c: char| c.is_ascii_digit()) || run.len() > 4;
+    runs.find(|run| {
+        is_telling(run)
+            && When::parse(run).is_some_and(|it| {
+                it.day
+                    .is_none_or(|day| !day.is_month() && day.settle(|| None).is_ok())
+            })
+    })
+}
+
+fn whole(text: &str) -> Option<Written> {
+    single(text).or_else(|| range(text)).or_else(|| {
+        let (rest, zone) = zones::trailing(text)?;
+        match single(rest).or_else(|| range(rest))? {
+            Written::Wall(start, end, _) => Some(Written::Wall(start, end, Some(zone))),
+            exact @ Written::Exact(..) => Some(exact),
+        }
+    })
+}
+
+fn single(text: &str) -> Option<Written> {
+    let Some(instant) = instant(text) else {
+        let mut when = When::parse(text)?;
+        let date = when.day.and_then(Day::date);
+        if let Some(date) = date.filter(|date| (date.year(), date.month()) == (1978, 11)) {
+            when.day = Some(Day::weekday_of(date));
+        }
+        return Some(Written::Wall(when, None, None));
+    };
+    if !WEEK_OF_WEEKDAYS.contains(&instant.as_second()) {
+        return Some(Written::Exact(instant, None));
+    }
+    let time = TimeZone::UTC.to_datetime(instant);
+    let day = Some(Day::weekday_of(time.date()));
+    let mut clock = Clock::parse(&time.strftime("%H:%M").to_string())?;
+    clock.may_be_afternoon = false;
+    let clock = Some(clock);
+    Some(Written::Wall(When { day, clock }, None, None))
+}
+
+/// Two whole times, as Nextcloud writes an option.
+fn range(text: &str) -> Option<Written> {
+    let mut halves = [" - ", " – ", " to ", "/"]
+        .into_iter()
+        .filter_map(|it| text.split_once(it));
+    halves.find_map(|(start, end)| match (single(start)?, single(end)?) {
+        (Written::Exact(start, _), Written::Exact(end, _)) => {
+            Some(Written::Exact(start, Some(end)))
+        }
+        (Written::Wall(start, ..), Written::Wall(end, ..)) => {
+            let is_whole = |when: When| when.day.is_some() && when.clock.is_some();
+            (is_whole(start) && is_whole(end)).then_some(Written::Wall(start, Some(end), None))
+        }
+        _ => None,
+    })
+}
+
+/// An instant in ISO 8601, or in seconds or milliseconds since 1970 as when2meet has it.
+fn instant(text: &str) -> Option<Timestamp> {
+    let second = match text.trim_end_matches(".0").parse() {
+        Ok(millisecond) if millisecond >= YEARS_2001_TO_2286.end => millisecond / 1000,
+        Ok(second) => second,
+        Err(_) => when::instant(text)?.as_second(),
+    };
+    Timestamp::from_second(second - second % 60)
+        .ok()
+        .filter(|_| YEARS_2001_TO_2286.contains(&second) || WEEK_OF_WEEKDAYS.contains(&second))
+}

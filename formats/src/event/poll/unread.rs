@@ -1,0 +1,88 @@
+//! A sheet that was meant as a poll, but whose times cannot be read.
+//!
+//! As a table, its columns of answers would be passed over, and everyone would always be free.
+
+use super::marks::Mark;
+use super::{choices, times};
+use crate::decode::document::headings::{self, key_of};
+use crate::decode::document::{Mapping, Table, keys};
+use crate::decode::sheet::{Cell, Sheet};
+use crate::error::Result;
+
+/// Refuses a `people` sheet that is no poll, if it has marks under what may be times, or if the
+/// event lacks slots and the sheet has any heading that might have given them.
+pub(crate) fn refuse_unread(sheet: &Sheet, mapping: &Mapping, has_slots: bool) -> Result<()> {
+    let found = Table::headings(sheet, &keys::PERSON, mapping).map(|(row, _)| row);
+    let widest = || {
+        sheet
+            .rows()
+            .find(|row| row.cells().len() > 1 || row.first().column > 0)
+    };
+    let Some(top) = found
+        .or_else(widest)
+        .filter(|_| !(has_slots && mapping.has_columns()))
+    else {
+        return Ok(());
+    };
+    let rows = sheet
+        .rows()
+        .filter(|row| row.index() > top.index())
+        .take(200);
+    let is_unknown = |cell: &Cell| {
+        let is_told = mapping.find(cell.text).is_some() || mapping.filters_by(cell.text);
+        cell.column > 0
+            && !is_told
+            && !headings::is_remark(cell.text)
+            && key_of(cell.text, &keys::PERSON).is_none()
+    };
+    let unknown: Vec<_> = top.cells().take(200).filter(is_unknown).collect();
+    let has_marks = |cell: &&Cell| {
+        let texts = rows
+            .clone()
+            .map(|row| row.get(cell.column).text)
+            .filter(|it| !it.is_empty());
+        let marks = texts.clone().filter(|it| Mark::is_in(it)).count();
+        marks > 0 && 2 * marks >= texts.count()
+    };
+    let mut marked = unknown.iter().filter(has_marks);
+    let timelike = marked
+        .clone()
+        .find(|cell| is_like_a_time(cell.text) || found.is_none());
+    let cure = match (
+        timelike.or_else(|| marked.next().filter(|_| !has_slots)),
+        has_slots,
+    ) {
+        (Some(&cell), true) => Some((cell, "If the sheet is no poll, give it `columns`")),
+        (Some(&cell), false) => return Err(choices::unreadable(cell.sound()?)),
+        (None, true) => None,
+        (None, false) => (unknown
+            .iter()
+            .find(|it| is_like_a_time(it.text) || times::is_asking(it.text))
+            .or(unknown.first()))
+        .map(|&cell| (cell, "If the sheet is no poll, give the event `slots`")),
+    };
+    cure.map_or(Ok(()), |(cell, cure)| {
+        Err(choices::unreadable(cell).also(cure))
+    })
+}
+
+/// Whether a heading has two numbers or a weekday in it, or counts slots or days.
+fn is_like_a_time(heading: &str) -> bool {
+    let numbers = heading
+        .split(|c: char| !c.is_ascii_digit())
+        .filter(|it| !it.is_empty());
+    let plain = headings::plain(heading);
+    let is_weekday = |word: &str| word.len() > 5 && times::find(word).is_some();
+    let is_counted = ["slot", "day", "time", "option"]
+        .iter()
+        .any(|it| plain.starts_with(it));
+    match numbers.count() {
+        0 => plain.split('_').any(is_weekday),
+        1 => {
+            is_counted
+                || plain.split('_').any(is_weekday)
+                || plain.starts_with(|c: char| c.is_ascii_digit())
+        }
+        _ => true,
+    }
+}

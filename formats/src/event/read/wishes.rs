@@ -1,0 +1,212 @@
+//! Sheets of who would like to meet whom, which are easily taken for sheets of meetings.
+
+use super::slips::Slip;
+use super::{List, Reader};
+use crate::decode::document::headings::{self, key_of};
+use crate::decode::document::{Node, Record, Table};
+use crate::decode::sheet::{Cell, Row};
+use crate::error::{Error, Result, quote};
+use crate::event::poll::Mark;
+use crate::names;
+
+const ROW_EACH: &str =
+    "Write one row for each meeting, with its people under `Person 1` and `Person 2`";
+
+/// What may follow a comma in the name of a company or a person.
+#[rustfmt::skip]
+const SUFFIXES: &[&str] = &[
+    "inc", "incorporated", "ltd", "limited", "llc", "llp", "lp", "plc", "co", "corp", "gmbh", "ag",
+    "sa", "sl", "slu", "sau", "sas", "sarl", "srl", "spa", "bv", "nv", "ab", "as", "oy", "lda",
+    "ltda", "sro", "jr", "sr", "ii", "iii", "phd", "md",
+];
+
+/// Those who are listed to attend together, and never as wishes.
+const TOGETHER: &[&str] = &[
+    "teacher",
+    "lecturer",
+    "speaker",
+    "presenter",
+    "moderator",
+    "group",
+];
+
+/// The parts of a name that may as well be a list of names.
+fn listed(name: &str) -> Vec<&str> {
+    let is_suffix = |part: &&str| SUFFIXES.contains(&&*names::fold(part).replace(['.', ' '], ""));
+    let parts = name.split([',', '\n']).map(str::trim);
+    let parts: Vec<_> = parts
+        .filter(|part| !part.is_empty() && !is_suffix(part))
+        .collect();
+    if parts.len() > 1 { parts } else { Vec::new() }
+}
+
+fn list_or_name(name: &str) -> Error {
+    Error::new(format!(
+        "{} may be one name, or a list of wishes",
+        quote(name)
+    ))
+    .cure(format!(
+        "{ROW_EACH}. If it is one name, list everyone under `people`"
+    ))
+}
+
+impl Reader<'_> {
+    /// Refuses a sheet with names down the side and across the top, or with ranked choices.
+    pub(super) fn refuse_matrix(&self, list: &List) -> Result<()> {
+        let Some(source) = list.source.as_ref().filter(|it| !it.mapping.has_columns()) else {
+            return Ok(());
+        };
+        let found = Table::headings(&source.sheet, list.keys, &source.mapping);
+        let top = found.map(|(row, _)| row);
+        let Some(top) = top.or_else(|| source.sheet.rows().find(|row| row.cells().len() > 1))
+        else {
+            return Ok(());
+        };
+        let key = |cell: &Cell| key_of(cell.text, list.keys);
+        if top
+            .cells()
+            .any(|cell| matches!(key(&cell), Some("title" | "id")))
+        {
+            return Ok(());
+        }
+        let body = source.sheet.rows().filter(|row| row.index() > top.index());
+        let is_side = |cell: &Cell| {
+            body.clone()
+                .take(1)
+                .any(|row| row.first().column == cell.column)
+        };
+        let (marked, named): (Vec<_>, Vec<_>) = (top.cells().take(200))
+            .filter(|cell| {
+                key(cell).is_none_or(|key| key == "people") && !headings::is_remark(cell.text)
+            })
+            .partition(|cell| !is_side(cell) && self.has_only_marks(body.clone(), cell.column));
+        let people: Vec<_> = named.iter().filter(|cell| key(cell).is_some()).collect();
+        let is_a_list = |cell: &&Cell| {
+            headings::plain(cell.text) == "people"
+                || headings::is_plural(cell.text)
+                    && body
+                        .clone()
+                        .any(|row| row.get(cell.column).text.contains([',', ';', '+']))
+        };
+        if people.len() > 1 || people.iter().any(is_a_list) {
+            return Ok(());
+        }
+        let is_choice = |cell: &&Cell| {
+            let heading = headings::plain(cell.text);
+            ["wish", "choice", "preference"]
+                .iter()
+                .any(|word| heading.contains(word))
+        };
+        if let Some(cell) = named.iter().find(is_choice) {
+            return Err(cell
+                .error("this column holds wishes, not the people of one meeting")
+                .cure(ROW_EACH));
+        }
+        // Names may be numbers, but then no column has only ticks or ranks beside one of words.
+        let is_ticked = |cell: &Cell| {
+            body.clone().any(|row| {
+                !is_rank(row.get(cell.column).text) && !row.get(cell.column).text.is_empty()
+            })
+        };
+        let has_words = body
+            .clone()
+            .any(|row| !is_rank(row.first().text) && Mark::parse(row.first().text).is_none());
+        let is_matrix = match &marked[..] {
+            [] => false,
+            [cell] => {
+                is_ticked(cell)
+                    && (key(cell).is_some() || self.event.people.find(cell.text).is_some())
+            }
+            _ => true,
+        };
+        if is_matrix && has_words {
+            let error = marked[0].error("this sheet is a matrix of who meets whom");
+            return Err(error.cure(format!("{ROW_EACH}. If it is no matrix, give `columns`")));
+        }
+        Ok(())
+    }
+
+    /// Whether a column has marks or ranks, and nothing else.
+    fn has_only_marks<'a>(&self, rows: impl Iterator<Item = Row<'a>>, column: u32) -> bool {
+        let texts = rows.map(|row| row.get(column).text);
+        let mut texts = texts.filter(|text| !text.is_empty()).peekable();
+        let is_mark = |text| {
+            (is_rank(text) || Mark::parse(text).is_some()) && self.event.people.find(text).is_none()
+        };
+        texts.peek().is_some() && texts.all(is_mark)
+    }
+
+    /// Looks at how a row of meetings names its people. `doubtful` gets each new name that may be a
+    /// list, for [`Self::settle_lists`].
+    pub(super) fn look_for_wishes<'a>(
+        &mut self,
+        record: &Record<'a>,
+        doubtful: &mut Vec<Node<'a>>,
+    ) -> Result<()> {
+        let cells = record
+            .all("people")
+            .filter_map(|node| Some((node, record.heading(node)?)));
+        if cells.clone().count() < 2 {
+            return Ok(());
+        }
+        let mut several = None;
+        for (node, heading) in cells.clone() {
+            let text = node.text()?;
+            if !text.contains([',', ';', '\n']) {
+                continue;
+            }
+            if text.contains(';') || self.event.newcomer.is_none() {
+                several = several.or(self.event.people.find(text).is_none().then_some(node));
+            } else if !listed(text).is_empty() && self.event.people.find(text).is_none() {
+                if headings::is_plural(heading) {
+                    return Err(node.at.blame(list_or_name(text)));
+                }
+                doubtful.push(node);
+            }
+        }
+        if (several.is_none() && cells.clone().count() < 3) || self.slips.contains(&Slip::Joint) {
+            return Ok(());
+        }
+        let roles: Vec<_> = cells
+            .clone()
+            .map(|(_, heading)| headings::role(heading))
+            .collect();
+        // One column of one part, and then several of another.
+        let is_one_and_many =
+            roles.len() > 2 && roles[0] != roles[1] && roles[1..].iter().all(|it| *it == roles[1]);
+        let at = several.or(cells
+            .map(|(node, _)| node)
+            .nth(2)
+            .filter(|_| is_one_and_many));
+        let is_together =
+            record.get("title").is_some() || roles.iter().any(|it| TOGETHER.contains(&it.as_str()));
+        if let Some(node) = at.filter(|_| !is_together && self.is_first(Slip::Joint)) {
+            let remark = "each row is one joint meeting of all who are in it. If these are wishes, \
+                          write one row for each meeting";
+            self.note(node.at, remark.to_owned());
+        }
+        Ok(())
+    }
+
+    /// Refuses a `doubtful` name of which a part is someone too, and notes the first of the others.
+    pub(super) fn settle_lists(&mut self, doubtful: &[Node]) -> Result<()> {
+        for &node in doubtful {
+            let name = node.text()?;
+            if listed(name)
+                .iter()
+                .any(|part| self.event.people.find(part).is_some())
+            {
+                return Err(node.at.blame(list_or_name(name)));
+            }
+        }
+        if let Some(node) = doubtful.first() {
+            let name = quote(node.text()?);
+            self.note(node.at, format!("{name} and any like it are taken as one name. If it is several, write one row for each meeting"));
+        }
+        Ok(())
+    }
+}
+
+fn is_rank(text: &str) -> bool {
+    text.parse::<u8>().is_ok_and(|rank| rank <= 10)
+}
