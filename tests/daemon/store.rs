@@ -10,7 +10,7 @@ use super::events::{
 };
 use super::limits::limited;
 use super::process::Daemon;
-use crate::binary::Folder;
+use crate::binary::{Folder, assert_has};
 
 const SHELF: &str = ".convene/events/forum";
 
@@ -212,10 +212,13 @@ fn the_state_directory_of_format_1_opens() {
     }
     assert_eq!(daemon.get("/versions")[3]["restores"], 2);
     assert_eq!(daemon.get("/people/Ana/availability")["slots"], json!([1]));
-    assert!(
-        daemon
-            .call("GET /schedule.ics?person=Ana", "")
-            .text()
-            .contains("SEQUENCE:1")
-    );
+    // The first release made a UID from the FNV-1a hash of the event's id, a zero and the meeting's.
+    let known = ["SEQUENCE:1", "UID:20950e11dd659b4a56f24e8d1afce6d4@convene"];
+    for _ in 0..2 {
+        assert_has(
+            daemon.call("GET /schedule.ics?person=Ana", "").text(),
+            &known,
+        );
+        daemon.post("/publish");
+    }
 }

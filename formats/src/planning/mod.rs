@@ -72,9 +72,7 @@ impl Planning {
         desk.impose(&mut event, earlier.as_deref());
         let mut earlier = earlier.map(|report| Earlier::impose(report, &mut event, now));
         desk.impose_seats(&mut event);
-        for booking in earlier.iter_mut().flat_map(|it| &mut it.past) {
-            booking.missed = desk.is_missed(&booking.id);
-        }
+        desk.mark_missed(earlier.as_mut().map_or(&mut [], |it| &mut it.past));
         Self {
             event,
             earlier,

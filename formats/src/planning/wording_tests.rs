@@ -27,8 +27,8 @@ fn each_overbooked_person_is_named_with_what_would_help() {
         "slots: {{days: 1, per_day: 3}}\nmeetings: [{rows}]"
     ));
     let expected = [
-        "eBay has 5 meetings for 5 slots, and is free in 3: it would take 2 more free slots, or 2 meetings fewer",
-        "Acme has 4 meetings for 4 slots, and is free in 3: it would take 1 more free slot, or 1 meeting fewer",
+        "eBay has 5 meetings, and is free for 3 slots: it would take 2 more free slots, or 2 meetings fewer",
+        "Acme has 4 meetings, and is free for 3 slots: it would take 1 more free slot, or 1 meeting fewer",
     ];
     assert_eq!(report.advice, expected);
     assert!(
@@ -66,6 +66,21 @@ meetings: [{people: [Ana]}, {title: Review, people: [Ana, Ben]}]",
         report.why
     );
     assert_eq!(report.unplaced[0].title.as_deref(), Some("Review"));
+}
+
+#[test]
+fn whole_days_in_a_row_are_told_as_one_stretch() {
+    let report = solved(
+        "slots: [{dates: 2030-03-11..2030-03-15, from: '09:00', to: '11:00', minutes: 60}]
+people: [{name: Ana, unavailable: 2..9}]
+meetings: [{people: [Ana], within: 2..9}]",
+    );
+    let expected = "Ana is not free on Mon 11 Mar 2030 10:00-11:00, Tue 12 Mar 2030 to Thu 14 Mar 2030 and Fri 15 Mar 2030 09:00-10:00";
+    assert!(
+        report.unplaced[0].reason.ends_with(expected),
+        "{:?}",
+        report.unplaced
+    );
 }
 
 #[test]

@@ -121,7 +121,8 @@ impl Workbench<'_> {
             .published
             .as_ref()
             .filter(|it| it.inputs.is_same(&next.inputs()));
-        let outcome = outcome.or_else(|| published.map(|it| Report::clone(&it.report)));
+        let published = published.filter(|_| !matches!(step, Step::Rollback(_)));
+        let outcome = published.map(|it| Report::clone(&it.report)).or(outcome);
         Ok(Prepared {
             step,
             next,

@@ -39,8 +39,11 @@ impl Planner {
         } = self.as_seen(proposal, seen)?;
         let is_by_hand =
             matches!(proposal, Proposal::Edit(_) | Proposal::Undo(_)) && self.run.is_none();
-        let promise = outcome.map(|report| Promise {
-            inputs: next.inputs(),
+        let inputs = next.inputs();
+        // The way back to the published version needs no promise.
+        let is_back = (next.published.as_ref()).is_some_and(|it| it.inputs.is_same(&inputs));
+        let promise = outcome.filter(|_| !is_back).map(|report| Promise {
+            inputs,
             published: next.published_number(),
             may_improve: next.published.is_none() && !is_by_hand,
             report,

@@ -77,7 +77,12 @@ fn outside_the_table() -> Value {
             "security": [],
             "responses": {"200": {"description": "It runs.", "content": {"text/plain": {}}}},
         }},
-        "/sign-in": {"post": {
+        "/sign-in": {"get": {
+            "operationId": "get_sign_in",
+            "summary": "The form for signing in",
+            "security": [],
+            "responses": {"200": {"description": "The page.", "content": {"text/html": {}}}, "303": onwards["303"]},
+        }, "post": {
             "operationId": "post_sign_in",
             "summary": "Sets a cookie that stands for the token",
             "security": [],

@@ -23,7 +23,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Planning;
 use crate::names::fold;
-use crate::{Event, Report};
+use crate::{Booking, Event, Report};
 pub use edit::{Edit, Target};
 pub use moving::Alternative;
 pub use seating::Seat;
@@ -52,6 +52,8 @@ pub struct Desk {
 /// ids, since their numbers change as others are dropped.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Traces {
+    /// Whether there is a desk at all, with or without edits.
+    is_kept: bool,
     edits: Vec<Numbered>,
     /// Why each edit that has no effect has none, by its number.
     lapses: BTreeMap<u32, String>,
@@ -76,6 +78,7 @@ impl Desk {
     pub fn new(mut event: Event, edits: Vec<Numbered>) -> Self {
         let lapses = additions::make(&mut event, &edits);
         let traces = Traces {
+            is_kept: true,
             edits,
             lapses,
             ..Traces::default()
@@ -94,7 +97,14 @@ impl Traces {
         !self.cancelled.is_empty() && self.cancelled.contains(&fold(id))
     }
 
-    pub(super) fn is_missed(&self, id: &str) -> bool {
+    /// Says which of the `past` bookings were missed. Without a desk, they stay as they were.
+    pub(super) fn mark_missed(&self, past: &mut [Booking]) {
+        for booking in past.iter_mut().filter(|_| self.is_kept) {
+            booking.missed = self.is_missed(&booking.id);
+        }
+    }
+
+    fn is_missed(&self, id: &str) -> bool {
         !self.missed.is_empty() && self.missed.contains(&fold(id))
     }
 

@@ -210,6 +210,9 @@ fn a_missed_meeting_stays_in_the_past_and_is_held_again_as_often_as_it_takes() {
         .collect();
     assert_eq!(past, [("a", true), ("a (again)", true)]);
     assert_eq!(report.unplaced[0].id, "a (again) (again)");
+    let now = "2030-03-12T10:02Z".parse().ok();
+    let elsewhere = Planning::new(event(&day.text).unwrap(), Some(report.clone().into()), now);
+    assert_eq!(elsewhere.adopt(&report).unwrap().meetings, report.meetings);
 }
 
 #[test]

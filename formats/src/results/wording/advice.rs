@@ -71,9 +71,14 @@ impl Words<'_> {
         let has = count(load.meetings, "meeting") + if problem.now.0 > 0 { " to come" } else { "" };
         if let lacking @ 1.. = load.slots.saturating_sub(free) {
             let fewer = load.meetings_in(lacking);
-            let (needs, more) = (count(load.slots, "slot"), count(lacking, "more free slot"));
+            let (free, more) = (count(free, "slot"), count(lacking, "more free slot"));
+            let needs = if load.slots > load.meetings {
+                format!(" of {} in all", count(load.slots, "slot"))
+            } else {
+                String::new()
+            };
             let words = format!(
-                "{name} has {has} for {needs}, and is free in {free}: it would take {more}, or {} fewer",
+                "{name} has {has}{needs}, and is free for {free}: it would take {more}, or {} fewer",
                 count(fewer, "meeting")
             );
             return Some((fewer, words));

@@ -94,7 +94,13 @@ impl<'a> Words<'a> {
             let times = [timeline.start(first), timeline.end(last)];
             let [from, to] = times.map(|it| it.unwrap_or_default().strftime("%H:%M").to_string());
             let day = timeline.slots()[first].day;
-            if last_day.replace(day) == Some(day) {
+            if timeline.slots()[last].day > day {
+                format!(
+                    "{} to {}",
+                    timeline.day_label(first),
+                    timeline.day_label(last)
+                )
+            } else if last_day.replace(day) == Some(day) {
                 format!("{from}-{to}")
             } else {
                 format!("{} {from}-{to}", timeline.day_label(first))
@@ -102,16 +108,24 @@ impl<'a> Words<'a> {
         }))
     }
 
-    /// The runs of `slots`, cut where a day ends.
+    /// The runs of `slots`, cut where a day ends, unless three or more whole days follow each other.
     fn by_day(self, slots: &SlotSet) -> Vec<Range<u32>> {
         let all = self.0.timeline.slots();
         let cut = |run: &Range<u32>| {
-            let run = run.clone();
             let days = all[SlotId(run.start)].day..=all[SlotId(run.end - 1)].day;
-            days.map(move |day| {
+            let parts = days.map(|day| {
                 let day = all.of_day(day);
-                day.start.max(run.start)..day.end.min(run.end)
-            })
+                let part = day.start.max(run.start)..day.end.min(run.end);
+                (part == day, part)
+            });
+            let mut runs = Vec::new();
+            for alike in parts.collect::<Vec<_>>().chunk_by(|a, b| a.0 && b.0) {
+                match alike {
+                    [first, _, .., last] => runs.push(first.1.start..last.1.end),
+                    few => runs.extend(few.iter().map(|it| it.1.clone())),
+                }
+            }
+            runs
         };
         slots.runs().iter().flat_map(cut).collect()
     }

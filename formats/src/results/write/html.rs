@@ -9,21 +9,21 @@ use crate::Report;
 /// The page of a result, with where it stands and what it costs.
 pub(super) fn page(report: &Report) -> Markup {
     let standing = html! { @if report.agenda_of.is_none() { (standing(report)) } };
-    dressed(report, &standing, None)
+    dressed(report, &standing, false, false)
 }
 
 /// The page to put on a wall: the schedule under a `caption`, with no word of costs. If it
 /// `is_draft`, every table says so, since sheets of paper get parted.
 pub fn printout(report: &Report, caption: &str, is_draft: bool) -> String {
     let caption = html! { p.caption.draft[is_draft] { (caption) } };
-    dressed(report, &caption, is_draft.then_some("Draft")).0
+    dressed(report, &caption, true, is_draft).0
 }
 
-fn dressed(report: &Report, heading: &Markup, stamp: Option<&str>) -> Markup {
+fn dressed(report: &Report, heading: &Markup, is_printout: bool, is_draft: bool) -> Markup {
     let card = |table: Table, class: &str| {
         html! {
             article class=(class) {
-                h3 { (table.title) @if let Some(stamp) = stamp { " " span.draft { (stamp) } } }
+                h3 { (table.title) @if is_draft { " " span.draft { "Draft" } } }
                 (rows(table))
             }
         }
@@ -50,8 +50,7 @@ fn dressed(report: &Report, heading: &Markup, stamp: Option<&str>) -> Markup {
                     (heading)
                 }
                 main {
-                    @if !report.unplaced.is_empty() { (section(tables::unplaced(&report.unplaced))) }
-                    @if !report.changes.is_empty() { (section(tables::changes(report))) }
+                    @if !is_printout { (news(report)) }
                     section {
                         h2 { "Timetable" }
                         @if by_place {
@@ -66,9 +65,19 @@ fn dressed(report: &Report, heading: &Markup, stamp: Option<&str>) -> Markup {
                             div { @for agenda in tables::agendas(report) { (card(agenda, "list")) } }
                         }
                     }
+                    // Reasons are for the organiser, so they get sheets of their own.
+                    @if is_printout { .apart { (news(report)) } }
                 }
             }
         }
+    }
+}
+
+/// What is left out, and what has changed.
+fn news(report: &Report) -> Markup {
+    html! {
+        @if !report.unplaced.is_empty() { (section(tables::unplaced(&report.unplaced))) }
+        @if !report.changes.is_empty() { (section(tables::changes(report))) }
     }
 }
 
