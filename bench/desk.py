@@ -39,22 +39,44 @@ def move(daemon: Daemon, meeting: str, rng: random.Random) -> tuple[float, float
     )
 
 
+def oversubscribed() -> str:
+    """An event of 10,000 meetings for which the tables are 400 too few, so that every move displaces another."""
+    rng, pairs = random.Random(1), set[tuple[int, ...]]()
+    while len(pairs) < 10_000:
+        pairs.add(tuple(sorted(rng.sample(range(1500), 2))))
+    return json.dumps(
+        {
+            "search": {"time": "3s"},
+            "slots": [{"dates": "2099-03-12..2099-03-13", "from": "09:00", "to": "17:00", "minutes": 20}],
+            "places": [{"name": "Table", "count": 200}],
+            "meetings": [{"people": [f"Firm {it}" for it in pair]} for pair in sorted(pairs)],
+        }
+    )
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--binary", type=Path, default=Path("target/release/convene"))
     parser.add_argument("--people", type=int, default=2000)
     parser.add_argument("--slots", type=int, default=32)
     parser.add_argument("--moves", type=int, default=30)
+    parser.add_argument(
+        "--full", action="store_true", help="take an event with every table full, which the referee skips"
+    )
     args = parser.parse_args()
 
     rng = random.Random(1)
     with running(args.binary) as daemon:
-        daemon.save(f"{EVENT}.dzn", planted(args.people, args.slots, 1))
+        if args.full:
+            daemon.save(f"{EVENT}.yaml", oversubscribed())
+        else:
+            daemon.save(f"{EVENT}.dzn", planted(args.people, args.slots, 1))
         daemon.settled(EVENT, 1)
         daemon.json(f"{EVENT}/publish", "POST")
         meetings = [it["id"] for it in daemon.json(f"{EVENT}/published")["meetings"]]
         runs = [move(daemon, meeting, rng) for meeting in rng.sample(meetings, args.moves)]
-        faults = judge(daemon.folder / "events" / f"{EVENT}.dzn", daemon.json(f"{EVENT}/published"))["faults"]
+        file, published = daemon.folder / "events" / f"{EVENT}.dzn", daemon.json(f"{EVENT}/published")
+        faults = [] if args.full else judge(file, published)["faults"]
 
     listing, moving, counts, exact = zip(*runs, strict=True)
     print(f"{len(meetings)} meetings, {sum(exact)} of {args.moves} moves as offered, {len(faults)} faults", *faults[:5])

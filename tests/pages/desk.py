@@ -215,7 +215,9 @@ def an_overbooked_event_says_what_would_help_and_books_from_its_waiting_list(des
     daemon.json("crowded/publish", "POST")
     desk.goto("events/crowded/unplaced")
     for name in ["eBay", "Acme"]:
-        expect(desk.get_by_text(f"{name} has 3 meetings, and is free for 2 slots")).to_contain_text("or 1 meeting fewer")
+        expect(desk.get_by_text(f"{name} has 3 meetings, and is free for 2 slots")).to_contain_text(
+            "or 1 meeting fewer"
+        )
     expect(desk.locator("main")).not_to_contain_text(re.compile("EBay|at any time"))
     expect(desk.locator(".standing .verdict")).to_have_text("2 meetings waiting")
     for address in ["?q=ebay", "/person?name=eBay"]:

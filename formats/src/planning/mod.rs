@@ -9,6 +9,7 @@ mod earlier;
 mod identity;
 mod matching;
 mod notice;
+mod parallel;
 mod read_back;
 mod renaming;
 mod repair;

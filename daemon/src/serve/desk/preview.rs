@@ -139,7 +139,8 @@ impl Daemon {
     ) -> Result<Vec<Alternative>, Refusal> {
         let (planning, draft) = snapshot.base(self.clock.now())?;
         planning.alternatives(&draft, id).map_err(|why| {
-            if planning.event().meetings.find(id).is_some() {
+            let is_past = draft.meetings.iter().any(|it| it.id == id);
+            if is_past || planning.event().meetings.find(id).is_some() {
                 Refusal::conflict(why)
             } else {
                 Refusal::missing(why)

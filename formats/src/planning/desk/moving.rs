@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use super::{Edit, Target};
 use crate::names::fold;
+use crate::planning::parallel;
 use crate::planning::repair::Mover;
 use crate::results::wording::{Words, list};
 use crate::{Change, Findings, Moment, Planning, Report};
@@ -82,8 +83,8 @@ impl Planning {
         let meeting = self.ahead(id)?;
         let unpinned = self.unpinned(meeting);
         let mover = unpinned.mover(draft, meeting)?;
-        let alternative = |schedule: meetings::Schedule| {
-            let report = unpinned.result(schedule).ok()?;
+        let alternative = |schedule: &meetings::Schedule| {
+            let report = unpinned.result(schedule.clone()).ok()?;
             let id = &self.event.meetings[meeting];
             let at = report.meetings.iter().find(|it| it.id == id)?.spot();
             Some(Alternative {
@@ -97,11 +98,8 @@ impl Planning {
                 },
             })
         };
-        Ok(mover
-            .best(OFFERED)
-            .into_iter()
-            .filter_map(alternative)
-            .collect())
+        let all = parallel::map(&mover.best(OFFERED), alternative);
+        Ok(all.into_iter().flatten().collect())
     }
 
     /// What keeps a placed meeting of `draft` from other times, a clause for each obstacle.

@@ -81,9 +81,9 @@ pub fn subject_of<'a>(
     title: Option<&'a str>,
     people: &[impl AsRef<str>],
 ) -> Option<Cow<'a, str>> {
-    let (id, note) = id_and_note(id);
-    let says_more =
-        || people.is_empty() || (id.contains(char::is_alphabetic) && !is_made_of(id, people));
+    let (whole, (id, note)) = (id, id_and_note(id));
+    let is_names = || is_made_of(id, people) || is_made_of(whole, people);
+    let says_more = || people.is_empty() || (id.contains(char::is_alphabetic) && !is_names());
     match (title.or_else(|| says_more().then_some(id)), note) {
         (subject, None) => subject.map(Cow::from),
         (subject, Some(note)) => Some(format!("{}, {note}", subject.unwrap_or("Make-up")).into()),
@@ -92,18 +92,20 @@ pub fn subject_of<'a>(
 
 /// Whether an id is the names of `people`, perhaps with a number after them.
 fn is_made_of(id: &str, people: &[impl AsRef<str>]) -> bool {
-    let id = id.trim_end_matches(" (again)");
-    let names = id.rsplit_once(" #").map_or(id, |it| it.0);
-    let parts: FxHashSet<_> = names.split(" + ").chain([names]).collect();
+    let first = id.trim_end_matches(" (again)");
+    let forms = [id, first, first.rsplit_once(" #").map_or(first, |it| it.0)];
+    let parts: FxHashSet<_> = forms
+        .iter()
+        .flat_map(|it| it.split(" + "))
+        .chain(forms)
+        .collect();
     people.iter().all(|it| parts.contains(it.as_ref()))
 }
 
 /// Splits what a make-up's id says of its date from the rest: `for Mon 29 Apr`. A meeting that is
 /// held again is called as it was the first time.
 fn id_and_note(id: &str) -> (&str, Option<String>) {
-    if let Some(first) = id.strip_suffix(" (again)") {
-        return id_and_note(first);
-    }
+    let id = id.trim_end_matches(" (again)");
     let dated = id.rsplit_once('@').and_then(|(class, date)| {
         let date: Date = date.parse().ok()?;
         Some((class, Some(format!("for {}", date.strftime("%a %-d %b")))))

@@ -7,6 +7,7 @@ use convene_heuristics::meetings::{Placement, Problem, Published, Schedule, Weig
 use convene_heuristics::{Control, MeetingId, Options, PlaceId, Score, SlotId, SlotSet, solve};
 
 use super::{conflicts, free_time};
+use crate::planning::parallel;
 
 /// The most meetings that may give way. That is the agendas of both people and of a few of their
 /// partners, which is as far as a change can be explained at the desk.
@@ -25,8 +26,8 @@ const SURCHARGES: (u32, u32) = (1000, 200);
 /// Above all that may give way together, and below what is fixed.
 const PRIORITY: u32 = Weights::MAX / 2;
 
-/// The most slots that are tried with others giving way.
-const CROWDED_SLOTS: usize = 24;
+/// The most slots that are tried with others giving way. Each takes about 20 ms.
+const CROWDED_SLOTS: usize = 16;
 
 /// Trying a slot takes a run of the checker. This over the count of meetings is how many slots are
 /// tried, within these bounds.
@@ -70,20 +71,22 @@ impl<'a> Mover<'a> {
         slots.truncate((SLOTS_TRIED.0 / self.base.len()).clamp(SLOTS_TRIED.1, SLOTS_TRIED.2));
 
         let (mut found, mut crowded) = (Vec::new(), Vec::new());
-        for slot in slots {
-            match self.alone_to(slot, None) {
+        let alone = parallel::map(&slots, |&slot| self.alone_to(slot, None));
+        for (slot, alone) in slots.into_iter().zip(alone) {
+            match alone {
                 Some(scored) => found.push(scored),
                 None => crowded.push(slot),
             }
         }
         if found.len() < count {
-            let tried = crowded.into_iter().take(CROWDED_SLOTS);
-            found.extend(tried.filter_map(|slot| self.with_others_to(slot, None)));
+            crowded.truncate(CROWDED_SLOTS);
+            let tried = parallel::map(&crowded, |&slot| self.with_others_to(slot, None));
+            found.extend(tried.into_iter().flatten());
             found.retain(|(_, schedule)| self.needless_losses(schedule).is_empty());
         }
         found.sort_by_cached_key(|(score, schedule)| self.rank(*score, schedule));
-        let finished = found.into_iter().take(count).map(|(_, it)| self.finish(it));
-        let mut finished: Vec<_> = finished.collect();
+        found.truncate(count);
+        let mut finished = parallel::map(&found, |(_, it)| self.finish(it.clone()));
         finished.sort_by_cached_key(|it| self.rank(check(self.problem, it).score, it));
         finished
     }

@@ -1,0 +1,18 @@
+//! Work that someone is waiting for, shared between two threads.
+
+use std::{panic, thread};
+
+/// `work` of each of `items`, in their order. Without a second thread it does them all itself.
+pub(super) fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
+    let (first, second) = items.split_at(items.len().div_ceil(2));
+    let all = |items: &[T]| items.iter().map(&work).collect::<Vec<_>>();
+    thread::scope(|scope| {
+        let helper = thread::Builder::new().spawn_scoped(scope, || all(second));
+        let mut results = all(first);
+        results.extend(match helper {
+            Ok(helper) => helper.join().unwrap_or_else(|it| panic::resume_unwind(it)),
+            Err(_) => all(second),
+        });
+        results
+    })
+}
