@@ -7,6 +7,7 @@ use serde_json::json;
 use super::events::{changes, forum, save_as, serving, with};
 use super::process::Daemon;
 use crate::binary::{Folder, assert_has};
+use crate::pages::page;
 
 const SHEET: &str = "events/forum/meetings.csv";
 const ROWS: &str = "id,people\nm1,A1; B1\n";
@@ -119,6 +120,25 @@ fn a_broken_file_can_be_mended() {
     daemon.invalid();
     daemon.call("PUT /files/meetings.csv", ROWS).json(200);
     daemon.settled(2);
+}
+
+#[test]
+fn a_file_that_was_broken_at_the_start_is_mended_as_previewed_on_the_day() {
+    let (folder, daemon) = published();
+    drop(daemon);
+    save_as(&folder, SHEET, &"id,people\nm1,Zoe\n");
+    let daemon = Daemon::with(&folder, " --uploads --now 2030-03-12T09:10+01:00");
+    daemon.invalid();
+    assert_has(&page(&daemon, "/events/forum"), &["Replace meetings.csv"]);
+    let rows = format!("{ROWS}m2,A2; B2\n");
+    let shown = daemon
+        .call("PUT /files/meetings.csv?preview", &rows)
+        .json(200);
+    let digest = shown["digest"].as_str().unwrap();
+    daemon
+        .call(&format!("PUT /files/meetings.csv?digest={digest}"), &rows)
+        .json(200);
+    assert_eq!(daemon.settled(1)["digest"], digest);
 }
 
 #[test]

@@ -7,7 +7,7 @@ use crate::binary::{Folder, assert_has};
 use crate::daemon::events::{FILE, forum, publishing, save, save_as, serving, with};
 use crate::daemon::process::Daemon;
 
-const PAGES: [&str; 9] = [
+const PAGES: [&str; 12] = [
     "",
     "?view=places",
     "?view=list",
@@ -16,6 +16,9 @@ const PAGES: [&str; 9] = [
     "/unplaced",
     "/people",
     "/versions",
+    "/version?number=1",
+    "/edits",
+    "/add",
     "/print",
 ];
 
@@ -87,13 +90,26 @@ fn markup_in_any_name_stays_text_on_every_page() {
             "places",
             json!([{"name": odd("p")}]),
         );
-        let (_folder, daemon) = serving(&with(event, "publish", "manual"));
+        let (_folder, daemon) = serving(&with(event.clone(), "publish", "manual"));
         daemon.post("/publish");
         let own = link(&daemon, "Cy");
         mark(&daemon, &own, &[1, 2, 3, 4, 5, 6]);
-        let paths = PAGES
-            .iter()
-            .chain(&["/person?name=Cy", "?q=%22%3E%3Ci%20x"]);
+        daemon
+            .call("POST /edits", &json!({"add_person": odd("w")}).to_string())
+            .json(200);
+        let meeting = if event["kind"] == "groups" {
+            "g1"
+        } else {
+            "%3Ci+x%3D%27%22%27%3Em"
+        };
+        let meeting = format!("/meeting?id={meeting}");
+        let paths = PAGES.iter().copied().chain([
+            "/person?name=Cy",
+            "?q=%22%3E%3Ci%20x",
+            &meeting,
+            "/preview?do=undo&number=1",
+            "/outcome?since=1&number=1",
+        ]);
         for path in paths
             .map(|it| format!("/events/forum{it}"))
             .chain(["/".into(), own])

@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 use super::digest::{Digest, Edition};
 use super::links::Links;
 use super::marks::Marks;
-use super::policy::{self, Hold};
+use super::policy::{self, Hold, Hour};
 use super::published::{Published, json_of};
 use super::store::{StoreError, Version};
 use super::watch::{Loaded, Source};
@@ -45,6 +45,8 @@ pub(crate) struct Snapshot {
     pub(crate) dropped_replan: Option<String>,
     /// Whether the event is over and has a schedule, which then stands.
     pub(crate) is_over: bool,
+    /// How far the event had got when the draft was made.
+    pub(super) hour: Option<Hour>,
     /// Whether most of the published people are gone from the last good load.
     pub(super) is_other_event: bool,
     /// Why the settled draft has not been published, if it should be looked at.

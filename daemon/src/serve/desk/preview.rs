@@ -18,8 +18,18 @@ const KEPT: usize = 6;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::serve) struct Standing {
     pub(in crate::serve) revision: u64,
-    pub(in crate::serve) published: Option<u32>,
-    pub(in crate::serve) hour: Hour,
+    published: Option<u32>,
+    hour: Option<Hour>,
+}
+
+impl Standing {
+    pub(in crate::serve) fn of(snapshot: &Snapshot) -> Self {
+        Self {
+            revision: snapshot.revision,
+            published: snapshot.published_number(),
+            hour: snapshot.hour,
+        }
+    }
 }
 
 /// What a proposal would do.
@@ -112,16 +122,8 @@ impl Daemon {
             Step::Rollback(_) | Step::Write(..) if published.is_some() => None,
             _ => base.filter(|it| published.is_none() || !it.changes.is_empty()),
         };
-        let event = snapshot
-            .draft
-            .as_ref()
-            .map_or(planning.event(), |it| it.event());
         let preview = Arc::new(Preview {
-            standing: Standing {
-                revision: snapshot.revision,
-                published: snapshot.published_number(),
-                hour: Hour::of(event, published, now),
-            },
+            standing: Standing::of(snapshot),
             effects: before.map_or_else(|| report.changes.clone(), |it| report.changes_since(&it)),
             draft: Draft::new(planning, report),
             proposal,

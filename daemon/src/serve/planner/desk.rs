@@ -95,11 +95,7 @@ impl Planner {
     /// The proposal as it was previewed, or else as it works out now, unless that is not what was
     /// `seen`.
     fn as_seen(&self, proposal: &Proposal, seen: &Seen) -> Result<Prepared, Refusal> {
-        let standing = Standing {
-            revision: self.view.revision,
-            published: self.view.published_number(),
-            hour: self.hour,
-        };
+        let standing = Standing::of(&self.view);
         let preview = self
             .handle
             .previews

@@ -178,6 +178,7 @@ impl Planner {
     fn show_as(&mut self, is_searching: bool) {
         self.view.searching = is_searching;
         self.view.is_replan = self.is_replanning;
+        self.view.hour = Some(self.hour);
         self.view.is_over = self.is_closed();
         (self.view.dropped_replan).clone_from(&self.memo.dropped_replan);
         let next = Arc::new(self.view.clone());

@@ -102,7 +102,9 @@ impl Planner {
                 let start = checkpoint
                     .filter(|_| published.is_none())
                     .map(|it| it.result);
-                self.search_from(start.as_deref(), Occasion::Upkeep);
+                if !self.keep_promise(Occasion::Upkeep) {
+                    self.search_from(start.as_deref(), Occasion::Upkeep);
+                }
             }
         }
     }
