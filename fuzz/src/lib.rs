@@ -3,7 +3,7 @@
 use std::fs;
 use std::sync::LazyLock;
 
-use convene_formats::{Event, LoadOptions};
+use convene_formats::{Error, Event, LoadOptions};
 use tempfile::TempDir;
 
 /// Slots across a change of the clocks, with a tag.
@@ -17,6 +17,11 @@ static DIRECTORY: LazyLock<TempDir> = LazyLock::new(|| TempDir::new().unwrap());
 
 /// Writes `files` and loads the first. A refusal must name a file, and fit on one line.
 pub fn load(files: &[(&str, &[u8])]) -> Option<Event> {
+    try_load(files).ok()
+}
+
+/// As [`load`], with the refusal.
+pub fn try_load(files: &[(&str, &[u8])]) -> Result<Event, Error> {
     for (name, content) in files {
         fs::write(DIRECTORY.path().join(name), content).unwrap();
     }
@@ -27,7 +32,7 @@ pub fn load(files: &[(&str, &[u8])]) -> Option<Event> {
         assert!(error.file().is_some(), "{error}");
         assert!(!error.to_string().contains('\n'), "{error}");
     }
-    event.ok()
+    event
 }
 
 /// Loads a benchmark file. If that succeeds, so must its conversion, with as many meetings.

@@ -81,8 +81,8 @@ pub(crate) fn trailing(text: &str) -> Option<(&str, TimeZone)> {
     };
     // JavaScript writes `GMT+0100 (Central European Standard Time)`.
     match text
-        .strip_suffix(')')
-        .and_then(|text| text.rsplit_once('('))
+        .strip_suffix([')', '）'])
+        .and_then(|text| text.rsplit_once(['(', '（']))
     {
         Some((before, inside)) => (named(inside).map(|zone| (before.trim_end(), zone)))
             .or_else(|| last_word(before.trim_end())),

@@ -124,3 +124,35 @@ fn a_row_of_empty_cells_has_a_limit() {
         .to_string();
     assert!(error.contains("1,000,000 columns"), "{error}");
 }
+
+#[test]
+fn an_ods_tells_what_is_hidden_merged_or_without_a_value() {
+    let rows = r#"<table:table-row table:visibility="filter">
+        <table:table-cell table:number-columns-spanned="2" office:value="1"/><table:covered-table-cell/>
+        <table:table-cell table:formula="of:=A1"/>
+        <table:table-cell table:formula="of:=A1"><text:p/></table:table-cell>
+        <table:table-cell table:formula="of:=1/0" office:string-value="" calcext:value-type="error"/>
+        </table:table-row>"#;
+    assert_eq!(
+        cells(ods(rows)).unwrap(),
+        ["A1=1", "C1=#UNCALCULATED!", "E1=#ERROR!"]
+    );
+    let sheet = &read(Path::new("a.ods"), ods(rows), "", None).unwrap()[0];
+    assert_eq!(sheet.row(0).unwrap().first().last_column(), 1);
+    assert!(sheet.notes()[0].contains("row 1 is hidden"));
+}
+
+#[test]
+fn an_xls_tells_what_is_hidden() {
+    let sheets = read(
+        Path::new("a.xls"),
+        include_bytes!("hidden.xls").into(),
+        "",
+        None,
+    );
+    let notes = sheets.unwrap()[1].notes().concat();
+    assert!(
+        notes.contains("row 3 is hidden") && notes.contains("column B is hidden"),
+        "{notes}"
+    );
+}

@@ -55,7 +55,7 @@ impl When {
 /// A date and time with its offset from UTC, in ISO 8601.
 pub(crate) fn instant(text: &str) -> Option<Timestamp> {
     // `2030-03-12 09:00-10:00` is an hour, not a time ten hours west of Greenwich.
-    let is_clear = text.contains(['T', 'Z', '+']) || text.matches(':').count() == 3;
+    let is_clear = text.contains(['T', 't', 'Z', 'z', '+']) || text.matches(':').count() == 3;
     text.trim().parse().ok().filter(|_| is_clear)
 }
 

@@ -126,3 +126,44 @@ fn lengths_are_slots_or_minutes() {
     }
     assert_eq!([span("-5m"), span("90s"), span("1.5")], [None; 3]);
 }
+
+/// Each line has a language, 14:00 to 15:00 on both clocks, and the tenth of each month of 2030, as
+/// Day.js 1.11 writes them for Rallly.
+#[test]
+fn dates_are_read_in_every_language_of_the_polls() {
+    for line in include_str!("languages.txt").lines() {
+        let fields: Vec<_> = line.split('|').collect();
+        for (month, day) in (1..).zip(&fields[3..]) {
+            for clock in &fields[1..3] {
+                let text = format!("{day} {clock}");
+                assert_eq!(settled(&text, None), Ok(date(2030, month, 10)), "{text}");
+                let clock = When::parse(&text).unwrap().clock.unwrap();
+                assert_eq!((clock.start, clock.end), (840, Some(900)), "{text}");
+            }
+        }
+    }
+    // As browsers write them for Nextcloud.
+    for text in [
+        "dt., 12 de març 2030, 14:00",
+        "út 12. 3. 2030 14:00",
+        "tirs. 12. mar. 2030, 14.00",
+        "Di., 12. März 2030, 14:00",
+        "ti 12.3.2030 klo 14.00",
+        "uto, 12. ožu 2030. 14:00",
+        "2030. márc. 12., K 14:00",
+        "2030年3月12日(火) 14:00",
+        "2030년 3월 12일 (화) 오후 2:00",
+        "ter., 12 de mar. de 2030, 14:00",
+        "вт, 12 мар. 2030 г., 14:00",
+        "12 Mar 2030 Sal 14:00",
+        "2030年3月12日週二 下午2:00",
+        "Meurzh 12 a viz Meurzh 2030 14e00",
+    ] {
+        assert_eq!(settled(text, None), Ok(date(2030, 3, 12)), "{text}");
+        assert_eq!(
+            When::parse(text).unwrap().clock.unwrap().start,
+            840,
+            "{text}"
+        );
+    }
+}

@@ -223,3 +223,217 @@ fn an_endless_recurrence_is_refused() {
         "500,000 occurrences",
     );
 }
+
+/// Ana's busy slots and the notes, for a calendar with these `properties` and `entries`.
+fn busy_with(properties: &str, entries: &str) -> (Vec<u32>, String) {
+    let event =
+        load_with(EVENT, properties, entries).unwrap_or_else(|it| panic!("{it}\n{entries}"));
+    (
+        numbers(&meetings_of(&event).people[0].busy),
+        event.notes.concat(),
+    )
+}
+
+#[test]
+fn entries_are_read_as_their_programs_mean_them() {
+    let hour = "DTSTART:20300325T090000 DURATION:PT1H";
+    let days = "DTSTART;VALUE=DATE:20300325 RRULE:FREQ=WEEKLY";
+    let moved = "RECURRENCE-ID:20300401T090000 DURATION:PT1H DTSTART:20300401";
+    let zoned = |zone: &str| format!("DTSTART;TZID={zone}:20300401T090000 DURATION:PT1H");
+    let refused = format!(
+        "{hour} ORGANIZER:mailto:cy@x.org ATTENDEE;PARTSTAT=DECLINED;CN=A:MAILTO:Ana@x.org"
+    );
+    for (properties, entries, busy, note) in [
+        (
+            "",
+            &*format!("SEQUENCE:2 {hour} STATUS:CANCELLED|SEQUENCE:1 {hour}"),
+            &[][..],
+            "",
+        ),
+        (
+            "",
+            &format!(
+                "SEQUENCE:5 {hour} RRULE:FREQ=WEEKLY|SEQUENCE:1 {moved}T100000|SEQUENCE:2 {moved}T110000"
+            ),
+            &[1, 6, 7],
+            "",
+        ),
+        ("METHOD:CANCEL", hour, &[], ""),
+        // Refusals.
+        ("X-WR-CALNAME:ana@x.org", &refused, &[], ""),
+        ("X-WR-CALNAME:cy@x.org", &refused, &[1], ""),
+        ("X-OWNER;CN=A:mailto:ana@x.org", &refused, &[], ""),
+        ("", &refused.replace("CN=A", "CN=Ana"), &[], ""),
+        (
+            "X-WR-CALNAME:Work",
+            &refused,
+            &[1],
+            "does not show which attendee is `Ana`",
+        ),
+        // Exchange's exceptions to all-day series.
+        (
+            "",
+            &format!("{days} EXDATE;TZID=Tokyo_Standard_Time:20300401T000000"),
+            &[1, 2, 3, 7, 8, 9],
+            "",
+        ),
+        (
+            "",
+            &format!("{days} EXDATE:20300331T230000Z,20300325T040000Z"),
+            &[7, 8, 9],
+            "",
+        ),
+        (
+            "",
+            &format!("{days};UNTIL=20300331T235959Z"),
+            &[1, 2, 3],
+            "",
+        ),
+        (
+            "",
+            &format!(
+                "{days}|RECURRENCE-ID;TZID=GMT_Standard_Time:20300401T000000 DTSTART;VALUE=DATE:20300402"
+            ),
+            &[1, 2, 3, 7, 8, 9],
+            "",
+        ),
+        (
+            "",
+            "DTSTART:20300331T040000Z DTEND:20300401T040000Z X-MICROSOFT-CDO-ALLDAYEVENT:TRUE",
+            &[],
+            "",
+        ),
+        // Zones.
+        (
+            "",
+            &zoned("\"(GMT)_Greenwich_Mean_Time_:_Dublin,_Edinburgh\""),
+            &[5],
+            "",
+        ),
+        (
+            "",
+            &zoned("(UTC+00:00)_Dublin,_Edinburgh,_Lisbon,_London"),
+            &[5],
+            "",
+        ),
+        (
+            "",
+            &zoned("\"(GMT+01.00)_Sarajevo/Warsaw/Zagreb\""),
+            &[4],
+            "",
+        ),
+        (
+            "",
+            &zoned("\"(UTC-05:00)_Eastern_Time_(US_&_Canada)\"").replace("T09", "T05"),
+            &[6],
+            "",
+        ),
+        (
+            "",
+            &zoned("\"(UTC+01:00)_Nowhere\""),
+            &[5],
+            "with no summer time",
+        ),
+        ("", &zoned("GMT+0100"), &[5], ""),
+        ("", "DTSTART:20300401T090000+0100 DURATION:PT1H", &[5], ""),
+        ("X-WR-TIMEZONE:Europe/London", hour, &[2], ""),
+        (
+            "X-WR-TIMEZONE:Europe/London",
+            "DTSTART:20300325T090000Z DURATION:PT1H RRULE:FREQ=WEEKLY",
+            &[2, 5, 8],
+            "keep its time of day",
+        ),
+        (
+            "X-WR-TIMEZONE:Atlantis",
+            hour,
+            &[1],
+            "X-WR-TIMEZONE is not used",
+        ),
+        (
+            &ZONE.replace("(UTC) Ours: here", "Europe/Paris"),
+            &zoned("Europe/Paris"),
+            &[4],
+            "differs from that zone",
+        ),
+        // Odd entries during the event.
+        (
+            "",
+            "DTSTART:20300325T100000 DTEND:20300325T090000",
+            &[1],
+            "ends before it starts",
+        ),
+        ("", "DTSTART:20300325T093000", &[], "have no length"),
+        ("", "SUMMARY:Soon", &[], "have no DTSTART"),
+        ("", &format!("{hour} DESCRIPTION:Plan End:_5pm"), &[1], ""),
+    ] {
+        let (found, notes) = busy_with(properties, entries);
+        assert_eq!(found, busy, "{properties} {entries}");
+        assert!(
+            notes.contains(note) && notes.is_empty() == note.is_empty(),
+            "{entries}: {notes}"
+        );
+    }
+}
+
+#[test]
+fn a_fault_far_from_the_event_does_not_refuse_the_file() {
+    for entry in [
+        "DTSTART;TZID=Atlantis:20190325T090000 DURATION:PT1H",
+        "DTSTART;TZID=Atlantis:20300328T090000 DURATION:PT1H RRULE:FREQ=WEEKLY",
+        "DTSTART:20190230T090000 DTEND:later",
+        "DTSTART:20190325T090000 DURATION:long BEGIN:VALARM",
+        "DTSTART:20190325T090000 RRULE:FREQ=OFTEN;UNTIL=20200101",
+        "DTSTART:20190325T090000 RRULE:FREQ=WEEKLY;COUNT=9;BYDAY=MAANDAG EXDATE:never",
+        "DTSTART:20190325T090000 RRULE:FREQ=SECONDLY;UNTIL=20290101",
+        "DTSTART:20310325T090000 RRULE:FREQ=OFTEN",
+        "RECURRENCE-ID;TZID=Atlantis:20190325T090000 DTSTART:20190326T250000",
+        "DTSTART:soon TRANSP:TRANSPARENT",
+    ] {
+        assert_eq!(busy_with("", entry), (vec![], String::new()), "{entry}");
+    }
+}
+
+#[test]
+fn the_owner_is_the_one_who_is_in_every_invitation() {
+    let entry = |uid, status| {
+        format!(
+            "BEGIN:VEVENT\nUID:{uid}\nDTSTART:20300325T{uid}0000\nDURATION:PT1H
+ORGANIZER:mailto:{uid}@x.org\nATTENDEE;PARTSTAT={status}:mailto:me@x.org\nEND:VEVENT\n"
+        )
+    };
+    let entries = entry("09", "ACCEPTED") + &entry("10", "DECLINED") + &entry("11", "TENTATIVE");
+    assert_eq!(
+        busy_with(&entries, "DTSTART:20190101"),
+        (vec![1, 3], String::new())
+    );
+}
+
+#[test]
+fn time_outside_working_hours_is_busy() {
+    let hours =
+        "BEGIN:VAVAILABILITY\nBEGIN:AVAILABLE\nDTSTART:20300107T100000\nDTEND:20300107T170000
+RRULE:FREQ=WEEKLY\nEND:AVAILABLE\nEND:VAVAILABILITY
+BEGIN:VAVAILABILITY\nPRIORITY:1\nDTSTART:20300407T000000\nDURATION:P7D\nEND:VAVAILABILITY";
+    assert_eq!(busy_with(hours, "DTSTART:20190101").0, [1, 4, 7, 8, 9]);
+}
+
+#[test]
+fn an_agenda_of_this_event_does_not_make_its_owner_busy() {
+    let entry = |description| {
+        let uid = "0123456789abcdef".repeat(2);
+        format!(
+            "BEGIN:VEVENT\nUID:{uid}@convene\nDTSTART:20300325T090000\nDURATION:PT1H
+DESCRIPTION:{description}\\nAna\\, Ben\nEND:VEVENT"
+        )
+    };
+    // The event is named after its file, e.yaml.
+    assert_eq!(
+        busy_with(&entry("e"), "DTSTART:20190101"),
+        (vec![], String::new())
+    );
+    let (busy, note) = busy_with(&entry("Another fair"), "DTSTART:20190101");
+    assert!(
+        busy == [1] && note.contains("does not name the event `e`"),
+        "{note}"
+    );
+}

@@ -5,7 +5,7 @@ use super::header::Header;
 use super::marks::{Mark, Marks};
 use super::respondents::{NameColumns, is_row_number};
 use super::{Answers, Context, Poll};
-use crate::decode::document::{Node, footers, headings};
+use crate::decode::document::{Node, footers};
 use crate::decode::sheet::{Cell, Row};
 use crate::error::{Result, quote};
 use crate::limits;
@@ -35,10 +35,7 @@ pub(super) fn read<'a>(
         .rows()
         .filter(|row| row.index() > bottom)
         .peekable();
-    let is_labels = |row: &Row| {
-        row.last().column < header.first && row.cells().any(|it| headings::is_over_names(it.text))
-    };
-    let labels = body.next_if(is_labels);
+    let labels = body.next_if(|&row| header.is_labelled_by(row));
     poll.header = [top, labels.map_or(bottom, Row::index)];
     let mut rows: Vec<_> = body
         .by_ref()

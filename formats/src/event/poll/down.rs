@@ -51,18 +51,24 @@ fn is_top(top: Row, below: Row) -> bool {
         return false;
     };
     let is_beside = |cell: &Cell| cell.column > last.column;
+    // A list of registrations may begin with dates too.
     let is_a_name = |cell: Cell| {
-        !times::is_plainly_one(cell.text) && headings::naming(cell.text) != Some(Naming::Name)
+        let is_over_names = || match headings::naming(cell.text) {
+            Some(Naming::Name) => true,
+            naming => naming.is_some() && Mark::parse(below.get(cell.column).text).is_none(),
+        };
+        !times::is_plainly_one(cell.text) && !is_over_names()
     };
     let mut answers = below.cells().filter(is_beside).peekable();
-    let has_time = times::find(below.get(sides[0].column).text).is_some();
+    let time = below.get(sides[0].column).text;
+    let has_time =
+        times::is_plainly_one(time) || heads_time(&sides[0]) && times::find(time).is_some();
     let is_blank = answers.peek().is_none();
     let has_marks = answers.any(|cell| Mark::is_in(cell.text));
-    let is_answered = if sides[0].text.is_empty() {
-        has_marks && times::is_plainly_one(below.get(sides[0].column).text)
-    } else {
-        has_marks
-            || has_time && (is_blank || !headings::plain(sides[0].text).starts_with("timestamp"))
+    let is_answered = match headings::plain(sides[0].text).as_str() {
+        "" => has_time && has_marks,
+        "timestamp" => has_marks || has_time && is_blank,
+        _ => has_time || has_marks && heads_time(&sides[0]),
     };
     is_answered && is_beside(&top.last()) && top.cells().filter(is_beside).take(200).all(is_a_name)
 }

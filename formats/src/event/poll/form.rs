@@ -67,13 +67,27 @@ fn questions<'a>(top: Row<'a>, rows: &[Row], context: &Context) -> Vec<Cell<'a>>
             .filter(|it| !it.is_empty())
     };
     let is_free = |cell: &Cell| context.mapping.find(cell.text).is_none();
-    let timed: Vec<_> = (top.cells().skip(1))
-        .filter(|it| is_free(it) && times::find(it.text).is_some())
+    let is_timed = |cell: &Cell| match cell.column {
+        0 => context.headings.is_some() && times::is_plainly_one(cell.text),
+        _ => times::find(cell.text).is_some(),
+    };
+    let timed: Vec<_> = top
+        .cells()
+        .filter(|it| is_free(it) && is_timed(it))
         .collect();
-    if !timed.is_empty() {
+    // A lone short word, such as `To`, may be a weekday only by chance.
+    if timed.len() > 1 || timed.iter().any(|it| it.text.len() > 3) {
         // In a grid, the times under dates are more of its header, and marks follow.
         let is_header = |row: &&Row| {
-            row.first().column >= timed[0].column || header::is_label(row.first().text)
+            let is_under_a_time = |cell: &Cell| {
+                cell.column >= timed[0].column
+                    && (top.get(cell.column).text.is_empty()
+                        || timed
+                            .binary_search_by_key(&cell.column, |it| it.column)
+                            .is_ok())
+            };
+            let lead = row.cells().find(|cell| !is_under_a_time(cell));
+            lead.is_none_or(|cell| header::is_label(cell.text))
         };
         let answers = || {
             timed.iter().flat_map(|it| {

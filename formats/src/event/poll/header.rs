@@ -49,6 +49,8 @@ impl<'a> Header<'a> {
                     header.extend(row, times.finest.max(header.finest), times.last);
                     header.first = header.first.min(times.first);
                 }
+                (Some(header), None)
+                    if header.finest == Detail::Time && header.is_labelled_by(row) => {}
                 (Some(header), _) if header.is_answered_by(row) => {
                     header.is_answered = true;
                     is_open = false;
@@ -209,6 +211,11 @@ impl<'a> Header<'a> {
         self.last = self.last.max(last);
     }
 
+    /// Whether `row` has only the headings of the columns before the times.
+    pub(super) fn is_labelled_by(&self, row: Row) -> bool {
+        row.last().column < self.first && row.cells().any(|it| headings::is_over_names(it.text))
+    }
+
     /// Whether `row` has a name, and a mark or nothing under the times.
     fn is_answered_by(&self, row: Row) -> bool {
         let mut marks = row
@@ -271,7 +278,7 @@ impl<'a> Header<'a> {
             let is_time = match top.column {
                 _ if is_told || is_remark && !has_time => false,
                 column if column < self.first => {
-                    column > 0 && has_figure && has_marks() == Some(true)
+                    (has_time || column > 0 && has_figure) && has_marks() == Some(true)
                 }
                 column => {
                     has_time

@@ -163,3 +163,22 @@ impl<'a> Marks<'a> {
         Ok(doubt.into_iter().chain(unanswered).collect())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_word_is_found_and_has_one_meaning() {
+        let lists = [
+            (YES, Mark::Yes),
+            (NO, Mark::No),
+            (IF_NEED_BE, Mark::IfNeedBe),
+        ];
+        for (words, mark) in lists {
+            for word in words {
+                assert_eq!(Mark::parse(&word.to_uppercase()), Some(mark), "{word}");
+            }
+        }
+    }
+}

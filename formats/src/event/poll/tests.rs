@@ -176,3 +176,185 @@ fn a_poll_does_not_lose_its_dates_in_silence() {
     let yearless = load("", "Name,1 April,\n,12:00-13:00,13:00-14:00\nIda,x,x").unwrap();
     assert!(yearless.notes[0].contains("the slots have no dates"));
 }
+
+/// Two hours on Monday 1 April 2030, in Madrid.
+const HOURS: &str =
+    "timezone: Europe/Madrid\nslots: {date: 2030-04-01, from: 13, to: 15, minutes: 60}";
+
+const TIMES: &str = "2030-04-01 13:00-14:00,2030-04-01 14:00-15:00";
+
+#[test]
+fn exports_and_forms_give_the_same_answers() {
+    let forms = "ID,Start time,Completion time,Email,Name";
+    let [one, two] = [1, 2].map(|id| format!("{id},3/20/30 9:00:00,3/20/30 9:01:00,anonymous,"));
+    for sheet in [
+        // Starts and ends.
+        "Lunch\nOur poll\nVon,,\"Mo., 1. Apr. 2030, 13:00\",\"Mo., 1. Apr. 2030, 14:00\"
+Bis,,\"Mo., 1. Apr. 2030, 14:00\",\"Mo., 1. Apr. 2030, 15:00\"\nIda Berg,i@b.se,✔,❌\nJo,,❌,✔",
+        "Alkaen,2030-04-01 13:00,2030-04-01 14:00\nAsti,2030-04-01 14:00,2030-04-01 15:00\nIda Berg,x\nJo,,x",
+        "Date,2030-04-01,\nStart,1:00,2:00\nEnd,2:00,3:00\nIda Berg,x\nJo,,x",
+        "Name,2030-04-01,\nFrom,13,14\nTo,14,15\nIda Berg,x\nJo,,x",
+        "Date,From,To,Ida Berg,Jo\n2030-04-01,13:00,14:00,x\n,14:00,15:00,,x",
+        "Participants,Email address,2030-04-01T11:00:00.000Z - 2030-04-01T12:00:00.000Z,\
+         2030-04-01T12:00:00.000Z - 2030-04-01T13:00:00.000Z\nIda Berg,,yes,\nJo,,no,yes",
+        "Name,2030-04-01T13:00-14:00,2030-04-01T14:00-15:00\nIda Berg,x\nJo,,x",
+        "Time,Ida Berg,Jo\n1.901271600E+09,1,0\n\"1,901,275,200\",0,1",
+        // Names.
+        "2030-04-01 13:00-14:00,Name,2030-04-01 14:00-15:00\nYes,Ida Berg,No\nNo,Jo,Yes",
+        "Free [2030-04-01],Name\n13:00-14:00,Ida Berg\n14:00-15:00,Jo",
+        &format!("First name,Last name,{TIMES}\nIda,Berg,x\nJo,,,x"),
+        &format!("Name,Vorname,Firma,{TIMES}\nBerg,Ida,Acme,x\n,Jo,Acme,,x"),
+        &format!("Company,Participant,{TIMES}\nAcme,Ida Berg,x\nAcme,Jo,,x"),
+        &format!("Zeitstempel,E-Mail,Wer bist du?,{TIMES}\n20.03.2030 10:00:00,i@b.se,Ida Berg,x\n20.03.2030 10:01:00,j@b.se,Jo,,x"),
+        &format!("Timestamp,{TIMES},What is your name?,Comments (max 200)\n3/20/2030 9:00:00,x,,Ida Berg,Hi\n3/20/2030 9:10:00,,x,Jo"),
+        &format!(",{TIMES}\nName\nIda Berg,x\nJo,,x\n\nExported on 20 March 2030"),
+        &format!("Name,Table,{TIMES}\nIda Berg,4,x\nJo,5,,x"),
+        // Zones.
+        "Name,Email,Responded on (America/New_York),Mon 1 Apr 2030 7:00 AM - 8:00 AM,Mon 1 Apr 2030 8:00 AM - 9:00 AM
+Ida Berg,,2030-03-20 10:00:00,Yes,No\nJo,,2030-03-20 10:00:00,No,Yes",
+        "Time zone: Europe/London\nName,2030-04-01 12:00-13:00,2030-04-01 13:00-14:00\nIda Berg,x\nJo,,x",
+        "Name,2030-04-01 11:00-12:00 UTC,2030-04-01 12:00-13:00 UTC\nIda Berg,x\nJo,,x",
+        "Time,Ida Berg,Jo\nMon Apr 01 2030 12:00:00 GMT+0100 (British Summer Time),1,0
+Mon Apr 01 2030 13:00:00 GMT+0100 (British Summer Time),0,1",
+        ",Ida Berg,Jo\n2030-04-01 13:00,o\n2030-04-01 14:00,,o",
+        // Forms.
+        "Timestamp,Name,Which times? [Mon 1 Apr 2030 13:00-14:00],Which times? [Mon 1 Apr 2030 14:00-15:00]
+2030/03/20 9:00:00 AM GMT+9,Ida Berg,Yes,No\n2030/03/20 9:10:00 AM GMT+9,Jo,No,Yes",
+        "Timestamp,Name,Are you free on 1 April 2030 1-2pm?,Are you free on 1 April 2030 2-3pm?,Diet,Size,Notes
+3/20/2030 9:00:00,Ida Berg,Yes,No,vegan,M\n3/20/2030 9:10:00,Jo,No,Yes",
+        "Timestamp,Name,When? [2:00-3:00],When? [1:00-2:00]\n3/20/2030 9:00:00,Ida Berg,,2030-04-01\n3/20/2030 9:10:00,Jo,2030-04-01,None",
+        "Timestamp,Name,When can you come?\n3/20/2030 9:00:00,Ida Berg,\"Mon, Apr 1, 2030 1-2pm\"
+3/20/2030 9:10:00,Jo,\"Mon, Apr 1, 2030 2-3pm\"",
+        &format!("{forms},Your name,Which times work on 1 April 2030?\n{one},Ida Berg,13:00-14:00;\n{two},Jo,14:00-15:00;"),
+        &format!("{forms},Name2,{TIMES}\n{one},Ida Berg,Available,Not available\n{two},Jo,Not available,Available"),
+    ] {
+        for keys in ["timezone: Europe/Madrid", HOURS] {
+            let event = load(keys, sheet).unwrap_or_else(|error| panic!("{error}\n{sheet}"));
+            assert_eq!(answers(&event), ["Ida Berg yn", "Jo ny"], "{keys}\n{sheet}");
+            let first = event.timeline.label(SlotId(0));
+            assert_eq!(first, "Mon 1 Apr 2030 13:00-14:00", "{sheet}");
+        }
+    }
+}
+
+#[test]
+fn a_poll_of_weekdays_holds_on_the_events_own_clock() {
+    for sheet in [
+        "Time,Ida,Sam\n279810000,1,0\n279813600,0,1",
+        "Time,Ida,Sam\n11/13/1978 13:00:00,1,0\n11/13/1978 14:00:00,0,1",
+        "Time,Ida,Sam\nMonday 01:00:00 PM,1,0\nMonday 02:00:00 PM,0,1",
+        "Timestamp,Name,Availability [Monday]\n3/20/2030 9:00:00,Ida,1-2pm\n3/20/2030 9:00:00,Sam,2-3pm",
+    ] {
+        let event = load(HOURS, sheet).unwrap();
+        assert_eq!(answers(&event), ["Ida yn", "Sam ny"], "{sheet}");
+    }
+}
+
+#[test]
+fn a_bare_hour_is_not_put_at_night_in_silence() {
+    for (times, last, is_noted) in [
+        ("11:00,2:00", "14:00-15:00", false),
+        ("2:00,3:00", "15:00-16:00", true),
+        ("6:00,7:00,8:00", "20:00-21:00", true),
+        ("12:00,3:00,6:00,9:00", "21:00-22:00", false),
+        ("6:00,9:00,11:00", "11:00-12:00", false),
+        ("0:00,1:00,2:00", "02:00-03:00", true),
+        ("01:00,02:00", "02:00-03:00", false),
+        ("1am,2am", "02:00-03:00", false),
+    ] {
+        let event = load("", &format!("Name,2030-04-01\n,{times}\nIda,x")).unwrap();
+        let slot = SlotId::new(event.timeline.slots().len() - 1);
+        assert_eq!(event.timeline.time_label(slot), last, "{times}");
+        assert_eq!(event.notes.concat().contains("noon"), is_noted, "{times}");
+    }
+    let night = "slots: {date: 2030-04-01, from: \"02:00\", to: \"03:00\"}";
+    let event = load(night, "Name,2030-04-01 2:00-3:00\nIda,x").unwrap();
+    assert_eq!(answers(&event), ["Ida y"]);
+    let typed = load("", "Name,2030-04-01\n,12:00,01:00\nIda,x");
+    assert_refused(typed, "cell C2: `01:00` is at night");
+}
+
+#[test]
+fn what_has_two_readings_is_refused_at_its_cell() {
+    for (sheet, expected) in [
+        (
+            &*format!("Name,{TIMES}\nIda,✓,x\nJo,x,✓"),
+            "cell C2: beside `✓`, the mark `x` may mean yes or no",
+        ),
+        (
+            &format!("Name,{TIMES}\nIda,o,x\nJo,x"),
+            "cell C2: beside `o`",
+        ),
+        (
+            &format!("Name,Email,{TIMES}\nIda,a@b.se,x\nIda,c@d.se,,x"),
+            "in rows 2 and 3, with two addresses",
+        ),
+        (
+            &format!("Timestamp,{TIMES}\n3/20/2030 9:00:00,x"),
+            "cell A2: this column has times where names should be",
+        ),
+        (
+            &format!("Name,{TIMES}\nIda,#N/A,hm\nJo,eh"),
+            "cell B3: unknown mark `eh`",
+        ),
+        (
+            "Name,2030-04-01 13:00\nTo,2030-04-01 12:00\nIda,x",
+            "cell B2: `2030-04-01 12:00` is not the end",
+        ),
+        (
+            "Name,When can you not come? [Monday]\nIda,13:00-14:00",
+            "cell B1: this seems to ask when people cannot come",
+        ),
+        (
+            "Name,Availability [Monday]\nIda,\"13:00-14:00, late\"",
+            "cell B2: the answer `late` is not a time",
+        ),
+        (
+            "Name,1 Foo 2030 13:00,1 Foo 2030 14:00\nIda,Yes,No",
+            "cell B1: `1 Foo 2030 13:00` is not a date or a time",
+        ),
+        (
+            "Name,1 Foo 2030 13:00,2030-04-01 14:00\nIda,Yes,No",
+            "cell B1: `1 Foo 2030 13:00` is not",
+        ),
+        (
+            ",1 Foo 2030,\n,13:00,14:00\nIda,Yes,No",
+            "cell B1: `1 Foo 2030` is not",
+        ),
+        (
+            "Time,Ida,Jo\nfirst thing,1,0",
+            "cell A2: `first thing` is not",
+        ),
+    ] {
+        for keys in ["", HOURS] {
+            assert_refused(load(keys, sheet), expected);
+        }
+    }
+    assert_refused(
+        load("", "Name,Pizza,Pasta\nIda,Yes,No"),
+        "cell B1: `Pizza` is not a date",
+    );
+}
+
+#[test]
+fn a_registration_export_is_no_poll() {
+    for sheet in [
+        "Timestamp,Name,Vegetarian,Paid\n3/20/2030 9:00:00,Ida,Yes,No\n3/20/2030 9:10:00,Jo,No,Yes",
+        "Name,Registered,Changed,Paid\nIda,2030-03-01 10:00,2030-03-02 10:00\nJo,2030-03-01 11:00,2030-03-02 11:00,yes",
+        "Name,Phone,Customer,When will you arrive?\nIda,1234567890,45000,12:30\nJo,2345678901,45001,12:45",
+        "Date,Company,Sector\n2030-03-01,Ida,Food\n2030-03-02,Jo,IT",
+        "Date,Attendee,Paid\n2030-03-01,Ida,yes\n2030-03-02,Jo,no",
+    ] {
+        let event = load(HOURS, sheet).unwrap_or_else(|error| panic!("{error}\n{sheet}"));
+        assert_eq!(answers(&event), ["Ida yy", "Jo yy"], "{sheet}");
+    }
+}
+
+#[test]
+fn columns_and_only_hold_for_a_poll() {
+    let yaml = "kind: groups\ngroup_size: 2
+people: {sheet: p.csv, columns: {Alias: name}, only: {Status: ok}}";
+    let sheet = format!("Name,Alias,Status,{TIMES}\nIda,I,OK,x\nJo,J,gone,,x");
+    let event = load_files(&[("e.yaml", yaml.as_bytes()), ("p.csv", sheet.as_bytes())]);
+    assert_eq!(answers(&event.unwrap()), ["I yn"]);
+}

@@ -92,7 +92,12 @@ fn in_question(text: &str) -> Option<&str> {
         &question[within(run[0])..within(run[run.len() - 1]) + run[run.len() - 1].len()]
     });
     // Short words of a sentence, such as `do`, are weekdays in some language.
-    let is_telling = |run: &str| run.contains(|c: char| c.is_ascii_digit()) || run.len() > 4;
+    let is_telling = |run: &str| {
+        let first = run.split(' ').next().unwrap_or_default();
+        first.contains(|c: char| c.is_ascii_digit())
+            || first.len() > 4
+            || first.len() < run.len() && first.starts_with(char::is_uppercase)
+    };
     runs.find(|run| {
         is_telling(run)
             && When::parse(run).is_some_and(|it| {
@@ -113,7 +118,12 @@ fn whole(text: &str) -> Option<Written> {
 }
 
 fn single(text: &str) -> Option<Written> {
-    let Some(instant) = instant(text) else {
+    // `2030-03-12T09:00-10:00` is an hour, and not a time in Hawaii.
+    let is_range = || {
+        let end = When::parse(text).and_then(|when| when.clock?.end);
+        text.matches(':').count() == 2 && end.is_some_and(|end| end <= 24 * 60)
+    };
+    let Some(instant) = instant(text).filter(|_| !is_range()) else {
         let mut when = When::parse(text)?;
         let date = when.day.and_then(Day::date);
         if let Some(date) = date.filter(|date| (date.year(), date.month()) == (1978, 11)) {
@@ -151,7 +161,17 @@ fn range(text: &str) -> Option<Written> {
 
 /// An instant in ISO 8601, or in seconds or milliseconds since 1970 as when2meet has it.
 fn instant(text: &str) -> Option<Timestamp> {
-    let second = match text.trim_end_matches(".0").parse() {
+    // A spreadsheet may add separators or an exponent. With few digits, that has rounded the time.
+    let is_grouped = text
+        .split([',', '.', ' ', '\u{a0}'])
+        .skip(1)
+        .all(|it| it.len() == 3);
+    let digits = match text.split_once(['E', 'e']) {
+        Some((mantissa, _)) if mantissa.len() > 9 => text.parse::<f64>().ok()?.to_string(),
+        _ if is_grouped => text.replace([',', '.', ' ', '\u{a0}'], ""),
+        _ => text.trim_end_matches(".0").to_owned(),
+    };
+    let second = match digits.parse() {
         Ok(millisecond) if millisecond >= YEARS_2001_TO_2286.end => millisecond / 1000,
         Ok(second) => second,
         Err(_) => when::instant(text)?.as_second(),

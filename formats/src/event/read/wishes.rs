@@ -12,6 +12,9 @@ use crate::names;
 const ROW_EACH: &str =
     "Write one row for each meeting, with its people under `Person 1` and `Person 2`";
 
+/// This many rows show whether a sheet is a matrix.
+const SAMPLE: usize = 1000;
+
 /// What may follow a comma in the name of a company or a person.
 #[rustfmt::skip]
 const SUFFIXES: &[&str] = &[
@@ -70,6 +73,7 @@ impl Reader<'_> {
             return Ok(());
         }
         let body = source.sheet.rows().filter(|row| row.index() > top.index());
+        let body = body.take(SAMPLE);
         let is_side = |cell: &Cell| {
             body.clone()
                 .take(1)
@@ -164,7 +168,8 @@ impl Reader<'_> {
                 doubtful.push(node);
             }
         }
-        if (several.is_none() && cells.clone().count() < 3) || self.slips.contains(&Slip::Joint) {
+        // The first row of more than two shows what the sheet is like.
+        if (several.is_none() && cells.clone().count() < 3) || !self.is_first(Slip::Joint) {
             return Ok(());
         }
         let roles: Vec<_> = cells
@@ -180,7 +185,7 @@ impl Reader<'_> {
             .filter(|_| is_one_and_many));
         let is_together =
             record.get("title").is_some() || roles.iter().any(|it| TOGETHER.contains(&it.as_str()));
-        if let Some(node) = at.filter(|_| !is_together && self.is_first(Slip::Joint)) {
+        if let Some(node) = at.filter(|_| !is_together) {
             let remark = "each row is one joint meeting of all who are in it. If these are wishes, \
                           write one row for each meeting";
             self.note(node.at, remark.to_owned());
