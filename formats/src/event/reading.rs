@@ -103,7 +103,7 @@ impl fmt::Display for Reading {
         {
             write!(
                 f,
-                "\n  {column:width$}  {:10}",
+                "\n  {column:width$}  {:12}",
                 meaning.unwrap_or("not used")
             )?;
             match heading.as_str() {

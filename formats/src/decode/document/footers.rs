@@ -43,3 +43,8 @@ pub(crate) fn is_footer(row: Row) -> bool {
         || first.starts_with(['©', '*'])
         || is_lone && (first.starts_with("end of ") || opening == "confidential")
 }
+
+/// Whether `row` is one cell of several words.
+pub(super) fn is_sentence(row: Row) -> bool {
+    row.cells().len() == 1 && row.first().text.split_whitespace().count() > 3
+}

@@ -66,6 +66,10 @@ impl<'a> Mapping<'a> {
         self.columns.is_some()
     }
 
+    pub(super) fn has_only(&self) -> bool {
+        !self.only.is_empty()
+    }
+
     /// The keys that `columns` gives.
     pub(crate) fn keys(&self) -> impl Iterator<Item = &'static str> {
         self.columns.iter().flatten().filter_map(|&(_, key)| key)

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::columns::Columns;
 use super::field::{Field, Form};
-use super::footers::is_footer;
+use super::footers::{is_footer, is_sentence};
 use super::headings::{exact_key, is_remark, key_of, plain};
 use super::keys::{Keys, Kind};
 use super::{Filter, Mapping, Node, Record};
@@ -132,9 +132,17 @@ impl<'a> Table<'a> {
     fn find_footer(&self) -> Option<u32> {
         let below = |row: &Row| row.index() > self.headings.index();
         let last = self.sheet().rows().rev().take_while(below);
-        last.take_while(|&row| is_footer(row))
-            .last()
-            .map(Row::index)
+        let plain = last.clone().take_while(|&row| is_footer(row)).last();
+        // Any sentence is one too, if an empty row parts it from rows of several cells.
+        let mut above = last.skip_while(|&row| is_footer(row) || is_sentence(row));
+        let data = above.next().filter(|row| row.cells().len() > 1);
+        let after = data.and_then(|data| {
+            self.sheet()
+                .rows()
+                .find(|it| it.index() > data.index())
+                .filter(|it| it.index() > data.index() + 1)
+        });
+        after.or(plain).map(Row::index)
     }
 
     /// What the organiser should be told. `usage` writes a list that has these `columns`.
@@ -143,7 +151,10 @@ impl<'a> Table<'a> {
             if mapping.has_columns() {
                 return remark.cure("To use one, give it a key in `columns`");
             }
-            let usage = usage(&self.columns.mapping());
+            let usage = match self.columns.mapping() {
+                columns if mapping.has_only() => format!("`columns: {columns}` beside `only`"),
+                columns => usage(&columns),
+            };
             remark.cure(format!(
                 "To give one a key, or to drop this note, write {usage}"
             ))

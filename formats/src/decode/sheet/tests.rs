@@ -156,3 +156,12 @@ fn an_xls_tells_what_is_hidden() {
         "{notes}"
     );
 }
+
+#[test]
+fn a_broken_workbook_is_refused_on_one_line() {
+    let error = cells(ods("<a></b\nc>")).unwrap_err().to_string();
+    assert!(
+        error.contains("cannot be read") && !error.contains('\n'),
+        "{error}"
+    );
+}

@@ -32,6 +32,10 @@ pub(super) fn read(bytes: &[u8], wanted: &str) -> Option<Result<Vec<Sheet>>> {
 }
 
 pub(super) fn damaged(cause: impl Display) -> Error {
+    /// A parser may quote any amount of the file.
+    const LONGEST: usize = 160;
+    let cause = cause.to_string().replace(char::is_control, " ");
+    let cause = &cause[..cause.floor_char_boundary(LONGEST)];
     Error::new(format!("the workbook cannot be read: {cause}"))
         .cure("Check that it is whole and has no password, and save it again")
 }
@@ -134,7 +138,8 @@ fn each_sheet<'a, Book: Reader<Bytes<'a>>>(
         let mut sheet = Sheet::default();
         let merges = fill(book, (position, &name), &mut sheet)?;
         sheet.merge(&merges)?;
-        (sheet.name, sheet.is_one_of_many) = (name, is_one_of_many);
+        sheet.name = name.replace(char::is_control, " ");
+        sheet.is_one_of_many = is_one_of_many;
         cells += sheet.entries.len();
         bytes += sheet.text.len();
         limits::CELLS.check(cells)?;

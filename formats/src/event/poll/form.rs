@@ -107,24 +107,24 @@ fn questions<'a>(top: Row<'a>, rows: &[Row], context: &Context) -> Vec<Cell<'a>>
         .first()
         .is_some_and(|row| row.cells().take(3).any(|it| is_timestamp(it.text)));
     let is_question = |cell: &Cell| {
-        let is_asked = cell.text.ends_with('?')
-            || is_stamped && headings::plain(cell.text).contains("availab");
-        let answers = || texts(cell.column).map(items);
-        // One time each is more likely an arrival than a choice among those on offer.
+        let heading = headings::plain(cell.text);
+        let is_asked = cell.text.ends_with('?') || is_stamped && heading.contains("availab");
+        // One start each is more likely an arrival than a choice among the times on offer.
         let is_choice = |items: Vec<&str>| {
             let is_range = |it: &&str| {
-                When::parse(it)
-                    .and_then(|it| it.clock)
-                    .is_some_and(|it| it.end.is_some())
+                When::parse(it).is_some_and(|it| it.clock.is_some_and(|it| it.end.is_some()))
             };
-            items.len() > 1 && items.iter().all(|it| times::find(it).is_some())
-                || items.iter().any(is_range)
+            let are_several = items.len() > 1 && items.iter().all(|it| times::find(it).is_some());
+            are_several && (is_asked || is_stamped) || is_asked && items.iter().any(is_range)
         };
-        is_asked
-            && is_free(cell)
+        let is_about_travel = ["arriv", "depart", "leav"]
+            .iter()
+            .any(|it| heading.contains(it));
+        is_free(cell)
             && times::is_asking(cell.text)
+            && !is_about_travel
             && !times::is_negated(cell.text)
-            && answers().take(200).any(is_choice)
+            && texts(cell.column).take(200).map(items).any(is_choice)
     };
     top.cells()
         .take(200)
@@ -172,6 +172,12 @@ pub(super) fn read<'a>(
         poll.note(
             row.first(),
             "the rows from here on are a footer, and are not used",
+        );
+    }
+    if times::find(first.text).is_none() {
+        poll.note(
+            first,
+            "the answers to this question are taken as the times at which people can come",
         );
     }
     poll.header = [top.index(); 2];

@@ -241,7 +241,11 @@ impl<'a> Header<'a> {
                     .chars()
                     .all(|c| c.is_ascii_digit() || ":+/ ().,".contains(c))
         };
-        let is_named = headings::is_sum(row.first().text);
+        // `Total available` heads sums, but `Total Energies` has answered.
+        let name = row.first().text;
+        let (word, rest) = name.split_once(' ').unwrap_or((name, ""));
+        let is_named = headings::is_sum(name)
+            || headings::is_sum(word) && !rest.starts_with(char::is_uppercase);
         sums().next().is_some()
             && sums().all(is_numeric)
             && (is_named || sums().all(|text| text.contains(':')))

@@ -296,6 +296,7 @@ impl Choice<'_> {
     fn label(&self, zone: Option<&TimeZone>) -> String {
         let dated = self
             .instants(zone)
+            .filter(|_| self.time != Time::WholeDay)
             .and_then(|it| Timeline::dated(zone.cloned(), vec![it]).ok());
         let written = || {
             format!("{} {}", self.day_label, self.time_label())

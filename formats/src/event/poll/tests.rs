@@ -209,6 +209,7 @@ Bis,,\"Mo., 1. Apr. 2030, 14:00\",\"Mo., 1. Apr. 2030, 15:00\"\nIda Berg,i@b.se,
         &format!("Timestamp,{TIMES},What is your name?,Comments (max 200)\n3/20/2030 9:00:00,x,,Ida Berg,Hi\n3/20/2030 9:10:00,,x,Jo"),
         &format!(",{TIMES}\nName\nIda Berg,x\nJo,,x\n\nExported on 20 March 2030"),
         &format!("Name,Table,{TIMES}\nIda Berg,4,x\nJo,5,,x"),
+        &format!("Name,{TIMES}\nIda Berg,1,0\nJo,0,1\nTotal available,1,1"),
         // Zones.
         "Name,Email,Responded on (America/New_York),Mon 1 Apr 2030 7:00 AM - 8:00 AM,Mon 1 Apr 2030 8:00 AM - 9:00 AM
 Ida Berg,,2030-03-20 10:00:00,Yes,No\nJo,,2030-03-20 10:00:00,No,Yes",
@@ -242,6 +243,7 @@ fn a_poll_of_weekdays_holds_on_the_events_own_clock() {
     for sheet in [
         "Time,Ida,Sam\n279810000,1,0\n279813600,0,1",
         "Time,Ida,Sam\n11/13/1978 13:00:00,1,0\n11/13/1978 14:00:00,0,1",
+        "Timestamp,Name,Select your slots\n3/20/2030 9:00:00,Ida,\"Mon 1-2pm, Tue 2-3pm\"\n3/20/2030 9:00:00,Sam,Mon 2-3pm",
         "Time,Ida,Sam\nMonday 01:00:00 PM,1,0\nMonday 02:00:00 PM,0,1",
         "Timestamp,Name,Availability [Monday]\n3/20/2030 9:00:00,Ida,1-2pm\n3/20/2030 9:00:00,Sam,2-3pm",
     ] {

@@ -17,7 +17,7 @@ const YEARS_2001_TO_2286: Range<i64> = 1_000_000_000..10_000_000_000;
 /// Words by which a question asks when people can come.
 #[rustfmt::skip]
 const ASKING: &[&str] = &[
-    "availab", "free", "can", "could", "time", "slot", "when", "work", "attend", "suit", "dispon",
+    "availab", "day", "date", "free", "can", "could", "time", "slot", "when", "work", "attend", "suit", "dispon",
     "verfügbar", "wann", "zeit", "quand", "cuándo", "beschikbaar",
 ];
 

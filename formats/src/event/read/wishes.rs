@@ -36,7 +36,10 @@ const TOGETHER: &[&str] = &[
 /// The parts of a name that may as well be a list of names.
 fn listed(name: &str) -> Vec<&str> {
     let is_suffix = |part: &&str| SUFFIXES.contains(&&*names::fold(part).replace(['.', ' '], ""));
-    let parts = name.split([',', '\n']).map(str::trim);
+    let parts = name
+        .split([',', '\n'])
+        .flat_map(|it| it.split(" and "))
+        .map(str::trim);
     let parts: Vec<_> = parts
         .filter(|part| !part.is_empty() && !is_suffix(part))
         .collect();
@@ -156,13 +159,14 @@ impl Reader<'_> {
         let mut several = None;
         for (node, heading) in cells.clone() {
             let text = node.text()?;
-            if !text.contains([',', ';', '\n']) {
+            let is_divided = text.contains([',', ';', '\n']);
+            if !(is_divided || text.contains(" and ") && headings::is_plural(heading)) {
                 continue;
             }
             if text.contains(';') || self.event.newcomer.is_none() {
                 several = several.or(self.event.people.find(text).is_none().then_some(node));
             } else if !listed(text).is_empty() && self.event.people.find(text).is_none() {
-                if headings::is_plural(heading) {
+                if is_divided && headings::is_plural(heading) {
                     return Err(node.at.blame(list_or_name(text)));
                 }
                 doubtful.push(node);

@@ -50,6 +50,7 @@ impl Reader<'_> {
             let error = node.error(format!("{} has no sheet {}", quote(file), quote(named)));
             return Err(error.suggest(names::nearest(named, known)));
         }
+        let file = file.replace(char::is_control, " ");
         let is_asked_for = named.is_some() || wanted.mapping.has_columns();
         let rival = |sheet: &Sheet| {
             let is_same = |it: &&Taken| it.path == path && it.name == sheet.name;

@@ -39,6 +39,7 @@ fn a_name_is_found_among_other_columns() {
         "Speaker name,Company,Host\nAna Ruiz,Cobalt,Acme",
         "Buyer,Seller\nAna Ruiz,Acme\nExported by EventPro",
         "Buyer,Seller\nAna Ruiz,Acme\nTotal,1 meeting",
+        "Buyer,Seller\nAna Ruiz,Acme\n\nAll times are CET\nPage 1",
         "Buyer,Seller\nAna Ruiz,Acme\nBuyer,Seller\n1 row",
     ] {
         let event = load("meetings: s.csv", sheet).unwrap();
@@ -107,6 +108,11 @@ Ruiz,Ana,x,1,3..4,very,PAID,2030\nIto,Ben,y,,,,,2030\nLi,Cy,z,#REF!,,,refunded,2
         .unwrap()
         .notes;
     assert!(note[0].contains("no row has `acepted` in that column. It has `accepted`"));
+    let note = mapped("only: {State: accepted}").unwrap().notes;
+    assert!(
+        note[0].ends_with("`columns: {With: people}` beside `only`"),
+        "{note:?}"
+    );
     assert_refused(mapped("columns: {By: poeple}"), "Did you mean `people`?");
     assert_refused(
         mapped("columns: {Wiht: people}"),
@@ -184,6 +190,7 @@ fn a_list_beside_one_name_gets_a_note_unless_it_is_plainly_a_class() {
             "one joint meeting",
         ),
         ("", "Buyer,Sellers\nAna,A; B", "one joint meeting"),
+        ("", "Buyer,Sellers\nAna,A and B", "taken as one name"),
         ("", "Buyer,Seller\nAna,\"Ito, Ben\"", "taken as one name"),
         ("", "Buyer,Seller\nAna,\"Acme, Inc.\"", ""),
         ("", "Teacher,Group 1,Group 2\nAna,A,B", ""),
