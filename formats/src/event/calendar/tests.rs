@@ -234,20 +234,31 @@ fn busy_with(properties: &str, entries: &str) -> (Vec<u32>, String) {
     )
 }
 
+/// Each case has a calendar's properties and entries, the busy slots, and a part of the only notes.
+fn assert_busy(cases: &[(&str, &str, &[u32], &str)]) {
+    for &(properties, entries, busy, note) in cases {
+        let (found, notes) = busy_with(properties, entries);
+        assert_eq!(found, busy, "{properties} {entries}");
+        assert!(
+            notes.contains(note) && notes.is_empty() == note.is_empty(),
+            "{entries}: {notes}"
+        );
+    }
+}
+
 #[test]
 fn entries_are_read_as_their_programs_mean_them() {
     let hour = "DTSTART:20300325T090000 DURATION:PT1H";
     let days = "DTSTART;VALUE=DATE:20300325 RRULE:FREQ=WEEKLY";
     let moved = "RECURRENCE-ID:20300401T090000 DURATION:PT1H DTSTART:20300401";
-    let zoned = |zone: &str| format!("DTSTART;TZID={zone}:20300401T090000 DURATION:PT1H");
     let refused = format!(
         "{hour} ORGANIZER:mailto:cy@x.org ATTENDEE;PARTSTAT=DECLINED;CN=A:MAILTO:Ana@x.org"
     );
-    for (properties, entries, busy, note) in [
+    assert_busy(&[
         (
             "",
-            &*format!("SEQUENCE:2 {hour} STATUS:CANCELLED|SEQUENCE:1 {hour}"),
-            &[][..],
+            &format!("SEQUENCE:2 {hour} STATUS:CANCELLED|SEQUENCE:1 {hour}"),
+            &[],
             "",
         ),
         (
@@ -303,7 +314,14 @@ fn entries_are_read_as_their_programs_mean_them() {
             &[],
             "",
         ),
-        // Zones.
+    ]);
+}
+
+#[test]
+fn a_zone_is_found_by_any_of_its_names() {
+    let hour = "DTSTART:20300325T090000 DURATION:PT1H";
+    let zoned = |zone: &str| format!("DTSTART;TZID={zone}:20300401T090000 DURATION:PT1H");
+    assert_busy(&[
         (
             "",
             &zoned("\"(GMT)_Greenwich_Mean_Time_:_Dublin,_Edinburgh\""),
@@ -355,7 +373,13 @@ fn entries_are_read_as_their_programs_mean_them() {
             &[4],
             "differs from that zone",
         ),
-        // Odd entries during the event.
+    ]);
+}
+
+#[test]
+fn an_odd_entry_during_the_event_gets_a_note() {
+    let hour = "DTSTART:20300325T090000 DURATION:PT1H";
+    assert_busy(&[
         (
             "",
             "DTSTART:20300325T100000 DTEND:20300325T090000",
@@ -365,14 +389,7 @@ fn entries_are_read_as_their_programs_mean_them() {
         ("", "DTSTART:20300325T093000", &[], "have no length"),
         ("", "SUMMARY:Soon", &[], "have no DTSTART"),
         ("", &format!("{hour} DESCRIPTION:Plan End:_5pm"), &[1], ""),
-    ] {
-        let (found, notes) = busy_with(properties, entries);
-        assert_eq!(found, busy, "{properties} {entries}");
-        assert!(
-            notes.contains(note) && notes.is_empty() == note.is_empty(),
-            "{entries}: {notes}"
-        );
-    }
+    ]);
 }
 
 #[test]

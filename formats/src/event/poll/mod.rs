@@ -11,6 +11,7 @@ mod form;
 mod header;
 mod marks;
 mod respondents;
+mod settled;
 mod slots;
 mod times;
 mod unread;

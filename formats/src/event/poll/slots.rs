@@ -5,23 +5,15 @@ use std::ops::Range;
 use convene_heuristics::{SlotId, SlotSet};
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
-use rustc_hash::FxHashSet;
 
-use super::choices::{self, Choice, Time};
-use super::{Availability, Poll, afternoons};
-use crate::decode::when::{Clock, Day};
+use super::choices::{Choice, Time};
+use super::settled::Settled;
+use super::{Availability, Poll};
+use crate::decode::when::Clock;
 use crate::error::{Error, Result, quote};
 use crate::event::reading::Reading;
 use crate::event::timeline::{Stretches, Window, on_clock};
 use crate::{Timeline, limits};
-
-/// A poll with its times settled.
-struct Settled<'a, 'p> {
-    poll: &'p Poll<'a>,
-    choices: Vec<Choice<'a>>,
-    /// The indices of the choices, in the order of their slots if those have no dates.
-    order: Vec<usize>,
-}
 
 impl Poll<'_> {
     /// The event's slots, everyone's answers over them, and how the poll was read. The slots are
@@ -46,63 +38,7 @@ impl Poll<'_> {
     }
 }
 
-impl<'a, 'p> Settled<'a, 'p> {
-    /// Gives each time its half of the day, its end and its zone.
-    fn new(
-        poll: &'p Poll<'a>,
-        own: Option<&Timeline>,
-        zone: Option<&TimeZone>,
-        notes: &mut Vec<String>,
-    ) -> Result<Self> {
-        let mut order: Vec<_> = (0..poll.choices.len()).collect();
-        let mut choices = poll.choices.clone();
-        let mut remarks = Vec::new();
-        if poll.is_unordered {
-            for choice in choices.chunks_mut(1) {
-                remarks.extend(afternoons::settle(choice, own)?);
-            }
-            remarks.truncate(1);
-            order.sort_by_key(|&at| (choices[at].day.map(Day::rank), choices[at].start()));
-        } else {
-            remarks.extend(afternoons::settle(&mut choices, own)?);
-        }
-        choices::complete(&mut choices, &order);
-        let mut seen = FxHashSet::default();
-        if let Some(choice) = choices
-            .iter()
-            .find(|it| !seen.insert((it.day, it.time)))
-            .filter(|_| !poll.is_unordered || own.is_none())
-        {
-            return Err(match choice.day {
-                Some(day) if day.is_weekday() => (choice.cell)
-                    .error("the poll's weekdays repeat here, so it needs dates to tell its weeks apart")
-                    .cure("Write each day like 2030-03-18"),
-                _ => (choice.cell).error("this time is in the poll twice").cure("Check its date, or remove it"),
-            });
-        }
-        for choice in &mut choices {
-            choice.is_open_ended &= !poll.is_stepped;
-            // A whole day is the same date anywhere, and without a zone the event goes by the clock.
-            choice
-                .zone
-                .take_if(|_| zone.is_none() || !matches!(choice.time, Time::Clock(_)));
-        }
-        remarks.extend(
-            choices
-                .iter()
-                .find_map(|choice| choice.zone_remark(zone, own)),
-        );
-        notes.extend(remarks.iter().map(Error::to_string));
-        if choices.iter().all(|choice| choice.instants(zone).is_some()) {
-            order.sort_by_cached_key(|&at| choices[at].instants(zone).map(|it| (it.start, it.end)));
-        }
-        Ok(Self {
-            poll,
-            choices,
-            order,
-        })
-    }
-
+impl Settled<'_, '_> {
     fn blame(&self, error: Error) -> Error {
         self.poll.blame(error)
     }
@@ -273,7 +209,7 @@ impl<'a, 'p> Settled<'a, 'p> {
 
 impl Choice<'_> {
     /// Its start and end, if it has a whole date and a time.
-    fn instants(&self, zone: Option<&TimeZone>) -> Option<Range<Timestamp>> {
+    pub(super) fn instants(&self, zone: Option<&TimeZone>) -> Option<Range<Timestamp>> {
         let clock = match self.time {
             Time::Exact(start, end) => return Some(start..end),
             Time::Words(_) => return None,
@@ -282,14 +218,6 @@ impl Choice<'_> {
         };
         let (date, zone) = (self.day?.date()?, self.zone.as_ref().or(zone));
         Some(on_clock(zone, clock.start_on(date))..on_clock(zone, clock.end_on(date)?))
-    }
-
-    /// Its minute of the day, if it has one.
-    fn start(&self) -> Option<u32> {
-        match self.time {
-            Time::Clock(clock) => Some(clock.start),
-            _ => None,
-        }
     }
 
     /// It in words, on the clock of the event's `zone`.
@@ -304,32 +232,6 @@ impl Choice<'_> {
                 .to_owned()
         };
         dated.map_or_else(written, |timeline| timeline.label(SlotId(0)))
-    }
-
-    /// What to say if its clock is not that of the event, which has this `zone` and its `own` slots.
-    fn zone_remark(&self, zone: Option<&TimeZone>, own: Option<&Timeline>) -> Option<Error> {
-        if let (Time::Exact(..), None) = (self.time, zone) {
-            let remark = self
-                .cell
-                .error("the event has no `timezone`, so the poll's times are put on UTC");
-            return Some(remark.cure("Add the one that the event is held in"));
-        }
-        let (theirs, ours) = (self.zone.as_ref()?, zone?);
-        let start = self.instants(zone).map(|it| it.start);
-        let start = start.or_else(|| Some(own?.start(SlotId(0))?.timestamp()));
-        let name = |zone: &TimeZone| match (zone.iana_name(), zone.to_fixed_offset()) {
-            (None, Ok(offset)) => format!("UTC{offset}"),
-            (name, _) => name.unwrap_or_default().to_owned(),
-        };
-        let outcome = match start {
-            Some(at) if theirs.to_offset(at) != ours.to_offset(at) => "converted",
-            None if theirs != ours => "taken as written, since they have no dates",
-            _ => return None,
-        };
-        let (theirs, ours) = (name(theirs), name(ours));
-        Some(self.cell.error(format!(
-            "the poll's time zone is {theirs} and the event's is {ours}, so its times are {outcome}"
-        )))
     }
 
     fn time_label(&self) -> String {

@@ -1,0 +1,113 @@
+//! From a poll's times as they are written to what they mean for one event.
+
+use convene_heuristics::SlotId;
+use jiff::tz::TimeZone;
+use rustc_hash::FxHashSet;
+
+use super::choices::{self, Choice, Time};
+use super::{Poll, afternoons};
+use crate::Timeline;
+use crate::decode::when::Day;
+use crate::error::{Error, Result};
+
+/// A poll with its times settled.
+pub(super) struct Settled<'a, 'p> {
+    pub(super) poll: &'p Poll<'a>,
+    pub(super) choices: Vec<Choice<'a>>,
+    /// The indices of the choices, in the order of their slots if those have no dates.
+    pub(super) order: Vec<usize>,
+}
+
+impl<'a, 'p> Settled<'a, 'p> {
+    /// Gives each time its half of the day, its end and its zone.
+    pub(super) fn new(
+        poll: &'p Poll<'a>,
+        own: Option<&Timeline>,
+        zone: Option<&TimeZone>,
+        notes: &mut Vec<String>,
+    ) -> Result<Self> {
+        let mut order: Vec<_> = (0..poll.choices.len()).collect();
+        let mut choices = poll.choices.clone();
+        let mut remarks = Vec::new();
+        if poll.is_unordered {
+            for choice in choices.chunks_mut(1) {
+                remarks.extend(afternoons::settle(choice, own)?);
+            }
+            remarks.truncate(1);
+            order.sort_by_key(|&at| (choices[at].day.map(Day::rank), choices[at].start()));
+        } else {
+            remarks.extend(afternoons::settle(&mut choices, own)?);
+        }
+        choices::complete(&mut choices, &order);
+        let mut seen = FxHashSet::default();
+        if let Some(choice) = choices
+            .iter()
+            .find(|it| !seen.insert((it.day, it.time)))
+            .filter(|_| !poll.is_unordered || own.is_none())
+        {
+            return Err(match choice.day {
+                Some(day) if day.is_weekday() => (choice.cell)
+                    .error("the poll's weekdays repeat here, so it needs dates to tell its weeks apart")
+                    .cure("Write each day like 2030-03-18"),
+                _ => (choice.cell).error("this time is in the poll twice").cure("Check its date, or remove it"),
+            });
+        }
+        for choice in &mut choices {
+            choice.is_open_ended &= !poll.is_stepped;
+            // A whole day is the same date anywhere, and without a zone the event goes by the clock.
+            choice
+                .zone
+                .take_if(|_| zone.is_none() || !matches!(choice.time, Time::Clock(_)));
+        }
+        remarks.extend(
+            choices
+                .iter()
+                .find_map(|choice| choice.zone_remark(zone, own)),
+        );
+        notes.extend(remarks.iter().map(Error::to_string));
+        if choices.iter().all(|choice| choice.instants(zone).is_some()) {
+            order.sort_by_cached_key(|&at| choices[at].instants(zone).map(|it| (it.start, it.end)));
+        }
+        Ok(Self {
+            poll,
+            choices,
+            order,
+        })
+    }
+}
+
+impl Choice<'_> {
+    /// Its minute of the day, if it has one.
+    fn start(&self) -> Option<u32> {
+        match self.time {
+            Time::Clock(clock) => Some(clock.start),
+            _ => None,
+        }
+    }
+
+    /// What to say if its clock is not that of the event, which has this `zone` and its `own` slots.
+    fn zone_remark(&self, zone: Option<&TimeZone>, own: Option<&Timeline>) -> Option<Error> {
+        if let (Time::Exact(..), None) = (self.time, zone) {
+            let remark = self
+                .cell
+                .error("the event has no `timezone`, so the poll's times are put on UTC");
+            return Some(remark.cure("Add the one that the event is held in"));
+        }
+        let (theirs, ours) = (self.zone.as_ref()?, zone?);
+        let start = self.instants(zone).map(|it| it.start);
+        let start = start.or_else(|| Some(own?.start(SlotId(0))?.timestamp()));
+        let name = |zone: &TimeZone| match (zone.iana_name(), zone.to_fixed_offset()) {
+            (None, Ok(offset)) => format!("UTC{offset}"),
+            (name, _) => name.unwrap_or_default().to_owned(),
+        };
+        let outcome = match start {
+            Some(at) if theirs.to_offset(at) != ours.to_offset(at) => "converted",
+            None if theirs != ours => "taken as written, since they have no dates",
+            _ => return None,
+        };
+        let (theirs, ours) = (name(theirs), name(ours));
+        Some(self.cell.error(format!(
+            "the poll's time zone is {theirs} and the event's is {ours}, so its times are {outcome}"
+        )))
+    }
+}
