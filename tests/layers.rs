@@ -6,14 +6,14 @@ use std::path::{Path, PathBuf};
 /// The folders of `formats/src`. Each may use those before it, and the files beside them use none.
 const JOBS: [&str; 5] = ["decode", "event", "results", "planning", "generate"];
 
-/// Every file at or below a path from the repository's root, with its text.
+/// Every Rust file at or below a path from the repository's root, with its text.
 fn sources(path: &str) -> Vec<(PathBuf, String)> {
     let mut paths = vec![Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path)];
     let mut sources = Vec::new();
     while let Some(path) = paths.pop() {
         if path.is_dir() {
             paths.extend(fs::read_dir(path).unwrap().map(|it| it.unwrap().path()));
-        } else {
+        } else if path.extension() == Some("rs".as_ref()) {
             let code = fs::read_to_string(&path).unwrap();
             sources.push((path, code));
         }
