@@ -19,6 +19,10 @@ const NEIGHBOURS: usize = 6;
 /// The search's moves for each meeting that may give way.
 const MOVES: u64 = 250;
 
+/// From this many meetings on, a search makes at most this many moves. They cost more where there
+/// are many places, and the options must still come within a second.
+const LARGE: (usize, u64) = (2000, 5000);
+
 /// Added to the cost of moving a meeting, and of changing its place alone. The fewest changes then
 /// come first, whatever more of them would save.
 const SURCHARGES: (u32, u32) = (1000, 200);
@@ -26,7 +30,7 @@ const SURCHARGES: (u32, u32) = (1000, 200);
 /// Above all that may give way together, and below what is fixed.
 const PRIORITY: u32 = Weights::MAX / 2;
 
-/// The most slots that are tried with others giving way. Each takes about 20 ms.
+/// The most slots that are tried with others giving way.
 const CROWDED_SLOTS: usize = 16;
 
 /// Trying a slot takes a run of the checker. This over the count of meetings is how many slots are
@@ -293,6 +297,9 @@ impl<'a> Mover<'a> {
         start[subset.id_of(self.meeting)?.index()] = None;
         let mut options = Options::default();
         (options.threads, options.moves) = (1, Some(MOVES * (movable.len() as u64 + 1)));
+        if self.base.len() >= LARGE.0 {
+            options.moves = options.moves.min(Some(LARGE.1));
+        }
         options.start = Some(convene_heuristics::Schedule::Meetings(start));
         let own = convene_heuristics::Problem::Meetings(own);
         let outcome = solve(&own, &options, &Control::new(), &[]);
