@@ -4,6 +4,8 @@
 usage: generate.py planted PARTICIPANTS SLOTS SEED               > event.dzn
        generate.py fair PARTICIPANTS SLOTS BOOTHS IN_A_ROW SEED   > event.yaml
        generate.py chain MEETINGS PEOPLE DAYS PER_DAY SEED        > event.yaml
+       generate.py requests BUYERS SELLERS SLOTS SEED             > event.yaml
+       generate.py talks TALKS ROOMS SEED                         > event.yaml
        generate.py lunches PEOPLE DAYS PER_DAY MIN MAX OBJECTIVE SEED > event.yaml
        generate.py golfers GROUPS SIZE ROUNDS                     > event.yaml
        generate.py sheets EVENT.dzn FOLDER                       > FOLDER/event.yaml
@@ -12,6 +14,8 @@ usage: generate.py planted PARTICIPANTS SLOTS SEED               > event.dzn
 planted: a B2B event built around a hidden schedule with no idle period, so its optimum is 0.
 fair: the same meetings, where BOOTHS of the participants have a booth and, unless it is 0, all a limit on rows.
 chain: meetings of random pairs, each of which comes after the one before.
+requests: each buyer and seller ranks ten of the other side, the popular ones far more often.
+talks: a day of 288 slots of five minutes, with talks of 20 to 90 minutes by one to three speakers.
 lunches: a groups event in which each person is free in each slot with probability 1/2.
 golfers: a groups event with equal groups and everyone always free.
 sheets: the same event with its people and meetings in CSV files, which it writes into FOLDER.
@@ -126,6 +130,36 @@ def chain(meetings: int, people: int, days: int, per_day: int, seed: int) -> str
     return json.dumps({"slots": {"days": days, "per_day": per_day}, "people": names, "meetings": listed})
 
 
+def requests(buyers: int, sellers: int, slots: int, seed: int) -> str:
+    rng, sides = random.Random(seed), [[f"B{i}" for i in range(buyers)], [f"S{i}" for i in range(sellers)]]
+    value: Counter[tuple[str, ...]] = Counter()
+    for askers, asked in (sides, sides[::-1]):
+        fame = [1 / (5 + i) ** 0.7 for i in range(len(asked))]
+        for asker in askers:
+            for rank, name in enumerate(list(dict.fromkeys(rng.choices(asked, fame, k=30)))[:10]):
+                value[tuple(sorted((asker, name)))] += 10 - rank
+    limited = [{"name": name, "max_meetings": rng.randint(4, 8)} for name in sides[0]]
+    event = {
+        "slots": {"days": 1, "per_day": slots},
+        "places": [{"name": "Table", "count": sellers * 3 // 4}],
+        "people": [*limited, *({"name": name} for name in sides[1])],
+        "requests": [{"id": f"r{i}", "people": pair, "value": v} for i, (pair, v) in enumerate(value.items())],
+    }
+    return json.dumps(event)
+
+
+def talks(count: int, rooms: int, seed: int) -> str:
+    rng, speakers = random.Random(seed), [f"P{p + 1}" for p in range(count)]
+    lengths = ["20m", "30m", "30m", "45m", "45m", "60m", "90m"]
+    listed = [
+        {"people": rng.sample(speakers, rng.choice([1, 1, 2, 3])), "duration": rng.choice(lengths)} for _ in speakers
+    ]
+    slots = {"date": "2030-03-12", "from": "00:00", "to": "24:00", "minutes": 5}
+    return json.dumps(
+        {"timezone": "UTC", "slots": slots, "places": [{"name": "Room", "count": rooms}], "meetings": listed}
+    )
+
+
 def sheets(instance: str, folder: str) -> str:
     event = read_dzn(Path(instance))
     with Path(folder, "people.csv").open("w", newline="") as file:
@@ -181,7 +215,7 @@ def golfers(groups: int, size: int, rounds: int) -> str:
 
 if __name__ == "__main__":
     makers: dict[str, Callable[..., str]] = {
-        f.__name__: f for f in (planted, fair, chain, lunches, golfers, sheets, disrupt)
+        f.__name__: f for f in (planted, fair, chain, requests, talks, lunches, golfers, sheets, disrupt)
     }
     if len(sys.argv) < 2 or sys.argv[1] not in makers:
         sys.exit(__doc__)

@@ -3,7 +3,7 @@
 
 usage: peers.py cpsat|maxsat INSTANCE SECONDS [PREVIOUS.json]     (pip install ortools python-sat)
 
-cpsat:  OR-Tools CP-SAT, 8 workers, on a .dzn, a .msp or a groups event.
+cpsat:  OR-Tools CP-SAT, 8 workers, on a .dzn, a .msp, or a generated event of groups or requests.
 maxsat: RC2 over CaDiCaL on a .dzn, with the two implied constraints of Bofill et al. (JAIR 2022).
 With PREVIOUS.json, cpsat repairs that schedule of a .dzn: each meeting that changes slot costs 5.
 `search.seconds` counts solving only, not building the model in Python.
@@ -14,12 +14,13 @@ import math
 import multiprocessing
 import sys
 import time
+from collections import defaultdict
 from itertools import combinations
 from pathlib import Path
 from typing import Any
 
 from instances import Brokerage, read_dzn, read_msp
-from referee import FAIRNESS
+from referee import DECLINED, FAIRNESS
 
 Json = dict[str, Any]
 MOVED = 5
@@ -55,6 +56,49 @@ def run_cpsat(model: Any, seconds: float, extract: Any) -> Json:
     return result
 
 
+def agenda(model: Any, meetings: list[dict[int, Any]], day: range) -> tuple[dict[int, Any], Any]:
+    """Whether someone with these meetings, by slot, uses each slot, and their idle periods."""
+    used = {t: model.new_bool_var("") for t in day}
+    ends, begun = [], used[1]
+    for t in day:
+        model.add(sum(row[t] for row in meetings if t in row) == used[t])
+        if t > 1:
+            end, now = model.new_bool_var(""), model.new_bool_var("")
+            model.add_min_equality(end, [begun, 1 - used[t - 1], used[t]])
+            model.add_max_equality(now, [begun, used[t]])
+            ends.append(end)
+            begun = now
+    return used, sum(ends)
+
+
+def cpsat_requests(event: Json, seconds: float) -> Json:
+    from ortools.sat.python import cp_model
+
+    model, day, requests = cp_model.CpModel(), range(1, event["slots"]["per_day"] + 1), event["requests"]
+    at = [{t: model.new_bool_var("") for t in day} for _ in requests]
+    granted = [model.new_bool_var("") for _ in requests]
+    own = defaultdict(list)
+    for request, row, is_granted in zip(requests, at, granted):
+        model.add_exactly_one([*row.values(), ~is_granted])
+        for name in request["people"]:
+            own[name].append((row, is_granted))
+    idle = []
+    for person in event["people"]:
+        idle.append(agenda(model, [row for row, _ in own[person["name"]]], day)[1])
+        model.add(sum(x for _, x in own[person["name"]]) <= person.get("max_meetings", len(day)))
+    for t in day:
+        model.add(sum(row[t] for row in at) <= event["places"][0]["count"])
+    model.minimize(sum(idle) + DECLINED * sum(r["value"] * (1 - x) for r, x in zip(requests, granted)))
+
+    def extract(value: Any) -> Json:
+        held = [(r, t) for r, row in zip(requests, at) for t, x in row.items() if value(x)]
+        rows = brokerage_rows([t for _, t in held])
+        rows["meetings"] = [row | request for row, (request, _) in zip(rows["meetings"], held)]
+        return rows | {"declined": [r for r, x in zip(requests, granted) if not value(x)]}
+
+    return run_cpsat(model, seconds, extract)
+
+
 def cpsat_brokerage(event: Brokerage, seconds: float, previous: Json | None = None) -> Json:
     from ortools.sat.python import cp_model
 
@@ -67,19 +111,10 @@ def cpsat_brokerage(event: Brokerage, seconds: float, previous: Json | None = No
             model.add(when[j] < when[i])
     idle, agendas = [], []
     for own in event.meetings_of():
-        used = {t: model.new_bool_var("") for t in day}
-        agendas.append(used)
+        used, periods = agenda(model, [at[i] for i in own], day)
         model.add(sum(used.values()) == len(own))
-        ends, begun = [], used[1]
-        for t in day:
-            model.add(sum(at[i][t] for i in own if t in at[i]) == used[t])
-            if t > 1:
-                end, now = model.new_bool_var(""), model.new_bool_var("")
-                model.add_min_equality(end, [begun, 1 - used[t - 1], used[t]])
-                model.add_max_equality(now, [begun, used[t]])
-                ends.append(end)
-                begun = now
-        idle.append(sum(ends))
+        agendas.append(used)
+        idle.append(periods)
     for t in day:
         model.add(sum(row[t] for row in at if t in row) <= event.tables)
         model.add(sum(used[t] for used in agendas) <= 2 * event.tables)
@@ -217,7 +252,8 @@ def solve(peer: str, path: Path, seconds: float, previous: Json | None = None) -
         return cpsat_brokerage(read_dzn(path), seconds, previous)
     if path.suffix == ".msp":
         return cpsat_travel(path, seconds)
-    return cpsat_groups(json.loads(path.read_text()), seconds)
+    event = json.loads(path.read_text())
+    return (cpsat_requests if "requests" in event else cpsat_groups)(event, seconds)
 
 
 if __name__ == "__main__":

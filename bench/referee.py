@@ -12,6 +12,7 @@ import json
 import sys
 from collections import Counter, defaultdict
 from itertools import combinations, groupby, pairwise
+from math import comb
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,7 @@ from instances import read_ctt, read_dzn, read_msp
 
 Json = dict[str, Any]
 FAIRNESS = 2
+DECLINED = 10
 
 
 def placements(result: Json, ids: list[str], slots: int, faults: list[str]) -> dict[str, Json]:
@@ -93,11 +95,40 @@ def score_curricula(path: Path, result: Json, faults: list[str]) -> Json:
     return {"cost": cost, "unplaced": len(ids) - len(placed), "complete": len(placed) == len(ids)}
 
 
+def attendees(meeting: Json, at: Json, team: dict[str, str], faults: list[str]) -> list[str]:
+    """Who is said to attend, once each stands for one of the people or teams that the meeting names."""
+    people: list[str] = at["people"]
+    if sorted(team.get(name, name) for name in people) != sorted(meeting["people"]):
+        faults.append(f"{meeting['id']} has the wrong people")
+    return people
+
+
+def idle_periods(person: Json, agenda: list[tuple[int, str]], event: Json, faults: list[str]) -> int:
+    """`agenda` has each slot of theirs in order, with its location. Those with a gap have meetings of one slot."""
+    name, per_day, gap = person["name"], event["slots"]["per_day"], person.get("gap", 0)
+    if len(dict(agenda)) < len(agenda) or dict(agenda).keys() & person.get("unavailable", []):
+        faults.append(f"{name} is not free")
+    if len(agenda) > person.get("max_meetings", len(agenda)):
+        faults.append(f"{name} has too many meetings")
+    idle = 0
+    for _, day in groupby(agenda, key=lambda at: (at[0] - 1) // per_day):
+        row = 1
+        for (a, here), (b, there) in pairwise(day):
+            idle, row = idle + (b - a > 1 + gap), row + 1 if b - a == 1 else 1
+            if b - a <= max(gap, here != there):
+                faults.append(f"{name} has too little time between meetings")
+            if row > event.get("rules", {}).get("max_in_a_row", per_day):
+                faults.append(f"{name} has too many meetings in a row")
+    return idle
+
+
 def score_fair(event: Json, result: Json, faults: list[str]) -> Json:
     per_day, days = event["slots"]["per_day"], event["slots"]["days"]
-    asked = {m["id"]: m for m in event["meetings"]}
+    asked = {m["id"]: m for m in event.get("meetings", []) + event.get("requests", [])}
     places = {f"{p['name']} {i + 1}": p for p in event["places"] for i in range(p["count"])}
-    placed = placements(result, list(asked), days * per_day, faults)
+    team = {p["name"]: p["team"] for p in event["people"] if "team" in p}
+    left_out = result["unplaced"] + result.get("declined", [])
+    placed = placements(result | {"unplaced": left_out}, list(asked), days * per_day, faults)
     agendas: dict[str, list[tuple[int, str]]] = defaultdict(list)
     taken: Counter[tuple[str, int]] = Counter()
     for name, at in placed.items():
@@ -106,26 +137,17 @@ def score_fair(event: Json, result: Json, faults: list[str]) -> Json:
         if (span[0] - 1) // per_day != (span[-1] - 1) // per_day:
             faults.append(f"{name} is not within a day")
         for key, own in (("place_type", "type"), ("location", "location")):
-            if meeting.get(key, place[own]) != place[own]:
+            if key in meeting and meeting[key] != place[own]:
                 faults.append(f"{name} is in a place of the wrong {own}")
-        taken.update((at["place"], slot) for slot in span)
-        for person in meeting["people"]:
-            agendas[person] += [(slot, place["location"]) for slot in span]
+        taken.update((at["place"], slot) for slot in range(span.start - place.get("setup", 0), span.stop))
+        for person in attendees(meeting, at, team, faults):
+            agendas[person] += [(slot, place.get("location")) for slot in span]
     faults += [f"{place} is used twice in slot {slot}" for (place, slot), n in taken.items() if n > 1]
-    idle, longest_row = 0, event.get("rules", {}).get("max_in_a_row", per_day)
-    for person in event["people"]:
-        name, agenda = person["name"], sorted(agendas[person["name"]])
-        if len(dict(agenda)) < len(agenda) or dict(agenda).keys() & person["unavailable"]:
-            faults.append(f"{name} is not free")
-        for _, day in groupby(agenda, key=lambda at: (at[0] - 1) // per_day):
-            row = 1
-            for (a, here), (b, there) in pairwise(day):
-                idle, row = idle + (b - a > 1), row + 1 if b - a == 1 else 1
-                if b - a == 1 and here != there:
-                    faults.append(f"{name} has no time to travel")
-                if row > longest_row:
-                    faults.append(f"{name} has too many meetings in a row")
-    return {"cost": idle, "unplaced": len(asked) - len(placed), "complete": len(placed) == len(asked)}
+    idle = sum(idle_periods(person, sorted(agendas[person["name"]]), event, faults) for person in event["people"])
+    load = sum(comb(len(agendas[name]), 2) for name in team)
+    declined = DECLINED * sum(m.get("value", 0) for name, m in asked.items() if name not in placed)
+    unplaced = sum("value" not in m for name, m in asked.items() if name not in placed)
+    return {"cost": idle + load + declined, "idle": idle, "unplaced": unplaced, "complete": unplaced == 0}
 
 
 def score_groups(event: Json, result: Json, faults: list[str]) -> Json:

@@ -81,7 +81,7 @@ def value_of(case: Case, verdict: Json) -> int | None:
     if case.measure == "cost":
         # The referee has checked this against its own count, which leaves out moves.
         return int(verdict["claims"]["cost"]) if verdict["complete"] else None
-    return verdict.get(case.measure)
+    return None if case.measure == "idle" and not verdict["complete"] else verdict.get(case.measure)
 
 
 def contradictions(case: Case, run: Run) -> list[str]:
@@ -121,7 +121,7 @@ def run_convene(binary: Path, solver: str, case: Case, seed: int, work: Path) ->
     steps = [json.loads(line) for line in log.splitlines() if line.startswith("{")]
     if case.measure == "unplaced":
         run.trace = [(overhead + step["seconds"], step["unplaced"]) for step in steps]
-    elif value is not None:
+    elif value is not None and case.measure != "idle":
         # A groups event's cost is what its measure falls short of a constant.
         sign = 1 if case.measure == "cost" else -1
         complete = (step for step in steps if step["complete"])

@@ -9,11 +9,11 @@ from math import comb
 from pathlib import Path
 from typing import Literal
 
-from mixed import FEATURES
+from mixed import FEATURES, RULES
 
 HERE = Path(__file__).parent
 ANY_COST = 10**15
-Measure = Literal["cost", "unplaced", "pairs_met", "attendance"]
+Measure = Literal["cost", "idle", "unplaced", "pairs_met", "attendance"]
 
 
 @dataclass(frozen=True)
@@ -145,6 +145,29 @@ def mixed(setting: Setting) -> Iterator[Case]:
     for feature in ("plain", *FEATURES, "all"):
         event = setting.make(f"mixed-{feature}.yaml", sys.executable, HERE / "mixed.py", 2000, 7, feature)
         yield Case(event.stem, event, 10, optimum=0)
+
+
+@suite
+def rules(setting: Setting) -> Iterator[Case]:
+    """Idle periods of such fairs with gaps, with tables to set up, and with teams, where there need be none."""
+    for rule in RULES:
+        event = setting.make(f"mixed-{rule}.yaml", sys.executable, HERE / "mixed.py", 2000, 7, rule)
+        yield Case(event.stem, event, 10, "idle", optimum=0)
+
+
+@suite
+def requests(setting: Setting) -> Iterator[Case]:
+    """The cost of choosing among ranked wishes. The largest would be 2.4 million variables for CP-SAT."""
+    for shape in ((100, 40, 12), (1000, 300, 20), (8000, 2000, 24)):
+        event = setting.synthetic("requests", *shape, 21)
+        yield Case(event.stem, event, 10, peers={"cpsat": 60} if shape[0] < 8000 else {})
+
+
+@suite
+def talks(setting: Setting) -> Iterator[Case]:
+    """Time to place 1,000 talks in 40 rooms, on a day of 288 slots."""
+    event = setting.synthetic("talks", 1000, 40, 1)
+    yield Case(event.stem, event, 2, target=ANY_COST, refereed=False)
 
 
 @suite

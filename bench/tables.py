@@ -21,7 +21,7 @@ class Contest:
 
     def rank(self, run: Run) -> float:
         """A run's value, turned so that lower is better."""
-        sign = 1 if self.case.measure in ("cost", "unplaced") else -1
+        sign = 1 if self.case.measure in ("cost", "idle", "unplaced") else -1
         return inf if run.value is None else sign * run.value
 
     def time_to_optimum(self, run: Run) -> float:

@@ -55,8 +55,8 @@ pub use names::Names;
 pub use planning::{Findings, Illegal, Impact, Planning, Repair};
 pub use results::audit::{Audit, Cost};
 pub use results::report::{
-    Booking, CalendarHistory, Change, ChangeKind, Moment, Report, Search, Spot, Status, Totals,
-    Unplaced,
+    Booking, CalendarHistory, Change, ChangeKind, Declined, Granted, Moment, Rank, Report,
+    Requests, Search, Shortfall, Spot, Status, Totals, Unplaced, Wish,
 };
 pub use results::write::{Feed, Format, WriteError};
 // For the daemon's desk and pages, and no part of the public interface.
@@ -65,4 +65,4 @@ pub mod desk {
     pub use crate::planning::desk::{Alternative, Desk, Edit, Numbered, Seat, Target};
 }
 #[doc(hidden)]
-pub use results::write::{labels, printout, write_csv, write_json};
+pub use results::write::{Asked, labels, printout, wishes, write_csv, write_json};

@@ -1,7 +1,7 @@
 //! The most that an event may hold. Each is measured before anything is expanded to its size.
 
 use convene_heuristics::Slots;
-use convene_heuristics::meetings::Weights;
+use convene_heuristics::meetings::{Person, Weights};
 
 use crate::error::{Error, Result};
 
@@ -32,6 +32,8 @@ pub(crate) const COLUMNS: Limit = Limit(1_000_000, "columns in a CSV file");
 pub(crate) const AREA: Limit = Limit(10_000_000, "cells in an XLS or ODS file");
 pub(crate) const UNPACKED_MEGABYTES: Limit = Limit(256, "MB a file, when unpacked");
 pub(crate) const ATTENDANCES: Limit = Limit(20_000_000, "attendees over all meetings");
+pub(crate) const MINIMUM: Limit = Limit(Person::MAX_MINIMUM as u64, "for `min_meetings`");
+pub(crate) const SET_UP: Limit = Limit(1 << 22, "places times slots, in an event with `setup`");
 pub(crate) const NUMBER: Limit = Limit(Weights::MAX as u64, "for a weight, size or other number");
 
 impl Limit {

@@ -3,7 +3,7 @@
 use crate::{MeetingId, PersonId, PlaceId, SlotId, SlotSet};
 
 /// Something that a meetings event asks for. A proof gives a few that cannot all hold.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, strum::EnumCount)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each variant's comment covers its fields")]
 pub enum Fact {
@@ -69,4 +69,12 @@ pub enum Fact {
     Begun { meeting: MeetingId, slot: SlotId },
     /// The slots before `now` have begun, and take no more meetings.
     Past { now: SlotId },
+    /// A person or a team has at most `limit` meetings in all.
+    MaxMeetings { person: PersonId, limit: u32 },
+    /// A person needs their gap between two meetings.
+    Gap { person: PersonId },
+    /// A meeting needs the attendees that its `choose` asks for.
+    Picks { meeting: MeetingId },
+    /// `places` stand empty before a meeting for the time that it takes to set up.
+    Setup { places: Vec<PlaceId> },
 }

@@ -44,7 +44,7 @@ mod time;
 
 pub use fact::Fact;
 pub use ids::{CourseId, LocationId, MeetingId, PersonId, PlaceId, PlaceTypeId, SlotId};
-pub use problem::{Problem, Schedule};
+pub use problem::{Problem, RuleSet, Schedule};
 pub use score::{Score, Term};
 pub use search::{
     Algorithm, Control, Cores, Effort, Incumbent, Link, Options, Outcome, Progress, Prover, Stop,

@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub struct Score {
-    /// The summed priority of unplaced meetings.
+    /// The summed priority of unplaced meetings. Requests do not count.
     pub unplaced: u64,
     /// How many of those had been published.
     pub cancelled: u64,
@@ -12,7 +12,9 @@ pub struct Score {
     pub unfairness: u64,
     /// The weighted sum of all terms.
     pub cost: u64,
-    /// What decides between schedules of equal cost.
+    /// How unevenly requests are granted: the square of each person's count, summed.
+    pub uneven: u64,
+    /// What else decides between schedules of equal cost.
     ///
     /// For meetings: the times that someone changes place between consecutive slots. For groups:
     /// the other objective, the seats taken "if need be", and the unevenness of sit-outs and
@@ -59,6 +61,16 @@ pub enum Term {
     PairsUnmet,
     /// Person-days without a seat.
     DaysMissed,
+    /// The value of requests that are not granted.
+    Declined,
+    /// How far people fall short of their least number of meetings.
+    Shortfall,
+    /// Overlaps of a meeting at which someone is optional.
+    Clash,
+    /// The same people being picked again and again.
+    UnevenLoad,
+    /// A person's days with a meeting, beyond one.
+    ExtraDay,
 }
 
 impl Term {
@@ -79,6 +91,11 @@ impl Term {
             Self::MovedPlace => "moved_place",
             Self::PairsUnmet => "pairs_unmet",
             Self::DaysMissed => "days_missed",
+            Self::Declined => "declined",
+            Self::Shortfall => "shortfall",
+            Self::Clash => "clash",
+            Self::UnevenLoad => "uneven_load",
+            Self::ExtraDay => "extra_day",
         }
     }
 }

@@ -4,6 +4,7 @@ use std::ops::{Index, Range};
 use std::sync::Arc;
 
 use crate::SlotId;
+use crate::collections::Word;
 
 /// When a slot is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -13,14 +14,22 @@ pub struct Slot {
     pub day: u32,
     /// Its start, in elapsed minutes from any moment that is fixed for the event.
     pub start: u32,
-    /// Its end, likewise. Time up to a later start on the same day is a break.
+    /// Its end, likewise. Time up to a later start on the same day is a break, or else a pause.
     pub end: u32,
+    /// Whether the time since the slot before is a mere pause, which rows and longer meetings run
+    /// across.
+    pub after_pause: bool,
 }
 
 impl Slot {
     /// A slot on `day` from minute `start` to minute `end`.
     pub fn new(day: u32, start: u32, end: u32) -> Self {
-        Self { day, start, end }
+        Self {
+            day,
+            start,
+            end,
+            after_pause: false,
+        }
     }
 
     /// Whether the two share any time.
@@ -46,8 +55,8 @@ pub struct Slots {
 }
 
 impl Slots {
-    /// The most slots in a day: one bit each in the search's widest mask.
-    pub const MAX_PER_DAY: usize = 128;
+    /// The most slots in a day, which is one for every five minutes.
+    pub const MAX_PER_DAY: usize = 288;
 
     /// Takes `slots` as they are, or gives `None` unless each has a length, they are in order,
     /// their days count up from 0 without a gap, and no day has over [`Self::MAX_PER_DAY`].
@@ -97,11 +106,11 @@ impl Slots {
         self.day_starts[day as usize]..next.copied().unwrap_or(self.slots.len() as u32)
     }
 
-    /// Whether `slot` begins as the one before it ends, on the same day.
+    /// Whether `slot` follows the one before it on the same day, with no break between them.
     pub fn follows_on(&self, slot: SlotId) -> bool {
         slot.index().checked_sub(1).is_some_and(|before| {
             let (before, this) = (self.slots[before], self[slot]);
-            before.day == this.day && before.end == this.start
+            before.day == this.day && (before.end == this.start || this.after_pause)
         })
     }
 
@@ -120,6 +129,34 @@ impl Slots {
             end += 1;
         }
         Some(start.0..end)
+    }
+
+    /// The first slot that starts `time` or more after the slots up to `end`, or the end of their day.
+    #[doc(hidden)]
+    pub fn after(&self, end: u32, time: Span) -> u32 {
+        let last = self[SlotId(end - 1)];
+        let later = &self.slots[end as usize..self.of_day(last.day).end as usize];
+        let too_soon = match time {
+            Span::Slots(count) => later.len().min(count as usize),
+            Span::Minutes(minutes) => {
+                later.partition_point(|it| it.start < last.end.saturating_add(minutes))
+            }
+        };
+        end + too_soon as u32
+    }
+
+    /// The first slot of its day that ends less than `time` before `start`, or else `start` itself.
+    #[doc(hidden)]
+    pub fn before(&self, start: SlotId, time: Span) -> SlotId {
+        let (first, day) = (self[start], self.of_day(self[start].day));
+        let earlier = &self.slots[day.start as usize..start.index()];
+        let in_time = match time {
+            Span::Slots(count) => earlier.len().saturating_sub(count as usize),
+            Span::Minutes(minutes) => {
+                earlier.partition_point(|it| it.end.saturating_add(minutes) <= first.start)
+            }
+        };
+        SlotId(day.start + in_time as u32)
     }
 }
 
@@ -217,16 +254,10 @@ impl SlotSet {
         Self::from_runs(starts.zip(ends).map(|(start, end)| start..end.min(count)))
     }
 
-    /// Its part in `slots`, at most 128 of them, with the first as the lowest bit.
+    /// Its part in the first 128 of `slots`, with the first as the lowest bit.
     pub fn bits(&self, slots: &Range<u32>) -> u128 {
-        let runs = self.runs();
-        runs[runs.partition_point(|run| run.end <= slots.start)..]
-            .iter()
-            .take_while(|run| run.start < slots.end)
-            .fold(0, |bits, run| {
-                let (start, end) = (run.start.max(slots.start), run.end.min(slots.end));
-                bits | (u128::MAX >> (128 - (end - start))) << (start - slots.start)
-            })
+        let end = slots.end.min(slots.start.saturating_add(u128::BITS));
+        Word::of(self, &(slots.start..end))
     }
 
     fn first_past(&self, slot: u32) -> Option<&Range<u32>> {
@@ -268,5 +299,19 @@ mod tests {
         assert_eq!(slots.taken(SlotId(0), Span::Minutes(40)), Some(0..2));
         assert_eq!(slots.taken(SlotId(1), Span::Slots(2)), None);
         assert_eq!(slots.taken(SlotId(2), Span::Minutes(31)), None);
+    }
+
+    #[test]
+    fn a_pause_is_no_break_and_counts_as_clock_time() {
+        let slot = |index: u32| Slot {
+            after_pause: true,
+            ..Slot::new(0, 25 * index, 25 * index + 20)
+        };
+        let slots = Slots::new((0..4).map(slot).collect()).unwrap();
+        assert_eq!(slots.taken(SlotId(0), Span::Minutes(45)), Some(0..2));
+        let after = |minutes| slots.after(1, Span::Minutes(minutes));
+        assert_eq!([5, 6, 30, 31, 999].map(after), [1, 2, 2, 3, 4]);
+        let before = |minutes| slots.before(SlotId(3), Span::Minutes(minutes)).0;
+        assert_eq!([5, 6, 30, 31, 999].map(before), [3, 2, 2, 1, 0]);
     }
 }

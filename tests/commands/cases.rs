@@ -1,6 +1,6 @@
 //! The small events in tests/cases. Each gives its right values on a line `# expect:`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Deserialize;
 
@@ -12,7 +12,13 @@ struct Expected {
     exit: i32,
     cost: Option<u64>,
     slots: BTreeMap<String, u32>,
-    places: BTreeMap<String, String>,
+    starts: BTreeMap<String, String>,
+    places: BTreeMap<String, Option<String>>,
+    held: Option<BTreeSet<String>>,
+    /// How many meetings some people attend.
+    loads: BTreeMap<String, usize>,
+    granted: Option<u64>,
+    value: Option<u64>,
     unplaced: Option<Vec<String>>,
     pairs_met: Option<u64>,
     attendance: Option<u64>,
@@ -29,6 +35,8 @@ fn gives_its_values(event: &str) {
     let result = folder.run(solve, expected.exit).json();
     let figures = [
         (expected.cost, &result["cost"]),
+        (expected.granted, &result["granted"]["count"]),
+        (expected.value, &result["granted"]["value"]),
         (expected.pairs_met, &result["totals"]["pairs_met"]),
         (expected.attendance, &result["totals"]["attendance"]),
     ];
@@ -42,7 +50,26 @@ fn gives_its_values(event: &str) {
         assert_eq!(item(&result, "meetings", &id)["slot"], slot, "{id}");
     }
     for (id, place) in expected.places {
-        assert_eq!(item(&result, "meetings", &id)["place"], place, "{id}");
+        assert_eq!(
+            item(&result, "meetings", &id)["place"].as_str(),
+            place.as_deref(),
+            "{id}"
+        );
+    }
+    for (id, start) in expected.starts {
+        assert_eq!(item(&result, "meetings", &id)["start"], start, "{id}");
+    }
+    if let Some(held) = expected.held {
+        let ids = items(&result, "meetings")
+            .iter()
+            .map(|it| it["id"].as_str().unwrap().to_owned());
+        assert_eq!(ids.collect::<BTreeSet<_>>(), held);
+    }
+    for (person, load) in expected.loads {
+        let people = items(&result, "meetings")
+            .iter()
+            .flat_map(|it| items(it, "people"));
+        assert_eq!(people.filter(|it| **it == person).count(), load, "{person}");
     }
     if let Some(unplaced) = expected.unplaced {
         let found: Vec<_> = items(&result, "unplaced")
@@ -79,6 +106,20 @@ macro_rules! cases {
 cases! {
     windows_that_touch_act_as_one: "adjacent-windows",
     names_stay_text_and_match_in_any_case: "awkward-names",
+    a_gap_is_kept_and_is_not_idle: "breather",
+    a_double_period_runs_across_a_changeover: "double-period",
+    a_tie_goes_to_sharing_requests_evenly: "fair-share",
+    a_closed_room_has_only_its_own_classes_made_up: "flooded-room",
+    panels_share_the_load: "interview-panels",
+    a_named_place_or_type_overrides_a_booth: "leaving-the-booth",
+    a_minimum_comes_before_value: "minimum-first",
+    an_extra_day_costs: "one-visit",
+    a_day_runs_past_midnight: "past-midnight",
+    mutual_wishes_are_one_request: "ranked-requests",
+    any_listed_place_will_do_and_a_reserved_one_will_not: "room-lists",
+    an_optional_guest_never_blocks: "soft-clash",
+    a_place_stands_empty_to_be_set_up: "sound-check",
+    a_team_of_two_holds_two_meetings_at_once: "two-delegates",
     travel_time_holds_across_a_meeting_in_between: "detour",
     classes_lost_to_a_holiday_are_made_up: "holiday",
     a_break_is_not_idle_and_no_meeting_spans_it: "lunch-break",

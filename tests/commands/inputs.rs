@@ -67,7 +67,7 @@ const READ: &[(&str, &[&str], &str)] = &[
 const REFUSED: &[(&str, &str)] = &[
     ("error-value", "cell B3: `#SPILL!` is a formula's error"),
     ("formula-without-value", "cell B2: this formula has no stored value"),
-    ("matrix-refused", "is a matrix of who meets whom. Write one row for each meeting"),
+    ("matrix-refused", "is a matrix of who meets whom. If these are wishes, name the sheet under `requests`"),
     ("matrix-x-person", "is a matrix of who meets whom"),
     ("when2meet-two-weeks", "cell B4: the poll's weekdays repeat here, so it needs dates"),
     ("wish-list", "cell B2: `Acme, Borealis` may be one name, or a list of wishes"),

@@ -9,7 +9,7 @@ use clap::Args;
 use clap::builder::FalseyValueParser;
 use convene_exact::Export;
 use convene_formats::write_json;
-use convene_heuristics::{Control, Link, Options, Problem, Prover};
+use convene_heuristics::{Control, Link, Options, Problem, Prover, RuleSet};
 use serde::Serialize;
 
 use super::input::InputArgs;
@@ -127,6 +127,12 @@ struct Conclusive {
 impl Prover for Conclusive {
     fn name(&self) -> &'static str {
         self.prover.as_ref().map_or("counting", |it| it.name())
+    }
+
+    fn rule_set(&self) -> RuleSet {
+        self.prover
+            .as_ref()
+            .map_or(RuleSet::LATEST, |it| it.rule_set())
     }
 
     fn run(&self, problem: &Problem, link: &dyn Link) {

@@ -59,6 +59,7 @@ struct Outline<'a> {
     kind: &'static str,
     people: usize,
     meetings: usize,
+    requests: usize,
     places: usize,
     slots: usize,
     days: usize,
@@ -69,6 +70,12 @@ struct Outline<'a> {
 
 impl<'a> Outline<'a> {
     fn of(event: &'a Event) -> Self {
+        let requests = match &event.problem {
+            Problem::Meetings(problem) => {
+                problem.meetings.iter().filter(|it| it.is_request()).count()
+            }
+            Problem::Groups(_) => 0,
+        };
         Self {
             version: Report::VERSION,
             event: &event.name,
@@ -77,7 +84,8 @@ impl<'a> Outline<'a> {
                 Problem::Groups(_) => "groups",
             },
             people: event.people.len(),
-            meetings: event.meetings.len(),
+            meetings: event.meetings.len() - requests,
+            requests,
             places: event.places.len(),
             slots: event.timeline.slots().len(),
             days: event.timeline.slots().days() as usize,
@@ -93,6 +101,7 @@ impl std::fmt::Display for Outline<'_> {
         let counts = [
             (self.people, "person", "people"),
             (self.meetings, "meeting", "meetings"),
+            (self.requests, "request", "requests"),
             (self.places, "place", "places"),
             (self.slots, "slot", "slots"),
             (self.days, "day", "days"),

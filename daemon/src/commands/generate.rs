@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 
 use clap::{Args, Subcommand};
-use convene_formats::generate::{B2b, Courses, Groups, MakeUp, Travel};
+use convene_formats::generate::{B2b, Courses, Groups, MakeUp, Requests, Travel};
 
 use super::emit::Destination;
 use super::input::Aim;
@@ -37,6 +37,8 @@ enum Kind {
         #[arg(long, value_name = "N")]
         tables: Option<u32>,
     },
+    /// Buyers and sellers who rank more of each other than there is time for
+    Requests(RequestsSizes),
     /// A term with a full weekly timetable and some holidays
     MakeUp(MakeUpSizes),
     /// A weekly timetable of courses
@@ -79,6 +81,13 @@ sizes! {
         meetings: "Meetings",
         days: "Days",
         per_day: "Slots a day",
+    }
+    RequestsSizes for Requests {
+        buyers: "Buyers",
+        sellers: "Sellers. There are tables for three in four",
+        wishes: "How many of the other side each one ranks",
+        per_day: "Slots",
+        max_meetings: "The most meetings of a buyer",
     }
     MakeUpSizes for MakeUp {
         weeks: "Weeks of the term",
@@ -123,6 +132,7 @@ pub(crate) fn run(args: &GenerateArgs) -> Result<ExitCode, Failure> {
             generator.tables = *tables;
             generator.generate()
         }
+        Kind::Requests(sizes) => sizes.seeded(args.seed).generate(),
         Kind::MakeUp(sizes) => sizes.seeded(args.seed).generate(),
         Kind::Courses(sizes) => sizes.seeded(args.seed).generate(),
         Kind::Travel(sizes) => sizes.seeded(args.seed).generate(),

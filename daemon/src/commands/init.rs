@@ -25,6 +25,8 @@ pub(crate) struct InitArgs {
 enum Kind {
     /// Pair meetings at tables
     B2b,
+    /// Ranked wishes, of which not all can be granted
+    Requests,
     /// Classes that fall on a holiday
     MakeUp,
     /// A weekly timetable of courses
@@ -38,6 +40,7 @@ enum Kind {
 pub(crate) fn run(InitArgs { kind, dir }: &InitArgs) -> Result<ExitCode, Failure> {
     let template = match kind {
         Kind::B2b => Template::B2b,
+        Kind::Requests => Template::Requests,
         Kind::MakeUp => Template::MakeUp,
         Kind::Courses => Template::Courses,
         Kind::Travel => Template::Travel,

@@ -38,6 +38,9 @@ pub(crate) struct Summary {
     pub(crate) cost: Option<u64>,
     pub(crate) bound: Option<u64>,
     pub(crate) unplaced: Option<usize>,
+    /// How many requests the draft does not grant, if the event has any.
+    #[serde(default)]
+    pub(crate) declined: Option<usize>,
     /// How many changes publishing the draft would make.
     pub(crate) changes: Option<usize>,
     pub(crate) revision: u64,
@@ -90,6 +93,7 @@ impl EventHandle {
             cost: draft.map(|draft| draft.cost),
             bound: draft.map(|draft| draft.bound),
             unplaced: draft.map(|draft| draft.unplaced.len()),
+            declined: draft.and_then(|draft| draft.granted.map(|_| draft.declined.len())),
             changes: draft.map(|draft| draft.changes.len()),
             revision: snapshot.revision,
             digest: snapshot.draft.as_ref().map(|draft| draft.digest().clone()),

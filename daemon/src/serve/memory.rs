@@ -95,7 +95,10 @@ fn estimate(problem: &Problem, threads: u64) -> u64 {
             let seats: u64 = problem
                 .meetings
                 .iter()
-                .map(|it| it.people.len() as u64)
+                .map(|it| {
+                    (it.people.len() + it.optional.len() + it.candidates().count().div_ceil(4))
+                        as u64
+                })
                 .sum();
             let resources = (problem.people.len() + problem.places.len()) as u64;
             let days = resources * u64::from(problem.slots.days());

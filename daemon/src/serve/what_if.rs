@@ -34,6 +34,8 @@ pub(crate) struct WhatIf {
     people: Vec<Absence>,
     /// Further meetings, as the event file has them.
     meetings: Vec<Value>,
+    /// Further requests, likewise.
+    requests: Vec<Value>,
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -56,6 +58,10 @@ impl Daemon {
                 .add_meetings_up_to(&meetings, MOST_ADDED)
                 .map_err(Refusal::invalid)?;
         }
+        let requests = Value::Array(edits.requests);
+        event
+            .add_requests(&requests, MOST_ADDED)
+            .map_err(Refusal::invalid)?;
         for Absence { name, unavailable } in &edits.people {
             let person = event.find_person(name).map_err(Refusal::invalid)?;
             let slots = event

@@ -3,7 +3,7 @@
 mod cores;
 mod objective;
 
-use convene_heuristics::{Link, Problem, Prover, bounds};
+use convene_heuristics::{Link, Problem, Prover, RuleSet, bounds};
 
 use crate::model::{Allowance, Model, Unbuilt};
 use crate::why;
@@ -43,6 +43,10 @@ impl MaxSat {
 impl Prover for MaxSat {
     fn name(&self) -> &'static str {
         "sat"
+    }
+
+    fn rule_set(&self) -> RuleSet {
+        RuleSet::LATEST
     }
 
     fn run(&self, problem: &Problem, link: &dyn Link) {

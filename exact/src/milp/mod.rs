@@ -11,7 +11,7 @@ pub use export::Export;
 
 use std::sync::Arc;
 
-use convene_heuristics::{Link, Problem, Prover, bounds};
+use convene_heuristics::{Link, Problem, Prover, RuleSet, bounds};
 
 use crate::model::{Allowance, Model, Unbuilt, complete_best};
 use crate::why;
@@ -70,6 +70,10 @@ fn round_bound(bound: f64) -> u64 {
 impl Prover for Milp {
     fn name(&self) -> &'static str {
         "milp"
+    }
+
+    fn rule_set(&self) -> RuleSet {
+        RuleSet::LATEST
     }
 
     fn run(&self, problem: &Problem, link: &dyn Link) {

@@ -19,12 +19,17 @@ pub(super) enum Demand {
     NotFree(PersonId),
     MaxInARow(PersonId),
     MaxPerDay(PersonId),
+    MaxMeetings(PersonId),
+    Gap(PersonId),
 }
 
 /// Meetings that `schedule` leaves out come first, and then those of their attendees.
 pub(super) fn all(problem: &Problem, schedule: Option<&Schedule>) -> Vec<Demand> {
     let mut meetings: Vec<_> = (0..).map(MeetingId).zip(&problem.meetings).collect();
-    let is_placed = |id: MeetingId| schedule.is_some_and(|it| it[id.index()].is_some());
+    let is_placed = |id: MeetingId| {
+        problem.meetings[id.index()].is_request()
+            || schedule.is_some_and(|it| it[id.index()].is_some())
+    };
     let troubled: HashSet<_> = meetings
         .iter()
         .filter(|it| !is_placed(it.0))
@@ -52,6 +57,8 @@ pub(super) fn all(problem: &Problem, schedule: Option<&Schedule>) -> Vec<Demand>
         demands.extend((!always_free).then_some(Demand::NotFree(id)));
         demands.extend(person.max_in_a_row.map(|_| Demand::MaxInARow(id)));
         demands.extend(person.max_per_day.map(|_| Demand::MaxPerDay(id)));
+        demands.extend(person.max_meetings.map(|_| Demand::MaxMeetings(id)));
+        demands.extend(person.gap.map(|_| Demand::Gap(id)));
     }
     demands
 }
@@ -67,14 +74,22 @@ pub(super) fn without(problem: &Problem, kept: &[Demand], dropped: &[Demand]) ->
         .map(MeetingId)
         .zip(&problem.meetings)
         .filter(|it| is_held(it.0));
-    let invited: HashSet<_> = held.flat_map(|it| &it.1.people).collect();
+    let invited: HashSet<_> = held
+        .flat_map(|(_, it)| {
+            it.parties()
+                .chain(it.candidates())
+                .chain(it.published_picks.iter().copied())
+        })
+        .collect();
     let matters = |demand: &Demand| match *demand {
         Demand::Pin(meeting) | Demand::Within(meeting) => is_held(meeting),
         Demand::After(meeting, after) => is_held(meeting) && is_held(after),
         Demand::Attends(person)
         | Demand::NotFree(person)
         | Demand::MaxInARow(person)
-        | Demand::MaxPerDay(person) => {
+        | Demand::MaxPerDay(person)
+        | Demand::MaxMeetings(person)
+        | Demand::Gap(person) => {
             invited.contains(&person) && left.contains(&Demand::Attends(person))
         }
         _ => true,
@@ -114,6 +129,10 @@ pub(super) fn event(problem: &Problem, demands: &[Demand]) -> Problem {
         }
         person.max_in_a_row = given.max_in_a_row.filter(|_| has(Demand::MaxInARow(id)));
         person.max_per_day = given.max_per_day.filter(|_| has(Demand::MaxPerDay(id)));
+        person.max_meetings = given.max_meetings.filter(|_| has(Demand::MaxMeetings(id)));
+        person.gap = given
+            .gap
+            .filter(|_| has(Demand::Gap(id)) || has(Demand::Fairness));
         event.people.push(person);
     }
     let held = (0..)
@@ -127,7 +146,7 @@ pub(super) fn event(problem: &Problem, demands: &[Demand]) -> Problem {
         .collect();
     for (id, given) in held {
         let mut meeting: Meeting = given.clone();
-        meeting.course = None;
+        (meeting.course, meeting.optional) = (None, Box::default());
         meeting
             .people
             .retain(|&person| has(Demand::Attends(person)));
@@ -144,7 +163,7 @@ pub(super) fn event(problem: &Problem, demands: &[Demand]) -> Problem {
         let frozen = problem.frozen(id);
         meeting.published.take_if(|_| frozen.is_none());
         if !has(Demand::Places) {
-            meeting.place = None;
+            (meeting.place, meeting.other_places) = (None, Box::default());
             meeting.location = problem.location(id, frozen.and_then(|at| at.place));
             meeting.published.iter_mut().for_each(|it| it.place = None);
         }

@@ -14,7 +14,7 @@ pub(super) fn of(problem: &Problem, demands: &[Demand]) -> Vec<Fact> {
     let lists_meetings = !has(Demand::Fairness);
     let mut agendas = vec![Vec::new(); problem.people.len()];
     let (mut suitable, mut places) = (Suitable::new(problem), BTreeSet::new());
-    let mut facts = Vec::new();
+    let (mut facts, mut sets_up) = (Vec::new(), false);
     for (meeting, given) in (0..).map(MeetingId).zip(&problem.meetings) {
         if !has(Demand::Meeting(meeting)) {
             continue;
@@ -40,20 +40,26 @@ pub(super) fn of(problem: &Problem, demands: &[Demand]) -> Vec<Fact> {
             .iter()
             .filter(|&&after| has(Demand::After(meeting, after)));
         facts.extend(after.map(|&after| Fact::After { meeting, after }));
+        facts.extend(
+            (lists_meetings && !given.choose.is_empty()).then_some(Fact::Picks { meeting }),
+        );
         if lists_meetings && given.duration != Span::Slots(1) {
             facts.push(Fact::Lasts { meeting });
         }
-        if has(Demand::Places) {
+        if has(Demand::Places) && given.needs_place {
+            sets_up |= given.setup.is_some();
             let own = suitable.places(meeting).1;
             places.extend(own.iter().copied());
             if lists_meetings && own.len() < problem.places.len() {
-                facts.push(match given.place {
-                    Some(place) => Fact::PinnedPlace { meeting, place },
-                    None => Fact::Suits {
-                        meeting,
-                        places: own.to_vec(),
+                facts.push(
+                    match given.place.filter(|_| given.other_places.is_empty()) {
+                        Some(place) => Fact::PinnedPlace { meeting, place },
+                        None => Fact::Suits {
+                            meeting,
+                            places: own.to_vec(),
+                        },
                     },
-                });
+                );
             }
         }
     }
@@ -71,9 +77,17 @@ pub(super) fn of(problem: &Problem, demands: &[Demand]) -> Vec<Fact> {
         facts.extend(limit.map(|limit| Fact::MaxInARow { person, limit }));
         let limit = given.max_per_day.filter(|_| has(Demand::MaxPerDay(person)));
         facts.extend(limit.map(|limit| Fact::MaxPerDay { person, limit }));
+        let limit = given
+            .max_meetings
+            .filter(|_| has(Demand::MaxMeetings(person)));
+        facts.extend(limit.map(|limit| Fact::MaxMeetings { person, limit }));
+        facts.extend(has(Demand::Gap(person)).then_some(Fact::Gap { person }));
     }
-    let places = places.into_iter().collect();
+    let places = Vec::from_iter(places);
+    let mut set_up = places.clone();
+    set_up.retain(|it| sets_up || problem.places[it.index()].setup.is_some());
     facts.extend(has(Demand::Places).then_some(Fact::Places { places }));
+    facts.extend((!set_up.is_empty()).then_some(Fact::Setup { places: set_up }));
     facts.extend((problem.now.0 > 0).then_some(Fact::Past { now: problem.now }));
     let limit = problem.fairness.filter(|_| has(Demand::Fairness));
     facts.extend(limit.map(|limit| Fact::Fairness { limit }));

@@ -48,12 +48,19 @@ fn agree(seeds: u64, generate: fn(u64) -> Problem) {
 
 #[test]
 fn all_find_the_same_optimum_for_meetings() {
-    agree(300, |seed| Problem::Meetings(testing::meetings(seed)));
+    agree(400, |seed| Problem::Meetings(testing::meetings(seed)));
 }
 
 #[test]
 fn all_find_the_same_optimum_for_brokerage() {
     agree(60, |seed| Problem::Meetings(testing::brokerage(seed)));
+}
+
+#[test]
+fn all_find_the_same_optimum_for_requests_with_quotas() {
+    agree(150, |seed| {
+        Problem::Meetings(testing::requests_with_quotas(seed))
+    });
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! What is known of a meeting's entry in the files, besides what it asks for.
 
+use convene_heuristics::{PersonId, PlaceId};
+
 use crate::decode::document::{Node, Record};
 use crate::fingerprint::fingerprint;
 use crate::names::fold;
@@ -7,10 +9,42 @@ use crate::names::fold;
 /// How a meeting was written.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Entry {
-    /// A hash of its keys, apart from `id` and `people`. Results hold it, so it must stay the same
+    /// A hash of its keys, apart from `id` and those that say who wants it and how much. Results hold it, so it must stay the same
     /// from one release to the next.
     pub(crate) digest: u32,
     pub(crate) naming: Naming,
+    /// Who asked for it, if it is a request that says so.
+    pub(crate) askers: [Option<Asker>; 2],
+    pub(crate) make_up: Option<MakeUp>,
+}
+
+impl Entry {
+    pub(crate) fn of(record: &Record) -> Self {
+        Self {
+            digest: digest(record),
+            ..Self::default()
+        }
+    }
+
+    /// Whether it has none of the keys that go into its digest.
+    pub(crate) fn is_bare(&self) -> bool {
+        self.digest == hash("")
+    }
+}
+
+/// One side of a request.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Asker {
+    pub(crate) person: PersonId,
+    pub(crate) rank: Option<u32>,
+    pub(crate) value: u32,
+}
+
+/// That a meeting makes up for a class.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct MakeUp {
+    /// The class's usual place, if nothing else tells how many seats it needs.
+    pub(crate) sized_by: Option<PlaceId>,
 }
 
 /// Where a meeting's id comes from.
@@ -26,9 +60,9 @@ pub(crate) enum Naming {
 }
 
 /// See [`Entry::digest`]. The order of keys does not count, nor whether a list is in one cell.
-pub(crate) fn digest(record: &Record) -> u32 {
+fn digest(record: &Record) -> u32 {
     let mut fields: Vec<_> = record.fields().collect();
-    fields.retain(|(key, _)| !matches!(*key, "id" | "people"));
+    fields.retain(|(key, _)| !matches!(*key, "id" | "people" | "from" | "to" | "rank" | "value"));
     fields.sort_by_key(|&(key, _)| key);
     let mut text = String::new();
     for (key, value) in fields {
@@ -38,6 +72,10 @@ pub(crate) fn digest(record: &Record) -> u32 {
             text.extend([&fold(part), ","]);
         }
     }
+    hash(&text)
+}
+
+fn hash(text: &str) -> u32 {
     // The middle bits of this hash hardly depend on the last bytes, so it is folded.
     let words = fingerprint(text.bytes());
     (words ^ words >> 32 ^ words >> 64 ^ words >> 96) as u32

@@ -43,10 +43,20 @@ impl Event {
         let identity = |meeting: MeetingId| {
             let entry = self.entry(meeting);
             let id = (entry.naming == Naming::Given).then(|| &self.meetings[meeting]);
-            (id, entry.digest, self.title(meeting))
+            let askers = entry
+                .askers
+                .iter()
+                .flatten()
+                .map(|it| hash((name(it.person), it.rank)));
+            (id, entry.digest, self.title(meeting), sum(askers))
         };
         let meetings = meetings.into_iter().zip(0..).map(|(mut own, index)| {
             let people: Vec<_> = take(&mut own.people).into_iter().map(name).collect();
+            let set = |people: &[PersonId]| sum(people.iter().map(|&it| hash(name(it))));
+            let choose = take(&mut own.choose)
+                .into_iter()
+                .map(|it| hash((it.count, it.team.map(name), set(&it.from))));
+            let people = (people, sum(choose), set(&take(&mut own.optional)));
             let first = |it: MeetingId| hash((&self.meetings[it], identity(it)));
             let after = sum(take(&mut own.after).into_iter().map(first));
             let course = own.course.take().map(|it| courses[it.index()]);

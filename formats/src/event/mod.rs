@@ -71,6 +71,10 @@ pub struct Event {
     /// What someone is like whom a meeting names first, if the event does not list its people.
     pub(crate) newcomer: Option<meetings::Person>,
     pub(crate) usual: read::Usual,
+    /// The members of each team, which is itself among the people.
+    pub(crate) teams: FxHashMap<PersonId, Arc<[PersonId]>>,
+    /// What each rank is worth, from the first.
+    pub(crate) rank_values: Vec<u32>,
     /// The slots outside `closed`, if the event has any inside.
     pub(crate) open: Option<SlotSet>,
 }
@@ -100,6 +104,8 @@ impl Event {
             marked: FxHashMap::default(),
             newcomer: None,
             usual: read::Usual::default(),
+            teams: FxHashMap::default(),
+            rank_values: read::RANK_VALUES.into(),
             open: None,
         }
     }
@@ -117,6 +123,22 @@ impl Event {
     /// Whether someone is no longer coming.
     pub fn has_withdrawn(&self, person: PersonId) -> bool {
         self.withdrawn.binary_search(&person).is_ok()
+    }
+
+    /// The members of a team, or none for a person who is no team.
+    pub fn members(&self, team: PersonId) -> &[PersonId] {
+        self.teams.get(&team).map_or(&[], |members| members)
+    }
+
+    /// The names of the people and teams that a meeting is for, whoever is picked.
+    pub(crate) fn parties(&self, meeting: MeetingId) -> Vec<&str> {
+        match &self.problem {
+            Problem::Meetings(problem) => problem.meetings[meeting.index()]
+                .parties()
+                .map(|it| &self.people[it])
+                .collect(),
+            Problem::Groups(_) => Vec::new(),
+        }
     }
 
     /// Whether a slot is in the event's `closed`.
@@ -142,17 +164,24 @@ impl Event {
         self.has_withdrawn(person).then_some(person)
     }
 
-    /// Whether `names` are a meeting's people. A schedule typed by hand may leave them all out.
+    /// Whether `names` are a meeting's people, apart from its teams and its candidates. A schedule
+    /// typed by hand may leave them all out.
     pub(crate) fn has_people(&self, meeting: MeetingId, names: &[String]) -> bool {
         let Problem::Meetings(problem) = &self.problem else {
             return false;
         };
-        let own = &problem.meetings[meeting.index()].people;
-        let mut own: Vec<_> = own.iter().copied().map(Some).collect();
+        let wanted = &problem.meetings[meeting.index()];
+        let mut own: Vec<_> = wanted.people.iter().copied().map(Some).collect();
         let mut named: Vec<_> = names.iter().map(|it| self.people.find(it)).collect();
+        named.retain(|&name| {
+            wanted
+                .teams()
+                .chain(wanted.candidates())
+                .all(|it| Some(it) != name)
+        });
         own.sort_unstable();
         named.sort_unstable();
-        named.is_empty() || named == own
+        names.is_empty() || named == own
     }
 
     /// Takes the meetings that do not pass `keeps` out of the event.

@@ -1,7 +1,7 @@
 //! A meetings problem with some of its meetings taken out.
 
 use convene_heuristics::MeetingId;
-use convene_heuristics::meetings::Problem;
+use convene_heuristics::meetings::{Candidates, Problem, Schedule};
 
 /// Which of a problem's meetings are left, and so how they are numbered now.
 #[derive(Clone, Debug)]
@@ -42,10 +42,30 @@ impl Subset {
         own.copied().collect()
     }
 
-    /// Writes back into `all` what [`Self::select`] would take from it.
-    pub(crate) fn write_back<T: Copy>(&self, own: &[T], all: &mut [T]) {
-        for (former, &value) in self.former.iter().zip(own) {
-            all[former.index()] = value;
+    /// A schedule of the `whole` problem as one of the `part` that is left of it.
+    pub(crate) fn narrow(&self, [whole, part]: [&Problem; 2], all: &Schedule) -> Schedule {
+        let (from, to, mut own) = (
+            Candidates::new(whole),
+            Candidates::new(part),
+            self.select(all),
+        );
+        for (meeting, &former) in (0..).map(MeetingId).zip(&self.former) {
+            to.pick(&mut own, meeting, &from.picked(all, former));
+        }
+        own
+    }
+
+    /// Writes back into `all` what [`Self::narrow`] would take from it.
+    pub(crate) fn write_back(
+        &self,
+        [whole, part]: [&Problem; 2],
+        own: &Schedule,
+        all: &mut Schedule,
+    ) {
+        let (to, from) = (Candidates::new(whole), Candidates::new(part));
+        for (meeting, &former) in (0..).map(MeetingId).zip(&self.former) {
+            all[former.index()] = own[meeting.index()];
+            to.pick(all, former, &from.picked(own, meeting));
         }
     }
 }

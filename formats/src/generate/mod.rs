@@ -6,6 +6,7 @@ mod b2b;
 mod courses;
 mod groups;
 mod make_up;
+mod requests;
 pub(crate) mod template;
 mod travel;
 
@@ -18,6 +19,7 @@ pub use b2b::B2b;
 pub use courses::Courses;
 pub use groups::Groups;
 pub use make_up::MakeUp;
+pub use requests::Requests;
 pub use travel::Travel;
 
 /// A made-up event.

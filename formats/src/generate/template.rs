@@ -17,6 +17,8 @@ pub enum Template {
     Travel,
     /// Groups in which everyone meets everyone.
     Groups,
+    /// Ranked wishes, of which not all can be granted.
+    Requests,
 }
 
 macro_rules! files {
@@ -38,6 +40,7 @@ impl Template {
             }
             Self::Travel => files!("travel": "event.yaml", "people.csv", "meetings.csv"),
             Self::Groups => files!("groups": "event.yaml", "availability.csv"),
+            Self::Requests => files!("requests": "event.yaml", "people.csv", "wishes.csv"),
         };
         let mut files: Vec<_> = files
             .iter()
@@ -59,7 +62,7 @@ mod tests {
 
     #[test]
     fn every_template_loads_without_a_remark() {
-        for template in [B2b, MakeUp, Courses, Travel, Groups] {
+        for template in [B2b, MakeUp, Courses, Travel, Groups, Requests] {
             let files = template.files();
             let files: Vec<_> = files
                 .iter()

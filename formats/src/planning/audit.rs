@@ -4,7 +4,7 @@ use convene_heuristics::meetings::{self, Bearer, Charge};
 use convene_heuristics::{MeetingId, Problem, Schedule};
 
 use super::matching::Reading;
-use super::{Planning, identity};
+use super::{Planning, identity, requests};
 use crate::results::wording::Words;
 use crate::{Audit, Cost, Report, Unplaced};
 
@@ -46,8 +46,16 @@ impl Planning {
             let mut charges = meetings::charges(problem, schedule);
             charges.sort_by_key(|charge| charge.term);
             audit.charges = charges.into_iter().map(|it| self.cost(it)).collect();
+            audit.granted = requests::granted(problem, schedule);
+            audit.notes.extend(
+                audit
+                    .legal
+                    .then(|| self.smaller_rooms(problem, schedule))
+                    .into_iter()
+                    .flatten(),
+            );
             audit.unplaced = if audit.legal {
-                self.unplaced(problem, schedule)
+                self.unplaced(problem, &self.explain(problem, schedule).1)
             } else {
                 self.left_out(problem, schedule)
             };
@@ -77,10 +85,10 @@ impl Planning {
         schedule: &meetings::Schedule,
     ) -> Vec<Unplaced> {
         (problem.meetings.iter().zip(schedule).enumerate())
-            .filter(|(_, (_, at))| at.is_none())
-            .map(|(index, (meeting, _))| Unplaced {
+            .filter(|(_, (meeting, at))| at.is_none() && !meeting.is_request())
+            .map(|(index, _)| Unplaced {
                 id: self.event.meetings[MeetingId::new(index)].to_owned(),
-                people: self.people(&meeting.people),
+                people: self.parties(MeetingId::new(index)),
                 ..Unplaced::default()
             })
             .collect()

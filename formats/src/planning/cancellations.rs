@@ -1,6 +1,6 @@
 //! The changes from the earlier schedule, with a reason for each cancellation.
 
-use convene_heuristics::{Problem, groups};
+use convene_heuristics::{MeetingId, Problem, groups, meetings};
 use rustc_hash::FxHashMap;
 
 use super::{Clock, Planning};
@@ -14,16 +14,18 @@ impl Planning {
             return Vec::new();
         };
         let id = |name: &str| self.event.meetings.find(name);
-        let reasons: FxHashMap<_, _> = (report.unplaced.iter())
-            .filter_map(|unplaced| Some((id(&unplaced.id)?, &unplaced.reason)))
-            .collect();
+        let unplaced = report.unplaced.iter().map(|it| (&it.id, &it.reason));
+        let reasons: FxHashMap<_, _> = (unplaced
+            .chain(report.declined.iter().map(|it| (&it.id, &it.reason))))
+        .filter_map(|(name, reason)| Some((id(name)?, reason)))
+        .collect();
         let mut changes = changes(&earlier.report, report);
         for change in (changes.iter_mut()).filter(|it| it.change == ChangeKind::Cancelled) {
             change.reason = Some(match (self.problem(), id(&change.id)) {
                 (Problem::Groups(problem), _) => self.why_unseated(problem, change, clock),
                 (_, None) => self.why_gone(change),
                 (_, Some(id)) => reasons.get(&id).map_or_else(
-                    || "they are no longer among its attendees".to_owned(),
+                    || self.why_left(id, change).to_owned(),
                     |&reason| reason.clone(),
                 ),
             });
@@ -31,8 +33,26 @@ impl Planning {
         changes
     }
 
+    fn why_left(&self, meeting: MeetingId, change: &Change) -> &'static str {
+        let is_replaced = |problem: &meetings::Problem| {
+            let picks = &problem.meetings[meeting.index()].published_picks;
+            change.people.iter().all(|name| {
+                self.event
+                    .people
+                    .find(name)
+                    .is_some_and(|it| picks.contains(&it))
+            })
+        };
+        match self.problem() {
+            Problem::Meetings(problem) if is_replaced(problem) => {
+                "someone else is picked in their place"
+            }
+            _ => "they are no longer among its attendees",
+        }
+    }
+
     fn why_gone(&self, change: &Change) -> String {
-        let people = change.people.iter();
+        let people = change.people.iter().chain(&change.also);
         let withdrawn: Vec<_> = people
             .filter(|it| self.event.find_withdrawn(it).is_some())
             .collect();

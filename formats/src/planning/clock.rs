@@ -1,6 +1,7 @@
 //! Between the times in a report and the slots of today's event.
 
 use convene_heuristics::SlotId;
+use jiff::civil::Date;
 use jiff::tz::TimeZone;
 use jiff::{Timestamp, ZonedDateTime};
 
@@ -32,10 +33,18 @@ impl<'a> Clock<'a> {
             slot: first.0 + 1,
             last_slot: (last != first).then_some(last.0 + 1),
             day: (self.times.is_empty()).then(|| self.timeline.slots()[first].day + 1),
+            night_of: self.night_of(first),
             start: self.times.get(first.index()).map(|[start, _]| *start),
             end: self.times.get(last.index()).map(|[_, end]| *end),
             ..Booking::default()
         }
+    }
+
+    /// See [`Booking::night_of`].
+    fn night_of(&self, slot: SlotId) -> Option<Date> {
+        let [start, _] = self.times.get(slot.index())?;
+        let date = self.timeline.dates()[self.timeline.slots()[slot].day as usize];
+        (date != start.clock.date()).then_some(date)
     }
 
     /// A moment in the terms of [`Timeline::start`].

@@ -61,6 +61,7 @@ impl Earlier {
             Problem::Meetings(problem) => slotless = on_meetings(&found, problem, names, &clock),
             Problem::Groups(problem) => groups = on_groups(&found, problem, names.1, &clock),
         }
+        keep_make_ups_as_published(event);
         if !slotless.is_empty() {
             // They have been held, and must not be placed again.
             slotless.sort_unstable();
@@ -80,6 +81,28 @@ impl Earlier {
     }
 }
 
+/// Make-ups that were published out of their order stay so, since nobody asked for that to change.
+fn keep_make_ups_as_published(event: &mut Event) {
+    let Problem::Meetings(problem) = &mut event.problem else {
+        return;
+    };
+    for (index, _) in event
+        .entries
+        .iter()
+        .enumerate()
+        .filter(|it| it.1.make_up.is_some())
+    {
+        let mut after = std::mem::take(&mut problem.meetings[index].after);
+        let slot = |index: usize| problem.meetings[index].published.and_then(|it| it.slot);
+        after.retain(|first| {
+            slot(first.index())
+                .zip(slot(index))
+                .is_none_or(|(first, own)| first < own)
+        });
+        problem.meetings[index].after = after;
+    }
+}
+
 /// An earlier booking, with what today's event has of it.
 #[derive(Clone, Copy)]
 struct Found<'a> {
@@ -96,6 +119,26 @@ impl Found<'_> {
         people.sort_unstable();
         people.dedup();
         people
+    }
+
+    /// Those who were picked. A schedule from a sheet does not say, so any of today's candidates counts.
+    fn picks(&self, meeting: &meetings::Meeting, names: &Names<PersonId>) -> Box<[PersonId]> {
+        if meeting.choose.is_empty() {
+            return Box::default();
+        }
+        let people = self.people(names).into_iter();
+        let chosen = self.booking.chosen.iter().filter_map(|it| names.find(it));
+        let was_picked = |&person: &PersonId| {
+            meeting
+                .candidates()
+                .chain(chosen.clone())
+                .any(|it| it == person)
+        };
+        people
+            .filter(|it| {
+                was_picked(it) && !meeting.people.contains(it) && !meeting.optional.contains(it)
+            })
+            .collect()
     }
 
     fn renumbered(&self) -> Booking {
@@ -128,12 +171,21 @@ fn on_meetings(
         match (meeting, slot) {
             (Some(meeting), _) if !found.began => {
                 meeting.published = Some(Published { slot, place });
+                meeting.published_picks = found.picks(meeting, people);
             }
             (None, _) if !found.began => {}
             (Some(meeting), Some(first)) => {
                 meeting.published = Some(Published { slot, place });
                 if !found.booking.people.is_empty() {
-                    meeting.people = found.people(people);
+                    let (picks, all) = (found.picks(meeting, people), found.people(people));
+                    meeting.optional = meeting
+                        .optional
+                        .iter()
+                        .copied()
+                        .filter(|it| !all.contains(it))
+                        .collect();
+                    meeting.people = all.into_iter().filter(|it| !picks.contains(it)).collect();
+                    meeting.published_picks = picks;
                 }
                 if let length @ 1.. = clock.until_end(first, found.booking).len() {
                     meeting.duration = Span::Slots(length as u32);

@@ -238,10 +238,12 @@ fn suits(event: &Event, clock: &Clock, meeting: MeetingId, booking: &Booking) ->
         return false;
     };
     let place = booking.place.as_ref().and_then(|it| event.places.find(it));
-    let place_type = place.and_then(|it| problem.places[it.index()].place_type);
+    let has_type = |wanted| {
+        place.is_some_and(|it| problem.places[it.index()].types().any(|own| own == wanted))
+    };
     taken.len() == clock.length(slot, booking)
         && wanted.slot.is_none_or(|pin| pin == slot)
         && wanted.within.as_ref().is_none_or(|it| it.covers(&taken))
-        && wanted.place.is_none_or(|pin| Some(pin) == place)
-        && wanted.place_type.is_none_or(|it| Some(it) == place_type)
+        && (wanted.place.is_none() || wanted.places().any(|pin| Some(pin) == place))
+        && (wanted.place_type.is_none() || wanted.place_types().any(has_type))
 }

@@ -73,6 +73,8 @@ impl Matcher<'_> {
         let ids = (0..problem.meetings.len()).map(MeetingId::new);
         let frozen = |id| problem.frozen(id).filter(|_| !self.literal);
         let mut schedule: Vec<_> = ids.map(frozen).collect();
+        let candidates = meetings::Candidates::new(problem);
+        schedule.resize(candidates.schedule_len(), None);
         for booking in given {
             let names = &self.event.meetings;
             let Some(id) = names.find(&booking.id) else {
@@ -89,6 +91,24 @@ impl Matcher<'_> {
             } else if let Some(slot) = self.slot(booking) {
                 let place = self.place(booking);
                 schedule[id.index()] = Some(Placement { slot, place });
+                if !problem.meetings[id.index()].choose.is_empty() {
+                    let people: Vec<_> = booking
+                        .people
+                        .iter()
+                        .filter_map(|it| self.event.people.find(it))
+                        .collect();
+                    candidates.pick(&mut schedule, id, &people);
+                    let named = problem.meetings[id.index()]
+                        .candidates()
+                        .filter(|it| people.contains(it));
+                    let picked = candidates.picked(&schedule, id);
+                    if self.literal && named.clone().any(|it| !picked.contains(&it)) {
+                        self.faults.push(format!(
+                            "{} has more people picked than it asks for",
+                            booking.id
+                        ));
+                    }
+                }
                 if self.literal && !self.event.has_people(id, &booking.people) {
                     self.other_people.push(id);
                 }

@@ -14,10 +14,11 @@ mod read_back;
 mod renaming;
 mod repair;
 mod reporting;
+mod requests;
 #[cfg(test)]
 mod wording_tests;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use convene_heuristics::meetings::Published;
 use convene_heuristics::{Problem, Schedule, SlotId};
@@ -42,6 +43,8 @@ pub struct Planning {
     first_open: SlotId,
     is_afresh: bool,
     desk: Traces,
+    /// The most value that a complete schedule can grant, once a report has needed it.
+    most_value: OnceLock<u64>,
 }
 
 impl Planning {
@@ -79,6 +82,7 @@ impl Planning {
             earlier,
             first_open,
             is_afresh: false,
+            most_value: OnceLock::new(),
             desk,
         }
     }

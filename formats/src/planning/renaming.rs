@@ -13,7 +13,20 @@ pub(super) fn renamed(report: &Report, event: &Event) -> Option<Report> {
     }
     let mut report = report.clone();
     for booking in report.meetings.iter_mut().chain(&mut report.groups) {
-        if let Some(id) = rename(event, &booking.id, &mut booking.people) {
+        let id = rename(
+            event,
+            &booking.id,
+            &mut booking.parties().cloned().collect::<Vec<_>>(),
+        );
+        for names in [
+            &mut booking.people,
+            &mut booking.chosen,
+            &mut booking.teams,
+            &mut booking.optional,
+        ] {
+            rename(event, "", names);
+        }
+        if let Some(id) = id {
             let old = std::mem::replace(&mut booking.id, id);
             let first = booking.first_id.take().unwrap_or(old);
             booking.first_id = (fold(&first) != fold(&booking.id)).then_some(first);

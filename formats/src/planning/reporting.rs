@@ -108,7 +108,14 @@ impl Planning {
         match (self.problem(), schedule) {
             (Problem::Meetings(problem), Schedule::Meetings(schedule)) => {
                 report.meetings = self.after_past(self.meetings(problem, schedule, &clock));
-                report.unplaced = self.unplaced(problem, schedule);
+                let (declined, unplaced) = self.explain(problem, schedule);
+                report.declined = declined
+                    .iter()
+                    .map(|it| self.declined(problem, it))
+                    .collect();
+                report.unplaced = self.unplaced(problem, &unplaced);
+                report.notes = self.smaller_rooms(problem, schedule);
+                self.tally(problem, schedule, &mut report);
                 report.advice = self.advice(problem, schedule, &report.unplaced);
             }
             (Problem::Groups(problem), Schedule::Groups(schedule)) => {
@@ -176,13 +183,18 @@ impl Planning {
         schedule: &meetings::Schedule,
         clock: &Clock,
     ) -> Vec<Booking> {
-        let mut order: Vec<_> = (schedule.iter().enumerate())
+        let candidates = meetings::Candidates::new(problem);
+        let mut order: Vec<_> = (schedule[..problem.meetings.len()].iter().enumerate())
             .filter_map(|(index, at)| at.map(|at| (at.slot, at.place, MeetingId::new(index))))
             .filter(|&(slot, ..)| slot >= problem.now)
             .collect();
         order.sort_unstable();
         let booking = |(slot, place, id): (SlotId, _, _)| {
             let last = (problem.taken(id, slot)).map_or(slot, |taken| SlotId(taken.end - 1));
+            let (wanted, chosen) = (
+                &problem.meetings[id.index()],
+                self.people(&candidates.picked(schedule, id)),
+            );
             Booking {
                 id: self.event.meetings[id].to_owned(),
                 first_id: (self.earlier.as_ref()).and_then(|it| it.first_ids.get(&id).cloned()),
@@ -192,7 +204,12 @@ impl Planning {
                 place: self.place(place),
                 location: (problem.location(id, place))
                     .map(|it| self.event.locations[it].to_owned()),
-                people: self.people(&problem.meetings[id.index()].people),
+                people: [self.people(&wanted.people), chosen.clone()].concat(),
+                chosen,
+                teams: self.people(&wanted.teams().collect::<Vec<_>>()),
+                optional: self.people(&wanted.optional),
+                value: wanted.value,
+                asked_by: self.asked_by(id),
                 ..clock.booking(slot, last)
             }
         };
@@ -233,27 +250,57 @@ impl Planning {
         bookings
     }
 
-    pub(super) fn unplaced(
+    /// What is in the way of the requests that a legal schedule leaves out, and of the meetings.
+    pub(super) fn explain(
         &self,
         problem: &meetings::Problem,
         schedule: &meetings::Schedule,
-    ) -> Vec<Unplaced> {
+    ) -> (Vec<meetings::Unplaced>, Vec<meetings::Unplaced>) {
         // A time within the notice must not be given as one at which a meeting would fit.
         let mut problem = Cow::Borrowed(problem);
-        if self.first_open > problem.now && schedule.contains(&None) {
+        if self.first_open > problem.now && schedule[..problem.meetings.len()].contains(&None) {
             problem.to_mut().now = self.first_open;
         }
-        let problem = &*problem;
+        let all = meetings::explain(&problem, schedule).into_iter();
+        all.partition(|it| problem.meetings[it.meeting.index()].is_request())
+    }
+
+    pub(super) fn unplaced(
+        &self,
+        problem: &meetings::Problem,
+        explained: &[meetings::Unplaced],
+    ) -> Vec<Unplaced> {
         let word = |unplaced: &meetings::Unplaced| Unplaced {
             id: self.event.meetings[unplaced.meeting].to_owned(),
             title: self.event.title(unplaced.meeting).map(str::to_owned),
             reason: Words(&self.event).reason(problem, unplaced),
-            people: self.people(&problem.meetings[unplaced.meeting.index()].people),
+            people: self.parties(unplaced.meeting),
             entry: Some(self.event.entry_digest(unplaced.meeting)),
         };
-        meetings::explain(problem, schedule)
-            .iter()
-            .map(word)
+        explained.iter().map(word).collect()
+    }
+
+    /// A note on each make-up class that has no `size`, and is in a smaller room than its usual one.
+    pub(super) fn smaller_rooms(
+        &self,
+        problem: &meetings::Problem,
+        schedule: &meetings::Schedule,
+    ) -> Vec<String> {
+        let (words, seats) = (Words(&self.event), |place: PlaceId| {
+            problem.places[place.index()].capacity
+        });
+        let note = |meeting: MeetingId| {
+            let usual = self.event.entry(meeting).make_up?.sized_by?;
+            let place = schedule[meeting.index()]
+                .filter(|at| at.slot >= problem.now)?
+                .place?;
+            let (has, had) = (seats(place)?, seats(usual)?);
+            let [place, usual] = [place, usual].map(|it| &self.event.places[it]);
+            (has < had).then(|| format!("{} is in {place}, which seats {has}, and its usual {usual} seats {had}. Give the class a `size` if that is too few", words.meeting(meeting)))
+        };
+        (0..problem.meetings.len())
+            .map(MeetingId::new)
+            .filter_map(note)
             .collect()
     }
 
@@ -272,6 +319,14 @@ impl Planning {
 
     pub(super) fn people(&self, people: &[PersonId]) -> Vec<String> {
         (people.iter().map(|&it| self.event.people[it].to_owned())).collect()
+    }
+
+    pub(super) fn parties(&self, meeting: MeetingId) -> Vec<String> {
+        self.event
+            .parties(meeting)
+            .into_iter()
+            .map(str::to_owned)
+            .collect()
     }
 
     fn place(&self, place: Option<PlaceId>) -> Option<String> {

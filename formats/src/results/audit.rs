@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use crate::{Totals, Unplaced};
+use crate::{Granted, Totals, Unplaced};
 
 /// What the checker makes of a schedule, in the organiser's words.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
@@ -30,6 +30,9 @@ pub struct Audit {
     pub unfairness: u64,
     /// The meetings that it leaves out. They have reasons only if it is legal.
     pub unplaced: Vec<Unplaced>,
+    /// The requests that it grants, if the event has any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub granted: Option<Granted>,
     /// What the groups of a groups event achieve.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub totals: Option<Totals>,

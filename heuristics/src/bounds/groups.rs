@@ -1,6 +1,7 @@
 //! Counting arguments for groups: the seats that there are, and the partners that they can bring.
 
 use super::{Budget, coverage};
+use crate::collections::{Wide, Word};
 use crate::groups::{self, Objective, Problem};
 use crate::{PersonId, SlotId};
 
@@ -112,8 +113,8 @@ impl Room {
             by_size.sort_unstable_by(|a, b| b.cmp(a));
             let mut wanted = 0;
             for (index, person) in problem.people.iter().enumerate() {
-                let away = person.unavailable.bits(&range);
-                let free = by_size.iter().filter(|it| away >> it.1 & 1 == 0);
+                let away = Wide::of(&person.unavailable, &range);
+                let free = by_size.iter().filter(|it| !away.has(it.1));
                 for (size, _) in free.take(person.max_per_day.saturating_sub(taken[index]) as usize)
                 {
                     company[index] += size - 1;

@@ -1,5 +1,6 @@
 //! Lower bounds and proofs of infeasibility that need only counting.
 
+mod flow;
 mod groups;
 mod meetings;
 #[cfg(test)]
@@ -7,7 +8,7 @@ mod tests;
 
 use std::cell::Cell;
 
-use crate::{Fact, Problem, SlotSet};
+use crate::{Fact, MeetingId, Problem, SlotSet};
 
 /// What counting proves about a problem.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -19,6 +20,10 @@ pub struct Counting {
     pub infeasible: Option<Vec<Fact>>,
     /// The idle periods that each person must have, or nothing where that is not known.
     pub(crate) least_idle: Vec<u32>,
+    /// The requests that a best schedule would grant, if only counts mattered.
+    pub(crate) favoured: Vec<MeetingId>,
+    /// The least that `declined` and `shortfall` come to.
+    pub(crate) least_stake: u64,
 }
 
 /// Bounds a problem in time about linear in its size. An argument that would take longer is left
@@ -29,11 +34,13 @@ pub fn counting(problem: &Problem) -> Counting {
             bound: groups::bound(problem),
             ..Counting::default()
         },
-        Problem::Meetings(problem) => meetings::count(problem).unwrap_or_else(|facts| Counting {
-            infeasible: Some(facts),
-            ..Counting::default()
-        }),
+        Problem::Meetings(problem) => meetings::count(problem),
     }
+}
+
+/// No complete schedule grants requests of more value than this.
+pub fn most_value(problem: &crate::meetings::Problem) -> u64 {
+    meetings::most_value(problem)
 }
 
 /// The steps that one argument may still take.

@@ -22,7 +22,8 @@ fn set(slots: &[u32]) -> SlotSet {
 
 #[test]
 fn no_bound_is_above_the_optimum_and_most_reach_it() {
-    let kinds: [fn(u64) -> Problem; 3] = [
+    let kinds: [fn(u64) -> Problem; 4] = [
+        |seed| Problem::Meetings(testing::requests_with_quotas(seed)),
         |seed| Problem::Meetings(testing::meetings(seed)),
         |seed| Problem::Meetings(testing::brokerage(seed)),
         |seed| Problem::Groups(testing::groups(seed)),
@@ -47,6 +48,26 @@ fn no_bound_is_above_the_optimum_and_most_reach_it() {
         }
         assert!(exact > 150, "kind {kind}: {exact}");
     }
+}
+
+#[test]
+fn no_schedule_grants_more_than_the_most_value_and_the_best_mostly_reach_it() {
+    let mut exact = 0;
+    for seed in 0..300 {
+        // With no other cost, the best schedule is one that grants the most.
+        let mut problem = testing::requests_with_quotas(seed);
+        for person in &mut problem.people {
+            (person.weights.idle_period, person.min_meetings) = (0, 0);
+        }
+        problem.weights.declined = 1;
+        let asked: u32 = problem.meetings.iter().filter_map(|it| it.value).sum();
+        let most = most_value(&problem);
+        if let Some(declined) = testing::optimum(&Problem::Meetings(problem)).complete_cost() {
+            assert!(u64::from(asked) - declined <= most, "seed {seed}");
+            exact += u32::from(u64::from(asked) - declined == most);
+        }
+    }
+    assert!(exact > 180, "{exact}");
 }
 
 #[test]

@@ -8,7 +8,7 @@ use std::ops::{
 use crate::SlotSet;
 use crate::search::Rng;
 
-/// `u64` for most events, and `u128` for those with longer days.
+/// `u64` for most events, and `u128` or [`Wide`](super::Wide) for those with longer days.
 pub(crate) trait Word:
     Copy
     + Debug

@@ -2,6 +2,7 @@
 
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -50,15 +51,48 @@ pub struct Person {
     pub avoids: SlotSet,
     /// A meeting that overlaps it costs `day_off` as well.
     pub days_off: SlotSet,
-    /// A place kept for those who have it as their booth. A meeting in which anyone has a booth
-    /// is held at the booth of one of its attendees.
+    /// A place kept for those who have it as their booth, and for meetings that name it. A meeting
+    /// in which anyone has a booth is held at one of their booths, unless it names a place or a type.
     pub booth: Option<PlaceId>,
     /// The most slots in a row spent in meetings. A break ends a row.
     pub max_in_a_row: Option<u32>,
     /// The most meetings in a day.
     pub max_per_day: Option<u32>,
+    /// The most meetings and granted requests in the whole event.
+    pub max_meetings: Option<u32>,
+    /// Having fewer than this costs `shortfall`. It is at most [`Self::MAX_MINIMUM`].
+    pub min_meetings: u32,
+    /// The least time between two of their meetings on one day. Free slots that start within it
+    /// are not idle if a meeting comes next, and that meeting is then next to the last.
+    pub gap: Option<Span>,
     /// What each term costs for this person.
     pub weights: PersonalWeights,
+}
+
+impl Person {
+    /// The greatest [`Self::min_meetings`]. It keeps every sum within 64 bits.
+    pub const MAX_MINIMUM: u32 = 1_000;
+
+    /// What a meeting in the slots `taken` costs for this person's preferences.
+    #[doc(hidden)]
+    pub fn minds(&self, taken: &Range<u32>) -> u64 {
+        let weights = [self.weights.not_preferred, self.weights.avoided];
+        let day_off = u32::from(self.days_off.overlaps(taken)) * self.weights.day_off;
+        dislike(self.prefers.as_ref(), &self.avoids, weights, taken) + u64::from(day_off)
+    }
+}
+
+fn dislike(
+    prefers: Option<&SlotSet>,
+    avoids: &SlotSet,
+    [not_preferred, avoided]: [u32; 2],
+    taken: &Range<u32>,
+) -> u64 {
+    match prefers {
+        _ if avoids.overlaps(taken) => avoided.into(),
+        Some(prefers) if !prefers.covers(taken) => not_preferred.into(),
+        _ => 0,
+    }
 }
 
 /// The weights of the terms that a person bears. Two slots of a day are next to each other also
@@ -81,6 +115,15 @@ pub struct PersonalWeights {
     pub isolated: u32,
     /// Each two meetings next to each other in different places.
     pub place_change: u32,
+    /// For being k short of [`Person::min_meetings`], 1 + 2 + … + k times.
+    pub shortfall: u32,
+    /// Each two of their meetings that overlap, where they are optional in at least one, and each
+    /// in which they are optional that overlaps time when they are unavailable or busy.
+    pub clash: u32,
+    /// For being picked k times, 0 + 1 + … + (k − 1) times.
+    pub uneven_load: u32,
+    /// Each day with a meeting, beyond one.
+    pub extra_day: u32,
 }
 
 impl Default for PersonalWeights {
@@ -93,6 +136,10 @@ impl Default for PersonalWeights {
             day_off: 3,
             isolated: 0,
             place_change: 0,
+            shortfall: 1000,
+            clash: 1,
+            uneven_load: 1,
+            extra_day: 0,
         }
     }
 }
@@ -107,14 +154,21 @@ pub struct Weights {
     pub min_days: u32,
     /// Each place of a course beyond its first.
     pub course_places: u32,
-    /// Each placed meeting that does not start in its published slot.
+    /// Each placed meeting that does not start in its published slot, and each of its
+    /// [`Meeting::published_picks`] who is no longer picked.
     pub moved: u32,
     /// Each meeting in its published slot but not its published place.
     pub moved_place: u32,
+    /// Each unit of [`Meeting::value`] that is not granted.
+    pub declined: u32,
+    /// See [`Meeting::prefers`].
+    pub not_preferred: u32,
+    /// See [`Meeting::avoids`].
+    pub avoided: u32,
 }
 
 impl Weights {
-    /// The greatest weight, priority, size or capacity. It keeps every sum within 64 bits.
+    /// The greatest weight, priority, value, size or capacity. It keeps every sum within 64 bits.
     pub const MAX: u32 = 1_000_000;
 }
 
@@ -126,6 +180,9 @@ impl Default for Weights {
             course_places: 0,
             moved: 5,
             moved_place: 1,
+            declined: 10,
+            not_preferred: 1,
+            avoided: 2,
         }
     }
 }
@@ -136,6 +193,12 @@ impl Default for Weights {
 pub struct Place {
     /// What kind of place it is.
     pub place_type: Option<PlaceTypeId>,
+    /// The kinds that it is as well.
+    pub other_types: Box<[PlaceTypeId]>,
+    /// Whether it is kept for meetings that name it or one of its types, or have it as a booth.
+    pub reserved: bool,
+    /// See [`Meeting::setup`]. The longer of the two holds.
+    pub setup: Option<Span>,
     /// How many it seats, or `None` for any number.
     pub capacity: Option<u32>,
     /// Where it is, and so where its meetings are.
@@ -144,34 +207,87 @@ pub struct Place {
     pub unavailable: SlotSet,
 }
 
-/// Something that needs a time and a place.
+impl Place {
+    /// Every kind of place that it is.
+    pub fn types(&self) -> impl Iterator<Item = PlaceTypeId> + Clone {
+        (self.place_type.iter().chain(&self.other_types)).copied()
+    }
+}
+
+/// Something that needs a time and a place, or as a request would like them.
 #[derive(Clone, Debug, Hash)]
 #[non_exhaustive]
 pub struct Meeting {
     /// Its attendees, each once. There may be none.
     pub people: Vec<PersonId>,
+    /// Its further attendees, who are to be picked. None of the candidates is among `people`.
+    pub choose: Box<[Pick]>,
+    /// Those who would like to be there, each once, and none of them an attendee or a candidate.
+    /// It counts for nothing of theirs but `clash`.
+    pub optional: Box<[PersonId]>,
+    /// What granting it is worth, if it is a request. Leaving a request out costs `declined`, and
+    /// leaves the schedule complete.
+    pub value: Option<u32>,
     /// How long it is; see [`Slots::taken`].
     pub duration: Span,
     /// The slots that it must lie in.
     pub within: Option<SlotSet>,
+    /// Where given, not lying wholly in it costs `not_preferred`.
+    pub prefers: Option<SlotSet>,
+    /// Overlapping it costs `avoided`, instead of `not_preferred`.
+    pub avoids: SlotSet,
     /// The slot that it must start in. A pin lifts no other rule.
     pub slot: Option<SlotId>,
     /// The place that it must be in.
     pub place: Option<PlaceId>,
+    /// The places that will do as well as `place`.
+    pub other_places: Box<[PlaceId]>,
     /// The type that its place must have, if the event has places.
     pub place_type: Option<PlaceTypeId>,
+    /// The types that will do as well as `place_type`.
+    pub other_place_types: Box<[PlaceTypeId]>,
+    /// If not, it takes no place, and so neither stays in one nor changes it.
+    pub needs_place: bool,
+    /// The least time for which its place is empty since the meeting before it there on that day.
+    pub setup: Option<Span>,
     /// The seats that it needs.
     pub size: u32,
-    /// The location that its place must have or, in an event without places, where it is.
+    /// The location that its place must have or, if it takes no place, where it is.
     pub location: Option<LocationId>,
     /// Meetings that end before it starts, where both are placed.
     pub after: Vec<MeetingId>,
-    /// What leaving it unplaced counts for, at least 1.
+    /// What leaving it unplaced counts for, at least 1. A request has its value instead.
     pub priority: u32,
     /// The course that it is an occurrence of.
     pub course: Option<CourseId>,
     /// Where attendees were last told that it is.
     pub published: Option<Published>,
+    /// Who was picked for it then. If it is frozen, they are picked whatever a schedule says.
+    pub published_picks: Box<[PersonId]>,
+}
+
+/// Attendees who are picked for a meeting. Once picked they are attendees in every respect.
+#[derive(Clone, Debug, Hash)]
+#[non_exhaustive]
+pub struct Pick {
+    /// How many are picked. Nobody is picked twice for one meeting.
+    pub count: u32,
+    /// The candidates, each once.
+    pub from: Arc<[PersonId]>,
+    /// The team that they stand for, which attends nothing itself and is named once in a meeting.
+    /// Its booth, its free time and its least and most meetings count as an attendee's do.
+    pub team: Option<PersonId>,
+}
+
+impl Pick {
+    /// Any `count` of the people in `from`.
+    pub fn new(count: u32, from: impl Into<Arc<[PersonId]>>) -> Self {
+        Self {
+            count,
+            from: from.into(),
+            team: None,
+        }
+    }
 }
 
 impl Meeting {
@@ -180,17 +296,64 @@ impl Meeting {
         Self {
             size: people.len() as u32,
             people,
+            choose: Box::default(),
+            optional: Box::default(),
+            value: None,
             duration: Span::Slots(1),
             within: None,
+            prefers: None,
+            avoids: SlotSet::default(),
             slot: None,
             place: None,
+            other_places: Box::default(),
             place_type: None,
+            other_place_types: Box::default(),
+            needs_place: true,
+            setup: None,
             location: None,
             after: Vec::new(),
             priority: 1,
             course: None,
             published: None,
+            published_picks: Box::default(),
         }
+    }
+
+    /// Whether it need not take place.
+    pub fn is_request(&self) -> bool {
+        self.value.is_some()
+    }
+
+    /// The places of which it must be in one, if it names any.
+    pub fn places(&self) -> impl Iterator<Item = PlaceId> + Clone {
+        self.place.iter().chain(&self.other_places).copied()
+    }
+
+    /// The types of which its place must have one, if it names any.
+    pub fn place_types(&self) -> impl Iterator<Item = PlaceTypeId> + Clone {
+        (self.place_type.iter().chain(&self.other_place_types)).copied()
+    }
+
+    /// The teams for which someone attends.
+    pub fn teams(&self) -> impl Iterator<Item = PersonId> + Clone {
+        self.choose.iter().filter_map(|pick| pick.team)
+    }
+
+    /// Those whom it concerns whoever is picked: its people and its teams.
+    pub fn parties(&self) -> impl Iterator<Item = PersonId> + Clone {
+        self.people.iter().copied().chain(self.teams())
+    }
+
+    /// Those who could be picked, as often as they are listed.
+    pub fn candidates(&self) -> impl Iterator<Item = PersonId> + Clone {
+        self.choose.iter().flat_map(|pick| &*pick.from).copied()
+    }
+
+    /// What being in the slots `taken` costs for its own preferences.
+    #[doc(hidden)]
+    pub fn minds(&self, taken: &Range<u32>, weights: &Weights) -> u64 {
+        let weights = [weights.not_preferred, weights.avoided];
+        dislike(self.prefers.as_ref(), &self.avoids, weights, taken)
     }
 }
 
@@ -251,11 +414,14 @@ impl Hash for Travel {
 pub struct Placement {
     /// Its first slot.
     pub slot: SlotId,
-    /// Its place, if the event has places.
+    /// Its place, if it takes one.
     pub place: Option<PlaceId>,
 }
 
 /// Each meeting's placement by [`MeetingId`], or `None` where it is unplaced.
+///
+/// Where attendees are picked, further entries follow that say who: see
+/// [`Candidates`](super::Candidates).
 pub type Schedule = Vec<Option<Placement>>;
 
 impl Problem {
@@ -275,6 +441,46 @@ impl Problem {
                 let frozen = self.frozen(meeting).filter(|at| at.slot == start);
                 frozen.map(|_| start.0..start.0 + 1)
             })
+    }
+
+    /// Whether a meeting must be given a place.
+    pub fn takes_place(&self, meeting: MeetingId) -> bool {
+        !self.places.is_empty() && self.meetings[meeting.index()].needs_place
+    }
+
+    /// The slots that a meeting must lie in by its own `within` and its teams' free time.
+    #[doc(hidden)]
+    pub fn within(&self, meeting: &Meeting) -> Option<SlotSet> {
+        let teams = meeting.teams().map(|team| &self.people[team.index()]);
+        let blocked = teams
+            .flat_map(|it| [&it.unavailable, &it.busy])
+            .filter(|it| !it.is_empty());
+        let free = blocked.map(|it| it.complement(self.slots.len()));
+        meeting
+            .within
+            .clone()
+            .into_iter()
+            .chain(free)
+            .reduce(|a, b| a.intersection(&b))
+    }
+
+    /// Whether any meeting is a request.
+    pub fn has_requests(&self) -> bool {
+        self.meetings.iter().any(Meeting::is_request)
+    }
+
+    /// The first slot in which a meeting that begins in `start` needs `place` to be empty.
+    #[doc(hidden)]
+    pub fn claims_from(&self, meeting: MeetingId, start: SlotId, place: PlaceId) -> SlotId {
+        let setups = [
+            self.meetings[meeting.index()].setup,
+            self.places[place.index()].setup,
+        ];
+        let firsts = setups
+            .into_iter()
+            .flatten()
+            .map(|it| self.slots.before(start, it));
+        firsts.min().unwrap_or(start)
     }
 
     /// Where a meeting is when it is held in `place`.

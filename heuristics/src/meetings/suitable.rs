@@ -1,26 +1,30 @@
-//! Which places suit a meeting, whatever the time.
+//! Which places suit a meeting, whatever the time. The search, the bounds, the reasons and the exact
+//! model all go by this.
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::Problem;
-use crate::{LocationId, MeetingId, PlaceId, PlaceTypeId};
+use crate::{LocationId, MeetingId, PersonId, PlaceId, PlaceTypeId};
 
 /// Finds the places that suit meetings. Meetings with the same needs share one list.
 pub struct Suitable<'a> {
     problem: &'a Problem,
-    is_booth: Vec<bool>,
+    booths: Booths<'a>,
     capacities: Vec<u32>,
-    known: FxHashMap<Needs, usize>,
+    known: FxHashMap<Option<Needs>, usize>,
     lists: Vec<Rc<[PlaceId]>>,
 }
 
 #[derive(PartialEq, Eq, Hash)]
 struct Needs {
-    pin: Option<PlaceId>,
+    named: Vec<PlaceId>,
+    /// The booths of all who attend or could.
     booths: Vec<PlaceId>,
-    place_type: Option<PlaceTypeId>,
+    /// Whether it can only be in one of those.
+    is_at_a_booth: bool,
+    types: Vec<PlaceTypeId>,
     location: Option<LocationId>,
     /// The greatest capacity that is too small.
     over: Option<u32>,
@@ -29,10 +33,6 @@ struct Needs {
 impl<'a> Suitable<'a> {
     /// Prepares for the meetings of `problem`.
     pub fn new(problem: &'a Problem) -> Self {
-        let mut is_booth = vec![false; problem.places.len()];
-        for booth in problem.people.iter().filter_map(|person| person.booth) {
-            is_booth[booth.index()] = true;
-        }
         let mut capacities = Vec::new();
         if problem.weights.overflow.is_none() {
             capacities.extend(problem.places.iter().filter_map(|place| place.capacity));
@@ -41,33 +41,36 @@ impl<'a> Suitable<'a> {
         }
         Self {
             problem,
-            is_booth,
+            booths: Booths::new(problem),
             capacities,
             known: FxHashMap::default(),
             lists: Vec::new(),
         }
     }
 
-    /// The places that suit `meeting` in order, and a number from 0 that stands for its needs.
+    /// The places that suit `meeting` in order, and a number from 0 that stands for its needs. Where
+    /// candidates have booths, [`Booths`] says which of these go with which of them.
     pub fn places(&mut self, meeting: MeetingId) -> (usize, Rc<[PlaceId]>) {
         let wanted = &self.problem.meetings[meeting.index()];
-        let people = wanted.people.iter();
-        let mut booths: Vec<_> =
-            (people.filter_map(|person| self.problem.people[person.index()].booth)).collect();
-        booths.sort_unstable();
-        booths.dedup();
-        let too_small = self
-            .capacities
-            .partition_point(|&seats| seats < wanted.size);
-        let needs = Needs {
-            pin: wanted.place,
-            booths,
-            place_type: wanted.place_type,
+        let booth = |person| self.booths.of(person);
+        let too_small = (self.capacities).partition_point(|&seats| seats < wanted.size);
+        let needs = wanted.needs_place.then(|| Needs {
+            named: sorted(wanted.places()),
+            booths: sorted(
+                wanted
+                    .parties()
+                    .chain(wanted.candidates())
+                    .filter_map(booth),
+            ),
+            is_at_a_booth: wanted.place_types().next().is_none()
+                && wanted.parties().any(|it| booth(it).is_some()),
+            types: sorted(wanted.place_types()),
             location: wanted.location,
             over: self.capacities[..too_small].last().copied(),
-        };
+        });
         let number = self.known.get(&needs).copied().unwrap_or_else(|| {
-            self.lists.push(self.find(&needs));
+            self.lists
+                .push(needs.as_ref().map(|it| self.find(it)).unwrap_or_default());
             self.known.insert(needs, self.lists.len() - 1);
             self.lists.len() - 1
         });
@@ -77,25 +80,98 @@ impl<'a> Suitable<'a> {
     fn find(&self, needs: &Needs) -> Rc<[PlaceId]> {
         let suits = |id: &PlaceId| {
             let place = &self.problem.places[id.index()];
-            let booths_allow = if needs.booths.is_empty() {
-                !self.is_booth[id.index()]
-            } else {
-                needs.booths.contains(id)
-            };
-            booths_allow
-                && (needs.place_type.is_none() || needs.place_type == place.place_type)
+            (needs.types.is_empty() || place.types().any(|it| needs.types.contains(&it)))
                 && (needs.location.is_none() || needs.location == place.location)
                 && place.capacity.is_none_or(|seats| Some(seats) > needs.over)
         };
-        match needs.pin {
-            Some(pin) => [pin].into_iter().filter(suits).collect(),
-            None if !needs.booths.is_empty() => {
-                needs.booths.iter().copied().filter(suits).collect()
-            }
-            None => (0..self.is_booth.len())
-                .map(PlaceId::new)
-                .filter(suits)
-                .collect(),
+        let is_open = |id: &PlaceId| {
+            let is_reserved = self.problem.places[id.index()].reserved && needs.types.is_empty();
+            !(self.booths.is_booth[id.index()] || is_reserved)
+                || needs.booths.binary_search(id).is_ok()
+        };
+        if !needs.named.is_empty() {
+            needs.named.iter().copied().filter(suits).collect()
+        } else if needs.is_at_a_booth {
+            needs.booths.iter().copied().filter(suits).collect()
+        } else {
+            let all = (0..self.problem.places.len()).map(PlaceId::new);
+            all.filter(is_open).filter(suits).collect()
+        }
+    }
+}
+
+fn sorted<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
+    let mut items: Vec<_> = items.collect();
+    items.sort_unstable();
+    items.dedup();
+    items
+}
+
+/// The part of what suits a meeting that depends on who is picked.
+pub struct Booths<'a> {
+    problem: &'a Problem,
+    is_booth: Vec<bool>,
+}
+
+/// What a meeting that is held in some place asks of those who are picked for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Terms {
+    /// Nothing.
+    Anyone,
+    /// One of them has that place as their booth.
+    AnOwner,
+    /// None of them has a booth.
+    NoOwners,
+}
+
+impl<'a> Booths<'a> {
+    /// Prepares for the meetings of `problem`.
+    pub fn new(problem: &'a Problem) -> Self {
+        let mut is_booth = vec![false; problem.places.len()];
+        for booth in problem.people.iter().filter_map(|person| person.booth) {
+            is_booth[booth.index()] = true;
+        }
+        Self { problem, is_booth }
+    }
+
+    fn of(&self, person: PersonId) -> Option<PlaceId> {
+        self.problem.people[person.index()].booth
+    }
+
+    /// Whether who is picked for a meeting can decide where it is.
+    pub fn matter_to(&self, meeting: MeetingId) -> bool {
+        let wanted = &self.problem.meetings[meeting.index()];
+        wanted.candidates().any(|it| self.of(it).is_some())
+            && wanted.needs_place
+            && wanted.places().next().is_none()
+    }
+
+    /// The terms on which a place suits a meeting that booths [matter to](Self::matter_to).
+    pub fn terms(&self, meeting: MeetingId, place: PlaceId) -> Terms {
+        let wanted = &self.problem.meetings[meeting.index()];
+        if wanted.parties().any(|it| self.of(it) == Some(place)) {
+            Terms::Anyone
+        } else if self.is_booth[place.index()] {
+            Terms::AnOwner
+        } else if wanted.place_types().next().is_some() {
+            Terms::Anyone
+        } else {
+            Terms::NoOwners
+        }
+    }
+
+    /// Whether these attendees meet those terms.
+    pub(crate) fn allow(
+        &self,
+        meeting: MeetingId,
+        place: PlaceId,
+        attendees: impl Iterator<Item = PersonId>,
+    ) -> bool {
+        let mut booths = attendees.filter_map(|it| self.of(it));
+        match self.terms(meeting, place) {
+            Terms::Anyone => true,
+            Terms::AnOwner => booths.any(|it| it == place),
+            Terms::NoOwners => booths.next().is_none(),
         }
     }
 }

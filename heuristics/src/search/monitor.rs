@@ -290,7 +290,8 @@ impl<'a> Monitor<'a> {
         let Some(score) = self.best.as_ref().map(|best| best.score) else {
             return;
         };
-        let ties_done = matches!(problem, Problem::Meetings(_))
+        // Of a meetings event's ties, the search sees only how evenly requests are shared.
+        let ties_done = matches!(problem, Problem::Meetings(_)) && score.uneven == 0
             || self.moves - self.improved_at.0 > TIE_PATIENCE;
         let is_stale = |patience| !is_committed && self.time_in_vain() >= patience;
         if self.is_proved() && ties_done {

@@ -32,7 +32,7 @@ pub fn solve(
     let counted = bounds::counting(problem);
     {
         let mut status = control.status();
-        (status.bound, status.infeasible) = (counted.bound, counted.infeasible);
+        (status.bound, status.infeasible) = (counted.bound, counted.infeasible.clone());
     }
     let cores = options.cores.clone().unwrap_or_else(|| Cores::new(workers));
     let search = Search {
@@ -48,7 +48,7 @@ pub fn solve(
         account: Account::new(cores, workers),
     };
     match problem {
-        Problem::Meetings(problem) => meetings::search::run(problem, &counted.least_idle, &search),
+        Problem::Meetings(problem) => meetings::search::run(problem, &counted, &search),
         Problem::Groups(problem) => groups::search::run(problem, &search),
     }
     control.outcome()

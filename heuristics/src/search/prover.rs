@@ -7,7 +7,7 @@ use super::Incumbent;
 use super::control::lock;
 use super::cores::Turn;
 use super::portfolio::Search;
-use crate::{Fact, Problem, Schedule};
+use crate::{Fact, Problem, RuleSet, Schedule};
 
 /// Local search closes most easy events in less than this, before a model could be built.
 const HEAD_START: Duration = Duration::from_millis(25);
@@ -28,6 +28,11 @@ pub trait Prover: Sync {
 
     /// Works on `problem` until it is done or [`Link::keep_going`] says to stop.
     fn run(&self, problem: &Problem, link: &dyn Link);
+
+    /// The rules that it knows. It is not run on a problem that has others, which it would misread.
+    fn rule_set(&self) -> RuleSet {
+        RuleSet::First
+    }
 }
 
 /// A prover's connection to the search around it.
@@ -53,6 +58,13 @@ pub trait Link: Sync {
 }
 
 pub(super) fn run(search: &Search, prover: &dyn Prover) {
+    if prover.rule_set() < search.problem.rule_set() {
+        let remark = format!(
+            "{} does not know all of this event's rules, and was skipped",
+            prover.name()
+        );
+        return search.control.status().notes.push(remark);
+    }
     search.control.sleep_while(HEAD_START, |_| true);
     if search.control.is_stopped() {
         return;

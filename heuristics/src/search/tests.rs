@@ -194,3 +194,28 @@ fn an_event_with_nothing_in_it_is_optimal() {
         );
     }
 }
+
+#[test]
+fn a_prover_of_the_first_release_is_not_given_later_rules() {
+    struct Sure;
+    impl super::Prover for Sure {
+        fn name(&self) -> &'static str {
+            "sure"
+        }
+
+        fn run(&self, _: &Problem, link: &dyn super::Link) {
+            link.note("it ran".into());
+        }
+    }
+    let problem = Problem::Meetings(testing::requests_with_quotas(1));
+    let options = Options {
+        time: Some(Duration::from_millis(100)),
+        ..Options::default()
+    };
+    let control = Control::new();
+    solve(&problem, &options, &control, &[&Sure]);
+    assert_eq!(
+        control.status().notes,
+        ["sure does not know all of this event's rules, and was skipped"]
+    );
+}

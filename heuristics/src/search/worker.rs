@@ -141,6 +141,17 @@ impl<'a> Worker<'a> {
         self.run(space, series, (Start::InTurn, true), crew);
     }
 
+    /// The same from a given `start`.
+    pub(crate) fn round_from<N: Neighbourhood>(
+        &mut self,
+        space: &mut N,
+        series: &mut Series,
+        start: Start,
+        crew: &mut impl Crew<N>,
+    ) {
+        self.run(space, series, (start, true), crew);
+    }
+
     /// Runs the next round of `series`, and leaves time for other work.
     pub(crate) fn interim_round<N: Neighbourhood>(
         &mut self,

@@ -4,7 +4,7 @@
 //! not be extended.
 
 use crate::groups::{self, Group};
-use crate::meetings::{self, Placement};
+use crate::meetings::{self, Candidates, Placement};
 use crate::{MeetingId, PersonId, PlaceId, Problem, Schedule, Score};
 
 /// A schedule that no other beats.
@@ -32,8 +32,8 @@ pub fn optimum(problem: &Problem) -> Optimum {
     match problem {
         Problem::Meetings(problem) => {
             let ids = (0..problem.meetings.len()).map(MeetingId::new);
-            let mut past = ids.map(|meeting| problem.frozen(meeting)).collect();
-            place_from(problem, 0, &mut past, &mut best);
+            let past = ids.map(|meeting| problem.frozen(meeting)).collect();
+            place_from(problem, 0, &past, &mut best);
         }
         Problem::Groups(problem) => {
             let mut past = problem.published.clone();
@@ -61,7 +61,7 @@ fn places(count: usize) -> impl Iterator<Item = Option<PlaceId>> + Clone {
 fn place_from(
     problem: &meetings::Problem,
     first: usize,
-    schedule: &mut meetings::Schedule,
+    schedule: &meetings::Schedule,
     best: &mut Option<Optimum>,
 ) {
     let verdict = meetings::check(problem, schedule);
@@ -69,8 +69,11 @@ fn place_from(
         return;
     }
     keep(best, verdict.score, || Schedule::Meetings(schedule.clone()));
-    let priority = |index: usize| u64::from(problem.meetings[index].priority);
-    for next in first..schedule.len() {
+    let priority = |index: usize| {
+        let meeting = &problem.meetings[index];
+        u64::from(meeting.priority) * u64::from(!meeting.is_request())
+    };
+    for next in first..problem.meetings.len() {
         let left_out: u64 = (0..next)
             .filter(|&it| schedule[it].is_none())
             .map(priority)
@@ -79,14 +82,44 @@ fn place_from(
         {
             continue;
         }
-        for slot in problem.slots.ids() {
-            for place in places(problem.places.len()) {
-                schedule[next] = Some(Placement { slot, place });
-                place_from(problem, next + 1, schedule, best);
+        let meeting = MeetingId::new(next);
+        let count = problem.places.len() * usize::from(problem.takes_place(meeting));
+        for mut schedule in picks(problem, schedule, meeting) {
+            for slot in problem.slots.ids() {
+                for place in places(count) {
+                    schedule[next] = Some(Placement { slot, place });
+                    place_from(problem, next + 1, &schedule, best);
+                }
             }
         }
-        schedule[next] = None;
     }
+}
+
+/// `schedule` with each way to pick as many people for a meeting as it asks for in all.
+pub(crate) fn picks(
+    problem: &meetings::Problem,
+    schedule: &meetings::Schedule,
+    meeting: MeetingId,
+) -> Vec<meetings::Schedule> {
+    let candidates = Candidates::new(problem);
+    let entries = candidates.entries(meeting);
+    let count: u32 = problem.meetings[meeting.index()]
+        .choose
+        .iter()
+        .map(|it| it.count)
+        .sum();
+    let with = |set: u32| {
+        let mut schedule = schedule.clone();
+        schedule.resize(candidates.schedule_len(), None);
+        for (bit, entry) in entries.clone().enumerate() {
+            schedule[entry] = Candidates::PICKED.filter(|_| set >> bit & 1 == 1);
+        }
+        schedule
+    };
+    (0..1_u32 << entries.len())
+        .filter(|set| set.count_ones() == count)
+        .map(with)
+        .collect()
 }
 
 /// Every group that could be added to `past`.

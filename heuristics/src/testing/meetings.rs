@@ -1,8 +1,10 @@
 //! Random meetings events.
 
 use super::sampler::Sampler;
-use crate::meetings::{Course, Meeting, Person, PersonalWeights, Place, Problem, Published};
-use crate::{CourseId, LocationId, MeetingId, PlaceId, PlaceTypeId, SlotId, SlotSet, Slots, Span};
+use crate::meetings::{Course, Meeting, Person, PersonalWeights, Pick, Place, Problem, Published};
+use crate::{
+    CourseId, LocationId, MeetingId, PersonId, PlaceId, PlaceTypeId, SlotId, SlotSet, Slots, Span,
+};
 
 /// An event with any mix of rules, small enough for exhaustion.
 pub fn meetings(seed: u64) -> Problem {
@@ -34,6 +36,12 @@ pub fn meetings_of(seed: u64, meetings: u32, slots: u32) -> Problem {
     if sampler.one_in(3) {
         publish(sampler, &mut problem);
     }
+    if !sampler.one_in(3) {
+        requests(sampler, &mut problem);
+        attendance(sampler, &mut problem);
+        spacing(sampler, &mut problem);
+        lists_of_places(sampler, &mut problem);
+    }
     problem
 }
 
@@ -52,6 +60,117 @@ pub fn brokerage(seed: u64) -> Problem {
     };
     brokerage_rules(sampler, &mut problem);
     problem
+}
+
+/// More requests than there is time for, with quotas.
+pub fn requests_with_quotas(seed: u64) -> Problem {
+    let (mut problem, sampler) = (brokerage(seed), &mut Sampler::new(!seed));
+    problem.slots = Slots::uniform(1, sampler.range(2..=3)).expect("a day holds that many");
+    for meeting in &mut problem.meetings {
+        (meeting.slot, meeting.within) = (None, None);
+        meeting.value = (!sampler.one_in(6)).then(|| sampler.range(1..=4));
+    }
+    for person in &mut problem.people {
+        person.unavailable = sampler.set(&problem.slots, u32::from(seed.is_multiple_of(2)));
+    }
+    requests(sampler, &mut problem);
+    problem
+}
+
+fn requests(sampler: &mut Sampler, problem: &mut Problem) {
+    sampler.rule(&mut problem.meetings, |sampler, it| {
+        it.value = Some(sampler.range(1..=4));
+    });
+    sampler.rule(&mut problem.people, |sampler, it| {
+        it.max_meetings = Some(sampler.range(0..=3));
+    });
+    sampler.rule(&mut problem.people, |sampler, it| {
+        it.min_meetings = sampler.range(1..=3);
+    });
+    if sampler.one_in(2) {
+        problem.weights.declined = sampler.range(0..=3);
+    }
+}
+
+/// Picks, teams and optional attendees. The team is a person of its own, with anyone's rules.
+fn attendance(sampler: &mut Sampler, problem: &mut Problem) {
+    let people = problem.people.len();
+    let others = |sampler: &mut Sampler, meeting: &Meeting, count| {
+        let mut others = sampler.people(people, people as u32);
+        others.retain(|it| !meeting.people.contains(it));
+        others.truncate(count);
+        others
+    };
+    sampler.rule(&mut problem.meetings, |sampler, it| {
+        it.people.truncate(sampler.index(2));
+        let picks = [1, 1, 1, 2][sampler.index(4)];
+        let pick = |position| {
+            let count = 1 + u32::from(sampler.one_in(5));
+            let mut pick = Pick::new(count, others(sampler, it, 4 - picks));
+            pick.team = (position == 0 && sampler.one_in(2)).then_some(PersonId::new(people));
+            pick
+        };
+        it.choose = (0..picks).map(pick).collect();
+        if it.published.is_some() {
+            it.published_picks = others(sampler, it, picks).into();
+        }
+    });
+    sampler.rule(&mut problem.meetings, |sampler, it| {
+        let mut optional = others(sampler, it, 2);
+        optional.retain(|person| {
+            !it.published_picks.contains(person) && it.candidates().all(|it| it != *person)
+        });
+        it.optional = optional.into();
+    });
+    if problem
+        .meetings
+        .iter()
+        .any(|it| it.teams().next().is_some())
+    {
+        problem
+            .people
+            .push(problem.people[sampler.index(people)].clone());
+    }
+}
+
+fn spacing(sampler: &mut Sampler, problem: &mut Problem) {
+    let (slots, meetings) = (&problem.slots, &mut problem.meetings);
+    sampler.rule(&mut problem.people, |sampler, it| {
+        it.gap = Some(span(sampler));
+    });
+    sampler.rule(&mut problem.places, |sampler, it| {
+        it.setup = Some(span(sampler));
+    });
+    sampler.rule(meetings, |sampler, it| {
+        it.setup = sampler.one_in(2).then(|| span(sampler));
+    });
+    sampler.rule(meetings, |sampler, it| {
+        it.prefers = Some(sampler.set(slots, 2));
+    });
+    sampler.rule(meetings, |sampler, it| it.avoids = sampler.set(slots, 1));
+}
+
+fn lists_of_places(sampler: &mut Sampler, problem: &mut Problem) {
+    let (count, meetings) = (problem.places.len(), &mut problem.meetings);
+    if count == 0 {
+        return;
+    }
+    let any_type = |sampler: &mut Sampler| [PlaceTypeId(sampler.range(0..=1))].into();
+    sampler.rule(&mut problem.places, |sampler, it| {
+        it.other_types = any_type(sampler);
+    });
+    sampler.rule(&mut problem.places, |sampler, it| {
+        it.reserved = sampler.one_in(2);
+    });
+    sampler.rule(meetings, |sampler, it| {
+        if it.place_type.is_some() {
+            it.other_place_types = any_type(sampler);
+        }
+        if it.place.is_some() {
+            it.other_places = [PlaceId::new(sampler.index(count))].into();
+        }
+    });
+    sampler.rule(meetings, |sampler, it| it.needs_place = sampler.one_in(2));
 }
 
 fn brokerage_rules(sampler: &mut Sampler, problem: &mut Problem) {
@@ -94,7 +213,7 @@ fn personal_rules(sampler: &mut Sampler, problem: &mut Problem) {
     sampler.rule(people, |sampler, it| {
         it.max_per_day = Some(sampler.range(1..=3));
     });
-    let weights: [fn(&mut PersonalWeights) -> &mut u32; 7] = [
+    let weights: [fn(&mut PersonalWeights) -> &mut u32; 11] = [
         |it| &mut it.idle_period,
         |it| &mut it.idle_slot,
         |it| &mut it.not_preferred,
@@ -102,6 +221,10 @@ fn personal_rules(sampler: &mut Sampler, problem: &mut Problem) {
         |it| &mut it.day_off,
         |it| &mut it.isolated,
         |it| &mut it.place_change,
+        |it| &mut it.shortfall,
+        |it| &mut it.clash,
+        |it| &mut it.uneven_load,
+        |it| &mut it.extra_day,
     ];
     for weight in weights {
         sampler.rule(people, |sampler, it| {
@@ -110,14 +233,15 @@ fn personal_rules(sampler: &mut Sampler, problem: &mut Problem) {
     }
 }
 
+fn span(sampler: &mut Sampler) -> Span {
+    if sampler.one_in(2) {
+        Span::Slots(sampler.range(1..=2))
+    } else {
+        Span::Minutes(sampler.range(1..=4) * 10)
+    }
+}
+
 fn durations_and_travel(sampler: &mut Sampler, problem: &mut Problem) {
-    let span = |sampler: &mut Sampler| {
-        if sampler.one_in(2) {
-            Span::Slots(sampler.range(1..=2))
-        } else {
-            Span::Minutes(sampler.range(1..=4) * 10)
-        }
-    };
     sampler.rule(&mut problem.meetings, |sampler, it| {
         it.duration = span(sampler);
     });

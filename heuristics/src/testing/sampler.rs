@@ -54,7 +54,7 @@ impl Sampler {
         people
     }
 
-    /// `count` slots over up to three days, which may be uneven, have breaks and, if allowed,
+    /// `count` slots over up to three days, which may be uneven, have breaks and pauses and, if allowed,
     /// overlap.
     pub(super) fn slots(&mut self, count: u32, may_overlap: bool) -> Slots {
         let days = self.range(
@@ -68,6 +68,7 @@ impl Sampler {
             .min(count)
             .max(count.div_ceil(Slots::MAX_PER_DAY as u32));
         let (uneven, breaks) = (self.one_in(3), self.one_in(3));
+        let pauses = breaks && !may_overlap && self.one_in(2);
         let mut slots: Vec<Slot> = Vec::new();
         for day in (0..count).map(|index| index * days / count) {
             let start = match slots.last().filter(|last| last.day == day) {
@@ -77,7 +78,10 @@ impl Sampler {
                 Some(last) => last.end,
             };
             let length = if uneven { self.range(1..=3) * 10 } else { 20 };
-            slots.push(Slot::new(day, start, start + length));
+            slots.push(Slot {
+                after_pause: pauses && self.one_in(2),
+                ..Slot::new(day, start, start + length)
+            });
         }
         Slots::new(slots).expect("they are in order")
     }

@@ -5,6 +5,7 @@ mod counters;
 
 use std::collections::HashSet;
 
+use convene_formats::Report;
 use prometheus::{Gauge, IntCounter, Opts, Registry, Result, TextEncoder};
 
 use super::{Daemon, EventHandle, State};
@@ -82,6 +83,7 @@ fn add_standing(registry: &Registry, event: &EventHandle) -> Result<()> {
                 .filter(|it| !waiting.contains(&it.id))
                 .count() as u64,
         )?;
+        add_requests(draft, gauge)?;
         if let Some(totals) = draft.totals {
             let help = "Pairs who meet for the first time in the draft.";
             gauge("convene_pairs_met", help, totals.pairs_met)?;
@@ -110,6 +112,43 @@ fn add_standing(registry: &Registry, event: &EventHandle) -> Result<()> {
     let failures = IntCounter::with_opts(opts("convene_store_write_errors_total", help))?;
     failures.inc_by(health.failed_writes);
     registry.register(Box::new(failures))
+}
+
+fn add_requests(
+    draft: &Report,
+    gauge: impl Fn(&'static str, &'static str, u64) -> Result<()>,
+) -> Result<()> {
+    if let Some((granted, requests)) = draft.granted.zip(draft.requests.as_ref()) {
+        gauge(
+            "convene_granted_requests",
+            "Requests that the draft grants.",
+            granted.count,
+        )?;
+        gauge(
+            "convene_declined_requests",
+            "Requests that the draft does not grant.",
+            draft.declined.len() as u64,
+        )?;
+        gauge(
+            "convene_granted_value",
+            "What the granted requests are worth.",
+            granted.value,
+        )?;
+        gauge(
+            "convene_granted_value_bound",
+            "No complete schedule grants more value than this.",
+            requests.most_value,
+        )?;
+    }
+    if draft.costs.contains_key("shortfall") {
+        let help = "People and teams with fewer meetings in the draft than their min_meetings.";
+        gauge(
+            "convene_people_under_minimum",
+            help,
+            draft.shortfalls.len() as u64,
+        )?;
+    }
+    Ok(())
 }
 
 fn add_gauge(registry: &Registry, opts: Opts, value: u64) -> Result<()> {

@@ -70,6 +70,7 @@ struct Start {
 #[schemars(rename = "Template")]
 enum Kind {
     B2b,
+    Requests,
     MakeUp,
     Courses,
     Travel,
@@ -98,6 +99,7 @@ fn create(
     let origin = match (start.template, start.poll) {
         (Some(kind), None) => Origin::Template(match kind {
             Kind::B2b => Template::B2b,
+            Kind::Requests => Template::Requests,
             Kind::MakeUp => Template::MakeUp,
             Kind::Courses => Template::Courses,
             Kind::Travel => Template::Travel,

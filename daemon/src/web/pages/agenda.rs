@@ -19,6 +19,17 @@ pub(super) fn heading(
             .iter()
             .filter(|name| Some(name.as_str()) != viewer),
     );
+    let teams = some_of(
+        booking
+            .teams
+            .iter()
+            .filter(|name| Some(name.as_str()) != viewer),
+    );
+    let others = if teams.is_empty() {
+        others
+    } else {
+        format!("{others} (for {teams})").trim_start().to_owned()
+    };
     match labels::subject(report, booking) {
         Some(subject) => (subject.into(), others),
         None if others.is_empty() => ("Alone".into(), others),
@@ -43,7 +54,7 @@ pub(super) fn by_day(
 ) -> Markup {
     let viewer = report.agenda_of.as_deref();
     html! {
-        @for day in bookings.chunk_by(|a, b| (a.date(), a.day) == (b.date(), b.day)) {
+        @for day in bookings.chunk_by(|a, b| (a.day_date(), a.day) == (b.day_date(), b.day)) {
             h3.day { (labels::day(day[0])) }
             ol.card.rows.agenda {
                 @for booking in day {
@@ -52,6 +63,7 @@ pub(super) fn by_day(
                         span.when { (labels::time(booking)) }
                         span.what {
                             strong { (linked(&title, &booking.id, pages)) }
+                            @if labels::is_optional(booking, viewer) { " " span.tag { "Optional" } }
                             @if booking.missed { " " span.tag.bad { "Did not happen" } }
                             @if let Some(change) = changed.of(booking, viewer) { " " span.tag.change { (change) } }
                             @if !company.is_empty() { small { (company) } }

@@ -23,8 +23,9 @@ impl<'a> Changed<'a> {
 
     /// What last happened to a booking, in a word or two: for `viewer`, or for anyone.
     pub(super) fn of(&self, booking: &Booking, viewer: Option<&str>) -> Option<&'static str> {
-        let concerns =
-            |it: &&&Change| viewer.is_none_or(|name| it.people.iter().any(|it| it == name));
+        let concerns = |it: &&&Change| {
+            viewer.is_none_or(|name| it.people.iter().chain(&it.also).any(|it| it == name))
+        };
         let change = self.0.get(&*booking.id)?.iter().find(concerns)?;
         // The booking still stands, so a cancellation is only of someone's part in it.
         Some(

@@ -56,6 +56,7 @@ fn new_event(root: &str) -> Markup {
         ("b2b", "Pair meetings at tables"),
         ("groups", "Groups in which everyone meets everyone"),
         ("courses", "A weekly timetable of courses"),
+        ("requests", "Ranked wishes, of which not all can be granted"),
         ("make-up", "Classes that fall on a holiday"),
         ("travel", "Meetings with travel between them"),
     ];

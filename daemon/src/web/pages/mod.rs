@@ -16,6 +16,7 @@ mod paging;
 mod search;
 mod site;
 mod visit;
+mod wishes;
 mod words;
 
 use std::sync::Arc;

@@ -33,7 +33,7 @@ impl Search {
                 .into_iter()
                 .chain(&it.title)
                 .chain(&it.place)
-                .chain(&it.people),
+                .chain(it.concerned()),
         )
     }
 

@@ -5,13 +5,14 @@ use std::ops::Range;
 use convene_heuristics::SlotId;
 use convene_heuristics::meetings::Person;
 
+use super::attendance::Attendance;
 use super::choices::{Choices, Start};
 use crate::circuit::{Circuit, Lit};
 
 pub(super) struct Agenda<'a> {
     pub(super) choices: &'a Choices<'a>,
     pub(super) person: &'a Person,
-    pub(super) meetings: &'a [usize],
+    pub(super) attendances: &'a [Attendance],
     /// For each slot, whether they are in a meeting.
     pub(super) used: Vec<Lit>,
     /// The slots that frozen meetings take.
@@ -24,13 +25,13 @@ impl<'a> Agenda<'a> {
     pub(super) fn new(
         choices: &'a Choices,
         person: &'a Person,
-        meetings: &'a [usize],
+        attendances: &'a [Attendance],
         circuit: &mut Circuit,
     ) -> Self {
         let slots = choices.problem.slots.len();
         let (mut candidates, mut frozen) = (vec![Vec::new(); slots], vec![false; slots]);
         let (mut least, mut most) = (0, 0);
-        for starts in meetings.iter().map(|&meeting| &choices.starts[meeting]) {
+        for Attendance { starts, lit, .. } in attendances {
             for start in starts {
                 for slot in start.slots.clone() {
                     candidates[slot as usize].push(start.lit);
@@ -41,7 +42,11 @@ impl<'a> Agenda<'a> {
                 .iter()
                 .filter(|it| !it.frozen)
                 .map(|it| it.slots.len());
-            least += lengths.clone().min().unwrap_or(0);
+            least += lengths
+                .clone()
+                .min()
+                .filter(|_| *lit == Lit::TRUE)
+                .unwrap_or(0);
             most += lengths.max().unwrap_or(0);
         }
         let past = frozen.iter().filter(|&&frozen| frozen).count();
@@ -59,7 +64,7 @@ impl<'a> Agenda<'a> {
         Self {
             choices,
             person,
-            meetings,
+            attendances,
             used,
             frozen,
             length,
@@ -68,9 +73,20 @@ impl<'a> Agenda<'a> {
 
     /// Every start of every meeting of theirs, with that meeting.
     pub(super) fn starts(&self) -> impl Iterator<Item = (usize, &'a Start)> + use<'a> {
-        let starts = &self.choices.starts;
-        (self.meetings.iter())
-            .flat_map(move |&meeting| starts[meeting].iter().map(move |it| (meeting, it)))
+        (self.attendances.iter()).flat_map(|own| own.starts.iter().map(|it| (own.meeting, it)))
+    }
+
+    /// The last slot in which a meeting can start and be next to one that lasts until `end`.
+    pub(super) fn next_by(&self, end: u32) -> u32 {
+        (self.person.gap).map_or(end, |gap| self.choices.problem.slots.after(end, gap))
+    }
+
+    /// For each slot whose meeting would leave `slot` in the gap after it, whether it has one. No
+    /// busy slot lies between them.
+    pub(super) fn rests_after(&self, slot: u32) -> impl Iterator<Item = Lit> {
+        let earlier = (self.day_of(slot).start..slot).rev();
+        let near = earlier.take_while(move |&it| !self.is_busy(it) && slot < self.next_by(it + 1));
+        near.map(|it| self.used[it as usize])
     }
 
     pub(super) fn day_of(&self, slot: u32) -> Range<u32> {
@@ -82,7 +98,7 @@ impl<'a> Agenda<'a> {
     /// their length. A count of people is a tree, and proofs are far shorter where it keeps those
     /// with like outlines together.
     pub(super) fn outline(&self) -> (Option<u32>, Option<u32>, usize) {
-        let starts = || self.meetings.iter().map(|&it| &self.choices.starts[it]);
+        let starts = || self.attendances.iter().map(|it| &it.starts);
         let opens = starts().filter_map(|it| Some(it.first()?.slots.start));
         let closes = starts().filter_map(|it| Some(it.last()?.slots.start));
         (opens.max(), closes.min(), self.length.0)

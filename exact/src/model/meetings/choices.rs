@@ -3,14 +3,15 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use convene_heuristics::meetings::{Placement, Problem, Schedule};
-use convene_heuristics::{MeetingId, PlaceId, SlotId};
+use convene_heuristics::meetings::{Candidates, Placement, Problem, Schedule};
+use convene_heuristics::{MeetingId, PersonId, PlaceId, SlotId};
 
-use super::Pools;
+use super::{Pools, attendance};
 use crate::circuit::{Circuit, Lit};
 use crate::model::{Allowance, Unbuilt};
 
 /// One time at which a meeting can be.
+#[derive(Clone)]
 pub(super) struct Start {
     pub(super) slots: Range<u32>,
     pub(super) lit: Lit,
@@ -26,6 +27,12 @@ pub(crate) struct Choices<'a> {
     pub(crate) pools: Pools,
     /// Each meeting's starts, in order.
     pub(super) starts: Vec<Vec<Start>>,
+    /// Whether each meeting is held, and whether each of its candidates is picked.
+    pub(super) held: Vec<Lit>,
+    pub(super) picks: Vec<Vec<Lit>>,
+    /// The first slot that the past leaves to each person and place.
+    people_from: Vec<u32>,
+    places_from: Vec<u32>,
     /// See [`Self::is_dense`].
     pub(super) dense: bool,
 }
@@ -37,69 +44,94 @@ impl<'a> Choices<'a> {
         circuit: &mut Circuit,
         allowance: Allowance,
     ) -> Result<Self, Unbuilt> {
-        let mut starts: Vec<Vec<Start>> = Vec::new();
-        // The first slot that the past leaves to each person and place.
-        let mut people_from = vec![problem.now.0; problem.people.len()];
-        let mut places_from = vec![problem.now.0; problem.places.len()];
-        for (index, meeting) in problem.meetings.iter().enumerate() {
-            let id = MeetingId::new(index);
-            let frozen = problem
-                .frozen(id)
-                .and_then(|at| Some((problem.taken(id, at.slot)?, at.place)));
-            starts.push(Vec::from_iter(frozen.map(|(slots, place)| {
-                for person in &meeting.people {
-                    people_from[person.index()] = slots.end.max(people_from[person.index()]);
-                }
-                if let Some(place) = place {
-                    places_from[place.index()] = slots.end.max(places_from[place.index()]);
-                }
-                let pools = vec![(pools.of(place), Lit::TRUE)];
-                Start {
-                    slots,
-                    lit: Lit::TRUE,
-                    by_then: Lit::TRUE,
-                    pools,
-                    frozen: true,
-                }
-            })));
-        }
-        for (index, meeting) in problem.meetings.iter().enumerate() {
-            if !starts[index].is_empty() {
-                continue;
-            }
-            allowance.go_on(circuit)?;
-            let allowed = |slots: &Range<u32>| {
-                meeting
-                    .within
-                    .as_ref()
-                    .is_none_or(|within| within.covers(slots))
-                    && meeting.people.iter().all(|person| {
-                        let own = &problem.people[person.index()];
-                        people_from[person.index()] <= slots.start
-                            && !own.unavailable.overlaps(slots)
-                            && !own.busy.overlaps(slots)
-                    })
-            };
-            let is_open = |place: PlaceId, slots: &Range<u32>| {
-                places_from[place.index()] <= slots.start
-                    && !problem.places[place.index()].unavailable.overlaps(slots)
-            };
-            let times = (problem.slots.ids().skip(problem.now.index()))
-                .filter(|&start| meeting.slot.is_none_or(|pin| pin == start))
-                .filter_map(|start| problem.slots.taken(start, meeting.duration));
-            let mut ways = Vec::new();
-            for slots in times.filter(allowed) {
-                let open = |&pool: &_| pools.sample(pool).is_none_or(|it| is_open(it, &slots));
-                let open = pools.suiting[index].iter().copied().filter(open);
-                ways.extend(open.map(|pool| (slots.clone(), pool)));
-            }
-            starts[index] = choose(&ways, circuit);
-        }
-        Ok(Self {
+        let count = problem.meetings.len();
+        let mut choices = Self {
             problem,
             pools,
-            starts,
+            starts: vec![Vec::new(); count],
+            held: vec![Lit::TRUE; count],
+            picks: vec![Vec::new(); count],
+            people_from: vec![0; problem.people.len()],
+            places_from: vec![0; problem.places.len()],
             dense: Self::is_dense(problem),
+        };
+        let ids = (0..count).map(MeetingId::new);
+        ids.clone().for_each(|id| choices.freeze(id));
+        for id in ids.filter(|&it| problem.frozen(it).is_none()) {
+            allowance.go_on(circuit)?;
+            let is_request = problem.meetings[id.index()].is_request();
+            let starts = choose(&choices.ways(id), is_request, circuit);
+            let any = starts.last().map_or(Lit::FALSE, |it| it.by_then);
+            if is_request {
+                choices.held[id.index()] = any;
+            } else {
+                circuit.clause([any]);
+            }
+            choices.starts[id.index()] = starts;
+            choices.picks[id.index()] =
+                attendance::picks(problem, id, choices.held[id.index()], circuit);
+        }
+        Ok(choices)
+    }
+
+    /// Gives a meeting its one start, if it has begun.
+    fn freeze(&mut self, id: MeetingId) {
+        let (problem, meeting) = (self.problem, &self.problem.meetings[id.index()]);
+        let Some((slots, place)) = problem
+            .frozen(id)
+            .and_then(|at| Some((problem.taken(id, at.slot)?, at.place)))
+        else {
+            return;
+        };
+        for person in meeting.people.iter().chain(&meeting.published_picks) {
+            self.people_from[person.index()] = slots.end.max(self.people_from[person.index()]);
+        }
+        if let Some(place) = place {
+            self.places_from[place.index()] = slots.end.max(self.places_from[place.index()]);
+        }
+        self.starts[id.index()].push(Start {
+            slots,
+            lit: Lit::TRUE,
+            by_then: Lit::TRUE,
+            pools: vec![(self.pools.of(place), Lit::TRUE)],
+            frozen: true,
+        });
+    }
+
+    pub(super) fn is_free(&self, person: PersonId, slots: &Range<u32>) -> bool {
+        let own = &self.problem.people[person.index()];
+        self.people_from[person.index()] <= slots.start
+            && !own.unavailable.overlaps(slots)
+            && !own.busy.overlaps(slots)
+    }
+
+    /// The slots and the pool of each way to hold a meeting that has not begun.
+    fn ways(&self, id: MeetingId) -> Vec<(Range<u32>, Option<usize>)> {
+        let (problem, meeting) = (self.problem, &self.problem.meetings[id.index()]);
+        let within = problem.within(meeting);
+        let times = (problem.slots.ids().skip(problem.now.index()))
+            .filter(|&start| meeting.slot.is_none_or(|pin| pin == start))
+            .filter_map(|start| problem.slots.taken(start, meeting.duration))
+            .filter(|slots| within.as_ref().is_none_or(|within| within.covers(slots)))
+            .filter(|slots| meeting.people.iter().all(|&it| self.is_free(it, slots)));
+        let mut ways = Vec::new();
+        for slots in times {
+            let is_open = |place: PlaceId| {
+                self.places_from[place.index()]
+                    <= problem.claims_from(id, SlotId(slots.start), place).0
+                    && !problem.places[place.index()].unavailable.overlaps(&slots)
+            };
+            let suiting = self.pools.suiting[id.index()].iter().copied();
+            let open = suiting.filter(|&pool| self.pools.sample(pool).is_none_or(is_open));
+            ways.extend(open.map(|pool| (slots.clone(), pool)));
+        }
+        ways
+    }
+
+    /// The first slot in which a meeting from `start` needs a place of `pool`.
+    pub(super) fn claims_from(&self, meeting: usize, start: SlotId, pool: Option<usize>) -> SlotId {
+        (self.pools.sample(pool)).map_or(start, |it| {
+            self.problem.claims_from(MeetingId::new(meeting), start, it)
         })
     }
 
@@ -111,18 +143,28 @@ impl<'a> Choices<'a> {
     }
 
     pub(crate) fn chosen(&self, schedule: &Schedule) -> Option<Vec<Lit>> {
-        let choice = |(starts, at): (&Vec<Start>, &Option<Placement>)| {
-            let at = (*at)?;
-            let start = starts.iter().find(|start| start.slots.start == at.slot.0)?;
-            Some(
+        let (candidates, mut chosen) = (Candidates::new(self.problem), Vec::new());
+        for (index, meeting) in self.problem.meetings.iter().enumerate() {
+            let Some(at) = schedule[index] else {
+                meeting.is_request().then_some(())?;
+                continue;
+            };
+            let start = self.starts[index]
+                .iter()
+                .find(|start| start.slots.start == at.slot.0)?;
+            chosen.push(
                 start
                     .pools
                     .iter()
                     .find(|it| it.0 == self.pools.of(at.place))?
                     .1,
-            )
-        };
-        self.starts.iter().zip(schedule).map(choice).collect()
+            );
+            let picks = self.picks[index]
+                .iter()
+                .zip(candidates.entries(MeetingId::new(index)));
+            chosen.extend(picks.filter_map(|(&lit, entry)| schedule.get(entry)?.and(Some(lit))));
+        }
+        Some(chosen)
     }
 
     /// Deals out each pool's places in order of time, which never runs out of them.
@@ -130,8 +172,15 @@ impl<'a> Choices<'a> {
         let problem = self.problem;
         let ids = (0..problem.meetings.len()).map(MeetingId::new);
         let mut schedule: Schedule = ids.map(|meeting| problem.frozen(meeting)).collect();
-        let mut chosen = Vec::new();
+        let (candidates, mut chosen) = (Candidates::new(problem), Vec::new());
+        schedule.resize(candidates.schedule_len(), None);
         for (index, starts) in self.starts.iter().enumerate() {
+            for (lit, entry) in self.picks[index]
+                .iter()
+                .zip(candidates.entries(MeetingId::new(index)))
+            {
+                schedule[entry] = Candidates::PICKED.filter(|_| lit.holds(values));
+            }
             for start in starts.iter().filter(|start| !start.frozen) {
                 let (slot, published) =
                     (SlotId(start.slots.start), problem.meetings[index].published);
@@ -140,21 +189,29 @@ impl<'a> Choices<'a> {
                     .and_then(|it| it.place);
                 for &(pool, _) in start.pools.iter().filter(|it| it.1.holds(values)) {
                     let own = own.filter(|_| self.pools.of(own) == pool);
-                    chosen.push((slot, own, index, start.slots.end, pool));
+                    chosen.push((
+                        self.claims_from(index, slot, pool),
+                        own,
+                        index,
+                        start.slots.clone(),
+                        pool,
+                    ));
                 }
             }
         }
-        chosen.sort_unstable_by_key(|&(slot, own, index, ..)| (slot, own.is_none(), index));
+        chosen.sort_unstable_by_key(|&(claimed, own, index, ..)| (claimed, own.is_none(), index));
         let mut free_from = vec![0; problem.places.len()];
         let mut last_place = vec![None; problem.people.len()];
-        for (slot, own, index, end, pool) in chosen {
+        for (claimed, own, index, Range { start, end }, pool) in chosen {
             let people = &problem.meetings[index].people;
             let members = pool.map_or(&[][..], |pool| &self.pools.members[pool]);
             let kept = people
                 .iter()
                 .filter_map(|person| last_place[person.index()]);
             let place = (own.into_iter().chain(kept).chain(members.iter().copied())).find(
-                |&it: &PlaceId| self.pools.of(Some(it)) == pool && free_from[it.index()] <= slot.0,
+                |&it: &PlaceId| {
+                    self.pools.of(Some(it)) == pool && free_from[it.index()] <= claimed.0
+                },
             );
             if let Some(place) = place {
                 free_from[place.index()] = end;
@@ -162,20 +219,27 @@ impl<'a> Choices<'a> {
             for person in people {
                 last_place[person.index()] = place;
             }
-            schedule[index] = Some(Placement { slot, place });
+            schedule[index] = Some(Placement {
+                slot: SlotId(start),
+                place,
+            });
         }
         schedule
     }
 }
 
-/// Makes a choice of each way to hold a meeting, of which exactly one is taken.
-fn choose(ways: &[(Range<u32>, Option<usize>)], circuit: &mut Circuit) -> Vec<Start> {
+/// Makes a choice of each way to hold a meeting, of which at most one is taken.
+fn choose(
+    ways: &[(Range<u32>, Option<usize>)],
+    is_request: bool,
+    circuit: &mut Circuit,
+) -> Vec<Start> {
     let (mut starts, mut by_then) = (Vec::new(), Lit::FALSE);
     for same_time in ways.chunk_by(|a, b| a.0 == b.0) {
         let choice = |way: &(_, _)| {
             (
                 way.1,
-                if ways.len() == 1 {
+                if ways.len() == 1 && !is_request {
                     Lit::TRUE
                 } else {
                     circuit.choice()
@@ -193,6 +257,5 @@ fn choose(ways: &[(Range<u32>, Option<usize>)], circuit: &mut Circuit) -> Vec<St
             frozen: false,
         });
     }
-    circuit.clause([by_then]);
     starts
 }

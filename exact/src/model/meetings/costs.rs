@@ -1,4 +1,4 @@
-//! Every cost but idleness.
+//! The costs of meetings, of courses, and of what is next to what in a day.
 
 use std::collections::BTreeMap;
 
@@ -11,12 +11,25 @@ use crate::circuit::{Circuit, Lit};
 
 pub(super) fn meetings(choices: &Choices, circuit: &mut Circuit) {
     let (problem, pools) = (choices.problem, &choices.pools);
-    for (meeting, starts) in problem.meetings.iter().zip(&choices.starts) {
+    for ((meeting, starts), &held) in problem
+        .meetings
+        .iter()
+        .zip(&choices.starts)
+        .zip(&choices.held)
+    {
         let people = || meeting.people.iter().map(|it| &problem.people[it.index()]);
-        let minded = |start: &Start| people().map(|person| person.minds(&start.slots)).sum();
+        let minded = |Start { slots, .. }: &Start| {
+            people().map(|person| person.minds(slots)).sum::<u64>()
+                + meeting.minds(slots, &problem.weights)
+        };
         by_level(
             starts.iter().map(|start| (minded(start), start.lit)),
+            held,
             circuit,
+        );
+        circuit.charge(
+            [!held],
+            u64::from(problem.weights.declined) * u64::from(meeting.value.unwrap_or(0)),
         );
         if let Some(weight) = problem.weights.overflow {
             let overflow = |&(pool, lit): &(_, Lit)| {
@@ -28,17 +41,31 @@ pub(super) fn meetings(choices: &Choices, circuit: &mut Circuit) {
             };
             by_level(
                 starts.iter().flat_map(|start| &start.pools).map(overflow),
+                held,
                 circuit,
             );
         }
-        moved(choices, meeting, starts, circuit);
+        moved(choices, meeting, starts, held, circuit);
     }
 }
 
-/// Charges for the one of `options` that is taken, as a step from each price to the next. A core
-/// then says that a meeting cannot be that cheap, instead of listing all that it could be.
-fn by_level(options: impl Iterator<Item = (u64, Lit)>, circuit: &mut Circuit) {
-    let (mut paid, mut cheaper, mut latest) = (0, Lit::FALSE, Vec::new());
+/// What a person's preferences cost in the meetings for which they are picked.
+pub(super) fn when_picked(agenda: &Agenda, circuit: &mut Circuit) {
+    for own in agenda.attendances.iter().filter(|it| it.is_picked) {
+        by_level(
+            own.starts
+                .iter()
+                .map(|it| (agenda.person.minds(&it.slots), it.lit)),
+            own.lit,
+            circuit,
+        );
+    }
+}
+
+/// Charges for the one of `options` that is taken if `any` is, as a step from each price to the next.
+/// A core then says that a meeting cannot be that cheap, instead of listing all that it could be.
+fn by_level(options: impl Iterator<Item = (u64, Lit)>, any: Lit, circuit: &mut Circuit) {
+    let (mut paid, mut cheaper, mut latest) = (0, !any, Vec::new());
     for (price, lits) in by_key(options) {
         cheaper = circuit.one(latest.into_iter().chain([cheaper]));
         circuit.charge([!cheaper], price - paid);
@@ -46,14 +73,15 @@ fn by_level(options: impl Iterator<Item = (u64, Lit)>, circuit: &mut Circuit) {
     }
 }
 
-fn moved(choices: &Choices, meeting: &Meeting, starts: &[Start], circuit: &mut Circuit) {
+fn moved(choices: &Choices, meeting: &Meeting, starts: &[Start], held: Lit, circuit: &mut Circuit) {
     let (Some(published), weights) = (meeting.published, choices.problem.weights) else {
         return;
     };
     let stays = starts
         .iter()
         .find(|start| Some(SlotId(start.slots.start)) == published.slot);
-    circuit.charge([stays.map_or(Lit::TRUE, |start| !start.lit)], weights.moved);
+    let moves = circuit.all([held, stays.map_or(Lit::TRUE, |start| !start.lit)]);
+    circuit.charge([moves], weights.moved);
     let others = stays.iter().flat_map(|start| &start.pools);
     let others = others.filter(|it| it.0 != choices.pools.of(published.place));
     let changes_place = circuit.one(others.map(|it| it.1));
@@ -121,7 +149,15 @@ pub(super) fn isolated(agenda: &Agenda, circuit: &mut Circuit) {
             _ => !agenda.used[slot as usize],
         };
         let held = circuit.any(lits);
-        alone.push(circuit.all([held, free(start.wrapping_sub(1)), free(end)]));
+        let earlier = (start > day.start).then(|| agenda.rests_after(start - 1));
+        let later =
+            (end..day.end.min(agenda.next_by(end) + 1)).take_while(|&it| !agenda.is_busy(it));
+        let across_a_gap = earlier
+            .into_iter()
+            .flatten()
+            .chain(later.skip(1).map(|it| agenda.used[it as usize]));
+        let sides = [held, free(start.wrapping_sub(1)), free(end)];
+        alone.push(circuit.all(sides.into_iter().chain(across_a_gap.map(|it| !it))));
     }
     circuit.charge(alone, weight);
 }
@@ -136,7 +172,10 @@ pub(super) fn place_changes(agenda: &Agenda, circuit: &mut Circuit) {
     }
     let edges: [fn(&Start) -> u32; 2] = [|it| it.slots.end, |it| it.slots.start];
     let [ends, starts] = edges.map(|edge| {
-        let ways = agenda.starts().flat_map(|(meeting, start)| {
+        let in_a_place = agenda
+            .starts()
+            .filter(|it| agenda.choices.problem.meetings[it.0].needs_place);
+        let ways = in_a_place.flat_map(|(meeting, start)| {
             let key = (edge(start), start.frozen.then_some(meeting));
             start
                 .pools
@@ -157,7 +196,11 @@ pub(super) fn place_changes(agenda: &Agenda, circuit: &mut Circuit) {
         .iter()
         .filter(|it| it.0.0 < agenda.day_of(it.0.0 - 1).end)
     {
-        for (_, after) in starts.range((slot, None)..(slot + 1, None)) {
+        let beyond = agenda.day_of(slot - 1).end.min(agenda.next_by(slot) + 1);
+        let later = starts.range((slot, None)..(beyond, None));
+        for (_, after) in
+            later.filter(|it| it.0.0 == slot || !agenda.person.busy.overlaps(&(slot..it.0.0)))
+        {
             let goes_on = circuit.any(after.values().copied());
             let leaves: Vec<_> = (before.iter())
                 .map(|(pool, &here)| circuit.all([here, !*after.get(pool).unwrap_or(&Lit::FALSE)]))

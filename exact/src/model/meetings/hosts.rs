@@ -13,13 +13,13 @@ const SHARED: usize = 5;
 /// For each meeting, the position of its host among `agendas`, if the event has two sides.
 pub(super) fn of_meetings(agendas: &[Agenda], meetings: usize) -> Option<Vec<usize>> {
     let mut order: Vec<_> = (0..agendas.len()).collect();
-    order.sort_by_key(|&person| agendas[person].meetings.len());
+    order.sort_by_key(|&person| agendas[person].attendances.len());
     let (mut has_guest, mut hosts) = (vec![false; meetings], vec![None; meetings]);
     let mut shared = 0;
     for person in order {
-        let own = agendas[person].meetings;
-        let is_guest = own.iter().all(|&meeting| !has_guest[meeting]);
-        for &meeting in own {
+        let own = agendas[person].attendances.iter().map(|it| it.meeting);
+        let is_guest = own.clone().all(|meeting| !has_guest[meeting]);
+        for meeting in own {
             if is_guest {
                 has_guest[meeting] = true;
             } else {

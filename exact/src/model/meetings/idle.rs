@@ -25,9 +25,9 @@ struct Stretch<'a> {
 pub(super) fn periods(agenda: &Agenda, circuit: &mut Circuit) -> Periods {
     let (problem, weights) = (agenda.choices.problem, agenda.person.weights);
     let most = if agenda.person.busy.is_empty() {
-        agenda.meetings.len().saturating_sub(1)
+        agenda.attendances.len().saturating_sub(1)
     } else {
-        2 * agenda.meetings.len()
+        2 * agenda.attendances.len()
     };
     if most == 0 || weights.idle_period + weights.idle_slot == 0 && problem.fairness.is_none() {
         return Periods::default();
@@ -84,9 +84,11 @@ impl Stretch<'_> {
         ahead.reverse();
 
         let unless = |wall, lit| if wall { Lit::TRUE } else { lit };
+        let mut rests_in = |slot: usize| circuit.any(agenda.rests_after(self.start + slot as u32));
+        let resting: Vec<_> = (0..used.len()).map(&mut rests_in).collect();
         for slot in 1..used.len() {
             let waited = unless(self.busy_before, begun[slot - 1]);
-            periods.push(circuit.all([waited, !used[slot - 1], used[slot]]));
+            periods.push(circuit.all([waited, !used[slot - 1], !resting[slot - 1], used[slot]]));
         }
         if self.busy_after {
             periods.push(circuit.all([ahead[0], !last]));
@@ -97,7 +99,8 @@ impl Stretch<'_> {
                     unless(self.busy_before, begun[slot]),
                     unless(self.busy_after, ahead[slot]),
                 ];
-                slots.push(circuit.all([!used[slot], ahead[0], sides[0], sides[1]]));
+                let is_a_gap = circuit.all([resting[slot], ahead[slot]]);
+                slots.push(circuit.all([!used[slot], !is_a_gap, ahead[0], sides[0], sides[1]]));
             }
         }
 
@@ -108,7 +111,9 @@ impl Stretch<'_> {
             begun,
             ahead,
         };
-        reach.span(agenda, idles, circuit);
+        if agenda.person.gap.is_none() {
+            reach.span(agenda, idles, circuit);
+        }
         reach.windows(agenda, circuit);
     }
 }

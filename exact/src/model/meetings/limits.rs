@@ -1,6 +1,6 @@
-//! The hard limits on a person's day: meetings in a row, meetings in all, and travel.
+//! The hard limits on a person's day: meetings in a row, meetings in all, gaps and travel.
 
-use convene_heuristics::{MeetingId, SlotId, Span};
+use convene_heuristics::{MeetingId, SlotId};
 
 use super::agenda::{Agenda, by_key};
 use super::choices::Start;
@@ -37,6 +37,19 @@ pub(super) fn per_day(agenda: &Agenda, circuit: &mut Circuit) {
     }
 }
 
+pub(super) fn gap(agenda: &Agenda, circuit: &mut Circuit) {
+    if agenda.person.gap.is_none() {
+        return;
+    }
+    let to_come = agenda.starts().filter(|it| !it.1.frozen);
+    for (start, lits) in by_key(to_come.map(|(_, it)| (it.slots.start, it.lit))) {
+        let (starts, earlier) = (circuit.one(lits), (agenda.day_of(start).start..start).rev());
+        for slot in earlier.take_while(|&it| start < agenda.next_by(it + 1)) {
+            circuit.clause([!starts, !agenda.used[slot as usize]]);
+        }
+    }
+}
+
 pub(super) fn travel(
     agenda: &Agenda,
     circuit: &mut Circuit,
@@ -66,17 +79,9 @@ pub(super) fn travel(
         let later = &arrives[arrives.partition_point(|it| it.0.0 < end)..];
         let tomorrow = agenda.day_of(end - 1).end;
         for &((start, to), arrived) in later.iter().take_while(|it| it.0.0 < tomorrow) {
-            let too_soon = problem
-                .travel
-                .between(from, to)
-                .is_some_and(|takes| match takes {
-                    Span::Slots(count) => start - end < count,
-                    Span::Minutes(minutes) => {
-                        problem.slots[SlotId(start)].start - problem.slots[SlotId(end - 1)].end
-                            < minutes
-                    }
-                });
-            if too_soon {
+            if (problem.travel.between(from, to))
+                .is_some_and(|takes| start < problem.slots.after(end, takes))
+            {
                 circuit.clause([!left, !arrived]);
             }
         }

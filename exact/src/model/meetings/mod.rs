@@ -1,7 +1,9 @@
 //! The meetings model: one choice for each start of each meeting in each pool of equal places.
 
 mod agenda;
+mod attendance;
 mod choices;
+mod clash;
 mod costs;
 mod hosts;
 mod idle;
@@ -9,9 +11,11 @@ mod limits;
 mod pools;
 mod reach;
 mod sharing;
+mod tallies;
 
 pub(super) use choices::Choices;
 
+use convene_heuristics::MeetingId;
 use convene_heuristics::meetings::Problem;
 
 use super::{Allowance, Unbuilt};
@@ -36,18 +40,31 @@ pub(super) fn build<'a>(
         Pools::new(problem, true, share).or_else(|_| Pools::new(problem, false, allowance))?;
     let choices = Choices::new(problem, pools, circuit, allowance)?;
 
-    let mut meetings_of = vec![Vec::new(); problem.people.len()];
+    let attendances = attendance::of_people(&choices, circuit);
+    let mut optional = vec![Vec::new(); problem.people.len()];
+    let mut as_a_team = vec![Vec::new(); problem.people.len()];
     for (index, meeting) in problem.meetings.iter().enumerate() {
-        for person in &meeting.people {
-            meetings_of[person.index()].push(index);
-        }
+        meeting
+            .optional
+            .iter()
+            .for_each(|it| optional[it.index()].push(index));
+        let has_begun = problem.frozen(MeetingId::new(index)).is_some();
+        meeting
+            .teams()
+            .for_each(|it| as_a_team[it.index()].push((choices.held[index], has_begun)));
     }
     let (mut agendas, mut idle_periods) = (Vec::new(), Vec::new());
-    for (person, meetings) in problem.people.iter().zip(&meetings_of) {
+    for (index, person) in problem.people.iter().enumerate() {
         allowance.go_on(circuit)?;
-        let agenda = Agenda::new(&choices, person, meetings, circuit);
+        let agenda = Agenda::new(&choices, person, &attendances[index], circuit);
+        tallies::quotas(&agenda, &as_a_team[index], circuit);
+        tallies::uneven_load(&agenda, circuit);
+        tallies::extra_days(&agenda, circuit);
+        clash::charge(&agenda, &optional[index], circuit, allowance)?;
+        costs::when_picked(&agenda, circuit);
         limits::in_a_row(&agenda, circuit);
         limits::per_day(&agenda, circuit);
+        limits::gap(&agenda, circuit);
         limits::travel(&agenda, circuit, allowance)?;
         costs::isolated(&agenda, circuit);
         costs::place_changes(&agenda, circuit);

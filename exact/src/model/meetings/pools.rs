@@ -14,7 +14,7 @@ const PER_AGENDA_SLOT: usize = 24;
 pub(crate) struct Pools {
     pub(crate) members: Vec<Vec<PlaceId>>,
     of_place: Vec<usize>,
-    /// For each meeting, the pools that suit it. In an event without places that is `None` alone.
+    /// For each meeting, the pools that suit it. If it takes no place, that is `None` alone.
     pub(super) suiting: Vec<Vec<Option<usize>>>,
     /// Whether some cost depends on which place of a pool a meeting gets.
     pub(crate) blur_costs: bool,
@@ -44,11 +44,12 @@ impl Pools {
         let mut suitable = Suitable::new(problem);
         let (mut by_needs, mut suiting) = (Vec::new(), Vec::new());
         for (index, meeting) in problem.meetings.iter().enumerate() {
-            let (needs, places) = suitable.places(MeetingId::new(index));
+            let id = MeetingId::new(index);
+            let (needs, places) = suitable.places(id);
             if needs == by_needs.len() {
                 let mut pools: Vec<_> =
                     places.iter().map(|it| Some(of_place[it.index()])).collect();
-                pools.extend(problem.places.is_empty().then_some(None));
+                pools.extend((!problem.takes_place(id)).then_some(None));
                 pools.sort_unstable();
                 pools.dedup();
                 by_needs.push(pools);
@@ -59,6 +60,9 @@ impl Pools {
                 .map_or(problem.slots.len(), SlotSet::len);
             let starts = meeting.slot.map_or(within, |_| 1);
             size += starts * (4 * by_needs[needs].len() + meeting.people.len());
+            size += starts
+                * (4 * by_needs[needs].len() * meeting.candidates().count()
+                    + meeting.optional.len());
             allowance.admit(size)?;
             suiting.push(by_needs[needs].clone());
         }
@@ -81,8 +85,17 @@ impl Pools {
     }
 }
 
-/// Booths, pinned places, and those that a meeting under way still holds.
+pub(super) fn has_setups(problem: &Problem) -> bool {
+    problem.places.iter().any(|it| it.setup.is_some())
+        || problem.meetings.iter().any(|it| it.setup.is_some())
+}
+
+/// Booths, pinned places, and those in which a meeting that has begun can be in another's way.
 fn named(problem: &Problem) -> HashSet<PlaceId> {
+    let mut needed_from = problem.now.0;
+    if has_setups(problem) && problem.now.index() < problem.slots.len() {
+        needed_from = problem.slots.of_day(problem.slots[problem.now].day).start;
+    }
     let held = (0..problem.meetings.len())
         .map(MeetingId::new)
         .filter_map(|meeting| {
@@ -90,11 +103,11 @@ fn named(problem: &Problem) -> HashSet<PlaceId> {
             at.place.filter(|_| {
                 problem
                     .taken(meeting, at.slot)
-                    .is_some_and(|it| it.end > problem.now.0)
+                    .is_some_and(|it| it.end > needed_from)
             })
         });
     (problem.people.iter().filter_map(|person| person.booth))
-        .chain(problem.meetings.iter().filter_map(|meeting| meeting.place))
+        .chain(problem.meetings.iter().flat_map(Meeting::places))
         .chain(held)
         .collect()
 }
@@ -124,5 +137,5 @@ fn costs_tell_places_apart(problem: &Problem) -> bool {
         || problem.weights.course_places > 0 && !problem.courses.is_empty()
         || problem.weights.moved_place > 0
             && !seats.is_empty()
-            && (is_shared() || durations.iter().any(is_long))
+            && (is_shared() || has_setups(problem) || durations.iter().any(is_long))
 }

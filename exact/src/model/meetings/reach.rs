@@ -34,12 +34,13 @@ impl Reach<'_> {
         }
     }
 
-    /// Each meeting that can only be in this part of the day lies between the beginning and the end.
+    /// Each meeting that they must attend and that can only be in this part of the day lies between the beginning and the end.
     pub(super) fn windows(&self, agenda: &Agenda, circuit: &mut Circuit) {
         let slots = self.start..self.start + self.used.len() as u32;
         let position = |slot: u32| (slot - self.start) as usize;
         let (mut opens, mut closes) = (Vec::new(), Vec::new());
-        for starts in agenda.meetings.iter().map(|&it| &agenda.choices.starts[it]) {
+        let certain = agenda.attendances.iter().filter(|it| it.lit == Lit::TRUE);
+        for starts in certain.map(|it| &it.starts) {
             let ([first, ..], [.., last]) = (&starts[..], &starts[..]) else {
                 continue;
             };

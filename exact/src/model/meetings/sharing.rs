@@ -5,6 +5,7 @@ use convene_heuristics::SlotId;
 use super::agenda::{Agenda, by_key};
 use super::choices::Choices;
 use super::hosts;
+use super::pools::has_setups;
 use crate::circuit::{Circuit, Lit};
 use crate::model::{Allowance, Unbuilt};
 
@@ -18,7 +19,13 @@ struct Booking {
 
 pub(super) fn places(choices: &Choices, agendas: &[Agenda], circuit: &mut Circuit) {
     let (problem, members) = (choices.problem, &choices.pools.members);
-    let hosts = hosts::of_meetings(agendas, problem.meetings.len());
+    // People can be counted in place of meetings if each meeting seats its own, and for no longer.
+    let is_plain = !has_setups(problem)
+        && problem
+            .meetings
+            .iter()
+            .all(|it| it.needs_place && it.choose.is_empty());
+    let hosts = hosts::of_meetings(agendas, problem.meetings.len()).filter(|_| is_plain);
     for (slot, bookings) in problem.slots.ids().zip(bookings(choices)) {
         let pools: Vec<_> = bookings.chunk_by(|a, b| a.pool == b.pool).collect();
         let heads = || (bookings.iter()).map(|it| problem.meetings[it.meeting].people.len());
@@ -27,9 +34,12 @@ pub(super) fn places(choices: &Choices, agendas: &[Agenda], circuit: &mut Circui
         };
         let tables = |pool: &[Booking]| members[pool[0].pool].len();
         let seats = most_heads * pools.iter().copied().map(tables).sum::<usize>();
-        circuit.imply(present(agendas, slot), 0..=seats, hosts.is_none());
+        if is_plain {
+            circuit.imply(present(agendas, slot), 0..=seats, hosts.is_none());
+        }
         // Among meetings of one size in one pool, that count of people says it all, in fewer terms.
-        let says_it_all = pools.len() == 1 && heads().min() == Some(most_heads) && most_heads > 0;
+        let says_it_all =
+            is_plain && pools.len() == 1 && heads().min() == Some(most_heads) && most_heads > 0;
         for pool in pools {
             if let Some(hosts) = &hosts {
                 let hosted = by_key(pool.iter().map(|it| (hosts[it.meeting], it.lit)));
@@ -46,11 +56,16 @@ pub(super) fn places(choices: &Choices, agendas: &[Agenda], circuit: &mut Circui
 fn bookings(choices: &Choices) -> Vec<Vec<Booking>> {
     let mut bookings = vec![Vec::new(); choices.problem.slots.len()];
     for (meeting, starts) in choices.starts.iter().enumerate() {
-        let booking =
-            |&(pool, lit): &(Option<usize>, Lit)| pool.map(|pool| Booking { pool, lit, meeting });
         for start in starts.iter().filter(|start| !start.frozen) {
-            for slot in start.slots.clone() {
-                bookings[slot as usize].extend(start.pools.iter().filter_map(booking));
+            for (pool, lit) in start.pools.iter().filter_map(|it| Some((it.0?, it.1))) {
+                let closed =
+                    &choices.problem.places[choices.pools.members[pool][0].index()].unavailable;
+                let claimed = choices
+                    .claims_from(meeting, SlotId(start.slots.start), Some(pool))
+                    .0..start.slots.end;
+                for slot in claimed.filter(|&it| !closed.contains(SlotId(it))) {
+                    bookings[slot as usize].push(Booking { pool, lit, meeting });
+                }
             }
         }
     }
@@ -85,6 +100,7 @@ pub(super) fn order(
                     .rfind(|first| first.slots.end <= second.slots.start);
                 circuit.clause([
                     !second.by_then,
+                    !choices.held[earlier],
                     in_time.map_or(Lit::FALSE, |first| first.by_then),
                 ]);
             }

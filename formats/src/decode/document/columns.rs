@@ -4,7 +4,7 @@ use super::field::{Field, Form};
 use super::headings::{self, Naming, exact_key, key_of, plain};
 use super::keys::{self, Keys, Kind};
 use super::record::admit;
-use super::{Mapping, emit};
+use super::{Mapping, emit, ranks};
 use crate::decode::sheet::{Cell, Row};
 use crate::error::{Error, quote, quote_all};
 
@@ -47,6 +47,9 @@ impl<'a> Columns<'a> {
             let own = claims.split_off(claims.partition_point(|it| it.1.key < key));
             match key {
                 "people" => columns.take_people(own),
+                "to" if keys.is_of_a_request() => {
+                    columns.fields.extend(own.into_iter().map(|it| it.1));
+                }
                 _ => columns.take_surest(own),
             }
         }
@@ -223,6 +226,21 @@ fn claim<'a>(
     if !is_excused {
         cell.sound()?;
     }
+    if keys.is_of_a_request()
+        && exact_key(cell.text, keys).is_none()
+        && ranks::of_heading(cell.text).is_none()
+    {
+        let is_of_ranks =
+            || below(cell).next().is_some() && below(cell).all(|it| ranks::parse(it).is_some());
+        if plain(cell.text) == "priority" {
+            let error = Error::new(
+                "this column may hold ranks, of which 1 is best, or values, of which the highest is",
+            );
+            return refuse(error.cure("Head it `Rank` or `Value`"));
+        } else if ["choice", "preference"].contains(&&*plain(cell.text)) && is_of_ranks() {
+            return Ok(claimed(Claim::Alias, "rank"));
+        }
+    }
     let Some(key) = key_of(cell.text, keys) else {
         return headings::near_miss(cell.text, keys).map_or(Ok(None), |key| {
             let cause = format!("unknown column {} for {}", quote(cell.text), keys.what);
@@ -238,12 +256,37 @@ fn claim<'a>(
         kind,
         "column",
     ) {
-        Err(error) if is_exact => refuse(error),
+        Ok(_) if keys.is_recent(key) && is_of_another_kind(cell, key) => Ok(None),
+        Err(error) if is_exact && !keys.is_recent(key) => refuse(error),
         Err(_) => Ok(None),
         Ok(_) if is_exact => Ok(claimed(Claim::Exact, key)),
         Ok(_) if headings::naming(cell.text) == Some(Naming::Name) => Ok(claimed(Claim::Name, key)),
         Ok(_) => Ok(claimed(Claim::Alias, key)),
     }
+}
+
+/// The first texts under a heading.
+fn below(heading: Cell<'_>) -> impl Iterator<Item = &str> {
+    let rows = heading
+        .sheet
+        .rows()
+        .filter(move |row| row.index() > heading.row);
+    rows.map(move |row| row.get(heading.column).text)
+        .filter(|it| !it.is_empty())
+        .take(super::table::WIDEST)
+}
+
+/// Whether nothing under a heading could be a value of `key`, as with `theatre` under `Setup`, or `no`
+/// under `Optional`.
+fn is_of_another_kind(heading: Cell, key: &str) -> bool {
+    let is_yes_or_no =
+        |text: &str| ["yes", "no", "y", "n", "x", "true", "false"].contains(&&*plain(text));
+    let fits = |text: &str| match key {
+        "setup" | "gap" => text.contains(|c: char| c.is_ascii_digit()),
+        "optional" | "choose" | "closed" | "clash" => !is_yes_or_no(text),
+        _ => true,
+    };
+    below(heading).next().is_some() && !below(heading).any(fits)
 }
 
 /// Makes one claim of those of a given and a family name.

@@ -52,6 +52,10 @@ const ALIASES: &[(&[&str], &[&str])] = &[
     (&["seat"], &["capacity"]),
     (&["talk", "session", "subject", "topic", "talk_title", "session_title", "proposal_title"], &["title"]),
     (&["length", "minute", "duration_min", "duration_minute", "length_min"], &["duration"]),
+    (&["requested_by", "requester", "requestor", "asked_by", "sender"], &["from"]),
+    (&["requested", "requested_with", "asked_for", "wants_to_meet", "recipient", "wish", "wishe", "choice", "preference"], &["to"]),
+    (&["score", "point", "weight"], &["value"]),
+    (&["ranking"], &["rank"]),
 ];
 
 /// Columns that organisers keep for themselves, however like a key they are spelt.
@@ -272,10 +276,11 @@ pub(crate) fn key_of(heading: &str, keys: &Keys) -> Option<&'static str> {
     // In a list of meetings, a plain `Name` could as well be a title.
     let people = || {
         keys.naming()
-            .filter(|&key| key == "name" || plain(heading) != "name")
+            .filter(|&key| key == "name" || keys.is_of_a_request() || plain(heading) != "name")
     };
     match exact_key(heading, keys) {
         None if heading.starts_with('#') => None,
+        None if keys.is_of_a_request() && super::ranks::of_heading(heading).is_some() => Some("to"),
         None if naming(heading).is_some() || name_part(heading).is_some() => people(),
         exact => exact.or_else(alias),
     }
@@ -315,7 +320,9 @@ pub(super) fn near_miss(heading: &str, keys: &Keys) -> Option<&'static str> {
         .all
         .iter()
         .filter(|_| keys.is_of_a_person());
-    let mut all = keys.all.iter().chain(weights).map(|key| key.name);
+    let all = keys.all.iter().chain(weights).map(|key| key.name);
+    // A sheet that once loaded must still load.
+    let mut all = all.filter(|key| !keys.is_recent(key));
     let people = || {
         let unnumbered = stem(&plain);
         let mut roles = ROLES.iter().chain(BODIES).filter(|role| role.len() > 5);

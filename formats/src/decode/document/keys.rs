@@ -33,6 +33,36 @@ impl Keys {
         self.all.iter().any(|known| known.name == key)
     }
 
+    pub(crate) fn is_of_a_request(&self) -> bool {
+        std::ptr::eq(self, &raw const REQUEST)
+    }
+
+    /// Whether one of its keys came after the first release, in which a column with that heading was
+    /// the organiser's own.
+    pub(super) fn is_recent(&self, key: &str) -> bool {
+        const OF_ALL: [&str; 16] = [
+            "max_meetings",
+            "min_meetings",
+            "gap",
+            "team",
+            "closed",
+            "reserved",
+            "setup",
+            "choose",
+            "optional",
+            "needs_place",
+            "dates",
+            "every_weeks",
+            "extra_day",
+            "clash",
+            "uneven_load",
+            "shortfall",
+        ];
+        let is_of_meetings =
+            std::ptr::eq(self, &raw const MEETING) && ["prefers", "avoids"].contains(&key);
+        is_of_meetings || OF_ALL.contains(&key) && !self.is_of_a_request()
+    }
+
     pub(super) fn is_of_a_person(&self) -> bool {
         std::ptr::eq(self, &raw const PERSON)
     }
@@ -79,6 +109,8 @@ pub(super) enum Shape {
     /// A map from the headings of a sheet to one text or several.
     ByHeading,
     Travel,
+    /// One [`CHOICE`] or several, also in words.
+    Choices,
 }
 
 /// Declares keys as `"name": shape, "what it means";`, with `in Kind` for those of one kind.
@@ -106,6 +138,9 @@ keys! { EVENT, "an event", None;
     "timezone": Text, "A zone such as Europe/Madrid. Without it, times are wall-clock.";
     "date_order": Choice(&["dmy", "mdy", "ymd"]), "How a date such as 3/4/2030 is read.";
     "encoding": Text, "The code page of sheets that are not Unicode, such as windows-1250.";
+    "day_starts": Length, "A time such as \"04:00\". What begins before it belongs to the day before.";
+    "changeover" in Meetings: Length,
+        "The longest pause between two blocks of slots that is no break, such as 5m.";
     "slots": List(&SLOTS),
         "Blocks such as {date: 2030-03-12, from: \"09:00\", to: \"13:00\", minutes: 20}, \
              or {days: 5, per_day: 2}.";
@@ -114,6 +149,8 @@ keys! { EVENT, "an event", None;
     "places": Rows(&PLACE), "A list of tables or rooms, or the name of a sheet.";
     "meetings" in Meetings: Rows(&MEETING),
         "A list such as [{people: [Ana, Ben]}], or the name of a sheet.";
+    "requests" in Meetings: Rows(&REQUEST),
+        "Meetings that need not take place, such as [{from: Ana, to: Ben, rank: 1}], or a sheet.";
     "travel" in Meetings: Shape::Travel,
         "The slots or minutes between locations: {North: {South: 2}}.";
     "timetable" in Meetings: Rows(&CLASS), "A list of weekly classes, or the name of a sheet.";
@@ -141,6 +178,7 @@ keys! { SOURCE, "a list from a sheet", None;
     "columns": Shape::ByHeading,
         "The key of a heading, such as {Requested by: people}. Those with no key are passed over.";
     "only": Shape::ByHeading, "The values that keep a row, such as {Status: [accepted]}.";
+    "cells" in Meetings: Choice(&["ranks", "scores", "marks"]), "What a matrix of requests holds.";
 }
 
 keys! { SLOTS, "a block of slots", None;
@@ -151,6 +189,7 @@ keys! { SLOTS, "a block of slots", None;
     "from": Length, "When it starts, such as \"09:00\".";
     "to": Length, "When it ends, such as \"13:00\".";
     "minutes": Count, "The length of each slot. Without it, the block is one slot.";
+    "every": Length, "How often a slot starts, such as 25m. The pauses between them are no break.";
     "tags": Names, "Names for its slots, to use in time sets.";
     "days": Count, "The number of days of an undated event.";
     "per_day": Count, "The number of slots a day of an undated event.";
@@ -171,34 +210,70 @@ keys! { PERSON, "a person", Some("name");
     "place" in Meetings: Name, "Their booth, one of the places.";
     "max_in_a_row" in Meetings: Count, "The most slots in a row that they spend in meetings.";
     "max_per_day": Count, "The most meetings or groups that they attend in a day.";
+    "max_meetings" in Meetings: Count, "The most meetings and granted requests that they have.";
+    "min_meetings" in Meetings: Count, "How many they should have. Fewer cost shortfall.";
+    "gap" in Meetings: Length, "The least time between two of their meetings, such as 10m.";
+    "team" in Meetings: Name, "Their team. A meeting that names it gets any one of its members.";
+    "closed" in Meetings: TimeSet, "When they are away, so that their classes are made up.";
     "weights" in Meetings: Map(&PERSONAL_WEIGHTS), "What each term costs for them.";
 }
 
 keys! { PLACE, "a place", Some("name");
     "name": Name, "What it is called.";
     "count": Count, "Makes this many, numbered from 1.";
-    "type" in Meetings: Name, "What kind of place it is, for place_type.";
+    "type" in Meetings: Names, "What kind or kinds of place it is, for place_type.";
     "capacity": Count, "How many it seats.";
     "location" in Meetings: Name, "Where it is, for travel.";
     "available": TimeSet, "The only times at which it can be used.";
     "unavailable": TimeSet, "When it cannot be used.";
+    "closed" in Meetings: TimeSet, "When it cannot be used, so that its classes are made up.";
+    "reserved" in Meetings: Flag, "Whether only meetings that name it or its type get it.";
+    "setup" in Meetings: Length, "How long it stands empty between two meetings, such as 15m.";
 }
 
-keys! { MEETING, "a meeting", Some("people");
-    "id": Name, "What identifies it from edit to edit. By default, its people's names.";
-    "title": Name, "What agendas call it.";
-    "people": Names, "Who attends.";
-    "duration": Length, "Slots such as 2, or minutes such as 40m.";
-    "within": TimeSet, "The times that it must lie in.";
-    "slot": Length, "Pins it to a slot's number or start.";
-    "place": Name, "Pins it to a place.";
-    "place_type": Name, "The type of place that it needs.";
-    "size": Count, "The seats that it needs. By default, its head count.";
-    "location": Name, "Where it is, or where its place must be.";
-    "after": Names, "The ids of meetings or courses that end before it starts.";
+/// Declares the keys that meetings and requests share, and then those of one of them.
+macro_rules! meeting_keys {
+    ($list:ident, $what:literal; $($own:tt)*) => {
+        keys! { $list, $what, Some("people");
+            "id": Name, "What identifies it from edit to edit. By default, its people's names.";
+            "title": Name, "What agendas call it.";
+            "people": Names, "Who attends. For a team, any one of its members does.";
+            "choose": Shape::Choices,
+                "More attendees who are to be picked, such as {count: 2, from: [Ana, Ben, Cy]}.";
+            "optional": Names, "Those who would like to be there, and never block it.";
+            "duration": Length, "Slots such as 2, or minutes such as 40m.";
+            "within": TimeSet, "The times that it must lie in.";
+            "prefers": TimeSet, "Outside these times it costs not_preferred.";
+            "avoids": TimeSet, "In these times it costs avoided.";
+            "slot": Length, "Pins it to a slot's number or start.";
+            "place": Names, "Pins it to a place, or to any one of several.";
+            "place_type": Names, "The type of place that it needs, or any one of several.";
+            "needs_place": Flag, "With false, it takes no place.";
+            "setup": Length, "How long its place stands empty before it, such as 15m.";
+            "size": Count, "The seats that it needs. By default, its head count.";
+            "location": Name, "Where it is, or where its place must be.";
+            "after": Names, "The ids of meetings or courses that end before it starts.";
+            "repeat": Count, "Makes it a course with this many occurrences.";
+            "min_days": Count, "The days that the course should spread over.";
+            $($own)*
+        }
+    };
+}
+
+meeting_keys! { MEETING, "a meeting";
     "priority": Count, "What leaving it unplaced counts for.";
-    "repeat": Count, "Makes it a course with this many occurrences.";
-    "min_days": Count, "The days that the course should spread over.";
+}
+
+meeting_keys! { REQUEST, "a request";
+    "value": Count, "What granting it is worth. By default that of its rank, or else 1.";
+    "from": Name, "Who asked.";
+    "to": Names, "Whom they asked for.";
+    "rank": Length, "Where it stands among their wishes, from 1.";
+}
+
+keys! { CHOICE, "`choose`", None;
+    "count": Count, "How many are picked. By default 1.";
+    "from": Names, "The people or teams to pick from.";
 }
 
 keys! { CLASS, "a class", None;
@@ -211,6 +286,8 @@ keys! { CLASS, "a class", None;
     "duration": Length, "Slots such as 2, or minutes such as 90m.";
     "size": Count, "The seats that it needs. By default, its head count.";
     "priority": Count, "What not making it up counts for.";
+    "dates": Names, "The dates or ranges in which it runs, such as 2030-02-04..2030-03-29.";
+    "every_weeks": Count, "2 for alternate weeks, counted from its first date.";
 }
 
 keys! { MAKE_UP, "`make_up`", None;
@@ -228,16 +305,25 @@ keys! { RULES, "`rules`", None;
         "The most by which two people's counts of idle periods may differ.";
     "max_in_a_row" in Meetings: Count, "The most slots in a row that anyone spends in meetings.";
     "max_per_day": Count, "The most meetings or groups that anyone attends in a day.";
+    "max_meetings" in Meetings: Count, "The most meetings and granted requests that anyone has.";
+    "min_meetings" in Meetings: Count, "How many everyone should have. Fewer cost shortfall.";
+    "gap" in Meetings: Length, "The least time between two meetings of anyone, such as 10m.";
+    "rank_values" in Meetings: Names, "The values of ranks 1, 2 and so on. By default 10 down to 1.";
 }
 
 keys! { WEIGHTS, "`weights`", None;
     "idle_period" in Meetings: Count, "Each run of free slots between a person's engagements.";
     "idle_slot" in Meetings: Count, "Each slot of those runs.";
-    "not_preferred" in Meetings: Count, "Each meeting outside an attendee's prefers.";
-    "avoided" in Meetings: Count, "Each meeting in an attendee's avoids.";
+    "not_preferred" in Meetings: Count, "Each meeting outside its own or an attendee's prefers.";
+    "avoided" in Meetings: Count, "Each meeting in its own or an attendee's avoids.";
     "day_off" in Meetings: Count, "Each meeting in an attendee's days_off.";
     "isolated" in Meetings: Count, "Each meeting with nothing next to it in a person's day.";
     "place_change" in Meetings: Count, "Each change of place between consecutive slots.";
+    "extra_day" in Meetings: Count, "Each day with a meeting of a person's, beyond one.";
+    "clash" in Meetings: Count, "Each meeting that an optional guest misses for something else.";
+    "uneven_load" in Meetings: Count, "For someone who is picked k times, 0 + 1 + … + (k − 1).";
+    "shortfall" in Meetings: Count, "For someone k short of min_meetings, 1 + 2 + … + k.";
+    "declined" in Meetings: Count, "Each unit of a request's value that is not granted.";
     "overflow" in Meetings: Count,
         "Each head above a place's capacity. Without it, capacity is a hard rule.";
     "min_days" in Meetings: Count, "Each day that a course is short of.";
@@ -250,7 +336,7 @@ keys! { WEIGHTS, "`weights`", None;
 pub(crate) static PERSONAL_WEIGHTS: Keys = Keys {
     what: "a person's `weights`",
     shorthand: None,
-    all: WEIGHTS.all.split_at(7).0,
+    all: WEIGHTS.all.split_at(11).0,
 };
 
 keys! { SEARCH, "`search`", None;

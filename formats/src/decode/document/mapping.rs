@@ -15,6 +15,25 @@ pub(crate) struct Mapping<'a> {
     columns: Option<Vec<(Node<'a>, Option<&'static str>)>>,
     /// Each heading with the values that keep a row.
     only: Vec<(Node<'a>, Vec<Node<'a>>)>,
+    pub(crate) cells: Option<Cells>,
+}
+
+/// What a matrix of requests holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Cells {
+    Ranks,
+    Scores,
+    Marks,
+}
+
+impl Cells {
+    pub(crate) fn key(self) -> &'static str {
+        match self {
+            Self::Ranks => "ranks",
+            Self::Scores => "scores",
+            Self::Marks => "marks",
+        }
+    }
 }
 
 /// The rows that `only` keeps: for some columns, the folded values that they may have.
@@ -58,7 +77,26 @@ impl<'a> Mapping<'a> {
             pairs.into_iter().map(condition).collect()
         })?;
         let only = only.unwrap_or_default();
-        Ok(Self { columns, only })
+        let cells = source.read("cells", |node| {
+            if !keys.is_of_a_request() {
+                return Err(node
+                    .error("`cells` is for a matrix of `requests`")
+                    .cure("Remove it"));
+            }
+            node.choice(&[Cells::Ranks, Cells::Scores, Cells::Marks].map(|it| (it.key(), it)))
+        })?;
+        Ok(Self {
+            columns,
+            only,
+            cells,
+        })
+    }
+
+    /// Where a heading stands among those that `columns` gives one `key`, from 1, if they are several.
+    pub(super) fn place_among_several(&self, heading: &str, key: &str) -> Option<u32> {
+        let own = self.columns.iter().flatten().filter(|it| it.1 == Some(key));
+        let position = own.clone().position(|it| is_heading(it.0, heading))?;
+        (own.count() > 1).then_some(position as u32 + 1)
     }
 
     /// Whether `columns` is given, so that a heading without a key needs no word.

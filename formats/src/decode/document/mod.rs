@@ -11,13 +11,14 @@ pub(crate) mod keys;
 mod mapping;
 mod measure;
 mod node;
+pub(crate) mod ranks;
 mod record;
 mod schema;
 mod table;
 mod tree;
 mod yaml;
 
-pub(crate) use mapping::{Filter, Mapping};
+pub(crate) use mapping::{Cells, Filter, Mapping};
 pub(crate) use node::{Node, Spot};
 pub(crate) use record::Record;
 pub use schema::schema;

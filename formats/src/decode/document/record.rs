@@ -20,7 +20,7 @@ pub(crate) struct Record<'a> {
 }
 
 impl<'a> Record<'a> {
-    fn empty(at: Spot<'a>, keys: &'static Keys) -> Self {
+    pub(crate) fn empty(at: Spot<'a>, keys: &'static Keys) -> Self {
         Self {
             at,
             keys,

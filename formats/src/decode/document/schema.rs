@@ -65,6 +65,9 @@ fn shape(shape: &Shape) -> Value {
             "type": "object",
             "additionalProperties": {"anyOf": [names, {"type": "null"}]},
         }),
+        Shape::Choices => {
+            one_or_many(&json!({"anyOf": [object(&keys::CHOICE), {"type": "string"}]}))
+        }
         Shape::Travel => json!({
             "type": "object",
             "additionalProperties": {"type": "object", "additionalProperties": length},

@@ -39,6 +39,13 @@ impl<'a> Source<'a> {
             composed,
         }
     }
+
+    /// Whether it has a column for one of `keys`, if it is a table of those.
+    pub(crate) fn has_column(&self, keys: &Keys, key: &str) -> bool {
+        let headings = Table::headings(&self.sheet, keys, &self.mapping);
+        headings
+            .is_some_and(|(row, _)| Columns::of(row, keys, Kind::Meetings, &self.mapping).has(key))
+    }
 }
 
 /// A sheet's rows of records.

@@ -21,8 +21,8 @@ use crate::{limits, names};
 pub(super) struct Draft<'a> {
     pub(super) at: Spot<'a>,
     pub(super) meeting: Meeting,
-    /// See [`Entry::digest`].
-    pub(super) digest: u32,
+    /// All but its `naming`.
+    pub(super) entry: Entry,
     pub(super) id: Option<Cow<'a, str>>,
     pub(super) title: Option<&'a str>,
     /// Its `repeat` and its `min_days`.
@@ -73,11 +73,11 @@ impl Reader<'_> {
         {
             let repeat = draft.count();
             let names = meeting
-                .people
-                .iter()
-                .map(|&person| self.event.people[person].len());
+                .parties()
+                .map(|person| self.event.people[person].len());
             count += repeat;
-            attendances += repeat * meeting.people.len();
+            attendances += repeat
+                * (meeting.people.len() + meeting.candidates().count() + meeting.optional.len());
             bytes += repeat * id.as_ref().map_or_else(|| names.sum(), |id| id.len());
             at.check(limits::MEETINGS.check(problem.meetings.len() + count))?;
             at.check(limits::ATTENDANCES.check(attendances))?;
@@ -90,7 +90,7 @@ impl Reader<'_> {
         let Draft {
             at,
             mut meeting,
-            digest,
+            entry,
             id,
             title,
             course,
@@ -102,7 +102,7 @@ impl Reader<'_> {
             .resize(problem.meetings.len(), Entry::default());
         let mut naming = Naming::Given;
         let id = id.unwrap_or_else(|| {
-            let usual = self.default_id(&meeting.people, title);
+            let usual = self.default_id(&meeting.parties().collect::<Vec<_>>(), title);
             let numbered = ids.instead_of(&usual, &self.event);
             if let (Some(id), None, None, 2) = (&numbered, title, course, meeting.people.len()) {
                 self.note_same_pair(at, id);
@@ -152,7 +152,7 @@ impl Reader<'_> {
         }
         event
             .entries
-            .resize(problem.meetings.len(), Entry { digest, naming });
+            .resize(problem.meetings.len(), Entry { naming, ..entry });
         if let Some(title) = title.map(Arc::<str>::from) {
             let own = (first..problem.meetings.len()).map(MeetingId::new);
             event

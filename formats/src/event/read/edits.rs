@@ -6,7 +6,7 @@ use serde_json::Value;
 use super::drafts::Draft;
 use super::time_sets::{Sense, TimeSets};
 use super::{List, Reader};
-use crate::decode::document::keys::{self, Kind};
+use crate::decode::document::keys::{self, Keys, Kind};
 use crate::decode::document::{Node, Spot, Tree};
 use crate::decode::files::Files;
 use crate::error::{Error, Result};
@@ -75,8 +75,21 @@ impl Event {
     ///
     /// Also if it comes to more, which is found before any `repeat` is expanded.
     pub fn add_meetings_up_to(&mut self, meetings: &Value, most: usize) -> Result<(), Error> {
-        let tree = Tree::from_json(meetings);
-        let list = List::inline(Node::of_tree(Spot::Request, &tree), &keys::MEETING);
+        self.add(meetings, &keys::MEETING, most)
+    }
+
+    /// As [`Self::add_meetings_up_to`], for `requests`. A wish that answers one in the event joins it.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::add_meetings_up_to`].
+    pub fn add_requests(&mut self, requests: &Value, most: usize) -> Result<(), Error> {
+        self.add(requests, &keys::REQUEST, most)
+    }
+
+    fn add(&mut self, entries: &Value, keys: &'static Keys, most: usize) -> Result<()> {
+        let tree = Tree::from_json(entries);
+        let list = List::inline(Node::of_tree(Spot::Request, &tree), keys);
         if list.node.entries().next().is_none() {
             return Ok(());
         }
@@ -88,7 +101,11 @@ impl Event {
         let mut files = Files::default();
         let mut reader = Reader::new(event, Kind::Meetings, &mut files);
         let mut drafts = Vec::new();
-        reader.draft_meetings(&list, &mut problem, &mut drafts)?;
+        if keys.is_of_a_request() {
+            reader.draft_requests(&list, &mut problem, &mut drafts)?;
+        } else {
+            reader.draft_meetings(&list, &mut problem, &mut drafts)?;
+        }
         if drafts.iter().map(Draft::count).sum::<usize>() > most {
             let most = crate::numbers::number(most as u64);
             return Err(Error::new(format!(

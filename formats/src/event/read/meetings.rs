@@ -1,16 +1,18 @@
-//! `meetings`: the keys of each one.
+//! `meetings`: the keys of each one, which requests have too.
 
 use std::borrow::Cow;
 
-use convene_heuristics::Span;
 use convene_heuristics::meetings::{Meeting, Problem};
+use convene_heuristics::{PersonId, Span};
 
 use super::drafts::Draft;
-use super::{List, Reader};
+use super::places::first_and_others;
+use super::{List, Reader, settings};
 use crate::decode::document::{Node, Record};
 use crate::error::Result;
-use crate::event::entry;
-use crate::limits;
+use crate::event::entry::Entry;
+use crate::names::Named;
+use crate::{Names, limits};
 
 impl Reader<'_> {
     pub(super) fn draft_meetings<'a>(
@@ -28,24 +30,8 @@ impl Reader<'_> {
             if is_of_meetings {
                 reader.look_for_wishes(record, &mut doubtful)?;
             }
-            let mut meeting = reader.gathering(record, problem)?;
-            reader.bind(record, &mut meeting)?;
-            let repeat = record.read("repeat", |node| node.count(limits::MEETINGS))?;
-            let min_days = record.read("min_days", |node| match record.get("repeat") {
-                Some(_) => node.count(limits::DAYS),
-                None => Err(node
-                    .error("`min_days` is for a course")
-                    .cure("Add `repeat`")),
-            })?;
-            drafts.push(Draft {
-                at: record.get("id").map_or(record.at, |id| id.at),
-                meeting,
-                digest: entry::digest(record),
-                id: record.read("id", Node::name)?.map(Cow::from),
-                title: record.read("title", Node::name)?,
-                course: repeat.map(|repeat| (repeat, min_days.unwrap_or(0))),
-                after: record.get("after").map(Box::new),
-            });
+            let named = reader.named(record)?;
+            drafts.push(reader.draft(record, named, problem)?);
             Ok(())
         })?;
         if is_of_meetings && list.source.is_some() {
@@ -54,16 +40,59 @@ impl Reader<'_> {
         self.settle_lists(&doubtful)
     }
 
-    /// Reads what a meeting and a class have in common.
-    pub(super) fn gathering(&mut self, record: &Record, problem: &mut Problem) -> Result<Meeting> {
+    /// The people and teams under a record's `people`.
+    pub(super) fn named(&mut self, record: &Record) -> Result<Vec<PersonId>> {
         let nodes: Vec<_> = record.all("people").collect();
-        let people = record.tolerate(self.people_in(&nodes, nodes.len() > 1))?;
-        let mut meeting = Meeting::new(people.unwrap_or_default());
+        Ok(record
+            .tolerate(self.people_in(&nodes, nodes.len() > 1))?
+            .unwrap_or_default())
+    }
+
+    /// A meeting of the `named`, with the other keys of `record`.
+    pub(super) fn draft<'a>(
+        &mut self,
+        record: &Record<'a>,
+        named: Vec<PersonId>,
+        problem: &mut Problem,
+    ) -> Result<Draft<'a>> {
+        let mut meeting = self.gathering(record, named, problem)?;
+        self.bind(record, &mut meeting)?;
+        let repeat = record.read("repeat", |node| node.count(limits::MEETINGS))?;
+        let min_days = record.read("min_days", |node| match record.get("repeat") {
+            Some(_) => node.count(limits::DAYS),
+            None => Err(node
+                .error("`min_days` is for a course")
+                .cure("Add `repeat`")),
+        })?;
+        Ok(Draft {
+            at: record.get("id").map_or(record.at, |id| id.at),
+            meeting,
+            entry: Entry::of(record),
+            id: record.read("id", Node::name)?.map(Cow::from),
+            title: record.read("title", Node::name)?,
+            course: repeat.map(|repeat| (repeat, min_days.unwrap_or(0))),
+            after: record.get("after").map(Box::new),
+        })
+    }
+
+    /// Adds to `problem` the people who have been named for the first time.
+    pub(super) fn admit_newcomers(&self, problem: &mut Problem) {
         if let Some(newcomer) = &self.event.newcomer {
             problem
                 .people
                 .resize(self.event.people.len(), newcomer.clone());
         }
+    }
+
+    /// Reads what a meeting and a class have in common.
+    pub(super) fn gathering(
+        &mut self,
+        record: &Record,
+        named: Vec<PersonId>,
+        problem: &mut Problem,
+    ) -> Result<Meeting> {
+        let mut meeting = self.attendance(record, named)?;
+        self.admit_newcomers(problem);
         let duration = record.read("duration", |node| match self.span(node)? {
             Span::Slots(0) | Span::Minutes(0) => Err(node.expected("a duration of more than 0")),
             span => Ok(span),
@@ -95,10 +124,24 @@ impl Reader<'_> {
                     .pinned(node.parse("a slot's number or start", Some)?, &order),
             )
         })?;
-        meeting.place = record.read("place", |node| node.one_of(&event.places, "place"))?;
-        meeting.place_type = record.read("place_type", |node| {
-            node.one_of(&event.place_types, "type of place")
+        let places = record.read("place", |node| any_of(node, &event.places, "place"))?;
+        (meeting.place, meeting.other_places) = first_and_others(places.unwrap_or_default());
+        let types = record.read("place_type", |node| {
+            any_of(node, &event.place_types, "type of place")
         })?;
+        (meeting.place_type, meeting.other_place_types) =
+            first_and_others(types.unwrap_or_default());
+        let asks_for_one = record.get("place").or(record.get("place_type")).is_some();
+        let needs_place = record.read("needs_place", |node| match settings::flag(node)? {
+            false if asks_for_one => Err(node
+                .error("this meeting needs no place, and yet asks for one")
+                .cure("Take out `needs_place`, or `place` and `place_type`")),
+            needs_place => Ok(needs_place),
+        })?;
+        meeting.needs_place = needs_place.unwrap_or(true);
+        meeting.setup = record.read("setup", |node| self.pause(node))?.flatten();
+        meeting.prefers = self.covered(record, "prefers")?;
+        meeting.avoids = self.touched(record, "avoids")?;
         meeting.location = record.read("location", |node| self.site(node))?;
         Ok(())
     }
@@ -112,5 +155,22 @@ impl Reader<'_> {
         }
         self.note_minutes(node, span);
         Ok(span)
+    }
+
+    /// A [`Self::span`] to keep free, unless it is nothing.
+    pub(super) fn pause(&mut self, node: Node) -> Result<Option<Span>> {
+        Ok(Some(self.span(node)?).filter(|it| !matches!(it, Span::Slots(0) | Span::Minutes(0))))
+    }
+}
+
+/// One of `names`, or else a list of them.
+fn any_of<Id: Named>(node: Node, names: &Names<Id>, what: &str) -> Result<Vec<Id>> {
+    match node.as_text().and_then(|whole| names.find(whole)) {
+        Some(one) => Ok(vec![one]),
+        None => node
+            .items()?
+            .into_iter()
+            .map(|it| it.one_of(names, what))
+            .collect(),
     }
 }

@@ -1,12 +1,15 @@
 //! Gives each key of the event file its meaning.
 
+mod attendance;
 mod drafts;
 mod edits;
 mod groups;
 mod lists;
+mod matrix;
 mod meetings;
 mod people;
 mod places;
+mod requests;
 mod settings;
 mod slips;
 mod slots;
@@ -18,18 +21,19 @@ mod walk_ins;
 mod wishes;
 mod workbooks;
 
-use convene_heuristics::Problem;
 use convene_heuristics::meetings::{self as model, Person};
+use convene_heuristics::{Problem, SlotSet};
 
 use crate::decode::document::keys::{self, Kind};
 use crate::decode::document::{Node, Record, Spot, Tree};
 use crate::decode::files::Files;
 use crate::decode::text::Text;
 use crate::error::{Error, Faults, Result};
-use crate::{Event, Timeline};
+use crate::{Event, Timeline, limits};
 pub(crate) use drafts::id_of_people;
 pub(crate) use groups::grid;
 use lists::List;
+pub(crate) use requests::RANK_VALUES;
 use time_sets::TimeSets;
 pub(crate) use walk_ins::Usual;
 
@@ -42,6 +46,9 @@ struct Reader<'a> {
     slips: Vec<slips::Slip>,
     /// The sheets that lists have been read from.
     taken: Vec<workbooks::Taken>,
+    closures: timetable::Closures,
+    /// The candidates and optional guests of all meetings so far.
+    further_attendees: usize,
     files: &'a mut Files,
 }
 
@@ -70,10 +77,22 @@ pub(crate) fn event_file(file: &Text, files: &mut Files, default_name: String) -
         .map(|list| list.poll(order))
         .transpose()?
         .flatten();
+    let day_starts = top
+        .read("day_starts", slots::time_of_day)?
+        .map_or(0, |it| it.start);
     let own = top.read("slots", |node| {
-        slots::read(node, zone.clone(), order, kind, &mut reader.event.notes)
+        slots::read(
+            node,
+            zone.clone(),
+            order,
+            day_starts,
+            kind,
+            &mut reader.event.notes,
+        )
     })?;
     let roster = reader.roster(&top, own, zone, people.as_ref(), poll.as_ref())?;
+    reader.event.timeline =
+        slots::divide(&top, std::mem::take(&mut reader.event.timeline), day_starts)?;
     reader.event.timeline.date_order = order;
 
     reader.event.problem = match kind {
@@ -93,6 +112,8 @@ impl<'a> Reader<'a> {
             sets: TimeSets::default(),
             slips: Vec::new(),
             taken: Vec::new(),
+            closures: timetable::Closures::default(),
+            further_attendees: 0,
             files,
         }
     }
@@ -106,6 +127,10 @@ impl<'a> Reader<'a> {
         problem.weights = settings::weights(&weights)?;
         let mut usual = Person::default();
         people::limits_and_weights(&mut usual, &rules, &weights)?;
+        usual.gap = rules.read("gap", |node| self.pause(node))?.flatten();
+        if let Some(values) = rules.read("rank_values", requests::rank_values)? {
+            self.event.rank_values = values;
+        }
         self.event.usual.attendee = usual.clone();
 
         problem.places = self.places(top)?;
@@ -115,11 +140,34 @@ impl<'a> Reader<'a> {
         }
         let closed = self.touched(top, "closed")?;
         self.event.open = (!closed.is_empty()).then(|| closed.complement(problem.slots.len()));
+        self.meetings(top, &closed, &mut problem)?;
+        top.read("travel", |node| self.travel(node, &mut problem))?;
+        let setups = problem
+            .places
+            .iter()
+            .map(|it| it.setup)
+            .chain(problem.meetings.iter().map(|it| it.setup));
+        if setups.flatten().next().is_some() {
+            top.at
+                .check(limits::SET_UP.check(problem.places.len() * problem.slots.len()))?;
+        }
+        Ok(problem)
+    }
 
+    /// Reads `meetings`, `requests` and `timetable`, whose ids must all differ.
+    fn meetings(
+        &mut self,
+        top: &Record,
+        closed: &SlotSet,
+        problem: &mut model::Problem,
+    ) -> Result<()> {
+        let requests = top.read("requests", |node| {
+            self.list(node, "requests", &keys::REQUEST)
+        })?;
         let timetable = top.read("timetable", |node| {
             self.list(node, "timetable", &keys::CLASS)
         })?;
-        let meetings = match timetable {
+        let meetings = match timetable.as_ref().or(requests.as_ref()) {
             Some(_) => top.get("meetings"),
             None => Some(top.need("meetings")?),
         };
@@ -129,7 +177,7 @@ impl<'a> Reader<'a> {
         let mut drafts = Vec::new();
         let mut faults = Faults::default();
         if let Some(list) = &meetings {
-            let drafted = self.draft_meetings(list, &mut problem, &mut drafts);
+            let drafted = self.draft_meetings(list, problem, &mut drafts);
             // Repeated ids are faults of the sheet too, if its rows could be read at all.
             if drafts.is_empty() || list.source.is_none() {
                 drafted?;
@@ -137,13 +185,17 @@ impl<'a> Reader<'a> {
                 faults.keep(drafted)?;
             }
         }
-        if let Some(list) = &timetable {
-            faults.keep(self.draft_make_ups(top, list, &closed, &mut problem, &mut drafts))?;
+        if let Some(list) = &requests {
+            faults.keep(self.draft_requests(list, problem, &mut drafts))?;
         }
-        faults.keep(self.add_drafts(drafts, &mut problem))?;
+        let mut series = None;
+        if let Some(list) = &timetable {
+            series = faults.keep(self.draft_make_ups(top, list, closed, problem, &mut drafts))?;
+        }
+        faults.keep(self.add_drafts(drafts, problem))?;
         faults.finish()?;
-        top.read("travel", |node| self.travel(node, &mut problem))?;
-        Ok(problem)
+        self.keep_in_order(series.unwrap_or_default(), problem);
+        Ok(())
     }
 
     /// Tells the organiser something about what is written `at` a spot.

@@ -4,6 +4,7 @@ use convene_heuristics::PersonId;
 use convene_heuristics::meetings::Person;
 use jiff::tz::TimeZone;
 
+use super::attendance::Membership;
 use super::{List, Reader};
 use crate::decode::document::keys::{self, Kind};
 use crate::decode::document::{Node, Record, Spot};
@@ -72,12 +73,14 @@ impl Reader<'_> {
         roster: Roster,
         usual: &Person,
     ) -> Result<Option<Vec<Person>>> {
-        let (mut people, mut former) = (Vec::new(), Vec::new());
+        let (mut people, mut former, mut memberships) = (Vec::new(), Vec::new(), Vec::new());
+        let first = self.event.people.len();
         match roster {
             Roster::Open => return Ok(None),
             Roster::Listed(list) => self.each(list, limits::PEOPLE, |reader, record| {
                 reader.enrol_listed(record, &mut former)?;
                 people.push(reader.attendee(record, usual.clone())?);
+                memberships.push(Membership::of(record));
                 Ok(())
             })?,
             Roster::Polled(_, answers) => people.extend(answers.into_iter().map(|answer| {
@@ -87,12 +90,18 @@ impl Reader<'_> {
                 person
             })),
         }
+        self.form_teams(first, &memberships, &mut people)?;
         self.enter_former_names(former)?;
         Ok(Some(people))
     }
 
     fn attendee(&mut self, record: &Record, mut person: Person) -> Result<Person> {
-        person.unavailable = self.unavailable(record)?;
+        let (unavailable, closed) = (self.unavailable(record)?, self.touched(record, "closed")?);
+        person.unavailable = self.sets.union(record.at, &unavailable, &closed)?;
+        self.closures.people.push(closed);
+        person.gap = record
+            .read("gap", |node| self.pause(node))?
+            .unwrap_or(person.gap);
         person.busy = self.busy(record)?;
         person.prefers = self.covered(record, "prefers")?;
         person.avoids = self.touched(record, "avoids")?;
@@ -180,6 +189,12 @@ pub(super) fn limits_and_weights(
     person.max_per_day = rules
         .read("max_per_day", Node::number)?
         .or(person.max_per_day);
+    person.max_meetings = rules
+        .read("max_meetings", Node::number)?
+        .or(person.max_meetings);
+    person.min_meetings = rules
+        .read("min_meetings", |node| node.count(limits::MINIMUM))?
+        .unwrap_or(person.min_meetings);
     let own = &mut person.weights;
     weights.update([
         ("idle_period", &mut own.idle_period),
@@ -189,6 +204,10 @@ pub(super) fn limits_and_weights(
         ("day_off", &mut own.day_off),
         ("isolated", &mut own.isolated),
         ("place_change", &mut own.place_change),
+        ("extra_day", &mut own.extra_day),
+        ("clash", &mut own.clash),
+        ("uneven_load", &mut own.uneven_load),
+        ("shortfall", &mut own.shortfall),
     ])
 }
 

@@ -1,13 +1,22 @@
 //! `places`.
 
-use convene_heuristics::LocationId;
 use convene_heuristics::meetings::Place;
+use convene_heuristics::{LocationId, PlaceTypeId, SlotSet};
 
-use super::Reader;
 use super::people::repeated;
+use super::{Reader, settings};
 use crate::decode::document::{Node, Record, keys};
 use crate::error::Result;
 use crate::limits;
+
+/// The first of some ids, and each of the others once.
+pub(super) fn first_and_others<Id: Copy + Ord>(mut ids: Vec<Id>) -> (Option<Id>, Box<[Id]>) {
+    let first = ids.first().copied();
+    ids.retain(|&it| Some(it) != first);
+    ids.sort_unstable();
+    ids.dedup();
+    (first, ids.into())
+}
 
 impl Reader<'_> {
     pub(super) fn places(&mut self, top: &Record) -> Result<Vec<Place>> {
@@ -21,7 +30,9 @@ impl Reader<'_> {
             let name = node.name()?;
             let count = record.read("count", |count| count.count(limits::PLACES))?;
             let total = limits::PLACES.check(places.len() + count.unwrap_or(1) as usize)?;
-            places.resize(total as usize, reader.place(record)?);
+            let closed = reader.touched(record, "closed")?;
+            places.resize(total as usize, reader.place(record, &closed)?);
+            reader.closures.places.resize(total as usize, closed);
             let mut add = |name: &str| {
                 reader
                     .event
@@ -44,15 +55,26 @@ impl Reader<'_> {
         Ok(places)
     }
 
-    fn place(&mut self, record: &Record) -> Result<Place> {
+    fn place(&mut self, record: &Record, closed: &SlotSet) -> Result<Place> {
         let mut place = Place::default();
-        place.place_type = record
-            .read("type", Node::name)?
-            .map(|name| self.event.place_types.intern(name));
+        let types = record.read("type", |node| self.types(node))?;
+        (place.place_type, place.other_types) = first_and_others(types.unwrap_or_default());
+        place.reserved = record.read("reserved", settings::flag)?.unwrap_or(false);
+        place.setup = record.read("setup", |node| self.pause(node))?.flatten();
         place.capacity = record.read("capacity", Node::number)?;
         place.location = record.read("location", |node| self.location(node))?;
-        place.unavailable = self.unavailable(record)?;
+        let unavailable = self.unavailable(record)?;
+        place.unavailable = self.sets.union(record.at, &unavailable, closed)?;
         Ok(place)
+    }
+
+    /// A text with commas is a list of types, and also one type as a whole.
+    fn types(&mut self, node: Node) -> Result<Vec<PlaceTypeId>> {
+        let whole = node.as_text().map(|_| node);
+        let names = whole.into_iter().chain(node.items()?).map(Node::name);
+        names
+            .map(|name| Ok(self.event.place_types.intern(name?)))
+            .collect()
     }
 
     /// A location that a meeting or `travel` names. If there are places, it is one of theirs.

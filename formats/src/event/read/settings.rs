@@ -12,6 +12,7 @@ use crate::decode::document::{Node, Record};
 use crate::decode::when::{self, DateOrder};
 use crate::decode::zones;
 use crate::error::{Result, quote};
+use crate::event::poll::Mark;
 use crate::{Event, Publish, limits, names};
 
 /// The version of the format that this release reads.
@@ -49,7 +50,9 @@ pub(super) fn read(top: &Record, kind: Kind, event: &mut Event) -> Result<()> {
         .read("publish", |node| node.choice(&modes))?
         .unwrap_or_default();
 
-    event.notice = top.read("notice", notice)?;
+    event.notice = top
+        .read("notice", minutes)?
+        .map(|it| Duration::from_mins(it.into()));
 
     let search = top.part("search", &keys::SEARCH, kind)?;
     let duration = |node: Node| {
@@ -67,14 +70,21 @@ pub(super) fn read(top: &Record, kind: Kind, event: &mut Event) -> Result<()> {
 }
 
 /// A number of minutes, with or without a unit.
-fn notice(node: Node) -> Result<Duration> {
+pub(super) fn minutes(node: Node) -> Result<u32> {
     let read = |text: &str| match when::span(text)? {
         Span::Slots(_) if text.contains(char::is_alphabetic) => None,
         Span::Slots(minutes) | Span::Minutes(minutes) => Some(minutes),
     };
     let minutes = node.parse("minutes, such as 15m or 2h", read)?;
-    let minutes = node.at.check(limits::NUMBER.check(minutes))?;
-    Ok(Duration::from_mins(minutes.into()))
+    node.at.check(limits::NUMBER.check(minutes))
+}
+
+pub(super) fn flag(node: Node) -> Result<bool> {
+    node.parse("yes or no", |text| match Mark::parse(text)? {
+        Mark::Yes => Some(true),
+        Mark::No => Some(false),
+        Mark::IfNeedBe | Mark::Unanswered => None,
+    })
 }
 
 pub(super) fn zone(node: Node) -> Result<TimeZone> {
@@ -113,6 +123,9 @@ pub(super) fn weights(record: &Record) -> Result<Weights> {
     record.update([
         ("min_days", &mut weights.min_days),
         ("course_places", &mut weights.course_places),
+        ("declined", &mut weights.declined),
+        ("not_preferred", &mut weights.not_preferred),
+        ("avoided", &mut weights.avoided),
         ("moved", &mut weights.moved),
         ("moved_place", &mut weights.moved_place),
     ])?;

@@ -18,6 +18,8 @@ const SHORTEST_TELLING_SLOT: u32 = 10;
 pub(super) enum Slip {
     Minutes,
     SamePair,
+    SameWish,
+    SameAsker,
     Clash,
     Joint,
 }
@@ -64,11 +66,9 @@ impl Reader<'_> {
             Spot::Cell(_, row, _) => row + 1,
             _ => 0,
         };
-        let pairs = drafts
-            .iter()
-            .filter(|it| it.meeting.people.len() > 1)
-            .count();
-        let is_lone = |it: &&Draft| it.meeting.people.len() < 2 && it.title.is_none();
+        let heads = |draft: &Draft| draft.meeting.people.len() + draft.meeting.choose.len();
+        let pairs = drafts.iter().filter(|it| heads(it) > 1).count();
+        let is_lone = |it: &&Draft| heads(it) < 2 && it.title.is_none();
         if let Some(draft) = drafts
             .iter()
             .find(is_lone)

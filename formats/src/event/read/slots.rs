@@ -8,6 +8,7 @@ use jiff::civil::Date;
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp, ToSpan};
 
+use super::settings;
 use crate::decode::document::keys::{self, Kind};
 use crate::decode::document::{Node, Record};
 use crate::decode::when::{Clock, DateOrder, Day};
@@ -21,6 +22,7 @@ const HOURS_12: u32 = 12 * 60;
 struct Cutter<'a> {
     zone: Option<TimeZone>,
     order: Option<DateOrder>,
+    day_starts: u32,
     slots: Vec<(Range<Timestamp>, usize)>,
     per_date: BTreeMap<Date, usize>,
     notes: &'a mut Vec<String>,
@@ -30,6 +32,7 @@ pub(super) fn read(
     node: Node,
     zone: Option<TimeZone>,
     order: Option<DateOrder>,
+    day_starts: u32,
     kind: Kind,
     notes: &mut Vec<String>,
 ) -> Result<Timeline> {
@@ -46,6 +49,7 @@ pub(super) fn read(
     let mut cutter = Cutter {
         zone,
         order,
+        day_starts,
         slots: Vec::new(),
         per_date: BTreeMap::new(),
         notes,
@@ -68,11 +72,40 @@ pub(super) fn read(
         return Err(blocks[owners[slot.index()]].at.blame(error));
     }
     tag(&mut timeline, &blocks, &owners)?;
-    Ok(timeline)
+    let every = |block: usize| {
+        blocks[block]
+            .read("every", settings::minutes)
+            .ok()
+            .flatten()
+    };
+    let every: Vec<_> = (0..blocks.len()).map(every).collect();
+    if every.iter().all(Option::is_none) {
+        return Ok(timeline);
+    }
+    let is_pause = |slot: usize, minutes| {
+        owners[slot] == owners[slot - 1] && every[owners[slot]] > Some(minutes)
+    };
+    timeline.divided(SignedDuration::ZERO, is_pause)
+}
+
+/// Applies `day_starts`, in minutes, and `changeover` to the event's slots, wherever they come from.
+pub(super) fn divide(top: &Record, timeline: Timeline, day_starts: u32) -> Result<Timeline> {
+    let Some(node) = top.get("day_starts").or(top.get("changeover")) else {
+        return Ok(timeline);
+    };
+    node.at.check(timeline.need_dates(node.text()?))?;
+    let changeover = top.read("changeover", settings::minutes)?.unwrap_or(0);
+    let divided = timeline.divided(
+        SignedDuration::from_mins(day_starts.into()),
+        |_, minutes| minutes <= changeover,
+    );
+    node.at.check(divided)
 }
 
 fn undated(block: &Record, blocks: usize) -> Result<Timeline> {
-    let dated = ["date", "dates", "weekdays", "from", "to", "minutes", "tags"];
+    let dated = [
+        "date", "dates", "weekdays", "from", "to", "minutes", "every", "tags",
+    ];
     if blocks > 1 || dated.iter().any(|key| block.get(key).is_some()) {
         let error = Error::new("`days` and `per_day` do not mix with other keys or blocks");
         return Err(block
@@ -122,8 +155,14 @@ fn tag(timeline: &mut Timeline, blocks: &[Record], owners: &[usize]) -> Result<(
 
 impl Cutter<'_> {
     fn cut(&mut self, block: &Record, index: usize) -> Result<()> {
-        let clock = hours(block)?;
+        let clock = hours(block, self.day_starts)?;
         let length = block.read("minutes", |minutes| minutes.positive(limits::NUMBER))?;
+        let every = block.read("every", |node| match (settings::minutes(node)?, length) {
+            (every, Some(length)) if every >= length => Ok(every),
+            _ => Err(node
+                .error("`every` must be at least the block's `minutes`")
+                .cure("For 20 minutes plus 5, write `minutes: 20, every: 25`")),
+        })?;
         let (before, mut spare) = (self.slots.len(), 0);
         for date in self.dates(block)? {
             let start = on_clock(self.zone.as_ref(), clock.start_on(date));
@@ -133,8 +172,10 @@ impl Cutter<'_> {
             // Slots are of equal real length, also on the night that the clocks change.
             let whole = end.duration_since(start).as_mins().max(0);
             let length = length.map_or(whole.max(1), i64::from);
-            let at = |slot: i64| start + SignedDuration::from_mins(slot * length);
-            for slot in 0..whole / length {
+            let every = every.map_or(length, i64::from);
+            let at = |slot: i64| start + SignedDuration::from_mins(slot * every);
+            let count = (whole + every - length) / every;
+            for slot in 0..count {
                 let date = self
                     .zone
                     .as_ref()
@@ -145,9 +186,12 @@ impl Cutter<'_> {
                 *count += 1;
                 limits::SLOTS_A_DAY.check(*count)?;
                 limits::DAYS.check(self.per_date.len())?;
-                self.slots.push((at(slot)..at(slot + 1), index));
+                self.slots.push((
+                    at(slot)..at(slot) + SignedDuration::from_mins(length),
+                    index,
+                ));
             }
-            spare = spare.max(whole % length);
+            spare = spare.max(whole - count * every);
         }
         if self.slots.len() == before {
             return Err(
@@ -176,44 +220,56 @@ impl Cutter<'_> {
                 .as_ref()
                 .is_none_or(|days| days.iter().any(|day| day.matches(date)))
         };
-        let mut dates = Vec::new();
-        for entry in super::time_sets::entries(given)? {
-            let text = entry.parse("a date such as 2030-03-12", Some)?;
-            let (first, last) = text.split_once("..").unwrap_or((text, text));
-            let (first, last) = (self.date(entry.part(first))?, self.date(entry.part(last))?);
-            if first > last {
-                return Err(entry.error(format!("{} ends before it starts", quote(text))));
-            }
-            for date in first
-                .series(1.day())
-                .take_while(|&date| date <= last)
-                .filter(is_chosen)
-            {
-                dates.push(date);
-                entry.at.check(limits::DAYS.check(dates.len()))?;
-            }
-        }
-        Ok(dates)
-    }
-
-    fn date(&self, node: Node) -> Result<Date> {
-        const DATE: &str = "a date such as 2030-03-12, from the year 1900 to 2999";
-        let day = node.parse(DATE, Day::parse)?;
-        let day = node
-            .at
-            .check(day.settle(|| self.order.or_else(|| node.at.date_order())))?;
-        day.date().ok_or_else(|| node.expected(DATE))
+        dates(given, self.order, is_chosen)
     }
 }
 
+/// The chosen ones among a list of dates and ranges.
+pub(super) fn dates(
+    given: Node,
+    order: Option<DateOrder>,
+    is_chosen: impl Fn(&Date) -> bool,
+) -> Result<Vec<Date>> {
+    let mut dates = Vec::new();
+    for entry in super::time_sets::entries(given)? {
+        let text = entry.parse("a date such as 2030-03-12", Some)?;
+        let (first, last) = text.split_once("..").unwrap_or((text, text));
+        let (first, last) = (
+            date(entry.part(first), order)?,
+            date(entry.part(last), order)?,
+        );
+        if first > last {
+            return Err(entry.error(format!("{} ends before it starts", quote(text))));
+        }
+        for date in first
+            .series(1.day())
+            .take_while(|&date| date <= last)
+            .filter(&is_chosen)
+        {
+            dates.push(date);
+            entry.at.check(limits::DAYS.check(dates.len()))?;
+        }
+    }
+    Ok(dates)
+}
+
+fn date(node: Node, order: Option<DateOrder>) -> Result<Date> {
+    const DATE: &str = "a date such as 2030-03-12, from the year 1900 to 2999";
+    let day = node.parse(DATE, Day::parse)?;
+    let day = node
+        .at
+        .check(day.settle(|| order.or_else(|| node.at.date_order())))?;
+    day.date().ok_or_else(|| node.expected(DATE))
+}
+
 /// From `from` to `to`.
-fn hours(block: &Record) -> Result<Clock> {
+fn hours(block: &Record, day_starts: u32) -> Result<Clock> {
     let time = |node| time_of_day(node).map(|clock| clock.start);
     let (mut clock, to) = (time_of_day(block.need("from")?)?, block.need("to")?);
     let end = match time(to)? {
         end if end > clock.start => end,
         // Overnight, unless that would make it suspiciously long.
-        end if end == 0 || end + HOURS_12 <= clock.start => end + 2 * HOURS_12,
+        end if end <= day_starts || end + HOURS_12 <= clock.start => end + 2 * HOURS_12,
         _ => {
             return Err(to
                 .error("`to` is not after `from`")

@@ -1,14 +1,36 @@
 //! `was` and `withdrawn`: people who have changed their name, or are not coming.
 
+use convene_heuristics::meetings::{Meeting, Pick};
 use convene_heuristics::{PersonId, Problem, SlotSet};
 
-use super::Reader;
+use super::{Reader, settings};
 use crate::decode::document::{Node, Record};
 use crate::error::{Result, quote};
-use crate::event::poll::Mark;
 
 /// Each earlier name, with whose it was. They are entered once all of today's names are known.
 pub(super) type FormerNames<'a> = Vec<(PersonId, Node<'a>)>;
+
+/// Takes those who are gone out of a meeting's candidates and guests, and says whether it still has
+/// all its people, and someone for each team.
+fn goes_on(meeting: &mut Meeting, is_gone: impl Fn(&PersonId) -> bool) -> bool {
+    let left = |people: &[PersonId]| {
+        people
+            .iter()
+            .copied()
+            .filter(|it| !is_gone(it))
+            .collect::<Vec<_>>()
+    };
+    meeting.optional = left(&meeting.optional).into();
+    for pick in meeting
+        .choose
+        .iter_mut()
+        .filter(|it| it.from.iter().any(&is_gone))
+    {
+        pick.from = left(&pick.from).into();
+    }
+    let is_deserted = |pick: &Pick| pick.team.is_some() && pick.from.is_empty();
+    !meeting.parties().any(|it| is_gone(&it)) && !meeting.choose.iter().any(is_deserted)
+}
 
 impl Reader<'_> {
     /// Adds the person of a record, with their standing.
@@ -26,12 +48,7 @@ impl Reader<'_> {
             };
             former.extend(names.into_iter().map(|name| (person, name)));
         }
-        let is_so = |text| match Mark::parse(text)? {
-            Mark::Yes => Some(true),
-            Mark::No => Some(false),
-            Mark::IfNeedBe | Mark::Unanswered => None,
-        };
-        if record.read("withdrawn", |node| node.parse("yes or no", is_so))? == Some(true) {
+        if record.read("withdrawn", settings::flag)? == Some(true) {
             self.event.withdrawn.push(person);
         }
         Ok(())
@@ -62,9 +79,15 @@ impl Reader<'_> {
         }
         match &mut event.problem {
             Problem::Meetings(problem) => {
-                let is_gone = |person| event.withdrawn.binary_search(person).is_ok();
-                let meetings = problem.meetings.iter();
-                let drops: Vec<_> = meetings.map(|it| it.people.iter().any(is_gone)).collect();
+                let is_gone = |person: &PersonId| event.withdrawn.binary_search(person).is_ok();
+                for person in &event.withdrawn {
+                    problem.people[person.index()].min_meetings = 0;
+                }
+                let drops: Vec<_> = problem
+                    .meetings
+                    .iter_mut()
+                    .map(|it| !goes_on(it, is_gone))
+                    .collect();
                 event.retain_meetings(|meeting| !drops[meeting.index()]);
             }
             Problem::Groups(problem) => {

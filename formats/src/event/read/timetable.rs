@@ -1,27 +1,55 @@
 //! `timetable`, `closed` and `make_up`: weekly classes, and those of them that must be made up.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use convene_heuristics::meetings::{Meeting, Problem};
-use convene_heuristics::{SlotId, SlotSet, Span};
+use convene_heuristics::{PlaceId, SlotId, SlotSet, Span};
 use jiff::ToSpan;
 use jiff::civil::Date;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::drafts::Draft;
-use super::slots::{time_of_day, weekdays};
+use super::slots::{self, time_of_day, weekdays};
 use super::{List, Reader};
-use crate::decode::document::{Node, Record, keys};
+use crate::decode::document::{Node, Record, Spot, keys};
 use crate::error::{Error, Result, quote};
-use crate::event::entry;
+use crate::event::entry::{Entry, MakeUp};
 use crate::event::timeline::Window;
 use crate::{Timeline, limits, names};
 
 const DAYS_BEFORE: u32 = 0;
 const DAYS_AFTER: u32 = 14;
 
+/// How many of a class's earlier make-ups each one is linked to. Their order then holds even if
+/// several in a row are left out.
+const LINKED: usize = 8;
+
+/// The `closed` of each listed person and of each place.
+#[derive(Default)]
+pub(super) struct Closures {
+    pub(super) people: Vec<SlotSet>,
+    pub(super) places: Vec<SlotSet>,
+}
+
+impl Closures {
+    fn stop(&self, class: &Meeting, place: Option<PlaceId>, slots: &Range<u32>) -> bool {
+        let people = class
+            .people
+            .iter()
+            .filter_map(|it| self.people.get(it.index()));
+        people
+            .chain(place.map(|it| &self.places[it.index()]))
+            .any(|it| it.overlaps(slots))
+    }
+}
+
+/// The dates that each class is made up for, by its id.
+pub(super) type Series = BTreeMap<String, Vec<Date>>;
+
 impl Reader<'_> {
-    /// Drafts each class that falls in `closed`. The others keep their people and places busy.
+    /// Drafts each class that falls in the event's `closed`, its place's or one of its people's. The
+    /// others keep their people and places busy.
     pub(super) fn draft_make_ups<'a>(
         &mut self,
         top: &Record,
@@ -29,46 +57,55 @@ impl Reader<'_> {
         closed: &SlotSet,
         problem: &mut Problem,
         drafts: &mut Vec<Draft<'a>>,
-    ) -> Result<()> {
+    ) -> Result<Series> {
         list.node
             .at
             .check(self.event.timeline.need_dates("timetable"))?;
         let windows = self.make_up_windows(top, closed)?;
         let mut people: Vec<Vec<Range<u32>>> = Vec::new();
         let mut places = vec![Vec::new(); problem.places.len()];
-        let mut ids = FxHashSet::default();
+        let (mut ids, mut series) = (FxHashMap::default(), Series::new());
         self.each(list, limits::MEETINGS, |reader, record| {
-            let mut class = reader.gathering(record, problem)?;
+            let named = reader.named(record)?;
+            let mut class = reader.gathering(record, reader.members_of(&named), problem)?;
             let place = record.read("place", |node| node.one_of(&reader.event.places, "place"))?;
             class.place_type = place.and_then(|place| problem.places[place.index()].place_type);
             let title = record.read("title", Node::name)?;
             let sessions = sessions(&reader.event.timeline, record, &class)?;
             let id = reader.class_id(record, &class, &sessions, &mut ids)?;
+            let sized_by = place.filter(|_| record.get("size").is_none());
+            let entry = Entry {
+                make_up: Some(MakeUp { sized_by }),
+                ..Entry::of(record)
+            };
             people.resize(problem.people.len(), Vec::new());
+            let mut regular = Vec::new();
             for (day, date, slots) in sessions {
                 reader.sets.charge(record.at, class.people.len() + 1)?;
-                if closed.overlaps(&slots) {
-                    let mut meeting = class.clone();
-                    meeting.within = Some(windows[day].clone());
-                    let id = Some(format!("{id}@{date}").into());
-                    drafts.push(Draft {
-                        at: record.at,
-                        meeting,
-                        digest: entry::digest(record),
-                        id,
-                        title,
-                        course: None,
-                        after: None,
-                    });
-                    limits::MEETINGS.check(drafts.len())?;
-                } else {
-                    for person in &class.people {
-                        people[person.index()].push(slots.clone());
-                    }
-                    if let Some(place) = place {
-                        places[place.index()].push(slots);
-                    }
+                if !closed.overlaps(&slots) && !reader.closures.stop(&class, place, &slots) {
+                    regular.push(slots);
+                    continue;
                 }
+                let mut meeting = class.clone();
+                meeting.within = Some(windows[day].clone());
+                series.entry(id.clone()).or_default().push(date);
+                drafts.push(Draft {
+                    at: record.at,
+                    meeting,
+                    entry,
+                    id: Some(format!("{id}@{date}").into()),
+                    title,
+                    course: None,
+                    after: None,
+                });
+                limits::MEETINGS.check(drafts.len())?;
+            }
+            reader.note_unavailable(record.at, &id, (&class, place), &regular, problem);
+            for person in &class.people {
+                people[person.index()].extend_from_slice(&regular);
+            }
+            if let Some(place) = place {
+                places[place.index()].extend(regular);
             }
             Ok(())
         })?;
@@ -87,7 +124,57 @@ impl Reader<'_> {
                 self.sets
                     .union(top.at, &place.unavailable, &SlotSet::from_runs(runs))?;
         }
-        self.note_idle_closures(top)
+        self.note_idle_closures(top).map(|()| series)
+    }
+
+    /// Puts the make-ups of each class in the order of the dates that they are for.
+    pub(super) fn keep_in_order(&self, series: Series, problem: &mut Problem) {
+        for (id, mut dates) in series {
+            dates.sort_unstable();
+            let own = dates
+                .iter()
+                .filter_map(|date| self.event.meetings.find(&format!("{id}@{date}")));
+            let own: Vec<_> = own.collect();
+            for (position, meeting) in own.iter().enumerate() {
+                let after = &mut problem.meetings[meeting.index()].after;
+                after.extend(&own[position.saturating_sub(LINKED)..position]);
+                after.sort_unstable();
+            }
+        }
+    }
+
+    /// A regular class stays as it is when its place or one of its people is only `unavailable`.
+    fn note_unavailable(
+        &mut self,
+        at: Spot,
+        id: &str,
+        (class, place): (&Meeting, Option<PlaceId>),
+        held: &[Range<u32>],
+        problem: &Problem,
+    ) {
+        let people = class.people.iter().map(|&it| {
+            (
+                &self.event.people[it],
+                &problem.people[it.index()].unavailable,
+            )
+        });
+        let mut all = people.chain(place.map(|it| {
+            (
+                &self.event.places[it],
+                &problem.places[it.index()].unavailable,
+            )
+        }));
+        let Some((name, slots)) =
+            all.find_map(|(name, away)| Some((name, held.iter().find(|it| away.overlaps(it))?)))
+        else {
+            return;
+        };
+        let (id, name, time) = (
+            quote(id),
+            quote(name),
+            self.event.timeline.label(SlotId(slots.start)),
+        );
+        self.note(at, format!("the class {id} stays on {time}, when {name} is not available. To have it made up, put that time under `closed` for {name}"));
     }
 
     /// For each day, the slots in which its classes may be made up.
@@ -108,22 +195,21 @@ impl Reader<'_> {
         Ok(dates.iter().map(window).collect())
     }
 
-    /// A class's id, which other rows may share on other weekdays. `taken` holds those so far.
+    /// A class's id, which other rows may share on other dates. `taken` holds those so far.
     fn class_id(
         &self,
         record: &Record,
         class: &Meeting,
         sessions: &[Session],
-        taken: &mut FxHashSet<(String, i8)>,
+        taken: &mut FxHashMap<String, FxHashSet<Date>>,
     ) -> Result<String> {
-        let weekdays: FxHashSet<_> = sessions
-            .iter()
-            .map(|(_, date, _)| date.weekday().to_monday_zero_offset())
-            .collect();
         let mut claim = |id: &str| {
-            let keys = weekdays.iter().map(|&weekday| (names::fold(id), weekday));
-            let is_free = keys.clone().all(|key| !taken.contains(&key));
-            taken.extend(keys.filter(|_| is_free));
+            let (dates, taken) = (
+                sessions.iter().map(|it| it.1),
+                taken.entry(names::fold(id)).or_default(),
+            );
+            let is_free = dates.clone().all(|date| !taken.contains(&date));
+            taken.extend(dates.filter(|_| is_free));
             is_free
         };
         let (id, node) = match record.get("id") {
@@ -187,13 +273,59 @@ impl Reader<'_> {
 /// A day's index, its date, and the slots that a class takes on it.
 type Session = (usize, Date, Range<u32>);
 
+/// The days of the event on which a class runs, by its `weekday`, `dates` and `every_weeks`.
+fn dates_of(timeline: &Timeline, record: &Record) -> Result<Vec<(usize, Date)>> {
+    let own = record.get("dates");
+    let days = match own {
+        Some(_) => record.read("weekday", weekdays)?,
+        None => Some(weekdays(record.need("weekday")?)?),
+    };
+    let is_its_day = |&date: &Date| {
+        days.as_ref()
+            .is_none_or(|days| days.iter().any(|day| day.matches(date)))
+    };
+    let mut dates = match own {
+        Some(own)
+            if days.is_none()
+                && own
+                    .entries()
+                    .filter_map(Node::as_text)
+                    .any(|it| it.contains("..")) =>
+        {
+            return record.need("weekday").map(|_| Vec::new());
+        }
+        Some(own) => slots::dates(own, timeline.date_order, is_its_day)?,
+        None => timeline
+            .dates()
+            .iter()
+            .copied()
+            .filter(is_its_day)
+            .collect(),
+    };
+    dates.sort_unstable();
+    dates.dedup();
+    let every = record
+        .read("every_weeks", |node| node.positive(limits::NUMBER))?
+        .unwrap_or(1);
+    let Some(&first) = dates.first() else {
+        return Ok(Vec::new());
+    };
+    let week = |date: Date| {
+        (date.duration_since(first).as_hours() / 24
+            + i64::from(first.weekday().to_monday_zero_offset()))
+            / 7
+    };
+    let dates = dates
+        .into_iter()
+        .filter(|&date| week(date) % i64::from(every) == 0);
+    Ok(dates
+        .filter_map(|date| Some((timeline.dates().binary_search(&date).ok()?, date)))
+        .collect())
+}
+
 fn sessions(timeline: &Timeline, record: &Record, class: &Meeting) -> Result<Vec<Session>> {
-    let (days, at) = (weekdays(record.need("weekday")?)?, record.need("at")?);
+    let (dates, at) = (dates_of(timeline, record)?, record.need("at")?);
     let clock = time_of_day(at)?;
-    let dates = timeline.dates().iter().copied().enumerate();
-    let dates: Vec<_> = dates
-        .filter(|&(_, date)| days.iter().any(|day| day.matches(date)))
-        .collect();
     let starts: Vec<_> = dates
         .iter()
         .map(|&(_, date)| timeline.window_on(date, clock))

@@ -39,7 +39,23 @@ impl Event {
             Kind::Groups => (None, reader.members(roster, &self.usual.member)?),
         };
         match &mut reader.event.problem {
-            Problem::Meetings(problem) => problem.people.extend(attendees.unwrap_or_default()),
+            Problem::Meetings(problem) => {
+                problem.people.extend(attendees.unwrap_or_default());
+                // Someone who joins a team can be picked for the meetings that it has already.
+                for meeting in &mut problem.meetings {
+                    for pick in &mut meeting.choose {
+                        let members = pick
+                            .team
+                            .and_then(|team| reader.event.teams.get(&team))
+                            .into_iter()
+                            .flat_map(|it| &**it);
+                        let new = members.filter(|it| it.index() >= self.people.len());
+                        if new.clone().next().is_some() {
+                            pick.from = pick.from.iter().chain(new).copied().collect();
+                        }
+                    }
+                }
+            }
             Problem::Groups(problem) => problem.people.extend(members),
         }
         reader.drop_withdrawn();

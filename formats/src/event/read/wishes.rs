@@ -9,8 +9,8 @@ use crate::error::{Error, Result, quote};
 use crate::event::poll::Mark;
 use crate::names;
 
-const ROW_EACH: &str =
-    "Write one row for each meeting, with its people under `Person 1` and `Person 2`";
+const ROW_EACH: &str = "If these are wishes, name the sheet under `requests`. Otherwise write one row for each meeting, \
+     with its people under `Person 1` and `Person 2`";
 
 /// This many rows show whether a sheet is a matrix.
 const SAMPLE: usize = 1000;
@@ -191,7 +191,7 @@ impl Reader<'_> {
             record.get("title").is_some() || roles.iter().any(|it| TOGETHER.contains(&it.as_str()));
         if let Some(node) = at.filter(|_| !is_together) {
             let remark = "each row is one joint meeting of all who are in it. If these are wishes, \
-                          write one row for each meeting";
+                          name the sheet under `requests`";
             self.note(node.at, remark.to_owned());
         }
         Ok(())

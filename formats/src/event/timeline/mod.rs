@@ -10,7 +10,7 @@ use std::ops::Range;
 use convene_heuristics::{Slot, SlotId, SlotSet, Slots};
 use jiff::civil::{Date, DateTime};
 use jiff::tz::TimeZone;
-use jiff::{Timestamp, ZonedDateTime};
+use jiff::{SignedDuration, Timestamp, ZonedDateTime};
 
 use crate::decode::when::DateOrder;
 use crate::error::{Error, Result};
@@ -51,25 +51,41 @@ impl Timeline {
 
     /// Slots at these times, which are in order of their start and on whole minutes.
     pub(crate) fn dated(zone: Option<TimeZone>, times: Vec<Range<Timestamp>>) -> Result<Self> {
-        let mut timeline = Self {
+        let timeline = Self {
             zone,
             times,
             ..Self::default()
         };
-        let mut slots = Vec::new();
-        for time in &timeline.times {
-            let date = timeline.local(time.start).date();
-            if timeline.dates.last() < Some(&date) {
-                timeline.dates.push(date);
+        timeline.divided(SignedDuration::ZERO, |_, _| false)
+    }
+
+    /// Divides dated slots into days that start this long after midnight. The time before a slot is
+    /// no break if it was a pause already, or if `is_pause` says so of that slot and those minutes.
+    pub(crate) fn divided(
+        mut self,
+        day_starts: SignedDuration,
+        is_pause: impl Fn(usize, u32) -> bool,
+    ) -> Result<Self> {
+        let (mut slots, mut dates) = (Vec::<Slot>::new(), Vec::new());
+        for (index, time) in self.times.iter().enumerate() {
+            let date = self
+                .local(time.start)
+                .datetime()
+                .saturating_sub(day_starts)
+                .date();
+            if dates.last() < Some(&date) {
+                dates.push(date);
             }
-            let Range { start, end } = timeline.window(time);
-            slots.push(Slot::new(
-                timeline.dates.len() as u32 - 1,
-                start as u32,
-                end as u32,
-            ));
+            let Range { start, end } = self.window(time);
+            let mut slot = Slot::new(dates.len() as u32 - 1, start as u32, end as u32);
+            let was_pause = index < self.slots.len() && self.slots[SlotId::new(index)].after_pause;
+            let before = slots.last().filter(|it| it.end < slot.start);
+            slot.after_pause =
+                before.is_some_and(|it| was_pause || is_pause(index, slot.start - it.end));
+            slots.push(slot);
         }
-        timeline.with_slots(slots)
+        self.dates = dates;
+        self.with_slots(slots)
     }
 
     /// Undated slots with a label for each one's day and time. A new label starts a new day.
@@ -177,8 +193,8 @@ impl Timeline {
         if let Some((day, _)) = self.labels.get(slot.index()) {
             return day.clone();
         }
-        match self.start(slot) {
-            Some(start) => start.strftime("%a %-d %b %Y").to_string(),
+        match self.dates.get(self.slots[slot].day as usize) {
+            Some(date) => date.strftime("%a %-d %b %Y").to_string(),
             None => format!("Day {}", self.slots[slot].day + 1),
         }
     }

@@ -100,7 +100,9 @@ impl Desk {
             return Err("a meeting needs people, a title or an id".into());
         }
         let placed = draft.meetings.iter().map(|it| &it.id);
-        let drafted = placed.chain(draft.unplaced.iter().map(|it| &it.id));
+        let drafted = placed
+            .chain(draft.unplaced.iter().map(|it| &it.id))
+            .chain(draft.declined.iter().map(|it| &it.id));
         let is_taken =
             |id: &str| before.find(id).is_some() || drafted.clone().any(|it| same_name(it, id));
         if self.event.entry(first).naming != Naming::Given {

@@ -57,14 +57,14 @@ pub struct Target {
 
 impl Target {
     pub(super) fn of(event: &Event, meeting: MeetingId) -> Self {
-        let people = match &event.problem {
-            Problem::Meetings(problem) => &problem.meetings[meeting.index()].people[..],
-            Problem::Groups(_) => &[],
-        };
         Self {
             id: event.meetings[meeting].to_owned(),
             title: event.title(meeting).map(str::to_owned),
-            people: people.iter().map(|&it| event.people[it].into()).collect(),
+            people: event
+                .parties(meeting)
+                .into_iter()
+                .map(str::to_owned)
+                .collect(),
             entry: event.entry_digest(meeting),
         }
     }

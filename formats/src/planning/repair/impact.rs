@@ -59,7 +59,9 @@ impl Planning {
 
     /// The person who has withdrawn since the earlier schedule, if there is just one.
     fn lone_withdrawal(&self, ahead: &[(&Booking, Option<&Booking>)]) -> Option<PersonId> {
-        let names = ahead.iter().flat_map(|it| &it.0.people);
+        let names = ahead
+            .iter()
+            .flat_map(|it| it.0.people.iter().chain(&it.0.teams));
         let mut withdrawn = names.filter_map(|name| self.event.find_withdrawn(name));
         withdrawn
             .next()
@@ -99,7 +101,11 @@ impl Weighing<'_> {
             // Under another zone, a mark may cover a meeting that it was never meant to.
             let follows_marks = role == Some(Role::Marked) || (is_kept && only_marks);
             let is_own_doing = (follows_marks && !self.is_rezoned)
-                || from.people.iter().any(|name| self.is_excused(name))
+                || from
+                    .people
+                    .iter()
+                    .chain(&from.teams)
+                    .any(|name| self.is_excused(name))
                 || self.planning.desk.has_cancelled(&from.id);
             impact.bystanders += usize::from(is_kept && to.is_none());
             match to {

@@ -78,12 +78,16 @@ impl Repair {
 
     /// `report` as a schedule of [`Self::problem`] to start from. It may break rules.
     pub fn start_from(&self, report: &Report) -> Schedule {
-        match (&self.scope, self.planning.schedule_of(report)) {
-            (Scope::Meetings(scope), Schedule::Meetings(all)) => {
-                Schedule::Meetings(scope.narrow(&all))
+        match (
+            &self.scope,
+            self.planning.problem(),
+            self.planning.schedule_of(report),
+        ) {
+            (Scope::Meetings(scope), Problem::Meetings(whole), Schedule::Meetings(all)) => {
+                Schedule::Meetings(scope.narrow(whole, &all))
             }
-            (Scope::Groups(scope), Schedule::Groups(all)) => Schedule::Groups(scope.narrow(all)),
-            (_, schedule) => schedule,
+            (Scope::Groups(scope), _, Schedule::Groups(all)) => Schedule::Groups(scope.narrow(all)),
+            (.., schedule) => schedule,
         }
     }
 

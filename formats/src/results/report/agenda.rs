@@ -1,31 +1,78 @@
 //! One person's part of a schedule.
 
-use super::{Booking, Change, Report, Totals};
+use super::{Booking, Change, Declined, Report, Totals, Wish};
 use crate::names::fold;
 
 impl Report {
-    /// What one person may be shown: their own meetings or groups, and the changes to those. It
-    /// holds no reasons and no costs, which would tell of other people's time.
+    /// What one person may be shown: their own meetings or groups, the changes to those, and what
+    /// became of their own wishes. It holds no costs and no reasons that would tell of other
+    /// people's time, and nothing of what others asked for.
     #[must_use]
     pub fn agenda(&self, person: &str) -> Self {
         let key = fold(person);
-        // In a benchmark file, names that differ in case alone are different people.
-        let mut names = self.bookings().iter().flat_map(|it| &it.people);
-        let is_exact = names.any(|name| name == person);
-        let is_them = |name: &String| name == person || !is_exact && fold(name) == key;
-        let own = |bookings: &[Booking]| -> Vec<Booking> {
-            let attended = bookings.iter().filter(|it| it.people.iter().any(is_them));
-            attended.cloned().collect()
-        };
-        let concerning = self
-            .changes
+        let declined = self.declined.iter().flat_map(|it| &it.people);
+        let names = self
+            .bookings()
             .iter()
-            .filter(|it| it.people.iter().any(is_them));
+            .flat_map(Booking::concerned)
+            .chain(declined);
+        // In a benchmark file, names that differ in case alone are different people.
+        let is_exact = names.clone().any(|name| name == person);
+        let is_them = |name: &String| name == person || !is_exact && fold(name) == key;
+        // Where it is not known who asked, each party is taken to have.
+        let own_wish = |asked_by: &[Wish], party: Option<&String>| -> Vec<Wish> {
+            let assumed = party.filter(|_| asked_by.is_empty()).map(|name| Wish {
+                name: name.clone(),
+                rank: None,
+            });
+            asked_by
+                .iter()
+                .filter(|it| is_them(&it.name))
+                .cloned()
+                .chain(assumed)
+                .collect()
+        };
+        let as_shown = |booking: &Booking| Booking {
+            value: None,
+            asked_by: own_wish(
+                &booking.asked_by,
+                booking
+                    .value
+                    .and_then(|_| booking.parties().find(|it| is_them(it))),
+            ),
+            optional: booking
+                .optional
+                .iter()
+                .filter(|it| is_them(it))
+                .cloned()
+                .collect(),
+            ..booking.clone()
+        };
+        let own = |bookings: &[Booking]| -> Vec<Booking> {
+            let attended = bookings.iter().filter(|it| it.concerned().any(is_them));
+            attended.map(as_shown).collect()
+        };
+        let declined = self.declined.iter().filter_map(|it| {
+            let asked_by = own_wish(&it.asked_by, Some(it.people.iter().find(|it| is_them(it))?));
+            (!asked_by.is_empty()).then(|| Declined {
+                value: 0,
+                asked_by,
+                ..it.clone()
+            })
+        });
+        let concerning =
+            (self.changes.iter()).filter(|it| it.people.iter().chain(&it.also).any(is_them));
         let changes = concerning.map(|change| Change {
             reason: None,
             // Who else lost or changed their seat is not theirs to know.
             people: (change.people.iter())
                 .filter(|name| !self.is_groups() || is_them(name))
+                .cloned()
+                .collect(),
+            also: change
+                .also
+                .iter()
+                .filter(|it| is_them(it))
                 .cloned()
                 .collect(),
             ..change.clone()
@@ -35,11 +82,12 @@ impl Report {
             event: self.event.clone(),
             timezone: self.timezone.clone(),
             agenda_of: Some(
-                (self.bookings().iter().flat_map(|it| &it.people))
+                (names.clone())
                     .find(|name| is_them(name))
                     .map_or_else(|| person.to_owned(), Clone::clone),
             ),
             meetings: own(&self.meetings),
+            declined: declined.collect(),
             groups: own(&self.groups),
             totals: self.totals.map(|_| Totals::default()),
             changes: changes.collect(),

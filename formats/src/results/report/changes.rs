@@ -25,17 +25,25 @@ pub(crate) fn changes(earlier: &Report, later: &Report) -> Vec<Change> {
         {
             let joined: FxHashSet<_> = joined.iter().collect();
             let stayed = to.people.iter().filter(|it| !joined.contains(it)).collect();
-            changes.push(change(kind, stayed, Some(from), Some(to)));
+            changes.push(told(change(kind, stayed, Some(from), Some(to)), to, true));
         }
         if later.is_groups() {
             seats.add(index, &left, &joined);
             continue;
         }
-        if to.is_none() || !left.is_empty() {
-            changes.push(change(ChangeKind::Cancelled, left, from, None));
+        if let Some(was) = from.filter(|_| to.is_none() || !left.is_empty()) {
+            changes.push(told(
+                change(ChangeKind::Cancelled, left, from, None),
+                was,
+                to.is_none(),
+            ));
         }
-        if from.is_none() || !joined.is_empty() {
-            changes.push(change(ChangeKind::Added, joined, None, to));
+        if let Some(is) = to.filter(|_| from.is_none() || !joined.is_empty()) {
+            changes.push(told(
+                change(ChangeKind::Added, joined, None, to),
+                is,
+                from.is_none(),
+            ));
         }
     }
     changes.extend(seats.changes(&pairs));
@@ -65,10 +73,18 @@ fn change(
         title: to.or(from).and_then(|it| it.title.clone()),
         change: kind,
         people: people.into_iter().cloned().collect(),
+        also: Vec::new(),
         from: from.map(Booking::spot),
         to: to.map(Booking::spot),
         reason: None,
     }
+}
+
+/// Has a booking's teams and optional guests told of a change, if that is to the `whole` of it.
+fn told(mut change: Change, booking: &Booking, whole: bool) -> Change {
+    let also = booking.teams.iter().chain(&booking.optional);
+    change.also.extend(also.filter(|_| whole).cloned());
+    change
 }
 
 /// The seats that people lose and gain, so that one of each can be told as a move.
@@ -102,7 +118,7 @@ impl<'a> Seats<'a> {
 
     /// One change for all who go the same way. A move stays within a day.
     fn changes(self, pairs: &[(Option<&Booking>, Option<&Booking>)]) -> Vec<Change> {
-        let day = |booking: Option<&Booking>| booking.map(|it| (it.date(), it.day));
+        let day = |booking: Option<&Booking>| booking.map(|it| (it.day_date(), it.day));
         let mut ways: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for Exchange {
             name,

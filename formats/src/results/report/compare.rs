@@ -52,16 +52,30 @@ impl Booking {
             && (&self.title, &self.location) == (&other.title, &other.location)
             && self.people.len() == other.people.len()
             && self.people_not_in(other).is_empty()
+            && self.concerned().count() == other.concerned().count()
+            && self.concerned_not_in(other).is_empty()
     }
 
     /// Its people whom `other` lacks.
     pub(super) fn people_not_in(&self, other: &Self) -> Vec<&String> {
-        if self.people == other.people {
-            return Vec::new();
-        }
-        let others: FxHashSet<_> = other.people.iter().map(|name| fold(name)).collect();
-        (self.people.iter().filter(|it| !others.contains(&fold(it)))).collect()
+        not_in(self.people.iter(), other.people.iter())
     }
+
+    /// The same of all whom it concerns.
+    pub(super) fn concerned_not_in(&self, other: &Self) -> Vec<&String> {
+        not_in(self.concerned(), other.concerned())
+    }
+}
+
+fn not_in<'a, 'b>(
+    own: impl Iterator<Item = &'a String> + Clone,
+    others: impl Iterator<Item = &'b String> + Clone,
+) -> Vec<&'a String> {
+    if own.clone().eq(others.clone()) {
+        return Vec::new();
+    }
+    let others: FxHashSet<_> = others.map(|name| fold(name)).collect();
+    own.filter(|it| !others.contains(&fold(it))).collect()
 }
 
 pub(crate) fn same_name(a: &str, b: &str) -> bool {

@@ -59,15 +59,17 @@ impl CalendarHistory {
             let Some(revisions) = revisions else { continue };
             revisions.sequence += 1;
             if let Some(to) = to {
-                let back: FxHashSet<_> = to.people.iter().map(|name| fold(name)).collect();
+                let back: FxHashSet<_> = to.concerned().map(|name| fold(name)).collect();
                 revisions.withdrawn.retain_mut(|withdrawal| {
                     withdrawal.people.retain(|name| !back.contains(name));
                     !withdrawal.people.is_empty()
                 });
             }
             if let Some(from) = from {
-                let left =
-                    to.map_or_else(|| from.people.iter().collect(), |to| from.people_not_in(to));
+                let left = to.map_or_else(
+                    || from.concerned().collect(),
+                    |to| from.concerned_not_in(to),
+                );
                 if to.is_none() || !left.is_empty() {
                     revisions.withdrawn.push(Withdrawal {
                         booking: from.clone(),

@@ -5,6 +5,7 @@ mod changes;
 mod compare;
 mod history;
 mod moment;
+mod requests;
 #[cfg(test)]
 mod tests;
 
@@ -19,6 +20,7 @@ pub(crate) use changes::{changes, name_groups};
 pub(crate) use compare::{pair_up, same_name};
 pub use history::CalendarHistory;
 pub use moment::Moment;
+pub use requests::{Declined, Granted, Rank, Requests, Shortfall, Wish};
 
 /// A schedule with its cost, its standing and what it changes.
 ///
@@ -52,6 +54,14 @@ pub struct Report {
     pub meetings: Vec<Booking>,
     /// The meetings that were left out.
     pub unplaced: Vec<Unplaced>,
+    /// The requests that are not granted.
+    pub declined: Vec<Declined>,
+    /// The requests that are, in sum, if the event has any.
+    pub granted: Option<Granted>,
+    /// How that stands to what was asked for.
+    pub requests: Option<Requests>,
+    /// Those who have fewer meetings than their `min_meetings`.
+    pub shortfalls: Vec<Shortfall>,
     /// The groups, in order of time.
     pub groups: Vec<Booking>,
     /// What the groups achieve. It marks the result of a groups event.
@@ -62,6 +72,8 @@ pub struct Report {
     pub why: Vec<String>,
     /// Who or what is overbooked, and what would make up for it, when meetings are unplaced.
     pub advice: Vec<String>,
+    /// What breaks no rule, but the organiser should look at.
+    pub notes: Vec<String>,
     /// How it differs from the earlier schedule, if there was one.
     pub changes: Vec<Change>,
     /// The work that found it.
@@ -119,6 +131,16 @@ impl Serialize for Report {
         if !self.advice.is_empty() {
             map.serialize_entry("advice", &self.advice)?;
         }
+        if !self.notes.is_empty() {
+            map.serialize_entry("notes", &self.notes)?;
+        }
+        if self.granted.is_some() {
+            map.serialize_entry("granted", &self.granted)?;
+            map.serialize_entry("requests", &self.requests)?;
+        }
+        if !self.shortfalls.is_empty() {
+            map.serialize_entry("shortfalls", &self.shortfalls)?;
+        }
         if self.is_groups() {
             map.serialize_entry("groups", &self.groups)?;
             map.serialize_entry("totals", &self.totals)?;
@@ -126,6 +148,9 @@ impl Serialize for Report {
         } else {
             map.serialize_entry("meetings", &self.meetings)?;
             map.serialize_entry("unplaced", &self.unplaced)?;
+        }
+        if self.granted.is_some() || !self.declined.is_empty() {
+            map.serialize_entry("declined", &self.declined)?;
         }
         map.serialize_entry("changes", &self.changes)?;
         map.serialize_entry("search", &self.search)?;
@@ -186,6 +211,10 @@ pub struct Booking {
     /// Its day, numbered from 1, if the slots have no dates.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub day: Option<u32>,
+    /// The date of its day, if it starts on the next date and before the event's `day_starts`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<String>")]
+    pub night_of: Option<Date>,
     /// When it starts, if the slots have dates.
     pub start: Option<Moment>,
     /// When it ends, likewise.
@@ -197,6 +226,21 @@ pub struct Booking {
     pub location: Option<String>,
     /// Who attends.
     pub people: Vec<String>,
+    /// Those of `people` who were picked, by `choose` or for a team.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub chosen: Vec<String>,
+    /// The teams for which someone attends.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub teams: Vec<String>,
+    /// Those who would like to be there, and need not be.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub optional: Vec<String>,
+    /// What it is worth, if it is a granted request.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub value: Option<u32>,
+    /// Who asked for it, as far as that is known.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub asked_by: Vec<Wish>,
     /// Whether it has begun, and the desk has said that it did not happen.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub missed: bool,
@@ -211,6 +255,22 @@ impl Booking {
     /// The date that it starts on, if the slots have dates.
     pub fn date(&self) -> Option<Date> {
         self.start.map(|start| start.clock.date())
+    }
+
+    /// The date of the event's day that it belongs to; see [`Self::night_of`].
+    pub fn day_date(&self) -> Option<Date> {
+        self.night_of.or(self.date())
+    }
+
+    /// The people and teams that its entry names, whoever is picked.
+    pub fn parties(&self) -> impl Iterator<Item = &String> + Clone {
+        let named = self.people.iter().filter(|it| !self.chosen.contains(it));
+        named.chain(&self.teams)
+    }
+
+    /// Everyone who has it on their agenda: its people, its teams, and those who are optional.
+    pub fn concerned(&self) -> impl Iterator<Item = &String> + Clone {
+        self.people.iter().chain(&self.teams).chain(&self.optional)
     }
 
     /// When and where it is.
@@ -267,6 +327,9 @@ pub struct Change {
     pub change: ChangeKind,
     /// Whom it happened to.
     pub people: Vec<String>,
+    /// The teams and the optional guests who are told as well.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub also: Vec<String>,
     /// Where they were expected, unless it is an addition.
     pub from: Option<Spot>,
     /// Where they are now expected, unless it is a cancellation.

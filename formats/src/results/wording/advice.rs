@@ -31,9 +31,14 @@ impl Words<'_> {
         unplaced: &[MeetingId],
     ) -> Vec<String> {
         let (mut all, mut people) = (Load::default(), vec![Load::default(); problem.people.len()]);
-        let placed = (0..schedule.len()).map(MeetingId::new);
-        let placed =
-            placed.filter(|it| schedule[it.index()].is_some_and(|at| at.slot >= problem.now));
+        // A request that is granted could give way, and so is no part of a shortage.
+        let ids = (0..)
+            .map(MeetingId)
+            .zip(&problem.meetings)
+            .filter(|it| !it.1.is_request());
+        let placed = ids
+            .map(|it| it.0)
+            .filter(|it| schedule[it.index()].is_some_and(|at| at.slot >= problem.now));
         for meeting in placed.chain(unplaced.iter().copied()) {
             let at = schedule[meeting.index()];
             let mut starts = at.map(|at| at.slot).into_iter().chain(problem.slots.ids());
@@ -43,7 +48,9 @@ impl Words<'_> {
                 load.slots += length.as_ref().map_or(1, ExactSizeIterator::len);
                 load.unplaced += usize::from(at.is_none());
             };
-            add(&mut all);
+            if problem.takes_place(meeting) {
+                add(&mut all);
+            }
             for person in &problem.meetings[meeting.index()].people {
                 add(&mut people[person.index()]);
             }
@@ -79,6 +86,14 @@ impl Words<'_> {
             };
             let words = format!(
                 "{name} has {has}{needs}, and is free for {free}: it would take {more}, or {} fewer",
+                count(fewer, "meeting")
+            );
+            return Some((fewer, words));
+        }
+        if let Some(limit) = own.max_meetings.filter(|&it| load.meetings > it as usize) {
+            let fewer = load.meetings - limit as usize;
+            let words = format!(
+                "{name} has {has}, and may have {limit}: it would take a greater `max_meetings`, or {} fewer",
                 count(fewer, "meeting")
             );
             return Some((fewer, words));

@@ -3,7 +3,9 @@
 use convene_heuristics::meetings::Problem;
 use convene_heuristics::{Fact, MeetingId};
 
-use super::{Words, agree, count, span};
+use super::{Words, agree, count, list, span};
+
+every_variant_is_worded!(Fact, 22);
 
 impl Words<'_> {
     /// A proof, a sentence for each fact.
@@ -16,6 +18,7 @@ impl Words<'_> {
         subject.into_iter().chain(facts).collect()
     }
 
+    #[deny(clippy::wildcard_enum_match_arm)]
     #[expect(clippy::too_many_lines, reason = "one sentence for each fact")]
     fn fact(self, problem: &Problem, fact: &Fact) -> String {
         let wanted = |meeting: &MeetingId| &problem.meetings[meeting.index()];
@@ -76,11 +79,11 @@ impl Words<'_> {
                     self.slot(*slot)
                 )
             }
-            Fact::PinnedPlace { meeting, place } => {
+            Fact::PinnedPlace { meeting, .. } => {
                 format!(
                     "{} is pinned to {}",
                     self.meeting(*meeting),
-                    self.place(*place)
+                    self.named_places(wanted(meeting))
                 )
             }
             Fact::Within { meeting, slots } if slots.is_empty() => format!(
@@ -165,7 +168,25 @@ impl Words<'_> {
                 format!("the slots before {} have begun", self.slot(*now))
             }
             Fact::Past { .. } => "every slot has begun".to_owned(),
-            other => format!("{other:?}"),
+            Fact::MaxMeetings { person, limit } => format!(
+                "{} has at most {}",
+                self.person(*person),
+                count(limit, "meeting")
+            ),
+            Fact::Gap { person } => {
+                format!("{} needs a gap between meetings", self.person(*person))
+            }
+            Fact::Picks { meeting } => format!(
+                "{} needs {}",
+                self.meeting(*meeting),
+                list(wanted(meeting).choose.iter().map(|it| self.pick(it)))
+            ),
+            Fact::Setup { places } => format!(
+                "{} {} time to be set up between meetings",
+                self.places(places),
+                agree(places.len(), "needs", "need")
+            ),
+            _ => unreachable!("every fact is worded"),
         }
     }
 }
@@ -178,14 +199,16 @@ fn unnamed_subject(problem: &Problem, facts: &[Fact]) -> Option<MeetingId> {
         match fact {
             Fact::NotFree { person, .. }
             | Fact::MaxPerDay { person, .. }
+            | Fact::MaxMeetings { person, .. }
             | Fact::MaxInARow { person, .. } => people.push(*person),
             Fact::Past { .. } => {}
             _ => return None,
         }
     }
     let has_them = |&meeting: &MeetingId| {
-        let own = &problem.meetings[meeting.index()].people;
-        problem.frozen(meeting).is_none() && people.iter().all(|it| own.contains(it))
+        let own = &problem.meetings[meeting.index()];
+        let attends = |person: &_| own.parties().any(|it| it == *person);
+        problem.frozen(meeting).is_none() && !own.is_request() && people.iter().all(attends)
     };
     let ids = (0..problem.meetings.len()).map(MeetingId::new);
     ids.filter(|_| !facts.is_empty()).find(has_them)

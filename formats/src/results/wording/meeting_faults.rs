@@ -5,7 +5,10 @@ use convene_heuristics::{MeetingId, SlotSet};
 
 use super::{Words, count, span};
 
+every_variant_is_worded!(Fault, 28);
+
 impl Words<'_> {
+    #[deny(clippy::wildcard_enum_match_arm)]
     #[expect(clippy::too_many_lines, reason = "one sentence for each rule")]
     pub(crate) fn meeting_fault(
         self,
@@ -45,8 +48,12 @@ impl Words<'_> {
             Fault::OffPinnedSlot { meeting, pin } => {
                 format!("{} is pinned to {}", held(meeting), self.slot(pin))
             }
-            Fault::OffPinnedPlace { meeting, pin } => {
-                format!("{} is pinned to {}", held(meeting), self.place(pin))
+            Fault::OffPinnedPlace { meeting, .. } => {
+                format!(
+                    "{} is pinned to {}",
+                    held(meeting),
+                    self.named_places(wanted(meeting))
+                )
             }
             Fault::PersonNotFree {
                 meeting,
@@ -72,7 +79,7 @@ impl Words<'_> {
             Fault::WrongPlaceType { meeting, place } => format!(
                 "{} needs a place of type {}, which {} is not",
                 held(meeting),
-                (wanted(meeting).place_type).map_or("", |it| &self.0.place_types[it]),
+                self.named_types(wanted(meeting)),
                 self.place(place)
             ),
             Fault::WrongLocation { meeting, place } => format!(
@@ -168,7 +175,59 @@ impl Words<'_> {
                 count(meetings, "meeting"),
                 self.day(day)
             ),
-            ref other => format!("{other:?}"),
+            Fault::TooManyMeetings {
+                person,
+                count: meetings,
+                limit,
+            } => format!(
+                "{} has {}, and the most is {limit}",
+                self.person(person),
+                count(meetings, "meeting")
+            ),
+            Fault::WrongPicks {
+                meeting,
+                pick,
+                count,
+            } => format!(
+                "{} needs {}, and has {count}",
+                held(meeting),
+                self.pick(&wanted(meeting).choose[pick])
+            ),
+            Fault::NeedlessPlace { meeting, place } => format!(
+                "{} takes no place, but is in {}",
+                held(meeting),
+                self.place(place)
+            ),
+            Fault::PlaceReserved { meeting, place } => format!(
+                "{} is in {}, which is reserved for meetings that name it or its type",
+                held(meeting),
+                self.place(place)
+            ),
+            Fault::NoGap {
+                person,
+                from,
+                to,
+                gap,
+            } => format!(
+                "{} needs a gap of {} between {} and {}",
+                self.person(person),
+                span(gap),
+                held(from),
+                held(to)
+            ),
+            Fault::NoTimeToSetUp {
+                place,
+                from,
+                to,
+                takes,
+            } => format!(
+                "{} needs {} to be set up between {} and {}",
+                self.place(place),
+                span(takes),
+                held(from),
+                held(to)
+            ),
+            _ => unreachable!("every fault is worded"),
         }
     }
 }

@@ -2,7 +2,19 @@
 //!
 //! Whatever keeps a person away, they are only ever "not free".
 
+/// Fails to compile when the library gains a variant. Its enums are open to growth, so a match on
+/// one needs a wildcard, and clippy's `wildcard_enum_match_arm` then names what falls into that.
+macro_rules! every_variant_is_worded {
+    ($kind:ty, $count:literal) => {
+        const _: () = assert!(
+            <$kind as strum::EnumCount>::COUNT == $count,
+            "word the new variant in this file, and count it here"
+        );
+    };
+}
+
 mod advice;
+mod declines;
 mod facts;
 mod group_faults;
 mod meeting_faults;
@@ -11,10 +23,12 @@ mod obstacles;
 use std::fmt::Display;
 use std::ops::Range;
 
-use convene_heuristics::{MeetingId, PersonId, PlaceId, Problem, SlotId, SlotSet, Span};
+use convene_heuristics::meetings::{Meeting, Pick};
+use convene_heuristics::{MeetingId, PersonId, PlaceId, SlotId, SlotSet, Span};
 
 use crate::numbers::count;
 use crate::{Event, labels};
+pub(crate) use declines::verdict;
 
 /// The most items that a sentence lists before it counts the rest.
 const LISTED: usize = 6;
@@ -33,11 +47,7 @@ impl<'a> Words<'a> {
     }
 
     pub(crate) fn meeting(self, meeting: MeetingId) -> String {
-        let people = match &self.0.problem {
-            Problem::Meetings(problem) => &problem.meetings[meeting.index()].people[..],
-            Problem::Groups(_) => &[],
-        };
-        let names: Vec<_> = people.iter().map(|&it| self.person(it)).collect();
+        let names = self.0.parties(meeting);
         labels::mention(&self.0.meetings[meeting], self.0.title(meeting), &names)
     }
 
@@ -47,6 +57,32 @@ impl<'a> Words<'a> {
 
     fn places(self, places: &[PlaceId]) -> String {
         list(places.iter().map(|&place| self.place(place)))
+    }
+
+    /// `Hall`, or `one of Hall and Studio`.
+    fn named_places(self, wanted: &Meeting) -> String {
+        let places: Vec<_> = wanted.places().collect();
+        format!(
+            "{}{}",
+            agree(places.len(), "", "one of "),
+            self.places(&places)
+        )
+    }
+
+    /// `2 of Ana, Ben and Cy`, or `someone from Acme`.
+    fn pick(self, pick: &Pick) -> String {
+        match pick.team {
+            Some(team) => format!("someone from {}", self.person(team)),
+            None => format!("{} of {}", pick.count, self.people(&pick.from)),
+        }
+    }
+
+    fn named_types(self, wanted: &Meeting) -> String {
+        let names: Vec<_> = wanted
+            .place_types()
+            .map(|it| &self.0.place_types[it])
+            .collect();
+        names.join(" or ")
     }
 
     fn meetings(self, meetings: &[MeetingId]) -> String {

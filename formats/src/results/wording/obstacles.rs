@@ -8,6 +8,8 @@ use super::{Words, agree, count, list, list_of, span};
 /// The most meetings in someone's way that are named. More are counted.
 const MEETINGS_NAMED: usize = 3;
 
+every_variant_is_worded!(Obstacle, 17);
+
 impl Words<'_> {
     pub(crate) fn reason(self, problem: &Problem, unplaced: &Unplaced) -> String {
         let meeting = &problem.meetings[unplaced.meeting.index()];
@@ -18,6 +20,8 @@ impl Words<'_> {
         clauses.join("; ")
     }
 
+    #[deny(clippy::wildcard_enum_match_arm)]
+    #[expect(clippy::too_many_lines, reason = "one clause for each obstacle")]
     pub(crate) fn obstacle(
         self,
         problem: &Problem,
@@ -38,16 +42,13 @@ impl Words<'_> {
                 starting(slots),
                 span(wanted.duration)
             ),
-            Obstacle::NoSuitablePlace { pinned: None } => {
-                format!("no place suits it: {}", self.needs(problem, wanted))
-            }
-            Obstacle::NoSuitablePlace {
-                pinned: Some(place),
-            } => format!(
-                "it is pinned to {}, which does not suit it: {}",
-                self.place(*place),
-                self.needs(problem, wanted)
-            ),
+            Obstacle::NoSuitablePlace { pinned } => match (pinned, self.needs(problem, wanted)) {
+                (None, needs) => format!("no place suits it: {needs}"),
+                (Some(_), needs) => format!(
+                    "it is pinned to {}, which does not suit it: {needs}",
+                    self.named_places(wanted)
+                ),
+            },
             Obstacle::NotFree { person, slots } => {
                 because(format!("{} is not free", self.person(*person)), slots)
             }
@@ -101,11 +102,20 @@ impl Words<'_> {
                 count,
                 slots,
             } => {
+                let has_setup = wanted.setup.is_some()
+                    || places
+                        .iter()
+                        .any(|it| problem.places[it.index()].setup.is_some());
                 let places = list_of(*count, places.iter().map(|&place| self.place(place)));
                 because(
                     format!(
-                        "{places} {} taken or unavailable",
-                        agree(*count, "is", "are")
+                        "{places} {} {}",
+                        agree(*count, "is", "are"),
+                        if has_setup {
+                            "taken, unavailable or being set up"
+                        } else {
+                            "taken or unavailable"
+                        }
                     ),
                     slots,
                 )
@@ -116,7 +126,20 @@ impl Words<'_> {
                 self.person(*person)
             ),
             Obstacle::Fits { slot } => format!("it would fit {}", self.at(*slot)),
-            other => format!("{other:?}"),
+            Obstacle::MaxMeetings { person, limit } => format!(
+                "{} has the most meetings that they may have, {limit}",
+                self.person(*person)
+            ),
+            Obstacle::Gap { person, slots } => format!(
+                "{}, as {} would not have their gap between meetings",
+                starting(slots),
+                self.person(*person)
+            ),
+            Obstacle::NobodyToPick { slots } => format!(
+                "{}, as too few of those who could be picked are free",
+                starting(slots)
+            ),
+            _ => unreachable!("every obstacle is worded"),
         }
     }
 
@@ -139,16 +162,18 @@ impl Words<'_> {
 
     /// What a meeting asks of its place.
     pub(super) fn needs(self, problem: &Problem, wanted: &Meeting) -> String {
-        let booths: Vec<_> = (wanted.people.iter())
+        let booths: Vec<_> = (wanted.parties())
             .filter_map(|person| problem.people[person.index()].booth)
+            .filter(|_| wanted.place.is_none() && wanted.place_type.is_none())
             .collect();
         let mut needs = Vec::new();
-        needs.extend((wanted.place_type).map(|it| format!("type {}", &self.0.place_types[it])));
+        needs.extend((wanted.place_type).map(|_| format!("type {}", self.named_types(wanted))));
         needs.extend((wanted.location).map(|it| format!("location {}", &self.0.locations[it])));
         if problem.weights.overflow.is_none() {
             needs.push(count(wanted.size, "seat"));
         }
         let place = match &booths[..] {
+            [] if wanted.place.is_some() => "a place".to_owned(),
             [] => "a shared place".to_owned(),
             booths => format!("an attendee's booth ({})", self.places(booths)),
         };

@@ -2,8 +2,8 @@
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use super::labels;
 use super::tables::{self, Table};
+use super::{labels, requests};
 use crate::Report;
 
 /// The page of a result, with where it stands and what it costs.
@@ -66,7 +66,9 @@ fn dressed(report: &Report, heading: &Markup, is_printout: bool, is_draft: bool)
                         }
                     }
                     // Reasons are for the organiser, so they get sheets of their own.
-                    @if is_printout { .apart { (news(report)) } }
+                    @if is_printout { .apart { (news(report)) } } @else {
+                        @for table in requests::all(report) { (section(table)) }
+                    }
                 }
             }
         }
@@ -88,8 +90,8 @@ fn standing(report: &Report) -> Markup {
             @if !report.why.is_empty() {
                 ul { @for fact in &report.why { li { (fact) } } }
             }
-            @if !report.advice.is_empty() {
-                ul { @for advice in &report.advice { li { (advice) } } }
+            @if !report.advice.is_empty() || !report.notes.is_empty() {
+                ul { @for remark in report.advice.iter().chain(&report.notes) { li { (remark) } } }
             }
             dl {
                 @for (term, cost) in &report.costs {

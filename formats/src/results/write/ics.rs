@@ -67,7 +67,7 @@ impl Report {
         lines.plain("REFRESH-INTERVAL;VALUE=DURATION:PT15M")?;
         lines.plain("X-PUBLISHED-TTL:PT15M")?;
         let attends = |booking: &&Booking| {
-            (feed.person).is_none_or(|person| booking.people.iter().any(|it| same_name(it, person)))
+            (feed.person).is_none_or(|person| booking.concerned().any(|it| same_name(it, person)))
         };
         let mut held = FxHashSet::default();
         for booking in self.bookings().iter().filter(attends) {
@@ -120,6 +120,10 @@ impl Report {
             lines.plain("STATUS:CANCELLED")?;
             lines.plain("TRANSP:TRANSPARENT")?;
             lines.text("SUMMARY", &format!("Cancelled: {summary}"))?;
+        } else if labels::is_optional(booking, feed.person) {
+            lines.plain("STATUS:CONFIRMED")?;
+            lines.plain("TRANSP:TRANSPARENT")?;
+            lines.text("SUMMARY", &format!("{summary} (optional)"))?;
         } else {
             lines.plain("STATUS:CONFIRMED")?;
             lines.text("SUMMARY", &summary)?;

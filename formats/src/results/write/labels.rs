@@ -12,11 +12,11 @@ use crate::names::fold;
 use crate::numbers::count;
 pub use crate::numbers::number;
 use crate::results::report::same_name;
-use crate::{Booking, Moment, Report, Spot, Status};
+use crate::{Booking, Change, Moment, Report, Spot, Status};
 
 /// `Tue 12 Mar 2030`, or `Day 2`.
 pub fn day(booking: &Booking) -> String {
-    match (booking.date(), booking.day) {
+    match (booking.day_date(), booking.day) {
         (Some(date), _) => date.strftime("%a %-d %b %Y").to_string(),
         (None, day) => format!("Day {}", day.unwrap_or(1)),
     }
@@ -61,18 +61,50 @@ pub fn venue(booking: &Booking) -> String {
         .join(", ")
 }
 
-/// Who attends, apart from `viewer`.
-pub(super) fn company(booking: &Booking, viewer: Option<&str>) -> String {
-    let people = booking.people.iter().map(String::as_str);
-    let others = people.filter(|name| viewer.is_none_or(|viewer| !same_name(name, viewer)));
-    others.collect::<Vec<_>>().join(", ")
+/// Who attends, apart from `viewer`, and for which teams: `Ana, Bo (for Acme)`.
+pub fn company(booking: &Booking, viewer: Option<&str>) -> String {
+    let is_other = |name: &&String| viewer.is_none_or(|viewer| !same_name(name, viewer));
+    let others = |names: &[String]| {
+        names
+            .iter()
+            .filter(is_other)
+            .map(String::as_str)
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    match (others(&booking.people), others(&booking.teams)) {
+        (people, teams) if teams.is_empty() => people,
+        (people, teams) => format!("{people} (for {teams})").trim_start().to_owned(),
+    }
+}
+
+/// Everyone who is to be told of a change.
+pub(super) fn told(change: &Change) -> String {
+    [&change.people[..], &change.also].concat().join(", ")
+}
+
+/// Whether `viewer` need not be there.
+pub fn is_optional(booking: &Booking, viewer: Option<&str>) -> bool {
+    viewer.is_some_and(|viewer| booking.optional.iter().any(|it| same_name(it, viewer)))
+}
+
+/// `1st choice`.
+pub fn choice(rank: u32) -> String {
+    let ending = match (rank % 10, rank % 100) {
+        (_, 11..=13) | (0 | 4.., _) => "th",
+        (1, _) => "st",
+        (2, _) => "nd",
+        (3, _) => "rd",
+    };
+    format!("{rank}{ending} choice")
 }
 
 /// What to call a booking besides naming its people: nothing for a group, or for a meeting whose
 /// id is only a number or those names.
 pub fn subject<'a>(report: &Report, booking: &'a Booking) -> Option<Cow<'a, str>> {
     let id = (!report.is_groups()).then_some(&*booking.id);
-    subject_of(id?, booking.title.as_deref(), &booking.people)
+    let parties: Vec<_> = booking.parties().collect();
+    subject_of(id?, booking.title.as_deref(), &parties)
 }
 
 /// The [`subject`] of a meeting, placed or not.
@@ -148,6 +180,8 @@ pub(super) fn headline(report: &Report, booking: &Booking, viewer: Option<&str>)
     };
     if booking.missed {
         line + " (missed)"
+    } else if is_optional(booking, viewer) {
+        line + " (optional)"
     } else {
         line
     }
@@ -178,7 +212,7 @@ pub(super) fn standing(report: &Report) -> String {
         1 => "1 meeting is unplaced".to_owned(),
         many => format!("{many} meetings are unplaced"),
     };
-    match report.status {
+    let standing = match report.status {
         Status::Optimal => format!("Optimal, at a cost of {cost}."),
         Status::Feasible if bound == 0 => format!("Complete, at a cost of {cost}."),
         Status::Feasible => {
@@ -189,6 +223,10 @@ pub(super) fn standing(report: &Report) -> String {
             "Infeasible: no complete schedule exists, and {}.",
             shortfall()
         ),
+    };
+    match &report.requests {
+        Some(requests) => format!("{standing} {}", requests.verdict),
+        None => standing,
     }
 }
 

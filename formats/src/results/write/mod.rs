@@ -6,6 +6,7 @@ mod html;
 mod ics;
 mod json;
 pub mod labels;
+mod requests;
 mod tables;
 mod text;
 mod xlsx;
@@ -22,6 +23,7 @@ pub use csv::write_csv;
 pub use html::printout;
 pub use ics::Feed;
 pub use json::write_json;
+pub use requests::{Asked, wishes};
 
 /// A form in which a [`Report`] can be written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

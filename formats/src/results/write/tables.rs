@@ -28,11 +28,11 @@ pub(super) enum Cell<'a> {
 
 const EMPTY: Cell = Cell::Text(Cow::Borrowed(""));
 
-fn text<'a>(text: impl Into<Cow<'a, str>>) -> Cell<'a> {
+pub(super) fn text<'a>(text: impl Into<Cow<'a, str>>) -> Cell<'a> {
     Cell::Text(text.into())
 }
 
-fn maybe<'a>(given: Option<impl Into<Cow<'a, str>>>) -> Cell<'a> {
+pub(super) fn maybe<'a>(given: Option<impl Into<Cow<'a, str>>>) -> Cell<'a> {
     given.map_or(EMPTY, text)
 }
 
@@ -45,7 +45,7 @@ impl fmt::Display for Cell<'_> {
     }
 }
 
-fn table<'a>(
+pub(super) fn table<'a>(
     title: impl Into<String>,
     header: impl Into<Vec<&'a str>>,
     rows: impl Iterator<Item = Vec<Cell<'a>>> + 'a,
@@ -172,7 +172,7 @@ fn start_times(report: &Report) -> impl Fn(Moment) -> String + use<> {
 
 /// The bookings of each day.
 pub(super) fn days(report: &Report) -> impl Iterator<Item = &[Booking]> {
-    (report.bookings()).chunk_by(|a, b| (a.date(), a.day) == (b.date(), b.day))
+    (report.bookings()).chunk_by(|a, b| (a.day_date(), a.day) == (b.day_date(), b.day))
 }
 
 /// For each day, a row for each booking.
@@ -240,7 +240,7 @@ pub(super) fn agendas(report: &Report) -> impl Iterator<Item = Table<'_>> {
         .bookings()
         .iter()
         .filter(|_| report.agenda_of.is_none());
-    let seats = bookings.flat_map(|it| it.people.iter().map(move |name| (&**name, it)));
+    let seats = bookings.flat_map(|it| it.concerned().map(move |name| (&**name, it)));
     sorted_by_name(seats).into_iter().map(move |(person, own)| {
         let rows = own.into_iter().map(move |it| {
             let company = labels::agenda_line(report, it, person);
@@ -287,7 +287,7 @@ pub(super) fn changes(report: &Report) -> Table<'_> {
         vec![
             text(it.change.key().replace('_', " ")),
             name(&it.id, it.title.as_deref(), &it.people),
-            text(it.people.join(", ")),
+            text(labels::told(it)),
             maybe(it.from.as_ref().map(labels::spot)),
             maybe(it.to.as_ref().map(labels::spot)),
             maybe(it.reason.as_ref()),

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::labels;
 use super::tables::{self, Table};
+use super::{labels, requests};
 use crate::numbers::count;
 use crate::{Audit, Report, Unplaced};
 
@@ -18,9 +18,14 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         section(day, out)?;
     }
     changes(report, out)?;
+    declined(report, out)?;
+    for table in requests::overall(report) {
+        section(table, out)?;
+    }
     unplaced(&report.unplaced, out)?;
     bullets("These cannot all hold", report.why.iter().cloned(), out)?;
     bullets("What would help", report.advice.iter().cloned(), out)?;
+    bullets("Notes", report.notes.iter().cloned(), out)?;
     if report.agenda_of.is_some() {
         return Ok(());
     }
@@ -59,6 +64,14 @@ impl Audit {
             );
             writeln!(out, "\n{seats}, {pairs}")?;
         }
+        if let Some(granted) = self.granted {
+            writeln!(
+                out,
+                "\n{} granted, worth {}",
+                count(granted.count, "request"),
+                granted.value
+            )?;
+        }
         unplaced(&self.unplaced, out)?;
         bullets("Notes", self.notes.iter().cloned(), out)?;
         bullets("Broken rules", self.faults.iter().cloned(), out)?;
@@ -87,7 +100,7 @@ fn changes(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         let rest: String = from.chain(to).chain(reason).collect();
         let name = labels::subject_of(&change.id, change.title.as_deref(), &change.people);
         let name = name.as_deref().unwrap_or(&change.id);
-        format!("{name} ({}) {kind}{rest}", change.people.join(", "))
+        format!("{name} ({}) {kind}{rest}", labels::told(change))
     });
     bullets("Changes", lines, out)
 }
@@ -101,6 +114,17 @@ fn unplaced(unplaced: &[Unplaced], out: &mut dyn Write) -> io::Result<()> {
         }
     });
     bullets("Unplaced", lines, out)
+}
+
+fn declined(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    let lines = report.declined.iter().map(|it| {
+        format!(
+            "{}: {}",
+            labels::mention(&it.id, it.title.as_deref(), &it.people),
+            it.reason
+        )
+    });
+    bullets("Declined", lines, out)
 }
 
 fn bullets(

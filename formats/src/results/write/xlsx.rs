@@ -4,8 +4,8 @@ use rust_xlsxwriter::{
     Color, DocProperties, Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError,
 };
 
-use super::labels;
 use super::tables::{self, Cell, Table};
+use super::{labels, requests};
 use crate::Report;
 
 /// Excel's limits on a sheet and on a cell.
@@ -25,9 +25,12 @@ const MOST_COLUMNS_ON_A_PAGE: usize = 24;
 const STREAMED_FROM: usize = 4000;
 
 pub(super) fn workbook(report: &Report) -> Result<Vec<u8>, XlsxError> {
-    let attendances = report.bookings().iter().map(|it| it.people.len().max(1));
+    let attendances = report
+        .bookings()
+        .iter()
+        .map(|it| it.concerned().count().max(1));
     let mut book = Book {
-        streams: attendances.sum::<usize>() >= STREAMED_FROM,
+        streams: attendances.sum::<usize>() + report.declined.len() >= STREAMED_FROM,
         workbook: Workbook::new(),
         styles: Styles::new(),
         title: labels::title(report),
@@ -43,6 +46,9 @@ pub(super) fn workbook(report: &Report) -> Result<Vec<u8>, XlsxError> {
     book.stack("Agendas", tables::agendas(report), WIDEST)?;
     if !report.is_groups() && report.agenda_of.is_none() {
         book.list(tables::unplaced(&report.unplaced))?;
+    }
+    for table in requests::all(report) {
+        book.list(table)?;
     }
     if !report.changes.is_empty() {
         book.list(tables::changes(report))?;
@@ -134,7 +140,10 @@ impl Book {
             .iter()
             .map(|zone| format!("Times are in {zone}."));
         let lines = [labels::extent(report), labels::standing(report)].into_iter();
-        for line in lines.chain(report.why.iter().cloned()).chain(zone) {
+        for line in lines
+            .chain(report.why.iter().chain(&report.notes).cloned())
+            .chain(zone)
+        {
             sheet.line(&line, &Format::new())?;
         }
         sheet.row += 1;

@@ -1,11 +1,13 @@
-//! What each meeting and each course would cost if it had the event to itself.
+//! What each meeting, each course and each list of candidates would cost if it had the event to itself.
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use super::{Budget, Windows};
 use crate::lists::Lists;
-use crate::meetings::{Meeting, Person, Problem, Suitable};
-use crate::{MeetingId, PlaceId, SlotId};
+use crate::meetings::{Meeting, Problem, Suitable};
+use crate::{MeetingId, PersonId, PlaceId, SlotId};
 
 pub(super) fn meetings(windows: &Windows, budget: &Budget) -> u64 {
     let problem = windows.problem;
@@ -18,8 +20,11 @@ pub(super) fn meetings(windows: &Windows, budget: &Budget) -> u64 {
             return taken.map_or(0, |taken| preferences(problem, meeting, &taken))
                 + overflow(problem, meeting, at.place);
         }
+        if meeting.is_request() {
+            return 0;
+        }
         let published = meeting.published.and_then(|it| it.place);
-        let (mut crowding, mut suits) = (0, problem.places.is_empty());
+        let (mut crowding, mut suits) = (0, !problem.takes_place(id));
         if !suits && (published.is_some() || problem.weights.overflow.is_some()) {
             let (kind, places) = suitable.places(id);
             if kind == roomiest.len() {
@@ -68,21 +73,7 @@ fn at_its_best_time(windows: &Windows, id: MeetingId, place_suits: bool, budget:
 
 fn preferences(problem: &Problem, meeting: &Meeting, taken: &Range<u32>) -> u64 {
     let people = meeting.people.iter().map(|it| &problem.people[it.index()]);
-    people.map(|person| person.minds(taken)).sum()
-}
-
-impl Person {
-    /// What a meeting in the slots `taken` costs for this person's preferences.
-    #[doc(hidden)]
-    pub fn minds(&self, taken: &Range<u32>) -> u64 {
-        let dislike = if self.avoids.overlaps(taken) {
-            self.weights.avoided
-        } else {
-            let missed = self.prefers.as_ref().is_some_and(|it| !it.covers(taken));
-            u32::from(missed) * self.weights.not_preferred
-        };
-        u64::from(dislike + u32::from(self.days_off.overlaps(taken)) * self.weights.day_off)
-    }
+    people.map(|person| person.minds(taken)).sum::<u64>() + meeting.minds(taken, &problem.weights)
 }
 
 fn overflow(problem: &Problem, meeting: &Meeting, place: Option<PlaceId>) -> u64 {
@@ -114,4 +105,23 @@ pub(super) fn courses(windows: &Windows) -> u64 {
         .map(short)
         .sum();
     days * u64::from(problem.weights.min_days)
+}
+
+/// The picks from one list of candidates cost least when they are shared out evenly. Someone who is
+/// on several lists costs at least what they would for each alone.
+pub(super) fn loads(windows: &Windows) -> u64 {
+    let mut lists = FxHashMap::<&[PersonId], u64>::default();
+    for pick in windows
+        .due()
+        .flat_map(|it| &windows.problem.meetings[it.index()].choose)
+    {
+        *lists.entry(&pick.from).or_default() += u64::from(pick.count);
+    }
+    let least = |(from, picks): (&[PersonId], u64)| {
+        let weight = |it: &PersonId| windows.problem.people[it.index()].weights.uneven_load;
+        let (weight, people) = (from.iter().map(weight).min()?, from.len() as u64);
+        let (each, spare) = (picks / people, picks % people);
+        Some(u64::from(weight) * (people * (0..each).sum::<u64>() + spare * each))
+    };
+    lists.into_iter().filter_map(least).sum()
 }

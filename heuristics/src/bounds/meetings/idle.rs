@@ -21,12 +21,24 @@ pub(super) fn least(
     let is_large = problem.meetings.len() * problem.slots.len() > SMALL;
     let mut bound = 0;
     let mut ranges = Vec::with_capacity(problem.people.len());
+    // A request or a pick could fill any gap, so nothing is known of those who may have one.
+    let mut further = vec![0; problem.people.len()];
+    for (id, meeting) in (0..).map(MeetingId).zip(&problem.meetings) {
+        let asking = meeting.people.iter().filter(|_| !windows.is_held(id));
+        let picked = meeting
+            .candidates()
+            .chain(meeting.published_picks.iter().copied());
+        asking
+            .copied()
+            .chain(picked)
+            .for_each(|it| further[it.index()] += 1);
+    }
     for (index, meetings) in agendas.iter() {
-        let own = &problem.people[index];
+        let (own, count) = (&problem.people[index], meetings.len() + further[index]);
         let most = if own.busy.is_empty() {
-            meetings.len().saturating_sub(1)
+            count.saturating_sub(1)
         } else {
-            2 * meetings.len()
+            2 * count
         };
         let (period, slot) = (own.weights.idle_period.into(), own.weights.idle_slot.into());
         let matters = period + slot > 0 || problem.fairness.is_some();
@@ -34,6 +46,8 @@ pub(super) fn least(
         let is_spared = || is_large && may_be_compact(windows, own, meetings, budget);
         if most > 0
             && matters
+            && further[index] == 0
+            && own.gap.is_none()
             && !is_spared()
             && let Some(agenda) = Agenda::new(windows, own, meetings, budget)
         {

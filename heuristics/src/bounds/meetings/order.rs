@@ -21,7 +21,7 @@ pub(super) fn chains(windows: &Windows) -> Proof {
     let mut ends = vec![0; meetings.len()];
     while let Some(index) = ready.pop() {
         let meeting = MeetingId::new(index);
-        if !windows.of(meeting).is_empty() {
+        if windows.is_due(meeting) {
             let from = latest(windows, &ends, meeting).map_or(0, |it| ends[it.index()]);
             match earliest_end(windows, meeting, windows.of(meeting), from) {
                 Some(end) => ends[index] = end,

@@ -48,6 +48,30 @@ pub(super) fn people(windows: &Windows, agendas: &Lists<MeetingId>, budget: &Bud
     Ok(())
 }
 
+/// People and teams with more meetings than `max_meetings` lets them have.
+pub(super) fn quotas(windows: &Windows) -> Proof {
+    let problem = windows.problem;
+    let held = (0..)
+        .map(MeetingId)
+        .zip(&problem.meetings)
+        .filter(|it| windows.is_held(it.0));
+    let parties = held.flat_map(|(id, it)| it.parties().map(move |party| (party.index(), id)));
+    let limited = parties.filter(|it| problem.people[it.0].max_meetings.is_some());
+    for (index, meetings) in Lists::new(problem.people.len(), limited).iter() {
+        if let Some(limit) = problem.people[index].max_meetings
+            && meetings.len() > limit as usize
+            && meetings.iter().any(|&it| windows.is_due(it))
+        {
+            let (person, meetings) = (PersonId::new(index), meetings.to_vec());
+            return Err(vec![
+                Fact::Attends { person, meetings },
+                Fact::MaxMeetings { person, limit },
+            ]);
+        }
+    }
+    Ok(())
+}
+
 /// Tries each set of places that some meeting is confined to, and then all that any can use.
 pub(super) fn places(windows: &Windows, budget: &Budget) -> Proof {
     let problem = windows.problem;
@@ -56,10 +80,10 @@ pub(super) fn places(windows: &Windows, budget: &Budget) -> Proof {
     }
     let mut suitable = Suitable::new(problem);
     let mut kinds: Vec<(Rc<[PlaceId]>, Vec<MeetingId>)> = Vec::new();
-    for meeting in windows.movable() {
+    for meeting in windows.due().filter(|&it| problem.takes_place(it)) {
         let (kind, places) = suitable.places(meeting);
         if places.is_empty() {
-            let pin = problem.meetings[meeting.index()].place;
+            let pin = problem.meetings[meeting.index()].places().next();
             let pin = pin.map(|place| Fact::PinnedPlace { meeting, place });
             let places = Vec::new();
             return Err(pin

@@ -8,7 +8,8 @@ use super::{Budget, Proof};
 use crate::meetings::{Meeting, Problem};
 use crate::{Fact, MeetingId, SlotId, SlotSet, Slots, Span};
 
-/// A window may be wider than the rules allow, and never narrower. A frozen meeting has none.
+/// A window may be wider than the rules allow, and never narrower. A frozen meeting has none,
+/// and nor has one that fits nowhere.
 pub(super) struct Windows<'a> {
     pub(super) problem: &'a Problem,
     runs: Vec<Range<u32>>,
@@ -22,7 +23,7 @@ struct Window {
 }
 
 impl<'a> Windows<'a> {
-    pub(super) fn new(problem: &'a Problem, budget: &Budget) -> Proof<Self> {
+    pub(super) fn new(problem: &'a Problem, budget: &Budget) -> Self {
         let (mut runs, mut windows) = (Vec::new(), Vec::with_capacity(problem.meetings.len()));
         let (mut open, mut spare) = (Vec::new(), Vec::new());
         let mut known = FxHashMap::default();
@@ -38,7 +39,7 @@ impl<'a> Windows<'a> {
                     .within
                     .as_ref()
                     .map(|within| within.complement(count));
-                let people = meeting.people.iter().map(|it| &problem.people[it.index()]);
+                let people = meeting.parties().map(|it| &problem.people[it.index()]);
                 for blocked in people
                     .flat_map(|it| [&it.unavailable, &it.busy])
                     .chain(&outside)
@@ -49,28 +50,37 @@ impl<'a> Windows<'a> {
                     }
                 }
                 open.retain(|run| run.len() >= length.0 as usize);
-                if !fits(&problem.slots, meeting.duration, &open, budget) {
-                    return Err(confining(problem, id, |open| {
-                        !fits(
-                            &problem.slots,
-                            meeting.duration,
-                            open.runs(),
-                            &Budget::new(count),
-                        )
-                    }));
+                if fits(&problem.slots, meeting.duration, &open, budget) {
+                    runs.extend_from_slice(&open);
                 }
-                runs.extend_from_slice(&open);
             }
             windows.push(Window {
                 runs: first..runs.len(),
                 length,
             });
         }
-        Ok(Self {
+        Self {
             problem,
             runs,
             each: windows,
-        })
+        }
+    }
+
+    pub(super) fn all_have_a_start(&self) -> Proof {
+        let (problem, count) = (self.problem, self.problem.slots.len());
+        let mut meetings = (0..).map(MeetingId).zip(&problem.meetings);
+        let is_lost = |id| self.of(id).is_empty() && problem.frozen(id).is_none();
+        match meetings.find(|(id, it)| !it.is_request() && is_lost(*id)) {
+            Some((id, it)) => Err(confining(problem, id, |open| {
+                !fits(
+                    &problem.slots,
+                    it.duration,
+                    open.runs(),
+                    &Budget::new(count),
+                )
+            })),
+            None => Ok(()),
+        }
     }
 
     pub(super) fn of(&self, meeting: MeetingId) -> &[Range<u32>] {
@@ -82,11 +92,20 @@ impl<'a> Windows<'a> {
         self.each[meeting.index()].length
     }
 
-    /// The meetings that are not frozen.
-    pub(super) fn movable(&self) -> impl Iterator<Item = MeetingId> {
+    /// Whether a meeting has not begun, and needs a time for a schedule to be complete.
+    pub(super) fn is_due(&self, meeting: MeetingId) -> bool {
+        !self.of(meeting).is_empty() && !self.problem.meetings[meeting.index()].is_request()
+    }
+
+    /// Whether every complete schedule has it.
+    pub(super) fn is_held(&self, meeting: MeetingId) -> bool {
+        self.is_due(meeting) || self.problem.frozen(meeting).is_some()
+    }
+
+    pub(super) fn due(&self) -> impl Iterator<Item = MeetingId> {
         (0..self.each.len())
             .map(MeetingId::new)
-            .filter(|&it| !self.of(it).is_empty())
+            .filter(|&it| self.is_due(it))
     }
 
     /// The slots that any of `meetings` can lie in.
@@ -179,7 +198,7 @@ pub(super) fn confining(
     }
     let past = SlotSet::from_runs(Some(0..problem.now.0));
     facts.push((Fact::Past { now: problem.now }, past));
-    for &person in &wanted.people {
+    for person in wanted.parties() {
         let own = &problem.people[person.index()];
         let slots = own.unavailable.union(&own.busy);
         facts.push((

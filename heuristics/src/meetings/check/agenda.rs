@@ -1,4 +1,4 @@
-//! The limits on a person's day.
+//! The limits on a person's meetings: in all, in a day and in a row.
 
 use std::ops::Range;
 
@@ -10,6 +10,16 @@ use crate::{PersonId, SlotId};
 pub(super) fn check(problem: &Problem, layout: &Layout, faults: &mut Vec<Fault>) {
     for (index, agenda) in layout.people.iter() {
         let (person, own) = (PersonId::new(index), &problem.people[index]);
+        if let Some(limit) = own.max_meetings {
+            let count = layout.counted(index).count() as u32;
+            if count > limit && layout.counted(index).any(|held| !held.frozen) {
+                faults.push(Fault::TooManyMeetings {
+                    person,
+                    count,
+                    limit,
+                });
+            }
+        }
         if let Some(limit) = own.max_per_day {
             for day in days(agenda) {
                 let count = day.len() as u32;

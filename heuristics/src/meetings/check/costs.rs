@@ -1,11 +1,14 @@
 //! Every cost term, and who bears it.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use super::layout::{Held, Layout, days};
+use super::{day, shares};
 use crate::lists::Lists;
-use crate::meetings::{Person, Problem};
-use crate::{CourseId, MeetingId, PersonId, SlotId, Slots, Term};
+use crate::meetings::{Meeting, Person, Problem};
+use crate::{CourseId, MeetingId, PersonId, SlotId, Term};
 
 /// One thing that costs something.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,7 +18,7 @@ pub struct Charge {
     pub term: Term,
     /// Who bears it.
     pub bearer: Bearer,
-    /// When it is: the idle slots, or those of the meeting. It is empty for a course.
+    /// When it is: the idle slots, or those of the meeting. It is empty for what has no one time.
     pub slots: Range<u32>,
     /// How many times it counts.
     pub count: u64,
@@ -36,13 +39,20 @@ pub enum Bearer {
 }
 
 impl Bearer {
-    fn owes(self, term: Term, slots: Range<u32>, count: u32, weight: u32) -> Charge {
+    pub(super) fn owes(
+        self,
+        term: Term,
+        slots: Range<u32>,
+        count: impl Into<u64>,
+        weight: u32,
+    ) -> Charge {
+        let count = count.into();
         Charge {
             term,
             bearer: self,
             slots,
-            count: count.into(),
-            cost: u64::from(count) * u64::from(weight),
+            count,
+            cost: count * u64::from(weight),
         }
     }
 }
@@ -54,12 +64,16 @@ pub(super) fn terms(problem: &Problem) -> impl Iterator<Item = Term> + use<> {
     let spread = problem.courses.iter().any(|course| course.min_days > 0);
     let (courses, places) = (!problem.courses.is_empty(), !problem.places.is_empty());
     let published = problem.meetings.iter().any(|it| it.published.is_some());
+    let any_meeting = |has: &dyn Fn(&Meeting) -> bool| problem.meetings.iter().any(has);
+    let of = |person: PersonId| problem.people[person.index()].weights;
     #[rustfmt::skip]
     let used = [
         (Term::IdlePeriod, anyone(|p| p.weights.idle_period > 0)),
         (Term::IdleSlot, anyone(|p| p.weights.idle_slot > 0)),
-        (Term::NotPreferred, anyone(|p| p.weights.not_preferred > 0 && p.prefers.is_some())),
-        (Term::Avoided, anyone(|p| p.weights.avoided > 0 && !p.avoids.is_empty())),
+        (Term::NotPreferred, anyone(|p| p.weights.not_preferred > 0 && p.prefers.is_some())
+            || weights.not_preferred > 0 && any_meeting(&|m| m.prefers.is_some())),
+        (Term::Avoided, anyone(|p| p.weights.avoided > 0 && !p.avoids.is_empty())
+            || weights.avoided > 0 && any_meeting(&|m| !m.avoids.is_empty())),
         (Term::DayOff, anyone(|p| p.weights.day_off > 0 && !p.days_off.is_empty())),
         (Term::Overflow, places && weights.overflow.is_some_and(|weight| weight > 0)),
         (Term::MinDays, spread && weights.min_days > 0),
@@ -68,6 +82,13 @@ pub(super) fn terms(problem: &Problem) -> impl Iterator<Item = Term> + use<> {
         (Term::PlaceChange, places && anyone(|p| p.weights.place_change > 0)),
         (Term::Moved, published && weights.moved > 0),
         (Term::MovedPlace, published && places && weights.moved_place > 0),
+        (Term::Declined, weights.declined > 0 && problem.has_requests()),
+        (Term::Shortfall, anyone(|p| p.weights.shortfall > 0 && p.min_meetings > 0)),
+        (Term::Clash, any_meeting(&|m| m.optional.iter().any(|&p| of(p).clash > 0))),
+        (Term::UnevenLoad, any_meeting(&|m| {
+            m.candidates().chain(m.published_picks.iter().copied()).any(|p| of(p).uneven_load > 0)
+        })),
+        (Term::ExtraDay, anyone(|p| p.weights.extra_day > 0)),
     ];
     (used.into_iter()).filter_map(|(term, used)| used.then_some(term))
 }
@@ -76,95 +97,27 @@ pub(super) fn terms(problem: &Problem) -> impl Iterator<Item = Term> + use<> {
 pub(super) fn charge(problem: &Problem, layout: &Layout, pay: &mut impl FnMut(Charge)) {
     for (index, agenda) in layout.people.iter() {
         let (bearer, own) = (Bearer::Person(PersonId::new(index)), &problem.people[index]);
-        for day in days(agenda) {
-            let marks = marks(own, day, problem.slots.of_day(day[0].day));
-            idleness(bearer, own, &marks, pay);
-            neighbours(bearer, own, day, &marks, pay);
+        for (earlier_days, meetings) in days(agenda).enumerate() {
+            day::charge(problem, PersonId::new(index), meetings, pay);
+            if earlier_days > 0 {
+                let first = meetings[0].slots();
+                pay(bearer.owes(Term::ExtraDay, first, 1_u32, own.weights.extra_day));
+            }
         }
+        clashes(bearer, own, agenda, layout.optional.of(index), pay);
         for held in agenda {
             preferences(bearer, own, held, pay);
         }
     }
     for held in layout.meetings.iter().flatten() {
-        meeting(problem, held, pay);
+        meeting(problem, held, layout.picked.of(held.meeting.index()), pay);
     }
+    shares::charge(problem, layout, pay);
     courses(problem, layout, pay);
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Mark {
-    Free,
-    Busy,
-    Meeting,
-}
-
-/// What a person does in each slot of a day.
-struct Marks {
-    day: Range<u32>,
-    marks: [Mark; Slots::MAX_PER_DAY],
-}
-
-impl Marks {
-    /// The time before and after the day is free.
-    fn at(&self, slot: u32) -> Mark {
-        if self.day.contains(&slot) {
-            self.marks[(slot - self.day.start) as usize]
-        } else {
-            Mark::Free
-        }
-    }
-}
-
-fn marks(own: &Person, meetings: &[Held], day: Range<u32>) -> Marks {
-    let mut marks = [Mark::Free; Slots::MAX_PER_DAY];
-    if own.busy.overlaps(&day) {
-        for slot in day.clone().filter(|&slot| own.busy.contains(SlotId(slot))) {
-            marks[(slot - day.start) as usize] = Mark::Busy;
-        }
-    }
-    for slot in meetings.iter().flat_map(Held::slots) {
-        marks[(slot - day.start) as usize] = Mark::Meeting;
-    }
-    Marks { day, marks }
-}
-
-fn idleness(bearer: Bearer, own: &Person, marks: &Marks, pay: &mut impl FnMut(Charge)) {
-    let mut last_engaged = None;
-    for slot in (marks.day.clone()).filter(|&slot| marks.at(slot) != Mark::Free) {
-        if let Some(last) = last_engaged.replace(slot)
-            && last + 1 < slot
-            && (marks.at(last) == Mark::Meeting || marks.at(slot) == Mark::Meeting)
-        {
-            let (idle, length) = (last + 1..slot, slot - last - 1);
-            pay(bearer.owes(Term::IdlePeriod, idle.clone(), 1, own.weights.idle_period));
-            pay(bearer.owes(Term::IdleSlot, idle, length, own.weights.idle_slot));
-        }
-    }
-}
-
-fn neighbours(
-    bearer: Bearer,
-    own: &Person,
-    day: &[Held],
-    marks: &Marks,
-    pay: &mut impl FnMut(Charge),
-) {
-    for held in day {
-        let sides = [held.start.wrapping_sub(1), held.end];
-        if sides.iter().all(|&slot| marks.at(slot) == Mark::Free) {
-            pay(bearer.owes(Term::Isolated, held.slots(), 1, own.weights.isolated));
-        }
-        let later = &day[day.partition_point(|other| other.start < held.end)..];
-        for next in later.iter().take_while(|next| next.start == held.end) {
-            if next.place != held.place {
-                pay(bearer.owes(Term::PlaceChange, next.slots(), 1, own.weights.place_change));
-            }
-        }
-    }
-}
-
 fn preferences(bearer: Bearer, own: &Person, held: &Held, pay: &mut impl FnMut(Charge)) {
-    let mut once = |term, weight| pay(bearer.owes(term, held.slots(), 1, weight));
+    let mut once = |term, weight| pay(bearer.owes(term, held.slots(), 1_u32, weight));
     if own.avoids.overlaps(&held.slots()) {
         once(Term::Avoided, own.weights.avoided);
     } else if (own.prefers.as_ref()).is_some_and(|prefers| !prefers.covers(&held.slots())) {
@@ -175,10 +128,56 @@ fn preferences(bearer: Bearer, own: &Person, held: &Held, pay: &mut impl FnMut(C
     }
 }
 
-fn meeting(problem: &Problem, held: &Held, pay: &mut impl FnMut(Charge)) {
+/// Each overlap is charged to the meeting that starts later.
+fn clashes(
+    bearer: Bearer,
+    own: &Person,
+    attended: &[Held],
+    optional: &[Held],
+    pay: &mut impl FnMut(Charge),
+) {
+    if optional.is_empty() {
+        return;
+    }
+    let mut all: Vec<_> = (attended.iter().map(|it| (it, false)))
+        .chain(optional.iter().map(|it| (it, true)))
+        .collect();
+    all.sort_by_key(|it| it.0.start);
+    // The ends of the meetings that are under way: those attended, and those that are optional.
+    let mut ends = [BinaryHeap::new(), BinaryHeap::new()];
+    for (held, is_optional) in all {
+        for ends in &mut ends {
+            while ends.peek().is_some_and(|&Reverse(end)| end <= held.start) {
+                ends.pop();
+            }
+        }
+        let mut count = ends[1].len();
+        if is_optional {
+            let is_away =
+                own.unavailable.overlaps(&held.slots()) || own.busy.overlaps(&held.slots());
+            count += ends[0].len() + usize::from(is_away);
+        }
+        pay(bearer.owes(Term::Clash, held.slots(), count as u64, own.weights.clash));
+        ends[usize::from(is_optional)].push(Reverse(held.end));
+    }
+}
+
+fn meeting(problem: &Problem, held: &Held, picked: &[PersonId], pay: &mut impl FnMut(Charge)) {
     let (wanted, weights) = (&problem.meetings[held.meeting.index()], &problem.weights);
     let bearer = Bearer::Meeting(held.meeting);
-    let mut owe = |term, count, weight| pay(bearer.owes(term, held.slots(), count, weight));
+    let mut owe = |term, count: u32, weight| pay(bearer.owes(term, held.slots(), count, weight));
+    if wanted.avoids.overlaps(&held.slots()) {
+        owe(Term::Avoided, 1, weights.avoided);
+    } else if (wanted.prefers.as_ref()).is_some_and(|prefers| !prefers.covers(&held.slots())) {
+        owe(Term::NotPreferred, 1, weights.not_preferred);
+    }
+    for _ in wanted
+        .published_picks
+        .iter()
+        .filter(|it| !picked.contains(it))
+    {
+        owe(Term::Moved, 1, weights.moved);
+    }
     if let (Some(weight), Some(place)) = (weights.overflow, held.place)
         && let Some(capacity) = problem.places[place.index()].capacity
         && wanted.size > capacity

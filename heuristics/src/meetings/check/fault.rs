@@ -6,7 +6,7 @@ use crate::meetings::Placement;
 use crate::{MeetingId, PersonId, PlaceId, SlotId, Span};
 
 /// A broken rule, with the people, places and slots that it concerns.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, strum::EnumCount)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each variant's comment covers its fields")]
 pub enum Fault {
@@ -27,7 +27,7 @@ pub enum Fault {
     NotWithin { meeting: MeetingId, slot: SlotId },
     /// It does not start in the slot that it is pinned to.
     OffPinnedSlot { meeting: MeetingId, pin: SlotId },
-    /// It is not in the place that it is pinned to.
+    /// It is not in the place that it is pinned to, or in any of several of which `pin` is the first.
     OffPinnedPlace { meeting: MeetingId, pin: PlaceId },
     /// An attendee is unavailable or busy in `slot`.
     PersonNotFree {
@@ -35,7 +35,7 @@ pub enum Fault {
         person: PersonId,
         slot: SlotId,
     },
-    /// It has no place, in an event that has places.
+    /// It needs a place, and has none.
     NoPlace { meeting: MeetingId },
     /// Its place cannot be used in `slot`.
     PlaceUnavailable {
@@ -102,5 +102,36 @@ pub enum Fault {
         day: u32,
         count: u32,
         limit: u32,
+    },
+    /// A person or a team has `count` meetings in all, which is more than `limit`.
+    TooManyMeetings {
+        person: PersonId,
+        count: u32,
+        limit: u32,
+    },
+    /// Its `choose` at position `pick` has `count` different people picked, and asks for another
+    /// number.
+    WrongPicks {
+        meeting: MeetingId,
+        pick: usize,
+        count: u32,
+    },
+    /// It needs no place, and has one.
+    NeedlessPlace { meeting: MeetingId, place: PlaceId },
+    /// Its place is reserved for other meetings.
+    PlaceReserved { meeting: MeetingId, place: PlaceId },
+    /// A person has less than their `gap` between two meetings.
+    NoGap {
+        person: PersonId,
+        from: MeetingId,
+        to: MeetingId,
+        gap: Span,
+    },
+    /// A place is empty between two meetings for less than the time that it `takes` to set up.
+    NoTimeToSetUp {
+        place: PlaceId,
+        from: MeetingId,
+        to: MeetingId,
+        takes: Span,
     },
 }

@@ -1,11 +1,12 @@
 //! A schedule sorted by meeting, by person and by place.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::Fault;
 use crate::lists::Lists;
-use crate::meetings::{Placement, Problem, Schedule};
-use crate::{MeetingId, PlaceId};
+use crate::meetings::{Candidates, Placement, Problem, Schedule};
+use crate::{MeetingId, PersonId, PlaceId, SlotId, Span};
 
 /// A placed meeting.
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,20 +23,37 @@ impl Held {
     pub(super) fn slots(&self) -> Range<u32> {
         self.start..self.end
     }
+
+    /// Whether `slot`, later on its day, starts less than `time` after it has ended.
+    pub(super) fn is_within(&self, problem: &Problem, time: Span, slot: u32) -> bool {
+        match time {
+            Span::Slots(count) => slot - self.end < count,
+            Span::Minutes(minutes) => {
+                let ended = problem.slots[SlotId(self.end - 1)].end;
+                problem.slots[SlotId(slot)].start.saturating_sub(ended) < minutes
+            }
+        }
+    }
 }
 
-/// Each list is in order of time.
+/// Each list of meetings is in order of time.
 pub(super) struct Layout {
     pub(super) meetings: Vec<Option<Held>>,
+    /// Who is picked for each meeting that is held.
+    pub(super) picked: Lists<PersonId>,
+    /// What each person attends, what they are optional at, and what is held for them as a team.
     pub(super) people: Lists<Held>,
+    pub(super) optional: Lists<Held>,
+    pub(super) teams: Lists<Held>,
     pub(super) places: Lists<Held>,
 }
 
 impl Layout {
     /// Reports what cannot be laid out as it was given, and lays out the rest.
     pub(super) fn new(problem: &Problem, schedule: &Schedule, faults: &mut Vec<Fault>) -> Self {
+        let candidates = Candidates::new(problem);
         let (expected, found) = (problem.meetings.len(), schedule.len());
-        if found != expected {
+        if !(expected..=candidates.schedule_len()).contains(&found) {
             faults.push(Fault::WrongLength { expected, found });
         }
         let meetings: Vec<_> = (0..expected)
@@ -45,18 +63,80 @@ impl Layout {
             })
             .collect();
         let placed = meetings.iter().flatten();
-        let attendances = placed.clone().flat_map(|held| {
-            let people = &problem.meetings[held.meeting.index()].people;
-            people.iter().map(|person| (person.index(), *held))
-        });
+        let wanted = |held: &Held| &problem.meetings[held.meeting.index()];
+        let mut picks = Vec::new();
+        for held in placed.clone() {
+            if held.frozen {
+                picks.extend(wanted(held).published_picks.iter().map(|&it| (it, *held)));
+            } else if !wanted(held).choose.is_empty() {
+                let picked = picked(problem, &candidates, schedule, held.meeting, faults);
+                picks.extend(picked.into_iter().map(|it| (it, *held)));
+            }
+        }
+        let people = problem.people.len();
+        let attendances = placed
+            .clone()
+            .flat_map(|held| wanted(held).people.iter().map(|&it| (it, *held)))
+            .chain(picks.iter().copied());
+        let optional = (placed.clone())
+            .flat_map(|held| wanted(held).optional.iter().map(|it| (it.index(), *held)));
+        let teams =
+            (placed.clone()).flat_map(|held| wanted(held).teams().map(|it| (it.index(), *held)));
         let bookings = placed.filter_map(|held| Some((held.place?.index(), *held)));
-        let by_time = |held: &Held| (held.start, held.meeting);
+        let by_meeting = picks.iter().map(|(it, held)| (held.meeting.index(), *it));
         Self {
-            people: Lists::new(problem.people.len(), attendances).sorted_by_key(by_time),
-            places: Lists::new(problem.places.len(), bookings).sorted_by_key(by_time),
+            picked: Lists::new(expected, by_meeting),
+            people: by_time(people, attendances.map(|(it, held)| (it.index(), held))),
+            optional: by_time(people, optional),
+            teams: by_time(people, teams),
+            places: by_time(problem.places.len(), bookings),
             meetings,
         }
     }
+
+    /// The meetings that count towards the least and the most of a person or a team.
+    pub(super) fn counted(&self, person: usize) -> impl Iterator<Item = &Held> + Clone {
+        self.people.of(person).iter().chain(self.teams.of(person))
+    }
+
+    /// The attendees of a meeting that is held, and its teams.
+    pub(super) fn parties<'a>(
+        &'a self,
+        problem: &'a Problem,
+        meeting: MeetingId,
+    ) -> impl Iterator<Item = PersonId> + Clone {
+        let picked = self.picked.of(meeting.index()).iter().copied();
+        problem.meetings[meeting.index()].parties().chain(picked)
+    }
+}
+
+fn by_time(keys: usize, entries: impl Iterator<Item = (usize, Held)> + Clone) -> Lists<Held> {
+    Lists::new(keys, entries).sorted_by_key(|held| (held.start, held.meeting))
+}
+
+/// The different people whom `schedule` picks for a meeting.
+fn picked(
+    problem: &Problem,
+    candidates: &Candidates,
+    schedule: &Schedule,
+    meeting: MeetingId,
+    faults: &mut Vec<Fault>,
+) -> BTreeSet<PersonId> {
+    let (mut picked, mut entries) = (BTreeSet::new(), candidates.entries(meeting));
+    for (pick, wanted) in problem.meetings[meeting.index()].choose.iter().enumerate() {
+        let before = picked.len();
+        let own = wanted.from.iter().zip(&mut entries);
+        picked.extend(own.filter_map(|(&it, entry)| schedule.get(entry)?.and(Some(it))));
+        let count = (picked.len() - before) as u32;
+        if count != wanted.count {
+            faults.push(Fault::WrongPicks {
+                meeting,
+                pick,
+                count,
+            });
+        }
+    }
+    picked
 }
 
 fn hold(

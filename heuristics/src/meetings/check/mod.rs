@@ -2,10 +2,12 @@
 
 mod agenda;
 mod costs;
+mod day;
 mod fault;
 mod layout;
 mod pairs;
 mod placement;
+mod shares;
 #[cfg(test)]
 mod tests;
 
@@ -38,11 +40,12 @@ pub fn check(problem: &Problem, schedule: &Schedule) -> Verdict {
 
     let mut score = Score::default();
     for (meeting, held) in problem.meetings.iter().zip(&layout.meetings) {
-        if held.is_none() {
+        if held.is_none() && !meeting.is_request() {
             score.unplaced += u64::from(meeting.priority);
             score.cancelled += u64::from(meeting.published.is_some());
         }
     }
+    score.uneven = shares::unevenness(problem, &layout);
     let mut costs: Vec<_> = costs::terms(problem).map(|term| (term, 0)).collect();
     let mut idle_periods = vec![0; problem.people.len()];
     costs::charge(problem, &layout, &mut |charge| {

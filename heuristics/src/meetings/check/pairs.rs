@@ -1,9 +1,9 @@
-//! The rules that two meetings break together: clashes, order and travel.
+//! The rules that two meetings break together: clashes, order, travel, gaps and setting up.
 
 use super::Fault;
 use super::layout::{Held, Layout, days};
 use crate::meetings::Problem;
-use crate::{MeetingId, PersonId, PlaceId, SlotId, Span};
+use crate::{MeetingId, PersonId, PlaceId, SlotId};
 
 pub(super) fn check(problem: &Problem, layout: &Layout, faults: &mut Vec<Fault>) {
     for (index, agenda) in layout.people.iter() {
@@ -16,6 +16,16 @@ pub(super) fn check(problem: &Problem, layout: &Layout, faults: &mut Vec<Fault>)
         if !problem.travel.is_empty() {
             days(agenda).for_each(|day| travel(problem, person, day, faults));
         }
+        if let Some(gap) = problem.people[index].gap {
+            let hurried =
+                successions(agenda).filter(|(from, to)| from.is_within(problem, gap, to.start));
+            faults.extend(hurried.map(|(from, to)| Fault::NoGap {
+                person,
+                from: from.meeting,
+                to: to.meeting,
+                gap,
+            }));
+        }
     }
     for (index, bookings) in layout.places.iter() {
         faults.extend(clashes(bookings).map(|(meetings, slot)| Fault::PlaceClash {
@@ -23,6 +33,21 @@ pub(super) fn check(problem: &Problem, layout: &Layout, faults: &mut Vec<Fault>)
             meetings,
             slot,
         }));
+        for (from, to) in successions(bookings) {
+            let setups = [
+                problem.meetings[to.meeting.index()].setup,
+                problem.places[index].setup,
+            ];
+            let mut setups = setups.into_iter().flatten();
+            if let Some(takes) = setups.find(|&it| from.is_within(problem, it, to.start)) {
+                faults.push(Fault::NoTimeToSetUp {
+                    place: PlaceId::new(index),
+                    from: from.meeting,
+                    to: to.meeting,
+                    takes,
+                });
+            }
+        }
     }
     for held in layout.meetings.iter().flatten() {
         for &after in &problem.meetings[held.meeting.index()].after {
@@ -37,18 +62,29 @@ pub(super) fn check(problem: &Problem, layout: &Layout, faults: &mut Vec<Fault>)
     }
 }
 
-/// Each meeting that starts before an earlier one has ended, with the one that ends last.
-fn clashes(agenda: &[Held]) -> impl Iterator<Item = ([MeetingId; 2], SlotId)> {
+/// Each meeting but the first, after the one that ends last of those before it.
+fn with_previous(agenda: &[Held]) -> impl Iterator<Item = (&Held, &Held)> {
     let mut ends_last: Option<&Held> = None;
     agenda.iter().filter_map(move |held| {
         let earlier = ends_last;
         if earlier.is_none_or(|earlier| earlier.end < held.end) {
             ends_last = Some(held);
         }
-        earlier
-            .filter(|earlier| earlier.end > held.start && !(earlier.frozen && held.frozen))
-            .map(|earlier| ([earlier.meeting, held.meeting], SlotId(held.start)))
+        Some((earlier?, held))
     })
+}
+
+/// Each meeting that starts before an earlier one has ended, with the one that ends last.
+fn clashes(agenda: &[Held]) -> impl Iterator<Item = ([MeetingId; 2], SlotId)> {
+    with_previous(agenda)
+        .filter(|(earlier, held)| earlier.end > held.start && !(earlier.frozen && held.frozen))
+        .map(|(earlier, held)| ([earlier.meeting, held.meeting], SlotId(held.start)))
+}
+
+/// Each meeting that has not begun, after the one that is over before it on its day.
+fn successions(agenda: &[Held]) -> impl Iterator<Item = (&Held, &Held)> {
+    with_previous(agenda)
+        .filter(|(from, to)| !to.frozen && from.day == to.day && from.end <= to.start)
 }
 
 fn travel(problem: &Problem, person: PersonId, day: &[Held], faults: &mut Vec<Fault>) {
@@ -61,14 +97,7 @@ fn travel(problem: &Problem, person: PersonId, day: &[Held], faults: &mut Vec<Fa
             let Some(takes) = takes.filter(|_| from.end <= to.start) else {
                 continue;
             };
-            let leaves = problem.slots[SlotId(from.end - 1)].end;
-            let too_soon = match takes {
-                Span::Slots(count) => to.start - from.end < count,
-                Span::Minutes(minutes) => {
-                    problem.slots[SlotId(to.start)].start.saturating_sub(leaves) < minutes
-                }
-            };
-            if too_soon {
+            if from.is_within(problem, takes, to.start) {
                 faults.push(Fault::NoTimeToTravel {
                     person,
                     from: from.meeting,

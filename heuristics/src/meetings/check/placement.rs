@@ -13,13 +13,19 @@ pub(super) fn check(problem: &Problem, layout: &Layout, faults: &mut Vec<Fault>)
         }
     }
     for held in layout.meetings.iter().flatten().filter(|held| !held.frozen) {
-        time(problem, held, faults);
+        let parties = layout.parties(problem, held.meeting);
+        time(problem, held, parties.clone(), faults);
         place(problem, held, faults);
-        booth(problem, held, &booth_owners, faults);
+        entitlement(problem, held, parties, &booth_owners, faults);
     }
 }
 
-fn time(problem: &Problem, held: &Held, faults: &mut Vec<Fault>) {
+fn time(
+    problem: &Problem,
+    held: &Held,
+    parties: impl Iterator<Item = PersonId>,
+    faults: &mut Vec<Fault>,
+) {
     let (meeting, slot) = (held.meeting, SlotId(held.start));
     let wanted = &problem.meetings[meeting.index()];
     if slot < problem.now {
@@ -31,7 +37,7 @@ fn time(problem: &Problem, held: &Held, faults: &mut Vec<Fault>) {
     if let Some(pin) = wanted.slot.filter(|&pin| pin != slot) {
         faults.push(Fault::OffPinnedSlot { meeting, pin });
     }
-    for &person in &wanted.people {
+    for person in parties {
         let own = &problem.people[person.index()];
         let blocked = |&slot: &SlotId| own.unavailable.contains(slot) || own.busy.contains(slot);
         if let Some(slot) = held.slots().map(SlotId).find(blocked) {
@@ -48,13 +54,20 @@ fn place(problem: &Problem, held: &Held, faults: &mut Vec<Fault>) {
     let meeting = held.meeting;
     let wanted = &problem.meetings[meeting.index()];
     let Some(place) = held.place else {
-        if !problem.places.is_empty() {
+        if problem.takes_place(meeting) {
             faults.push(Fault::NoPlace { meeting });
         }
         return;
     };
+    if !wanted.needs_place {
+        return faults.push(Fault::NeedlessPlace { meeting, place });
+    }
     let given = &problem.places[place.index()];
-    if let Some(pin) = wanted.place.filter(|&pin| pin != place) {
+    if let Some(pin) = wanted
+        .places()
+        .next()
+        .filter(|_| wanted.places().all(|it| it != place))
+    {
         faults.push(Fault::OffPinnedPlace { meeting, pin });
     }
     if let Some(slot) = (held.slots().map(SlotId)).find(|&slot| given.unavailable.contains(slot)) {
@@ -64,7 +77,11 @@ fn place(problem: &Problem, held: &Held, faults: &mut Vec<Fault>) {
             slot,
         });
     }
-    if wanted.place_type.is_some() && wanted.place_type != given.place_type {
+    if wanted.place_types().next().is_some()
+        && !given
+            .types()
+            .any(|own| wanted.place_types().any(|it| it == own))
+    {
         faults.push(Fault::WrongPlaceType { meeting, place });
     }
     if wanted.location.is_some() && wanted.location != given.location {
@@ -82,16 +99,25 @@ fn place(problem: &Problem, held: &Held, faults: &mut Vec<Fault>) {
     }
 }
 
-fn booth(problem: &Problem, held: &Held, owners: &[Option<PersonId>], faults: &mut Vec<Fault>) {
+/// Booths and reserved places.
+fn entitlement(
+    problem: &Problem,
+    held: &Held,
+    mut parties: impl Iterator<Item = PersonId> + Clone,
+    owners: &[Option<PersonId>],
+    faults: &mut Vec<Fault>,
+) {
     let (meeting, Some(place)) = (held.meeting, held.place) else {
         return;
     };
-    let people = &problem.meetings[meeting.index()].people;
-    let booth_of = |person: &PersonId| problem.people[person.index()].booth;
-    if people.iter().any(|person| booth_of(person) == Some(place)) {
+    let wanted = &problem.meetings[meeting.index()];
+    let booth_of = |person: PersonId| problem.people[person.index()].booth;
+    // If it names other places, that is its fault.
+    if parties.clone().any(|it| booth_of(it) == Some(place)) || wanted.places().next().is_some() {
         return;
     }
-    if let Some(&owner) = people.iter().find(|person| booth_of(person).is_some()) {
+    let names_a_type = wanted.place_types().next().is_some();
+    if let Some(owner) = parties.find(|&it| booth_of(it).is_some() && !names_a_type) {
         faults.push(Fault::AwayFromBooth {
             meeting,
             place,
@@ -103,5 +129,7 @@ fn booth(problem: &Problem, held: &Held, owners: &[Option<PersonId>], faults: &m
             place,
             owner,
         });
+    } else if problem.places[place.index()].reserved && !names_a_type {
+        faults.push(Fault::PlaceReserved { meeting, place });
     }
 }

@@ -2,6 +2,7 @@
 
 mod obstacle;
 mod people;
+mod picks;
 mod places;
 mod starts;
 
@@ -11,7 +12,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::{Problem, Schedule};
+use super::{Candidates, Problem, Schedule};
 use crate::lists::Lists;
 use crate::{MeetingId, PlaceId, SlotSet, Span};
 use places::Vacancies;
@@ -38,15 +39,25 @@ pub fn explain(problem: &Problem, schedule: &Schedule) -> Vec<Unplaced> {
         if let Some(obstacle) = vacancies.none_suits(meeting) {
             starts.rule_out(&starts.left().clone(), |_| obstacle);
         }
+        let wanted = &problem.meetings[meeting.index()];
+        wanted
+            .parties()
+            .for_each(|it| people::quota(&diary, it, &mut starts));
         let too_long = too_long
             .entry(duration)
             .or_insert_with(|| starts.too_long());
         diary.own_rules(meeting, too_long, &mut starts);
-        people::availability(problem, meeting, &mut starts);
+        wanted
+            .parties()
+            .for_each(|it| people::availability(problem, it, &mut starts));
         diary.order(meeting, &mut starts);
-        people::agendas(&diary, meeting, &mut starts);
+        wanted
+            .people
+            .iter()
+            .for_each(|&it| people::agenda(&diary, meeting, it, &mut starts));
         let vacancies = vacancies.rule_out(meeting, &mut starts);
         people::travel(&diary, meeting, &vacancies, &mut starts);
+        picks::rule_out(&diary, meeting, &vacancies, &mut starts);
         Unplaced {
             meeting,
             obstacles: starts.into_obstacles(),
@@ -68,6 +79,8 @@ struct Diary<'a> {
     problem: &'a Problem,
     entries: Vec<Option<Entry>>,
     agendas: Lists<usize>,
+    /// The meetings that are held for each team.
+    teams: Lists<usize>,
     /// The meetings that must come after each one.
     followers: Lists<usize>,
 }
@@ -89,14 +102,26 @@ impl<'a> Diary<'a> {
             .map(entry)
             .collect();
         let placed = (problem.meetings.iter().enumerate()).filter(|it| entries[it.0].is_some());
-        let seats = (placed.clone())
-            .flat_map(|(index, it)| it.people.iter().map(move |person| (person.index(), index)));
+        let (candidates, mut seats) = (Candidates::new(problem), Vec::new());
+        for (index, meeting) in placed.clone() {
+            let picked = candidates.picked(schedule, MeetingId::new(index));
+            seats.extend(
+                meeting
+                    .people
+                    .iter()
+                    .chain(&picked)
+                    .map(|it| (it.index(), index)),
+            );
+        }
+        let teams = (placed.clone())
+            .flat_map(|(index, it)| it.teams().map(move |team| (team.index(), index)));
         let links =
             placed.flat_map(|(index, it)| it.after.iter().map(move |first| (first.index(), index)));
         let start = |&index: &usize| entries[index].as_ref().map(|entry| entry.slots.start);
         Self {
             problem,
-            agendas: Lists::new(problem.people.len(), seats).sorted_by_key(start),
+            agendas: Lists::new(problem.people.len(), seats.into_iter()).sorted_by_key(start),
+            teams: Lists::new(problem.people.len(), teams),
             followers: Lists::new(entries.len(), links),
             entries,
         }
@@ -149,14 +174,18 @@ impl<'a> Diary<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::meetings::{Meeting, Person, Place, Placement, check};
+    use crate::meetings::{Booths, Meeting, Person, Place, Placement, check};
     use crate::{PersonId, SlotId, Slots, testing};
 
     /// A legal schedule in which `meeting` is added at `slot`, if there is one.
     fn add(problem: &Problem, to: &Schedule, meeting: usize, slot: SlotId) -> Option<Schedule> {
         let places = (0..problem.places.len()).map(|index| Some(PlaceId::new(index)));
-        places.chain([None]).find_map(|place| {
-            let mut schedule = to.clone();
+        let picks = testing::picks(problem, to, MeetingId::new(meeting));
+        let mut ways = places
+            .chain([None])
+            .flat_map(|place| picks.iter().map(move |it| (place, it)));
+        ways.find_map(|(place, picked)| {
+            let mut schedule = picked.clone();
             schedule[meeting] = Some(Placement { slot, place });
             check(problem, &schedule)
                 .faults
@@ -175,6 +204,9 @@ mod tests {
                 schedule = add(&problem, &schedule, meeting, slot).unwrap_or(schedule);
             }
             for Unplaced { meeting, obstacles } in explain(&problem, &schedule) {
+                if Booths::new(&problem).matter_to(meeting) {
+                    continue;
+                }
                 let takes =
                     |&slot: &SlotId| add(&problem, &schedule, meeting.index(), slot).is_some();
                 let said = match obstacles.last().unwrap() {

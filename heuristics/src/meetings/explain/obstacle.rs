@@ -14,7 +14,7 @@ pub struct Unplaced {
 }
 
 /// Something in a meeting's way. `slots` are the starts that it rules out, unless stated.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, strum::EnumCount)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each variant's comment covers its fields")]
 pub enum Obstacle {
@@ -54,7 +54,7 @@ pub enum Obstacle {
         limit: u32,
         slots: SlotSet,
     },
-    /// The `count` places that suit it are taken or unavailable. `places` are the first few.
+    /// The `count` places that suit it are taken, unavailable or being set up. `places` are the first few.
     PlacesTaken {
         places: Vec<PlaceId>,
         count: usize,
@@ -64,4 +64,10 @@ pub enum Obstacle {
     Travel { person: PersonId, slots: SlotSet },
     /// Nothing keeps it from starting in `slot`.
     Fits { slot: SlotId },
+    /// An attendee or a team has `limit` meetings already, which is their most.
+    MaxMeetings { person: PersonId, limit: u32 },
+    /// An attendee would not have their gap before or after another meeting.
+    Gap { person: PersonId, slots: SlotSet },
+    /// Too few of the candidates could attend.
+    NobodyToPick { slots: SlotSet },
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::{Diary, NAMED, Obstacle, Starts};
 use crate::lists::Lists;
 use crate::meetings::Suitable;
-use crate::{LocationId, MeetingId, PlaceId, SlotSet, Span};
+use crate::{LocationId, MeetingId, PlaceId, SlotId, SlotSet, Span};
 
 /// The starts at which a meeting finds a place at one location.
 pub(super) struct Vacancy {
@@ -16,12 +16,12 @@ pub(super) struct Vacancy {
     pub(super) starts: SlotSet,
 }
 
-/// Meetings with the same needs and duration share their answer.
+/// Meetings with the same needs, duration and setup share their answer.
 pub(super) struct Vacancies<'a> {
     diary: &'a Diary<'a>,
     suitable: Suitable<'a>,
     bookings: Lists<usize>,
-    known: FxHashMap<(usize, Span), Rc<[Vacancy]>>,
+    known: FxHashMap<(usize, Span, Option<Span>), Rc<[Vacancy]>>,
 }
 
 impl<'a> Vacancies<'a> {
@@ -38,8 +38,8 @@ impl<'a> Vacancies<'a> {
 
     pub(super) fn none_suits(&mut self, meeting: MeetingId) -> Option<Obstacle> {
         let problem = self.diary.problem;
-        let pinned = problem.meetings[meeting.index()].place;
-        (!problem.places.is_empty() && self.suitable.places(meeting).1.is_empty())
+        let pinned = problem.meetings[meeting.index()].places().next();
+        (problem.takes_place(meeting) && self.suitable.places(meeting).1.is_empty())
             .then_some(Obstacle::NoSuitablePlace { pinned })
     }
 
@@ -47,14 +47,14 @@ impl<'a> Vacancies<'a> {
     pub(super) fn rule_out(&mut self, meeting: MeetingId, starts: &mut Starts) -> Rc<[Vacancy]> {
         let problem = self.diary.problem;
         let wanted = &problem.meetings[meeting.index()];
-        if problem.places.is_empty() || starts.left().is_empty() {
+        if !problem.takes_place(meeting) || starts.left().is_empty() {
             let (location, starts) = (wanted.location, starts.left().clone());
             return Rc::new([Vacancy { location, starts }]);
         }
         let (needs, places) = self.suitable.places(meeting);
-        let key = (needs, wanted.duration);
+        let key = (needs, wanted.duration, wanted.setup);
         let vacancies =
-            (self.known.get(&key).cloned()).unwrap_or_else(|| self.find(&places, starts));
+            (self.known.get(&key).cloned()).unwrap_or_else(|| self.find(meeting, &places, starts));
         self.known.insert(key, Rc::clone(&vacancies));
         let vacant = SlotSet::from_runs(vacancies.iter().flat_map(|it| it.starts.runs()).cloned());
         starts.rule_out(&vacant.complement(problem.slots.len()), |slots| {
@@ -67,16 +67,22 @@ impl<'a> Vacancies<'a> {
         vacancies
     }
 
-    fn find(&self, places: &[PlaceId], starts: &Starts) -> Rc<[Vacancy]> {
+    fn find(&self, meeting: MeetingId, places: &[PlaceId], starts: &Starts) -> Rc<[Vacancy]> {
         let problem = self.diary.problem;
         let mut by_location = BTreeMap::<_, Vec<_>>::new();
         for id in places {
             let place = &problem.places[id.index()];
-            let booked = self
-                .diary
-                .entries(self.bookings.of(id.index()))
-                .map(|it| &it.slots);
-            let blocked = SlotSet::from_runs(booked.chain(place.unavailable.runs()).cloned());
+            let setups = [problem.meetings[meeting.index()].setup, place.setup];
+            let booked = self.diary.entries(self.bookings.of(id.index())).map(|it| {
+                let ready = setups
+                    .iter()
+                    .flatten()
+                    .map(|&time| problem.slots.after(it.slots.end, time));
+                let claimed = problem.claims_from(it.meeting, SlotId(it.slots.start), *id);
+                claimed.0..ready.max().unwrap_or(it.slots.end)
+            });
+            let blocked =
+                SlotSet::from_runs(booked.chain(place.unavailable.runs().iter().cloned()));
             let free = starts.reaching(&blocked).complement(problem.slots.len());
             by_location
                 .entry(place.location)

@@ -22,6 +22,15 @@ impl<'a> Starts<'a> {
         }
     }
 
+    /// The starts that are left, for finding which of them something else would rule out.
+    pub(super) fn fork(&self) -> Self {
+        Self {
+            left: self.left.clone(),
+            obstacles: Vec::new(),
+            ..*self
+        }
+    }
+
     pub(super) fn left(&self) -> &SlotSet {
         &self.left
     }

@@ -6,9 +6,9 @@ use std::collections::BTreeMap;
 
 use super::rules::GUIDE;
 use super::{CellId, Constraint, Kind, ResourceId, Rule, Spot, Timetabling, Word};
-use crate::meetings::{Placement, Problem, check};
+use crate::meetings::{Candidates, Placement, Problem, check};
 use crate::search::UNIT;
-use crate::{MeetingId, SlotId, Span};
+use crate::{MeetingId, Score, SlotId, Span};
 
 /// Which moves are checked. A recount takes time in proportion to the event, so the larger that
 /// is, the fewer.
@@ -72,7 +72,7 @@ impl<W: Word> Timetabling<'_, W> {
     pub(super) fn is_approximate(&self) -> bool {
         let layout = self.state.layout;
         layout.frozen.iter().any(|&(meeting, spot)| {
-            layout.attendees(meeting).iter().any(|&person| {
+            layout.people(meeting).iter().any(|&person| {
                 let is_hidden = spot
                     .slots()
                     .any(|slot| self.state.booking(person, slot).meeting != meeting);
@@ -83,16 +83,24 @@ impl<W: Word> Timetabling<'_, W> {
 
     pub(super) fn recount(&self) -> Recount {
         let (layout, rules) = (self.state.layout, &self.rules);
-        let schedule = self
+        let mut schedule = self
             .state
             .spots
             .ids()
             .map(|meeting| self.any_placement(meeting))
             .collect();
-        let cost = check(layout.problem, &schedule).score.cost;
+        let candidates = Candidates::new(layout.problem);
+        for &meeting in &layout.movable {
+            candidates.pick(
+                &mut schedule,
+                meeting,
+                &layout.picked(&self.state.seated, meeting),
+            );
+        }
+        let Score { cost, uneven, .. } = check(layout.problem, &schedule).score;
         let mut recount = Recount {
             cost,
-            energy: UNIT * cost as i64,
+            energy: UNIT * cost as i64 + rules.tuning.evenness * uneven as i64,
             ..Recount::default()
         };
         for person in (0..layout.problem.people.len()).map(ResourceId::new) {
@@ -125,27 +133,43 @@ impl<W: Word> Timetabling<'_, W> {
         for &meeting in &layout.movable {
             let (spot, window) = (spots[meeting], self.state.windows[meeting]);
             if !spot.is_placed() {
+                // A request has no priority, and so no penalty.
                 recount.energy += self
                     .rules
                     .left_out
                     .penalty(layout, meeting, self.rules.phase);
                 continue;
             }
-            let within = layout.meeting(meeting).within.as_ref();
+            let within = layout.problem.within(layout.meeting(meeting));
             let is_inside = within.is_none_or(|within| within.covers(&(spot.start.0..spot.end.0)))
                 && (window.first..window.end).contains(&spot.start);
             recount.break_by(Rule::Window, meeting.0, !is_inside);
-            for slot in spot.slots() {
+            let class = &layout.classes.all[spot.class];
+            let Some(&place) = class.places.first() else {
+                continue;
+            };
+            let setups = [
+                layout.meeting(meeting).setup,
+                layout.problem.places[place.index()].setup,
+            ];
+            let day = layout.calendar.slots(layout.calendar.day(spot.start));
+            let setting_up = (day.start..spot.start.0).map(SlotId).filter(|&slot| {
+                (slot < class.held_until || !layout.classes.closed[place].contains(slot))
+                    && setups
+                        .iter()
+                        .flatten()
+                        .any(|&it| is_too_soon(layout.problem, SlotId(slot.0 + 1), it, spot.start))
+            });
+            for slot in setting_up.chain(spot.slots()) {
                 *loads.entry((spot.class, slot)).or_insert(0) += 1;
             }
         }
         for ((class, slot), load) in loads {
             let class = &layout.classes.all[class];
             if let Kind::Pool(first) = class.kind {
-                let open = class
-                    .places
-                    .iter()
-                    .filter(|&&place| !layout.classes.closed[place].contains(slot));
+                let open = class.places.iter().filter(|&&place| {
+                    slot >= class.held_until && !layout.classes.closed[place].contains(slot)
+                });
                 recount.break_by(Rule::Pool, first.0 + slot.0, load - open.count() as i64);
                 recount.energy += load * self.rules.pools.rent(CellId(first.0 + slot.0));
             }
@@ -167,7 +191,18 @@ impl<W: Word> Timetabling<'_, W> {
             .iter()
             .map(|&it| (it, self.state.spots[it]));
         let mut held: Vec<_> = meetings.filter(|it| it.1.is_placed()).collect();
-        held.sort_by_key(|it| it.1.start);
+        held.sort_by_key(|it| (it.1.start, it.0));
+        held.dedup();
+        let attends = |meeting| self.state.attendees(meeting).contains(&person);
+        held.retain(|it| {
+            attends(it.0) || layout.meeting(it.0).teams().any(|team| team.0 == person.0)
+        });
+        let too_many = held
+            .len()
+            .saturating_sub(own.max_meetings.unwrap_or(u32::MAX) as usize);
+        let to_come = held.iter().filter(|it| it.1.start >= problem.now).count();
+        recount.break_by(Rule::Quota, person.0, too_many.min(to_come));
+        held.retain(|it| attends(it.0));
         let mut all_periods = 0;
         for held in
             held.chunk_by(|a, b| problem.slots[a.1.start].day == problem.slots[b.1.start].day)
@@ -213,6 +248,11 @@ impl<W: Word> Timetabling<'_, W> {
                 .enumerate()
                 .filter(|it| it.1.1.start >= problem.now)
             {
+                let is_hurried = |from: &(_, Spot)| {
+                    own.gap
+                        .is_some_and(|it| is_too_soon(problem, from.1.end, it, to.1.start))
+                };
+                recount.break_by(Rule::Gap, agenda, held[..position].iter().any(is_hurried));
                 for &from in held[..position]
                     .iter()
                     .filter(|&&from| self.lacks_time(from, to))
@@ -240,13 +280,17 @@ impl<W: Word> Timetabling<'_, W> {
         let problem = self.state.layout.problem;
         let location = |meeting| problem.location(meeting, self.any_placement(meeting)?.place);
         let journey = location(from.0).zip(location(to.0));
-        match journey.and_then(|(from, to)| problem.travel.between(from, to)) {
-            Some(Span::Slots(count)) => from.1.end.0 + count > to.1.start.0,
-            Some(Span::Minutes(minutes)) => {
-                problem.slots[SlotId(from.1.end.0 - 1)].end + minutes
-                    > problem.slots[to.1.start].start
-            }
-            None => false,
+        let takes = journey.and_then(|(from, to)| problem.travel.between(from, to));
+        takes.is_some_and(|takes| is_too_soon(problem, from.1.end, takes, to.1.start))
+    }
+}
+
+/// Whether `start` comes less than `time` after the slots up to `end`.
+fn is_too_soon(problem: &Problem, end: SlotId, time: Span, start: SlotId) -> bool {
+    match time {
+        Span::Slots(count) => end.0 + count > start.0,
+        Span::Minutes(minutes) => {
+            problem.slots[SlotId(end.0 - 1)].end + minutes > problem.slots[start].start
         }
     }
 }
@@ -269,7 +313,13 @@ fn idleness(problem: &Problem, person: ResourceId, held: &[(MeetingId, Spot)]) -
     let counted = engaged
         .windows(2)
         .filter(|ends| ends.iter().any(|&slot| is_used(held, slot)));
-    let gaps = counted.map(|ends| i64::from(ends[1].0 - ends[0].0 - 1));
+    let gaps = counted.map(|ends| {
+        let (gap, first) = (problem.people[person.index()].gap, SlotId(ends[0].0 + 1));
+        let gap = gap.filter(|_| ends.iter().all(|&slot| is_used(held, slot)));
+        let is_idle =
+            |&slot: &SlotId| gap.is_none_or(|gap| !is_too_soon(problem, first, gap, slot));
+        (first.0..ends[1].0).map(SlotId).filter(is_idle).count() as i64
+    });
     gaps.fold((0, 0), |(periods, slots), gap| {
         (periods + i64::from(gap > 0), slots + gap)
     })

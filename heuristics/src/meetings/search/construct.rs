@@ -2,8 +2,8 @@
 
 use std::cmp::Reverse;
 
-use super::{ClassId, Rng, Spot, Timetabling, Word, seriation};
-use crate::{MeetingId, SlotId};
+use super::{ClassId, Phase, Rng, Seated, Spot, Timetabling, Word, seriation};
+use crate::{MeetingId, PersonId, SlotId};
 
 /// The spots that are priced for each meeting.
 const CANDIDATES: usize = 6;
@@ -11,23 +11,30 @@ const CANDIDATES: usize = 6;
 const LEAST_SERIATED: usize = 600;
 
 impl<W: Word> Timetabling<'_, W> {
-    /// Places what it can of the meetings that are left out, and moves no other.
+    /// Places what it can of the meetings that are left out and of the requests that are favoured,
+    /// and moves no other.
     pub(super) fn construct(&mut self, may_seriate: bool, rng: &mut Rng, hurry: impl Fn() -> bool) {
         let layout = self.state.layout;
-        let mut order = self.rules.left_out.waiting().to_vec();
-        let is_afresh = order.len() == layout.movable.len() && order.len() >= LEAST_SERIATED;
+        self.enter(Phase::Exchange, self.round);
+        let mut order = [
+            self.rules.left_out.waiting(),
+            self.rules.requests.wanted.members(),
+        ]
+        .concat();
+        let is_afresh = order.len() == self.rules.tuning.size && order.len() >= LEAST_SERIATED;
         let is_suited = self.rules.tuning.is_brokerage && layout.calendar.days() == 1;
-        let targets =
-            (may_seriate && is_afresh && is_suited).then(|| seriation::targets(layout, rng));
+        let targets = (may_seriate && is_afresh && is_suited)
+            .then(|| seriation::targets(layout, &order, rng));
         rng.shuffle(&mut order);
         order.sort_by_cached_key(|&meeting| {
             // Someone with few meetings has no room to spare around their targets.
             let fewest = targets
                 .as_ref()
                 .and_then(|_| self.agenda_sizes(meeting).min());
-            let (importance, pressure) = (layout.importance(meeting), self.pressure(meeting));
+            let ((priority, is_published, _), pressure) =
+                (layout.importance(meeting), self.pressure(meeting));
             (
-                Reverse(importance),
+                Reverse((priority, is_published)),
                 self.earliest_start(meeting),
                 fewest,
                 Reverse(pressure),
@@ -36,8 +43,16 @@ impl<W: Word> Timetabling<'_, W> {
         for batch in order.chunks(1024) {
             for &meeting in batch {
                 let is_free = layout.orders_of.of(meeting).is_empty();
-                let target = targets.as_ref().filter(|_| is_free).map(|it| it[meeting]);
-                if !target.is_some_and(|target| self.place_near(meeting, target, rng)) {
+                let is_near = targets.as_ref().is_some_and(|(starts, seated)| {
+                    is_free
+                        && self.place_near(
+                            meeting,
+                            starts[meeting],
+                            &layout.picked(seated, meeting),
+                            rng,
+                        )
+                });
+                if !is_near {
                     self.place_cheaply(meeting, rng);
                 }
             }
@@ -48,10 +63,27 @@ impl<W: Word> Timetabling<'_, W> {
         self.restart_record();
     }
 
+    /// Grants any declined request for which there is room, the most valuable first.
+    pub(super) fn grant_what_fits(&mut self, rng: &mut Rng, hurry: impl Fn() -> bool) {
+        let mut order = self.rules.requests.declined.members().to_vec();
+        order.sort_by_key(|&it| Reverse(self.state.layout.stake(it)));
+        for batch in order.chunks(1024).take_while(|_| !hurry()) {
+            for &request in batch {
+                if self
+                    .first_fit(request, rng)
+                    .is_some_and(|energy| energy < 0)
+                {
+                    self.make();
+                }
+            }
+        }
+        self.keep_any_record();
+    }
+
     /// How many meetings each attendee has.
     fn agenda_sizes(&self, meeting: MeetingId) -> impl Iterator<Item = usize> {
         let layout = self.state.layout;
-        (layout.attendees(meeting).iter()).map(|&person| layout.meetings_of.of(person).len())
+        (self.state.attendees(meeting).iter()).map(|&person| layout.meetings_of.of(person).len())
     }
 
     /// How hard a meeting is to place: its length and its rivals, against its starts.
@@ -74,7 +106,13 @@ impl<W: Word> Timetabling<'_, W> {
     }
 
     /// Places a meeting as near to `target` as it can go on that day, and says whether it could.
-    fn place_near(&mut self, meeting: MeetingId, target: SlotId, rng: &mut Rng) -> bool {
+    fn place_near(
+        &mut self,
+        meeting: MeetingId,
+        target: SlotId,
+        picked: &[PersonId],
+        rng: &mut Rng,
+    ) -> bool {
         let calendar = &self.state.layout.calendar;
         let (day, bit) = calendar.locate(target);
         let mut free = self.builder(rng).free_starts(meeting, day);
@@ -85,7 +123,12 @@ impl<W: Word> Timetabling<'_, W> {
             let goes_back = !later.any() || earlier.any() && bit - before < after - bit + tie;
             let nearest = if goes_back { before } else { after };
             let start = calendar.slot(day, nearest);
-            if self.try_start(meeting, start, rng).is_some() {
+            if self
+                .builder(rng)
+                .place(meeting, start, ClassId::NO_PLACE, picked)
+                .is_some()
+                && self.price_in_full().is_some()
+            {
                 self.make();
                 return true;
             }
@@ -101,15 +144,20 @@ impl<W: Word> Timetabling<'_, W> {
         let leads = orders.any(|&order| layout.orders[order][0] == meeting);
         let candidates = (0..if leads { 0 } else { CANDIDATES }).filter_map(|_| {
             let start = self.builder(rng).aim(meeting, true)?;
-            self.try_start(meeting, start, rng)
+            let drawn_by = rng.clone();
+            Some((self.try_start(meeting, start, rng)?, start, drawn_by))
         });
-        let cheapest = candidates.min_by_key(|candidate| candidate.0);
-        if let Some((_, spot)) = cheapest.or_else(|| self.first_fit(meeting, rng)) {
-            self.put(meeting, spot);
+        let is_pending = match candidates.min_by_key(|candidate| candidate.0) {
+            Some((_, start, mut drawn_by)) => self.try_start(meeting, start, &mut drawn_by),
+            None => self.first_fit(meeting, rng),
+        };
+        if is_pending.is_some() {
+            self.make();
         }
     }
 
-    fn first_fit(&mut self, meeting: MeetingId, rng: &mut Rng) -> Option<(i64, Spot)> {
+    /// As [`Self::try_start`], for the first start that a meeting can have.
+    fn first_fit(&mut self, meeting: MeetingId, rng: &mut Rng) -> Option<i64> {
         let (layout, calendar) = (self.state.layout, &self.state.layout.calendar);
         let narrowed = layout.narrowed.get(meeting.index());
         let window = narrowed.unwrap_or(&layout.windows[meeting]);
@@ -122,22 +170,26 @@ impl<W: Word> Timetabling<'_, W> {
         })
     }
 
-    /// The energy and the spot of a meeting that is left out, if it can go to `start`.
-    fn try_start(
-        &mut self,
-        meeting: MeetingId,
-        start: SlotId,
-        rng: &mut Rng,
-    ) -> Option<(i64, Spot)> {
-        self.builder(rng).place(meeting, start, ClassId::NO_PLACE)?;
-        Some((self.price_in_full()?, self.pending.shifts()[0].to))
+    /// The energy of placing a meeting that is left out at `start`, if it can go there. That move is
+    /// then pending.
+    fn try_start(&mut self, meeting: MeetingId, start: SlotId, rng: &mut Rng) -> Option<i64> {
+        let published = &self.state.layout.meeting(meeting).published_picks;
+        self.builder(rng)
+            .place(meeting, start, ClassId::NO_PLACE, published)?;
+        self.price_in_full()
     }
 
-    /// Puts a meeting that is left out at a spot in which it books nothing twice.
-    pub(super) fn put(&mut self, meeting: MeetingId, spot: Spot) {
-        self.pending.clear();
+    /// Puts a meeting that is left out at a spot in which it books nothing twice, with its people
+    /// `seated` so.
+    pub(super) fn put(&mut self, meeting: MeetingId, spot: Spot, seated: &Seated) {
+        self.pending.clear(&self.state);
         let shift = self.pending.lift(&self.state, meeting);
-        self.pending.put(&self.state, shift, spot);
+        for (seat, _) in self.state.layout.seats.picked(meeting) {
+            self.pending.repick(seat, seated[seat]);
+        }
+        if spot.is_placed() {
+            self.pending.put(&self.state, shift, spot);
+        }
         self.force();
     }
 }

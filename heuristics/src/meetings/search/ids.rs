@@ -12,6 +12,8 @@ crate::ids::ids! {
     pub(super) CellId;
     /// One `after` between two meetings.
     pub(super) OrderId;
+    /// One attendee's place in a meeting for which people are picked.
+    pub(super) SeatId;
 }
 
 impl ClassId {

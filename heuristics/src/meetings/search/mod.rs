@@ -3,6 +3,7 @@
 #[cfg(any(debug_assertions, test))]
 mod audit;
 mod construct;
+mod granting;
 mod ids;
 mod layout;
 mod load;
@@ -21,8 +22,8 @@ mod timetabling;
 mod tuning;
 mod weights;
 
-use self::ids::{AgendaId, CellId, ClassId, OrderId, ResourceId};
-use self::layout::{Kind, Layout, Masks, Spot};
+use self::ids::{AgendaId, CellId, ClassId, OrderId, ResourceId, SeatId};
+use self::layout::{Kind, Layout, Masks, Seated, Spot};
 use self::moves::{Change, Move, Shift};
 use self::penalties::{Constraint, Penalties, Rule};
 use self::phase::Phase;
@@ -31,8 +32,9 @@ use self::state::{Agenda, Booking, State};
 use self::timetabling::Timetabling;
 use self::tuning::Tuning;
 use self::weights::{Adaptation, Weights};
-use super::{Placement, Problem, check};
-use crate::collections::{IdVec, SparseSet, Word};
+use super::{Candidates, Placement, Problem, check};
+use crate::bounds::Counting;
+use crate::collections::{IdVec, SparseSet, Wide, Word};
 use crate::search::{Leader, Neighbourhood, Rng, Search, Series, Start, Team, Worker};
 use crate::{MeetingId, Schedule};
 
@@ -43,20 +45,20 @@ const HOPEFUL_ROUNDS: usize = 6;
 const SHARED_FROM: usize = 20_000;
 
 /// Lays `problem` out once, in the narrowest words that hold a day, and has the workers of `search`
-/// work on it. `least_idle` has the idle periods that each person must have, as far as is known.
-pub(crate) fn run(problem: &Problem, least_idle: &[u32], search: &Search) {
-    let slots = &problem.slots;
-    if (0..slots.days()).all(|day| slots.of_day(day).len() <= u64::BITS as usize) {
-        run_in::<u64>(problem, least_idle, search);
-    } else {
-        run_in::<u128>(problem, least_idle, search);
+/// work on it.
+pub(crate) fn run(problem: &Problem, counted: &Counting, search: &Search) {
+    let days = (0..problem.slots.days()).map(|day| problem.slots.of_day(day).len() as u32);
+    match days.max().unwrap_or(0) {
+        ..=u64::BITS => run_in::<u64>(problem, counted, search),
+        longest if longest <= u128::BITS => run_in::<u128>(problem, counted, search),
+        _ => run_in::<Wide>(problem, counted, search),
     }
 }
 
-fn run_in<W: Word>(problem: &Problem, least_idle: &[u32], search: &Search) {
-    let layout = Layout::<W>::new(problem, least_idle);
+fn run_in<W: Word>(problem: &Problem, counted: &Counting, search: &Search) {
+    let layout = Layout::<W>::new(problem, counted);
     let (tuning, frozen_cost) = (Tuning::of(&layout), frozen_cost(problem));
-    let is_shared = layout.movable.len() >= SHARED_FROM && tuning.is_brokerage;
+    let is_shared = tuning.size >= SHARED_FROM && tuning.is_brokerage;
     let team = Team::new(search, is_shared && !tuning.is_repair);
     search.run(team.helpers, &|worker| {
         let mut space = Timetabling::new(&layout, &tuning, frozen_cost);
@@ -80,12 +82,10 @@ fn work<'a, W: Word>(
     mut crew: Leader<Timetabling<'a, W>>,
 ) {
     let layout = space.state.layout;
-    let start = worker.start();
-    let wanted = |meeting: MeetingId| match start {
-        Some(Schedule::Meetings(start)) => start.get(meeting.index()).copied().flatten(),
-        _ => published(layout.problem, meeting),
-    };
-    space.load(wanted, &mut worker.rng);
+    match worker.start() {
+        Some(Schedule::Meetings(start)) => space.load(start, &mut worker.rng),
+        _ => space.load(&published(layout.problem), &mut worker.rng),
+    }
     let hurry = worker.hurry();
     // A seriation commits the search to one order, so every other worker finds its own.
     space.construct(worker.number.is_multiple_of(2), &mut worker.rng, hurry);
@@ -93,9 +93,13 @@ fn work<'a, W: Word>(
 
     let mut placing = Series::default();
     choose_until_all_fit(&mut space, &mut placing, worker, &mut crew);
-    space.next_phase = Phase::PlaceAll;
-    while worker.goes_on() {
-        worker.round(&mut space, &mut placing, &mut crew);
+    if layout.requests.is_empty() {
+        space.next_phase = Phase::PlaceAll;
+        while worker.goes_on() {
+            worker.round(&mut space, &mut placing, &mut crew);
+        }
+    } else {
+        granting::work(&mut space, worker, &mut crew);
     }
     drop(crew);
     worker.finish(|best| {
@@ -104,19 +108,29 @@ fn work<'a, W: Word>(
         };
         layout.needs.iter().any(|need| need.has_choice).then(|| {
             let rng = &mut Rng::new(0, 0);
-            space.load(|meeting| best[meeting.index()], rng);
+            space.load(best, rng);
             space.tidy(rng);
             space.export()
         })
     });
 }
 
-fn published(problem: &Problem, meeting: MeetingId) -> Option<Placement> {
-    let at = problem.meetings[meeting.index()].published?;
-    at.slot.map(|slot| Placement {
-        slot,
-        place: at.place,
-    })
+fn published(problem: &Problem) -> super::Schedule {
+    let home = |meeting: &super::Meeting| {
+        let at = meeting.published?;
+        at.slot.map(|slot| Placement {
+            slot,
+            place: at.place,
+        })
+    };
+    let (candidates, mut schedule) = (
+        Candidates::new(problem),
+        problem.meetings.iter().map(home).collect(),
+    );
+    for (id, meeting) in (0..).map(MeetingId).zip(&problem.meetings) {
+        candidates.pick(&mut schedule, id, &meeting.published_picks);
+    }
+    schedule
 }
 
 /// Tries to place everything. Once that is in doubt, it takes turns with the phases that choose
@@ -132,11 +146,15 @@ fn choose_until_all_fit<'a, W: Word>(
             .best()
             .is_some_and(|best| space.places_all(best.score))
     };
-    let mut choosing = [
+    let mut choosing = vec![
         (Phase::Exchange, Start::Own, Series::default()),
         (Phase::Choose, Start::Best, Series::default()),
         (Phase::Polish, Start::Best, Series::default()),
     ];
+    if !space.state.layout.requests.is_empty() {
+        choosing.push((Phase::Reconsider, Start::Own, Series::default()));
+        choosing.push((Phase::Polish, Start::Own, Series::default()));
+    }
     let mut failures = 0;
     while worker.goes_on() && !all_fit(space, worker) {
         // The proof may be about the meetings that can never be placed, and the rest may well fit.

@@ -1,22 +1,28 @@
 //! Gives each meeting one place of its class, so that people stay seated where they can.
 
 use super::layout::Classes;
-use super::{ClassId, IdVec, Layout, Spot, Word};
+use super::{ClassId, IdVec, Layout, ResourceId, Seated, Spot, Word};
 use crate::collections::{IndexLists, NONE};
-use crate::meetings::{Placement, Problem, Schedule};
-use crate::{MeetingId, PersonId, PlaceId, SlotId};
+use crate::meetings::{Candidates, Placement, Problem, Schedule};
+use crate::{MeetingId, PlaceId, SlotId};
 
-/// The schedule in which each meeting is at its spot.
+/// The schedule in which each meeting is at its spot, with those who are `seated` in it.
 ///
-/// Slots are named in order, so a place that is free as a meeting starts stays free for it. In each
-/// slot, published places come first, and then the places that attendees are already sitting at.
-pub(super) fn name_places<W: Word>(layout: &Layout<W>, spots: &IdVec<MeetingId, Spot>) -> Schedule {
+/// Slots are named in order, so a place that is free when a meeting first needs it stays free for it.
+/// In each slot, published places come first, and then the places that attendees are already sitting at.
+pub(super) fn name_places<W: Word>(
+    layout: &Layout<W>,
+    spots: &IdVec<MeetingId, Spot>,
+    seated: &Seated,
+) -> Schedule {
     let (problem, classes) = (layout.problem, &layout.classes);
     let unnamed = |spot: &Spot| Placement {
         slot: spot.start,
         place: None,
     };
     let mut naming = Naming {
+        layout,
+        seated,
         problem,
         classes,
         spots,
@@ -31,16 +37,40 @@ pub(super) fn name_places<W: Word>(layout: &Layout<W>, spots: &IdVec<MeetingId, 
     };
     if !problem.places.is_empty() {
         let placed = spots.entries().filter(|(_, spot)| spot.is_placed());
-        let starting =
-            IndexLists::new(problem.slots.len(), placed.map(|(m, spot)| (spot.start, m)));
+        // No place is given out before those of the meetings that have begun are known.
+        let due = |(meeting, &spot): (_, &Spot)| {
+            (
+                layout
+                    .claims_from(meeting, spot)
+                    .max(problem.now)
+                    .min(spot.start),
+                meeting,
+            )
+        };
+        let starting = IndexLists::new(problem.slots.len(), placed.map(due));
         for slot in problem.slots.ids() {
             naming.name_slot(slot, starting.of(slot));
         }
     }
+    let candidates = Candidates::new(problem);
+    naming.schedule.resize(candidates.schedule_len(), None);
+    for &meeting in layout
+        .movable
+        .iter()
+        .filter(|&&it| layout.needs[it].has_picks() && spots[it].is_placed())
+    {
+        candidates.pick(
+            &mut naming.schedule,
+            meeting,
+            &layout.picked(seated, meeting),
+        );
+    }
     naming.schedule
 }
 
-struct Naming<'a> {
+struct Naming<'a, W> {
+    layout: &'a Layout<'a, W>,
+    seated: &'a Seated,
     problem: &'a Problem,
     classes: &'a Classes,
     spots: &'a IdVec<MeetingId, Spot>,
@@ -48,7 +78,7 @@ struct Naming<'a> {
     /// The slot from which each place is free.
     free_from: IdVec<PlaceId, SlotId>,
     /// For each person, the slot after their latest meeting, and its place.
-    seat: IdVec<PersonId, (SlotId, PlaceId)>,
+    seat: IdVec<ResourceId, (SlotId, PlaceId)>,
     /// For each class, a slot and how far its places are known to be taken in it.
     next: IdVec<ClassId, (SlotId, usize)>,
     wishes: Vec<Wish>,
@@ -57,7 +87,7 @@ struct Naming<'a> {
 /// A meeting, a place, and how many of its attendees would stay seated there.
 type Wish = (MeetingId, PlaceId, u32);
 
-impl Naming<'_> {
+impl<W: Word> Naming<'_, W> {
     fn name_slot(&mut self, slot: SlotId, meetings: &[MeetingId]) {
         for &meeting in meetings {
             if let Some(frozen) = self.problem.frozen(meeting) {
@@ -65,14 +95,14 @@ impl Naming<'_> {
                     .place
                     .into_iter()
                     .for_each(|place| self.give(meeting, place));
-            } else if let Some(place) = self.published_place(meeting, slot) {
+            } else if let Some(place) = self.published_place(meeting) {
                 self.grant(meeting, place);
             }
         }
         if slot < self.problem.now {
             return;
         }
-        self.grant_wishes(slot, meetings);
+        self.grant_wishes(meetings);
         for &meeting in meetings {
             let class = self.spots[meeting].class;
             if self.next[class].0 != slot {
@@ -91,22 +121,20 @@ impl Naming<'_> {
 
     /// Matches meetings to the places where their attendees sit. Between pairs the wishes form
     /// paths and cycles, for which following each from its end is a maximum matching.
-    fn grant_wishes(&mut self, slot: SlotId, meetings: &[MeetingId]) {
+    fn grant_wishes(&mut self, meetings: &[MeetingId]) {
         let mut wishes = std::mem::take(&mut self.wishes);
         wishes.clear();
-        if slot.0
-            != self
-                .problem
-                .slots
-                .of_day(self.problem.slots[slot].day)
-                .start
-        {
-            for &meeting in meetings {
-                let people = &self.problem.meetings[meeting.index()].people;
-                let seats = people.iter().map(|person| self.seat[*person]);
+        for &meeting in meetings {
+            let start = self.spots[meeting].start;
+            if self.layout.calendar.locate(start).1 > 0 {
+                let seats = self
+                    .layout
+                    .attendees(self.seated, meeting)
+                    .iter()
+                    .map(|&it| self.seat[it]);
                 wishes.extend(
                     seats
-                        .filter(|seat| seat.0 == slot)
+                        .filter(|seat| seat.0 == start)
                         .map(|seat| (meeting, seat.1, 1)),
                 );
             }
@@ -145,9 +173,11 @@ impl Naming<'_> {
         self.wishes = wishes;
     }
 
-    fn published_place(&self, meeting: MeetingId, slot: SlotId) -> Option<PlaceId> {
+    fn published_place(&self, meeting: MeetingId) -> Option<PlaceId> {
         let published = self.problem.meetings[meeting.index()].published?;
-        published.place.filter(|_| published.slot == Some(slot))
+        published
+            .place
+            .filter(|_| published.slot == Some(self.spots[meeting].start))
     }
 
     fn is_named(&self, meeting: MeetingId) -> bool {
@@ -158,7 +188,7 @@ impl Naming<'_> {
         let spot = self.spots[meeting];
         !self.is_named(meeting)
             && self.classes.of(Some(place)) == Some(spot.class)
-            && self.free_from[place] <= spot.start
+            && self.free_from[place] <= self.layout.claims_from(meeting, spot)
             && !self.classes.closed[place].contains(spot.start)
     }
 
@@ -179,8 +209,8 @@ impl Naming<'_> {
             place: Some(place),
         });
         self.free_from[place] = self.free_from[place].max(end);
-        for person in &self.problem.meetings[meeting.index()].people {
-            self.seat[*person] = (end, place);
+        for &person in self.layout.attendees(self.seated, meeting) {
+            self.seat[person] = (end, place);
         }
     }
 }

@@ -17,6 +17,8 @@ const FIRM: Adaptation = Adaptation {
 pub(super) enum Rule {
     Availability,
     Limits,
+    Gap,
+    Quota,
     Window,
     Order,
     Travel,
@@ -25,9 +27,11 @@ pub(super) enum Rule {
 }
 
 impl Rule {
-    pub(super) const ALL: [Self; 7] = [
+    pub(super) const ALL: [Self; 9] = [
         Self::Availability,
         Self::Limits,
+        Self::Gap,
+        Self::Quota,
         Self::Window,
         Self::Order,
         Self::Travel,
@@ -54,6 +58,12 @@ impl Rule {
                 tuning.violation,
                 5,
             ),
+            Self::Gap => (
+                agendas(problem.people.iter().any(|it| it.gap.is_some())),
+                tuning.violation,
+                5,
+            ),
+            Self::Quota => (people, tuning.violation, 5),
             Self::Window => (meetings, tuning.violation, 5),
             // Being out of order counts 8, and a journey counts on both of its meetings.
             Self::Order => (layout.orders.len(), tuning.violation / 8.0, 5),

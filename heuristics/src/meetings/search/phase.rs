@@ -2,13 +2,17 @@
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Phase {
-    /// Every meeting is to be placed, and rules may be broken on the way there.
+    /// Every meeting is to be placed, and rules may be broken on the way there. No request is granted.
     PlaceAll,
     /// No rule is broken. The penalty for leaving a meeting out starts low and grows while it stays
     /// out, which wears down whatever blocks it.
     Exchange,
     /// No rule is broken, and the penalties for leaving out follow the score exactly.
     Choose,
+    /// The requests that the relaxation favours are to be granted, and rules may be broken for that.
+    Grant,
+    /// As `Choose`, and hot enough to give up a request for one that is worth less.
+    Reconsider,
     /// The same meetings stay placed, and rules may be broken on the way to a lower cost.
     Polish,
 }
@@ -16,7 +20,12 @@ pub(crate) enum Phase {
 impl Phase {
     #[inline(always)]
     pub(super) fn stays_legal(self) -> bool {
-        matches!(self, Self::Exchange | Self::Choose)
+        !matches!(self, Self::PlaceAll | Self::Grant | Self::Polish)
+    }
+
+    /// Whether the penalty for leaving a meeting out grows while it stays out.
+    pub(super) fn wears_down(self) -> bool {
+        matches!(self, Self::PlaceAll | Self::Exchange)
     }
 
     /// The share of moves, in percent, that try to place a meeting while any is left out.
@@ -24,8 +33,21 @@ impl Phase {
     pub(super) fn share_of_placing(self) -> usize {
         match self {
             Self::PlaceAll | Self::Exchange => 30,
-            Self::Choose => 15,
-            Self::Polish => 0,
+            Self::Choose | Self::Reconsider => 15,
+            Self::Grant | Self::Polish => 0,
+        }
+    }
+
+    /// The share of moves, per mille, that grant or decline a request. Each is as dear as dozens of
+    /// screened chains.
+    pub(super) fn share_of_requests(self, is_large: bool) -> usize {
+        match self {
+            Self::PlaceAll => 0,
+            Self::Exchange | Self::Choose => 200,
+            Self::Grant => 50,
+            Self::Reconsider => 500,
+            Self::Polish if is_large => 1,
+            Self::Polish => 10,
         }
     }
 }

@@ -5,22 +5,31 @@
 //! does that in a few passes: each person goes to the mean of their meetings, each meeting to the
 //! mean of its people, and the meetings are spread over the day again.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::{IdVec, Layout, ResourceId, Rng, Word};
-use crate::{MeetingId, SlotId};
+use super::{IdVec, Layout, ResourceId, Rng, SeatId, Seated, Word};
+use crate::{MeetingId, PersonId, SlotId};
 
 /// The first passes only rescale the times, since spreading them by rank at once would preserve an
 /// order that is folded in the middle. They visit about this many meetings, in 40 to 400 passes.
 const LINEAR_VISITS: usize = 2_000_000;
 /// Then this many passes spread them. Halfway through those, the order is turned the right way round.
 const SPREADING_PASSES: usize = 20;
+/// Picked attendees are dealt out afresh once in this many passes.
+const DEALING_EVERY: usize = 4;
 
 /// In slots from the start of the day.
 type Times = IdVec<MeetingId, f32>;
+/// For each person, the sum of their meetings' times and the number of those.
+type Centres = IdVec<ResourceId, (f32, f32)>;
 
-/// The slot near which each movable meeting should start.
-pub(super) fn targets<W: Word>(layout: &Layout<W>, rng: &mut Rng) -> IdVec<MeetingId, SlotId> {
+/// The slot near which each of `meetings` should start, and who should be picked for it.
+pub(super) fn targets<W: Word>(
+    layout: &Layout<W>,
+    meetings: &[MeetingId],
+    rng: &mut Rng,
+) -> (IdVec<MeetingId, SlotId>, Seated) {
     let day = layout.problem.now.0 as f32..layout.problem.slots.len() as f32;
     let mut draw = |_| day.start + (day.end - day.start) * rng.below(1 << 16) as f32 / 65536.0;
     let mut times: Times = layout.needs.iter().map(&mut draw).collect();
@@ -29,12 +38,27 @@ pub(super) fn targets<W: Word>(layout: &Layout<W>, rng: &mut Rng) -> IdVec<Meeti
         let class = layout.classes.choice(meeting).by_fit[0];
         (layout.classes.all[class].places.len() > 1).then_some(class)
     };
-    let mut by_pool = layout.movable.clone();
+    let mut by_pool = meetings.to_vec();
     by_pool.sort_by_cached_key(pool);
     let groups: Vec<_> = by_pool.chunk_by(|a, b| pool(a) == pool(b)).collect();
-    let linear = (LINEAR_VISITS / times.len()).clamp(40, 400);
+    let linear = (LINEAR_VISITS / meetings.len()).clamp(40, 400);
+    let (mut seated, mut rotas) = (layout.seats.first.clone(), rotas(layout, meetings));
     for pass in 0..linear + SPREADING_PASSES {
-        attract(layout, &mut times);
+        // Picks that are dealt before there is any order would only hold on to the noise.
+        let counts_picks = pass >= linear;
+        let attendees = |meeting| {
+            if counts_picks {
+                layout.attendees(&seated, meeting)
+            } else {
+                layout.people(meeting)
+            }
+        };
+        let centres = attract(layout, meetings, attendees, &mut times);
+        if pass % DEALING_EVERY == 0 {
+            for rota in &mut rotas {
+                rota.deal(layout, &centres, &times, &mut seated);
+            }
+        }
         for group in &groups {
             if pass < linear {
                 rescale(group, &mut times, &day);
@@ -43,34 +67,91 @@ pub(super) fn targets<W: Word>(layout: &Layout<W>, rng: &mut Rng) -> IdVec<Meeti
             }
         }
         if pass == linear + SPREADING_PASSES / 2 {
-            turn(layout, &mut times, &day);
+            turn(layout, meetings, &mut times, &day);
         }
-        for &meeting in &layout.movable {
+        for &meeting in meetings {
             let window = layout.windows[meeting];
             times[meeting] = times[meeting].clamp(window.first.0 as f32, window.end.0 as f32 - 0.5);
         }
     }
-    times.iter().map(|&time| SlotId(time as u32)).collect()
+    (
+        times.iter().map(|&time| SlotId(time as u32)).collect(),
+        seated,
+    )
 }
 
-/// Moves each meeting to the mean of its people's centres. Someone with few meetings has less room
-/// to spare around theirs, and pulls harder.
-fn attract<W: Word>(layout: &Layout<W>, times: &mut Times) {
-    let mut sums = IdVec::<ResourceId, _>::filled(layout.problem.people.len(), (0.0, 0.0));
-    for &meeting in &layout.movable {
-        for &person in layout.attendees(meeting) {
-            sums[person] = (sums[person].0 + times[meeting], sums[person].1 + 1.0);
+/// The seats that are filled from one list of candidates.
+struct Rota<'a> {
+    candidates: &'a [PersonId],
+    seats: Vec<(MeetingId, SeatId)>,
+}
+
+fn rotas<'a, W: Word>(layout: &Layout<'a, W>, meetings: &[MeetingId]) -> Vec<Rota<'a>> {
+    let mut rotas = BTreeMap::<&[PersonId], Vec<_>>::new();
+    for &meeting in meetings {
+        for (seat, pick) in layout.seats.picked(meeting) {
+            rotas
+                .entry(&layout.meeting(meeting).choose[pick].from)
+                .or_default()
+                .push((meeting, seat));
         }
     }
-    for &meeting in &layout.movable {
-        let (mut sum, mut pull) = (0.0, 0.0);
-        for (total, count) in layout.attendees(meeting).iter().map(|&it| sums[it]) {
-            (sum, pull) = (sum + total / (count * count), pull + 1.0 / count);
-        }
-        if pull > 0.0 {
-            times[meeting] = sum / pull;
+    rotas
+        .into_iter()
+        .map(|(candidates, seats)| Rota { candidates, seats })
+        .collect()
+}
+
+impl Rota<'_> {
+    /// Gives each candidate an equal share of the seats, and those whose other attendees are there at
+    /// about the same time.
+    fn deal<W: Word>(
+        &mut self,
+        layout: &Layout<W>,
+        centres: &Centres,
+        times: &Times,
+        seated: &mut Seated,
+    ) {
+        self.seats.sort_by_cached_key(|&(meeting, seat)| {
+            let others = layout
+                .attendees(seated, meeting)
+                .iter()
+                .filter(|&&it| it != seated[seat]);
+            (mean(centres, others).unwrap_or(times[meeting]) * 1024.0) as i32
+        });
+        for (rank, &(_, seat)) in self.seats.iter().enumerate() {
+            seated[seat] =
+                ResourceId(self.candidates[rank * self.candidates.len() / self.seats.len()].0);
         }
     }
+}
+
+/// Moves each meeting to the mean of its people's centres, and gives those.
+fn attract<'a, W: Word>(
+    layout: &Layout<W>,
+    meetings: &[MeetingId],
+    attendees: impl Fn(MeetingId) -> &'a [ResourceId],
+    times: &mut Times,
+) -> Centres {
+    let mut centres = Centres::filled(layout.problem.people.len(), (0.0, 0.0));
+    for &meeting in meetings {
+        for &person in attendees(meeting) {
+            centres[person] = (centres[person].0 + times[meeting], centres[person].1 + 1.0);
+        }
+    }
+    for &meeting in meetings {
+        times[meeting] = mean(&centres, attendees(meeting).iter()).unwrap_or(times[meeting]);
+    }
+    centres
+}
+
+/// Someone with few meetings has less room to spare around their centre, and pulls harder.
+fn mean<'a>(centres: &Centres, people: impl Iterator<Item = &'a ResourceId>) -> Option<f32> {
+    let (mut sum, mut pull) = (0.0, 0.0);
+    for (total, count) in people.map(|&it| centres[it]).filter(|it| it.1 > 0.0) {
+        (sum, pull) = (sum + total / (count * count), pull + 1.0 / count);
+    }
+    (pull > 0.0).then(|| sum / pull)
 }
 
 /// Centres meetings on the day, with a standard deviation of a quarter of it.
@@ -105,17 +186,20 @@ fn spread(meetings: &[MeetingId], times: &mut Times, day: &Range<f32>) {
 
 /// An order is as compact backwards as forwards, and annealing could not turn it round later. So
 /// each connected part of the event is mirrored if more of its meetings are then allowed their slot.
-fn turn<W: Word>(layout: &Layout<W>, times: &mut Times, day: &Range<f32>) {
+fn turn<W: Word>(layout: &Layout<W>, meetings: &[MeetingId], times: &mut Times, day: &Range<f32>) {
     let mirrored = |time: f32| day.start + day.end - time;
-    let mut is_reached = IdVec::<MeetingId, _>::filled(times.len(), false);
+    let mut is_reached = IdVec::<MeetingId, _>::filled(times.len(), true);
+    for &meeting in meetings {
+        is_reached[meeting] = false;
+    }
     let mut is_visited = IdVec::<ResourceId, _>::filled(layout.problem.people.len(), false);
-    for &first in &layout.movable {
+    for &first in meetings {
         let mut part = Vec::new();
         let mut pending = vec![first];
         while let Some(meeting) = pending.pop() {
             if !std::mem::replace(&mut is_reached[meeting], true) {
                 part.push(meeting);
-                for &person in layout.attendees(meeting) {
+                for &person in layout.attendees(&layout.seats.first, meeting) {
                     if !std::mem::replace(&mut is_visited[person], true) {
                         pending.extend(layout.meetings_of.of(person));
                     }

@@ -2,7 +2,9 @@
 
 use super::moves::{Proposal, Proposals};
 use super::timetabling::{BATCH, draw_many};
-use super::{Change, IdVec, Phase, Rng, Shift, Spot, Timetabling, Word};
+use super::{
+    Change, IdVec, Move, Phase, ResourceId, Rng, SeatId, Seated, Shift, Spot, Timetabling, Word,
+};
 use crate::MeetingId;
 use crate::search::{Neighbourhood, Replicated, Round};
 
@@ -11,21 +13,24 @@ use crate::search::{Neighbourhood, Replicated, Round};
 pub(super) struct Log<W> {
     shifts: Vec<Shift>,
     changes: Vec<Change<W>>,
-    /// Where each move's shifts and changes end.
-    ends: Vec<(usize, usize)>,
+    picks: Vec<(SeatId, ResourceId)>,
+    /// Where each move's shifts, changes and picks end.
+    ends: Vec<(usize, usize, usize)>,
     pub batches: usize,
 }
 
 impl<W: Word> Log<W> {
-    pub(super) fn push(&mut self, shifts: &[Shift], changes: &[Change<W>]) {
-        self.shifts.extend_from_slice(shifts);
-        self.changes.extend_from_slice(changes);
-        self.ends.push((self.shifts.len(), self.changes.len()));
+    pub(super) fn push(&mut self, made: &Move<W>) {
+        self.shifts.extend_from_slice(made.shifts());
+        self.changes.extend_from_slice(made.changes());
+        self.picks.extend(made.new_picks());
+        self.ends
+            .push((self.shifts.len(), self.changes.len(), self.picks.len()));
     }
 }
 
 pub(super) enum Update<W> {
-    Snapshot(IdVec<MeetingId, Spot>, Phase, Round),
+    Snapshot(IdVec<MeetingId, Spot>, Seated, Phase, Round),
     Moves { log: Log<W>, is_prohibitive: bool },
 }
 
@@ -34,7 +39,12 @@ impl<W: Word> Replicated for Timetabling<'_, W> {
     type Candidates = Vec<(Proposal, i64)>;
 
     fn snapshot(&self) -> Update<W> {
-        Update::Snapshot(self.state.spots.clone(), self.rules.phase, self.round)
+        Update::Snapshot(
+            self.state.spots.clone(),
+            self.state.seated.clone(),
+            self.rules.phase,
+            self.round,
+        )
     }
 
     fn take_log(&mut self, keep_on: bool) -> Update<W> {
@@ -47,23 +57,31 @@ impl<W: Word> Replicated for Timetabling<'_, W> {
 
     fn follow(&mut self, update: &Update<W>, rng: &mut Rng) {
         match update {
-            Update::Snapshot(spots, phase, round) => {
+            Update::Snapshot(spots, seated, phase, round) => {
                 self.enter(*phase, *round);
-                let differs = |&meeting: &MeetingId| self.state.spots[meeting] != spots[meeting];
+                let differs = |&meeting: &MeetingId| {
+                    self.state.spots[meeting] != spots[meeting]
+                        || self.state.attendees(meeting)
+                            != self.state.layout.attendees(seated, meeting)
+                };
                 let differing: Vec<_> = spots.ids().filter(differs).collect();
                 for &meeting in &differing {
                     self.leave_out(meeting);
                 }
-                for meeting in differing.into_iter().filter(|&it| spots[it].is_placed()) {
-                    self.put(meeting, spots[meeting]);
+                for meeting in differing {
+                    self.put(meeting, spots[meeting], seated);
                 }
             }
             Update::Moves {
                 log,
                 is_prohibitive,
             } => {
-                let mut starts = (0, 0);
+                let mut starts = (0, 0, 0);
                 for &ends in &log.ends {
+                    self.pending.clear(&self.state);
+                    for &(seat, person) in &log.picks[starts.2..ends.2] {
+                        self.pending.repick(seat, person);
+                    }
                     let shifts = &log.shifts[starts.0..ends.0];
                     self.pending.copy(shifts, &log.changes[starts.1..ends.1]);
                     self.force();

@@ -1,7 +1,7 @@
 //! A schedule in which no person and no single room is booked twice. Any other rule may be broken.
 
-use super::layout::Windows;
-use super::{AgendaId, IdVec, Kind, Layout, Move, ResourceId, Spot, Word};
+use super::layout::{Attendance, Windows};
+use super::{AgendaId, IdVec, Layout, Move, ResourceId, Seated, Spot, Word};
 use crate::collections::{Grid, NONE};
 use crate::{MeetingId, SlotId};
 
@@ -14,6 +14,10 @@ pub(super) struct Agenda<W> {
 }
 
 impl<W: Word> Agenda<W> {
+    pub(super) fn firsts(self) -> W {
+        self.used & !self.continued
+    }
+
     pub(super) fn lasts(self) -> W {
         self.used & !(self.continued >> 1)
     }
@@ -57,6 +61,7 @@ impl Booking {
 pub(super) struct State<'a, W> {
     pub layout: &'a Layout<'a, W>,
     pub spots: IdVec<MeetingId, Spot>,
+    pub seated: Seated,
     pub agendas: IdVec<AgendaId, Agenda<W>>,
     bookings: Grid<Booking, ResourceId, SlotId>,
     /// The layout's windows, narrowed or not.
@@ -70,6 +75,7 @@ impl<'a, W: Word> State<'a, W> {
         let mut state = Self {
             layout,
             spots: IdVec::filled(layout.needs.len(), Spot::NOWHERE),
+            seated: layout.seats.first.clone(),
             agendas: IdVec::filled(resources * calendar.days() as usize, Agenda::default()),
             bookings: Grid::new(resources, layout.problem.slots.len()),
             windows: &layout.windows,
@@ -77,7 +83,7 @@ impl<'a, W: Word> State<'a, W> {
         for &(meeting, spot) in &layout.frozen {
             state.spots[meeting] = spot;
             let (day, mask) = calendar.mask::<W>(spot);
-            for &person in layout.attendees(meeting) {
+            for &person in layout.people(meeting) {
                 let agenda = &mut state.agendas[calendar.agenda(person, day)];
                 agenda.used |= mask;
                 agenda.continued |= mask & mask << 1;
@@ -89,6 +95,21 @@ impl<'a, W: Word> State<'a, W> {
 
     pub(super) fn agenda(&self, resource: ResourceId, day: u32) -> Agenda<W> {
         self.agendas[self.layout.calendar.agenda(resource, day)]
+    }
+
+    #[inline(always)]
+    pub(super) fn attendees(&self, meeting: MeetingId) -> &[ResourceId] {
+        self.layout.attendees(&self.seated, meeting)
+    }
+
+    /// The people of a meeting, if they are a pair.
+    #[inline(always)]
+    pub(super) fn pair(&self, meeting: MeetingId) -> Option<[ResourceId; 2]> {
+        match self.layout.needs[meeting].attendance {
+            Attendance::Pair(pair) => Some(pair),
+            Attendance::PickedPair => self.attendees(meeting).try_into().ok(),
+            Attendance::Fixed | Attendance::Picked => None,
+        }
     }
 
     pub(super) fn booking(&self, resource: ResourceId, slot: SlotId) -> Booking {
@@ -136,13 +157,16 @@ impl<'a, W: Word> State<'a, W> {
     /// The people of a meeting, if it is a plain pair at `spot`.
     #[inline(always)]
     pub(super) fn plain_pair(&self, meeting: MeetingId, spot: Spot) -> Option<[ResourceId; 2]> {
-        let in_a_room = matches!(self.layout.classes.kind(spot.class), Kind::Room(_));
-        self.layout.needs[meeting].pair.filter(|_| !in_a_room)
+        self.pair(meeting)
+            .filter(|_| self.layout.classes.room(spot.class).is_none())
     }
 
     #[inline(always)]
     pub(super) fn apply(&mut self, made: &Move<W>) {
         let layout = self.layout;
+        for (seat, person) in made.new_picks() {
+            self.seated[seat] = person;
+        }
         for change in made.changes() {
             self.agendas[change.agenda] = change.after();
             for bit in (change.left & !change.entered).ones() {
@@ -175,10 +199,10 @@ impl<'a, W: Word> State<'a, W> {
                 );
                 continue;
             }
-            for &person in layout.attendees(meeting) {
+            for &person in layout.attendees(made.seated(), meeting) {
                 self.book(person, meeting, to);
             }
-            if let Kind::Room(room) = layout.classes.kind(to.class) {
+            if let Some(room) = layout.classes.room(to.class) {
                 self.book(room, meeting, to);
             }
         }

@@ -8,20 +8,23 @@ use crate::search::tests::{seeded, walk_against_the_checker};
 use crate::search::{Replicated, Rng, Round};
 use crate::{Control, Options, PersonId, Slots, Span, testing};
 
-const PHASES: [Phase; 4] = [
+const PHASES: [Phase; 6] = [
     Phase::PlaceAll,
     Phase::Exchange,
     Phase::Choose,
+    Phase::Grant,
+    Phase::Reconsider,
     Phase::Polish,
 ];
 
 /// Runs `test` on the first schedule of a problem.
 fn constructed<W: Word>(problem: &Problem, seed: u64, test: impl FnOnce(Timetabling<W>)) {
-    let layout = Layout::<W>::new(problem, &[]);
+    let counted = crate::bounds::counting(&crate::Problem::Meetings(problem.clone()));
+    let layout = Layout::<W>::new(problem, &counted);
     let tuning = Tuning::of(&layout);
     let mut space = Timetabling::new(&layout, &tuning, frozen_cost(problem));
     let rng = &mut Rng::new(seed, 1);
-    space.load(|meeting| published(problem, meeting), rng);
+    space.load(&published(problem), rng);
     space.construct(true, rng, || false);
     space.audit.checks_every_move = true;
     if !space.is_approximate() {
@@ -36,8 +39,12 @@ fn walk<W: Word>(problem: &Problem, seed: u64) {
     constructed::<W>(problem, seed, |mut space| {
         for phase in PHASES {
             space.next_phase = phase;
-            walk_against_the_checker(&whole, &mut space, seed, 100, |space| {
-                let schedule = naming::name_places(space.state.layout, &space.state.spots);
+            walk_against_the_checker(&whole, &mut space, seed, 70, |space| {
+                let schedule = naming::name_places(
+                    space.state.layout,
+                    &space.state.spots,
+                    &space.state.seated,
+                );
                 let score = space.rules.score();
                 // Narrowed windows are stricter than the rules.
                 if score.is_none()
@@ -54,7 +61,10 @@ fn walk<W: Word>(problem: &Problem, seed: u64) {
 /// An event with any mix of rules, in which most meetings are plain pairs at equal tables.
 fn mostly_pairs(seed: u64, meetings: u32, slots: u32) -> Problem {
     let mut problem = testing::meetings_of(seed, meetings, slots);
-    let people = problem.people.len() as u32;
+    let teams = problem.meetings.iter().flat_map(Meeting::teams);
+    let people = teams
+        .min()
+        .map_or(problem.people.len() as u32, |team| team.0);
     if let Some(first) = problem.places.first().cloned() {
         problem.places.fill(first);
     }
@@ -62,10 +72,16 @@ fn mostly_pairs(seed: u64, meetings: u32, slots: u32) -> Problem {
     for person in &mut problem.people {
         person.weights.place_change = 0;
     }
-    for (index, meeting) in (0..).zip(&mut problem.meetings).filter(|it| it.0 % 5 != 0) {
+    let is_plain =
+        |it: &Meeting| it.choose.len() + it.optional.len() + it.published_picks.len() == 0;
+    for (index, meeting) in (0..)
+        .zip(&mut problem.meetings)
+        .filter(|it| it.0 % 5 != 0 && is_plain(it.1))
+    {
         let first = meeting.people.first().map_or(0, |person| person.0);
         let second = (first + 1 + index % (people - 1)) % people;
         meeting.people = vec![PersonId(first), PersonId(second)];
+        meeting.other_places = Box::default();
         (meeting.duration, meeting.place) = (Span::Slots(1), None);
     }
     problem
@@ -85,8 +101,13 @@ proptest! {
     }
 
     #[test]
-    fn every_price_matches_a_recount_on_long_days(seed: u64, slots in 60..=128_u32) {
-        walk::<u128>(&testing::meetings_of(seed, 12, slots), seed);
+    fn every_price_matches_a_recount_on_long_days(seed: u64, slots in 60..=288_u32) {
+        let problem = testing::meetings_of(seed, 12, slots);
+        if slots <= u128::BITS {
+            walk::<u128>(&problem, seed);
+        } else {
+            walk::<Wide>(&problem, seed);
+        }
     }
 
     #[test]
@@ -107,6 +128,7 @@ proptest! {
                 leader.try_candidates(replica.candidates(rng, |_| i64::MAX / 2), rng);
                 replica.follow(&leader.take_log(true), rng);
                 assert_eq!(*replica.state.spots, *leader.state.spots);
+                assert_eq!(*replica.state.seated, *leader.state.seated);
                 assert_eq!(replica.rules.score(), leader.rules.score());
                 assert_eq!(leader.rules.cost as u64, leader.recount().cost);
             }
@@ -191,9 +213,10 @@ fn a_seriation_finds_a_hidden_order_and_which_way_round_it_goes() {
     }
     let pairs = (0..100).flat_map(|a| (a + 1..100).take(15).map(move |b| [a, b]));
     (problem.meetings).extend(pairs.map(|pair| Meeting::new(pair.map(PersonId).into())));
-    let layout = Layout::<u64>::new(&problem, &[]);
+    let counted = Counting::default();
+    let layout = Layout::<u64>::new(&problem, &counted);
     for seed in 0..8 {
-        let targets = seriation::targets(&layout, &mut Rng::new(seed, 0));
+        let (targets, _) = seriation::targets(&layout, &layout.movable, &mut Rng::new(seed, 0));
         let (early, late) = (&(*targets)[..100], &(*targets)[targets.len() - 100..]);
         assert!(
             early.iter().all(|slot| slot.0 < 5),

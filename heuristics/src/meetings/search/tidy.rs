@@ -20,7 +20,8 @@ impl<W: Word> Timetabling<'_, W> {
                     continue;
                 }
                 let (day, mask) = layout.calendar.mask::<W>(spot);
-                for &person in layout.attendees(meeting) {
+                for seat in 0..self.state.attendees(meeting).len() {
+                    let person = self.state.attendees(meeting)[seat];
                     for bit in (mask.fringe() & self.state.agenda(person, day).used).ones() {
                         let class = self.state.spots[self.state.meeting_at(person, day, bit)].class;
                         if self.builder(rng).change_class(meeting, class).is_some()

@@ -6,7 +6,8 @@ use super::moves::{Builder, Proposal, Proposals, Selector};
 use super::naming::name_places;
 use super::sharing::Log;
 use super::{
-    IdVec, Layout, Move, Phase, Price, Pricing, Rng, Rules, SparseSet, Spot, State, Tuning, Word,
+    IdVec, Layout, Move, Phase, Price, Pricing, Rng, Rules, Seated, SparseSet, Spot, State, Tuning,
+    Word,
 };
 use crate::search::{Neighbourhood, Round, Scales, UNIT};
 use crate::{MeetingId, Schedule, Score};
@@ -18,6 +19,8 @@ pub(super) const BATCH: u64 = 256;
 const MOVES_PER_FLAW: usize = 16;
 /// A repair is searched as if each damaged meeting stood for this many.
 const SIZE_PER_DAMAGE: usize = 50;
+/// See [`Scales::last_cooling`]. While a better choice of requests may exist, it is worth the time.
+const LAST_COOLING_IF_UNDECIDED: f64 = 0.25;
 
 pub(super) struct Timetabling<'a, W> {
     pub(super) state: State<'a, W>,
@@ -36,6 +39,7 @@ pub(super) struct Timetabling<'a, W> {
     pub(super) audit: super::audit::Audit,
     record: Option<Score>,
     recorded: IdVec<MeetingId, Spot>,
+    recorded_seats: Seated,
     /// The meetings that have changed since `recorded`.
     changed: SparseSet<MeetingId>,
 }
@@ -56,6 +60,7 @@ impl<'a, W: Word> Timetabling<'a, W> {
             audit: super::audit::Audit::default(),
             record: None,
             recorded: state.spots.clone(),
+            recorded_seats: state.seated.clone(),
             changed: SparseSet::new(layout.needs.len()),
             state,
         }
@@ -64,7 +69,7 @@ impl<'a, W: Word> Timetabling<'a, W> {
     /// Starts on a new move.
     #[inline(always)]
     pub(super) fn builder<'s>(&'s mut self, rng: &'s mut Rng) -> Builder<'s, 'a, W> {
-        self.pending.clear();
+        self.pending.clear(&self.state);
         Builder {
             layout: self.state.layout,
             state: &self.state,
@@ -72,6 +77,7 @@ impl<'a, W: Word> Timetabling<'a, W> {
             rng,
             built: &mut self.pending,
             trial: &mut self.price,
+            keeps_rules: self.rules.phase.stays_legal(),
         }
     }
 
@@ -89,7 +95,7 @@ impl<'a, W: Word> Timetabling<'a, W> {
             self.changed.set(shift.meeting, true);
         }
         if let Some(log) = &mut self.log {
-            log.push(self.pending.shifts(), self.pending.changes());
+            log.push(&self.pending);
         }
     }
 
@@ -109,6 +115,9 @@ impl<'a, W: Word> Timetabling<'a, W> {
             self.record = Some(score);
             while let Some(meeting) = self.changed.pop() {
                 self.recorded[meeting] = self.state.spots[meeting];
+                for (seat, _) in self.state.layout.seats.picked(meeting) {
+                    self.recorded_seats[seat] = self.state.seated[seat];
+                }
             }
         }
     }
@@ -214,7 +223,7 @@ impl<W: Word> Neighbourhood for Timetabling<'_, W> {
             log.batches += 1;
         }
         self.moves_this_period += BATCH as usize;
-        let period = (MOVES_PER_FLAW * self.rules.flaws()).min(self.state.layout.movable.len());
+        let period = (MOVES_PER_FLAW * self.rules.flaws()).min(self.rules.tuning.size);
         if self.moves_this_period >= period {
             self.moves_this_period = 0;
             self.rules.adapt();
@@ -232,19 +241,23 @@ impl<W: Word> Neighbourhood for Timetabling<'_, W> {
 
     fn begin(&mut self, round: Round, from: Option<&Schedule>, rng: &mut Rng) {
         if let Some(Schedule::Meetings(schedule)) = from {
-            self.load(
-                |meeting| schedule.get(meeting.index()).copied().flatten(),
-                rng,
-            );
+            self.load(schedule, rng);
         } else if self.next_phase.stays_legal() {
             self.make_legal(rng);
+        }
+        if self.next_phase == Phase::PlaceAll {
+            for &request in &self.state.layout.requests {
+                self.leave_out(request);
+            }
         }
         self.enter(self.next_phase, round);
         self.restart_record();
         // A first complete schedule comes soonest if no rule that holds is ever given up.
         let is_complete = self.record.is_some_and(|record| self.places_all(record));
         let is_afresh = self.next_phase == Phase::PlaceAll && !self.rules.tuning.is_repair;
-        if is_afresh && !is_complete && self.rules.tuning.is_large {
+        if is_afresh && !is_complete && self.rules.tuning.is_large
+            || self.next_phase == Phase::Grant
+        {
             self.rules.turn_prohibitive();
         }
     }
@@ -254,16 +267,33 @@ impl<W: Word> Neighbourhood for Timetabling<'_, W> {
     }
 
     fn export(&self) -> Schedule {
-        Schedule::Meetings(name_places(self.state.layout, &self.recorded))
+        Schedule::Meetings(name_places(
+            self.state.layout,
+            &self.recorded,
+            &self.recorded_seats,
+        ))
     }
 
     fn scales(&self) -> Scales {
         let (rules, tuning) = (&self.rules, self.rules.tuning);
-        let mut size = self.state.layout.movable.len();
+        let mut size = tuning.size;
         if tuning.is_repair {
             let damage = rules.published.astray.members().len() + rules.left_out.waiting().len();
             size = size.min(SIZE_PER_DAMAGE * (damage + 1));
         }
+        if rules.phase == Phase::Reconsider {
+            let (cold, hot) = tuning.reconsidering;
+            return Scales {
+                size,
+                cold: cold * UNIT as f64,
+                uphill: 1.0,
+                // Every other round keeps the outline of the choice.
+                range: (hot / cold).powf([1.0, 0.5][self.round.variant as usize % 2]),
+                last_cooling: 1.0,
+                batch: BATCH,
+            };
+        }
+        let is_undecided = !self.state.layout.requests.is_empty() && !self.has_the_best_choice();
         Scales {
             size,
             cold: tuning.cold * UNIT as f64,
@@ -274,7 +304,11 @@ impl<W: Word> Neighbourhood for Timetabling<'_, W> {
                 0.2
             },
             range: tuning.hot / tuning.cold,
-            last_cooling: tuning.last_cooling,
+            last_cooling: if is_undecided {
+                LAST_COOLING_IF_UNDECIDED
+            } else {
+                tuning.last_cooling
+            },
             batch: BATCH,
         }
     }

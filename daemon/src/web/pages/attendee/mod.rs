@@ -190,6 +190,7 @@ impl Attendee {
                     }
                     @if event.is_some_and(|event| event.timeline.is_dated()) { (self.subscription()) }
                 }
+                section #wishes { (super::wishes::of_agenda(agenda, &html! { h2 { "What you asked for" } }, None)) }
                 @if let Some(grid) = self.grid().filter(Grid::is_open) { (self.form(&grid, agenda)) }
                 footer { "This link is yours alone. Whoever has it can see your agenda and mark your time." }
             }

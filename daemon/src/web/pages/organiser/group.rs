@@ -27,7 +27,7 @@ fn leaving(desk: &Desk, group: &Booking) -> Markup {
         .report
         .groups
         .iter()
-        .filter(|it| (it.date(), it.day) == (group.date(), group.day));
+        .filter(|it| (it.day_date(), it.day) == (group.day_date(), group.day));
     let others: Vec<_> = that_day
         .filter(|it| it.id != group.id && !has_begun(desk, it))
         .collect();

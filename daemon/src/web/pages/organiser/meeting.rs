@@ -1,7 +1,7 @@
 //! One meeting, whole: its people, why it is where it is, its history, and what can be done.
 
 use convene_formats::desk::Alternative;
-use convene_formats::{Booking, Change, Spot, Unplaced, labels};
+use convene_formats::{Booking, Change, Declined, Report, Spot, Wish, labels};
 use convene_heuristics::SlotId;
 use maud::{Markup, html};
 
@@ -21,12 +21,11 @@ const CHOICES: usize = 1000;
 pub(super) fn show(desk: &Desk) -> Content {
     let (id, report) = (&*desk.query.id, desk.report);
     let booking = report.bookings().iter().find(|it| it.id == id);
-    let unplaced = report.unplaced.iter().find(|it| it.id == id);
     let history = history(desk, id);
-    let (left, right) = match (booking, unplaced) {
+    let (left, right) = match (booking, Waiting::find(report, id)) {
         (Some(group), _) if report.is_groups() => group::halves(desk, group),
         (Some(booking), _) => placed(desk, booking),
-        (None, Some(unplaced)) => waiting(desk, unplaced),
+        (None, Some(meeting)) => waiting(desk, &meeting),
         (None, None) if history.is_some() => (
             html! { h2 { (id) } p.quiet { "It is no longer in the event." } },
             Markup::default(),
@@ -80,9 +79,13 @@ fn placed(desk: &Desk, booking: &Booking) -> (Markup, Markup) {
     let options = is_ahead.then(|| desk.visit.site.daemon.alternatives(desk.snapshot, id));
     let again = format!("{id} (again)");
     let left = html! {
-        h2 { (name(id, booking.title.as_deref(), &booking.people)) }
+        h2 { (name(id, booking.title.as_deref(), &booking.parties().cloned().collect::<Vec<_>>())) }
         (when_and_where(booking))
         (people(desk, &booking.people))
+        @for (heading, names) in [("Picked, and could be replaced", &booking.chosen), ("For the teams", &booking.teams), ("Optional", &booking.optional)] {
+            @if !names.is_empty() { h3.eyebrow { (heading) } (people(desk, names)) }
+        }
+        (asked(booking.value, &booking.asked_by))
         @if booking.missed {
             p { span.tag.bad { "Did not happen" } " " (linked("See the meeting that replaces it", &again, Some(&desk.meeting_pages()))) }
         } @else if is_ahead {
@@ -98,14 +101,61 @@ fn placed(desk: &Desk, booking: &Booking) -> (Markup, Markup) {
     (left, right)
 }
 
-fn waiting(desk: &Desk, meeting: &Unplaced) -> (Markup, Markup) {
-    let (id, is_open) = (&*meeting.id, !desk.snapshot.is_over);
+/// Who asked for a request, and what it is worth.
+fn asked(value: Option<u32>, asked_by: &[Wish]) -> Markup {
+    html! {
+        @if let Some(value) = value {
+            p.facts {
+                span { "A request worth " (number(value)) }
+                @for wish in asked_by {
+                    span { (wish.name) " asked" @if let Some(rank) = wish.rank { ", as their " (labels::choice(rank)) } }
+                }
+            }
+        }
+    }
+}
+
+/// An unplaced meeting or a declined request.
+struct Waiting<'a> {
+    id: &'a str,
+    title: Option<&'a str>,
+    people: &'a [String],
+    reason: &'a str,
+    request: Option<&'a Declined>,
+}
+
+impl<'a> Waiting<'a> {
+    fn find(report: &'a Report, id: &'a str) -> Option<Self> {
+        let request = report.declined.iter().find(|it| it.id == id);
+        let unplaced = || {
+            report
+                .unplaced
+                .iter()
+                .find(|it| it.id == id)
+                .map(|it| (&it.title, &it.people, &it.reason))
+        };
+        let (title, people, reason) = request
+            .map(|it| (&it.title, &it.people, &it.reason))
+            .or_else(unplaced)?;
+        Some(Self {
+            id,
+            title: title.as_deref(),
+            people,
+            reason,
+            request,
+        })
+    }
+}
+
+fn waiting(desk: &Desk, meeting: &Waiting) -> (Markup, Markup) {
+    let (id, is_open) = (meeting.id, !desk.snapshot.is_over);
     let left = html! {
-        h2 { (name(id, meeting.title.as_deref(), &meeting.people)) }
+        h2 { (name(id, meeting.title, meeting.people)) }
         p { span.tag.change { "Waiting for a time" } }
-        (people(desk, &meeting.people))
+        (people(desk, meeting.people))
+        @if let Some(request) = meeting.request { (asked(Some(request.value), &request.asked_by)) }
         h3.eyebrow { "Why it has none" }
-        p { (sentence(&meeting.reason)) }
+        p { (sentence(meeting.reason)) }
         @if is_open { .buttons { a.button href=(desk.preview_url("cancel", &[("id", id)])) { "Cancel it" } } }
     };
     let right = html! {

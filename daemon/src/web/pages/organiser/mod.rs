@@ -13,6 +13,7 @@ mod person;
 mod plot;
 mod preview;
 mod proposing;
+mod requests;
 mod review;
 mod rounds;
 mod schedule;
@@ -75,6 +76,7 @@ pub(super) fn routes(site: &Arc<Site>) -> Routes {
             .boxed(),
         tab("changes", Tab::Changes, |desk| Ok(review::changes(desk))),
         tab("unplaced", Tab::Unplaced, |desk| Ok(unplaced::show(desk))),
+        tab("requests", Tab::Requests, |desk| Ok(requests::show(desk))),
         tab("versions", Tab::Versions, |desk| Ok(versions::list(desk))),
         tab("version", Tab::Versions, versions::show),
         tab("edits", Tab::Edits, |desk| Ok(edits::show(desk))),
@@ -101,6 +103,7 @@ enum Tab {
     Schedule,
     Changes,
     Unplaced,
+    Requests,
     People,
     Edits,
     Versions,
@@ -188,6 +191,7 @@ impl<'a> Desk<'a> {
             (Tab::Schedule, "", "Schedule", 0),
             (Tab::Changes, "/changes", "Changes", changes),
             (Tab::Unplaced, "/unplaced", "Unplaced", unplaced),
+            (Tab::Requests, "/requests", "Requests", 0),
             (Tab::People, "/people", "People", 0),
             (
                 Tab::Edits,
@@ -200,6 +204,7 @@ impl<'a> Desk<'a> {
         ];
         let is_shown = |tab, count| match tab {
             Tab::Unplaced | Tab::Edits => count > 0 || tab == current,
+            Tab::Requests => self.report.granted.is_some() || !self.report.shortfalls.is_empty(),
             Tab::Files => self.visit.site.daemon.uploads().is_ok(),
             _ => true,
         };

@@ -9,11 +9,11 @@ use super::{Content, Desk, Tab, still_page, unplaced};
 use crate::serve::{EventHandle, Proposal, Refusal};
 use crate::web::address::encoded;
 use crate::web::http::response::{Answer, see_other};
-use crate::web::pages::agenda;
 use crate::web::pages::availability::Grid;
 use crate::web::pages::changes::Changed;
 use crate::web::pages::frame::nothing;
 use crate::web::pages::visit::Visit;
+use crate::web::pages::{agenda, wishes};
 
 pub(super) fn show(desk: &Desk) -> Content {
     let (person, grid) = find(desk)?;
@@ -68,10 +68,14 @@ fn render(desk: &Desk, person: PersonId, grid: &Grid, outcome: Option<Markup>) -
             h2 { (name) }
             @if let Ok(links) = links { (link_buttons(desk, name, &links[person.index()])) }
         }
+        @if let members @ [_, ..] = desk.event.members(person) {
+            p.names { span { "A team of" } @for &member in members { (desk.person(&desk.event.people[member])) } }
+        }
         .halves {
             div {
                 (agenda::by_day(&agenda, &bookings, &Changed::new(&agenda.changes), Some(&desk.meeting_pages())))
                 @if bookings.is_empty() { h3.day { "Agenda" } (nothing("The draft has nothing for them.")) }
+                (wishes::of_agenda(&agenda, &html! { h3.day { "What they asked for" } }, Some(&desk.meeting_pages())))
                 (unplaced::among(desk, |it| it.people.iter().any(|it| it == name)))
                 @if !desk.report.is_groups() && !desk.snapshot.is_over {
                     .buttons.foot { a.button href={ (desk.url("/add?name=")) (encoded(name)) } { "Add a meeting" } }

@@ -49,7 +49,7 @@ fn sitting_out(desk: &Desk, round: &Booking) -> [Vec<String>; 2] {
         .report
         .groups
         .iter()
-        .filter(|it| (it.date(), it.day) == (round.date(), round.day))
+        .filter(|it| (it.day_date(), it.day) == (round.day_date(), round.day))
     {
         for person in group.people.iter().filter_map(|it| people.find(it)) {
             seats[person.index()] += 1;

@@ -9,7 +9,7 @@ use maud::{Markup, html};
 
 use super::{Desk, tags};
 use crate::serve::{Draft, Snapshot, Tally};
-use crate::web::pages::words::{capitalised, count, list, number};
+use crate::web::pages::words::{capitalised, count, list, number, sentence};
 
 /// What a term counts: one, and several.
 fn noun(term: &str) -> (&str, &str) {
@@ -26,6 +26,11 @@ fn noun(term: &str) -> (&str, &str) {
         "place_change" => ("change of place", "changes of place"),
         "moved" => ("move", "moves"),
         "moved_place" => ("move of place only", "moves of place only"),
+        "extra_day" => ("extra day", "extra days"),
+        "clash" => ("clash", "clashes"),
+        "uneven_load" => ("unit of uneven load", "uneven load"),
+        "declined" => ("unit of value declined", "value declined"),
+        "shortfall" => ("unit of shortfall", "shortfall"),
         "pairs_unmet" => ("pair that never meets", "pairs that never meet"),
         "days_missed" => ("missed day", "missed days"),
         other => (other, other),
@@ -58,6 +63,8 @@ fn weight(event: &Event, term: &str) -> Option<u32> {
         "day_off" => shared(|it| it.day_off),
         "isolated" => shared(|it| it.isolated),
         "place_change" => shared(|it| it.place_change),
+        "extra_day" => shared(|it| it.extra_day),
+        "clash" => shared(|it| it.clash),
         "overflow" => problem.weights.overflow,
         "min_days" => Some(problem.weights.min_days),
         "course_places" => Some(problem.weights.course_places),
@@ -174,6 +181,8 @@ fn tallied<const N: usize>(is_groups: bool, counts: [(usize, &str); N]) -> Optio
 }
 
 pub(super) fn card(desk: &Desk) -> Markup {
+    /// The result has any further ones.
+    const NOTES: usize = 5;
     let report = desk.report;
     html! {
         .card.standing {
@@ -182,6 +191,10 @@ pub(super) fn card(desk: &Desk) -> Markup {
             @if let Some(totals) = report.totals {
                 p.quiet { (count(totals.pairs_met, "new pair", "new pairs")) " in " (count(totals.attendance, "seat", "seats")) }
             }
+            @if let Some(requests) = &report.requests {
+                p.quiet { a href=(desk.url("/requests")) { (requests.verdict) } }
+            }
+            @for note in report.notes.iter().take(NOTES) { p.quiet { (sentence(note)) } }
             @if !report.why.is_empty() || !report.unplaced.is_empty() {
                 p { a href=(desk.url("/unplaced")) { "See why" } }
             }

@@ -115,8 +115,8 @@ fn find_rows<'a>(desk: &Desk<'a>, rows: Rows) -> Vec<(usize, &'a str)> {
             .event
             .people
             .iter()
-            .map(|it| it.1)
-            .enumerate()
+            .filter(|it| desk.event.members(it.0).is_empty())
+            .map(|(person, name)| (person.index(), name))
             .collect(),
         Rows::Places => desk
             .event
@@ -198,12 +198,16 @@ impl Table<'_> {
             }
             (_, Problem::Groups(it)) => (it.places[index].unavailable.clone(), SlotSet::default()),
         };
-        let minds_idling = match (self.rows, &event.problem) {
-            (Rows::People, Problem::Meetings(problem)) => {
-                let weights = problem.people[index].weights;
-                weights.idle_period > 0 || weights.idle_slot > 0
-            }
-            _ => false,
+        let person = match (self.rows, &event.problem) {
+            (Rows::People, Problem::Meetings(problem)) => Some(&problem.people[index]),
+            _ => None,
+        };
+        let minds_idling =
+            person.is_some_and(|it| it.weights.idle_period > 0 || it.weights.idle_slot > 0);
+        let rested = |end| {
+            person
+                .and_then(|it| it.gap)
+                .map_or(end, |gap| event.timeline.slots().after(end, gap))
         };
         let taken: Vec<_> = bookings
             .iter()
@@ -214,7 +218,7 @@ impl Table<'_> {
             tr data-place=[viewer.is_none().then_some(name)] {
                 th scope="row" title=(name) { @if viewer.is_some() { (self.desk.person(name)) } @else { span { (name) } } }
                 @for day in self.days.days() {
-                    @let cells = cells(&day, &taken, &away, &busy, minds_idling);
+                    @let cells = cells(&day, &taken, &away, &busy, minds_idling, rested);
                     @let shut = |(slot, cell)| (slot, if event.is_closed(SlotId(slot)) && !matches!(cell, Cell::Booked(_)) { Cell::Closed } else { cell });
                     @let numbered: Vec<_> = day.zip(cells).map(shut).collect();
                     @for run in numbered.chunk_by(|a, b| a.1 == b.1 && a.1 != EMPTY && !self.is_apart(b.0)) {
@@ -285,6 +289,7 @@ fn cells<'a>(
     away: &SlotSet,
     busy: &SlotSet,
     minds_idling: bool,
+    rested: impl Fn(u32) -> u32,
 ) -> Vec<Cell<'a>> {
     let unbooked = |slot| match (busy.contains(slot), away.contains(slot)) {
         (true, _) => Cell::Busy,
@@ -302,7 +307,11 @@ fn cells<'a>(
     let engaged = (0..cells.len()).filter(|&at| !matches!(cells[at], Cell::Free { .. }));
     for ends in engaged.collect::<Vec<_>>().windows(2) {
         let has_meeting = ends.iter().any(|&at| cells[at] != Cell::Busy);
-        for cell in &mut cells[ends[0] + 1..ends[1]] {
+        // Someone's gap between two meetings is no idle time.
+        let end = day.start + ends[0] as u32 + 1;
+        let is_between_two = ends.iter().all(|&at| cells[at] != Cell::Busy);
+        let first = if is_between_two { rested(end) } else { end } - day.start;
+        for cell in &mut cells[ends[1].min(first as usize)..ends[1]] {
             if let Cell::Free { is_idle, .. } = cell {
                 *is_idle = minds_idling && has_meeting;
             }
@@ -327,6 +336,7 @@ mod tests {
             &slots(&[16, 19]),
             &slots(&[11, 13]),
             true,
+            |end| end,
         );
         let letter = |cell| match cell {
             Cell::Booked(_) => 'M',

@@ -1,5 +1,7 @@
 mod exports;
 mod refusals;
+mod requests;
+mod rules;
 mod sheets;
 
 use std::time::Duration;

@@ -102,14 +102,14 @@ fn an_event_past_a_limit_is_refused_before_it_is_expanded() {
     let aliases = aliases.fold("a0: &a0 [x]".to_owned(), |text, line| text + "\n" + &line);
     for (text, limit) in [
         ("slots: {days: 4000000000, per_day: 1}".into(), "400 days"),
-        ("slots: {days: 1, per_day: 1e30}".into(), "128 slots a day"),
+        ("slots: {days: 1, per_day: 1e30}".into(), "288 slots a day"),
         (
             "slots: {dates: 2030-01-01..2999-01-01, from: 9, to: 10}".into(),
             "400 days",
         ),
         (
             "slots: {date: 2030-01-01, from: 0, to: 24, minutes: 1}".into(),
-            "128 slots a day",
+            "288 slots a day",
         ),
         (
             format!("{DAYS}places: [{{name: T, count: 9000000000}}]"),

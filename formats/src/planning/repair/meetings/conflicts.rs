@@ -3,15 +3,16 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use convene_heuristics::meetings::{Fault, Problem, Schedule, check};
+use convene_heuristics::meetings::{Candidates, Fault, Problem, Schedule, check};
 use convene_heuristics::{MeetingId, PersonId};
 
 /// For each fault of `schedule`, the meetings that make it. Faults of one meeting come first. A
 /// fault that names none is one that no change of these meetings mends.
+#[deny(clippy::wildcard_enum_match_arm)]
 pub(super) fn of(problem: &Problem, schedule: &Schedule) -> Vec<Vec<MeetingId>> {
     let agendas = OnceCell::new();
     let during = |person: PersonId, slots: Range<u32>| {
-        let agendas = agendas.get_or_init(|| by_person(problem));
+        let agendas = agendas.get_or_init(|| by_person(problem, schedule));
         let starts_then =
             |it: &MeetingId| schedule[it.index()].is_some_and(|at| slots.contains(&at.slot.0));
         agendas[person.index()]
@@ -34,13 +35,20 @@ pub(super) fn of(problem: &Problem, schedule: &Schedule) -> Vec<Vec<MeetingId>> 
         | Fault::WrongLocation { meeting, .. }
         | Fault::OverCapacity { meeting, .. }
         | Fault::AwayFromBooth { meeting, .. }
+        | Fault::WrongPicks { meeting, .. }
+        | Fault::NeedlessPlace { meeting, .. }
+        | Fault::PlaceReserved { meeting, .. }
         | Fault::InAnothersBooth { meeting, .. } => vec![meeting],
         Fault::PersonClash { meetings, .. } | Fault::PlaceClash { meetings, .. } => meetings.into(),
         Fault::OutOfOrder { meeting, after } => vec![meeting, after],
-        Fault::NoTimeToTravel { from, to, .. } => vec![from, to],
+        Fault::NoTimeToTravel { from, to, .. }
+        | Fault::NoGap { from, to, .. }
+        | Fault::NoTimeToSetUp { from, to, .. } => vec![from, to],
         Fault::TooManyInARow { person, slots, .. } => during(person, slots),
         Fault::TooManyInADay { person, day, .. } => during(person, problem.slots.of_day(day)),
-        _ => Vec::new(),
+        Fault::TooManyMeetings { person, .. } => during(person, 0..problem.slots.len() as u32),
+        Fault::WrongLength { .. } | Fault::PastChanged { .. } => Vec::new(),
+        _ => unreachable!("clippy sees to it that every fault is listed"),
     };
     check(problem, schedule)
         .faults
@@ -49,11 +57,15 @@ pub(super) fn of(problem: &Problem, schedule: &Schedule) -> Vec<Vec<MeetingId>> 
         .collect()
 }
 
-pub(super) fn by_person(problem: &Problem) -> Vec<Vec<MeetingId>> {
-    let mut agendas = vec![Vec::new(); problem.people.len()];
-    for (index, meeting) in problem.meetings.iter().enumerate() {
-        for person in &meeting.people {
-            agendas[person.index()].push(MeetingId::new(index));
+/// The meetings of each person and team, placed or not, with those that `schedule` picks them for.
+pub(super) fn by_person(problem: &Problem, schedule: &Schedule) -> Vec<Vec<MeetingId>> {
+    let (candidates, mut agendas) = (
+        Candidates::new(problem),
+        vec![Vec::new(); problem.people.len()],
+    );
+    for (id, meeting) in (0..).map(MeetingId).zip(&problem.meetings) {
+        for person in meeting.parties().chain(candidates.picked(schedule, id)) {
+            agendas[person.index()].push(id);
         }
     }
     agendas

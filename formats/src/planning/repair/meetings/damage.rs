@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::cmp::Reverse;
 
 use convene_heuristics::MeetingId;
-use convene_heuristics::meetings::{Meeting, Placement, Problem, Schedule};
+use convene_heuristics::meetings::{Candidates, Meeting, Placement, Problem, Schedule};
 use rustc_hash::FxHashSet;
 
 use super::{conflicts, free_time};
@@ -23,7 +23,7 @@ pub(in crate::planning::repair) enum Role {
     Displaced,
     /// The earlier schedule does not have it, or left out an entry that has changed since.
     New,
-    /// The earlier schedule left it out.
+    /// The earlier schedule left it out, or it is a request that has not been granted.
     Waiting,
 }
 
@@ -42,7 +42,7 @@ impl Damage {
         earlier: &Report,
         moved: &[(MeetingId, Placement)],
     ) -> Self {
-        let mut kept: Schedule = problem.meetings.iter().map(home).collect();
+        let mut kept = published(problem);
         for &(meeting, at) in moved.iter().filter(|it| problem.frozen(it.0).is_none()) {
             kept[meeting.index()] = Some(at);
         }
@@ -50,13 +50,23 @@ impl Damage {
         let role = |(index, meeting): (usize, &Meeting)| {
             let taken = home(meeting).and_then(|at| problem.taken(MeetingId::new(index), at.slot));
             let has_marked = |person| {
-                let marked = event.marked.get(person).zip(taken.as_ref());
+                let marked = event.marked.get(&person).zip(taken.as_ref());
                 marked.is_some_and(|(marked, taken)| marked.overlaps(taken))
             };
             match meeting.published {
+                None if meeting.is_request() && moved.iter().all(|it| it.0.index() != index) => {
+                    Role::Waiting
+                }
                 None => Role::New,
                 Some(_) if kept[index].is_some() => Role::Kept,
-                Some(_) if meeting.people.iter().any(has_marked) => Role::Marked,
+                Some(_)
+                    if meeting
+                        .parties()
+                        .chain(meeting.published_picks.iter().copied())
+                        .any(has_marked) =>
+                {
+                    Role::Marked
+                }
                 Some(_) => Role::Displaced,
             }
         };
@@ -74,11 +84,39 @@ impl Damage {
         Self { kept, roles }
     }
 
+    /// Keeps the time of each meeting that others can be picked for then.
+    pub(super) fn replace_picks(&mut self, problem: &Problem) {
+        let slot = |it: MeetingId| {
+            let meeting = &problem.meetings[it.index()];
+            let at = home(meeting)
+                .filter(|_| !meeting.choose.is_empty() && self.kept[it.index()].is_none())?;
+            Some((it, meeting.slot.unwrap_or(at.slot)))
+        };
+        let lost: Vec<_> = (0..self.roles.len())
+            .map(MeetingId::new)
+            .filter_map(slot)
+            .collect();
+        if lost.is_empty() {
+            return;
+        }
+        let mut pinned = problem.clone();
+        for &(meeting, slot) in &lost {
+            let wanted = &mut pinned.meetings[meeting.index()];
+            (wanted.slot, wanted.value) = (Some(slot), None);
+        }
+        free_time::fill(&pinned, &mut self.kept, |meeting| {
+            lost.binary_search_by_key(&meeting, |it| it.0).is_ok()
+        });
+    }
+
     /// For each meeting, whether the search is to do without it: it is on the waiting list, or it
     /// would not fit even if all that has not begun gave way. Without those a repair can be
     /// complete, and so be proved best.
     pub(super) fn beyond_search(&self, problem: &Problem) -> Vec<bool> {
-        let mut beyond: Vec<_> = self.kept.iter().map(Option::is_none).collect();
+        let mut beyond: Vec<_> = self.kept[..self.roles.len()]
+            .iter()
+            .map(Option::is_none)
+            .collect();
         let is_wanted =
             |it: MeetingId| beyond[it.index()] && self.roles[it.index()] != Role::Waiting;
         if (0..beyond.len()).map(MeetingId::new).any(is_wanted) {
@@ -86,7 +124,8 @@ impl Damage {
             let subset = Subset::cut(&mut alone, |it| {
                 is_wanted(it) || problem.frozen(it).is_some()
             });
-            for meeting in free_time::fitting(&alone, &subset.select(&self.kept)) {
+            for meeting in free_time::fitting(&alone, &subset.narrow([problem, &alone], &self.kept))
+            {
                 beyond[subset.former()[meeting.index()].index()] = false;
             }
         }
@@ -94,8 +133,20 @@ impl Damage {
     }
 }
 
+/// The published schedule, as far as the event still has its slots and its candidates.
+pub(super) fn published(problem: &Problem) -> Schedule {
+    let (candidates, mut schedule) = (
+        Candidates::new(problem),
+        problem.meetings.iter().map(home).collect(),
+    );
+    for (id, meeting) in (0..).map(MeetingId).zip(&problem.meetings) {
+        candidates.pick(&mut schedule, id, &meeting.published_picks);
+    }
+    schedule
+}
+
 /// Where a meeting was published, if the event still has that slot.
-pub(super) fn home(meeting: &Meeting) -> Option<Placement> {
+fn home(meeting: &Meeting) -> Option<Placement> {
     let published = meeting.published?;
     Some(Placement {
         slot: published.slot?,
@@ -120,11 +171,15 @@ fn still_legal(event: &Event, problem: &Problem, earlier: &Report, mut kept: Sch
             let is_shared = culprits.len() > 1;
             let blame = |meeting: &MeetingId| {
                 let edited = || edited.get_or_init(|| edited_since(event, problem, earlier));
-                let priority = problem.meetings[meeting.index()].priority;
+                let wanted = &problem.meetings[meeting.index()];
+                let importance = (
+                    !wanted.is_request(),
+                    wanted.value.unwrap_or(wanted.priority),
+                );
                 let slot = kept[meeting.index()].map(|at| at.slot);
                 (
                     is_shared && edited().contains(meeting),
-                    Reverse(priority),
+                    Reverse(importance),
                     slot,
                 )
             };
@@ -136,7 +191,7 @@ fn still_legal(event: &Event, problem: &Problem, earlier: &Report, mut kept: Sch
             return kept;
         }
         if !has_mended {
-            return (0..kept.len())
+            return (0..problem.meetings.len())
                 .map(|it| problem.frozen(MeetingId::new(it)))
                 .collect();
         }

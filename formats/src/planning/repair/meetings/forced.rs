@@ -1,7 +1,7 @@
 //! Keeps, of the changes that a search has made, only those that something forces.
 
 use convene_heuristics::MeetingId;
-use convene_heuristics::meetings::{Problem, Schedule};
+use convene_heuristics::meetings::{Candidates, Problem, Schedule};
 use rustc_hash::FxHashMap;
 
 use super::{Damage, Role, conflicts};
@@ -21,11 +21,14 @@ pub(super) fn changes(
     restless: &[bool],
     found: &Schedule,
 ) -> Option<Schedule> {
-    let is_cause = |meeting: &MeetingId| {
-        let (kept, found) = (damage.kept[meeting.index()], found[meeting.index()]);
-        found.is_some() && found != kept && (kept.is_none() || restless[meeting.index()])
+    let candidates = Candidates::new(problem);
+    let is_cause = |&meeting: &MeetingId| {
+        let may_change = damage.kept[meeting.index()].is_none() || restless[meeting.index()];
+        found[meeting.index()].is_some()
+            && may_change
+            && !candidates.agree(meeting, &damage.kept, found)
     };
-    let mut causes: Vec<_> = (0..found.len())
+    let mut causes: Vec<_> = (0..problem.meetings.len())
         .map(MeetingId::new)
         .filter(is_cause)
         .collect();
@@ -57,10 +60,10 @@ fn follow(
     found: &Schedule,
     causes: &[MeetingId],
 ) -> Option<(Schedule, FxHashMap<MeetingId, MeetingId>)> {
-    let mut schedule = kept.clone();
+    let (candidates, mut schedule) = (Candidates::new(problem), kept.clone());
     let mut cause_of: FxHashMap<_, _> = causes.iter().map(|&it| (it, it)).collect();
-    for cause in causes {
-        schedule[cause.index()] = found[cause.index()];
+    for &cause in causes {
+        candidates.copy(cause, found, &mut schedule);
     }
     for _ in 0..LONGEST_CHAIN {
         // The search's own schedule is known to be legal.
@@ -75,8 +78,8 @@ fn follow(
         for culprits in conflicts {
             let cause = *culprits.iter().find_map(|it| cause_of.get(it))?;
             for meeting in culprits {
-                if schedule[meeting.index()] != found[meeting.index()] {
-                    schedule[meeting.index()] = found[meeting.index()];
+                if !candidates.agree(meeting, &schedule, found) {
+                    candidates.copy(meeting, found, &mut schedule);
                     cause_of.insert(meeting, cause);
                 }
             }

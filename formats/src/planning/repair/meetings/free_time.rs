@@ -1,7 +1,7 @@
 //! Gives unplaced meetings the time that is free, and moves nothing for them.
 
-use convene_heuristics::meetings::{Obstacle, Problem, Schedule, Weights, explain};
-use convene_heuristics::{Control, MeetingId, Options, SlotSet, solve};
+use convene_heuristics::meetings::{Candidates, Obstacle, Problem, Schedule, Weights, explain};
+use convene_heuristics::{Control, MeetingId, Options, PlaceId, SlotSet, solve};
 
 use crate::event::subset::Subset;
 
@@ -24,7 +24,7 @@ pub(super) fn fitting(
 
 /// Adds to a legal schedule as much priority as it can of the `wanted` meetings.
 pub(super) fn fill(problem: &Problem, schedule: &mut Schedule, wanted: impl Fn(MeetingId) -> bool) {
-    if !(0..schedule.len()).any(|it| schedule[it].is_none() && wanted(MeetingId::new(it))) {
+    if !(0..problem.meetings.len()).any(|it| schedule[it].is_none() && wanted(MeetingId::new(it))) {
         return;
     }
     let candidates: Vec<_> = fitting(problem, schedule)
@@ -34,31 +34,40 @@ pub(super) fn fill(problem: &Problem, schedule: &mut Schedule, wanted: impl Fn(M
         return;
     }
     let (own, subset) = around(problem, schedule, &candidates);
-    let start = subset.select(schedule);
+    let start = subset.narrow([problem, &own], schedule);
     let mut options = Options::default();
     options.threads = 1;
     options.moves = Some((MOVES.0 * candidates.len() as u64).min(MOVES.1));
     options.start = Some(convene_heuristics::Schedule::Meetings(start.clone()));
-    let own = convene_heuristics::Problem::Meetings(own);
-    let outcome = solve(&own, &options, &Control::new(), &[]);
-    if let convene_heuristics::Schedule::Meetings(filled) = &outcome.best.schedule
-        && start
-            .iter()
-            .zip(filled)
-            .all(|(was, is)| was.is_none() || was == is)
-    {
-        subset.write_back(filled, schedule);
+    let (own, filled) = search(own, &options);
+    let mut both = start[..own.meetings.len()].iter().zip(&filled);
+    if both.all(|(was, is)| was.is_none() || was == is) {
+        subset.write_back([problem, &own], &filled, schedule);
+    }
+}
+
+/// Searches a problem, and gives it back with the best schedule.
+pub(super) fn search(problem: Problem, options: &Options) -> (Problem, Schedule) {
+    let problem = convene_heuristics::Problem::Meetings(problem);
+    let best = solve(&problem, options, &Control::new(), &[]).best;
+    match (problem, &best.schedule) {
+        (
+            convene_heuristics::Problem::Meetings(problem),
+            convene_heuristics::Schedule::Meetings(best),
+        ) => (problem, best.clone()),
+        _ => unreachable!("a schedule is of its problem's kind"),
     }
 }
 
 /// The problem of placing `candidates` alone. The placed meetings that share a person, a course or
-/// an order with one of them are pinned. All others only take up their places.
+/// an order with one of them are pinned, as are those around which a place is set up. All others
+/// only take up their places.
 pub(super) fn around(
     problem: &Problem,
     schedule: &Schedule,
     candidates: &[MeetingId],
 ) -> (Problem, Subset) {
-    let mut stays = vec![false; schedule.len()];
+    let mut stays = vec![false; problem.meetings.len()];
     let mut people = vec![false; problem.people.len()];
     let mut courses = vec![false; problem.courses.len()];
     for candidate in candidates {
@@ -67,10 +76,11 @@ pub(super) fn around(
         for first in &meeting.after {
             stays[first.index()] |= schedule[first.index()].is_some();
         }
-        meeting
-            .people
-            .iter()
-            .for_each(|it| people[it.index()] = true);
+        let concerned = meeting
+            .parties()
+            .chain(meeting.candidates())
+            .chain(meeting.optional.iter().copied());
+        concerned.for_each(|it| people[it.index()] = true);
         meeting.course.inspect(|it| courses[it.index()] = true);
     }
     let priorities = candidates
@@ -78,7 +88,10 @@ pub(super) fn around(
         .map(|it| problem.meetings[it.index()].priority);
     let scale = u64::from(priorities.max().unwrap_or(1)).max(HIGHEST_PRIORITY);
 
-    let mut own = problem.clone();
+    let needs_setup = candidates
+        .iter()
+        .any(|it| problem.meetings[it.index()].setup.is_some());
+    let (picks, mut own) = (Candidates::new(problem), problem.clone());
     own.fairness = None;
     let mut taken = vec![Vec::new(); own.places.len()];
     for (index, meeting) in own.meetings.iter_mut().enumerate() {
@@ -87,13 +100,34 @@ pub(super) fn around(
                 (u64::from(meeting.priority) * HIGHEST_PRIORITY).div_ceil(scale) as u32;
             continue;
         };
-        stays[index] |= meeting.people.iter().any(|it| people[it.index()])
+        let picked = picks.picked(schedule, MeetingId::new(index));
+        let is_set_up = |place: PlaceId| {
+            needs_setup
+                || meeting
+                    .setup
+                    .or(problem.places[place.index()].setup)
+                    .is_some()
+        };
+        stays[index] |= meeting
+            .parties()
+            .chain(picked.iter().chain(&meeting.optional).copied())
+            .any(|it| people[it.index()])
+            || at.place.is_some_and(is_set_up)
             || meeting.course.is_some_and(|it| courses[it.index()])
             || meeting
                 .after
                 .iter()
                 .any(|it| candidates.binary_search(it).is_ok());
         (meeting.slot, meeting.place, meeting.priority) = (Some(at.slot), at.place, Weights::MAX);
+        (meeting.other_places, meeting.value) = (Box::default(), None);
+        for pick in meeting.choose.iter_mut().filter(|_| at.slot >= problem.now) {
+            pick.from = pick
+                .from
+                .iter()
+                .copied()
+                .filter(|it| picked.contains(it))
+                .collect();
+        }
         if let Some(place) = at.place.filter(|_| !stays[index]) {
             taken[place.index()].extend(problem.taken(MeetingId::new(index), at.slot));
         }

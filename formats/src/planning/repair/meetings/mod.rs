@@ -7,7 +7,7 @@ mod free_time;
 mod mover;
 mod wishes;
 
-use convene_heuristics::meetings::{Problem, Published, Schedule, Weights, check};
+use convene_heuristics::meetings::{Candidates, Problem, Published, Schedule, Weights, check};
 use convene_heuristics::{MeetingId, SlotId};
 
 use crate::event::subset::Subset;
@@ -41,9 +41,17 @@ struct Narrowed {
 impl Narrowed {
     /// `problem` without the meetings that are `left_out`, and with a `surcharge` on each move. The
     /// `yielding` ones get the least priority, so that cancelling another for their sake gains
-    /// nothing.
-    fn new(problem: &Problem, left_out: &[bool], yielding: &[MeetingId], surcharge: u32) -> Self {
+    /// nothing. The `granted` requests become meetings like any other.
+    fn new(
+        problem: &Problem,
+        left_out: &[bool],
+        [yielding, granted]: [&[MeetingId]; 2],
+        surcharge: u32,
+    ) -> Self {
         let (mut problem, least) = (problem.clone(), least_priority(problem));
+        for request in granted {
+            problem.meetings[request.index()].value = None;
+        }
         for meeting in yielding {
             problem.meetings[meeting.index()].priority = least;
         }
@@ -53,7 +61,16 @@ impl Narrowed {
         Self {
             subset: Subset::cut(&mut problem, |it| !left_out[it.index()]),
             problem: convene_heuristics::Problem::Meetings(problem),
-            keeps_bounds: surcharge == 0 && !left_out.contains(&true),
+            keeps_bounds: surcharge == 0 && granted.is_empty() && !left_out.contains(&true),
+        }
+    }
+
+    fn meetings(&self) -> &Problem {
+        match &self.problem {
+            convene_heuristics::Problem::Meetings(problem) => problem,
+            convene_heuristics::Problem::Groups(_) => {
+                unreachable!("it is made from a meetings problem")
+            }
         }
     }
 }
@@ -62,6 +79,7 @@ impl Scope {
     pub(super) fn new(planning: &Planning, whole: &Problem, earlier: &Report) -> Self {
         let moved = planning.desk.pending_moves(planning.event());
         let mut damage = Damage::assess(planning.event(), whole, earlier, &moved);
+        damage.replace_picks(whole);
         let with_notice = (planning.first_open > whole.now)
             .then(|| give_notice(whole, &mut damage.kept, planning.first_open));
         let problem = with_notice.as_ref().unwrap_or(whole);
@@ -83,13 +101,22 @@ impl Scope {
         } else {
             outranking_marked(whole, &damage)
         };
+        let is_granted = |it: &MeetingId| {
+            whole.meetings[it.index()].is_request() && !left_out[it.index()] && !planning.is_afresh
+        };
+        let granted: Vec<_> = (0..left_out.len())
+            .map(MeetingId::new)
+            .filter(is_granted)
+            .collect();
         let is_whole = with_notice.is_none()
+            && granted.is_empty()
             && surcharge == 0
             && yielding.is_empty()
             && !left_out.contains(&true);
         Self {
             needs_search: has_wishes || has_work(problem, &damage, &left_out, earlier.unfairness),
-            narrowed: (!is_whole).then(|| Narrowed::new(problem, &left_out, &yielding, surcharge)),
+            narrowed: (!is_whole)
+                .then(|| Narrowed::new(problem, &left_out, [&yielding, &granted], surcharge)),
             unfairness: earlier.unfairness,
             with_notice,
             restless,
@@ -110,9 +137,12 @@ impl Scope {
     }
 
     /// A schedule of the event as one of the problem that is searched.
-    pub(super) fn narrow(&self, all: &Schedule) -> Schedule {
+    pub(super) fn narrow(&self, whole: &Problem, all: &Schedule) -> Schedule {
         let narrowed = self.narrowed.as_ref();
-        narrowed.map_or_else(|| all.clone(), |it| it.subset.select(all))
+        narrowed.map_or_else(
+            || all.clone(),
+            |it| it.subset.narrow([whole, it.meetings()], all),
+        )
     }
 
     /// The schedule in which nothing moves, and the waiting list has what is free.
@@ -135,7 +165,9 @@ impl Scope {
         let mut schedule = found.clone();
         if let Some(narrowed) = &self.narrowed {
             schedule = vec![None; whole.meetings.len()];
-            narrowed.subset.write_back(found, &mut schedule);
+            narrowed
+                .subset
+                .write_back([whole, narrowed.meetings()], found, &mut schedule);
         }
         let unfairness = |schedule: &Schedule| check(problem, schedule).score.unfairness;
         if let Some(restless) = &self.restless
@@ -182,7 +214,7 @@ fn has_work(problem: &Problem, damage: &Damage, left_out: &[bool], unfairness: u
                 .any(|role| matches!(role, Role::Marked | Role::Displaced))
             && check(problem, kept).score.unfairness > unfairness
     };
-    (0..kept.len()).any(|it| kept[it].is_none() && !left_out[it]) || is_less_fair()
+    (0..roles.len()).any(|it| kept[it].is_none() && !left_out[it]) || is_less_fair()
 }
 
 /// The problem in which nothing may start before `first_open`, and the `kept` meetings before it
@@ -201,7 +233,7 @@ fn give_notice(whole: &Problem, kept: &mut Schedule, first_open: SlotId) -> Prob
             .flatten()
             .find(|it| (whole.now..first_open).contains(it))
     };
-    let due = (0..kept.len())
+    let due = (0..whole.meetings.len())
         .map(MeetingId::new)
         .filter(|&it| due_at(it).is_some());
     let mut problem = whole.clone();
@@ -212,10 +244,15 @@ fn give_notice(whole: &Problem, kept: &mut Schedule, first_open: SlotId) -> Prob
                 .is_none_or(|pin| Some(pin) == due_at(it))
     };
     for meeting in due.clone().filter(|&it| may_stay(it)) {
-        problem.meetings[meeting.index()].slot = due_at(meeting);
+        let wanted = &mut problem.meetings[meeting.index()];
+        (wanted.slot, wanted.value) = (due_at(meeting), None);
     }
     free_time::fill(&problem, kept, may_stay);
+    let candidates = Candidates::new(whole);
     for index in due.map(MeetingId::index) {
+        problem.meetings[index].value = whole.meetings[index].value;
+        problem.meetings[index].published_picks =
+            candidates.picked(kept, MeetingId::new(index)).into();
         problem.meetings[index].slot = whole.meetings[index].slot;
         problem.meetings[index].published = Some(Published {
             slot: kept[index].map(|at| at.slot),

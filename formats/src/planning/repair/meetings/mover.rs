@@ -3,8 +3,10 @@
 //! Each slot gets a search of a few dozen meetings around it, with all others fixed. The search
 //! counts moves and not time, so it repeats, and its work does not grow with the event.
 
-use convene_heuristics::meetings::{Placement, Problem, Published, Schedule, Weights, check};
-use convene_heuristics::{Control, MeetingId, Options, PlaceId, Score, SlotId, SlotSet, solve};
+use convene_heuristics::meetings::{
+    Candidates, Meeting, Placement, Problem, Published, Schedule, Weights, check,
+};
+use convene_heuristics::{MeetingId, Options, PlaceId, Score, SlotId, SlotSet};
 
 use super::{conflicts, free_time};
 use crate::planning::parallel;
@@ -56,10 +58,10 @@ impl<'a> Mover<'a> {
     ) -> Self {
         Self {
             problem,
+            agendas: conflicts::by_person(problem, &base),
             base,
             meeting,
             first_open: first_open.max(problem.now),
-            agendas: conflicts::by_person(problem),
         }
     }
 
@@ -72,7 +74,9 @@ impl<'a> Mover<'a> {
             .collect();
         let distance = |slot: SlotId| slot.0.abs_diff(home.unwrap_or(self.problem.now).0);
         slots.sort_by_cached_key(|&it| (self.in_the_way(it).len(), distance(it)));
-        slots.truncate((SLOTS_TRIED.0 / self.base.len()).clamp(SLOTS_TRIED.1, SLOTS_TRIED.2));
+        slots.truncate(
+            (SLOTS_TRIED.0 / self.problem.meetings.len()).clamp(SLOTS_TRIED.1, SLOTS_TRIED.2),
+        );
 
         let (mut found, mut crowded) = (Vec::new(), Vec::new());
         let alone = parallel::map(&slots, |&slot| self.alone_to(slot, None));
@@ -97,7 +101,10 @@ impl<'a> Mover<'a> {
 
     /// Fewer cancellations come first, then a lower cost, and then fewer changes.
     fn rank(&self, score: Score, schedule: &Schedule) -> impl Ord + use<> {
-        let changes = self.base.iter().zip(schedule).filter(|(was, is)| was != is);
+        let candidates = Candidates::new(self.problem);
+        let changes = self
+            .all()
+            .filter(|&it| !candidates.agree(it, &self.base, schedule));
         (
             self.losses(schedule).count(),
             score.unfairness,
@@ -129,18 +136,25 @@ impl<'a> Mover<'a> {
     }
 
     fn losses<'s>(&'s self, schedule: &'s Schedule) -> impl Iterator<Item = MeetingId> + 's {
-        let is_lost = |&it: &usize| self.base[it].is_some() && schedule[it].is_none();
-        (0..schedule.len()).filter(is_lost).map(MeetingId::new)
+        let is_lost =
+            |it: &MeetingId| self.base[it.index()].is_some() && schedule[it.index()].is_none();
+        self.all().filter(is_lost)
+    }
+
+    fn all(&self) -> impl Iterator<Item = MeetingId> + Clone + use<> {
+        (0..self.problem.meetings.len()).map(MeetingId::new)
     }
 
     /// Gives the waiting list the time that has fallen free, as the next repair would.
     pub(in crate::planning) fn finish(&self, mut schedule: Schedule) -> Schedule {
-        if schedule.contains(&None) {
+        if schedule[..self.problem.meetings.len()].contains(&None) {
             let mut problem = self.problem.clone();
             problem.now = self.first_open;
-            for (meeting, at) in problem.meetings.iter_mut().zip(&schedule) {
-                if at.is_some() || meeting.published.is_some() {
-                    meeting.published = Some(published(*at));
+            let candidates = Candidates::new(self.problem);
+            for (id, meeting) in self.all().zip(&mut problem.meetings) {
+                if schedule[id.index()].is_some() || meeting.published.is_some() {
+                    meeting.published = Some(published(schedule[id.index()]));
+                    meeting.published_picks = candidates.picked(&schedule, id).into();
                 }
             }
             free_time::fill(&problem, &mut schedule, |_| true);
@@ -154,12 +168,14 @@ impl<'a> Mover<'a> {
         slot: SlotId,
         place: Option<PlaceId>,
     ) -> (Problem, Schedule) {
-        let is_fixed = |it| it != self.meeting && !self.may_give_way(it);
-        let fixed = (0..).map(MeetingId).zip(&self.base);
-        let schedule = fixed.map(|(it, at)| at.filter(|_| is_fixed(it))).collect();
-        let mut problem = self.problem.clone();
-        let wanted = &mut problem.meetings[self.meeting.index()];
-        (wanted.slot, wanted.place) = (Some(slot), place.or(wanted.place));
+        let (mut problem, mut schedule) = (self.problem.clone(), self.base.clone());
+        for meeting in self
+            .all()
+            .filter(|&it| it == self.meeting || self.may_give_way(it))
+        {
+            schedule[meeting.index()] = None;
+        }
+        pin(&mut problem.meetings[self.meeting.index()], slot, place);
         (problem, schedule)
     }
 
@@ -170,10 +186,7 @@ impl<'a> Mover<'a> {
         taken
             .filter(|_| slot >= self.problem.now)
             .is_some_and(|taken| {
-                let mut people = wanted
-                    .people
-                    .iter()
-                    .map(|it| &self.problem.people[it.index()]);
+                let mut people = wanted.parties().map(|it| &self.problem.people[it.index()]);
                 wanted.within.as_ref().is_none_or(|it| it.covers(&taken))
                     && people
                         .all(|it| !it.unavailable.overlaps(&taken) && !it.busy.overlaps(&taken))
@@ -192,17 +205,18 @@ impl<'a> Mover<'a> {
         other != self.meeting && both.is_some_and(|(a, b)| a.start < b.end && b.start < a.end)
     }
 
-    /// The meetings that share a person with `meeting`.
+    /// The meetings of those who attend `meeting`, or could be picked for it.
     fn sharing(&self, meeting: MeetingId) -> impl Iterator<Item = MeetingId> {
-        let people = self.problem.meetings[meeting.index()].people.iter();
+        let wanted = &self.problem.meetings[meeting.index()];
+        let people = wanted.parties().chain(wanted.candidates());
         people.flat_map(|it| &self.agendas[it.index()]).copied()
     }
 
     /// The meetings that its people have then.
     fn in_the_way(&self, slot: SlotId) -> Vec<MeetingId> {
-        self.sharing(self.meeting)
-            .filter(|&it| self.overlaps(it, slot))
-            .collect()
+        let people = self.problem.meetings[self.meeting.index()].people.iter();
+        let theirs = people.flat_map(|it| &self.agendas[it.index()]).copied();
+        theirs.filter(|&it| self.overlaps(it, slot)).collect()
     }
 
     fn alone_to(&self, slot: SlotId, place: Option<PlaceId>) -> Option<(Score, Schedule)> {
@@ -212,7 +226,7 @@ impl<'a> Mover<'a> {
 
     fn with_others_to(&self, slot: SlotId, place: Option<PlaceId>) -> Option<(Score, Schedule)> {
         let wanted = &self.problem.meetings[self.meeting.index()];
-        let all = (0..self.base.len()).map(MeetingId::new);
+        let all = self.all();
         let mut then: Vec<_> = all.clone().filter(|&it| self.overlaps(it, slot)).collect();
         let suitable = convene_heuristics::meetings::Suitable::new(self.problem)
             .places(self.meeting)
@@ -242,8 +256,8 @@ impl<'a> Mover<'a> {
         let is_later =
             |it: &MeetingId| self.base[it.index()].is_some_and(|at| at.slot >= self.first_open);
         let first = self
-            .in_the_way(slot)
-            .into_iter()
+            .sharing(self.meeting)
+            .filter(|&it| self.overlaps(it, slot))
             .chain(all.filter(is_linked));
         first.chain(then).for_each(|it| admit(&mut movable, it));
         for next in 0..MOVABLE {
@@ -272,11 +286,13 @@ impl<'a> Mover<'a> {
         let weights = &mut own.weights;
         weights.moved = (weights.moved + SURCHARGES.0).min(Weights::MAX);
         weights.moved_place = (weights.moved_place + SURCHARGES.1).min(Weights::MAX);
+        let candidates = Candidates::new(self.problem);
         let open = SlotSet::from_runs(Some(self.first_open.0..own.slots.len() as u32));
         for (wanted, &meeting) in own.meetings.iter_mut().zip(subset.former()) {
             let at = self.base[meeting.index()];
+            wanted.value = None;
             if meeting == self.meeting {
-                (wanted.slot, wanted.place) = (Some(slot), place.or(wanted.place));
+                pin(wanted, slot, place);
                 wanted.priority = PRIORITY;
             } else if movable.binary_search(&meeting).is_ok() && self.first_open > own.now {
                 let taken = at.and_then(|at| self.problem.taken(meeting, at.slot));
@@ -291,9 +307,12 @@ impl<'a> Mover<'a> {
             }
             if self.problem.frozen(meeting).is_none() {
                 wanted.published = at.map(|at| published(Some(at)));
+                wanted.published_picks = at
+                    .map(|_| candidates.picked(&self.base, meeting).into())
+                    .unwrap_or_default();
             }
         }
-        let mut start = subset.select(&self.base);
+        let mut start = subset.narrow([self.problem, &own], &self.base);
         start[subset.id_of(self.meeting)?.index()] = None;
         let mut options = Options::default();
         (options.threads, options.moves) = (1, Some(MOVES * (movable.len() as u64 + 1)));
@@ -301,13 +320,10 @@ impl<'a> Mover<'a> {
             options.moves = options.moves.min(Some(LARGE.1));
         }
         options.start = Some(convene_heuristics::Schedule::Meetings(start));
-        let own = convene_heuristics::Problem::Meetings(own);
-        let outcome = solve(&own, &options, &Control::new(), &[]);
-        let convene_heuristics::Schedule::Meetings(found) = &outcome.best.schedule else {
-            return None;
-        };
+        let ((own, found), mut all) = (free_time::search(own, &options), schedule.clone());
+        subset.write_back([self.problem, &own], &found, &mut all);
         for &meeting in &movable {
-            schedule[meeting.index()] = found[subset.id_of(meeting)?.index()];
+            candidates.copy(meeting, &all, &mut schedule);
         }
         schedule[self.meeting.index()]?;
         let verdict = check(self.problem, &schedule);
@@ -315,6 +331,13 @@ impl<'a> Mover<'a> {
             .faults
             .is_empty()
             .then_some((verdict.score, schedule))
+    }
+}
+
+fn pin(meeting: &mut Meeting, slot: SlotId, place: Option<PlaceId>) {
+    meeting.slot = Some(slot);
+    if place.is_some() {
+        (meeting.place, meeting.other_places) = (place, Box::default());
     }
 }
 

@@ -1,17 +1,20 @@
 //! Tells a move that an edit asks for from one that would only polish the earlier schedule.
 
-use convene_heuristics::meetings::{Bearer, Charge, Meeting, Person, Problem, Schedule, charges};
+use convene_heuristics::meetings::{Bearer, Charge, Meeting, Person, Problem, charges};
 use convene_heuristics::{MeetingId, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::damage::home;
+use super::damage::published;
 use crate::Report;
 
 /// For each meeting, whether it bears a cost that has risen since the earlier schedule was made, as
 /// when someone now avoids its time. Such a meeting moves if that pays.
 pub(super) fn restless(problem: &Problem, earlier: &Report) -> Vec<bool> {
-    let published: Schedule = problem.meetings.iter().map(home).collect();
+    let published = published(problem);
     let mut charges = charges(problem, &published);
+    // These are made good from the waiting list, which moves nothing.
+    charges.retain(|it| !matches!(it.term, Term::Declined | Term::Shortfall | Term::Moved));
+    let published = &published[..problem.meetings.len()];
     let mut totals: FxHashMap<Term, u64> = FxHashMap::default();
     for charge in &charges {
         *totals.entry(charge.term).or_default() += charge.cost;
@@ -33,7 +36,12 @@ pub(super) fn restless(problem: &Problem, earlier: &Report) -> Vec<bool> {
         let Some(at) = published[index].filter(|at| at.slot >= problem.now) else {
             return false;
         };
-        let people = meeting.people.iter().map(|&it| Bearer::Person(it));
+        let people = meeting
+            .people
+            .iter()
+            .chain(&meeting.published_picks)
+            .chain(&meeting.optional);
+        let people = people.map(|&it| Bearer::Person(it));
         let mut bearers = people
             .chain([Bearer::Meeting(MeetingId::new(index))])
             .chain(meeting.course.map(Bearer::Course));
@@ -67,6 +75,7 @@ pub(super) fn surcharge(problem: &Problem, earlier: &Report) -> u32 {
             (own.day_off, (!person.days_off.is_empty()).into()),
             (own.isolated, 3),
             (own.place_change, 2),
+            (own.extra_day, 1),
         ];
         counts
             .map(|(weight, count)| u64::from(weight) * count as u64)
@@ -80,13 +89,17 @@ pub(super) fn surcharge(problem: &Problem, earlier: &Report) -> u32 {
             .course
             .map_or(0, |_| weights.min_days + weights.course_places);
         let overflow = u64::from(weights.overflow.unwrap_or(0)) * u64::from(meeting.size);
-        meeting
-            .people
-            .iter()
-            .map(|it| people[it.index()])
-            .sum::<u64>()
-            + u64::from(course)
-            + overflow
+        let is_choosy = meeting.prefers.is_some() || !meeting.avoids.is_empty();
+        let own = u32::from(is_choosy) * weights.not_preferred.max(weights.avoided);
+        let attendees = meeting.people.iter().chain(&meeting.published_picks);
+        // Clashes and loads have no such simple ceiling.
+        let is_unbounded = !meeting.optional.is_empty() || !meeting.choose.is_empty();
+        let attendees = attendees.map(|it| people[it.index()]).sum::<u64>();
+        if is_unbounded {
+            u64::MAX
+        } else {
+            attendees + u64::from(course + own) + overflow
+        }
     };
     let of_one_move = problem.meetings.iter().map(of_meeting).max().unwrap_or(0);
     let gain = of_one_move.min(earlier.cost.saturating_sub(earlier.bound));

@@ -3,17 +3,20 @@
 mod calendar;
 mod classes;
 mod durations;
+mod seats;
 mod windows;
 
 pub(super) use self::calendar::{Calendar, Masks};
 pub(super) use self::classes::{Classes, Kind};
 use self::durations::Durations;
+pub(super) use self::seats::{Seated, Seats};
 use self::windows::Starts;
 pub(super) use self::windows::{Window, Windows};
 use super::{ClassId, IdVec, OrderId, ResourceId, Word};
+use crate::bounds::Counting;
 use crate::collections::IndexLists;
-use crate::meetings::{Meeting, Person, Placement, Problem};
-use crate::{CourseId, MeetingId, SlotId, SlotSet};
+use crate::meetings::{Booths, Meeting, Person, Placement, Problem};
+use crate::{CourseId, MeetingId, PersonId, SlotId, SlotSet};
 
 /// Where a meeting is, as the search sees it: its slots and a class of places.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -45,17 +48,40 @@ impl Spot {
     }
 }
 
+/// Where to find a meeting's attendees. A *pair* are two who meet for any one slot, with no pin or
+/// course.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Attendance {
+    Pair([ResourceId; 2]),
+    Fixed,
+    /// They are in its [`Seats`].
+    PickedPair,
+    Picked,
+}
+
 /// What moves need most often of a meeting.
 #[derive(Clone, Debug)]
 pub(crate) struct Need {
-    /// Its attendees, if they are two, and it fits in any one slot, has no pin and is in no course.
-    pub pair: Option<[ResourceId; 2]>,
+    pub attendance: Attendance,
     /// Its slots, or 0 where that depends on the start.
     pub length: u16,
     /// Whether it has not begun, and has a start and a place to go to.
     pub is_movable: bool,
     /// Whether it can use more than one class of places.
     pub has_choice: bool,
+}
+
+impl Need {
+    pub(crate) fn is_pair(&self) -> bool {
+        matches!(
+            self.attendance,
+            Attendance::Pair(_) | Attendance::PickedPair
+        )
+    }
+
+    pub(crate) fn has_picks(&self) -> bool {
+        matches!(self.attendance, Attendance::PickedPair | Attendance::Picked)
+    }
 }
 
 pub(crate) struct Layout<'a, W> {
@@ -65,8 +91,16 @@ pub(crate) struct Layout<'a, W> {
     pub durations: Durations,
     pub needs: IdVec<MeetingId, Need>,
     pub movable: Vec<MeetingId>,
+    /// Those of them that are requests.
+    pub requests: Vec<MeetingId>,
     pub frozen: Vec<(MeetingId, Spot)>,
-    attendees: IndexLists<MeetingId, ResourceId>,
+    /// Those who attend whoever is picked, and those who were picked for a frozen meeting.
+    people: IndexLists<MeetingId, ResourceId>,
+    pub seats: Seats,
+    booths: Booths<'a>,
+    /// Whether who is picked for a meeting decides where it may be. Empty if it does for none.
+    follows_picks: IdVec<MeetingId, bool>,
+    /// All that a person attends or could be picked for, and all that are held for a team.
     pub meetings_of: IndexLists<ResourceId, MeetingId>,
     pub courses: IndexLists<CourseId, MeetingId>,
     /// Each `after` as the earlier and the later meeting, and those that each meeting is part of.
@@ -86,19 +120,45 @@ pub(crate) struct Layout<'a, W> {
     pub reserved: Masks<W>,
     /// The slots in which a person is otherwise engaged, and so not idle.
     pub busy: Masks<W>,
-    /// The idle periods that each person must have, or nothing if that is not known.
-    pub least_idle: &'a [u32],
+    pub counted: &'a Counting,
+}
+
+/// Who attends each meeting in any case, and for whom else it may count: its teams and candidates.
+fn attendances(
+    problem: &Problem,
+) -> (
+    impl Iterator<Item = (MeetingId, ResourceId)> + Clone,
+    impl Iterator<Item = (MeetingId, ResourceId)> + Clone,
+) {
+    let meetings = || (0..).map(MeetingId).zip(&problem.meetings);
+    let attends = meetings().flat_map(|(id, it)| {
+        let has_begun = problem.frozen(id).is_some();
+        let picked = it.published_picks.iter().filter(move |_| has_begun);
+        it.people
+            .iter()
+            .chain(picked)
+            .map(move |p| (id, ResourceId(p.0)))
+    });
+    let may_attend = meetings().flat_map(|(id, it)| {
+        let is_open = problem.frozen(id).is_none();
+        let candidates = it.candidates().filter(move |_| is_open);
+        it.teams()
+            .chain(candidates)
+            .map(move |p| (id, ResourceId(p.0)))
+    });
+    (attends, may_attend)
 }
 
 impl<'a, W: Word> Layout<'a, W> {
-    pub(super) fn new(problem: &'a Problem, least_idle: &'a [u32]) -> Self {
+    pub(super) fn new(problem: &'a Problem, counted: &'a Counting) -> Self {
         let (calendar, durations) = (Calendar::new(&problem.slots), Durations::new(problem));
         let classes = Classes::new(problem, &durations);
         let (starts, windows) = Starts::new(problem, &calendar, &durations);
         let count = problem.meetings.len();
         let meetings = || (0..).map(MeetingId).zip(&problem.meetings);
-        let attends =
-            meetings().flat_map(|(id, it)| it.people.iter().map(move |p| (id, ResourceId(p.0))));
+        let (attends, may_attend) = attendances(problem);
+        let (fixed, seats) = (IndexLists::new(count, attends.clone()), Seats::new(problem));
+        let booths = Booths::new(problem);
         let teaches = meetings().filter_map(|(id, it)| Some((it.course?, id)));
         let orders: IdVec<OrderId, _> = meetings()
             .flat_map(|(later, it)| it.after.iter().map(move |&earlier| [earlier, later]))
@@ -109,12 +169,16 @@ impl<'a, W: Word> Layout<'a, W> {
             [(earlier, order)].into_iter().chain(second)
         });
         let need = |(id, meeting): (MeetingId, &Meeting)| Need {
-            pair: <[_; 2]>::try_from(&meeting.people[..])
-                .ok()
-                .filter(|_| {
-                    durations.is_single(id) && meeting.slot.is_none() && meeting.course.is_none()
-                })
-                .map(|pair| pair.map(|person| ResourceId(person.0))),
+            attendance: {
+                let is_free =
+                    durations.is_single(id) && meeting.slot.is_none() && meeting.course.is_none();
+                match (fixed.of(id), seats.range(id).len()) {
+                    (&[a, b], 0) if is_free => Attendance::Pair([a, b]),
+                    (_, 0) => Attendance::Fixed,
+                    (_, 2) if is_free => Attendance::PickedPair,
+                    _ => Attendance::Picked,
+                }
+            },
             length: durations.fixed_length(id).unwrap_or(0) as u16,
             is_movable: false,
             has_choice: classes.choice(id).by_fit.len() > 1,
@@ -131,11 +195,18 @@ impl<'a, W: Word> Layout<'a, W> {
             problem,
             needs: meetings().map(need).collect(),
             movable: Vec::new(),
+            requests: Vec::new(),
             frozen: Vec::new(),
-            attendees: IndexLists::new(count, attends.clone()),
+            people: fixed,
+            follows_picks: meetings()
+                .filter(|_| !seats.is_empty())
+                .map(|it| booths.matter_to(it.0))
+                .collect(),
+            seats,
+            booths,
             meetings_of: IndexLists::new(
                 problem.people.len(),
-                attends.map(|(id, person)| (person, id)),
+                attends.chain(may_attend).map(|(id, person)| (person, id)),
             ),
             courses: IndexLists::new(problem.courses.len(), teaches),
             orders_of: IndexLists::new(count, ends),
@@ -144,28 +215,19 @@ impl<'a, W: Word> Layout<'a, W> {
             windows,
             narrowed: Windows::default(),
             is_confined: meetings()
-                .map(|(_, it)| it.within.is_some() || it.slot.is_some())
+                .map(|(_, it)| it.slot.is_some() || problem.within(it).is_some())
                 .collect(),
             blocked: Masks::new(&calendar, blocked),
             reserved: Masks::default(),
             future: calendar.split(&future).collect(),
             busy: Masks::new(&calendar, people().map(|person| person.busy.clone())),
-            least_idle,
+            counted,
             calendar,
             classes,
             durations,
         };
         layout.sort_meetings();
-        let reserved = (0..).map(ResourceId).zip(people()).map(|(id, person)| {
-            let pins = layout
-                .meetings_of
-                .of(id)
-                .iter()
-                .filter_map(|&it| problem.taken(it, layout.meeting(it).slot?));
-            SlotSet::from_runs(pins)
-                .union(&person.unavailable)
-                .union(&person.busy)
-        });
+        let reserved = (0..problem.people.len()).map(|it| layout.reserved_for(ResourceId::new(it)));
         layout.reserved = Masks::new(&layout.calendar, reserved);
         if !layout.orders.is_empty() {
             layout.narrowed = windows::narrow(&layout);
@@ -174,6 +236,22 @@ impl<'a, W: Word> Layout<'a, W> {
             }
         }
         layout
+    }
+
+    fn reserved_for(&self, person: ResourceId) -> SlotSet {
+        let pins = self.meetings_of.of(person).iter().filter_map(|&it| {
+            let pin = self
+                .meeting(it)
+                .slot
+                .filter(|_| !self.meeting(it).is_request())?;
+            self.problem
+                .taken(it, pin)
+                .filter(|_| self.people(it).contains(&person))
+        });
+        let own = self.person(person);
+        SlotSet::from_runs(pins)
+            .union(&own.unavailable)
+            .union(&own.busy)
     }
 
     /// Tells the frozen and the movable meetings from those that can never be placed.
@@ -188,6 +266,8 @@ impl<'a, W: Word> Layout<'a, W> {
                 };
                 self.frozen.push((meeting, spot));
             } else if !self.classes.choice(meeting).by_fit.is_empty()
+                && (self.needs[meeting].has_picks()
+                    || self.meeting(meeting).choose.iter().all(|it| it.count == 0))
                 && self
                     .available_starts(meeting, self.windows[meeting])
                     .next()
@@ -195,12 +275,18 @@ impl<'a, W: Word> Layout<'a, W> {
             {
                 self.needs[meeting].is_movable = true;
                 self.movable.push(meeting);
+                self.requests
+                    .extend(self.meeting(meeting).value.and(Some(meeting)));
             }
         }
     }
 
     pub(super) fn meeting(&self, meeting: MeetingId) -> &'a Meeting {
         &self.problem.meetings[meeting.index()]
+    }
+
+    pub(super) fn person(&self, person: ResourceId) -> &'a Person {
+        &self.problem.people[person.index()]
     }
 
     /// A value for each person. There are none if all would be `usual`, so that a rule can see at
@@ -218,18 +304,77 @@ impl<'a, W: Word> Layout<'a, W> {
         }
     }
 
+    /// Those who attend a meeting whoever is picked.
     #[inline(always)]
-    pub(super) fn attendees(&self, meeting: MeetingId) -> &[ResourceId] {
-        match &self.needs[meeting].pair {
-            Some(pair) => pair,
-            None => self.attendees.of(meeting),
+    pub(super) fn people(&self, meeting: MeetingId) -> &[ResourceId] {
+        match &self.needs[meeting].attendance {
+            Attendance::Pair(pair) => pair,
+            _ => self.people.of(meeting),
         }
     }
 
-    /// What leaving a meeting out counts for, in the order of the score.
-    pub(super) fn importance(&self, meeting: MeetingId) -> (u32, bool) {
+    /// All who attend it while people are `seated` so. Those who are picked come last.
+    #[inline(always)]
+    pub(super) fn attendees<'s>(
+        &'s self,
+        seated: &'s Seated,
+        meeting: MeetingId,
+    ) -> &'s [ResourceId] {
+        match &self.needs[meeting].attendance {
+            Attendance::Pair(pair) => pair,
+            Attendance::Fixed => self.people.of(meeting),
+            Attendance::PickedPair | Attendance::Picked => &(**seated)[self.seats.range(meeting)],
+        }
+    }
+
+    pub(super) fn picked(&self, seated: &Seated, meeting: MeetingId) -> Vec<PersonId> {
+        let picked = &self.attendees(seated, meeting)[self.meeting(meeting).people.len()..];
+        picked.iter().map(|it| PersonId(it.0)).collect()
+    }
+
+    /// Whether a meeting may be in a class while people are `seated` so.
+    #[inline(always)]
+    pub(super) fn suits(&self, seated: &Seated, meeting: MeetingId, class: ClassId) -> bool {
+        let booths_allow = |&place| {
+            let attendees = self
+                .attendees(seated, meeting)
+                .iter()
+                .map(|it| PersonId(it.0));
+            self.booths.allow(meeting, place, attendees)
+        };
+        self.classes.choice(meeting).allows(class)
+            && (self.follows_picks.get(meeting.index()) != Some(&true)
+                || self.classes.all[class]
+                    .places
+                    .first()
+                    .is_some_and(booths_allow))
+    }
+
+    /// What leaving a meeting out counts for, in the order of the score. A request has no priority.
+    pub(super) fn importance(&self, meeting: MeetingId) -> (u32, bool, u32) {
         let meeting = self.meeting(meeting);
-        (meeting.priority, meeting.published.is_some())
+        match meeting.value {
+            Some(value) => (0, false, value),
+            None => (meeting.priority, meeting.published.is_some(), 0),
+        }
+    }
+
+    /// What declining a meeting costs, if it is a request.
+    pub(super) fn stake(&self, meeting: MeetingId) -> i64 {
+        i64::from(self.problem.weights.declined)
+            * i64::from(self.meeting(meeting).value.unwrap_or(0))
+    }
+
+    /// The first slot in which a meeting at `spot` needs its place to be empty.
+    #[inline(always)]
+    pub(super) fn claims_from(&self, meeting: MeetingId, spot: Spot) -> SlotId {
+        let class = &self.classes.all[spot.class];
+        if class.needs_setting_up {
+            self.problem
+                .claims_from(meeting, spot.start, class.places[0])
+        } else {
+            spot.start
+        }
     }
 
     /// The spot of a meeting that fits from `start`.
@@ -255,10 +400,10 @@ impl<'a, W: Word> Layout<'a, W> {
         blocked
     }
 
-    /// The starts on `day` that lie in `window`, and at which all attendees are available.
+    /// The starts on `day` that lie in `window`, and at which its fixed people are available.
     #[inline(always)]
     pub(super) fn available(&self, meeting: MeetingId, window: Window, day: u32) -> W {
-        let blocked = self.blocked_for(self.attendees(meeting), day);
+        let blocked = self.blocked_for(self.people(meeting), day);
         let starts = self.starts.on(window, &self.calendar, day);
         self.avoiding(meeting, day, starts, blocked)
     }

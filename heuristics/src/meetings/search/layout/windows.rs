@@ -40,9 +40,9 @@ impl<W: Word> Starts<W> {
                 if problem.frozen(id).is_some() {
                     return Window::default();
                 }
-                let terms = (&meeting.within, meeting.duration, meeting.slot);
-                *known.entry(terms).or_insert_with(|| {
-                    let within = meeting.within.as_ref().unwrap_or(&everywhere);
+                let terms = (problem.within(meeting), meeting.duration, meeting.slot);
+                *known.entry(terms).or_insert_with_key(|terms| {
+                    let within = terms.0.as_ref().unwrap_or(&everywhere);
                     let pinned: Option<SlotSet> =
                         meeting.slot.map(|pin| [pin].into_iter().collect());
                     let fits = |start: &SlotId| {
@@ -98,7 +98,7 @@ fn add_row<W: Word>(
     window
 }
 
-/// The windows as they are if every movable meeting is placed: each then starts after the earliest
+/// The windows as they are if all but the requests are placed: each then starts after the earliest
 /// end of all that precede it, and ends before the latest start of all that follow.
 ///
 /// A meeting that would be left with no start keeps its window, and so does a cycle of `after`.
@@ -110,7 +110,11 @@ pub(super) fn narrow<W: Word>(layout: &Layout<W>) -> Windows {
     let related = |meeting: MeetingId, side: usize| {
         let orders = layout.orders_of.of(meeting).iter();
         let others = orders.map(move |&order| layout.orders[order][side]);
-        others.filter(move |&other| other != meeting && layout.needs[other].is_movable)
+        others.filter(move |&other| {
+            other != meeting
+                && layout.needs[other].is_movable
+                && !layout.meeting(other).is_request()
+        })
     };
     for &meeting in &order {
         let ends = related(meeting, 0).map(|earlier| end_from(earlier, windows[earlier].first));

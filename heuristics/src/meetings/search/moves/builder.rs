@@ -1,9 +1,9 @@
 //! What all kinds of move ask while they are built: what is free, given the shifts so far.
 
 use crate::meetings::search::{
-    CellId, ClassId, Kind, Layout, Move, Price, ResourceId, Rng, Rules, Spot, State, Word,
+    CellId, ClassId, Kind, Layout, Move, Price, ResourceId, Rng, Rules, Shift, Spot, State, Word,
 };
-use crate::{MeetingId, SlotId};
+use crate::{MeetingId, PersonId, SlotId};
 
 /// A choice of more classes than this is searched from a random one on.
 const LONG_CHOICE: usize = 64;
@@ -17,6 +17,7 @@ pub(crate) struct Builder<'s, 'a, W> {
     pub built: &'s mut Move<W>,
     /// Where a move that must break no rule is priced as it grows.
     pub trial: &'s mut Price,
+    pub keeps_rules: bool,
 }
 
 impl<W: Word> Builder<'_, '_, W> {
@@ -32,27 +33,42 @@ impl<W: Word> Builder<'_, '_, W> {
     }
 
     #[inline(always)]
-    fn used(&self, resource: ResourceId, day: u32) -> W {
+    pub(super) fn used(&self, resource: ResourceId, day: u32) -> W {
         let (kept, given) = self
             .built
             .taken(self.state, self.layout.calendar.agenda(resource, day));
         kept | given
     }
 
-    /// Where on `day` a meeting may start without a clash for its attendees.
+    /// Who attends a meeting once the move so far is made.
+    pub(super) fn attendees(&self, meeting: MeetingId) -> &[ResourceId] {
+        self.layout.attendees(self.built.seated(), meeting)
+    }
+
+    #[inline(always)]
+    pub(super) fn suits(&self, meeting: MeetingId, class: ClassId) -> bool {
+        self.layout.suits(self.built.seated(), meeting, class)
+    }
+
+    /// Where on `day` a meeting may start without a clash for its people, and with a candidate free.
     #[inline(always)]
     pub(crate) fn free_starts(&self, meeting: MeetingId, day: u32) -> W {
         let mut used = W::ZERO;
-        for &person in self.layout.attendees(meeting) {
+        for &person in self.layout.people(meeting) {
             used |= self.used(person, day);
         }
-        self.layout
-            .avoiding(meeting, day, self.state.allowed_starts(meeting, day), used)
+        let starts =
+            (self.layout).avoiding(meeting, day, self.state.allowed_starts(meeting, day), used);
+        if self.layout.needs[meeting].has_picks() {
+            self.with_candidates(meeting, day, starts)
+        } else {
+            starts
+        }
     }
 
-    /// Whether the class of `spot` has a place left for all of its slots.
+    /// Whether the class of `spot` has a place left for a meeting there.
     #[inline(always)]
-    pub(super) fn has_room(&self, spot: Spot) -> bool {
+    pub(super) fn has_room(&self, meeting: MeetingId, spot: Spot) -> bool {
         match self.layout.classes.kind(spot.class) {
             Kind::Unlimited => true,
             Kind::Room(room) => {
@@ -63,12 +79,14 @@ impl<W: Word> Builder<'_, '_, W> {
                     .of(self.layout.calendar.agenda(room, day));
                 !((self.used(room, day) | closed) & mask).any()
             }
-            Kind::Pool(_) => self.full_cell(spot).is_none(),
+            Kind::Pool(_) => self.full_cell(meeting, spot).is_none(),
         }
     }
 
-    fn full_cell(&self, spot: Spot) -> Option<CellId> {
-        self.rules.pools.full_cell(self.layout, spot, self.built)
+    fn full_cell(&self, meeting: MeetingId, spot: Spot) -> Option<CellId> {
+        self.rules
+            .pools
+            .full_cell(self.layout, meeting, spot, self.built)
     }
 
     /// A class with room for a meeting in the slots of `wish`: its published one, that of `wish`,
@@ -76,7 +94,8 @@ impl<W: Word> Builder<'_, '_, W> {
     pub(super) fn free_class(&mut self, meeting: MeetingId, wish: Spot) -> Option<Spot> {
         let (layout, choice) = (self.layout, self.layout.classes.choice(meeting));
         let serving = |this: &Self, class| {
-            Some(Spot { class, ..wish }).filter(|&spot| choice.allows(class) && this.has_room(spot))
+            Some(Spot { class, ..wish })
+                .filter(|&spot| this.suits(meeting, class) && this.has_room(meeting, spot))
         };
         let home = self.rules.published.class_at(meeting, wish.start);
         if let Some(spot) = home
@@ -103,38 +122,58 @@ impl<W: Word> Builder<'_, '_, W> {
             .iter()
             .chain(before)
             .map(|&class| Spot { class, ..wish });
-        spots.find(|&spot| self.has_room(spot))
+        spots.find(|&spot| self.has_room(meeting, spot) && self.suits(meeting, spot.class))
+    }
+
+    /// The slots of a lifted meeting from `start` in the class `wish`, if its attendees are free
+    /// there. It replaces those who are picked and are not.
+    pub(super) fn free_spot(
+        &mut self,
+        meeting: MeetingId,
+        start: SlotId,
+        wish: ClassId,
+        afresh: bool,
+    ) -> Option<Spot> {
+        let (day, bit) = self.layout.calendar.locate(start);
+        self.free_starts(meeting, day).has(bit).then_some(())?;
+        let spot = self.layout.spot(meeting, start, wish);
+        let has_picks = self.layout.needs[meeting].has_picks();
+        (!has_picks || self.staff(meeting, self.layout.calendar.mask(spot), afresh)).then_some(spot)
     }
 
     /// Puts a lifted meeting at `start`, in the class `wish` or another, if all that it needs is
     /// free there.
     pub(super) fn put_if_free(&mut self, shift: usize, start: SlotId, wish: ClassId) -> Option<()> {
-        let meeting = self.built.shifts[shift].meeting;
-        let (day, bit) = self.layout.calendar.locate(start);
-        self.free_starts(meeting, day).has(bit).then_some(())?;
-        let spot = self.free_class(meeting, self.layout.spot(meeting, start, wish))?;
+        let Shift { meeting, from, .. } = self.built.shifts[shift];
+        let wish = self.free_spot(meeting, start, wish, !from.is_placed())?;
+        let spot = self.free_class(meeting, wish)?;
         self.built.put(self.state, shift, spot);
         Some(())
     }
 
-    /// Builds the move that does no more than place a meeting that is left out.
-    pub(crate) fn place(&mut self, meeting: MeetingId, start: SlotId, wish: ClassId) -> Option<()> {
+    /// Builds the move that does no more than place a meeting that is left out. It keeps to the class
+    /// `wish` and to those `picked` as far as it can.
+    pub(crate) fn place(
+        &mut self,
+        meeting: MeetingId,
+        start: SlotId,
+        wish: ClassId,
+        picked: &[PersonId],
+    ) -> Option<()> {
         let shift = self.lift(meeting)?;
-        let (day, bit) = self.layout.calendar.locate(start);
-        self.free_starts(meeting, day).has(bit).then_some(())?;
-        let wish = self.layout.spot(meeting, start, wish);
-        let serves = self.layout.classes.choice(meeting).allows(wish.class) && self.has_room(wish);
-        let spot = if serves {
-            wish
-        } else {
-            self.free_class(meeting, wish)?
-        };
+        if !picked.is_empty() {
+            self.seat(meeting, picked);
+        }
+        let mut spot = self.free_spot(meeting, start, wish, picked.is_empty())?;
+        if !self.suits(meeting, wish) || !self.has_room(meeting, spot) {
+            spot = self.free_class(meeting, spot)?;
+        }
         self.built.put(self.state, shift, spot);
         Some(())
     }
 
-    /// A meeting in the class of `spot` that is in the way of one more.
-    pub(super) fn occupant(&mut self, spot: Spot) -> Option<MeetingId> {
+    /// A meeting in the class of `spot` that is in the way of `meeting` there.
+    pub(super) fn occupant(&mut self, meeting: MeetingId, spot: Spot) -> Option<MeetingId> {
         match self.layout.classes.kind(spot.class) {
             Kind::Unlimited => None,
             Kind::Room(room) => {
@@ -146,10 +185,11 @@ impl<W: Word> Builder<'_, '_, W> {
                     .any()
                     .then(|| self.state.meeting_at(room, day, (kept & mask).first()))
             }
-            Kind::Pool(_) => self
-                .rules
-                .pools
-                .culprit(self.state, self.full_cell(spot)?, self.rng),
+            Kind::Pool(_) => {
+                self.rules
+                    .pools
+                    .culprit(self.state, self.full_cell(meeting, spot)?, self.rng)
+            }
         }
     }
 }

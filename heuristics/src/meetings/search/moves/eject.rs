@@ -2,7 +2,7 @@
 //! This is also the move that places a meeting, and the one that leaves one out.
 
 use super::Builder;
-use crate::meetings::search::{Kind, Pricing, Shift, Spot, Word};
+use crate::meetings::search::{Pricing, Shift, Spot, Word};
 use crate::{MeetingId, SlotId};
 
 /// The most meetings of one chain.
@@ -71,7 +71,12 @@ impl<W: Word> Builder<'_, '_, W> {
         let Shift { meeting, from, .. } = self.built.shifts[shift];
         let wish = layout.spot(meeting, start, from.class);
         let (day, mask) = layout.calendar.mask::<W>(wish);
-        for &person in layout.attendees(meeting) {
+        if layout.needs[meeting].has_picks() {
+            let afresh = !from.is_placed() || self.rng.percent(50);
+            self.staff(meeting, (day, mask), afresh);
+        }
+        for seat in 0..self.attendees(meeting).len() {
+            let person = self.attendees(meeting)[seat];
             loop {
                 let (kept, given) = self.built.taken(state, layout.calendar.agenda(person, day));
                 (!(given & mask).any()).then_some(())?;
@@ -89,8 +94,9 @@ impl<W: Word> Builder<'_, '_, W> {
                 ..wish
             },
         };
-        while matches!(layout.classes.kind(spot.class), Kind::Room(_)) && !self.has_room(spot) {
-            let occupant = self.occupant(spot)?;
+        self.suits(meeting, spot.class).then_some(())?;
+        while layout.classes.room(spot.class).is_some() && !self.has_room(meeting, spot) {
+            let occupant = self.occupant(meeting, spot)?;
             self.evict(occupant)?;
         }
         self.built.put(state, shift, spot);
@@ -106,9 +112,9 @@ impl<W: Word> Builder<'_, '_, W> {
         self.lift(meeting)
     }
 
-    /// Whether the move so far breaks a rule, in a phase of the search that allows none to be.
-    fn must_make_way(&mut self) -> bool {
-        self.rules.phase.stays_legal()
+    /// Whether the move so far breaks a rule, and may not.
+    pub(super) fn must_make_way(&mut self) -> bool {
+        self.keeps_rules
             && Pricing::new(self.state, self.rules, self.built, self.trial).breaks_a_rule()
     }
 

@@ -6,7 +6,7 @@
 use std::hint::select_unpredictable as select;
 
 use super::{Proposal, Selector};
-use crate::meetings::search::{Booking, ResourceId, Word};
+use crate::meetings::search::{Agenda, Booking, ResourceId, Word};
 use crate::{MeetingId, SlotId};
 
 /// In percent of a person's moves, as running totals: a meeting of their shortest run joins the
@@ -53,17 +53,21 @@ impl<W: Word> Selector<'_, '_, W> {
         let (calendar, state) = (&self.layout.calendar, self.state);
         let (from_day, to_day) = self.days_to_trade(person, day);
         let agenda = calendar.agenda(person, from_day);
-        let used = state.agendas[agenda].used;
-        let open = !self.layout.reserved.of(agenda) & self.layout.future[from_day as usize];
+        let own = state.agendas[agenda];
+        // Meetings that are no further apart than the person's gap form one run.
+        let (rests, width) = self.rules.gaps.rests(self.layout, person, from_day, own);
+        let used = own.used | rests;
+        let open =
+            own.used & !self.layout.reserved.of(agenda) & self.layout.future[from_day as usize];
         let share = self.rng.below(100);
         let kind = KINDS.iter().filter(|&&total| share >= total).count();
-        let (firsts, lasts) = (used & !(used << 1), used & !(used >> 1));
+        let (firsts, lasts) = (used & !(used << 1), (used & !(used >> 1)) >> width);
         let (first, last) = (used.first_run(), used.last_run());
         let is_first = first.count() + share as u32 % 2 <= last.count();
         let shortest = (firsts & lasts).or_else(select(is_first, first, last));
         let run = select((kind == 0) & (first != used), shortest, W::ZERO);
         let ends = (firsts | lasts) & open;
-        let slots = select(kind < 2, (ends & run).or_else(ends), used & open);
+        let slots = select(kind < 2, (ends & run).or_else(ends), open);
         let slot = calendar.slot(from_day, slots.or_else(W::ONE).draw_any(self.rng));
         let source = Source {
             person,
@@ -92,9 +96,17 @@ impl<W: Word> Selector<'_, '_, W> {
         let own = select(from_day == day, W::run(bit, length), W::ZERO);
         let allowed = allowed & !(own & !(own << 1));
         let (mine, theirs) = (state.agenda(pair[0], day), state.agenda(pair[1], day));
-        let (rest, near) = (mine.used & !own, |used: W| used | used.beside(length));
-        let joins = ((rest & !source.run).beside(length) & !rest).or_else(theirs.used.fringe());
-        let wanted = [joins, joins, near(mine.used) & near(theirs.used), allowed][source.kind % 4];
+        let beside = |person, agenda, apart_from| {
+            (self.rules.gaps).beside(self.layout, (person, day), agenda, apart_from, length)
+        };
+        let rest = Agenda {
+            used: mine.used & !own,
+            continued: mine.continued & !own,
+        };
+        let joins_theirs = beside(pair[1], theirs, W::ZERO);
+        let joins = beside(pair[0], rest, source.run).or_else(joins_theirs);
+        let near = (mine.used | beside(pair[0], mine, W::ZERO)) & (theirs.used | joins_theirs);
+        let wanted = [joins, joins, near, allowed][source.kind % 4];
         let to = calendar.slot(day, 0);
         let link = Link {
             meeting,

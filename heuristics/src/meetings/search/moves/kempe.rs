@@ -135,14 +135,14 @@ impl<W: Word> Builder<'_, '_, W> {
 
     #[inline(always)]
     fn follow_branches(&mut self, chain: &mut Chain, carry_rooms: bool) -> Option<()> {
-        let layout = self.layout;
+        let (layout, state) = (self.layout, self.state);
         let mut next = 0;
         while let Some(&shift) = self.built.shifts.get(next) {
             next += 1;
             if shift.pair.is_some() {
                 continue;
             }
-            let people = layout.attendees(shift.meeting);
+            let people = state.attendees(shift.meeting);
             let room = layout.classes.room(shift.to.class).filter(|_| carry_rooms);
             let (day, mask) = layout.calendar.mask::<W>(shift.to);
             let closed = layout.blocked_for(room.as_slice(), day);
@@ -164,7 +164,7 @@ impl<W: Word> Builder<'_, '_, W> {
             if shift.pair.is_none() {
                 let from = layout.calendar.mask(shift.from);
                 let to = layout.calendar.mask(shift.to);
-                for &person in layout.attendees(shift.meeting) {
+                for &person in state.attendees(shift.meeting) {
                     self.built.rebook(self.state, person, from, to);
                 }
                 if let Some(room) = layout.classes.room(shift.to.class) {

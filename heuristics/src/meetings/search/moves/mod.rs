@@ -4,9 +4,11 @@
 mod builder;
 mod eject;
 mod gaps;
+mod grant;
 mod kempe;
 mod push;
 mod relocate;
+mod repick;
 mod room;
 mod screen;
 mod select;
@@ -14,7 +16,9 @@ mod select;
 pub(super) use self::builder::Builder;
 pub(super) use self::screen::Proposals;
 pub(super) use self::select::{Proposal, Selector};
-use super::{Agenda, AgendaId, Booking, IdVec, Kind, ResourceId, Spot, State, Word};
+use super::{
+    Agenda, AgendaId, Booking, IdVec, Kind, ResourceId, SeatId, Seated, Spot, State, Word,
+};
 use crate::MeetingId;
 
 /// One meeting's change of spot. Either end may be [`Spot::NOWHERE`].
@@ -87,6 +91,9 @@ pub(super) struct Move<W> {
     ranks: IdVec<AgendaId, u32>,
     /// The same for each meeting's shift. One more entry, never 0, stands for a free slot.
     shift_ranks: IdVec<MeetingId, u8>,
+    /// Who is seated after the move, and the seats in which that may differ from the state.
+    seated: Seated,
+    repicked: Vec<SeatId>,
 }
 
 impl<W: Word> Move<W> {
@@ -95,6 +102,8 @@ impl<W: Word> Move<W> {
         shift_ranks.push(u8::MAX);
         Self {
             shift_ranks,
+            seated: state.seated.clone(),
+            repicked: Vec::new(),
             shifts: Vec::new(),
             changes: Vec::new(),
             ranks: IdVec::filled(state.agendas.len(), 0),
@@ -102,7 +111,10 @@ impl<W: Word> Move<W> {
     }
 
     #[inline(always)]
-    pub(super) fn clear(&mut self) {
+    pub(super) fn clear(&mut self, state: &State<W>) {
+        while let Some(seat) = self.repicked.pop() {
+            self.seated[seat] = state.seated[seat];
+        }
         for shift in &self.shifts {
             self.shift_ranks[shift.meeting] = 0;
         }
@@ -115,6 +127,25 @@ impl<W: Word> Move<W> {
 
     pub(super) fn shifts(&self) -> &[Shift] {
         &self.shifts
+    }
+
+    pub(super) fn seated(&self) -> &Seated {
+        &self.seated
+    }
+
+    pub(super) fn repicks(&self) -> bool {
+        !self.repicked.is_empty()
+    }
+
+    pub(super) fn new_picks(&self) -> impl Iterator<Item = (SeatId, ResourceId)> {
+        self.repicked.iter().map(|&seat| (seat, self.seated[seat]))
+    }
+
+    /// Gives someone a seat of a meeting that is lifted, and not yet put down.
+    pub(super) fn repick(&mut self, seat: SeatId, person: ResourceId) {
+        if std::mem::replace(&mut self.seated[seat], person) != person {
+            self.repicked.push(seat);
+        }
     }
 
     pub(super) fn changes(&self) -> &[Change<W>] {
@@ -150,9 +181,8 @@ impl<W: Word> Move<W> {
         self.book_all::<true>(state, self.shifts[shift].meeting, to);
     }
 
-    /// Becomes a move that was built on an equal state.
+    /// Takes on the shifts and changes of a move that was built on an equal state.
     pub(super) fn copy(&mut self, shifts: &[Shift], changes: &[Change<W>]) {
-        self.clear();
         for &shift in shifts {
             self.push(shift);
         }
@@ -187,7 +217,9 @@ impl<W: Word> Move<W> {
     #[inline(always)]
     fn book_all<const ENTERS: bool>(&mut self, state: &State<W>, meeting: MeetingId, spot: Spot) {
         let (day, mask) = state.layout.calendar.mask(spot);
-        for &person in state.layout.attendees(meeting) {
+        // A meeting leaves before anyone is picked afresh, so this serves either way.
+        for seat in 0..state.attendees(meeting).len() {
+            let person = state.layout.attendees(&self.seated, meeting)[seat];
             self.book::<ENTERS>(state, person, day, mask);
         }
         self.book_room::<ENTERS>(state, spot);

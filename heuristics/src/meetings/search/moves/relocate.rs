@@ -32,7 +32,10 @@ impl<W: Word> Builder<'_, '_, W> {
                     .then_some(())?;
                 (link.meeting, link.to)
             }
+            Proposal::Request(request) => return self.reconsider(request),
+            Proposal::Trade(meeting, person) => return self.trade(meeting, person),
             Proposal::Culprit(meeting) if !self.state.spots[meeting].is_placed() => {
+                (!self.layout.meeting(meeting).is_request()).then_some(())?;
                 return self.insert(meeting);
             }
             Proposal::Meeting(meeting) | Proposal::Culprit(meeting) => {
@@ -55,6 +58,12 @@ impl<W: Word> Builder<'_, '_, W> {
                 (meeting, start)
             }
         };
+        self.chain(meeting, start)
+    }
+
+    /// Moves a placed meeting to `start`, and what is in its way to where it was.
+    #[inline(always)]
+    pub(super) fn chain(&mut self, meeting: MeetingId, start: SlotId) -> Option<()> {
         let spot = self.state.spots[meeting];
         if spot.start.0.abs_diff(start.0) < spot.length() {
             // A meeting that overlaps itself cannot swap two windows.
@@ -95,23 +104,32 @@ impl<W: Word> Builder<'_, '_, W> {
         self.aim(meeting, free).filter(|&start| start != from)
     }
 
+    /// A day in a meeting's window.
+    #[inline(always)]
+    pub(super) fn any_day(&mut self, meeting: MeetingId) -> u32 {
+        let window = self.state.windows[meeting];
+        let days = self.layout.calendar.days_between(window.first, window.end);
+        days.start + self.rng.below(days.len()) as u32
+    }
+
     /// A start that the meeting may have. With `free`, its attendees have nothing else then.
     #[inline(always)]
     pub(crate) fn aim(&mut self, meeting: MeetingId, free: bool) -> Option<SlotId> {
-        let (layout, window) = (self.layout, self.state.windows[meeting]);
-        let days = layout.calendar.days_between(window.first, window.end);
-        let day = days.start + self.rng.below(days.len()) as u32;
+        let (layout, day) = (self.layout, self.any_day(meeting));
         let mut starts = if free {
             self.free_starts(meeting, day)
         } else {
             self.state.allowed_starts(meeting, day)
         };
         if self.rng.percent(BESIDE)
-            && let Some(person) = self.rng.pick(layout.attendees(meeting))
+            && let Some(person) = self.rng.pick(self.state.attendees(meeting))
         {
             let agenda = layout.calendar.agenda(person, day);
-            let engaged = self.state.agendas[agenda].used | layout.busy.of(agenda);
-            starts = (starts & engaged.beside(layout.needs[meeting].length.into())).or_else(starts);
+            let own = self.state.agendas[agenda];
+            let (rests, width) = self.rules.gaps.rests(layout, person, day, own);
+            let engaged = own.used | rests | layout.busy.of(agenda);
+            let beside = engaged.beside(u32::from(layout.needs[meeting].length) + width) & !rests;
+            starts = (starts & beside).or_else(starts);
         }
         Some(layout.calendar.slot(day, starts.draw(self.rng)?))
     }

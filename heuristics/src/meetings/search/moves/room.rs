@@ -30,13 +30,13 @@ impl<W: Word> Builder<'_, '_, W> {
     pub(crate) fn change_class(&mut self, meeting: MeetingId, class: ClassId) -> Option<()> {
         let from = self.state.spots[meeting];
         let to = Spot { class, ..from };
-        (class != from.class && self.layout.classes.choice(meeting).allows(class)).then_some(())?;
+        (class != from.class && self.suits(meeting, class)).then_some(())?;
         let shift = self.vacate(meeting)?;
         let mut displaced = None;
-        if !self.has_room(to) {
-            let other = self.occupant(to)?;
+        if !self.has_room(meeting, to) {
+            let other = self.occupant(meeting, to)?;
             displaced = Some((self.vacate(other)?, other));
-            self.has_room(to).then_some(())?;
+            self.has_room(meeting, to).then_some(())?;
         }
         self.built.shifts[shift].to = to;
         self.built.book_room::<true>(self.state, to);

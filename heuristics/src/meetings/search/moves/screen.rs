@@ -11,7 +11,7 @@ use super::gaps::Link;
 use super::select::Focus;
 use super::{Proposal, Selector};
 use crate::collections::{Lanes, NONE};
-use crate::meetings::search::{Change, ResourceId, Rng, Rule, Word};
+use crate::meetings::search::{Change, ResourceId, Rng, Rule, Spot, Word};
 use crate::{MeetingId, SlotId};
 
 /// The most moves that are drawn together.
@@ -156,7 +156,12 @@ impl<W: Word> Selector<'_, '_, W> {
         (change.left, change.entered) = (slots & change.before.used, slots & !change.before.used);
         let blocked = change.more_slots_in(self.layout.blocked.of(change.agenda));
         let weight = self.rules.penalties.weights(Rule::Availability).least();
-        self.rules.price_agenda(self.layout, &change).1 + weight * i64::from(blocked)
+        let energy = self.rules.price_agenda(self.layout, &change).1 + weight * i64::from(blocked);
+        if self.rules.gaps.is_empty() {
+            return energy;
+        }
+        let hurried = self.rules.gaps.change(self.layout, &change).1;
+        energy + self.rules.penalties.weights(Rule::Gap).least() * i64::from(hurried)
     }
 
     /// The change in energy if `net` meetings follow the first within its pool.
@@ -170,6 +175,26 @@ impl<W: Word> Selector<'_, '_, W> {
             Some(cell) => self.rules.pools.energy(cell, more, weights),
             None => 0,
         };
-        energy(link.from, -net) + energy(link.to, net)
+        if !self.layout.classes.any_needs_setting_up {
+            return energy(link.from, -net) + energy(link.to, net);
+        }
+        let claim = |start: SlotId| {
+            let spot = Spot {
+                start,
+                end: SlotId(start.0 + 1),
+                class,
+            };
+            self.layout.claims_from(link.meeting, spot).0..spot.end.0
+        };
+        let (from, to) = (claim(link.from), claim(link.to));
+        let left = from
+            .clone()
+            .filter(|it| !to.contains(it))
+            .map(|it| energy(SlotId(it), -net));
+        let entered = to
+            .clone()
+            .filter(|it| !from.contains(it))
+            .map(|it| energy(SlotId(it), net));
+        left.chain(entered).sum()
     }
 }

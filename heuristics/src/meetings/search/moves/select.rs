@@ -2,7 +2,7 @@
 
 use super::gaps::Link;
 use crate::MeetingId;
-use crate::meetings::search::{Layout, ResourceId, Rng, Rule, Rules, State, Word};
+use crate::meetings::search::{Layout, Phase, ResourceId, Rng, Rule, Rules, State, Word};
 
 /// In percent of all moves: those at a broken rule, as a rule and where that is urgent; those at
 /// someone with too many idle periods, as a running total; and those at anyone idle. The rest keep
@@ -26,6 +26,10 @@ pub(crate) enum Proposal {
     Meeting(MeetingId),
     /// Any move of this meeting, which breaks a rule or is left out.
     Culprit(MeetingId),
+    /// Granting this request, or declining it.
+    Request(MeetingId),
+    /// Picking someone else for this meeting in place of this person.
+    Trade(MeetingId, ResourceId),
 }
 
 /// What a move is meant to improve.
@@ -63,6 +67,12 @@ impl<'s, 'a, W: Word> Selector<'s, 'a, W> {
         if !waiting.is_empty() && self.rng.percent(rules.phase.share_of_placing()) {
             return Some(Focus::Other(Proposal::Culprit(self.rng.pick(waiting)?)));
         }
+        let rare = rules.share_of_requests + tuning.share_of_trades;
+        if rare > 0 && self.rng.below(1000) < rare {
+            return Some(Focus::Other(
+                self.aside(|it| it.at_requests_or_picks(rare))?,
+            ));
+        }
         let kind = self.rng.sweep(100);
         let is_urgent = tuning.is_repair || rules.is_prohibitive;
         let proposal = if kind < AT_BROKEN_RULES[usize::from(is_urgent)] && !rules.is_legal() {
@@ -80,7 +90,7 @@ impl<'s, 'a, W: Word> Selector<'s, 'a, W> {
             return Some(Focus::Day(person, day));
         } else {
             let meeting = self.rng.pick(&layout.movable)?;
-            match layout.needs[meeting].pair {
+            match self.state.pair(meeting) {
                 Some(pair) => return Some(Focus::Day(pair[kind % 2], self.day_of(meeting))),
                 None => Proposal::Meeting(meeting),
             }
@@ -95,6 +105,38 @@ impl<'s, 'a, W: Word> Selector<'s, 'a, W> {
         let result = step(&mut Selector::new(self.state, self.rules, &mut rng));
         *self.rng = rng;
         result
+    }
+
+    fn at_requests_or_picks(&mut self, shares: usize) -> Option<Proposal> {
+        let requests = &self.rules.requests;
+        if self.rng.below(shares) >= self.rules.share_of_requests {
+            return self.at_a_pick();
+        }
+        let among = match self.rng.below(10) {
+            _ if self.rules.phase == Phase::Grant => requests.wanted.members(),
+            0 | 1 => &self.layout.requests,
+            _ => requests.declined.members(),
+        };
+        self.rng.pick(among).map(Proposal::Request)
+    }
+
+    /// Someone's seat: often at the end of a run in a day of theirs that has a gap.
+    fn at_a_pick(&mut self) -> Option<Proposal> {
+        if self.rng.percent(50)
+            && let Some(agenda) = self.rng.pick(self.rules.idle.flaws())
+        {
+            let ((person, day), used) = (
+                self.layout.calendar.owner(agenda),
+                self.state.agendas[agenda].used,
+            );
+            let bit = (used & !(used << 1 & used >> 1)).draw(self.rng)?;
+            return Some(Proposal::Trade(
+                self.state.meeting_at(person, day, bit),
+                person,
+            ));
+        }
+        let (meeting, seat) = self.rng.pick(&self.layout.seats.all_picked)?;
+        Some(Proposal::Trade(meeting, self.state.seated[seat]))
     }
 
     fn at_a_broken_rule(&mut self) -> Option<Proposal> {
@@ -117,11 +159,11 @@ impl<'s, 'a, W: Word> Selector<'s, 'a, W> {
             return Some(Proposal::Meeting(meeting));
         }
         while self.rng.percent(35) {
-            let person = self.rng.pick(self.layout.attendees(meeting))?;
+            let person = self.rng.pick(self.state.attendees(meeting))?;
             meeting = self.rng.pick(self.layout.meetings_of.of(person))?;
         }
         let is_any_move = (self.rng).percent(self.rules.tuning.share_of_meetings.max(10));
-        match self.rng.pick(self.layout.attendees(meeting)) {
+        match self.rng.pick(self.state.attendees(meeting)) {
             Some(person) if !is_any_move => self.aim_at_gaps(person, self.day_of(meeting)),
             _ => Some(Proposal::Meeting(meeting)),
         }

@@ -1,6 +1,7 @@
 //! `idle_period` and `idle_slot`. A flaw is an agenda with a gap that need not be there.
 
 use super::fairness::Fairness;
+use super::gap::{Gaps, between_meetings};
 use crate::meetings::search::{
     Adaptation, AgendaId, Change, IdVec, Price, ResourceId, SparseSet, State, Tuning, Weights, Word,
 };
@@ -47,15 +48,22 @@ pub(crate) struct Periods {
 }
 
 impl Idle {
-    pub(super) fn new<W: Word>(state: &State<W>, tuning: &Tuning) -> Self {
+    pub(super) fn new<W: Word>(state: &State<W>, gaps: &Gaps<W>, tuning: &Tuning) -> Self {
         let (layout, problem) = (state.layout, state.layout.problem);
         let days = layout.calendar.days() * u32::from(!layout.frozen.is_empty());
         let idler = |person: ResourceId| {
             let weights = problem.people[person.index()].weights;
-            let least = *layout.least_idle.get(person.index()).unwrap_or(&0) as i32;
+            let least = *layout.counted.least_idle.get(person.index()).unwrap_or(&0) as i32;
             let minds = weights.idle_period + weights.idle_slot > 0;
-            let agendas = (0..days).map(|day| layout.calendar.agenda(person, day));
-            let periods = agendas.map(|it| idleness(state.agendas[it].used, layout.busy.of(it)).0);
+            let periods = (0..days).map(|day| {
+                let (own, busy) = (
+                    state.agenda(person, day),
+                    layout.busy.of(layout.calendar.agenda(person, day)),
+                );
+                let resting =
+                    between_meetings(gaps.rests(layout, person, day, own).0, own.used, busy);
+                idleness(own.used | resting, busy).0
+            });
             Idler {
                 period_weight: weights.idle_period,
                 slot_weight: weights.idle_slot,
@@ -82,18 +90,20 @@ impl Idle {
         self.flaws.members()
     }
 
-    /// What a change adds to the cost and to the energy, and to the agenda's idle periods.
+    /// What a change adds to the cost and to the energy, and to the agenda's idle periods. The
+    /// slots in which they are `resting` before and after it are not idle.
     #[inline(always)]
     pub(super) fn price<W: Word>(
         &self,
         change: &Change<W>,
+        resting: [W; 2],
         busy: W,
     ) -> (i64, i64, Option<Periods>) {
         let Some(idler) = self.idlers.get(change.resource.index()) else {
             return (0, 0, None);
         };
-        let was = idleness(change.before.used, busy);
-        let is = idleness(change.after().used, busy);
+        let was = idleness(change.before.used | resting[0], busy);
+        let is = idleness(change.after().used | resting[1], busy);
         let (weight, more) = (i64::from(idler.period_weight), is.0 - was.0);
         let for_slots = i64::from(idler.slot_weight) * i64::from(is.1 - was.1);
         let shape = self.pressure.of(change.agenda.0) * i64::from(more)

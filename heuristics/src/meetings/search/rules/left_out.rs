@@ -1,4 +1,5 @@
-//! Meetings that are left out, and the penalties that push the search to place them.
+//! Meetings that are left out, and the penalties that push the search to place them. A request that
+//! is left out has a cost instead.
 
 use crate::MeetingId;
 use crate::meetings::search::{
@@ -38,11 +39,12 @@ impl LeftOut {
             unplaceable: 0,
             // Placing a meeting stays worth more than a prohibitive rule that it breaks.
             weights: Weights::new(layout.needs.len(), tuning.left_out, 7, URGENT),
-            overriding: (4096 * tuning.heaviest as i64 * UNIT).min(GREATEST >> 23),
+            overriding: ((4096.0 * tuning.heaviest).max(tuning.left_out) as i64 * UNIT)
+                .min(GREATEST >> 23),
         };
         for (meeting, need) in layout.needs.entries() {
-            if layout.problem.frozen(meeting).is_none() {
-                let (priority, is_published) = layout.importance(meeting);
+            if layout.problem.frozen(meeting).is_none() && !layout.meeting(meeting).is_request() {
+                let (priority, is_published, _) = layout.importance(meeting);
                 left_out.waiting.set(meeting, need.is_movable);
                 left_out.priority += u64::from(priority);
                 left_out.cancelled += u64::from(is_published);
@@ -57,25 +59,30 @@ impl LeftOut {
     }
 
     pub(crate) fn penalty<W: Word>(&self, layout: &Layout<W>, of: MeetingId, phase: Phase) -> i64 {
-        let (priority, is_published) = layout.importance(of);
-        match phase {
-            Phase::Choose => self.overriding * (8 * i64::from(priority) + i64::from(is_published)),
-            _ => GREATEST.min(self.weights.of(of.0).saturating_mul(priority.into())),
+        let (priority, is_published, _) = layout.importance(of);
+        if phase.wears_down() {
+            GREATEST.min(self.weights.of(of.0).saturating_mul(priority.into()))
+        } else {
+            self.overriding * (8 * i64::from(priority) + i64::from(is_published))
         }
     }
 
-    pub(super) fn apply<W: Word>(&mut self, made: &Move<W>, price: &Price) {
+    pub(super) fn apply<W: Word>(&mut self, layout: &Layout<W>, made: &Move<W>, price: &Price) {
         if price.places_or_leaves_out {
             self.priority = self.priority.wrapping_add_signed(price.unplaced);
             self.cancelled = self.cancelled.wrapping_add_signed(price.cancelled);
-            for shift in made.shifts() {
+            for shift in made
+                .shifts()
+                .iter()
+                .filter(|it| !layout.meeting(it.meeting).is_request())
+            {
                 self.waiting.set(shift.meeting, !shift.to.is_placed());
             }
         }
     }
 
     pub(super) fn adapt(&mut self, phase: Phase) {
-        if matches!(phase, Phase::PlaceAll | Phase::Exchange) {
+        if phase.wears_down() {
             self.weights.adapt(self.waiting.members());
         }
     }
@@ -87,8 +94,11 @@ impl<W: Word> Pricing<'_, '_, W> {
         let (layout, rules) = (self.layout, self.rules);
         for shift in self.made.shifts() {
             let sign = i64::from(shift.from.is_placed()) - i64::from(shift.to.is_placed());
-            if sign != 0 {
-                let (priority, is_published) = layout.importance(shift.meeting);
+            self.price.changes_what_is_held |= sign != 0;
+            if sign != 0 && layout.meeting(shift.meeting).is_request() {
+                self.stake(sign * layout.stake(shift.meeting));
+            } else if sign != 0 {
+                let (priority, is_published, _) = layout.importance(shift.meeting);
                 let penalty = rules.left_out.penalty(layout, shift.meeting, rules.phase);
                 self.price.unplaced += sign * i64::from(priority);
                 self.price.cancelled += sign * i64::from(is_published);

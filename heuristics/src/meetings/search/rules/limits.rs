@@ -23,9 +23,8 @@ const UNLIMITED: Limit = Limit {
 pub(super) struct Limits<W> {
     /// Empty if nobody has any.
     of: IdVec<ResourceId, Limit>,
-    /// For each day, the slots that follow the one before with no break, and those yet to begin.
+    /// For each day, the slots that follow the one before with no break.
     follow_on: Vec<W>,
-    future: Vec<W>,
     today: Option<u32>,
 }
 
@@ -40,7 +39,7 @@ impl<W: Word> Limits<W> {
         let today = (now.index() < slots.len()).then(|| slots[now].day);
         for &(meeting, spot) in &layout.frozen {
             if !limits.is_empty() && Some(slots[spot.start].day) == today {
-                for &person in layout.attendees(meeting) {
+                for &person in layout.people(meeting) {
                     limits[person].begun_today += 1;
                 }
             }
@@ -49,19 +48,18 @@ impl<W: Word> Limits<W> {
         Self {
             of: limits,
             follow_on: calendar.split(&follow_on).collect(),
-            future: layout.future.clone(),
             today,
         }
     }
 
     #[inline(always)]
-    fn excess(&self, limit: Limit, day: u32, agenda: Agenda<W>) -> i32 {
+    fn excess(&self, layout: &Layout<W>, limit: Limit, day: u32, agenda: Agenda<W>) -> i32 {
         let begun = if Some(day) == self.today {
             limit.begun_today
         } else {
             0
         };
-        let to_come = agenda.used & !agenda.continued & self.future[day as usize];
+        let to_come = agenda.firsts() & layout.future[day as usize];
         let too_many = (begun + to_come.count()).saturating_sub(limit.per_day);
         (too_many + self.too_late(limit, day, agenda.used).count()) as i32
     }
@@ -93,9 +91,10 @@ impl<W: Word> Limits<W> {
     ) -> Option<MeetingId> {
         let (person, day) = state.layout.calendar.owner(agenda);
         let (limit, used) = (self.of[person], state.agendas[agenda].used);
-        let bit = match (self.too_late(limit, day, used) & self.future[day as usize]).draw(rng) {
+        let future = state.layout.future[day as usize];
+        let bit = match (self.too_late(limit, day, used) & future).draw(rng) {
             Some(late) => late - rng.below(limit.in_a_row as usize + 1) as u32,
-            None => (used & self.future[day as usize]).draw(rng)?,
+            None => (used & future).draw(rng)?,
         };
         Some(state.meeting_at(person, day, bit))
     }
@@ -110,8 +109,8 @@ impl<W: Word> Pricing<'_, '_, W> {
         }
         for change in self.made.changes() {
             if let Some(&limit) = all.of.get(change.resource.index()) {
-                let was = all.excess(limit, change.day, change.before);
-                let is = all.excess(limit, change.day, change.after());
+                let was = all.excess(self.layout, limit, change.day, change.before);
+                let is = all.excess(self.layout, limit, change.day, change.after());
                 self.violate(Rule::Limits, change.agenda.0, is - was);
             }
         }

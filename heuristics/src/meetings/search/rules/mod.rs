@@ -2,8 +2,11 @@
 //! the state as it is. One that an event does not use costs a predictable branch.
 
 mod availability;
+mod clash;
 mod courses;
+mod extra_day;
 mod fairness;
+mod gap;
 mod idle;
 mod isolated;
 mod left_out;
@@ -16,7 +19,11 @@ mod pools;
 mod preferences;
 mod pricing;
 mod published;
+mod quotas;
+mod requests;
+mod tallies;
 mod travel;
+mod uneven_load;
 mod window;
 
 #[cfg(any(debug_assertions, test))]
@@ -40,10 +47,20 @@ pub(super) struct Rules<'a, W> {
     pub penalties: Penalties,
     pub cost: i64,
     pub left_out: left_out::LeftOut,
+    pub requests: requests::Requests,
+    /// See [`Phase::share_of_requests`].
+    pub share_of_requests: usize,
+    pub tallies: tallies::Tallies,
+    most_meetings: IdVec<ResourceId, i32>,
+    clashes: clash::Clashes,
+    pub gaps: gap::Gaps<W>,
     pub idle: idle::Idle,
     pub fairness: Option<fairness::Fairness>,
-    /// Each person's weight for `isolated`.
+    /// Each person's weights for `isolated` and `extra_day`.
     isolated: IdVec<ResourceId, u32>,
+    extra_day: IdVec<ResourceId, u32>,
+    /// Whether agendas cost nothing but idleness, and nobody has a gap.
+    is_only_idleness: bool,
     preferences: preferences::Preferences<W>,
     limits: limits::Limits<W>,
     pub published: published::Published,
@@ -56,7 +73,11 @@ pub(super) struct Rules<'a, W> {
 impl<'a, W: Word> Rules<'a, W> {
     /// For a state in which only the frozen meetings are placed, and which has this `cost`.
     pub(super) fn new(state: &State<'a, W>, tuning: &'a Tuning, cost: u64) -> Self {
-        let (layout, idle) = (state.layout, idle::Idle::new(state, tuning));
+        let (layout, gaps) = (state.layout, gap::Gaps::new(state.layout));
+        let (idle, tallies) = (
+            idle::Idle::new(state, &gaps, tuning),
+            tallies::Tallies::new(state),
+        );
         let mut rules = Self {
             tuning,
             phase: Phase::Choose,
@@ -66,6 +87,13 @@ impl<'a, W: Word> Rules<'a, W> {
             left_out: left_out::LeftOut::new(layout, tuning),
             fairness: fairness::Fairness::new(layout, &idle),
             idle,
+            requests: requests::Requests::new(layout, &tallies),
+            share_of_requests: 0,
+            most_meetings: quotas::most(layout, &tallies),
+            tallies,
+            clashes: clash::Clashes::new(state),
+            extra_day: layout.personal(0, |person| person.weights.extra_day),
+            is_only_idleness: false,
             isolated: layout.personal(0, |person| person.weights.isolated),
             preferences: preferences::Preferences::new(layout),
             limits: limits::Limits::new(layout),
@@ -73,8 +101,13 @@ impl<'a, W: Word> Rules<'a, W> {
             courses: courses::Courses::new(layout),
             pools: pools::Pools::new(layout),
             travel: travel::neighbours(layout),
-            place_change: place_change::neighbours(layout),
+            place_change: place_change::neighbours(layout, gaps.widest()),
+            gaps,
         };
+        rules.is_only_idleness = rules.isolated.is_empty()
+            && rules.extra_day.is_empty()
+            && rules.preferences.weights.is_empty()
+            && rules.gaps.is_empty();
         rules.adapt();
         rules
     }
@@ -82,6 +115,8 @@ impl<'a, W: Word> Rules<'a, W> {
     /// Changes the phase, which may change the windows, and forgets what the weights have learnt.
     pub(super) fn begin(&mut self, state: &mut State<'a, W>, phase: Phase, round: Round) {
         (self.phase, self.is_prohibitive) = (phase, false);
+        self.share_of_requests = usize::from(!state.layout.requests.is_empty())
+            * phase.share_of_requests(self.tuning.is_large);
         window::narrow(state, &mut self.penalties, phase == Phase::PlaceAll);
         for weights in self.penalties.all_weights() {
             weights.reset();
@@ -110,11 +145,21 @@ impl<'a, W: Word> Rules<'a, W> {
         change: &Change<W>,
     ) -> (i64, i64, Option<idle::Periods>) {
         let busy = layout.busy.of(change.agenda);
-        let (cost, energy, periods) = self.idle.price(change, busy);
-        if self.isolated.is_empty() && self.preferences.weights.is_empty() {
-            return (cost, energy, periods);
+        if self.is_only_idleness {
+            return self.idle.price(change, [W::ZERO; 2], busy);
         }
-        let more = isolated::cost(&self.isolated, change, busy) + self.preferences.cost(change);
+        let mut resting = [W::ZERO; 2];
+        if !self.gaps.is_empty() {
+            let [was, is] = self.gaps.change(layout, change).0;
+            resting = [
+                gap::between_meetings(was, change.before.used, busy),
+                gap::between_meetings(is, change.after().used, busy),
+            ];
+        }
+        let (cost, energy, periods) = self.idle.price(change, resting, busy);
+        let more = isolated::cost(&self.isolated, change, resting, busy)
+            + extra_day::cost(&self.extra_day, change)
+            + self.preferences.cost(change);
         (cost + more, energy + UNIT * more, periods)
     }
 
@@ -125,7 +170,10 @@ impl<'a, W: Word> Rules<'a, W> {
         for &(constraint, change) in &price.violations {
             self.penalties.add(constraint, change);
         }
-        self.left_out.apply(made, price);
+        self.left_out.apply(layout, made, price);
+        self.requests.apply(layout, made, price);
+        self.tallies.apply(price);
+        self.clashes.apply(price);
         self.idle.apply(price, self.fairness.as_mut());
         self.published.apply(made);
         self.courses.apply(layout, made);
@@ -143,6 +191,8 @@ impl<'a, W: Word> Rules<'a, W> {
         match rule {
             Rule::Availability => availability::culprit(state, AgendaId(index), rng),
             Rule::Limits => self.limits.culprit(state, AgendaId(index), rng),
+            Rule::Gap => self.gaps.culprit(state, AgendaId(index), rng),
+            Rule::Quota => quotas::culprit(state, ResourceId(index), rng),
             Rule::Window | Rule::Travel => Some(MeetingId(index)),
             Rule::Order => rng.pick(&state.layout.orders[OrderId(index)]),
             Rule::Pool => self.pools.culprit(state, CellId(index), rng),
@@ -184,6 +234,7 @@ impl<'a, W: Word> Rules<'a, W> {
             cancelled: self.left_out.cancelled.wrapping_add_signed(price.cancelled),
             unfairness: fairness.map_or(0, |it| it.excess_after(&self.idle, price)),
             cost: (self.cost + price.cost) as u64,
+            uneven: self.requests.uneven.wrapping_add_signed(price.uneven),
             ties: [0; 3],
         })
     }

@@ -2,7 +2,7 @@
 
 use crate::MeetingId;
 use crate::collections::IndexLists;
-use crate::meetings::search::{IdVec, Layout, Move, ResourceId, Shift, Spot, State, Word};
+use crate::meetings::search::{IdVec, Layout, Move, ResourceId, Seated, Shift, Spot, State, Word};
 
 /// A meeting at a spot.
 pub(super) type Placed = (MeetingId, Spot);
@@ -28,21 +28,23 @@ impl Neighbours {
             .filter(|it| it.contains(&true))
             .unwrap_or_default();
         let concerns = |meeting| {
+            let candidates = layout
+                .meeting(meeting)
+                .candidates()
+                .map(|it| ResourceId(it.0));
             layout
-                .attendees(meeting)
+                .people(meeting)
                 .iter()
-                .any(|&person| people[person])
+                .copied()
+                .chain(candidates)
+                .any(|person| people[person])
         };
         let recent = layout
             .frozen
             .iter()
             .filter(|(_, spot)| spot.end.0.saturating_add(reach) > layout.problem.now.0);
-        let attended = recent.flat_map(|&it| {
-            layout
-                .attendees(it.0)
-                .iter()
-                .map(move |&person| (person, it))
-        });
+        let attended =
+            recent.flat_map(|&it| layout.people(it.0).iter().map(move |&person| (person, it)));
         Self {
             reach: reach.min(W::BITS),
             meetings: layout
@@ -78,14 +80,14 @@ impl Neighbours {
                     state,
                     made,
                     position,
-                    |shift| shift.from,
+                    (&state.seated, |shift: &Shift| shift.from),
                     |person, pair| visit(person, pair, -1),
                 );
                 self.around(
                     state,
                     made,
                     position,
-                    |shift| shift.to,
+                    (made.seated(), |shift: &Shift| shift.to),
                     |person, pair| visit(person, pair, 1),
                 );
             }
@@ -99,7 +101,7 @@ impl Neighbours {
         state: &State<W>,
         made: &Move<W>,
         position: usize,
-        side: impl Fn(&Shift) -> Spot,
+        (seated, side): (&Seated, impl Fn(&Shift) -> Spot),
         mut visit: impl FnMut(ResourceId, [Placed; 2]),
     ) {
         let (layout, shift) = (state.layout, &made.shifts()[position]);
@@ -132,7 +134,7 @@ impl Neighbours {
             W::below(bit + spot.length() + self.reach) & !W::below(bit.saturating_sub(self.reach));
         let people = || {
             layout
-                .attendees(meeting)
+                .attendees(seated, meeting)
                 .iter()
                 .copied()
                 .filter(|&person| self.people[person])
@@ -157,7 +159,8 @@ impl Neighbours {
             .iter()
             .filter(|&it| is_near(side(it)))
         {
-            for person in people().filter(|person| layout.attendees(other.meeting).contains(person))
+            for person in
+                people().filter(|person| layout.attendees(seated, other.meeting).contains(person))
             {
                 meet(person, (other.meeting, side(other)));
             }

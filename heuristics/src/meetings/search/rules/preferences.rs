@@ -1,9 +1,10 @@
-//! `prefers`, `avoids` and `days_off`. They are priced on agendas, since someone whose two meetings
-//! trade slots is no better or worse off.
+//! `prefers`, `avoids` and `days_off`. A person's are priced on agendas, since someone whose two
+//! meetings trade slots is no better or worse off.
 
 use crate::SlotSet;
-use crate::meetings::search::{Change, IdVec, Layout, Masks, ResourceId, Word};
+use crate::meetings::search::{Change, IdVec, Layout, Masks, Pricing, ResourceId, Spot, Word};
 use crate::meetings::{Person, PersonalWeights};
+use crate::search::UNIT;
 
 pub(super) struct Preferences<W> {
     /// The weights of those who have any preference. Empty if nobody has.
@@ -11,6 +12,7 @@ pub(super) struct Preferences<W> {
     avoided: Masks<W>,
     not_preferred: Masks<W>,
     days_off: Masks<W>,
+    any_meeting_minds: bool,
 }
 
 impl<W: Word> Preferences<W> {
@@ -32,6 +34,10 @@ impl<W: Word> Preferences<W> {
                 person.prefers.as_ref().map(outside).unwrap_or_default()
             }),
             days_off: masks(&|person| person.days_off.clone()),
+            any_meeting_minds: problem
+                .meetings
+                .iter()
+                .any(|it| it.prefers.is_some() || !it.avoids.is_empty()),
         }
     }
 
@@ -47,5 +53,27 @@ impl<W: Word> Preferences<W> {
         i64::from(weights.avoided) * i64::from(in_avoided)
             + i64::from(weights.not_preferred) * i64::from(in_unwelcome - in_avoided)
             + i64::from(weights.day_off) * i64::from(in_days_off)
+    }
+}
+
+impl<W: Word> Pricing<'_, '_, W> {
+    /// The preferences that a meeting has for itself.
+    #[inline(always)]
+    pub(super) fn own_preferences(&mut self) {
+        if self.rules.preferences.any_meeting_minds {
+            for shift in self.made.shifts() {
+                let (meeting, weights) = (
+                    self.layout.meeting(shift.meeting),
+                    &self.layout.problem.weights,
+                );
+                let cost = |it: Spot| {
+                    i64::from(it.is_placed())
+                        * meeting.minds(&(it.start.0..it.end.0), weights) as i64
+                };
+                let more = cost(shift.to) - cost(shift.from);
+                self.price.cost += more;
+                self.price.energy += UNIT * more;
+            }
+        }
     }
 }

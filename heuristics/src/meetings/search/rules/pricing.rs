@@ -1,7 +1,11 @@
 //! Adding up what a move would change. Each rule's file adds its own method to [`Pricing`].
 
+use super::clash::Visit;
 use super::idle::Periods;
-use crate::meetings::search::{CellId, Constraint, Layout, Move, Phase, Rule, Rules, State, Word};
+use super::tallies::Tally;
+use crate::meetings::search::{
+    CellId, Constraint, Layout, Move, Phase, ResourceId, Rule, Rules, State, Word,
+};
 use crate::search::UNIT;
 
 /// It keeps what the rules found, so that making the move need not find it again.
@@ -17,6 +21,13 @@ pub(crate) struct Price {
     pub(super) unplaced: i64,
     pub(super) cancelled: i64,
     pub(super) places_or_leaves_out: bool,
+    /// Whether it does that, or grants or declines a request.
+    pub(super) changes_what_is_held: bool,
+    /// The changes in what `declined` and `shortfall` come to, and in how uneven the grants are.
+    pub(super) stake: i64,
+    pub(super) uneven: i64,
+    pub(super) tallies: Vec<(ResourceId, Tally)>,
+    pub(super) visits: Vec<Visit>,
     /// The agendas whose number of idle periods changes.
     pub(super) periods: Vec<Periods>,
     /// The changes in the loads of pools, with one entry for each cell.
@@ -41,6 +52,9 @@ impl<'s, 'a, W: Word> Pricing<'s, 'a, W> {
     ) -> Self {
         (price.cost, price.energy, price.illegality) = (0, 0, 0);
         (price.unplaced, price.cancelled, price.places_or_leaves_out) = (0, 0, false);
+        (price.stake, price.uneven, price.changes_what_is_held) = (0, 0, false);
+        price.tallies.clear();
+        price.visits.clear();
         price.violations.clear();
         price.periods.clear();
         price.loads.clear();
@@ -70,7 +84,8 @@ impl<'s, 'a, W: Word> Pricing<'s, 'a, W> {
         self.moved();
         self.courses();
         self.place_changes();
-        self.left_out();
+        self.own_preferences();
+        self.clashes();
         self.fairness();
         self.rules_of_one_meeting();
         if !mends && self.price.energy > limit {
@@ -79,8 +94,12 @@ impl<'s, 'a, W: Word> Pricing<'s, 'a, W> {
         self.rules_of_two_meetings();
         let is_allowed = match self.rules.phase {
             Phase::PlaceAll => true,
-            Phase::Exchange | Phase::Choose => self.price.illegality <= 0,
-            Phase::Polish => !self.price.places_or_leaves_out,
+            Phase::Polish => {
+                let stays_legal = self.rules.is_legal() && self.price.illegality == 0;
+                !self.price.places_or_leaves_out && (self.price.stake == 0 || stays_legal)
+            }
+            Phase::Grant => !self.price.places_or_leaves_out,
+            Phase::Exchange | Phase::Choose | Phase::Reconsider => self.price.illegality <= 0,
         };
         (is_allowed && self.price.energy <= limit).then_some(self.price.energy)
     }
@@ -96,6 +115,9 @@ impl<'s, 'a, W: Word> Pricing<'s, 'a, W> {
     fn rules_of_one_meeting(&mut self) {
         self.availability();
         self.limits();
+        self.gaps();
+        self.left_out();
+        self.tallies();
         self.windows();
         self.pools();
     }

@@ -1,6 +1,6 @@
 //! `moved` and `moved_place`. A flaw is a published meeting that is not where it was published.
 
-use crate::meetings::search::{ClassId, Layout, Move, Pricing, SparseSet, Spot, Word};
+use crate::meetings::search::{ClassId, Layout, Move, Pricing, ResourceId, SparseSet, Spot, Word};
 use crate::{MeetingId, SlotId};
 
 /// A meeting's published start and class, as far as it can still have them.
@@ -10,6 +10,7 @@ pub(crate) struct Published {
     /// Empty if no meeting that can move is published.
     homes: Vec<Option<Home>>,
     pub astray: SparseSet<MeetingId>,
+    has_picks: bool,
 }
 
 impl Published {
@@ -29,7 +30,16 @@ impl Published {
         }
         let meetings = layout.needs.ids().filter(|_| !astray.members().is_empty());
         let homes = meetings.map(home).collect();
-        Self { homes, astray }
+        let has_picks = layout
+            .problem
+            .meetings
+            .iter()
+            .any(|it| !it.published_picks.is_empty());
+        Self {
+            homes,
+            astray,
+            has_picks,
+        }
     }
 
     fn home(&self, meeting: MeetingId) -> Option<Home> {
@@ -73,6 +83,25 @@ impl<W: Word> Pricing<'_, '_, W> {
                     self.charge(weights.moved, is[0] - was[0]);
                     self.charge(weights.moved_place, is[1] - was[1]);
                 }
+            }
+        }
+        if published.has_picks {
+            for shift in self.made.shifts() {
+                let replaced = |spot: Spot, seated| {
+                    let (meeting, attendees) = (
+                        self.layout.meeting(shift.meeting),
+                        self.layout.attendees(seated, shift.meeting),
+                    );
+                    let picked = &attendees[meeting.people.len()..];
+                    let gone = meeting
+                        .published_picks
+                        .iter()
+                        .filter(|it| !picked.contains(&ResourceId(it.0)));
+                    i32::from(spot.is_placed()) * gone.count() as i32
+                };
+                let more = replaced(shift.to, self.made.seated())
+                    - replaced(shift.from, &self.state.seated);
+                self.charge(weights.moved, more);
             }
         }
     }

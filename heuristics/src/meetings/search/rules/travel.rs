@@ -3,7 +3,7 @@
 
 use super::neighbours::Placed;
 use crate::meetings::search::{ClassId, Layout, Neighbours, Pricing, ResourceId, Rule, Word};
-use crate::{LocationId, MeetingId, SlotId, Span};
+use crate::{LocationId, MeetingId, Span};
 
 pub(super) fn neighbours<W: Word>(layout: &Layout<W>) -> Neighbours {
     let (problem, slots) = (layout.problem, &layout.problem.slots);
@@ -56,12 +56,6 @@ fn is_too_far<W: Word>(layout: &Layout<W>, [earlier, later]: [Placed; 2]) -> boo
     let location = |(meeting, spot): Placed| location(layout, meeting, spot.class);
     let (end, start, slots) = (earlier.1.end, later.1.start, &layout.problem.slots);
     let journey = location(earlier).zip(location(later));
-    match journey.and_then(|(from, to)| layout.problem.travel.between(from, to)) {
-        None => false,
-        Some(Span::Slots(count)) => start.0 - end.0 < count,
-        Some(Span::Minutes(minutes)) => {
-            let leaves = slots[SlotId(end.0 - 1)].end;
-            slots[start].start.saturating_sub(leaves) < minutes
-        }
-    }
+    let takes = journey.and_then(|(from, to)| layout.problem.travel.between(from, to));
+    takes.is_some_and(|takes| start.0 < slots.after(end.0, takes))
 }

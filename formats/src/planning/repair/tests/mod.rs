@@ -1,5 +1,8 @@
 //! Repairs of events whose right outcome can be seen at a glance.
 
+mod choices;
+mod mixed;
+
 use std::sync::Arc;
 
 use convene_heuristics::{Control, Options, solve};

@@ -1,0 +1,273 @@
+//! `requests`: meetings that need not take place, and the wishes that they are made of.
+
+use convene_heuristics::meetings::{Problem, Weights};
+use convene_heuristics::{MeetingId, PersonId};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::drafts::Draft;
+use super::matrix::Matrix;
+use super::slips::Slip;
+use super::{List, Reader};
+use crate::decode::document::headings::{self, Naming};
+use crate::decode::document::{Node, Record, ranks};
+use crate::error::{Faults, Result, quote};
+use crate::event::entry::{Asker, Entry};
+use crate::{limits, names};
+
+/// What ranks are worth unless `rank_values` says otherwise.
+pub(crate) const RANK_VALUES: [u32; 10] = [10, 9, 8, 7, 6, 5, 4, 3, 2, 1];
+
+/// That one person asks for whoever a cell or a key names.
+#[derive(Clone, Copy)]
+pub(super) struct Wish<'a> {
+    pub(super) from: Node<'a>,
+    pub(super) to: Node<'a>,
+    pub(super) rank: Option<u32>,
+    pub(super) value: Option<u32>,
+}
+
+/// The drafts so far, and the request that each two people have between them.
+struct Requests<'d, 'a> {
+    drafts: &'d mut Vec<Draft<'a>>,
+    of_pair: FxHashMap<[PersonId; 2], Place>,
+}
+
+#[derive(Clone, Copy)]
+enum Place {
+    Draft(usize),
+    /// It was in the event before these were added.
+    Added(MeetingId),
+}
+
+pub(super) fn rank_values(node: Node) -> Result<Vec<u32>> {
+    let values = node
+        .items()?
+        .into_iter()
+        .map(Node::number)
+        .collect::<Result<Vec<_>>>()?;
+    if values.is_empty() {
+        return Err(node.expected("the value of at least one rank"));
+    }
+    Ok(values)
+}
+
+impl Reader<'_> {
+    pub(super) fn draft_requests<'a>(
+        &mut self,
+        list: &'a List<'a>,
+        problem: &mut Problem,
+        drafts: &mut Vec<Draft<'a>>,
+    ) -> Result<()> {
+        let entries = (0..)
+            .map(MeetingId)
+            .zip(&problem.meetings)
+            .zip(&self.event.entries);
+        let earlier =
+            entries
+                .filter(|it| it.1.askers[0].is_some())
+                .filter_map(|((id, meeting), _)| {
+                    let mut parties = meeting.parties();
+                    Some((pair(parties.next()?, parties.next()?), Place::Added(id)))
+                });
+        let requests = &mut Requests {
+            of_pair: earlier.collect(),
+            drafts,
+        };
+        if let Some(matrix) = Matrix::find(list)? {
+            let (nothing, mut faults) = (Record::empty(list.node.at, list.keys), Faults::default());
+            for wish in matrix.wishes(self) {
+                faults
+                    .keep(wish.and_then(|wish| self.add_wish(wish, &nothing, problem, requests)))?;
+            }
+            return faults.finish();
+        }
+        let has_choices = list
+            .source
+            .as_ref()
+            .is_some_and(|it| it.has_column(list.keys, "to"));
+        let mut answered = FxHashSet::default();
+        self.each(list, limits::MEETINGS, |reader, record| {
+            let value = record.read("value", Node::number)?;
+            let Some(wishes) = reader.wishes(record, list, has_choices, value)? else {
+                let named = reader.named(record)?;
+                let mut draft = reader.draft(record, named, problem)?;
+                draft.meeting.value = Some(value.unwrap_or(1));
+                requests.drafts.push(draft);
+                return Ok(());
+            };
+            if let Some(wish) = wishes.first().filter(|it| it.rank.is_some() && record.get("rank").is_none())
+                && !answered.insert(names::fold(wish.from.text()?))
+                && reader.is_first(Slip::SameAsker)
+            {
+                let name = quote(wish.from.text()?);
+                reader.note(wish.from.at, format!("{name} has an earlier row too, and the choices of both count. Delete one if they have changed their mind"));
+            }
+            for wish in wishes {
+                record.tolerate(reader.add_wish(wish, record, problem, requests))?;
+            }
+            reader.admit_newcomers(problem);
+            Ok(())
+        })
+    }
+
+    /// The wishes of a record, or `None` if it does not say who asked.
+    fn wishes<'a>(
+        &mut self,
+        record: &Record<'a>,
+        list: &List,
+        has_choices: bool,
+        value: Option<u32>,
+    ) -> Result<Option<Vec<Wish<'a>>>> {
+        let rank = record.read("rank", ranks::read)?;
+        let (mut people, mut to): (Vec<_>, Vec<_>) =
+            (record.all("people").collect(), record.all("to").collect());
+        let (from, is_row) = (record.get("from"), list.source.is_some());
+        if from.is_none() && to.is_empty() && record.get("rank").is_none() && !has_choices {
+            return Ok(None);
+        }
+        if let Some(both) = people.first().filter(|_| !is_row) {
+            let error = both.error("a request has either `people`, or `from`, `to` and `rank`");
+            return Err(error.cure("Say who asked with `from`, and for whom with `to`"));
+        }
+        if has_choices {
+            // A form often has the company beside the name of whoever filled it in.
+            people.sort_by_key(|&it| {
+                record
+                    .heading(it)
+                    .and_then(headings::naming)
+                    .unwrap_or(Naming::Name)
+            });
+        }
+        let mut people = people.into_iter();
+        let from = from
+            .or_else(|| people.next())
+            .map_or_else(|| record.need("from"), Ok)?;
+        if to.is_empty() && has_choices {
+            return self.asker(from).map(|_| Some(Vec::new()));
+        } else if to.is_empty() {
+            to.push(people.next().map_or_else(|| record.need("to"), Ok)?);
+        }
+        let wish = |to| {
+            let column = record.heading(to).zip(list.source.as_ref());
+            let rank = rank.or_else(|| {
+                column.and_then(|(heading, source)| ranks::of_column(heading, &source.mapping))
+            });
+            Wish {
+                from,
+                to,
+                rank,
+                value,
+            }
+        };
+        Ok(Some(to.into_iter().map(wish).collect()))
+    }
+
+    fn asker(&mut self, from: Node) -> Result<PersonId> {
+        match self.people_in(&[from], true)?[..] {
+            [person] => Ok(person),
+            _ => Err(from.expected("the name of whoever asked")),
+        }
+    }
+
+    /// Drafts a request for each person that a wish is for, with the other keys of `record`.
+    fn add_wish<'a>(
+        &mut self,
+        wish: Wish,
+        record: &Record<'a>,
+        problem: &mut Problem,
+        requests: &mut Requests<'_, 'a>,
+    ) -> Result<()> {
+        let (person, values) = (self.asker(wish.from)?, &self.event.rank_values);
+        let by_rank = wish
+            .rank
+            .map(|rank| values[values.len().min(rank as usize) - 1]);
+        let asker = Asker {
+            person,
+            rank: wish.rank,
+            value: wish.value.or(by_rank).unwrap_or(1),
+        };
+        let is_one_name = record
+            .heading(wish.to)
+            .is_none_or(|it| !headings::is_plural(it));
+        for other in self.people_in(&[wish.to], is_one_name)? {
+            if other == person {
+                let error = wish.to.error(format!(
+                    "{} asks for a meeting with themselves",
+                    quote(&self.event.people[person])
+                ));
+                return Err(error.cure("Name someone else, or take this wish out"));
+            }
+            let mut draft = self.draft(record, vec![person, other], problem)?;
+            (draft.meeting.value, draft.entry.askers) = (Some(asker.value), [Some(asker), None]);
+            let next = Place::Draft(requests.drafts.len());
+            let (meeting, entry) =
+                match *requests.of_pair.entry(pair(person, other)).or_insert(next) {
+                    Place::Draft(position) if position == requests.drafts.len() => {
+                        wish.to.at.check(limits::MEETINGS.check(position + 1))?;
+                        requests.drafts.push(draft);
+                        continue;
+                    }
+                    Place::Draft(position) => {
+                        let first = &mut requests.drafts[position];
+                        join(first, draft);
+                        (&mut first.meeting, &mut first.entry)
+                    }
+                    Place::Added(id) => (
+                        &mut problem.meetings[id.index()],
+                        &mut self.event.entries[id.index()],
+                    ),
+                };
+            let is_repeated = add_asker(entry, asker);
+            meeting.value = Some(
+                entry
+                    .askers
+                    .iter()
+                    .flatten()
+                    .map(|it| it.value)
+                    .sum::<u32>()
+                    .min(Weights::MAX),
+            );
+            if is_repeated && self.is_first(Slip::SameWish) {
+                let [from, to] = [person, other].map(|it| quote(&self.event.people[it]));
+                self.note(
+                    wish.to.at,
+                    format!(
+                        "{from} asks for {to} again. Of such wishes, the one worth most counts"
+                    ),
+                );
+            }
+        }
+        Ok(())
+    }
+}
+
+fn pair(a: PersonId, b: PersonId) -> [PersonId; 2] {
+    [a.min(b), a.max(b)]
+}
+
+/// Says whether they had asked already.
+fn add_asker(entry: &mut Entry, asker: Asker) -> bool {
+    let is_first = entry.askers[0].is_some_and(|it| it.person == asker.person);
+    let own = &mut entry.askers[usize::from(!is_first)];
+    let is_repeated = own.is_some();
+    if own.is_none_or(|it| it.value < asker.value) {
+        *own = Some(asker);
+    }
+    is_repeated
+}
+
+/// Makes one draft of two wishes. It lies in the time that both allow, and otherwise has the keys of
+/// the first that gives any. Its id does not depend on the order of the rows.
+fn join<'a>(first: &mut Draft<'a>, mut second: Draft<'a>) {
+    let within = [first.meeting.within.take(), second.meeting.within.take()];
+    if first.entry.is_bare() {
+        (first.meeting, first.course, first.after) = (second.meeting, second.course, second.after);
+        first.entry.digest = second.entry.digest;
+    }
+    first.meeting.within = within
+        .into_iter()
+        .flatten()
+        .reduce(|a, b| a.intersection(&b));
+    first.title = first.title.or(second.title);
+    first.id = first.id.take().into_iter().chain(second.id).min();
+}

@@ -1,0 +1,140 @@
+//! Wishes, in each layout in which they are collected.
+
+use serde_json::json;
+
+use crate::Event;
+use crate::fixtures::{assert_refused, event, load_files, meetings_of};
+
+const PEOPLE: &str = "slots: {days: 1, per_day: 2}\npeople: [Ana, Ben, Acme, 'Cobalt, Inc.']\n";
+
+fn from_sheet(list: &str, sheet: &str) -> Result<Event, String> {
+    let text = format!("{PEOPLE}requests: {list}");
+    load_files(&[("e.yaml", text.as_bytes()), ("w.csv", sheet.as_bytes())])
+}
+
+/// Each request with its value, in order of id.
+fn values(event: &Event) -> Vec<String> {
+    let requests = event.meetings.iter().zip(&meetings_of(event).meetings);
+    let mut values: Vec<_> = requests
+        .map(|((_, id), it)| format!("{id} {}", it.value.unwrap()))
+        .collect();
+    values.sort();
+    values
+}
+
+#[test]
+fn every_layout_of_the_same_wishes_gives_the_same_requests() {
+    for sheet in [
+        "From,To,Rank\nAna,Acme,1\nAna,\"Cobalt, Inc.\",2\nBen,Acme,1\nAcme,Ana,2\n",
+        "Wishes 2030\n\nRequested by;Requested with;Ranking\nana;ACME;1st\nAna;Cobalt, Inc.;second\n;;\nBen;Acme;1\nAcme;Ana;2\n",
+        "Student,Company,Preference\nAna,Acme,1\nAna,\"Cobalt, Inc.\",2\nBen,Acme,1\nAcme,Ana,2\n",
+        "Timestamp,Your name,1st choice,2nd choice\n1/2/2030,Ana,Acme,\"Cobalt, Inc.\"\n1/2/2030,Ben,Acme,\n1/2/2030,Acme,,Ana\n1/2/2030,\"Cobalt, Inc.\",,\n",
+        "Name,Wish 2,Wish 1\nAna,\"Cobalt, Inc.\",Acme\nBen,,Acme\nAcme,Ana,\n",
+        "Rank,Acme,\"Cobalt, Inc.\",Ana\nAna,1,2,\nBen,1,,\nAcme,,,2\n",
+        "Scores,Acme,\"Cobalt, Inc.\",Ana\nAna,10,9,\nBen,10,0,\nAcme,,,9\nTotal,20,9,9\n",
+        "Name,Choose [Acme],\"Choose [Cobalt, Inc.]\",Choose [Ana]\nAna,First choice,Second choice,\nBen,First choice,,\nAcme,,,Second choice\n",
+    ] {
+        let event = from_sheet("w.csv", sheet).unwrap_or_else(|why| panic!("{why}\n{sheet}"));
+        assert_eq!(
+            values(&event),
+            ["Acme + Ana 19", "Acme + Ben 10", "Ana + Cobalt, Inc. 9"],
+            "{sheet}"
+        );
+    }
+}
+
+#[test]
+fn marks_and_lists_are_worth_one_each() {
+    for sheet in [
+        ",Acme,Ben\nAna,x,yes\nBen,X,\n",
+        "Name,Wishes\nAna,\"Acme, Ben\"\nBen,Acme\n",
+        "Person 1,Person 2\nAna,Acme\nAna,Ben\nBen,Acme\n",
+    ] {
+        assert_eq!(
+            values(&from_sheet("w.csv", sheet).unwrap()),
+            ["Acme + Ana 1", "Acme + Ben 1", "Ana + Ben 1"],
+            "{sheet}"
+        );
+    }
+}
+
+#[test]
+fn columns_rank_in_the_order_given() {
+    let list = "{sheet: w.csv, columns: {Qui: from, Surtout: to, Sinon: to}}";
+    let event = from_sheet(list, "Qui,Sinon,Surtout\nAna,Ben,Acme\n").unwrap();
+    assert_eq!(values(&event), ["Acme + Ana 10", "Ana + Ben 9"]);
+}
+
+#[test]
+fn ranks_may_have_gaps_and_ties_and_a_repeated_wish_counts_once() {
+    let wishes = [("Ben", 2), ("Acme", 7), ("'Cobalt, Inc.'", 2), ("Acme", 3)];
+    let wishes = wishes
+        .map(|(to, rank)| format!("- {{from: Ana, to: [{to}], rank: {rank}}}\n"))
+        .concat();
+    let event = event(&format!(
+        "{PEOPLE}rules: {{rank_values: [9, 5, 2]}}\nrequests:\n{wishes}"
+    ))
+    .unwrap();
+    assert_eq!(
+        values(&event),
+        ["Acme + Ana 2", "Ana + Ben 5", "Ana + Cobalt, Inc. 5"]
+    );
+    assert!(
+        event.notes[0].contains("asks for `Acme` again"),
+        "{:?}",
+        event.notes
+    );
+}
+
+#[test]
+fn a_form_that_is_answered_twice_gets_a_note() {
+    let event = from_sheet("w.csv", "Name,First choice\nAna,Acme\nana,Ben\n").unwrap();
+    assert!(
+        event.notes[0].contains("A3: `ana` has an earlier row too"),
+        "{:?}",
+        event.notes
+    );
+}
+
+#[test]
+fn an_added_wish_joins_the_one_that_it_answers() {
+    let mut event = event(&format!(
+        "{PEOPLE}requests: [{{from: Ana, to: Acme, rank: 1}}]"
+    ))
+    .unwrap();
+    event
+        .add_requests(
+            &json!([{"from": "Acme", "to": ["Ana", "Ben"], "rank": 3}]),
+            9,
+        )
+        .unwrap();
+    assert_eq!(values(&event), ["Acme + Ana 18", "Acme + Ben 8"]);
+}
+
+#[test]
+fn a_wrong_or_unclear_wish_is_refused_with_its_cell() {
+    for (sheet, cell, cause) in [
+        (
+            "Name,First choice,Second choice\nAna,Acme,Ana\n",
+            "C2",
+            "asks for a meeting with themselves",
+        ),
+        ("From,To,Rank\nAna,Acne,1\n", "B2", "Acme"),
+        ("From,To,Rank\nAna,Acme,0\n", "C2", ""),
+        (",Acme,Zed\nAna,x,x\nBen,x,\n", "C2", "Zed"),
+        (",Acme,Ben,Ana\nAna,2,3,\nBen,3,,2\n", "B2", "may be ranks"),
+        ("From,To,Priority\nAna,Acme,1\n", "C1", "may hold ranks"),
+    ] {
+        assert_refused(from_sheet("w.csv", sheet), cell);
+        assert_refused(from_sheet("w.csv", sheet), cause);
+    }
+    let told = from_sheet(
+        "{sheet: w.csv, cells: scores}",
+        ",Acme,Ben,Ana\nAna,2,3,\nBen,3,,2\n",
+    )
+    .unwrap();
+    assert_eq!(
+        values(&told),
+        ["Acme + Ana 2", "Acme + Ben 3", "Ana + Ben 5"]
+    );
+}

@@ -1,0 +1,131 @@
+//! Why a request is not granted, and how well requests are met. A reason can be sent to whoever
+//! asked, so it names no other meeting and no time.
+
+use convene_heuristics::PersonId;
+use convene_heuristics::meetings::{Obstacle, Problem, Unplaced};
+
+use super::{Words, agree, count};
+use crate::numbers::number;
+use crate::{Granted, Requests};
+
+every_variant_is_worded!(Obstacle, 17);
+
+impl Words<'_> {
+    /// The last obstacle is the one that took the last chance.
+    #[deny(clippy::wildcard_enum_match_arm)]
+    pub(crate) fn decline(self, problem: &Problem, declined: &Unplaced) -> String {
+        let parties: Vec<_> = problem.meetings[declined.meeting.index()]
+            .parties()
+            .collect();
+        let everyone = if parties.is_empty() {
+            "it".to_owned()
+        } else {
+            self.people(&parties)
+        };
+        let name = |person: &PersonId| self.person(*person);
+        let possible = if declined.obstacles.len() > 1 {
+            "at every time that would otherwise do"
+        } else {
+            "at every time"
+        };
+        let Some(last) = declined.obstacles.last() else {
+            return "There is no time for it.".to_owned();
+        };
+        let wanted = &problem.meetings[declined.meeting.index()];
+        let team = wanted.teams().next().filter(|_| wanted.choose.len() == 1);
+        let is_at_a_booth = wanted
+            .candidates()
+            .any(|it| problem.people[it.index()].booth.is_some());
+        let lacks_a_pick = matches!(last, Obstacle::NobodyToPick { .. })
+            || is_at_a_booth && matches!(last, Obstacle::PlacesTaken { .. });
+        if let Some(team) = team.filter(|_| lacks_a_pick) {
+            return format!("Everyone from {} is busy {possible}.", self.person(team));
+        }
+        match last {
+            Obstacle::MaxMeetings { person, limit: 0 } => {
+                format!("{} takes no meetings.", name(person))
+            }
+            Obstacle::MaxMeetings { person, limit } => {
+                format!(
+                    "{} already has {}, which is the most that they can have.",
+                    name(person),
+                    count(limit, "meeting")
+                )
+            }
+            Obstacle::InMeetings { person, .. } => {
+                format!("{} has another meeting {possible}.", name(person))
+            }
+            Obstacle::NotFree { .. } if parties.len() > 1 => {
+                format!("There is no time for it at which {everyone} are free together.")
+            }
+            Obstacle::NotFree { person, .. } => format!(
+                "{} is not free at any time at which it can be held.",
+                name(person)
+            ),
+            Obstacle::PlacesTaken { .. } => {
+                format!("Every place that suits it is taken {possible}.")
+            }
+            Obstacle::NoSuitablePlace { .. } => "No place suits it.".to_owned(),
+            Obstacle::NobodyToPick { .. } => {
+                format!("Too few of those who could attend are free, {possible}.")
+            }
+            Obstacle::MaxPerDay { person, .. } => {
+                format!("It would give {} too many meetings in a day.", name(person))
+            }
+            Obstacle::MaxInARow { person, .. } => {
+                format!("It would give {} too many meetings in a row.", name(person))
+            }
+            Obstacle::Gap { person, .. } | Obstacle::Travel { person, .. } => {
+                format!(
+                    "It would leave {} too little time between meetings.",
+                    name(person)
+                )
+            }
+            Obstacle::After { .. } | Obstacle::Before { .. } => {
+                "There is no time for it in the order in which it must be held.".to_owned()
+            }
+            Obstacle::Past { .. } => "It is too late for it.".to_owned(),
+            Obstacle::PinnedSlot { .. } | Obstacle::Within { .. } | Obstacle::TooLong { .. } => {
+                "It does not fit in the time that is open to it.".to_owned()
+            }
+            Obstacle::Fits { .. } => {
+                "It would fit only at a time that does more harm to the schedule than it is worth."
+                    .to_owned()
+            }
+            _ => unreachable!("every obstacle is worded"),
+        }
+    }
+}
+
+/// `80 of 100 requests are granted, and 94% of first choices; no schedule grants more than 0.1% more
+/// value.`
+pub(crate) fn verdict(requests: &Requests, granted: Granted, is_complete: bool) -> String {
+    let verb = agree(granted.count as usize, "is", "are");
+    let noun = agree(requests.count as usize, "request", "requests");
+    let share = format!(
+        "{} of {} {noun} {verb} granted",
+        number(granted.count),
+        number(requests.count)
+    );
+    let firsts = requests.ranks.first().filter(|it| it.rank == 1);
+    let firsts = firsts.map_or(String::new(), |it| {
+        format!(", and {}% of first choices", 100 * it.granted / it.asked)
+    });
+    let bound = match requests.most_value.saturating_sub(granted.value) {
+        // A schedule that leaves meetings out has room that a complete one lacks.
+        _ if !is_complete || granted.count == requests.count => String::new(),
+        0 => "; no schedule grants more value".to_owned(),
+        more if granted.value == 0 => {
+            format!("; no schedule grants a value of more than {}", number(more))
+        }
+        more => {
+            let tenths = (1000 * more).div_ceil(granted.value);
+            format!(
+                "; no schedule grants more than {}.{}% more value",
+                tenths / 10,
+                tenths % 10
+            )
+        }
+    };
+    format!("{share}{firsts}{bound}.")
+}

@@ -1,0 +1,141 @@
+//! The tables of requests: what each person asked for and got, and how wishes were met overall.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+
+use super::labels;
+use super::tables::{Cell, Table, maybe, table, text};
+use crate::{Booking, Declined, Report, Wish};
+
+/// One request, as one of those who asked for it sees it.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Asked<'a> {
+    /// Who asked. If that is not known, each of its people is taken to have.
+    pub name: &'a str,
+    /// Where it stood among their wishes.
+    pub rank: Option<u32>,
+    /// The meeting, or else why there is none.
+    pub outcome: Result<&'a Booking, &'a Declined>,
+}
+
+impl<'a> Asked<'a> {
+    /// Whom or what they asked for.
+    pub fn wanted(&self) -> String {
+        let (title, parties) = match self.outcome {
+            Ok(booking) => (&booking.title, booking.parties().collect()),
+            Err(declined) => (&declined.title, Vec::from_iter(&declined.people)),
+        };
+        let others: Vec<&str> = parties
+            .into_iter()
+            .map(String::as_str)
+            .filter(|&it| it != self.name)
+            .collect();
+        match (title, others.join(", ")) {
+            (Some(title), others) if others.is_empty() => title.clone(),
+            (Some(title), others) => format!("{others}: {title}"),
+            (None, others) => others,
+        }
+    }
+
+    /// When and where it is, or why it is not held.
+    pub fn detail(&self) -> Cow<'a, str> {
+        match self.outcome {
+            Ok(booking) => labels::spot(&booking.spot()).into(),
+            Err(declined) => Cow::Borrowed(&declined.reason),
+        }
+    }
+}
+
+/// Each person who asked for anything, by name, with their wishes from the first on.
+pub fn wishes(report: &Report) -> Vec<(&str, Vec<Asked<'_>>)> {
+    fn askers<'a>(
+        known: &'a [Wish],
+        parties: impl Iterator<Item = &'a String>,
+    ) -> impl Iterator<Item = (&'a str, Option<u32>)> {
+        let assumed = parties
+            .filter(|_| known.is_empty())
+            .map(|name| (&**name, None));
+        known.iter().map(|it| (&*it.name, it.rank)).chain(assumed)
+    }
+    let granted = report
+        .meetings
+        .iter()
+        .filter(|it| it.value.is_some() || !it.asked_by.is_empty());
+    let granted =
+        granted.flat_map(|it| askers(&it.asked_by, it.parties()).map(move |asker| (asker, Ok(it))));
+    let declined = (report.declined.iter())
+        .flat_map(|it| askers(&it.asked_by, it.people.iter()).map(move |asker| (asker, Err(it))));
+    let mut by_name = FxHashMap::<_, Vec<_>>::default();
+    for ((name, rank), outcome) in granted.chain(declined) {
+        by_name.entry(name).or_default().push(Asked {
+            name,
+            rank,
+            outcome,
+        });
+    }
+    let mut by_name: Vec<_> = by_name.into_iter().collect();
+    by_name.sort_unstable_by(|a, b| labels::naturally(a.0, b.0));
+    for (_, own) in &mut by_name {
+        own.sort_by_key(|it| it.rank.unwrap_or(u32::MAX));
+    }
+    by_name
+}
+
+/// The tables that have any row.
+pub(super) fn all(report: &Report) -> impl Iterator<Item = Table<'_>> {
+    let has_wishes = report.granted.is_some() || !report.declined.is_empty();
+    has_wishes
+        .then(|| by_person(report))
+        .into_iter()
+        .chain(overall(report))
+}
+
+fn by_person(report: &Report) -> Table<'_> {
+    let rows = wishes(report).into_iter().flat_map(|it| it.1).map(|it| {
+        let rank = it
+            .rank
+            .map_or(maybe(None::<&str>), |rank| Cell::Number(rank.into()));
+        let outcome = if it.outcome.is_ok() {
+            "granted"
+        } else {
+            "declined"
+        };
+        vec![
+            text(it.name),
+            rank,
+            text(it.wanted()),
+            text(outcome),
+            text(it.detail()),
+        ]
+    });
+    table(
+        "Requests",
+        ["Person", "Rank", "Asked for", "Outcome", "When, or why not"],
+        rows,
+    )
+}
+
+/// The wishes of each rank, and who is under their minimum.
+pub(super) fn overall(report: &Report) -> impl Iterator<Item = Table<'_>> {
+    let ranks = report.requests.as_ref().map_or(&[][..], |it| &it.ranks);
+    let rows = ranks.iter().map(|it| {
+        vec![
+            text(labels::choice(it.rank)),
+            text(format!("{} of {} granted", it.granted, it.asked)),
+        ]
+    });
+    let short = report.shortfalls.iter().map(|it| {
+        vec![
+            text(&it.name),
+            text(format!("{} of {}", it.meetings, it.minimum)),
+        ]
+    });
+    let tables = [
+        (!ranks.is_empty()).then(|| table("Choices", ["Rank", "Wishes"], rows)),
+        (!report.shortfalls.is_empty())
+            .then(|| table("Under their minimum", ["Person", "Meetings"], short)),
+    ];
+    tables.into_iter().flatten()
+}
