@@ -3,7 +3,7 @@
 
 use super::requests::Wish;
 use super::{List, Reader};
-use crate::decode::document::headings::{self, key_of};
+use crate::decode::document::headings::{self, Naming, key_of};
 use crate::decode::document::{Cells, Node, Source, ranks};
 use crate::decode::sheet::{Cell, Row};
 use crate::error::{Result, quote, quote_all};
@@ -50,7 +50,7 @@ impl<'a> Matrix<'a> {
         };
         let is_declared = source.mapping.cells.is_some();
         if !is_declared
-            && ["to", "title", "id"]
+            && ["to", "title"]
                 .iter()
                 .any(|key| source.has_column(list.keys, key))
         {
@@ -129,14 +129,19 @@ impl<'a> Matrix<'a> {
                 || source.mapping.find(cell.text).is_some()
                 || source.mapping.filters_by(cell.text);
             let is_key = key_of(cell.text, list.keys).is_some_and(|key| key != "people");
-            cell.column > side.column && 2 * entries >= all && !is_aside && !is_key
+            cell.column != side.column && 2 * entries >= all && !is_aside && !is_key
         };
         let asked: Vec<_> = top.cells().filter(is_asked).collect();
         let has_entries = asked.iter().any(|it| counts(it.column).0 > 0);
         // People may be numbered, so two columns of numbers are a table.
         let has_names = 2 * counts(side.column).0 < counts(side.column).1 || asked.len() > 2;
-        let is_a_table =
-            named.len() > 1 && asked.len() < 2 || top.cells().len() < 2 && !side.text.is_empty();
+        let roles = named
+            .iter()
+            .filter(|it| headings::naming(it.text) == Some(Naming::Role));
+        let is_a_table = roles.count() > 1
+            || headings::plain(side.text) == "people"
+            || named.len() > 1 && asked.len() < 2
+            || top.cells().len() < 2 && !side.text.is_empty();
         (has_entries && has_names && !is_a_table).then_some(Self {
             source,
             top,

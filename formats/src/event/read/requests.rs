@@ -10,7 +10,7 @@ use super::slips::Slip;
 use super::{List, Reader};
 use crate::decode::document::headings::{self, Naming};
 use crate::decode::document::{Node, Record, ranks};
-use crate::error::{Faults, Result, quote};
+use crate::error::{Error, Faults, Result, quote};
 use crate::event::entry::{Asker, Entry};
 use crate::{limits, names};
 
@@ -91,6 +91,12 @@ impl Reader<'_> {
             let Some(wishes) = reader.wishes(record, list, has_choices, value)? else {
                 let named = reader.named(record)?;
                 let mut draft = reader.draft(record, named, problem)?;
+                let heads = draft.meeting.people.len() + draft.meeting.choose.len();
+                // Its wishes are most likely in columns that were not understood.
+                if list.source.is_some() && heads < 2 && draft.title.is_none() {
+                    let error = Error::new("this row does not say whom or what is asked for");
+                    return Err(error.cure("Give the columns of wishes the key `to` in `columns`, or add a `Title`"));
+                }
                 draft.meeting.value = Some(value.unwrap_or(1));
                 requests.drafts.push(draft);
                 return Ok(());

@@ -24,7 +24,7 @@ impl Words<'_> {
         };
         let name = |person: &PersonId| self.person(*person);
         let possible = if declined.obstacles.len() > 1 {
-            "at every time that would otherwise do"
+            "at every possible time"
         } else {
             "at every time"
         };

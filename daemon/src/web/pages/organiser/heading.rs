@@ -16,7 +16,10 @@ pub(in crate::web::pages) fn facts(draft: &Draft) -> Markup {
             @if report.is_groups() {
                 span { (count(report.groups.len(), "group", "groups")) }
             } @else {
-                span { (count(event.meetings.len(), "meeting", "meetings")) }
+                @let requests = report.requests.as_ref().map_or(0, |it| it.count as usize);
+                @let meetings = event.meetings.len() - requests;
+                @if meetings > 0 || requests == 0 { span { (count(meetings, "meeting", "meetings")) } }
+                @if requests > 0 { span { (count(requests, "request", "requests")) } }
             }
         }
     }

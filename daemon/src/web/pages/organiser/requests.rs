@@ -20,7 +20,7 @@ pub(super) fn show(desk: &Desk) -> Markup {
         @if desk.snapshot.published.is_some() && !desk.snapshot.is_replan && !report.declined.is_empty() {
             p.quiet.lead { "Declined requests are the waiting list. They get time that falls free, and displace nothing unless you book one or replan." }
         }
-        .halves {
+        .pair.shares {
             div { @if !ranks.is_empty() { (by_rank(ranks)) } }
             div { @if !report.shortfalls.is_empty() { (under_minimum(desk, &report.shortfalls)) } }
         }

@@ -31,6 +31,7 @@ fn every_layout_of_the_same_wishes_gives_the_same_requests() {
         "Timestamp,Your name,1st choice,2nd choice\n1/2/2030,Ana,Acme,\"Cobalt, Inc.\"\n1/2/2030,Ben,Acme,\n1/2/2030,Acme,,Ana\n1/2/2030,\"Cobalt, Inc.\",,\n",
         "Name,Wish 2,Wish 1\nAna,\"Cobalt, Inc.\",Acme\nBen,,Acme\nAcme,Ana,\n",
         "Rank,Acme,\"Cobalt, Inc.\",Ana\nAna,1,2,\nBen,1,,\nAcme,,,2\n",
+        "ID,Acme,Name,\"Cobalt, Inc.\",Ana\n1,1st,Ana,2nd,\n2,1st,Ben,,\n3,,Acme,,2nd\n",
         "Scores,Acme,\"Cobalt, Inc.\",Ana\nAna,10,9,\nBen,10,0,\nAcme,,,9\nTotal,20,9,9\n",
         "Name,Choose [Acme],\"Choose [Cobalt, Inc.]\",Choose [Ana]\nAna,First choice,Second choice,\nBen,First choice,,\nAcme,,,Second choice\n",
     ] {
@@ -123,6 +124,11 @@ fn a_wrong_or_unclear_wish_is_refused_with_its_cell() {
         ("From,To,Rank\nAna,Acme,0\n", "C2", ""),
         (",Acme,Zed\nAna,x,x\nBen,x,\n", "C2", "Zed"),
         (",Acme,Ben,Ana\nAna,2,3,\nBen,3,,2\n", "B2", "may be ranks"),
+        (
+            "Name,Favourite\nAna,Acme\n",
+            "A2",
+            "whom or what is asked for",
+        ),
         ("From,To,Priority\nAna,Acme,1\n", "C1", "may hold ranks"),
     ] {
         assert_refused(from_sheet("w.csv", sheet), cell);
