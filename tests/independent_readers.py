@@ -45,6 +45,7 @@ def main(folder: Path) -> None:
     solve(folder, [kept, moved, dropped], "--out=a.ics", "--out=a.json", "--out=a.xlsx")
     solve(folder, [moved | {"slot": 4}, kept], "--out=b.ics", "--from=a.json")
     before, after = entries(folder / "a.ics"), entries(folder / "b.ics")
+    after["dropped"] = after.pop("Cancelled: dropped")
 
     assert before[TITLE].decoded("DTSTART") == datetime(2030, 3, 12, 8, tzinfo=UTC)
     assert before[TITLE]["LOCATION"] == "Hall, east"
