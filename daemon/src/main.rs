@@ -5,6 +5,7 @@ mod commands;
 mod failure;
 mod provers;
 mod serve;
+mod starter;
 mod threads;
 mod web;
 

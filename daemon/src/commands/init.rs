@@ -5,48 +5,24 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Args, ValueEnum};
-use convene_formats::Template;
+use clap::Args;
 
 use super::output;
 use crate::failure::Failure;
+use crate::starter::Starter;
 
 #[derive(Args)]
 pub(crate) struct InitArgs {
     /// What the event is for
     #[arg(ignore_case = true)]
-    kind: Kind,
+    kind: Starter,
     /// Where its files go. Nothing is overwritten
     #[arg(default_value = ".")]
     dir: PathBuf,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum Kind {
-    /// Pair meetings at tables
-    B2b,
-    /// Ranked wishes, of which not all can be granted
-    Requests,
-    /// Classes that fall on a holiday
-    MakeUp,
-    /// A weekly timetable of courses
-    Courses,
-    /// Meetings with travel between them
-    Travel,
-    /// Groups in which everyone meets everyone
-    Groups,
-}
-
 pub(crate) fn run(InitArgs { kind, dir }: &InitArgs) -> Result<ExitCode, Failure> {
-    let template = match kind {
-        Kind::B2b => Template::B2b,
-        Kind::Requests => Template::Requests,
-        Kind::MakeUp => Template::MakeUp,
-        Kind::Courses => Template::Courses,
-        Kind::Travel => Template::Travel,
-        Kind::Groups => Template::Groups,
-    };
-    let files = template.files();
+    let files = kind.template().files();
     let mut paths = files.iter().map(|(name, _)| dir.join(name));
     let file_as_dir = dir.is_file().then(|| dir.clone());
     if let Some(taken) = file_as_dir.or_else(|| paths.find(|it| it.symlink_metadata().is_ok())) {

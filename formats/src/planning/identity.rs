@@ -7,6 +7,7 @@
 use convene_heuristics::{MeetingId, Problem};
 use jiff::Timestamp;
 use rustc_hash::{FxHashMap, FxHashSet};
+use strum::VariantArray;
 
 use super::Clock;
 use crate::event::entry::Naming;
@@ -33,7 +34,7 @@ struct Family<'a> {
 }
 
 /// What two meetings can have in common, from the most telling to the least.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, VariantArray)]
 enum Likeness {
     /// Their entries are the same, and the earlier one was placed.
     EntryOfPlaced,
@@ -47,19 +48,6 @@ enum Likeness {
     Ahead,
     Position,
 }
-
-const LIKENESSES: [Likeness; 7] = {
-    use Likeness::{Ahead, Entry, EntryOfPlaced, Position, Spot, Title, TitleAndSpot};
-    [
-        EntryOfPlaced,
-        Entry,
-        TitleAndSpot,
-        Title,
-        Spot,
-        Ahead,
-        Position,
-    ]
-};
 
 /// The ids that the event's meetings should have to follow on from `earlier`, or `None` if they
 /// have them. `now` is in the terms of the event's timeline.
@@ -160,7 +148,7 @@ impl Family<'_> {
         let by_id: FxHashMap<_, _> = self.earlier.iter().map(|it| fold(it.id)).zip(0..).collect();
         let mut partners = vec![None; self.today.len()];
         let mut is_taken = vec![false; self.earlier.len()];
-        for likeness in LIKENESSES {
+        for &likeness in Likeness::VARIANTS {
             // Where several are alike, each first keeps the id that it has by its position.
             for (&meeting, partner) in self.today.iter().zip(&mut partners) {
                 if partner.is_none()

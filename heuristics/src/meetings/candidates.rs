@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::{Pick, Placement, Problem, Schedule};
+use super::{Meeting, Pick, Placement, Problem, Schedule};
 use crate::{MeetingId, PersonId, SlotId};
 
 /// Reads and writes the picked attendees of a problem's schedules.
@@ -102,6 +102,19 @@ impl<'a> Candidates<'a> {
     }
 }
 
+impl Problem {
+    /// The published schedule, as far as the event still has its slots and its candidates.
+    #[doc(hidden)]
+    pub fn published_schedule(&self) -> Schedule {
+        let candidates = Candidates::new(self);
+        let mut schedule = self.meetings.iter().map(Meeting::home).collect();
+        for (id, meeting) in (0..).map(MeetingId).zip(&self.meetings) {
+            candidates.pick(&mut schedule, id, &meeting.published_picks);
+        }
+        schedule
+    }
+}
+
 /// Fills as many seats of `choose` as can be with those who `may` be picked. It gives each of them
 /// the position of their pick. Picks may share candidates, so this is a matching.
 pub(crate) fn assign(
@@ -174,7 +187,6 @@ fn augment(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::meetings::Meeting;
 
     #[test]
     fn someone_who_is_the_only_candidate_of_one_pick_is_not_spent_on_another() {

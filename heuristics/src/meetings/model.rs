@@ -319,6 +319,13 @@ impl Meeting {
         }
     }
 
+    /// Where it was published, if the event still has that slot.
+    #[doc(hidden)]
+    pub fn home(&self) -> Option<Placement> {
+        let Published { slot, place } = self.published?;
+        slot.map(|slot| Placement { slot, place })
+    }
+
     /// Whether it need not take place.
     pub fn is_request(&self) -> bool {
         self.value.is_some()
@@ -427,9 +434,8 @@ pub type Schedule = Vec<Option<Placement>>;
 impl Problem {
     /// Where a meeting stays because it has begun; see [`Self::now`].
     pub fn frozen(&self, meeting: MeetingId) -> Option<Placement> {
-        let Published { slot, place } = self.meetings[meeting.index()].published?;
-        slot.filter(|&slot| slot < self.now)
-            .map(|slot| Placement { slot, place })
+        let home = self.meetings[meeting.index()].home();
+        home.filter(|at| at.slot < self.now)
     }
 
     /// The slots that a meeting takes from `start`, or `None` if it does not fit there. A frozen

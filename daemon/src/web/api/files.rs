@@ -1,6 +1,5 @@
 //! An event's files, and new events. All of these need `--uploads`.
 
-use convene_formats::Template;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -8,6 +7,7 @@ use super::desk::{Outcome, Previewing, Trial, propose};
 use super::payload::{Binary, File, Json, Query, Upload};
 use super::route::{Call, Route};
 use crate::serve::{Origin, Proposal, Refusal, Summary};
+use crate::starter::Starter;
 
 pub(super) fn routes() -> Vec<Route> {
     vec![
@@ -56,25 +56,13 @@ fn replace(
 #[derive(Deserialize, JsonSchema)]
 struct Start {
     /// The kind of event to start from, as for `convene init`.
-    template: Option<Kind>,
+    template: Option<Starter>,
     /// Or the name of the poll that is the body, such as `lunch.csv`. That makes a groups event.
     poll: Option<String>,
     /// With a poll, the least and greatest size of a group. It is `3-5` unless given.
     group_size: Option<String>,
     /// With a poll, the event's time zone.
     timezone: Option<String>,
-}
-
-#[derive(Deserialize, JsonSchema)]
-#[serde(rename_all = "kebab-case")]
-#[schemars(rename = "Template")]
-enum Kind {
-    B2b,
-    Requests,
-    MakeUp,
-    Courses,
-    Travel,
-    Groups,
 }
 
 /// A new event, as it was read.
@@ -97,14 +85,7 @@ fn create(
 ) -> Result<Json<Started>, Refusal> {
     call.daemon.uploads()?;
     let origin = match (start.template, start.poll) {
-        (Some(kind), None) => Origin::Template(match kind {
-            Kind::B2b => Template::B2b,
-            Kind::Requests => Template::Requests,
-            Kind::MakeUp => Template::MakeUp,
-            Kind::Courses => Template::Courses,
-            Kind::Travel => Template::Travel,
-            Kind::Groups => Template::Groups,
-        }),
+        (Some(kind), None) => Origin::Template(kind.template()),
         (None, Some(file)) => Origin::Poll {
             file,
             content,

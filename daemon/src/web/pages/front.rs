@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use clap::ValueEnum;
 use maud::{Markup, html};
 use warp::Filter;
 
@@ -10,6 +11,7 @@ use super::organiser::{self, POLL_SECONDS};
 use super::site::Site;
 use super::visit::{Visit, visit};
 use crate::serve::{Digest, EventHandle};
+use crate::starter::Starter;
 use crate::web::address::encoded;
 use crate::web::http::Routes;
 use crate::web::http::method::get;
@@ -52,21 +54,16 @@ fn page(visit: &Visit) -> Answer {
 }
 
 fn new_event(root: &str) -> Markup {
-    let templates = [
-        ("b2b", "Pair meetings at tables"),
-        ("groups", "Groups in which everyone meets everyone"),
-        ("courses", "A weekly timetable of courses"),
-        ("requests", "Ranked wishes, of which not all can be granted"),
-        ("make-up", "Classes that fall on a holiday"),
-        ("travel", "Meetings with travel between them"),
-    ];
+    use Starter::{B2b, Courses, Groups, MakeUp, Requests, Travel};
+    let templates = [B2b, Groups, Courses, Requests, MakeUp, Travel];
+    let templates = templates.iter().filter_map(ValueEnum::to_possible_value);
     html! {
         form.card.fields #new-event data-root=(root) {
             h2 { "Start an event" }
             label { "Short name, for its address" input name="id" required placeholder="forum-2030" autocomplete="off"; }
             label {
                 "From a template"
-                select name="template" { @for (key, about) in templates { option value=(key) { (about) } } }
+                select name="template" { @for it in templates { option value=(it.get_name()) { @if let Some(about) = it.get_help() { (about) } } } }
             }
             label { "Or from a poll’s export" input type="file" name="poll" accept=".csv,.tsv,.xlsx,.xls,.ods"; }
             label { "With a poll, the size of a group" input name="group_size" value="3-5"; }

@@ -14,14 +14,8 @@ impl Words<'_> {
     /// The last obstacle is the one that took the last chance.
     #[deny(clippy::wildcard_enum_match_arm)]
     pub(crate) fn decline(self, problem: &Problem, declined: &Unplaced) -> String {
-        let parties: Vec<_> = problem.meetings[declined.meeting.index()]
-            .parties()
-            .collect();
-        let everyone = if parties.is_empty() {
-            "it".to_owned()
-        } else {
-            self.people(&parties)
-        };
+        let wanted = &problem.meetings[declined.meeting.index()];
+        let parties: Vec<_> = wanted.parties().collect();
         let name = |person: &PersonId| self.person(*person);
         let possible = if declined.obstacles.len() > 1 {
             "at every possible time"
@@ -31,7 +25,6 @@ impl Words<'_> {
         let Some(last) = declined.obstacles.last() else {
             return "There is no time for it.".to_owned();
         };
-        let wanted = &problem.meetings[declined.meeting.index()];
         let team = wanted.teams().next().filter(|_| wanted.choose.len() == 1);
         let is_at_a_booth = wanted
             .candidates()
@@ -56,6 +49,7 @@ impl Words<'_> {
                 format!("{} has another meeting {possible}.", name(person))
             }
             Obstacle::NotFree { .. } if parties.len() > 1 => {
+                let everyone = self.people(&parties);
                 format!("There is no time for it at which {everyone} are free together.")
             }
             Obstacle::NotFree { person, .. } => format!(

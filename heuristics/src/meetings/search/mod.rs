@@ -32,7 +32,7 @@ use self::state::{Agenda, Booking, State};
 use self::timetabling::Timetabling;
 use self::tuning::Tuning;
 use self::weights::{Adaptation, Weights};
-use super::{Candidates, Placement, Problem, check};
+use super::{Problem, check};
 use crate::bounds::Counting;
 use crate::collections::{IdVec, SparseSet, Wide, Word};
 use crate::search::{Leader, Neighbourhood, Rng, Search, Series, Start, Team, Worker};
@@ -84,7 +84,7 @@ fn work<'a, W: Word>(
     let layout = space.state.layout;
     match worker.start() {
         Some(Schedule::Meetings(start)) => space.load(start, &mut worker.rng),
-        _ => space.load(&published(layout.problem), &mut worker.rng),
+        _ => space.load(&layout.problem.published_schedule(), &mut worker.rng),
     }
     let hurry = worker.hurry();
     // A seriation commits the search to one order, so every other worker finds its own.
@@ -113,24 +113,6 @@ fn work<'a, W: Word>(
             space.export()
         })
     });
-}
-
-fn published(problem: &Problem) -> super::Schedule {
-    let home = |meeting: &super::Meeting| {
-        let at = meeting.published?;
-        at.slot.map(|slot| Placement {
-            slot,
-            place: at.place,
-        })
-    };
-    let (candidates, mut schedule) = (
-        Candidates::new(problem),
-        problem.meetings.iter().map(home).collect(),
-    );
-    for (id, meeting) in (0..).map(MeetingId).zip(&problem.meetings) {
-        candidates.pick(&mut schedule, id, &meeting.published_picks);
-    }
-    schedule
 }
 
 /// Tries to place everything. Once that is in doubt, it takes turns with the phases that choose

@@ -24,7 +24,7 @@ fn constructed<W: Word>(problem: &Problem, seed: u64, test: impl FnOnce(Timetabl
     let tuning = Tuning::of(&layout);
     let mut space = Timetabling::new(&layout, &tuning, frozen_cost(problem));
     let rng = &mut Rng::new(seed, 1);
-    space.load(&published(problem), rng);
+    space.load(&problem.published_schedule(), rng);
     space.construct(true, rng, || false);
     space.audit.checks_every_move = true;
     if !space.is_approximate() {

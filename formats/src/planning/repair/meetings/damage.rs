@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::cmp::Reverse;
 
 use convene_heuristics::MeetingId;
-use convene_heuristics::meetings::{Candidates, Meeting, Placement, Problem, Schedule};
+use convene_heuristics::meetings::{Meeting, Placement, Problem, Schedule};
 use rustc_hash::FxHashSet;
 
 use super::{conflicts, free_time};
@@ -42,13 +42,15 @@ impl Damage {
         earlier: &Report,
         moved: &[(MeetingId, Placement)],
     ) -> Self {
-        let mut kept = published(problem);
+        let mut kept = problem.published_schedule();
         for &(meeting, at) in moved.iter().filter(|it| problem.frozen(it.0).is_none()) {
             kept[meeting.index()] = Some(at);
         }
         let kept = still_legal(event, problem, earlier, kept);
         let role = |(index, meeting): (usize, &Meeting)| {
-            let taken = home(meeting).and_then(|at| problem.taken(MeetingId::new(index), at.slot));
+            let taken = meeting
+                .home()
+                .and_then(|at| problem.taken(MeetingId::new(index), at.slot));
             let has_marked = |person| {
                 let marked = event.marked.get(&person).zip(taken.as_ref());
                 marked.is_some_and(|(marked, taken)| marked.overlaps(taken))
@@ -88,7 +90,8 @@ impl Damage {
     pub(super) fn replace_picks(&mut self, problem: &Problem) {
         let slot = |it: MeetingId| {
             let meeting = &problem.meetings[it.index()];
-            let at = home(meeting)
+            let at = meeting
+                .home()
                 .filter(|_| !meeting.choose.is_empty() && self.kept[it.index()].is_none())?;
             Some((it, meeting.slot.unwrap_or(at.slot)))
         };
@@ -131,27 +134,6 @@ impl Damage {
         }
         beyond
     }
-}
-
-/// The published schedule, as far as the event still has its slots and its candidates.
-pub(super) fn published(problem: &Problem) -> Schedule {
-    let (candidates, mut schedule) = (
-        Candidates::new(problem),
-        problem.meetings.iter().map(home).collect(),
-    );
-    for (id, meeting) in (0..).map(MeetingId).zip(&problem.meetings) {
-        candidates.pick(&mut schedule, id, &meeting.published_picks);
-    }
-    schedule
-}
-
-/// Where a meeting was published, if the event still has that slot.
-fn home(meeting: &Meeting) -> Option<Placement> {
-    let published = meeting.published?;
-    Some(Placement {
-        slot: published.slot?,
-        place: published.place,
-    })
 }
 
 /// The published schedule without the meetings that break a rule. Where several break one together,

@@ -4,13 +4,12 @@ use convene_heuristics::meetings::{Bearer, Charge, Meeting, Person, Problem, cha
 use convene_heuristics::{MeetingId, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::damage::published;
 use crate::Report;
 
 /// For each meeting, whether it bears a cost that has risen since the earlier schedule was made, as
 /// when someone now avoids its time. Such a meeting moves if that pays.
 pub(super) fn restless(problem: &Problem, earlier: &Report) -> Vec<bool> {
-    let published = published(problem);
+    let published = problem.published_schedule();
     let mut charges = charges(problem, &published);
     // These are made good from the waiting list, which moves nothing.
     charges.retain(|it| !matches!(it.term, Term::Declined | Term::Shortfall | Term::Moved));
