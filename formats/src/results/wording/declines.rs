@@ -94,7 +94,8 @@ impl Words<'_> {
 /// `80 of 100 requests are granted, and 94% of first choices; no schedule grants more than 0.1% more
 /// value.`
 pub(crate) fn verdict(requests: &Requests, granted: Granted, is_complete: bool) -> String {
-    let verb = agree(granted.count as usize, "is", "are");
+    let is_one = granted.count == 1 || requests.count == 1;
+    let verb = if is_one { "is" } else { "are" };
     let noun = agree(requests.count as usize, "request", "requests");
     let share = format!(
         "{} of {} {noun} {verb} granted",
@@ -122,4 +123,19 @@ pub(crate) fn verdict(requests: &Requests, granted: Granted, is_complete: bool) 
         }
     };
     format!("{share}{firsts}{bound}.")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_lone_request_is_in_the_singular() {
+        let requests = Requests {
+            count: 1,
+            ..Requests::default()
+        };
+        let words = verdict(&requests, Granted::default(), false);
+        assert_eq!(words, "0 of 1 request is granted.");
+    }
 }
