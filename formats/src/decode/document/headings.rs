@@ -121,7 +121,20 @@ pub(crate) fn is_date(text: &str) -> bool {
 
 /// Whether `heading` is over a column that organisers keep for themselves.
 pub(crate) fn is_remark(heading: &str) -> bool {
-    heading.starts_with('#') || REMARKS.contains(&stem(&plain(heading)).as_str())
+    heading.starts_with('#')
+        || is_marking(heading)
+        || REMARKS.contains(&stem(&plain(heading)).as_str())
+}
+
+/// Whether `heading` is over a question's points or feedback, which a form adds if it is a quiz.
+pub(crate) fn is_marking(heading: &str) -> bool {
+    ["Points - ", "Feedback - "]
+        .iter()
+        .any(|it| heading.starts_with(it))
+        || ["[Score]", "[Feedback]"]
+            .iter()
+            .any(|it| heading.ends_with(it))
+        || ["Total points", "Total score", "Quiz feedback"].contains(&heading)
 }
 
 /// How `heading` names people, if it does: `Your name`, `Person 2`, `Company name`.

@@ -41,6 +41,15 @@ impl Clock {
         is_marked: true,
     };
 
+    /// The time that is this many minutes from midnight.
+    pub(crate) fn at(start: u32) -> Self {
+        Self {
+            start,
+            end: None,
+            ..Self::WHOLE_DAY
+        }
+    }
+
     /// Reads text that is known to be a time, so that `9` and `9-10` will do.
     pub(crate) fn parse(text: &str) -> Option<Self> {
         Self::from_tokens(&tokens(text)?)

@@ -22,6 +22,9 @@ pub(crate) struct When {
 
 impl When {
     pub(crate) fn parse(text: &str) -> Option<Self> {
+        if let Some(when) = Self::from_serial(text) {
+            return Some(when);
+        }
         let tokens = tokens(text)?;
         let with_clock = |at: usize| {
             let (day, clock) = tokens.split_at(at);
@@ -63,6 +66,21 @@ impl When {
         ((0..tokens.len()).find_map(with_clock))
             .or_else(without_clock)
             .or_else(|| (1..tokens.len()).rev().find_map(clock_first))
+    }
+
+    /// A spreadsheet's count of days with the time as its fraction, which a cell shows when it has
+    /// lost its format. Other numbers seldom fall on a whole minute.
+    fn from_serial(text: &str) -> Option<Self> {
+        let (days, fraction) = text.split_once(['.', ','])?;
+        let is_figures = |text: &str| text.bytes().all(|it| it.is_ascii_digit());
+        (days.len() == 5 && is_figures(days) && is_figures(fraction)).then_some(())?;
+        let minutes = format!("0.{fraction}").parse::<f64>().ok()? * f64::from(24 * 60);
+        let minute = minutes.round() as u32;
+        (minute < 24 * 60 && (minutes - f64::from(minute)).abs() < 0.01).then_some(())?;
+        Some(Self {
+            day: Some(Day::parse(days)?),
+            clock: (minute > 0).then(|| Clock::at(minute)),
+        })
     }
 }
 

@@ -113,7 +113,8 @@ impl<'a> Header<'a> {
             times.retain(|it| !headings::is_end(row.get(it.0).text));
         }
         let (&(first, _), &(last, _)) = (times.first()?, times.last()?);
-        let others = row.cells().filter(|cell| cell.column > first).count() + 1 - times.len();
+        let is_counted = |cell: &Cell| cell.column > first && !headings::is_marking(cell.text);
+        let others = row.cells().filter(is_counted).count() + 1 - times.len();
         let has_marks = row
             .cells()
             .any(|cell| cell.column > first && Mark::parse(cell.text).is_some());

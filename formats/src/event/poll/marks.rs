@@ -9,7 +9,9 @@ const YES: &[&str] = &[
     "x", "y", "yes", "ok", "true", "available", "free", "oui", "ja", "j", "si", "sí", "sì", "sim",
     "tak", "да", "òc", "ya", "ano", "áno", "da", "igen", "kyllä", "evet", "bai", "có", "はい", "是",
     "确定", "有空", "可以", "예", "네", "가능해요", "vrai", "wahr", "verdadero", "vero", "waar", "checked",
-    "ναι", "بله", "نعم",
+    "ναι", "بله", "نعم", "i can", "i can come", "i can attend", "i can make it", "can attend",
+    "can make it", "i am available", "i'm available", "i am free", "i'm free", "i will be there",
+    "i'll be there", "works for me", "that works", "yes please",
 ];
 
 const TICKS: &[&str] = &["✓", "✔", "☑", "✅", "√", "🗸", "👍"];
@@ -22,7 +24,9 @@ const NO: &[&str] = &[
     "✗", "✘", "❌", "×", "✕", "✖", "☐", "non", "nein", "nee", "nei", "nej", "não", "nie", "нет",
     "ket", "ne", "nem", "ei", "hayir", "ez", "không", "いいえ", "否", "不行", "아니요", "안돼요", "faux",
     "falsch", "falso", "onwaar", "unchecked", "none of the above", "none of these", "όχι", "نه",
-    "لا",
+    "لا", "i can't", "i cannot", "i can't come", "i can't attend", "i cannot attend",
+    "i can't make it", "i cannot make it", "can't attend", "cannot attend", "can't make it",
+    "i am not available", "i'm not available", "i am busy", "i'm busy", "no thanks",
 ];
 
 #[rustfmt::skip]
@@ -41,6 +45,9 @@ const IF_NEED_BE: &[&str] = &[
     "beharrezkoa bada", "nếu cần thiết", "必要に応じて", "如果需要的话", "如果需要", "꼭 필요하다면",
     "если уж необходимо", "αν χρειαστεί", "اگر نیاز باشد",
 ];
+
+/// What may stand beside an answer, and leaves it as it is.
+const COURTESIES: &[&str] = &["sorry", "please", "thanks", "thank you", "unfortunately"];
 
 /// `unkown` is as Framadate spells it.
 #[rustfmt::skip]
@@ -77,6 +84,12 @@ impl Mark {
         {
             return Some(Self::IfNeedBe);
         }
+        Self::of_words(&text)
+            .or_else(|| number(&text.replace(',', ".")))
+            .or_else(|| Self::of_sentence(&text))
+    }
+
+    fn of_words(text: &str) -> Option<Self> {
         let lists = [
             (YES, Self::Yes),
             (TICKS, Self::Yes),
@@ -85,11 +98,20 @@ impl Mark {
             (IF_NEED_BE, Self::IfNeedBe),
             (UNANSWERED, Self::Unanswered),
         ];
-        lists
-            .into_iter()
-            .find(|(words, _)| words.contains(&text.as_str()))
-            .map(|(_, mark)| mark)
-            .or_else(|| number(&text.replace(',', ".")))
+        let found = lists.into_iter().find(|(words, _)| words.contains(&text));
+        found.map(|(_, mark)| mark)
+    }
+
+    /// Reads `yes, i can` and `sorry, no`. Any other word may be a condition: `yes, after three`.
+    fn of_sentence(text: &str) -> Option<Self> {
+        let (first, second) = text.trim_end_matches('!').split_once(", ")?;
+        match (Self::of_words(first), Self::of_words(second)) {
+            (mark, _) if COURTESIES.contains(&second) => mark,
+            (_, mark) if COURTESIES.contains(&first) => mark,
+            (Some(Self::Yes), Some(Self::IfNeedBe)) => Some(Self::IfNeedBe),
+            // Two single words may be a list of names.
+            (mark, other) => mark.filter(|_| mark == other && second.contains(' ')),
+        }
     }
 
     /// Whether `text` is a mark, and not just empty.
@@ -182,6 +204,23 @@ mod tests {
             for word in words {
                 assert_eq!(Mark::parse(&word.to_uppercase()), Some(mark), "{word}");
             }
+        }
+    }
+
+    #[test]
+    fn a_sentence_is_a_mark_only_if_all_of_it_is_known() {
+        for (text, mark) in [
+            ("Yes, I can", Some(Mark::Yes)),
+            ("Yes, I’ll be there!", Some(Mark::Yes)),
+            ("Sorry, can't make it", Some(Mark::No)),
+            ("No, thank you.", Some(Mark::No)),
+            ("Yes, if need be", Some(Mark::IfNeedBe)),
+            ("Yes, after three", None),
+            ("No, I can", None),
+            ("Sorry, thanks", None),
+            ("Si, Da", None),
+        ] {
+            assert_eq!(Mark::parse(text), mark, "{text}");
         }
     }
 }

@@ -1,6 +1,7 @@
 //! From a poll's times as they are written to what they mean for one event.
 
 use convene_heuristics::SlotId;
+use jiff::Timestamp;
 use jiff::tz::TimeZone;
 use rustc_hash::FxHashSet;
 
@@ -8,7 +9,7 @@ use super::choices::{self, Choice, Time};
 use super::{Poll, afternoons};
 use crate::Timeline;
 use crate::decode::when::Day;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, quote};
 
 /// A poll with its times settled.
 pub(super) struct Settled<'a, 'p> {
@@ -64,6 +65,7 @@ impl<'a, 'p> Settled<'a, 'p> {
                 .iter()
                 .find_map(|choice| choice.zone_remark(zone, own)),
         );
+        remarks.extend(choices.iter().find_map(Choice::night_remark));
         notes.extend(remarks.iter().map(Error::to_string));
         if choices.iter().all(|choice| choice.instants(zone).is_some()) {
             order.sort_by_cached_key(|&at| choices[at].instants(zone).map(|it| (it.start, it.end)));
@@ -83,6 +85,20 @@ impl Choice<'_> {
             Time::Clock(clock) => Some(clock.start),
             _ => None,
         }
+    }
+
+    /// What to say of `2030-03-12 14:00-05:00`, which is also a time five hours west of Greenwich.
+    fn night_remark(&self) -> Option<Error> {
+        let text = self.cell.text;
+        let is_overnight = matches!(self.time, Time::Clock(clock) if clock.end > Some(24 * 60));
+        (is_overnight && text.parse::<Timestamp>().is_ok()).then(|| {
+            let remark = format!(
+                "{} and any like it are taken to end the next morning",
+                quote(text)
+            );
+            let cure = "For an offset from UTC, put `T` between the date and the time";
+            self.cell.error(remark).cure(cure)
+        })
     }
 
     /// What to say if its clock is not that of the event, which has this `zone` and its `own` slots.

@@ -434,3 +434,48 @@ people: {sheet: p.csv, columns: {Alias: name}, only: {Status: ok}}";
     let event = load_files(&[("e.yaml", yaml.as_bytes()), ("p.csv", sheet.as_bytes())]);
     assert_eq!(answers(&event.unwrap()), ["I yn"]);
 }
+
+#[test]
+fn a_quiz_a_sentence_and_a_bare_serial_give_the_same_answers() {
+    let ask = |time| format!("Can you come on 2030-04-01 {time}?");
+    let (first, second) = (ask("13:00-14:00"), ask("14:00-15:00"));
+    for sheet in [
+        format!(
+            "ID,Name,Total points,Quiz feedback,{first},Points - {first},Feedback - {first},\
+             {second},Points - {second},Feedback - {second}\n1,Ida,1,,Yes,1,,No,0,\n2,Jo,1,,No,0,,Yes,1,"
+        ),
+        format!(
+            "Name,{first},{first} [Score],{first} [Feedback],{second},{second} [Score]
+Ida,Yes,-- / 0,,No,-- / 0\nJo,No,-- / 0,,Yes,-- / 0"
+        ),
+        format!("Name;{first};{second}\nIda;Yes, I can;Sorry, I can't\nJo;No, sorry;Yes, I can"),
+        "Name,47574.541666667,47574.583333333\nIda,x,\nJo,,x".into(),
+    ] {
+        let event = load("", &sheet).unwrap_or_else(|error| panic!("{error}\n{sheet}"));
+        assert_eq!(answers(&event), ["Ida yn", "Jo ny"], "{sheet}");
+        assert_eq!(
+            event.timeline.label(SlotId(1)),
+            "Mon 1 Apr 2030 14:00-15:00"
+        );
+    }
+}
+
+#[test]
+fn days_in_one_question_go_with_times_in_another() {
+    let sheet = "Name;Which times suit you?;Which days are you available?
+Ida;12:00-13:00;Monday, Tuesday\nJo;12:00-13:00, 13:00-14:00;Tuesday";
+    let event = load(SLOTS, sheet).unwrap();
+    assert_eq!(answers(&event), ["Ida ynyn", "Jo nnyy"]);
+    assert!(event.notes[0].contains("cell C1: people are taken to be free on each of these days"));
+}
+
+#[test]
+fn a_night_that_may_be_an_offset_gets_a_note() {
+    let night = load("", "Name,2030-04-01 14:00-05:00\nIda,x").unwrap();
+    assert!(
+        night.notes[0]
+            .contains("cell B1: `2030-04-01 14:00-05:00` and any like it are taken to end")
+    );
+    let offset = load("timezone: UTC", "Name,2030-04-01T14:00-05:00\nIda,x").unwrap();
+    assert_eq!(offset.timeline.time_label(SlotId(0)), "19:00-20:00");
+}

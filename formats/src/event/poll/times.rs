@@ -5,7 +5,7 @@ use std::ops::Range;
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
-use crate::decode::document::headings::plain;
+use crate::decode::document::headings::{is_marking, plain};
 use crate::decode::when::{self, Clock, Day, When};
 use crate::decode::zones;
 
@@ -38,6 +38,9 @@ pub(super) enum Written {
 
 /// The time in `text`, and the part of `text` that it is in.
 pub(super) fn find(text: &str) -> Option<(Written, &str)> {
+    if is_marking(text) {
+        return None;
+    }
     let read = |part| Some((whole(part)?, part));
     let bracketed = || {
         let (_, inside) = text.strip_suffix(')')?.rsplit_once('(')?;
@@ -146,9 +149,7 @@ fn single(text: &str) -> Option<Written> {
     }
     let time = TimeZone::UTC.to_datetime(instant);
     let day = Some(Day::weekday_of(time.date()));
-    let mut clock = Clock::parse(&time.strftime("%H:%M").to_string())?;
-    clock.may_be_afternoon = false;
-    let clock = Some(clock);
+    let clock = Some(Clock::at(time.hour() as u32 * 60 + time.minute() as u32));
     Some(Written::Wall(When { day, clock }, None, None))
 }
 

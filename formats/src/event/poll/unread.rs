@@ -3,7 +3,7 @@
 //! As a table, its columns of answers would be passed over, and everyone would always be free.
 
 use super::marks::Mark;
-use super::{choices, form, times};
+use super::{choices, listed, times};
 use crate::decode::document::headings::{self, key_of};
 use crate::decode::document::{Mapping, Table, emit, keys};
 use crate::decode::sheet::{Cell, Sheet};
@@ -40,7 +40,7 @@ pub(crate) fn refuse_unread(sheet: &Sheet, mapping: &Mapping, has_slots: bool) -
         let mut answers = rows.clone().map(|row| row.get(cell.column).text);
         // A near miss of a key gets a better error from the table.
         headings::near_miss(cell.text, &keys::PERSON).is_none()
-            && answers.any(|answer| form::lists_times(cell.text, answer))
+            && answers.any(|answer| listed::lists_times(cell.text, answer))
     };
     if let Some(cell) = unknown.iter().find(lists_times).filter(|_| has_slots) {
         let error =
