@@ -29,7 +29,7 @@ class Brokerage:
 
 
 def read_dzn(path: Path) -> Brokerage:
-    field = dict(re.findall(r"(\w+)\s*=\s*([^;]*);", path.read_text()))
+    field = dict(re.findall(r"(\w+)\s*=\s*([^;]*);", re.sub(r"%.*", "", path.read_text())))
     forbidden, after = (
         [numbers(s) for s in re.findall(r"\{([^}]*)\}", field[name])] for name in ("forbidden", "precedences")
     )
