@@ -202,7 +202,8 @@ impl Circuit {
         legal.then(|| self.fixed_cost + costs.sum::<u64>())
     }
 
-    fn holding(&self, inputs: &Inputs, values: &[bool]) -> usize {
+    /// How many of `inputs` hold.
+    pub(crate) fn holding(&self, inputs: &Inputs, values: &[bool]) -> usize {
         self.inputs(inputs)
             .iter()
             .filter(|lit| lit.holds(values))

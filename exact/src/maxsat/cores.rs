@@ -5,6 +5,7 @@ mod tests;
 
 use convene_heuristics::Link;
 
+use super::descent::{Descent, Step};
 use super::objective::Objective;
 use crate::circuit::Lit;
 use crate::model::{Allowance, Model, Unbuilt, complete_best};
@@ -21,6 +22,8 @@ const CONFLICTS: i32 = 500;
 /// With a gap of up to this many weights, one failed try is enough to stop looking for a small core.
 /// Each further weight earns another try, since a core of all wishes makes the next ones harder.
 const NEAR: u64 = 5;
+/// The failed tries at a core between two steps of a descent that come to nothing.
+const TRIES_PER_STEP: u64 = 2;
 
 #[derive(PartialEq, Eq)]
 pub(crate) enum End {
@@ -51,6 +54,7 @@ pub(crate) struct Search<'a> {
     /// The conflicts of one try, and the tries since the last finding.
     conflicts: i32,
     failures: u64,
+    descent: Option<Descent>,
 }
 
 impl<'a> Search<'a> {
@@ -70,7 +74,14 @@ impl<'a> Search<'a> {
             ceiling: u64::MAX,
             conflicts: CONFLICTS,
             failures: 0,
+            descent: None,
         })
+    }
+
+    /// Has it also look for better schedules step by step, whenever a core is slow to come.
+    pub(super) fn descending(mut self, descends: bool) -> Self {
+        self.descent = descends.then(Descent::default);
+        self
     }
 
     pub(crate) fn run(&mut self) -> Result<End, Unbuilt> {
@@ -85,6 +96,9 @@ impl<'a> Search<'a> {
                 break;
             }
             self.objective.harden(self.ceiling, &mut self.sat)?;
+            if self.descend()? {
+                continue;
+            }
             let finding = self.ask();
             self.failures = match finding {
                 Finding::Nothing => self.failures + 1,
@@ -118,6 +132,25 @@ impl<'a> Search<'a> {
         Ok(End::Done)
     }
 
+    /// Takes a step of the descent if that is the best use of the time, and says whether it did.
+    fn descend(&mut self) -> Result<bool, Unbuilt> {
+        let is_due = self.is_descending() && self.failures >= TRIES_PER_STEP;
+        let Some(descent) = self.descent.as_mut().filter(|_| is_due) else {
+            return Ok(false);
+        };
+        match descent.step(self.model, &mut self.sat)? {
+            Step::Found(values) => self.take(&values),
+            Step::Refuted => {}
+            Step::Undecided => self.failures = 0,
+        }
+        Ok(true)
+    }
+
+    /// The last step to the bound is for [`Self::ask_outright`].
+    fn is_descending(&self) -> bool {
+        self.gap() > self.layer && self.descent.as_ref().is_some_and(Descent::is_hopeful)
+    }
+
     fn ask(&mut self) -> Finding {
         let wishes = self.objective.assumptions(self.layer);
         if let Some(finding) = self.ask_outright(&wishes) {
@@ -138,7 +171,9 @@ impl<'a> Search<'a> {
             let is_needed = || link.keep_going() && complete_best(link).is_none();
             let values = self.sat.decide(&[], &is_needed).ok()?;
             Some(values.map_or(Finding::Core(Vec::new()), Finding::First))
-        } else if self.failures > (self.gap() / self.layer).saturating_sub(NEAR) {
+        } else if self.failures > (self.gap() / self.layer).saturating_sub(NEAR)
+            && !self.is_descending()
+        {
             let values = self.sat.decide(wishes, &|| link.keep_going()).ok()?;
             Some(values.map_or_else(|| Finding::Core(wishes.to_vec()), Finding::Granted))
         } else {
@@ -153,7 +188,16 @@ impl<'a> Search<'a> {
     fn take(&mut self, values: &[bool]) {
         self.link.offer(self.model.schedule(values));
         let cost = self.model.circuit.cost(values).unwrap_or(u64::MAX);
-        self.ceiling = self.ceiling.min(cost);
+        if cost < self.ceiling {
+            self.lower_ceiling(cost, values);
+        }
+    }
+
+    fn lower_ceiling(&mut self, cost: u64, values: &[bool]) {
+        self.ceiling = cost;
+        if let Some(descent) = &mut self.descent {
+            descent.restart(self.model, values);
+        }
     }
 
     /// Takes in the wishes that wait, or else the next layer, and says whether there were any.
@@ -172,7 +216,8 @@ impl<'a> Search<'a> {
             return Ok(());
         };
         let values = self.model.verify(&best)?;
-        self.ceiling = self.model.circuit.cost(&values).unwrap_or(best.score.cost);
+        let cost = self.model.circuit.cost(&values);
+        self.lower_ceiling(cost.unwrap_or(best.score.cost), &values);
         if self.ceiling < best.score.cost {
             self.link.offer(self.model.schedule(&values));
         }

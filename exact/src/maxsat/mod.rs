@@ -1,6 +1,7 @@
 //! The prover that raises the bound by core-guided search.
 
 mod cores;
+mod descent;
 mod objective;
 
 use convene_heuristics::{Link, Problem, Prover, RuleSet, bounds};
@@ -67,21 +68,28 @@ impl Prover for MaxSat {
         };
         // The costs of a timetable arise in its times, and a choice of rooms only slows their proof.
         let is_a_timetable = matches!(problem, Problem::Meetings(it) if !it.courses.is_empty());
-        let has_schedule = is_a_timetable && complete_best(link).is_some();
-        if has_schedule {
+        let parts_first = is_a_timetable && complete_best(link).is_some();
+        if parts_first {
             by_parts();
         }
-        if prove(problem, link, allowance) == Err(Unbuilt::TooLarge) {
-            if self.always {
-                link.note(
-                    "the SAT model of the whole event would be too large to build".to_owned(),
-                );
-            }
-            if !has_schedule {
-                by_parts();
-            }
+        let is_too_large = prove(problem, link, allowance) == Err(Unbuilt::TooLarge);
+        if is_too_large && self.always {
+            link.note("the SAT model of the whole event would be too large to build".to_owned());
+        }
+        if is_too_large && !parts_first {
+            by_parts();
         }
     }
+}
+
+/// Whether there is an `after` for every other meeting or more. Nearly every chain of the local
+/// search then breaks one, while a solver has all the more to go by.
+fn is_densely_ordered(problem: &Problem) -> bool {
+    let Problem::Meetings(problem) = problem else {
+        return false;
+    };
+    let orders: usize = problem.meetings.iter().map(|it| it.after.len()).sum();
+    orders > 0 && 2 * orders >= problem.meetings.len()
 }
 
 fn prove(problem: &Problem, link: &dyn Link, allowance: Allowance) -> Result<(), Unbuilt> {
@@ -90,7 +98,11 @@ fn prove(problem: &Problem, link: &dyn Link, allowance: Allowance) -> Result<(),
         link.prove_infeasible(facts);
         return Ok(());
     }
-    if Search::new(&model, link, allowance)?.run()? == End::Infeasible {
+    if Search::new(&model, link, allowance)?
+        .descending(is_densely_ordered(problem))
+        .run()?
+        == End::Infeasible
+    {
         why::report(problem, link, allowance);
     }
     Ok(())

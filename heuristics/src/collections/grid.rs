@@ -48,6 +48,12 @@ impl<T: Copy + Default + PartialEq, Row: Id, Column: Id> Grid<T, Row, Column> {
         }
     }
 
+    /// A whole row, if the table is dense.
+    pub(crate) fn row(&self, row: Row) -> Option<&[T]> {
+        let first = row.position() * self.columns;
+        self.dense.get(first..first + self.columns)
+    }
+
     #[cold]
     fn get_sparse(&self, cell: usize) -> T {
         self.sparse.get(&cell).copied().unwrap_or_default()

@@ -36,6 +36,12 @@ pub(crate) trait Neighbourhood {
         (moves, made)
     }
 
+    /// As [`Self::propose`] with no limit, for the best way to place something that is left out. It
+    /// passes over a move to where `is_tabu`, by the numbers of [`Self::attributes`].
+    fn propose_placing(&mut self, _: &mut Rng, _is_tabu: impl Fn(usize) -> bool) -> Option<i64> {
+        None
+    }
+
     /// Makes the pending move.
     fn accept(&mut self);
 
@@ -76,8 +82,6 @@ pub(crate) struct Round {
     pub number: u64,
     /// That number plus the worker's, by which workers can try different things at one time.
     pub variant: u64,
-    /// Whether the best cost is proved, so that only ties are left to win.
-    pub ties_only: bool,
 }
 
 /// The scales of a problem, from which the searches derive their own settings.
@@ -96,4 +100,6 @@ pub(crate) struct Scales {
     pub last_cooling: f64,
     /// The moves between two calls of [`Neighbourhood::adapt`].
     pub batch: u64,
+    /// Whether the round is about placing what is left out. See [`Neighbourhood::propose_placing`].
+    pub is_placing: bool,
 }

@@ -1,4 +1,7 @@
-//! Tabu search: always take the best of a list of candidates, and do not go straight back.
+//! Tabu search: keep moving, also uphill, and do not go straight back.
+//!
+//! While the task is to place what is left out, a step is the best of every way to place some of
+//! that. Otherwise it is the first of a sample of moves that gains, or else the least bad.
 
 use super::dispatch::{accept, propose};
 use super::monitor::Monitor;
@@ -35,9 +38,11 @@ impl Memory {
     }
 
     fn forbids(&self, space: &impl Neighbourhood) -> bool {
-        space
-            .attributes()
-            .any(|(_, enters)| self.until[enters % Self::ENTRIES] > self.step)
+        space.attributes().any(|(_, enters)| self.is_tabu(enters))
+    }
+
+    fn is_tabu(&self, attribute: usize) -> bool {
+        self.until[attribute % Self::ENTRIES] > self.step
     }
 
     fn make(&mut self, space: &mut impl Neighbourhood, rng: &mut Rng) {
@@ -48,6 +53,33 @@ impl Memory {
             self.until[leaves % Self::ENTRIES] = until;
         }
         accept(space);
+    }
+}
+
+/// Places what is left out of `space`, for about `moves` evaluations or until all is placed. Weights
+/// stay as they are: their growth would drown out the count of what is left out.
+pub(super) fn place(
+    space: &mut impl Neighbourhood,
+    rng: &mut Rng,
+    monitor: &mut Monitor,
+    moves: u64,
+) {
+    let (mut memory, end) = (Memory::new(), monitor.moves + moves);
+    while monitor.moves < end && space.scales().is_placing {
+        memory.step = memory.step.wrapping_add(1);
+        let effort = if space
+            .propose_placing(rng, |it| memory.is_tabu(it))
+            .is_some()
+        {
+            memory.make(space, rng);
+            (CANDIDATES, 1)
+        } else {
+            let climb = (CLIMB * space.scales().cold) as i64;
+            steps(space, rng, &mut memory, climb, CANDIDATES)
+        };
+        if !monitor.tick(space, effort, 0.0) {
+            return;
+        }
     }
 }
 
@@ -106,6 +138,7 @@ fn steps(
                 (chosen, limit) = (Some(drawn_by), delta - 1);
             }
             space.reject();
+            // Looking on for a greater gain costs more steps than it saves.
             if limit < -1 {
                 break;
             }

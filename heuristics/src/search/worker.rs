@@ -19,7 +19,7 @@ const LARGE_FIRST_ROUND: (usize, usize) = (300_000, 20);
 const GROWTH: f64 = 1.3;
 /// The warmth of a round that works on the best schedule, which keeps its outline.
 const REHEAT: f64 = 0.5;
-/// In a portfolio, one round in this many is tabu search.
+/// Apart from placing what is left out, one round of a portfolio in this many is tabu search.
 const TABU_EVERY: u64 = 5;
 /// Such a round is this many times shorter, since its moves are dearer and yield less.
 const TABU_SHARE: u64 = 12;
@@ -181,9 +181,9 @@ impl<'a> Worker<'a> {
         if !self.goes_on() {
             return;
         }
-        let (number, ties_only) = (series.rounds, self.is_proved());
+        let number = series.rounds;
         let from_best = match start {
-            Start::InTurn => number % 3 == 2 || ties_only,
+            Start::InTurn => number % 3 == 2 || self.is_proved(),
             Start::Best => true,
             Start::Own | Start::Cold => false,
         };
@@ -191,7 +191,6 @@ impl<'a> Worker<'a> {
         let round = Round {
             number,
             variant: number + self.number as u64,
-            ties_only,
         };
         let from = best.as_ref().map(|best| &best.schedule);
         space.begin(round, from, &mut self.rng);
@@ -202,7 +201,10 @@ impl<'a> Worker<'a> {
         let moves = (first as f64 * GROWTH.powf(number as f64).min(1e9)) as u64;
         let is_long = |left| moves as f64 > scales.last_cooling * left;
         let is_last = may_be_last && self.moves_left(series).is_some_and(is_long);
-        let is_tabu_turn = round.variant % TABU_EVERY == 3 && !is_last && crew.is_empty();
+        // Tabu search sees only who is in the way. Annealing is better where other rules are.
+        let places = scales.is_placing && round.variant % 2 == 1;
+        let is_tabu_turn =
+            (places || round.variant % TABU_EVERY == 3) && !is_last && crew.is_empty();
         let algorithm = match self.search.options.algorithm {
             Algorithm::Portfolio if is_tabu_turn => Algorithm::Tabu,
             Algorithm::Portfolio => Algorithm::Anneal,
@@ -211,7 +213,9 @@ impl<'a> Worker<'a> {
         let (rng, monitor) = (&mut self.rng, &mut self.monitor);
         monitor.begin_round(algorithm.key());
         let (first_move, began) = (monitor.moves, self.search.account.time());
-        if algorithm == Algorithm::Tabu {
+        if algorithm == Algorithm::Tabu && places {
+            tabu::place(space, rng, monitor, moves);
+        } else if algorithm == Algorithm::Tabu {
             let is_alone = self.search.options.algorithm == Algorithm::Tabu;
             let share = if is_alone { 1 } else { TABU_SHARE };
             tabu::search(space, rng, monitor, moves / share);

@@ -30,17 +30,50 @@ impl Link for Alone {
     }
 }
 
+const ALLOWANCE: Allowance = Allowance {
+    size: 100_000,
+    keep_going: &|| true,
+};
+
+#[test]
+fn a_descent_never_goes_up_and_nearly_always_ends_at_the_optimum() {
+    let (mut above, mut missed) = (0, 0);
+    for seed in 0..200 {
+        let generate = [testing::meetings, testing::brokerage][seed as usize % 2];
+        let problem = Problem::Meetings(generate(seed));
+        let Some(optimum) = testing::optimum(&problem).complete_cost() else {
+            continue;
+        };
+        let model = Model::new(&problem, ALLOWANCE).unwrap();
+        let mut sat = Sat::new(&model.circuit, ALLOWANCE).unwrap();
+        sat.solve(&[], None);
+        let (first, mut descent) = (sat.values(), Descent::default());
+        let mut cost = model.circuit.cost(&first).unwrap();
+        above += usize::from(cost > optimum);
+        descent.restart(&model, &first);
+        while descent.is_hopeful() {
+            if let Step::Found(values) = descent.step(&model, &mut sat).unwrap() {
+                let before = std::mem::replace(&mut cost, model.circuit.cost(&values).unwrap());
+                assert!((optimum..=before).contains(&cost), "seed {seed}");
+                if cost < before {
+                    descent.restart(&model, &values);
+                }
+            }
+        }
+        missed += usize::from(cost > optimum);
+    }
+    assert!(above > 20 && 4 * missed < above, "{missed} of {above}");
+}
+
 #[test]
 fn asking_outright_reaches_the_optimum_where_every_try_runs_out() {
-    let allowance = Allowance {
-        size: 100_000,
-        keep_going: &|| true,
-    };
     for seed in 0..120 {
         let generate = [testing::meetings, testing::brokerage][seed as usize % 2];
         let problem = Problem::Meetings(generate(seed));
-        let model = Model::new(&problem, allowance).unwrap();
-        let mut search = Search::new(&model, &Alone, allowance).unwrap();
+        let model = Model::new(&problem, ALLOWANCE).unwrap();
+        let mut search = Search::new(&model, &Alone, ALLOWANCE)
+            .unwrap()
+            .descending(seed % 3 == 0);
         search.conflicts = 0;
         let found = (search.run() == Ok(End::Done)).then_some(search.ceiling);
         assert_eq!(

@@ -314,6 +314,7 @@ impl Neighbourhood for Seating<'_> {
         let problem = self.layout.problem;
         let days = problem.slots.days() as usize;
         Scales {
+            is_placing: false,
             size: self.layout.people() * days,
             cold: 0.13 * UNIT as f64,
             uphill: 0.02,

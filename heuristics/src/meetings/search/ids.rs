@@ -14,6 +14,8 @@ crate::ids::ids! {
     pub(super) OrderId;
     /// One attendee's place in a meeting for which people are picked.
     pub(super) SeatId;
+    /// Up to 64 people, who share a word in a set of people.
+    pub(super) WordId;
 }
 
 impl ClassId {

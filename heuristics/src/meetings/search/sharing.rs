@@ -1,6 +1,6 @@
 //! Keeping a helper's replica of a large schedule, and passing moves between it and the leader.
 
-use super::moves::{Proposal, Proposals};
+use super::moves::{Crowd, Proposal, Proposals};
 use super::timetabling::{BATCH, draw_many};
 use super::{
     Change, IdVec, Move, Phase, ResourceId, Rng, SeatId, Seated, Shift, Spot, Timetabling, Word,
@@ -99,8 +99,9 @@ impl<W: Word> Replicated for Timetabling<'_, W> {
 
     fn candidates(&self, rng: &mut Rng, limit: impl Fn(&mut Rng) -> i64) -> Self::Candidates {
         let (mut candidates, mut passed, mut drawn) = (Vec::new(), Proposals::new(), 0);
+        let crowd = &mut Crowd::new(self.state.layout);
         while drawn < BATCH {
-            drawn += draw_many(&self.state, &self.rules, rng, &limit, &mut passed);
+            drawn += draw_many(&self.state, &self.rules, rng, &limit, crowd, &mut passed);
             candidates.extend(passed.iter().flatten());
         }
         candidates

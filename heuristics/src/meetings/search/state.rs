@@ -1,7 +1,9 @@
 //! A schedule in which no person and no single room is booked twice. Any other rule may be broken.
 
+use std::hint::select_unpredictable as select;
+
 use super::layout::{Attendance, Windows};
-use super::{AgendaId, IdVec, Layout, Move, ResourceId, Seated, Spot, Word};
+use super::{AgendaId, IdVec, Layout, Move, Presence, ResourceId, Rng, Seated, Spot, Word};
 use crate::collections::{Grid, NONE};
 use crate::{MeetingId, SlotId};
 
@@ -64,6 +66,7 @@ pub(super) struct State<'a, W> {
     pub seated: Seated,
     pub agendas: IdVec<AgendaId, Agenda<W>>,
     bookings: Grid<Booking, ResourceId, SlotId>,
+    pub presence: Presence,
     /// The layout's windows, narrowed or not.
     pub windows: &'a Windows,
 }
@@ -78,6 +81,7 @@ impl<'a, W: Word> State<'a, W> {
             seated: layout.seats.first.clone(),
             agendas: IdVec::filled(resources * calendar.days() as usize, Agenda::default()),
             bookings: Grid::new(resources, layout.problem.slots.len()),
+            presence: Presence::new(layout),
             windows: &layout.windows,
         };
         for &(meeting, spot) in &layout.frozen {
@@ -85,6 +89,9 @@ impl<'a, W: Word> State<'a, W> {
             let (day, mask) = calendar.mask::<W>(spot);
             for &person in layout.people(meeting) {
                 let agenda = &mut state.agendas[calendar.agenda(person, day)];
+                state
+                    .presence
+                    .toggle(layout, person, day, mask & !agenda.used);
                 agenda.used |= mask;
                 agenda.continued |= mask & mask << 1;
                 state.book(person, meeting, spot);
@@ -116,6 +123,11 @@ impl<'a, W: Word> State<'a, W> {
         self.bookings.get(resource, slot)
     }
 
+    /// What a resource does in each slot, unless the event is too large to keep that in a row.
+    pub(super) fn bookings_of(&self, resource: ResourceId) -> Option<&[Booking]> {
+        self.bookings.row(resource)
+    }
+
     /// The meeting in a used slot of an agenda.
     #[inline(always)]
     pub(super) fn meeting_at(&self, resource: ResourceId, day: u32, bit: u32) -> MeetingId {
@@ -131,9 +143,36 @@ impl<'a, W: Word> State<'a, W> {
         starts.allows(self.windows[meeting], calendar, start)
     }
 
+    /// A day in a meeting's window.
+    #[inline(always)]
+    pub(super) fn any_day(&self, meeting: MeetingId, rng: &mut Rng) -> u32 {
+        let window = self.windows[meeting];
+        let days = self.layout.calendar.days_between(window.first, window.end);
+        days.start + rng.below(days.len()) as u32
+    }
+
     /// Where on `day` a meeting may start, whatever else is placed.
     pub(super) fn allowed_starts(&self, meeting: MeetingId, day: u32) -> W {
         self.layout.available(meeting, self.windows[meeting], day)
+    }
+
+    /// Where on `day` it may start without overtaking a meeting that it must follow or precede.
+    #[inline(always)]
+    pub(super) fn slack(&self, meeting: MeetingId, day: u32) -> W {
+        let (layout, mut first, mut end) = (self.layout, 0, u32::MAX);
+        for &order in layout.orders_of.of(meeting) {
+            let [earlier, later] = layout.orders[order].map(|it| (it == meeting, self.spots[it]));
+            first = first.max(select(earlier.0, 0, earlier.1.end.0));
+            end = end.min(select(
+                later.0 | !later.1.is_placed(),
+                u32::MAX,
+                later.1.start.0,
+            ));
+        }
+        let midnight = layout.calendar.slots(day).start;
+        let overhang = u32::from(layout.needs[meeting].length.max(1)) - 1;
+        W::below(end.saturating_sub(midnight + overhang))
+            & !W::below(first.saturating_sub(midnight))
     }
 
     /// The same for a plain pair, less the slots of meetings that are pinned there.
@@ -172,6 +211,16 @@ impl<'a, W: Word> State<'a, W> {
             for bit in (change.left & !change.entered).ones() {
                 let slot = layout.calendar.slot(change.day, bit);
                 self.bookings.set(change.resource, slot, Booking::default());
+            }
+        }
+        if !layout.crowds.is_empty() {
+            for change in made.changes() {
+                self.presence.toggle(
+                    layout,
+                    change.resource,
+                    change.day,
+                    change.before.used ^ change.after().used,
+                );
             }
         }
         for shift in made.shifts() {

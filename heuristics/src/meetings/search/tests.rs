@@ -18,7 +18,11 @@ const PHASES: [Phase; 6] = [
 ];
 
 /// Runs `test` on the first schedule of a problem.
-fn constructed<W: Word>(problem: &Problem, seed: u64, test: impl FnOnce(Timetabling<W>)) {
+pub(super) fn constructed<W: Word>(
+    problem: &Problem,
+    seed: u64,
+    test: impl FnOnce(Timetabling<W>),
+) {
     let counted = crate::bounds::counting(&crate::Problem::Meetings(problem.clone()));
     let layout = Layout::<W>::new(problem, &counted);
     let tuning = Tuning::of(&layout);
@@ -116,6 +120,22 @@ proptest! {
     }
 
     #[test]
+    fn placing_and_screened_moves_match_a_recount(seed: u64, meetings in 8..30_u32, slots in 2..10_u32, phase in 0..2_usize) {
+        constructed::<u64>(&testing::meetings_of(seed, meetings, slots), seed, |mut space| {
+            let rng = &mut Rng::new(seed, 2);
+            space.next_phase = PHASES[phase];
+            space.begin(Round::default(), None, rng);
+            for _ in 0..10 {
+                if space.propose_placing(rng, |_| false).is_some() {
+                    space.accept();
+                }
+                space.try_moves(rng, 1, |_| 0);
+            }
+            assert_eq!(space.rules.cost as u64, space.recount().cost);
+        });
+    }
+
+    #[test]
     fn a_replica_follows_its_leader(seed: u64, phase in 0..PHASES.len()) {
         constructed::<u64>(&mostly_pairs(seed, 40, 24), seed, |mut leader| {
             let (layout, tuning) = (leader.state.layout, leader.rules.tuning);
@@ -173,6 +193,35 @@ fn a_chain_with_no_slot_to_spare_is_placed_whole() {
         problem.meetings.push(meeting);
     }
     assert_eq!(solved(problem, 1, 1).score.unplaced, 0);
+}
+
+#[test]
+fn the_lightest_start_has_the_fewest_meetings_in_its_way() {
+    let mut problem = Problem {
+        slots: Slots::uniform(1, 2).unwrap(),
+        ..Problem::default()
+    };
+    problem.people.resize_with(3, Default::default);
+    // The first slot has one meeting with three of its attendees, and the second has two with one.
+    for (people, slot, priority) in [
+        (0..3, Some(0), 2),
+        (0..1, Some(1), 2),
+        (1..2, Some(1), 2),
+        (0..3, None, 1),
+    ] {
+        let mut meeting = Meeting::new(people.map(PersonId).collect());
+        (meeting.slot, meeting.priority) = (slot.map(crate::SlotId), priority);
+        problem.meetings.push(meeting);
+    }
+    constructed::<u64>(&problem, 1, |space| {
+        let lightest = |tabu_end| {
+            let is_tabu = |_, end: crate::SlotId| end.0 == tabu_end;
+            let found =
+                moves::lightest_start(&space.state, &space.rules, &mut Rng::new(1, 0), is_tabu);
+            found.map(|(meeting, start)| (meeting.0, start.0))
+        };
+        assert_eq!([lightest(0), lightest(1)], [Some((3, 0)), Some((3, 1))]);
+    });
 }
 
 #[test]

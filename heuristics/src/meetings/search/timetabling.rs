@@ -2,7 +2,7 @@
 
 use multiversion::multiversion;
 
-use super::moves::{Builder, Proposal, Proposals, Selector};
+use super::moves::{Builder, Crowd, Proposal, Proposals, Selector, lightest_start};
 use super::naming::name_places;
 use super::sharing::Log;
 use super::{
@@ -10,7 +10,7 @@ use super::{
     Word,
 };
 use crate::search::{Neighbourhood, Round, Scales, UNIT};
-use crate::{MeetingId, Schedule, Score};
+use crate::{MeetingId, Schedule, Score, SlotId};
 
 /// The moves of a batch.
 pub(super) const BATCH: u64 = 256;
@@ -28,6 +28,7 @@ pub(super) struct Timetabling<'a, W> {
     /// The move in hand, and its price.
     pub(super) pending: Move<W>,
     pub(super) price: Price,
+    crowd: Crowd,
     /// The phase of the next round.
     pub(super) next_phase: Phase,
     /// What the current round was begun with.
@@ -52,6 +53,7 @@ impl<'a, W: Word> Timetabling<'a, W> {
             rules: Rules::new(&state, tuning, frozen_cost),
             pending: Move::new(&state),
             price: Price::default(),
+            crowd: Crowd::new(layout),
             next_phase: Phase::PlaceAll,
             round: Round::default(),
             log: None,
@@ -136,6 +138,18 @@ impl<'a, W: Word> Timetabling<'a, W> {
         score.unfairness == 0 && score.unplaced == self.rules.left_out.unplaceable
     }
 
+    /// Whether the round is about placing what is left out. Annealing has the first try at that,
+    /// since it mostly succeeds, and minds the cost meanwhile.
+    fn is_placing(&self) -> bool {
+        let is_first_try = self.rules.phase == Phase::PlaceAll && self.round.number == 0;
+        self.rules.phase.wears_down() && !is_first_try && !self.rules.left_out.waiting().is_empty()
+    }
+
+    /// The number by which tabu search knows that a meeting ends at a slot, or at 0 if it is left out.
+    fn attribute(&self, meeting: MeetingId, end: SlotId) -> usize {
+        meeting.index() * (self.state.layout.problem.slots.len() + 1) + end.index()
+    }
+
     /// Has the rules begin `round`.
     pub(super) fn enter(&mut self, phase: Phase, round: Round) {
         self.rules.begin(&mut self.state, phase, round);
@@ -150,10 +164,11 @@ pub(super) fn draw_many<'a, W: Word, L: Fn(&mut Rng) -> i64>(
     rules: &Rules<'a, W>,
     rng: &mut Rng,
     limit: L,
+    crowd: &mut Crowd,
     passed: &mut Proposals,
 ) -> u64 {
     let mut own = rng.clone();
-    let drawn = Selector::new(state, rules, &mut own).draw_many(limit, passed);
+    let drawn = Selector::new(state, rules, &mut own).draw_many(limit, crowd, passed);
     *rng = own;
     drawn
 }
@@ -187,12 +202,26 @@ impl<W: Word> Neighbourhood for Timetabling<'_, W> {
     ) -> (u64, u64) {
         let (mut passed, mut drawn, mut made) = (Proposals::new(), 0, 0);
         while drawn < moves {
-            drawn += draw_many(&self.state, &self.rules, rng, &limit, &mut passed);
+            drawn += draw_many(
+                &self.state,
+                &self.rules,
+                rng,
+                &limit,
+                &mut self.crowd,
+                &mut passed,
+            );
             for &candidate in passed.iter().flatten() {
                 made += u64::from(self.try_move(candidate, rng));
             }
         }
         (drawn, made)
+    }
+
+    fn propose_placing(&mut self, rng: &mut Rng, is_tabu: impl Fn(usize) -> bool) -> Option<i64> {
+        let is_tabu = |meeting, end| is_tabu(self.attribute(meeting, end));
+        let (meeting, start) = lightest_start(&self.state, &self.rules, rng, is_tabu)?;
+        self.builder(rng).displace(meeting, start)?;
+        self.price_in_full()
     }
 
     fn accept(&mut self) {
@@ -211,9 +240,8 @@ impl<W: Word> Neighbourhood for Timetabling<'_, W> {
     }
 
     fn attributes(&self) -> impl Iterator<Item = (usize, usize)> {
-        let row = self.state.layout.problem.slots.len() + 1;
         self.pending.shifts().iter().map(move |shift| {
-            let key = |spot: Spot| shift.meeting.index() * row + spot.end.index();
+            let key = |spot: Spot| self.attribute(shift.meeting, spot.end);
             (key(shift.from), key(shift.to))
         })
     }
@@ -290,6 +318,7 @@ impl<W: Word> Neighbourhood for Timetabling<'_, W> {
                 // Every other round keeps the outline of the choice.
                 range: (hot / cold).powf([1.0, 0.5][self.round.variant as usize % 2]),
                 last_cooling: 1.0,
+                is_placing: false,
                 batch: BATCH,
             };
         }
@@ -301,9 +330,10 @@ impl<W: Word> Neighbourhood for Timetabling<'_, W> {
             uphill: if matches!(self.round.number, 1 | 5) {
                 1.0
             } else {
-                0.2
+                tuning.uphill
             },
             range: tuning.hot / tuning.cold,
+            is_placing: self.is_placing(),
             last_cooling: if is_undecided {
                 LAST_COOLING_IF_UNDECIDED
             } else {

@@ -22,6 +22,8 @@ pub(super) struct Tuning {
     pub heaviest: f64,
     pub hot: f64,
     pub cold: f64,
+    /// See [`Scales::uphill`](crate::search::Scales::uphill).
+    pub uphill: f64,
     /// The coldest and the hottest temperature at which requests are reconsidered.
     pub reconsidering: (f64, f64),
     /// The energy of a unit of unevenness. It never outweighs granting a request.
@@ -73,9 +75,11 @@ impl Tuning {
             .iter()
             .filter(|it| it.is_movable && it.is_pair());
         let is_brokerage = minds_idling && 2 * pairs.count() > movable.len();
+        let is_timetable = !layout.crowds.is_empty() && !problem.courses.is_empty();
         let (hot, cold, share_of_meetings, left_out) = match (is_brokerage, minds_idling) {
             (true, _) => (by_size(0.38, 0.42), by_size(0.21, 0.16), 1, 16.0),
             (false, true) => (1.0, 0.12, 30, 4.0),
+            (false, false) if is_timetable => (0.6, 0.14, 100, 4.0),
             (false, false) => (1.0, 0.12, 100, 4.0),
         };
         // The screen sees only agendas, so costs that meetings bear need moves that pass it by.
@@ -96,6 +100,8 @@ impl Tuning {
             heaviest,
             hot,
             cold,
+            // A timetable takes its shape at a heat that its sampled moves do not show.
+            uphill: if is_timetable { 0.6 } else { 0.2 },
             reconsidering: (cold.max(0.1 * stakes.least), hot.max(0.25 * stakes.mean)),
             evenness: ((stakes.least * UNIT as f64 / stakes.most_uneven) as i64).clamp(1, 16),
             share_of_trades: (picked * if is_brokerage { 40 } else { 200 }).div_ceil(size.max(1)),
@@ -107,7 +113,11 @@ impl Tuning {
             unfairness: by_size(1.2, 1.8) * heaviest,
             overload: by_size(0.32, 0.2) * heaviest,
             left_out: (left_out * heaviest).max(2.0 * stakes.greatest).min(1e9),
-            last_cooling: if restarts_pay { 0.4 } else { 0.04 },
+            last_cooling: match (restarts_pay, is_timetable) {
+                (true, _) => 0.4,
+                (false, true) => 0.01,
+                (false, false) => 0.04,
+            },
         }
     }
 }

@@ -2,12 +2,14 @@
 
 mod calendar;
 mod classes;
+mod crowds;
 mod durations;
 mod seats;
 mod windows;
 
 pub(super) use self::calendar::{Calendar, Masks};
 pub(super) use self::classes::{Classes, Kind};
+pub(super) use self::crowds::Crowds;
 use self::durations::Durations;
 pub(super) use self::seats::{Seated, Seats};
 use self::windows::Starts;
@@ -120,6 +122,7 @@ pub(crate) struct Layout<'a, W> {
     pub reserved: Masks<W>,
     /// The slots in which a person is otherwise engaged, and so not idle.
     pub busy: Masks<W>,
+    pub crowds: Crowds,
     pub counted: &'a Counting,
 }
 
@@ -221,6 +224,7 @@ impl<'a, W: Word> Layout<'a, W> {
             reserved: Masks::default(),
             future: calendar.split(&future).collect(),
             busy: Masks::new(&calendar, people().map(|person| person.busy.clone())),
+            crowds: Crowds::default(),
             counted,
             calendar,
             classes,
@@ -229,6 +233,7 @@ impl<'a, W: Word> Layout<'a, W> {
         layout.sort_meetings();
         let reserved = (0..problem.people.len()).map(|it| layout.reserved_for(ResourceId::new(it)));
         layout.reserved = Masks::new(&layout.calendar, reserved);
+        layout.crowds = Crowds::new(&layout);
         if !layout.orders.is_empty() {
             layout.narrowed = windows::narrow(&layout);
             for &meeting in layout.orders.iter().flatten() {

@@ -35,6 +35,12 @@ impl<W: Word> Builder<'_, '_, W> {
         Some(())
     }
 
+    /// Places a meeting at a start that it may have, and leaves out whatever is in its way.
+    pub(crate) fn displace(&mut self, meeting: MeetingId, start: SlotId) -> Option<()> {
+        let shift = self.lift(meeting)?;
+        self.force(shift, start)
+    }
+
     /// Looks for a free spot for a lifted meeting: where it was published, where the first meeting
     /// has made room, or anywhere.
     fn resettle(&mut self, shift: usize) -> bool {

@@ -15,6 +15,9 @@ use crate::{MeetingId, SlotId};
 const KINDS: [usize; 3] = [44, 82, 98];
 /// The percent of moves that stay within the day, where there are several.
 const SAME_DAY: usize = 35;
+/// The percent of moves that aim only at starts which keep a meeting in order. The others let the
+/// search pass through a broken `after`.
+pub(super) const IN_ORDER: usize = 75;
 
 /// One of a person's meetings, which is to go to another start on `to_day`.
 #[derive(Clone, Copy, Default)]
@@ -94,7 +97,10 @@ impl<W: Word> Selector<'_, '_, W> {
         };
         let (from_day, bit) = calendar.locate(from);
         let own = select(from_day == day, W::run(bit, length), W::ZERO);
-        let allowed = allowed & !(own & !(own << 1));
+        let mut allowed = allowed & !(own & !(own << 1));
+        if !self.layout.orders.is_empty() && self.rng.percent(IN_ORDER) {
+            allowed &= state.slack(meeting, day);
+        }
         let (mine, theirs) = (state.agenda(pair[0], day), state.agenda(pair[1], day));
         let beside = |person, agenda, apart_from| {
             (self.rules.gaps).beside(self.layout, (person, day), agenda, apart_from, length)

@@ -73,7 +73,7 @@ impl<W: Word> Builder<'_, '_, W> {
     /// two sides, that chain never comes back to the request's other attendee.
     fn grant_by_kempe(&mut self, request: MeetingId) -> Option<()> {
         let (layout, state) = (self.layout, self.state);
-        let day = self.any_day(request);
+        let day = self.state.any_day(request, self.rng);
         let attendees = state.attendees(request);
         let busy = self.rng.pick(attendees)?;
         let others = attendees.iter().filter(|&&it| it != busy);
@@ -90,7 +90,7 @@ impl<W: Word> Builder<'_, '_, W> {
         };
         if let Some(meeting) = in_the_way {
             self.may_move(meeting).then_some(())?;
-            let to_day = self.any_day(meeting);
+            let to_day = self.state.any_day(meeting, self.rng);
             let starts = state.allowed_starts(meeting, to_day);
             let to = layout
                 .avoiding(meeting, to_day, starts, state.agenda(busy, to_day).used)

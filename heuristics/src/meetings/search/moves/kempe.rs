@@ -12,7 +12,7 @@ use crate::{MeetingId, SlotId};
 /// Longer chains are dear to follow, and seldom better than a short one.
 const LONGEST: usize = 64;
 /// The most meetings in a chain that are not plain pairs. Each is dear to price.
-const MOST_BRANCHES: usize = 12;
+pub(super) const MOST_BRANCHES: usize = 12;
 
 struct Chain {
     /// The earlier window, and how far on the later one is. They must not overlap, or a meeting

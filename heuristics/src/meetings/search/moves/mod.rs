@@ -2,6 +2,7 @@
 //! state, which it touches only once it has been accepted.
 
 mod builder;
+mod crowd;
 mod eject;
 mod gaps;
 mod grant;
@@ -13,10 +14,13 @@ mod room;
 mod screen;
 mod select;
 mod squeeze;
+mod sweep;
 
 pub(super) use self::builder::Builder;
+pub(super) use self::crowd::Crowd;
 pub(super) use self::screen::Proposals;
 pub(super) use self::select::{Proposal, Selector};
+pub(super) use self::sweep::lightest_start;
 use super::{
     Agenda, AgendaId, Booking, IdVec, Kind, ResourceId, SeatId, Seated, Spot, State, Word,
 };

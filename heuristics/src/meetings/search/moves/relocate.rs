@@ -1,5 +1,6 @@
 //! Choosing the kind of move that suits a meeting, and where it should go.
 
+use super::gaps::IN_ORDER;
 use super::{Builder, Proposal};
 use crate::meetings::search::Word;
 use crate::{MeetingId, SlotId};
@@ -19,7 +20,7 @@ const HOME: usize = 50;
 /// The chains, in percent, that carry their rooms along.
 const CARRY_ROOMS: usize = 60;
 /// How often, in percent, a start is drawn from next to an attendee's other meetings.
-const BESIDE: usize = 60;
+pub(super) const BESIDE: usize = 60;
 
 impl<W: Word> Builder<'_, '_, W> {
     #[inline(always)]
@@ -33,6 +34,16 @@ impl<W: Word> Builder<'_, '_, W> {
                     && spot.start >= self.layout.problem.now)
                     .then_some(())?;
                 (link.meeting, link.to)
+            }
+            Proposal::Swap(swap) => {
+                let spot = self.state.spots[swap.meeting];
+                (spot.is_placed() && spot.start == swap.slots[0]).then_some(())?;
+                return self.kempe(swap.meeting, swap.slots[1], swap.carries_rooms);
+            }
+            Proposal::Place(meeting) => {
+                self.state.spots[meeting].is_placed().then_some(())?;
+                let with_course = self.rng.below(ROOM) < COURSE_ROOM;
+                return self.change_place(meeting, with_course);
             }
             Proposal::Request(request) => return self.reconsider(request),
             Proposal::Trade(meeting, person) => return self.trade(meeting, person),
@@ -119,23 +130,18 @@ impl<W: Word> Builder<'_, '_, W> {
         self.aim(meeting, free).filter(|&start| start != from)
     }
 
-    /// A day in a meeting's window.
-    #[inline(always)]
-    pub(super) fn any_day(&mut self, meeting: MeetingId) -> u32 {
-        let window = self.state.windows[meeting];
-        let days = self.layout.calendar.days_between(window.first, window.end);
-        days.start + self.rng.below(days.len()) as u32
-    }
-
     /// A start that the meeting may have. With `free`, its attendees have nothing else then.
     #[inline(always)]
     pub(crate) fn aim(&mut self, meeting: MeetingId, free: bool) -> Option<SlotId> {
-        let (layout, day) = (self.layout, self.any_day(meeting));
+        let (layout, day) = (self.layout, self.state.any_day(meeting, self.rng));
         let mut starts = if free {
             self.free_starts(meeting, day)
         } else {
             self.state.allowed_starts(meeting, day)
         };
+        if !layout.orders.is_empty() && self.rng.percent(IN_ORDER) {
+            starts = (starts & self.state.slack(meeting, day)).or_else(starts);
+        }
         if self.rng.percent(BESIDE)
             && let Some(person) = self.rng.pick(self.state.attendees(meeting))
         {

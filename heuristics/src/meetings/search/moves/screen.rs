@@ -9,7 +9,7 @@ use std::hint::select_unpredictable as select;
 
 use super::gaps::Link;
 use super::select::Focus;
-use super::{Proposal, Selector};
+use super::{Crowd, Proposal, Selector};
 use crate::collections::{Lanes, NONE};
 use crate::meetings::search::{Change, ResourceId, Rng, Rule, Spot, Word};
 use crate::{MeetingId, SlotId};
@@ -41,6 +41,7 @@ impl<W: Word> Selector<'_, '_, W> {
     pub(crate) fn draw_many(
         &mut self,
         limit: impl Fn(&mut Rng) -> i64,
+        crowd: &mut Crowd,
         passed: &mut Proposals,
     ) -> u64 {
         passed.clear();
@@ -50,6 +51,13 @@ impl<W: Word> Selector<'_, '_, W> {
                 Some(Focus::Day(person, day)) => {
                     days.push_if(true, (person, day));
                     drawn += STARTS - 1;
+                }
+                Some(Focus::Other(Proposal::Meeting(meeting)))
+                    if !self.layout.crowds.of(meeting).is_empty() =>
+                {
+                    let limit = limit(self.rng);
+                    let proposal = self.screened(meeting, limit, crowd);
+                    passed.push_if(proposal.is_some(), proposal.map(|it| (it, limit)));
                 }
                 Some(Focus::Other(it)) => passed.push_if(true, Some((it, limit(self.rng)))),
                 None => {}
@@ -137,16 +145,25 @@ impl<W: Word> Selector<'_, '_, W> {
     /// The change in energy at one end of a path. One that branches or closes counts for nothing.
     #[inline(always)]
     fn at_end(&self, link: &Link, end: End) -> i64 {
+        select(
+            end.meets.0 == NONE,
+            self.trading(end.person, [link.from, link.to]),
+            0,
+        )
+    }
+
+    /// The change in energy if a person's meeting goes from one of two slots to the other.
+    #[inline(always)]
+    pub(super) fn trading(&self, person: ResourceId, slots: [SlotId; 2]) -> i64 {
         let calendar = &self.layout.calendar;
         let ((from_day, from), (to_day, to)) =
-            (calendar.locate(link.from), calendar.locate(link.to));
+            (calendar.locate(slots[0]), calendar.locate(slots[1]));
         let (from, to) = (W::ONE << from, W::ONE << to);
-        let energy = if from_day == to_day {
-            self.toggling(end.person, to_day, from | to)
+        if from_day == to_day {
+            self.toggling(person, to_day, from | to)
         } else {
-            self.toggling(end.person, from_day, from) + self.toggling(end.person, to_day, to)
-        };
-        select(end.meets.0 == NONE, energy, 0)
+            self.toggling(person, from_day, from) + self.toggling(person, to_day, to)
+        }
     }
 
     /// The change in energy if those of `slots` that a person uses become free, and the rest used.

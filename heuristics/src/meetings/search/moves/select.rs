@@ -1,5 +1,6 @@
 //! Choosing what a move is to mend.
 
+use super::crowd::Swap;
 use super::gaps::Link;
 use crate::MeetingId;
 use crate::meetings::search::{Layout, Phase, ResourceId, Rng, Rule, Rules, State, Word};
@@ -22,6 +23,9 @@ pub(crate) struct Selector<'s, 'a, W> {
 #[derive(Clone, Copy)]
 pub(crate) enum Proposal {
     Chain(Link),
+    Swap(Swap),
+    /// Another place for this meeting, or for its course.
+    Place(MeetingId),
     /// Any move of this meeting.
     Meeting(MeetingId),
     /// Any move of this meeting, which breaks a rule or is left out.

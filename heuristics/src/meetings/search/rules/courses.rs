@@ -41,6 +41,35 @@ impl Courses {
         *self.course_of.get(meeting.index())?
     }
 
+    /// About what it costs a meeting's course if that alone goes from one of two `days` to the
+    /// other, and `changes_place` or not.
+    #[inline(always)]
+    pub(crate) fn estimate<W: Word>(
+        &self,
+        layout: &Layout<W>,
+        meeting: MeetingId,
+        [from, to]: [u32; 2],
+        changes_place: bool,
+    ) -> i64 {
+        let Some(course) = self.of(meeting) else {
+            return 0;
+        };
+        let (weights, min_days) = (
+            &layout.problem.weights,
+            layout.problem.courses[course.index()].min_days as i32,
+        );
+        let was = self.days.distinct[course];
+        let is = was
+            + growth((Some(from), Some(to)), |day| {
+                self.days.counts.get(course, day) as i32
+            });
+        let splits = changes_place
+            && self.classes.distinct[course] == 1
+            && layout.courses.of(course).len() > 1;
+        i64::from(weights.min_days) * i64::from(was.min(min_days) - is.min(min_days))
+            + i64::from(weights.course_places) * i64::from(splits)
+    }
+
     pub(super) fn apply<W: Word>(&mut self, layout: &Layout<W>, made: &Move<W>) {
         if !self.course_of.is_empty() {
             for shift in made.shifts() {
