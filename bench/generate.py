@@ -6,6 +6,7 @@ usage: generate.py planted PARTICIPANTS SLOTS SEED               > event.dzn
        generate.py chain MEETINGS PEOPLE DAYS PER_DAY SEED        > event.yaml
        generate.py requests BUYERS SELLERS SLOTS SEED             > event.yaml
        generate.py talks TALKS ROOMS SEED                         > event.yaml
+       generate.py exams EXAMS STUDENTS EACH SLOTS HIDDEN SEED    > event.yaml
        generate.py lunches PEOPLE DAYS PER_DAY MIN MAX OBJECTIVE SEED > event.yaml
        generate.py golfers GROUPS SIZE ROUNDS                     > event.yaml
        generate.py roulette PEOPLE EARLIER_ROUNDS SEED            > event.yaml
@@ -17,6 +18,7 @@ fair: the same meetings, where BOOTHS of the participants have a booth and, unle
 chain: meetings of random pairs, each of which comes after the one before.
 requests: each buyer and seller ranks ten of the other side, the popular ones far more often.
 talks: a day of 288 slots of five minutes, with talks of 20 to 90 minutes by one to three speakers.
+exams: each student sits EACH of them, and all would fit into HIDDEN slots.
 lunches: a groups event in which each person is free in each slot with probability 1/2.
 golfers: a groups event with equal groups and everyone always free.
 roulette: one round of pairs, after earlier rounds in which people were paired at random.
@@ -132,6 +134,18 @@ def chain(meetings: int, people: int, days: int, per_day: int, seed: int) -> str
     return json.dumps({"slots": {"days": days, "per_day": per_day}, "people": names, "meetings": listed})
 
 
+def exams(count: int, students: int, each: int, slots: int, hidden: int, seed: int) -> str:
+    rng, names = random.Random(seed), [f"S{s + 1}" for s in range(students)]
+    sitters: list[list[str]] = [[] for _ in range(count)]
+    for name in names:
+        for slot in rng.sample(range(hidden), each):
+            rng.choice(sitters[slot::hidden]).append(name)
+    rng.shuffle(sitters)
+    listed = [{"id": f"e{i}", "people": people} for i, people in enumerate(sitters)]
+    event = {"slots": {"days": 1, "per_day": slots}, "weights": {"idle_period": 0}, "people": names, "meetings": listed}
+    return json.dumps(event)
+
+
 def requests(buyers: int, sellers: int, slots: int, seed: int) -> str:
     rng, sides = random.Random(seed), [[f"B{i}" for i in range(buyers)], [f"S{i}" for i in range(sellers)]]
     value: Counter[tuple[str, ...]] = Counter()
@@ -224,9 +238,8 @@ def roulette(count: int, history: int, seed: int) -> str:
 
 
 if __name__ == "__main__":
-    makers: dict[str, Callable[..., str]] = {
-        f.__name__: f for f in (planted, fair, chain, requests, talks, lunches, golfers, roulette, sheets, disrupt)
-    }
+    kinds = (planted, fair, chain, exams, requests, talks, lunches, golfers, roulette, sheets, disrupt)
+    makers: dict[str, Callable[..., str]] = {kind.__name__: kind for kind in kinds}
     if len(sys.argv) < 2 or sys.argv[1] not in makers:
         sys.exit(__doc__)
     print(makers[sys.argv[1]](*(int(a) if a.isdigit() else a for a in sys.argv[2:])))

@@ -111,6 +111,14 @@ def infeasible(setting: Setting) -> Iterator[Case]:
 
 
 @suite
+def precedence(setting: Setting) -> Iterator[Case]:
+    """Cost on the Girona events with dense precedences whose optimum is known."""
+    for name, optimum in setting.table("precedence/optima.csv").items():
+        if optimum:
+            yield Case(name, setting.data / f"precedence/{name}.dzn", 5, optimum=int(optimum), target=int(optimum))
+
+
+@suite
 def repair(setting: Setting) -> Iterator[Case]:
     """Repairs after 1 to 5 people lose a slot, beside CP-SAT's proven best."""
     for name in ("tic-12", "tic-13", "tic-14crafa", "forum-13", "forum-14"):
@@ -179,6 +187,14 @@ def chain(setting: Setting) -> Iterator[Case]:
 
 
 @suite
+def exams(setting: Setting) -> Iterator[Case]:
+    """The fewest unplaced of exams that barely fit, and in the last case do not."""
+    for shape in ((200, 1500, 4, 20), (300, 2000, 4, 20), (600, 3000, 5, 20), (200, 1500, 4, 16)):
+        event = setting.synthetic("exams", *shape, 20, 5)
+        yield Case(event.stem, event, 3, "unplaced", optimum=0 if shape[3] == 20 else None)
+
+
+@suite
 def scale(setting: Setting) -> Iterator[Case]:
     """Time and memory to load and give a first complete schedule, at two sizes and from each kind of file."""
     for people in (2000, 20000):
@@ -221,7 +237,7 @@ def campus(setting: Setting) -> Iterator[Case]:
     """Generated timetables the size of the largest published ones, and a term to make up."""
     for name, seconds, options in (
         ("2300-lectures", 15, "courses --lectures 2300 --rooms 32 --curricula 260 --days 5 --per-day 18"),
-        ("3700-curricula", 15, "courses --lectures 930 --rooms 130 --curricula 3700 --days 5 --per-day 6"),
+        ("3700-curricula", 30, "courses --lectures 930 --rooms 130 --curricula 3700 --days 5 --per-day 6"),
         ("make-up", 2, "make-up"),
     ):
         event = setting.make(f"{name}.yaml", setting.binary, "generate", *options.split())
