@@ -142,7 +142,13 @@ def exams(count: int, students: int, each: int, slots: int, hidden: int, seed: i
             rng.choice(sitters[slot::hidden]).append(name)
     rng.shuffle(sitters)
     listed = [{"id": f"e{i}", "people": people} for i, people in enumerate(sitters)]
-    event = {"slots": {"days": 1, "per_day": slots}, "weights": {"idle_period": 0}, "people": names, "meetings": listed}
+    event = {
+        "slots": {"days": 1, "per_day": slots},
+        "weights": {"idle_period": 0},
+        "places": [{"name": "Room", "count": 2 * count // hidden}],
+        "people": [{"name": name} for name in names],
+        "meetings": listed,
+    }
     return json.dumps(event)
 
 

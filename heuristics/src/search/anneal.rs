@@ -2,8 +2,7 @@
 
 use super::dispatch::{batch, propose};
 use super::monitor::Monitor;
-use super::team::Crew;
-use super::{Neighbourhood, Rng, Scales};
+use super::{Crew, Neighbourhood, Rng, Scales};
 
 /// The last part of a cooling, in which the temperature falls on to nothing and ties settle.
 const QUENCH: f64 = 0.02;
@@ -34,7 +33,7 @@ pub(super) fn cool<N: Neighbourhood>(
             1.0 - left.div_duration_f64(time).max(0.0)
         });
         let done = by_time.max((monitor.moves - first_move) as f64 / cooling.moves as f64);
-        let temperature = match 1.0 - done {
+        let temperature = match 1.0 - crew.rotate(space, done) {
             left if left > QUENCH => scales.cold * range.powf((left - QUENCH) / (1.0 - QUENCH)),
             left if left > 0.0 => scales.cold * left / QUENCH,
             _ => break,

@@ -3,11 +3,13 @@
 mod anneal;
 mod control;
 mod cores;
+mod crew;
 mod dispatch;
 mod lockstep;
 mod monitor;
 mod neighbourhood;
 mod options;
+mod population;
 mod portfolio;
 mod prover;
 mod rng;
@@ -23,8 +25,10 @@ pub use options::{Algorithm, Options, Outcome, Stop};
 pub use portfolio::solve;
 pub use prover::{Link, Prover};
 
+pub(crate) use crew::{Alone, Crew};
 pub(crate) use neighbourhood::{Neighbourhood, Round, Scales, UNIT};
+pub(crate) use population::{Breeding, Population};
 pub(crate) use portfolio::Search;
 pub(crate) use rng::Rng;
-pub(crate) use team::{Alone, Leader, Replicated, Team};
+pub(crate) use team::{Leader, Replicated, Team};
 pub(crate) use worker::{Series, Start, Worker};

@@ -15,7 +15,7 @@ use std::sync::{Arc, Mutex};
 use super::anneal::threshold;
 use super::control::lock;
 use super::monitor::Monitor;
-use super::{Algorithm, Neighbourhood, Rng, Search, Worker};
+use super::{Algorithm, Crew, Neighbourhood, Rng, Search, Worker};
 
 /// Deciding on a move is about a third of the work, so the leader keeps up with this many helpers.
 const MOST_HELPERS: usize = 2;
@@ -44,33 +44,6 @@ pub(crate) trait Replicated: Neighbourhood {
 
     /// Makes those that turn out to, and says how many that was.
     fn try_candidates(&mut self, candidates: Self::Candidates, rng: &mut Rng) -> u64;
-}
-
-/// Whoever may work on a cooling beside the worker that runs it.
-pub(crate) trait Crew<N> {
-    fn is_empty(&self) -> bool;
-
-    /// Follows each batch of a cooling. Gives the moves that others have drawn since the last, and
-    /// how many of them it has made.
-    fn exchange(&mut self, space: &mut N, rng: &mut Rng, temperature: f64) -> (u64, u64);
-
-    /// Ends a cooling.
-    fn dismiss(&mut self, space: &mut N);
-}
-
-/// The crew of a worker that has no helpers.
-pub(crate) struct Alone;
-
-impl<N> Crew<N> for Alone {
-    fn is_empty(&self) -> bool {
-        true
-    }
-
-    fn exchange(&mut self, _: &mut N, _: &mut Rng, _: f64) -> (u64, u64) {
-        (0, 0)
-    }
-
-    fn dismiss(&mut self, _: &mut N) {}
 }
 
 /// One end of the channels between the leader and a helper. If either thread panics or is done, the

@@ -6,8 +6,7 @@ use std::time::Duration;
 use super::anneal::{self, Cooling};
 use super::monitor::Monitor;
 use super::portfolio::Search;
-use super::team::Crew;
-use super::{Algorithm, Incumbent, Neighbourhood, Rng, Round, tabu};
+use super::{Algorithm, Crew, Incumbent, Neighbourhood, Rng, Round, tabu};
 use crate::Schedule;
 
 /// The moves of a first round, for each thing that can move. Easy events end within it.
@@ -200,7 +199,10 @@ impl<'a> Worker<'a> {
             .min(LARGE_FIRST_ROUND.0 + LARGE_FIRST_ROUND.1 * scales.size);
         let moves = (first as f64 * GROWTH.powf(number as f64).min(1e9)) as u64;
         let is_long = |left| moves as f64 > scales.last_cooling * left;
-        let is_last = may_be_last && self.moves_left(series).is_some_and(is_long);
+        let last_moves = self
+            .moves_left(series)
+            .filter(|&left| may_be_last && is_long(left));
+        let is_last = last_moves.is_some();
         // Tabu search sees only who is in the way. Annealing is better where other rules are.
         let places = scales.is_placing && round.variant % 2 == 1;
         let is_tabu_turn =
@@ -232,6 +234,7 @@ impl<'a> Worker<'a> {
             if is_last {
                 monitor.commit();
             }
+            crew.muster(space, last_moves.unwrap_or(moves as f64));
             anneal::cool(space, rng, monitor, crew, cooling);
         }
         monitor.end_round(space);

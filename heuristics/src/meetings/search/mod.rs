@@ -37,7 +37,7 @@ use self::weights::{Adaptation, Weights};
 use super::{Problem, check};
 use crate::bounds::Counting;
 use crate::collections::{IdVec, SparseSet, Wide, Word};
-use crate::search::{Leader, Neighbourhood, Rng, Search, Series, Start, Team, Worker};
+use crate::search::{Leader, Neighbourhood, Population, Rng, Search, Series, Start, Team, Worker};
 use crate::{MeetingId, Schedule};
 
 /// The rounds that try to place everything before it is doubted that everything fits.
@@ -98,7 +98,11 @@ fn work<'a, W: Word>(
     if layout.requests.is_empty() {
         space.next_phase = Phase::PlaceAll;
         while worker.goes_on() {
-            worker.round(&mut space, &mut placing, &mut crew);
+            if space.rules.tuning.is_timetable {
+                worker.round(&mut space, &mut placing, &mut Population::new());
+            } else {
+                worker.round(&mut space, &mut placing, &mut crew);
+            }
         }
     } else {
         granting::work(&mut space, worker, &mut crew);

@@ -131,6 +131,18 @@ impl Penalties {
         Rule::ALL.iter().map(|&rule| self.broken(rule).len()).sum()
     }
 
+    /// What all that are broken weigh.
+    pub(super) fn energy(&self) -> f64 {
+        let broken = Rule::ALL.into_iter().flat_map(|rule| {
+            self.broken(rule)
+                .iter()
+                .map(move |&index| Constraint(rule, index))
+        });
+        broken
+            .map(|it| self.weight(it) as f64 * f64::from(self.excess(it)))
+            .sum()
+    }
+
     /// One of the constraints that make the schedule illegal.
     pub(super) fn draw_broken(&self, rng: &mut Rng) -> Option<Constraint> {
         let mut rank = rng.below(self.count() - self.broken(Rule::Fairness).len());

@@ -1,4 +1,4 @@
-//! Keeping a helper's replica of a large schedule, and passing moves between it and the leader.
+//! Replicas of a schedule: those of a population, and the one that a helper keeps up with its leader.
 
 use super::moves::{Crowd, Proposal, Proposals};
 use super::timetabling::{BATCH, draw_many};
@@ -6,7 +6,7 @@ use super::{
     Change, IdVec, Move, Phase, ResourceId, Rng, SeatId, Seated, Shift, Spot, Timetabling, Word,
 };
 use crate::MeetingId;
-use crate::search::{Neighbourhood, Replicated, Round};
+use crate::search::{Breeding, Neighbourhood, Replicated, Round, UNIT};
 
 /// Moves that have been made, one after the other.
 #[derive(Default)]
@@ -29,8 +29,44 @@ impl<W: Word> Log<W> {
     }
 }
 
+/// Where each meeting is, and who is picked.
+pub(super) type Replica = (IdVec<MeetingId, Spot>, Seated);
+
+impl<W: Word> Breeding for Timetabling<'_, W> {
+    type Replica = Replica;
+
+    fn save(&self) -> Replica {
+        (self.state.spots.clone(), self.state.seated.clone())
+    }
+
+    fn restore(&mut self, (spots, seated): &Replica) {
+        let differs = |&meeting: &MeetingId| {
+            self.state.spots[meeting] != spots[meeting]
+                || self.state.attendees(meeting) != self.state.layout.attendees(seated, meeting)
+        };
+        let differing: Vec<_> = spots.ids().filter(differs).collect();
+        for &meeting in &differing {
+            self.leave_out(meeting);
+        }
+        for meeting in differing {
+            self.put(meeting, spots[meeting], seated);
+        }
+    }
+
+    fn energy(&self) -> f64 {
+        let rules = &self.rules;
+        let penalty = |&meeting| {
+            rules
+                .left_out
+                .penalty(self.state.layout, meeting, rules.phase) as f64
+        };
+        let left_out: f64 = rules.left_out.waiting().iter().map(penalty).sum();
+        (rules.cost * UNIT) as f64 + left_out + rules.penalties.energy()
+    }
+}
+
 pub(super) enum Update<W> {
-    Snapshot(IdVec<MeetingId, Spot>, Seated, Phase, Round),
+    Snapshot(Replica, Phase, Round),
     Moves { log: Log<W>, is_prohibitive: bool },
 }
 
@@ -39,12 +75,7 @@ impl<W: Word> Replicated for Timetabling<'_, W> {
     type Candidates = Vec<(Proposal, i64)>;
 
     fn snapshot(&self) -> Update<W> {
-        Update::Snapshot(
-            self.state.spots.clone(),
-            self.state.seated.clone(),
-            self.rules.phase,
-            self.round,
-        )
+        Update::Snapshot(self.save(), self.rules.phase, self.round)
     }
 
     fn take_log(&mut self, keep_on: bool) -> Update<W> {
@@ -57,20 +88,9 @@ impl<W: Word> Replicated for Timetabling<'_, W> {
 
     fn follow(&mut self, update: &Update<W>, rng: &mut Rng) {
         match update {
-            Update::Snapshot(spots, seated, phase, round) => {
+            Update::Snapshot(replica, phase, round) => {
                 self.enter(*phase, *round);
-                let differs = |&meeting: &MeetingId| {
-                    self.state.spots[meeting] != spots[meeting]
-                        || self.state.attendees(meeting)
-                            != self.state.layout.attendees(seated, meeting)
-                };
-                let differing: Vec<_> = spots.ids().filter(differs).collect();
-                for &meeting in &differing {
-                    self.leave_out(meeting);
-                }
-                for meeting in differing {
-                    self.put(meeting, spots[meeting], seated);
-                }
+                self.restore(replica);
             }
             Update::Moves {
                 log,

@@ -18,6 +18,8 @@ pub(super) struct Tuning {
     /// Whether most meetings are pairs, and people mind being idle. Costs then differ by little
     /// from move to move, and the search works in a narrow band of temperatures.
     pub is_brokerage: bool,
+    /// Whether it has courses, and most meetings are plain [crowds](super::layout::Crowds).
+    pub is_timetable: bool,
     /// The greatest weight that the event uses.
     pub heaviest: f64,
     pub hot: f64,
@@ -97,6 +99,7 @@ impl Tuning {
             size,
             is_large,
             is_brokerage,
+            is_timetable,
             heaviest,
             hot,
             cold,

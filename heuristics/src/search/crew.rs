@@ -1,0 +1,34 @@
+//! What a cooling has beside its one worker and its one schedule.
+
+use super::Rng;
+
+/// Other workers on the same schedule, or other schedules for the same worker.
+pub(crate) trait Crew<N> {
+    /// Whether there are no other workers.
+    fn is_empty(&self) -> bool {
+        true
+    }
+
+    /// Begins a cooling of about this many `moves`.
+    fn muster(&mut self, _: &N, _moves: f64) {}
+
+    /// Precedes each batch of a cooling that is `done` so far, from 0 to 1. It may put another
+    /// schedule into the space, and says how far that one has cooled.
+    fn rotate(&mut self, _: &mut N, done: f64) -> f64 {
+        done
+    }
+
+    /// Follows each batch. Gives the moves that others have drawn since the last, and how many of
+    /// them it has made.
+    fn exchange(&mut self, _: &mut N, _: &mut Rng, _temperature: f64) -> (u64, u64) {
+        (0, 0)
+    }
+
+    /// Ends a cooling.
+    fn dismiss(&mut self, _: &mut N) {}
+}
+
+/// The crew of a worker that has no helpers.
+pub(crate) struct Alone;
+
+impl<N> Crew<N> for Alone {}
