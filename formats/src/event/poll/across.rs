@@ -47,14 +47,9 @@ pub(super) fn read<'a>(
             "the rows from here on are below the sums, and are not used",
         );
     }
-    let is_remark = |row: &&Row| row.last().column < header.first && footers::is_footer(**row);
-    let footer = rows.len() - rows.iter().rev().take_while(is_remark).count();
-    if let Some(row) = rows.split_off(footer).first() {
-        poll.note(
-            row.first(),
-            "the rows from here on are a footer, and are not used",
-        );
-    }
+    poll.drop_footer(&mut rows, |row| {
+        row.last().column < header.first && footers::is_footer(row)
+    });
     let times = header.choices(poll, &rows, mapping, order)?;
     let Some((&first, &last)) = times.first().zip(times.last()) else {
         return Ok(false);

@@ -38,18 +38,7 @@ pub(super) fn read<'a>(
     let Some(&first) = questions.first() else {
         return Ok(false);
     };
-    let footer = rows.len()
-        - rows
-            .iter()
-            .rev()
-            .take_while(|row| footers::is_footer(**row))
-            .count();
-    if let Some(row) = rows.split_off(footer).first() {
-        poll.note(
-            row.first(),
-            "the rows from here on are a footer, and are not used",
-        );
-    }
+    poll.drop_footer(&mut rows, footers::is_footer);
     if let Some([days, hours]) = pair {
         let hours = quote(hours.text);
         poll.note(

@@ -237,6 +237,17 @@ impl<'a> Poll<'a> {
         error.in_file(&self.sheet.path)
     }
 
+    /// Takes off the last of `rows`, for as long as they are a footer, with a note.
+    fn drop_footer(&mut self, rows: &mut Vec<Row>, is_footer: impl Fn(Row) -> bool) {
+        let footer = rows.iter().rev().take_while(|&&row| is_footer(row)).count();
+        if let Some(row) = rows.split_off(rows.len() - footer).first() {
+            self.note(
+                row.first(),
+                "the rows from here on are a footer, and are not used",
+            );
+        }
+    }
+
     fn note(&mut self, cell: Cell, remark: &str) {
         self.notes.push(cell.error(remark).to_string());
     }
