@@ -147,7 +147,8 @@ def score_fair(event: Json, result: Json, faults: list[str]) -> Json:
     load = sum(comb(len(agendas[name]), 2) for name in team)
     declined = DECLINED * sum(m.get("value", 0) for name, m in asked.items() if name not in placed)
     unplaced = sum("value" not in m for name, m in asked.items() if name not in placed)
-    return {"cost": idle + load + declined, "idle": idle, "unplaced": unplaced, "complete": unplaced == 0}
+    idleness = idle * event.get("weights", {}).get("idle_period", 1)
+    return {"cost": idleness + load + declined, "idle": idle, "unplaced": unplaced, "complete": unplaced == 0}
 
 
 def score_groups(event: Json, result: Json, faults: list[str]) -> Json:

@@ -39,15 +39,14 @@ pub(super) fn count(problem: &Problem) -> Counting {
         counting.fairest_seats = Some([missed, least_squares(room.seats.clone(), seats)]);
     }
     if let Some(preferred) = problem.preferred_size {
-        let distances = room.divisions(problem, preferred).into_iter().flatten();
-        let distances = distances.map(|it| it.distance(preferred));
+        let divisions = room.divisions(problem, preferred);
+        let distances = divisions.iter().flatten().map(|it| it.distance(preferred));
         counting.sizing = Sizing {
             moved: if problem.moved > 0 { lost_seats } else { 0 },
             deviation: distances.clone().map(|it| it.0).sum(),
             oversized: distances.map(|it| it.1).sum(),
             ..counting.sizing
         };
-        let divisions = room.divisions(problem, preferred);
         counting.sized_bound = bound(&Room::new(problem, &past, Some(&divisions)));
     }
     counting

@@ -9,8 +9,8 @@ pub(crate) trait Crew<N> {
         true
     }
 
-    /// Begins a cooling of about this many `moves`.
-    fn muster(&mut self, _: &N, _moves: f64) {}
+    /// Begins a cooling of about this many `moves`, for a `size` of things that can move.
+    fn muster(&mut self, _: &N, _size: usize, _moves: f64) {}
 
     /// Precedes each batch of a cooling that is `done` so far, from 0 to 1. It may put another
     /// schedule into the space, and says how far that one has cooled.

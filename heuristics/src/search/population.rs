@@ -7,18 +7,18 @@
 
 use std::rc::Rc;
 
-use super::{Crew, Neighbourhood};
+use super::Crew;
 
 const GENERATIONS: usize = 32;
-/// A population grows with the square root of the moves for each thing that can move, so that each
-/// replica gets more too. It has one replica for this many.
-const MOVES_FOR_ONE: f64 = 400.0;
+/// A population grows with the square root of the moves, so that each replica gets more too. It
+/// shrinks with the size of the problem, whose parts cannot be chosen among one by one.
+const REPLICAS_PER_ROOT: f64 = 0.8;
 const MOST_REPLICAS: usize = 48;
 /// It dwindles between these two points of the cooling.
 const DWINDLING: [f64; 2] = [0.5, 0.9];
 
 /// A neighbourhood whose state can be put aside and taken up again.
-pub(crate) trait Breeding: Neighbourhood {
+pub(crate) trait Breeding {
     type Replica;
 
     fn save(&self) -> Self::Replica;
@@ -74,9 +74,9 @@ impl<N: Breeding> Population<N> {
 }
 
 impl<N: Breeding> Crew<N> for Population<N> {
-    fn muster(&mut self, space: &N, moves: f64) {
-        let size = (moves / space.scales().size.max(1) as f64 / MOVES_FOR_ONE).sqrt() as usize;
-        let first_size = size.clamp(1, MOST_REPLICAS);
+    fn muster(&mut self, space: &N, size: usize, moves: f64) {
+        let wanted = REPLICAS_PER_ROOT * moves.sqrt() / size.max(1) as f64;
+        let first_size = (wanted as usize).clamp(1, MOST_REPLICAS);
         let replicas = vec![(Rc::new(space.save()), f64::INFINITY); first_size];
         *self = Self {
             replicas,
@@ -104,3 +104,6 @@ impl<N: Breeding> Crew<N> for Population<N> {
         (generations.floor() + turns(self.replicas.len()).fract()) / GENERATIONS as f64
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -234,7 +234,7 @@ impl<'a> Worker<'a> {
             if is_last {
                 monitor.commit();
             }
-            crew.muster(space, last_moves.unwrap_or(moves as f64));
+            crew.muster(space, scales.size, last_moves.unwrap_or(moves as f64));
             anneal::cool(space, rng, monitor, crew, cooling);
         }
         monitor.end_round(space);
@@ -244,7 +244,9 @@ impl<'a> Worker<'a> {
             .time()
             .saturating_sub(began)
             .as_secs_f64();
-        series.moves_a_second = Some((monitor.moves - first_move) as f64 / seconds);
+        if algorithm != Algorithm::Tabu {
+            series.moves_a_second = Some((monitor.moves - first_move) as f64 / seconds);
+        }
         series.rounds += 1;
     }
 

@@ -98,7 +98,7 @@ fn work<'a, W: Word>(
     if layout.requests.is_empty() {
         space.next_phase = Phase::PlaceAll;
         while worker.goes_on() {
-            if space.rules.tuning.is_timetable {
+            if layout.is_timetable() {
                 worker.round(&mut space, &mut placing, &mut Population::new());
             } else {
                 worker.round(&mut space, &mut placing, &mut crew);

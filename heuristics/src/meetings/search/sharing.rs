@@ -1,6 +1,6 @@
 //! Replicas of a schedule: those of a population, and the one that a helper keeps up with its leader.
 
-use super::moves::{Crowd, Proposal, Proposals};
+use super::moves::{Proposal, Proposals, Scratch};
 use super::timetabling::{BATCH, draw_many};
 use super::{
     Change, IdVec, Move, Phase, ResourceId, Rng, SeatId, Seated, Shift, Spot, Timetabling, Word,
@@ -119,9 +119,9 @@ impl<W: Word> Replicated for Timetabling<'_, W> {
 
     fn candidates(&self, rng: &mut Rng, limit: impl Fn(&mut Rng) -> i64) -> Self::Candidates {
         let (mut candidates, mut passed, mut drawn) = (Vec::new(), Proposals::new(), 0);
-        let crowd = &mut Crowd::new(self.state.layout);
+        let scratch = &mut Scratch::new(self.state.layout);
         while drawn < BATCH {
-            drawn += draw_many(&self.state, &self.rules, rng, &limit, crowd, &mut passed);
+            drawn += draw_many(&self.state, &self.rules, rng, &limit, scratch, &mut passed);
             candidates.extend(passed.iter().flatten());
         }
         candidates

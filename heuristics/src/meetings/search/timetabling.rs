@@ -2,7 +2,7 @@
 
 use multiversion::multiversion;
 
-use super::moves::{Builder, Crowd, Proposal, Proposals, Selector, lightest_start};
+use super::moves::{Builder, Proposal, Proposals, Scratch, Selector, lightest_start};
 use super::naming::name_places;
 use super::sharing::Log;
 use super::{
@@ -28,7 +28,7 @@ pub(super) struct Timetabling<'a, W> {
     /// The move in hand, and its price.
     pub(super) pending: Move<W>,
     pub(super) price: Price,
-    crowd: Crowd,
+    scratch: Scratch,
     /// The phase of the next round.
     pub(super) next_phase: Phase,
     /// What the current round was begun with.
@@ -53,7 +53,7 @@ impl<'a, W: Word> Timetabling<'a, W> {
             rules: Rules::new(&state, tuning, frozen_cost),
             pending: Move::new(&state),
             price: Price::default(),
-            crowd: Crowd::new(layout),
+            scratch: Scratch::new(layout),
             next_phase: Phase::PlaceAll,
             round: Round::default(),
             log: None,
@@ -164,11 +164,11 @@ pub(super) fn draw_many<'a, W: Word, L: Fn(&mut Rng) -> i64>(
     rules: &Rules<'a, W>,
     rng: &mut Rng,
     limit: L,
-    crowd: &mut Crowd,
+    scratch: &mut Scratch,
     passed: &mut Proposals,
 ) -> u64 {
     let mut own = rng.clone();
-    let drawn = Selector::new(state, rules, &mut own).draw_many(limit, crowd, passed);
+    let drawn = Selector::new(state, rules, &mut own).draw_many(limit, scratch, passed);
     *rng = own;
     drawn
 }
@@ -207,7 +207,7 @@ impl<W: Word> Neighbourhood for Timetabling<'_, W> {
                 &self.rules,
                 rng,
                 &limit,
-                &mut self.crowd,
+                &mut self.scratch,
                 &mut passed,
             );
             for &candidate in passed.iter().flatten() {

@@ -18,8 +18,6 @@ pub(super) struct Tuning {
     /// Whether most meetings are pairs, and people mind being idle. Costs then differ by little
     /// from move to move, and the search works in a narrow band of temperatures.
     pub is_brokerage: bool,
-    /// Whether it has courses, and most meetings are plain [crowds](super::layout::Crowds).
-    pub is_timetable: bool,
     /// The greatest weight that the event uses.
     pub heaviest: f64,
     pub hot: f64,
@@ -77,7 +75,7 @@ impl Tuning {
             .iter()
             .filter(|it| it.is_movable && it.is_pair());
         let is_brokerage = minds_idling && 2 * pairs.count() > movable.len();
-        let is_timetable = !layout.crowds.is_empty() && !problem.courses.is_empty();
+        let is_timetable = layout.is_timetable();
         let (hot, cold, share_of_meetings, left_out) = match (is_brokerage, minds_idling) {
             (true, _) => (by_size(0.38, 0.42), by_size(0.21, 0.16), 1, 16.0),
             (false, true) => (1.0, 0.12, 30, 4.0),
@@ -99,7 +97,6 @@ impl Tuning {
             size,
             is_large,
             is_brokerage,
-            is_timetable,
             heaviest,
             hot,
             cold,
@@ -116,11 +113,7 @@ impl Tuning {
             unfairness: by_size(1.2, 1.8) * heaviest,
             overload: by_size(0.32, 0.2) * heaviest,
             left_out: (left_out * heaviest).max(2.0 * stakes.greatest).min(1e9),
-            last_cooling: match (restarts_pay, is_timetable) {
-                (true, _) => 0.4,
-                (false, true) => 0.01,
-                (false, false) => 0.04,
-            },
+            last_cooling: if restarts_pay { 0.4 } else { 0.04 },
         }
     }
 }

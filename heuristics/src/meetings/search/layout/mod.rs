@@ -286,6 +286,11 @@ impl<'a, W: Word> Layout<'a, W> {
         }
     }
 
+    /// Whether it has courses, and most of its meetings are [`Crowds`].
+    pub(super) fn is_timetable(&self) -> bool {
+        !self.crowds.is_empty() && !self.problem.courses.is_empty()
+    }
+
     pub(super) fn meeting(&self, meeting: MeetingId) -> &'a Meeting {
         &self.problem.meetings[meeting.index()]
     }

@@ -1,4 +1,4 @@
-//! The screen for chains of meetings that have many attendees, such as lectures.
+//! The screen for chains of [crowds](crate::meetings::search::layout::Crowds), such as lectures.
 //!
 //! It follows a chain and prices it on sets of people, 64 at a time, where building it would take
 //! each attendee's agenda in turn. Like the screen for pairs, it only estimates.
@@ -30,8 +30,8 @@ pub(crate) struct Swap {
     pub carries_rooms: bool,
 }
 
-/// The chain that is being screened.
-pub(crate) struct Crowd {
+/// Where the chain that is being screened is noted.
+pub(crate) struct Scratch {
     /// Its meetings, each with which of the two slots it leaves.
     meetings: Lanes<(MeetingId, usize), MOST_BRANCHES>,
     /// Their attendees in each of the two slots, and the words that have any.
@@ -44,11 +44,11 @@ pub(crate) struct Crowd {
 /// Why a chain has no estimate.
 enum Unpriced {
     Impossible,
-    /// It reaches a meeting that is not plain.
+    /// It reaches a meeting that is no crowd.
     Unknown,
 }
 
-impl Crowd {
+impl Scratch {
     pub(crate) fn new<W: Word>(layout: &Layout<W>) -> Self {
         Self {
             meetings: Lanes::new(),
@@ -73,13 +73,13 @@ impl Crowd {
 }
 
 impl<W: Word> Selector<'_, '_, W> {
-    /// A move of a plain meeting, unless the screen finds that it costs more than `limit`.
+    /// A move of a crowd, unless the screen finds that it costs more than `limit`.
     #[inline(always)]
     pub(super) fn screened(
         &mut self,
         meeting: MeetingId,
         limit: i64,
-        crowd: &mut Crowd,
+        scratch: &mut Scratch,
     ) -> Option<Proposal> {
         let (layout, from) = (self.layout, self.state.spots[meeting]);
         from.is_placed().then_some(())?;
@@ -104,12 +104,12 @@ impl<W: Word> Selector<'_, '_, W> {
             slots: [from.start, to],
             carries_rooms: self.rng.percent(CARRY_ROOMS),
         };
-        crowd.most = if kind < SHORT_CHAIN {
+        scratch.most = if kind < SHORT_CHAIN {
             SHORT
         } else {
             MOST_BRANCHES
         };
-        match self.estimate(swap, crowd) {
+        match self.estimate(swap, scratch) {
             Ok(energy) if energy > limit => None,
             Err(Unpriced::Impossible) => None,
             _ => Some(Proposal::Swap(swap)),
@@ -118,56 +118,47 @@ impl<W: Word> Selector<'_, '_, W> {
 
     /// About the change in energy that a chain would make.
     #[inline(always)]
-    fn estimate(&self, swap: Swap, crowd: &mut Crowd) -> Result<i64, Unpriced> {
+    fn estimate(&self, swap: Swap, scratch: &mut Scratch) -> Result<i64, Unpriced> {
         let (layout, state) = (self.layout, self.state);
         let rows = swap.slots.map(|slot| Presence::row(layout, slot));
-        self.gather(swap, rows, crowd)?;
+        self.gather(swap, rows, scratch)?;
         let mut energy = 0;
-        for &word in &crowd.words {
+        for &word in &scratch.words {
             // Whoever is in the chain in both slots keeps their agenda as it is.
-            let (cohort, people) = (
-                &layout.crowds.cohorts[word],
-                crowd.people[word][0] ^ crowd.people[word][1],
-            );
+            let [first, second] = scratch.people[word];
+            let (cohort, people) = (&layout.crowds.cohorts[word], first ^ second);
+            let trading = |bit| self.trading(cohort.people[bit as usize], swap.slots);
             energy += match cohort.isolated {
                 Some(0) => 0,
                 Some(weight) => {
-                    UNIT * i64::from(weight)
-                        * i64::from(state.presence.more_isolated(word, people, rows))
+                    let more = state.presence.more_isolated(word, people, rows);
+                    UNIT * i64::from(weight) * i64::from(more)
                 }
-                None => people
-                    .ones()
-                    .map(|bit| self.trading(cohort.people[bit as usize], swap.slots))
-                    .sum(),
+                None => people.ones().map(trading).sum(),
             };
         }
         let days = swap.slots.map(|slot| layout.calendar.day(slot));
-        for &(meeting, side) in &*crowd.meetings {
+        for &(meeting, side) in &*scratch.meetings {
             let (class, to) = (state.spots[meeting].class, swap.slots[side ^ 1]);
             let loses_its_room = !swap.carries_rooms
                 && layout.classes.room(class).is_some_and(|room| {
                     let occupant = state.booking(room, to).meeting;
-                    occupant.0 != NONE && !crowd.has(occupant)
+                    occupant.0 != NONE && !scratch.has(occupant)
                 });
-            energy += UNIT
-                * self.rules.courses.estimate(
-                    layout,
-                    meeting,
-                    [days[side], days[side ^ 1]],
-                    loses_its_room,
-                );
+            let (courses, days) = (&self.rules.courses, [days[side], days[side ^ 1]]);
+            energy += UNIT * courses.estimate(layout, meeting, days, loses_its_room);
         }
         Ok(energy)
     }
 
     /// Finds the meetings of a chain.
     #[inline(always)]
-    fn gather(&self, swap: Swap, rows: [usize; 2], crowd: &mut Crowd) -> Result<(), Unpriced> {
+    fn gather(&self, swap: Swap, rows: [usize; 2], scratch: &mut Scratch) -> Result<(), Unpriced> {
         let (layout, state) = (self.layout, self.state);
-        crowd.clear();
-        self.join(swap.meeting, 0, swap.slots[1], crowd)?;
+        scratch.clear();
+        self.join(swap.meeting, 0, swap.slots[1], scratch)?;
         let mut next = 0;
-        while let Some(&(meeting, side)) = crowd.meetings.get(next) {
+        while let Some(&(meeting, side)) = scratch.meetings.get(next) {
             next += 1;
             let (other, back) = ((side + 1) % 2, swap.slots[side % 2]);
             for &(word, people) in layout.crowds.of(meeting) {
@@ -175,8 +166,8 @@ impl<W: Word> Selector<'_, '_, W> {
                     return Err(Unpriced::Impossible);
                 }
                 let engaged = people & state.presence.engaged(word, rows[other]);
-                while engaged & !crowd.people[word][other] != 0 {
-                    let bit = (engaged & !crowd.people[word][other]).trailing_zeros();
+                while engaged & !scratch.people[word][other] != 0 {
+                    let bit = (engaged & !scratch.people[word][other]).trailing_zeros();
                     let person = layout.crowds.cohorts[word].people[bit as usize];
                     let in_the_way = state.booking(person, swap.slots[other]).meeting;
                     // Two meetings of one course would only trade names.
@@ -185,15 +176,15 @@ impl<W: Word> Selector<'_, '_, W> {
                     {
                         return Err(Unpriced::Impossible);
                     }
-                    self.join(in_the_way, other, back, crowd)?;
+                    self.join(in_the_way, other, back, scratch)?;
                 }
             }
             if swap.carries_rooms
                 && let Some(room) = layout.classes.room(state.spots[meeting].class)
             {
                 let occupant = state.booking(room, swap.slots[other]).meeting;
-                if occupant.0 != NONE && !crowd.has(occupant) {
-                    self.join(occupant, other, back, crowd)?;
+                if occupant.0 != NONE && !scratch.has(occupant) {
+                    self.join(occupant, other, back, scratch)?;
                 }
             }
         }
@@ -207,21 +198,21 @@ impl<W: Word> Selector<'_, '_, W> {
         meeting: MeetingId,
         side: usize,
         to: SlotId,
-        crowd: &mut Crowd,
+        scratch: &mut Scratch,
     ) -> Result<(), Unpriced> {
-        if crowd.meetings.len() == crowd.most || !self.state.is_in_window(meeting, to) {
+        if scratch.meetings.len() == scratch.most || !self.state.is_in_window(meeting, to) {
             return Err(Unpriced::Impossible);
         }
         let attendees = self.layout.crowds.of(meeting);
         if attendees.is_empty() {
             return Err(Unpriced::Unknown);
         }
-        crowd.meetings.push_if(true, (meeting, side));
+        scratch.meetings.push_if(true, (meeting, side));
         for &(word, people) in attendees {
-            if crowd.people[word] == [0; 2] {
-                crowd.words.push(word);
+            if scratch.people[word] == [0; 2] {
+                scratch.words.push(word);
             }
-            crowd.people[word][side % 2] |= people;
+            scratch.people[word][side % 2] |= people;
         }
         Ok(())
     }

@@ -17,7 +17,7 @@ mod squeeze;
 mod sweep;
 
 pub(super) use self::builder::Builder;
-pub(super) use self::crowd::Crowd;
+pub(super) use self::crowd::Scratch;
 pub(super) use self::screen::Proposals;
 pub(super) use self::select::{Proposal, Selector};
 pub(super) use self::sweep::lightest_start;

@@ -9,7 +9,7 @@ use std::hint::select_unpredictable as select;
 
 use super::gaps::Link;
 use super::select::Focus;
-use super::{Crowd, Proposal, Selector};
+use super::{Proposal, Scratch, Selector};
 use crate::collections::{Lanes, NONE};
 use crate::meetings::search::{Change, ResourceId, Rng, Rule, Spot, Word};
 use crate::{MeetingId, SlotId};
@@ -41,7 +41,7 @@ impl<W: Word> Selector<'_, '_, W> {
     pub(crate) fn draw_many(
         &mut self,
         limit: impl Fn(&mut Rng) -> i64,
-        crowd: &mut Crowd,
+        scratch: &mut Scratch,
         passed: &mut Proposals,
     ) -> u64 {
         passed.clear();
@@ -56,7 +56,7 @@ impl<W: Word> Selector<'_, '_, W> {
                     if !self.layout.crowds.of(meeting).is_empty() =>
                 {
                     let limit = limit(self.rng);
-                    let proposal = self.screened(meeting, limit, crowd);
+                    let proposal = self.screened(meeting, limit, scratch);
                     passed.push_if(proposal.is_some(), proposal.map(|it| (it, limit)));
                 }
                 Some(Focus::Other(it)) => passed.push_if(true, Some((it, limit(self.rng)))),

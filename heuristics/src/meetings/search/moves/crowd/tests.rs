@@ -52,7 +52,7 @@ proptest! {
             assert!(!layout.crowds.is_empty());
             space.next_phase = Phase::PlaceAll;
             space.begin(Round::default(), None, rng);
-            let crowd = &mut Crowd { most: MOST_BRANCHES, ..Crowd::new(layout) };
+            let scratch = &mut Scratch { most: MOST_BRANCHES, ..Scratch::new(layout) };
             for _ in 0..200 {
                 let meeting = rng.pick(&layout.movable).unwrap();
                 let (from, to) = (space.state.spots[meeting], SlotId::new(rng.below(layout.problem.slots.len())));
@@ -60,7 +60,7 @@ proptest! {
                     continue;
                 }
                 let swap = Swap { meeting, slots: [from.start, to], carries_rooms: true };
-                let estimate = Selector::new(&space.state, &space.rules, rng).estimate(swap, crowd);
+                let estimate = Selector::new(&space.state, &space.rules, rng).estimate(swap, scratch);
                 let built = space.builder(rng).build(Proposal::Swap(swap));
                 let price = built.and_then(|()| space.price_in_full());
                 assert_eq!(estimate.ok(), price);
