@@ -6,6 +6,9 @@ use crate::search::UNIT;
 
 /// From this many meetings, flaws are far apart, and each is mended by itself.
 const LARGE: usize = 600;
+/// Beyond this many pairs of attendees in the mean lecture, a timetable cools through a narrower
+/// range of temperatures.
+const THRONG: f64 = 5.0;
 
 /// Temperatures and penalties are in units of cost.
 #[derive(Clone, Copy, Debug)]
@@ -88,7 +91,13 @@ impl Tuning {
         let bearers = problem.meetings.iter().filter(|it| bears_costs(it)).count();
         let share_of_meetings =
             share_of_meetings.max((28 * bearers).div_ceil(problem.meetings.len().max(1)));
-        let (hot, cold) = (hot * heaviest * crowd, cold * lightest);
+        let (mut hot, mut cold) = (hot * heaviest * crowd, cold * lightest);
+        if is_timetable && crowd > THRONG {
+            // Many attendees' gains and losses partly cancel, and freeze the times long before the
+            // lightest weight would. The rooms are then left to the quench.
+            hot *= (THRONG / crowd).sqrt();
+            cold = (cold * (crowd / THRONG).powf(1.6)).min(hot / 8.0);
+        }
         let stakes = Stakes::of(layout);
         let picked = layout.seats.all_picked.len().min(size);
         let restarts_pay = is_repair || is_brokerage && !is_large;

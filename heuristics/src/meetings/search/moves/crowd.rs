@@ -17,7 +17,7 @@ const UNSCREENED: usize = 3;
 const OTHER_PLACE: usize = 11;
 const SHORT_CHAIN: usize = 88;
 /// The most meetings of a short chain. Longer ones take most of the time, and seldom pass.
-const SHORT: usize = 5;
+const SHORT: usize = 4;
 /// The chains, in percent, that carry their rooms along.
 const CARRY_ROOMS: usize = 30;
 
