@@ -98,7 +98,8 @@ fn work<'a, W: Word>(
     if layout.requests.is_empty() {
         space.next_phase = Phase::PlaceAll;
         while worker.goes_on() {
-            if layout.is_timetable() {
+            // The luck of a large one evens out, so its time is better spent on one slow cooling.
+            if layout.is_timetable() && !space.rules.tuning.is_large {
                 worker.round(&mut space, &mut placing, &mut Population::new());
             } else {
                 worker.round(&mut space, &mut placing, &mut crew);
