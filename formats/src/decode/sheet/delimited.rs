@@ -57,10 +57,15 @@ fn reader(content: &[u8], separator: u8) -> csv::Reader<&[u8]> {
 
 /// The one that splits the most rows, and the most into the same number of cells.
 fn likeliest_separator(content: &str) -> u8 {
-    let head = &content.as_bytes()[..content.len().min(1 << 20)];
+    let rows = separators_by_row(&content.as_bytes()[..content.len().min(1 << 20)]);
     let score = |&separator: &u8| {
-        let records = reader(head, separator).into_byte_records().take(SAMPLE);
-        let mut widths: Vec<_> = records.flatten().map(|record| record.len()).collect();
+        let width = |row: &Vec<u8>| {
+            1 + row
+                .iter()
+                .map(|&it| usize::from(it == separator))
+                .sum::<usize>()
+        };
+        let mut widths: Vec<_> = rows.iter().map(width).collect();
         widths.retain(|&width| width > 1);
         widths.sort_unstable();
         let commonest = widths
@@ -71,6 +76,33 @@ fn likeliest_separator(content: &str) -> u8 {
     };
     let best = SEPARATORS.into_iter().rev().max_by_key(score);
     best.filter(|best| score(best).is_some()).unwrap_or(b',')
+}
+
+/// What may be a separator in each of the first rows that are not empty. A quotation may follow any
+/// of them, or else the lines of a long cell would count as rows for a separator that is in its text.
+fn separators_by_row(content: &[u8]) -> Vec<Vec<u8>> {
+    let (mut rows, mut row) = (Vec::new(), Vec::new());
+    let (mut is_quoted, mut may_open, mut is_empty) = (false, true, true);
+    for &byte in content {
+        match byte {
+            b'"' if is_quoted || may_open => (is_quoted, may_open) = (!is_quoted, true),
+            _ if is_quoted => {}
+            b'\n' => {
+                rows.extend((!is_empty).then(|| std::mem::take(&mut row)));
+                if rows.len() == SAMPLE {
+                    return rows;
+                }
+                may_open = true;
+            }
+            _ => {
+                may_open = SEPARATORS.contains(&byte);
+                row.extend(may_open.then_some(byte));
+            }
+        }
+        is_empty = byte == b'\n' && !is_quoted;
+    }
+    rows.push(row);
+    rows
 }
 
 /// Mends what the `csv` crate would pass over in silence. It skips empty lines, which would shift
@@ -106,4 +138,18 @@ fn regular(content: &str, separator: u8) -> Result<Vec<u8>, (&str, Error)> {
             error.cure("Close it, or check that the file is whole"),
         ))
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_lines_of_a_quoted_cell_do_not_decide_the_separator() {
+        let lines = "one; two\n".repeat(5);
+        let sheet = format!("id,abstract\n1,\"He said \"\"so\"\"\n{lines}\"\n");
+        assert_eq!(likeliest_separator(&sheet), b',');
+        let swapped = sheet.replace(',', "|").replace(';', ",");
+        assert_eq!(likeliest_separator(&swapped), b'|');
+    }
 }
