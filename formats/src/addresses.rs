@@ -1,9 +1,9 @@
-//! Addresses as speakers type them, made into URIs.
+//! Turns web addresses, as speakers type them, into valid URIs.
 
 use std::fmt::Write;
 
-/// `address` as an absolute URI by RFC 3986, if it is one or can be made one. A relative address
-/// starts from `base`.
+/// Converts `address` to an absolute URI (RFC 3986), if that is possible. A relative address is
+/// resolved against `base`.
 pub(crate) fn absolute(address: &str, base: Option<&str>) -> Option<String> {
     let address = address.trim();
     let Some((scheme, rest)) = scheme(address) else {
@@ -26,19 +26,19 @@ pub(crate) fn absolute(address: &str, base: Option<&str>) -> Option<String> {
     ))
 }
 
-/// The scheme of an address and the rest, if it has one.
+/// Splits an address into its scheme and the rest, if it has a scheme.
 fn scheme(address: &str) -> Option<(&str, &str)> {
     let (scheme, rest) = address.split_once(':')?;
-    // With a dot it is a host, and the rest its port.
+    // A scheme may not contain a dot here, because `example.org:8080` is a host and a port.
     let is_allowed = |c: char| c.is_ascii_alphanumeric() || "+-".contains(c);
     let is_scheme = scheme.starts_with(|c: char| c.is_ascii_alphabetic());
     (is_scheme && scheme.chars().all(is_allowed)).then_some((scheme, rest))
 }
 
-/// An address that has no scheme, with one.
+/// Completes an address that has no scheme, with `https:` or from `base`.
 fn joined(address: &str, base: Option<&str>) -> Option<String> {
     let first = address.split(['/', '?', '#']).next()?;
-    // `example.org/slides`, as opposed to `media/slides.pdf` and `../slides.pdf`.
+    // `example.org/slides` starts with a host, but `media/slides.pdf` and `../slides.pdf` do not.
     if first.trim_matches('.').contains('.') && !first.contains([' ', '@']) {
         return Some(format!("https://{address}"));
     }
@@ -55,7 +55,7 @@ fn joined(address: &str, base: Option<&str>) -> Option<String> {
     })
 }
 
-/// Escapes what a URI cannot hold, and keeps the escapes that `text` has.
+/// Percent-encodes the bytes that a URI cannot contain. Existing escapes are kept.
 fn encoded(text: &str) -> String {
     let (bytes, fragment) = (text.as_bytes(), text.find('#'));
     let mut uri = String::new();

@@ -1,4 +1,5 @@
-//! What is wrong with an input: where, why, and how to mend it.
+//! Errors in the input. Each gives a location, a cause and, if possible, a cure: advice on how to
+//! fix it.
 
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -9,9 +10,9 @@ use miette::{
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// Bad input. It displays as one line that holds the file, the line or cell, the cause and the
-/// cure, and then the same for any other faults in that sheet. As a [`Diagnostic`] it also shows
-/// the line.
+/// An error in the input. It displays as one line with the file, the line or cell, the cause and
+/// advice on fixing it, followed by any other errors in the same sheet. As a [`Diagnostic`] it also
+/// shows the source line.
 #[derive(Clone, Debug)]
 pub struct Error(Box<Details>);
 
@@ -27,7 +28,7 @@ struct Details {
     is_unreadable: bool,
     /// Whether reading must stop here.
     is_fatal: bool,
-    /// The faults that were found after it.
+    /// The errors that were found after this one.
     more: Vec<Error>,
 }
 
@@ -39,26 +40,26 @@ impl Error {
         }))
     }
 
-    /// The system would not let a file be read.
+    /// The error for a file that the operating system could not read.
     pub(crate) fn unreadable(why: &std::io::Error) -> Self {
         let mut error = Self::new(format!("the file cannot be read: {why}"));
         error.0.is_unreadable = true;
         error
     }
 
-    /// Makes it the last fault that is looked for.
+    /// Marks the error as fatal, so that [`Faults`] stops collecting after it.
     pub(crate) fn fatal(mut self) -> Self {
         self.0.is_fatal = true;
         self
     }
 
-    /// Another remark on the same place.
+    /// Replaces the cause, and keeps the location.
     pub(crate) fn with_cause(mut self, cause: String) -> Self {
         self.0.cause = cause;
         self
     }
 
-    /// Says how to mend it, in a sentence without its full stop.
+    /// Sets the advice on how to fix the error: a sentence without its full stop.
     pub(crate) fn cure(mut self, cure: impl Into<String>) -> Self {
         self.0.cure = Some(cure.into());
         self
@@ -90,7 +91,7 @@ impl Error {
         self
     }
 
-    /// Points at a byte of `text`.
+    /// Sets the location to a byte offset in `text`.
     pub(crate) fn at_offset(mut self, text: &str, offset: usize) -> Self {
         let excerpt = Excerpt::around(text, text.floor_char_boundary(offset));
         self.0.row = Some(excerpt.line as u32 + 1);
@@ -98,7 +99,7 @@ impl Error {
         self
     }
 
-    /// Points at a cell of a sheet, by its row from 0 and its address.
+    /// Sets the location to a cell, given by its zero-based row and an address such as `B7`.
     pub(crate) fn at_cell(mut self, row: u32, address: String) -> Self {
         self.0.row = Some(row + 1);
         self.0.cell = Some(address);
@@ -110,7 +111,8 @@ impl Error {
         self
     }
 
-    /// Each fault by itself. A sheet can have several, and the other methods tell of the first.
+    /// Splits this into single errors. A sheet can have several, and the other methods describe
+    /// only the first.
     pub fn each(&self) -> Vec<Self> {
         self.clone().into_each().collect()
     }
@@ -120,7 +122,7 @@ impl Error {
         std::iter::once(self).chain(more)
     }
 
-    /// Whether the system would not let a file be read, so that its contents may well be sound.
+    /// Whether the operating system could not read a file. Its contents may still be valid.
     pub fn is_unreadable(&self) -> bool {
         self.0.is_unreadable
     }
@@ -140,7 +142,7 @@ impl Error {
         self.0.cell.as_deref()
     }
 
-    /// The files that were read or looked for. A change to any of them may mend the fault.
+    /// The files that were read or looked for. A change to any of them may fix the error.
     pub fn files(&self) -> &[PathBuf] {
         &self.0.files
     }
@@ -178,15 +180,16 @@ impl Diagnostic for Error {
     }
 }
 
-/// Gathers faults, so that one run reports them all.
+/// Collects errors, so that one run can report all of them.
 #[derive(Default)]
 pub(crate) struct Faults(Vec<Error>);
 
 impl Faults {
-    /// More than this are most likely one mistake, repeated in every row.
+    /// The most errors that are reported. More are usually one mistake, repeated in every row.
     const MOST: usize = 25;
 
-    /// Keeps the fault in `result`. It fails, with all so far, once it is no use looking for more.
+    /// Returns the value in `result`, or records its error and returns `None`. After a fatal error
+    /// or too many errors, it fails with all that were recorded.
     pub(crate) fn keep<T>(&mut self, result: Result<T>) -> Result<Option<T>> {
         let error = match result {
             Ok(value) => return Ok(Some(value)),
@@ -203,7 +206,7 @@ impl Faults {
         self.finish().map(|()| None).map_err(Error::fatal)
     }
 
-    /// Fails with all the faults so far, in the order of their rows.
+    /// Fails with the recorded errors, sorted by row, if there are any.
     pub(crate) fn finish(&mut self) -> Result<()> {
         let mut all = std::mem::take(&mut self.0);
         let file = all.first().and_then(|first| first.0.file.clone());
@@ -216,7 +219,7 @@ impl Faults {
     }
 }
 
-/// The faulty part of one line. Files can be too large, and lines too long, to keep whole.
+/// The part of a line around an error. Files and lines can be too long to keep whole.
 #[derive(Clone, Debug)]
 struct Excerpt {
     text: String,
@@ -258,7 +261,7 @@ impl SourceCode for Excerpt {
     }
 }
 
-/// A user's text as it appears in a message: marked off, on one line and of modest length.
+/// Quotes a user's text for a message: in backticks, on one line, and shortened if it is long.
 pub(crate) fn quote(text: &str) -> String {
     const LONGEST: usize = 80;
     let shown = &text[..text.floor_char_boundary(LONGEST)];
@@ -266,7 +269,7 @@ pub(crate) fn quote(text: &str) -> String {
     format!("`{}{rest}`", shown.replace(char::is_control, " "))
 }
 
-/// Several texts as [`quote`] shows them, as far as a message has room for them.
+/// Applies [`quote`] to the first few texts, and says how many more there are.
 pub(crate) fn quote_all<'a>(texts: impl IntoIterator<Item = &'a str>) -> String {
     const MOST: usize = 20;
     let mut texts = texts.into_iter();

@@ -1,4 +1,4 @@
-//! The hash that stored results and calendars hold.
+//! A stable hash, for values that are stored in results and calendars.
 
 /// The 128-bit FNV-1a hash, which unlike the standard library's is the same in every release.
 pub(crate) fn fingerprint(bytes: impl IntoIterator<Item = u8>) -> u128 {

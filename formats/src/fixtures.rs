@@ -5,7 +5,8 @@ use convene_heuristics::{Problem, SlotSet, groups, meetings};
 use crate::error::Result;
 use crate::{Event, LoadOptions, load};
 
-/// Loads the first of `files` from a directory that holds them all. Messages leave it out.
+/// Writes `files` to a temporary directory and loads the first. The directory's path is removed
+/// from errors and notes.
 pub(crate) fn load_files(files: &[(&str, &[u8])]) -> Result<Event, String> {
     let directory = tempfile::tempdir().unwrap();
     for (name, content) in files {
@@ -44,7 +45,7 @@ pub(crate) fn groups_of(event: &Event) -> &groups::Problem {
     }
 }
 
-/// A set's slots by their numbers, from 1.
+/// The slots of a set as one-based numbers.
 pub(crate) fn numbers(set: &SlotSet) -> Vec<u32> {
     set.iter().map(|slot| slot.0 + 1).collect()
 }

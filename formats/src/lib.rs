@@ -23,7 +23,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// The six jobs. Each uses only those above it.
+// The crate's six jobs. Each uses only those above it.
 mod decode;
 
 mod event;
@@ -36,7 +36,7 @@ pub mod generate;
 
 mod import;
 
-// What they all share.
+// The modules that all six share.
 mod addresses;
 mod error;
 mod fingerprint;
@@ -65,12 +65,12 @@ pub use results::report::{
     Rank, Report, Requests, Room, Search, Shortfall, Spot, Status, Totals, Track, Unplaced, Wish,
 };
 pub use results::write::{Feed, Format, WriteError};
-// For the daemon's desk and pages, and no part of the public interface.
+// These are for the daemon's desk and pages, and are not part of the public interface.
 #[doc(hidden)]
 pub mod desk {
     pub use crate::planning::desk::{Alternative, Desk, Edit, Numbered, Seat, Target};
 }
-// For the daemon's mail, attendees' pages and agent, likewise.
+// These are for the daemon's mail, attendee pages and agent, and are not public either.
 #[doc(hidden)]
 pub mod telling {
     pub use crate::event::calendar::private::Enquiry;

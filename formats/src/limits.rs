@@ -1,11 +1,11 @@
-//! The most that an event may hold. Each is measured before anything is expanded to its size.
+//! Limits on the size of an event. Each is checked before memory is allocated for that size.
 
 use convene_heuristics::Slots;
 use convene_heuristics::meetings::{Person, Weights};
 
 use crate::error::{Error, Result};
 
-/// The most of something, and its name in the plural.
+/// A maximum, and the words for what it counts, for the error message.
 #[derive(Clone, Copy)]
 pub(crate) struct Limit(u64, &'static str);
 
@@ -48,7 +48,7 @@ impl Limit {
         self.0 as usize
     }
 
-    /// Passes a `count` that is within the limit.
+    /// Returns `count` if it is within the limit.
     pub(crate) fn check(self, count: impl TryInto<u64>) -> Result<u32> {
         match count.try_into() {
             Ok(count) if count <= self.0 => Ok(count as u32),

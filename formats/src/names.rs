@@ -1,4 +1,5 @@
-//! Names: shown as first written, and matched whatever their case, spacing or Unicode form.
+//! Names are shown as they were first written, but matched regardless of case, spacing and Unicode
+//! form.
 
 use std::borrow::Cow;
 use std::fmt::{Display, Write};
@@ -14,7 +15,7 @@ use unicode_normalization::UnicodeNormalization;
 use crate::error::{Error, Result, quote};
 use crate::limits;
 
-/// `name`, if anything may be called that.
+/// Returns `name` if it is valid: not too long, and free of control characters.
 pub(crate) fn checked(name: &str) -> Result<&str> {
     limits::NAME_BYTES.check(name.len())?;
     if name.contains(|c: char| c.is_control() && !c.is_whitespace()) {
@@ -36,13 +37,14 @@ struct List {
     text: String,
     ends: Vec<usize>,
     case_sensitive: bool,
-    /// The names that things had before, each with the index of its thing.
+    /// Former names, each with the index that it still refers to.
     former: Vec<(Box<str>, u32)>,
-    /// Built at the first look-up, which solving a benchmark file never makes.
+    /// The index by name. It is built on first use, because solving a benchmark file never needs
+    /// it.
     by_key: OnceLock<FxHashMap<Box<str>, u32>>,
 }
 
-/// An index that has a name.
+/// An id type that can index [`Names`].
 pub trait Named: Copy + Default {
     fn at(index: usize) -> Self;
     fn position(self) -> usize;
@@ -88,7 +90,7 @@ impl<Id: Named> Names<Id> {
         }
     }
 
-    /// `prefix` followed by each of `numbers`.
+    /// A list of names that consist of `prefix` and one of `numbers`.
     pub(crate) fn numbered(prefix: &str, numbers: impl Iterator<Item = u32>) -> Self {
         let mut list = List::default();
         for number in numbers {
@@ -117,7 +119,7 @@ impl<Id: Named> Names<Id> {
         if let Some(by_key) = list.by_key.get_mut() {
             by_key.insert(key.into(), index as u32);
         }
-        // Of two spellings that look the same, show the usual one.
+        // Spellings that look alike are stored in one form: NFC, with ordinary spaces.
         if name.bytes().all(|byte| matches!(byte, b' '..=b'~')) || list.case_sensitive {
             list.push(name.trim());
         } else {
@@ -130,7 +132,7 @@ impl<Id: Named> Names<Id> {
         Id::at(index)
     }
 
-    /// Adds a name, with a number after it if it is taken.
+    /// Adds a name. If it is taken, a number is appended to make it unique.
     pub(crate) fn insert_apart(&mut self, name: &str) -> Id {
         let mut id = self.insert(name);
         for number in 2.. {
@@ -142,7 +144,7 @@ impl<Id: Named> Names<Id> {
         id.unwrap_or_default()
     }
 
-    /// Lets `name`, which must be free, go on standing for `id`.
+    /// Records `name`, which must be unused, as a former name of `id`.
     pub(crate) fn add_former(&mut self, id: Id, name: &str) {
         let (key, index) = (self.list.key(name), id.position() as u32);
         let list = Arc::make_mut(&mut self.list);
@@ -156,7 +158,7 @@ impl<Id: Named> Names<Id> {
         !self.list.former.is_empty()
     }
 
-    /// Every earlier name, with whose it was.
+    /// Every former name, with the id that it refers to.
     pub(crate) fn all_former(&self) -> impl Iterator<Item = (Id, &str)> {
         let former = self.list.former.iter();
         former.map(|(name, index)| (Id::at(*index as usize), &**name))
@@ -170,7 +172,7 @@ impl<Id: Named> Names<Id> {
         own.map(|it| it.1)
     }
 
-    /// The id that had this name before, and has another now.
+    /// The id for which `name` is a former name, and not the current one.
     pub fn successor(&self, name: &str) -> Option<Id> {
         let id = self.has_former().then(|| self.find(name))??;
         (self.list.key(name) != self.list.key(&self[id])).then_some(id)
@@ -182,7 +184,7 @@ impl<Id: Named> Names<Id> {
         Some(Id::at(*index as usize))
     }
 
-    /// The id that has this name, or else an error that calls it a `what`.
+    /// Finds the id of `name`. The error for an unknown name calls it a `what`, such as a "person".
     pub(crate) fn resolve(&self, what: &str, name: &str) -> Result<Id> {
         self.find(name).ok_or_else(|| {
             Error::new(format!("there is no {what} {}", quote(name)))
@@ -191,7 +193,7 @@ impl<Id: Named> Names<Id> {
         })
     }
 
-    /// The name that `name` is most likely a slip for.
+    /// The known name of which `name` is most likely a misspelling.
     pub fn nearest(&self, name: &str) -> Option<&str> {
         nearest(name, self.iter().map(|(_, name)| name))
     }
@@ -257,8 +259,8 @@ impl List {
     }
 }
 
-/// What two spellings of one name have in common. Besides case and Unicode form, it ignores what
-/// word processors change unseen: the kind and number of spaces, and the curl of an apostrophe.
+/// Normalises a name for comparison. This ignores case, Unicode form and the changes that word
+/// processors make silently: the kind and number of spaces, and curly apostrophes.
 pub(crate) fn fold(name: &str) -> String {
     let mut folded = if name.is_ascii() {
         name.trim().to_ascii_lowercase()
@@ -267,7 +269,7 @@ pub(crate) fn fold(name: &str) -> String {
             .nfkd()
             .filter(|c| !matches!(c, '\u{200b}' | '\u{feff}'));
         let straight = visible.map(|c| if c == '’' { '\'' } else { c });
-        // Through upper case, so that ß meets SS and the two sigmas meet.
+        // Going through upper case makes ß equal to SS, and the two Greek sigmas equal.
         let upper = straight.flat_map(char::to_uppercase);
         upper.flat_map(char::to_lowercase).nfc().collect()
     };
@@ -277,9 +279,9 @@ pub(crate) fn fold(name: &str) -> String {
     folded
 }
 
-/// The one of `known` that `name` is most likely a slip for, if any is close.
+/// The entry of `known` of which `name` is most likely a misspelling, if any is close enough.
 pub(crate) fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    /// Comparing takes time in the product of the lengths, so very long lists are cut short.
+    /// Edit distance takes quadratic time, so only the start of a very long list is searched.
     const MOST_STEPS: usize = 100_000_000;
     let name = fold(name);
     let slips = name.chars().count().div_ceil(3);

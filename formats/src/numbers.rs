@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-/// `128,027`.
+/// Formats a number with thousands separators: `128,027`.
 pub fn number(value: u64) -> String {
     let mut digits = value.to_string();
     for at in (1..digits.len()).rev().skip(2).step_by(3) {
@@ -11,7 +11,7 @@ pub fn number(value: u64) -> String {
     digits
 }
 
-/// `1 slot`, or `2 slots`.
+/// Formats a number with its noun: `1 slot`, `2 slots`.
 pub(crate) fn count(number: impl Display, noun: &str) -> String {
     let number = number.to_string();
     let ending = if number == "1" { "" } else { "s" };

@@ -1,4 +1,4 @@
-//! Reading files, within the limit on their size and the directory that an event may draw on.
+//! Reads files, enforcing the size limit and the directory that an event's files must be in.
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -15,17 +15,17 @@ pub(crate) const MOST_BYTES: u64 = (FILE_MEGABYTES.most() as u64) << 20;
 /// The files of one event.
 #[derive(Default)]
 pub(crate) struct Files {
-    /// Those read or looked for so far, the event's own first.
+    /// The files that were read or looked for so far, starting with the event file.
     pub(crate) named: Vec<PathBuf>,
-    /// The encoding of those that are not Unicode, if the event gives it.
+    /// The encoding of files that are not Unicode, if the event gives one.
     pub(crate) code_page: Option<&'static Encoding>,
     directory: PathBuf,
     root: Option<PathBuf>,
-    /// Whether no file may be named at all.
+    /// Whether reading from disk is forbidden.
     is_closed: bool,
-    /// A file that is taken to hold these bytes, whatever is on the disk.
+    /// A path, and the bytes to use instead of that file's contents.
     pub(crate) replacement: Option<(PathBuf, Vec<u8>)>,
-    /// Files that are on no disk, by name.
+    /// Files that exist only in memory, by name.
     unsaved: Vec<(&'static str, Vec<u8>)>,
 }
 
@@ -40,7 +40,7 @@ impl Files {
         }
     }
 
-    /// For what comes in a request, which may name no file.
+    /// Allows no files at all. This is for input that comes in a request.
     pub(crate) fn none() -> Self {
         Self {
             is_closed: true,
@@ -48,7 +48,7 @@ impl Files {
         }
     }
 
-    /// For an event that has these files and no other.
+    /// Allows only these in-memory files.
     pub(crate) fn in_memory(files: &[(&'static str, Vec<u8>)]) -> Self {
         Self {
             unsaved: files.to_vec(),
@@ -74,7 +74,8 @@ impl Files {
         let real = path.canonicalize();
         if let Some(root) = &self.root {
             let root = root.canonicalize().map_err(|error| unreadable(&error))?;
-            // A file outside gets the same answer whether or not it exists.
+            // A path outside the root gives the same error whether or not it exists, so that an
+            // event cannot probe for files.
             let real = real
                 .as_ref()
                 .cloned()
@@ -100,7 +101,7 @@ impl Files {
     }
 }
 
-/// Where a missing file would be: below its nearest ancestor that exists.
+/// The canonical path of the nearest existing ancestor of a missing file.
 fn as_far_as_real(path: &Path) -> PathBuf {
     let path = Path::new(".").join(path);
     let real = path.ancestors().find_map(|ancestor| {
@@ -131,7 +132,7 @@ pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     if size <= MOST_BYTES {
         bytes.reserve(size as usize + 1);
-        // A pipe has no size, and a file may grow.
+        // The read is bounded too, because a pipe reports no size and a file may grow.
         let mut bounded = file.take(MOST_BYTES + 1);
         bounded.read_to_end(&mut bytes).map_err(failed)?;
     }

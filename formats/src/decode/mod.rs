@@ -1,4 +1,4 @@
-//! From the bytes of a file to its text, cells, dates and keys. Nothing here knows what an event is.
+//! Decodes the bytes of files into text, cells, dates and keys. Nothing here depends on events.
 
 pub(crate) mod document;
 pub(crate) mod files;

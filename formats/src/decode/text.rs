@@ -1,4 +1,4 @@
-//! Text as people's programs save it.
+//! Decodes text files in whatever encoding they were saved in.
 
 use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
@@ -14,14 +14,14 @@ use crate::error::{Error, Result};
 pub(crate) struct Text {
     pub(crate) path: PathBuf,
     pub(crate) content: String,
-    /// The code page that it was taken to be in, if it did not say and is not UTF-8.
+    /// The encoding that was guessed, if the file is not Unicode and none was given.
     guessed: Option<&'static Encoding>,
     date_order: OnceCell<Option<DateOrder>>,
 }
 
 impl Text {
-    /// Decodes Unicode by its mark or its look. Anything else is in `code_page`, or else in the
-    /// likeliest one.
+    /// Decodes a file. Unicode is detected by a byte-order mark or by the bytes themselves.
+    /// Anything else is read in `code_page`, or in a guessed encoding if none is given.
     pub(crate) fn decode(
         path: &Path,
         bytes: Vec<u8>,
@@ -75,13 +75,13 @@ impl Text {
         }
     }
 
-    /// The order of day and month that the dates of a YAML file give away.
+    /// The order of day and month that can be inferred from the dates in a YAML file.
     pub(crate) fn date_order(&self) -> Option<DateOrder> {
         let shown = || DateOrder::shown_by([self.without_comments('#').content.as_str()]);
         *self.date_order.get_or_init(shown)
     }
 
-    /// What the organiser should be told about the decoding.
+    /// A note for the organiser, if the encoding was guessed.
     pub(crate) fn note(&self) -> Option<String> {
         let (path, encoding) = (self.path.display(), self.guessed?.name());
         Some(format!("{path} is not UTF-8, and was read as {encoding}"))
@@ -94,7 +94,7 @@ impl Text {
             .saturating_sub(self.content.as_ptr().addr())
     }
 
-    /// Points `error` at `part`, a slice of the content.
+    /// Gives `error` the location of `part`, which is a slice of the content.
     pub(crate) fn blame(&self, part: &str, error: Error) -> Error {
         error
             .in_file(&self.path)
@@ -102,13 +102,13 @@ impl Text {
     }
 }
 
-/// Text that was copied with its Markdown code fence, without that but with the same line numbers.
+/// Strips a Markdown code fence that was copied along with the text. Line numbers stay the same.
 fn unfenced(text: &str) -> Option<&str> {
     let inside = text.strip_prefix("```")?.trim_end().strip_suffix("```")?;
     Some(&inside[inside.find('\n')?..])
 }
 
-/// The encoding that a byte-order mark names, or that the zero bytes of UTF-16 give away.
+/// Detects a Unicode encoding from a byte-order mark, or UTF-16 from its zero bytes.
 fn unicode_form(bytes: &[u8]) -> Option<&'static Encoding> {
     if let Some((encoding, _)) = Encoding::for_bom(bytes) {
         return Some(encoding);
@@ -130,9 +130,10 @@ fn unicode_form(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 fn guess(bytes: &[u8]) -> &'static Encoding {
-    /// Detection is slow, and this much text settles it.
+    /// Detection is slow, and this many bytes are enough for it.
     const SAMPLE: usize = 1 << 16;
-    // Mostly sound UTF-8 is a damaged or half-written file, which a code page would garble.
+    // A file that is mostly valid UTF-8 is damaged or half written. A code page would garble it, so
+    // it is decoded as UTF-8, which reports the error.
     let (sound, stray) = bytes.utf8_chunks().fold((0, 0), |(sound, stray), chunk| {
         let wide = chunk.valid().chars().filter(|c| !c.is_ascii()).count();
         (sound + wide, stray + chunk.invalid().len())

@@ -2,7 +2,8 @@
 
 use jiff::tz::{self, Offset, TimeZone};
 
-/// Abbreviations that mean one thing. People write `EST` in summer too, so each is a whole zone.
+/// Common abbreviations. Each maps to a full zone and not to an offset, because people write `EST`
+/// in summer too.
 #[rustfmt::skip]
 const ABBREVIATIONS: &[(&[&str], &str)] = &[
     (&["CET", "CEST", "MEZ", "MESZ"], "Europe/Berlin"),
@@ -16,7 +17,7 @@ const ABBREVIATIONS: &[(&[&str], &str)] = &[
     (&["AEST", "AEDT"], "Australia/Sydney"),
 ];
 
-/// How Outlook's labels begin that name no city of the zone database.
+/// The beginnings of those Outlook labels that name no city in the zone database.
 const REGIONS: &[(&str, &str)] = &[
     ("Eastern Time", "America/New_York"),
     ("Central Time", "America/Chicago"),
@@ -67,7 +68,8 @@ pub(crate) fn offset(text: &str) -> Option<Offset> {
     .ok()
 }
 
-/// The zone that `text` ends in, with or without brackets, and the text before it.
+/// Splits off a time zone at the end of `text`, with or without brackets. Returns the text before
+/// it and the zone.
 pub(crate) fn trailing(text: &str) -> Option<(&str, TimeZone)> {
     let named = |word: &str| {
         let abbreviated = ABBREVIATIONS.iter().find(|it| it.0.contains(&word));
@@ -96,7 +98,8 @@ pub(crate) fn label_offset(label: &str) -> Option<(Offset, &str)> {
     Some((offset(inside)?, places.trim()))
 }
 
-/// The zone that Outlook means by such a label in `year`: that of a city in it with that offset.
+/// Resolves an Outlook label to the zone of one of its cities that has the label's standard offset
+/// in `year`.
 pub(crate) fn labelled(label: &str, year: i16) -> Option<TimeZone> {
     let (offset, places) = label_offset(label).map_or((None, label), |it| (Some(it.0), it.1));
     if let Some((_, name)) = REGIONS.iter().find(|it| places.starts_with(it.0)) {
@@ -110,7 +113,7 @@ pub(crate) fn labelled(label: &str, year: i16) -> Option<TimeZone> {
             .filter_map(|date| zone.to_timestamp(date.into()).ok());
         offset.is_none() || instants.map(|it| zone.to_offset(it)).min() == offset
     };
-    // No label has more cities.
+    // No real label lists more than eight cities.
     places
         .split([',', '/', ';', ':'])
         .take(8)

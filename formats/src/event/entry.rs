@@ -1,4 +1,4 @@
-//! What is known of a meeting's entry in the files, besides what it asks for.
+//! How a meeting was written in the event's files, which helps to recognise it after an edit.
 
 use convene_heuristics::{PersonId, PlaceId};
 
@@ -9,8 +9,8 @@ use crate::names::fold;
 /// How a meeting was written.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Entry {
-    /// A hash of its keys, apart from `id`, `details`, `url` and those that say who wants it and
-    /// how much. Results hold it, so it must stay the same from one release to the next.
+    /// A hash of the meeting's keys, except `id`, the descriptive keys, and those for its people,
+    /// rank and value. Results store it, so it must not change between releases.
     pub(crate) digest: u32,
     pub(crate) naming: Naming,
     /// Who asked for it, if it is a request that says so.
@@ -40,26 +40,28 @@ pub(crate) struct Asker {
     pub(crate) value: u32,
 }
 
-/// That a meeting makes up for a class.
+/// Marks a meeting as the make-up of a class.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct MakeUp {
-    /// The class's usual place, if nothing else tells how many seats it needs.
+    /// The class's usual place, if the class has no `size` and that place must show how many seats
+    /// it needs.
     pub(crate) sized_by: Option<PlaceId>,
 }
 
 /// Where a meeting's id comes from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Naming {
-    /// It does not depend on any other entry.
+    /// The id is given, so it does not depend on any other entry.
     #[default]
     Given,
-    /// It is made from its people's names.
+    /// The id is generated from the names of the meeting's people.
     MadeUp,
-    /// It is made up, and only a number tells it from that of another entry.
+    /// The id is generated, and only a number distinguishes it from another entry's.
     Numbered,
 }
 
-/// See [`Entry::digest`]. The order of keys does not count, nor whether a list is in one cell.
+/// Computes [`Entry::digest`]. It ignores the order of keys, and whether a list is written as a
+/// list or in one cell.
 fn digest(record: &Record) -> u32 {
     let mut fields: Vec<_> = record.fields().collect();
     fields.retain(|(key, _)| !matches!(*key, "id" | "people" | "from" | "to" | "rank" | "value"));
@@ -77,7 +79,8 @@ fn digest(record: &Record) -> u32 {
 }
 
 fn hash(text: &str) -> u32 {
-    // The middle bits of this hash hardly depend on the last bytes, so it is folded.
+    // The middle bits of FNV hardly depend on the last bytes, so all four words are combined with
+    // XOR.
     let words = fingerprint(text.bytes());
     (words ^ words >> 32 ^ words >> 64 ^ words >> 96) as u32
 }
@@ -88,8 +91,8 @@ mod tests {
 
     use crate::fixtures::load_files;
 
-    /// Stored results hold these, so a change would take every meeting off the waiting list. The
-    /// value is the FNV-1a hash of `priority:2,within:1,3,`, with its four words folded together.
+    /// Results store these digests, so a change would take every meeting off the waiting list. The
+    /// value is the FNV-1a hash of `priority:2,within:1,3,`, with its four words combined with XOR.
     #[test]
     fn a_digest_is_the_same_in_a_list_in_a_sheet_and_in_every_release() {
         let sheet = b"Within,People,Priority\n1; 3,Ana,2\n";

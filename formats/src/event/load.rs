@@ -1,4 +1,4 @@
-//! From a path to an event.
+//! Loads an event from a path.
 
 use std::path::{Path, PathBuf};
 

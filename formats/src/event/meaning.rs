@@ -1,4 +1,4 @@
-//! A hash of what an event means, which tells an edit that changes nothing from one that does.
+//! A hash of an event's meaning, which shows whether an edit to its files changed anything.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::mem::take;
@@ -9,8 +9,8 @@ use crate::Event;
 use crate::event::entry::Naming;
 
 impl Event {
-    /// A hash of all that the event means. Comments, layout, the files' names and the order of a
-    /// meetings event's people and meetings do not count. Another build may give another.
+    /// A hash of everything that the event means. It ignores comments, layout, file names, and the
+    /// order of the people and meetings in a meetings event. The value may differ between builds.
     pub fn fingerprint(&self) -> u64 {
         let problem = match &self.problem {
             Problem::Meetings(problem) => self.hash_in_any_order(problem.clone()),

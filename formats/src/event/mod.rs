@@ -1,5 +1,5 @@
-//! An event, and how one is read: from decoded files to the problem to solve, with the names and
-//! times that the problem has lost.
+//! The [`Event`] and its readers. An event holds the problem to solve, together with the names and
+//! times that the solver does not need.
 
 pub(crate) mod benchmark;
 pub(crate) mod calendar;
@@ -81,18 +81,20 @@ pub struct Event {
     pub(crate) emails: FxHashMap<PersonId, Arc<str>>,
     /// How each meeting was written. It is empty for a benchmark file.
     pub(crate) entries: Vec<Entry>,
-    /// Those who have withdrawn, in order.
+    /// The people who have withdrawn, sorted.
     pub(crate) withdrawn: Vec<PersonId>,
-    /// The time that people have marked themselves, which is also part of their `unavailable`.
+    /// The slots that people have marked as unavailable themselves. They are also part of their
+    /// `unavailable`.
     pub(crate) marked: FxHashMap<PersonId, SlotSet>,
-    /// What someone is like whom a meeting names first, if the event does not list its people.
+    /// The defaults for a person who first appears in a meeting. This is only set if the event does
+    /// not list its people.
     pub(crate) newcomer: Option<meetings::Person>,
     pub(crate) usual: read::Usual,
     /// The members of each team, which is itself among the people.
     pub(crate) teams: FxHashMap<PersonId, Arc<[PersonId]>>,
     /// What each rank is worth, from the first.
     pub(crate) rank_values: Vec<u32>,
-    /// The slots outside `closed`, if the event has any inside.
+    /// The slots outside `closed`, or `None` if no slot is closed.
     pub(crate) open: Option<SlotSet>,
 }
 
@@ -165,12 +167,12 @@ impl Event {
         self.withdrawn.binary_search(&person).is_ok()
     }
 
-    /// The members of a team, or none for a person who is no team.
+    /// The members of a team. It is empty for a person who is not a team.
     pub fn members(&self, team: PersonId) -> &[PersonId] {
         self.teams.get(&team).map_or(&[], |members| members)
     }
 
-    /// The names of the people and teams that a meeting is for, whoever is picked.
+    /// The names of the people and teams that a meeting names, regardless of who is picked.
     pub(crate) fn parties(&self, meeting: MeetingId) -> Vec<&str> {
         match &self.problem {
             Problem::Meetings(problem) => problem.meetings[meeting.index()]
@@ -204,8 +206,8 @@ impl Event {
         self.has_withdrawn(person).then_some(person)
     }
 
-    /// Whether `names` are a meeting's people, apart from its teams and its candidates. A schedule
-    /// typed by hand may leave them all out.
+    /// Whether `names` are exactly a meeting's people, ignoring its teams and candidates. An empty
+    /// list matches too, because a schedule typed by hand may omit the names.
     pub(crate) fn has_people(&self, meeting: MeetingId, names: &[String]) -> bool {
         let Problem::Meetings(problem) = &self.problem else {
             return false;
@@ -224,7 +226,7 @@ impl Event {
         names.is_empty() || named == own
     }
 
-    /// Takes the meetings that do not pass `keeps` out of the event.
+    /// Removes the meetings for which `keeps` is false.
     pub(crate) fn retain_meetings(&mut self, keeps: impl Fn(MeetingId) -> bool) {
         let Problem::Meetings(problem) = &mut self.problem else {
             return;
@@ -268,7 +270,7 @@ pub enum Mail {
     Changes,
 }
 
-/// An event's `search` settings, as far as it gives them.
+/// An event's `search` settings. Each is optional.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct SearchSettings {

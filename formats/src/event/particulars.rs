@@ -1,4 +1,4 @@
-//! What an event tells its attendees besides times and places. None of it bears on the schedule.
+//! Information for attendees, besides times and places. None of it affects the schedule.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -25,7 +25,7 @@ impl Particulars {
         talk: None,
     };
 
-    /// The bytes of its texts.
+    /// The total size of its texts, in bytes.
     pub(crate) fn size(&self) -> usize {
         let texts = self.details.iter().chain(&self.url);
         let talk = self.talk.iter().map(|talk| talk.size());
@@ -33,7 +33,7 @@ impl Particulars {
     }
 }
 
-/// A class of the `timetable`, as far as it is held at its usual time.
+/// A class of the `timetable`, with the sessions that take place at their usual time.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Class {

@@ -1,4 +1,4 @@
-//! The check that `after` can be obeyed.
+//! Checks that the `after` links between meetings have no cycle.
 
 use convene_heuristics::MeetingId;
 use convene_heuristics::meetings::Meeting;
@@ -6,7 +6,8 @@ use convene_heuristics::meetings::Meeting;
 use crate::Names;
 use crate::error::{Error, quote};
 
-/// A meeting that would have to come after itself, with the error that shows how.
+/// Finds a meeting that would have to come after itself, and returns it with an error that shows
+/// the cycle.
 pub(crate) fn cycle(meetings: &[Meeting], ids: &Names<MeetingId>) -> Option<(MeetingId, Error)> {
     const SHOWN: usize = 8;
     let cycle = find(meetings)?;
@@ -19,7 +20,8 @@ pub(crate) fn cycle(meetings: &[Meeting], ids: &Names<MeetingId>) -> Option<(Mee
     Some((cycle[0], error.cure("Remove one of these links")))
 }
 
-/// Depth first, on a stack of its own: a chain can be a million meetings long.
+/// Finds a cycle by depth-first search. It does not recurse, because a chain can be a million
+/// meetings long.
 fn find(meetings: &[Meeting]) -> Option<Vec<MeetingId>> {
     let mut on_path = vec![false; meetings.len()];
     let mut followed = vec![0; meetings.len()];

@@ -22,7 +22,8 @@ pub(crate) struct Programme {
     pub(crate) tracks: Vec<Track>,
     /// The position of each of `tracks`, by its folded name.
     pub(crate) track_names: FxHashMap<String, usize>,
-    /// The people who stand for a track, so that its talks do not overlap. They are in order.
+    /// The pseudo-people who attend all talks of a track so that those cannot overlap. The list is
+    /// sorted.
     pub(crate) lanes: Vec<PersonId>,
     pub(crate) speakers: FxHashMap<PersonId, Speaker>,
     pub(crate) room_guids: FxHashMap<PlaceId, String>,
@@ -130,7 +131,7 @@ pub struct Talk {
 }
 
 impl Talk {
-    /// The bytes of its texts.
+    /// The approximate size of the talk in memory, in bytes.
     pub(crate) fn size(&self) -> usize {
         let texts = [
             &self.subtitle,
@@ -222,7 +223,7 @@ pub struct Speaker {
     pub pretalx_id: Option<String>,
 }
 
-/// Whether `text` is a colour as the schedule format has them.
+/// Whether `text` is a colour of the form `#rrggbb`.
 pub(crate) fn is_color(text: &str) -> bool {
     let digits = text.strip_prefix('#');
     digits.is_some_and(|it| it.len() == 6 && it.bytes().all(|byte| byte.is_ascii_hexdigit()))

@@ -1,4 +1,4 @@
-//! How a file was read, for the organiser to hold against what they meant.
+//! A report of how a file was read, which the organiser can check.
 
 use std::fmt;
 

@@ -3,7 +3,7 @@
 use convene_heuristics::MeetingId;
 use convene_heuristics::meetings::{Candidates, Problem, Schedule};
 
-/// Which of a problem's meetings are left, and so how they are numbered now.
+/// The meetings that remain of a problem, and the mapping between their old and new ids.
 #[derive(Clone, Debug)]
 pub(crate) struct Subset {
     /// The former id of each meeting that is left.
@@ -11,7 +11,7 @@ pub(crate) struct Subset {
 }
 
 impl Subset {
-    /// Takes the meetings that do not pass `keeps` out of `problem`.
+    /// Removes from `problem` the meetings for which `keeps` is false.
     pub(crate) fn cut(problem: &mut Problem, keeps: impl Fn(MeetingId) -> bool) -> Self {
         let all = (0..problem.meetings.len()).map(MeetingId::new);
         let subset = Self {
@@ -31,18 +31,19 @@ impl Subset {
         &self.former
     }
 
-    /// The id that a meeting has now, if it is left.
+    /// The new id of a meeting, if it remains.
     pub(crate) fn id_of(&self, former: MeetingId) -> Option<MeetingId> {
         self.former.binary_search(&former).ok().map(MeetingId::new)
     }
 
-    /// Of something that each meeting had, that of the ones which are left.
+    /// Takes a value for each meeting of the whole problem, and returns those of the remaining
+    /// meetings.
     pub(crate) fn select<T: Copy>(&self, all: &[T]) -> Vec<T> {
         let own = self.former.iter().filter_map(|it| all.get(it.index()));
         own.copied().collect()
     }
 
-    /// A schedule of the `whole` problem as one of the `part` that is left of it.
+    /// Restricts a schedule of the `whole` problem to the remaining `part`.
     pub(crate) fn narrow(&self, [whole, part]: [&Problem; 2], all: &Schedule) -> Schedule {
         let (from, to, mut own) = (
             Candidates::new(whole),
@@ -55,7 +56,7 @@ impl Subset {
         own
     }
 
-    /// Writes back into `all` what [`Self::narrow`] would take from it.
+    /// The inverse of [`Self::narrow`]: copies the schedule `own` of the part into `all`.
     pub(crate) fn write_back(
         &self,
         [whole, part]: [&Problem; 2],

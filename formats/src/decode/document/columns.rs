@@ -1,4 +1,4 @@
-//! Which key each column of a table gives.
+//! Decides which key each column of a table stands for.
 
 use super::field::{Field, Form};
 use super::headings::{self, Naming, exact_key, key_of, plain};
@@ -8,21 +8,22 @@ use super::{Mapping, emit, ranks};
 use crate::decode::sheet::{Cell, Row};
 use crate::error::{Error, quote, quote_all};
 
-/// A table's headings, by what becomes of their columns.
+/// A table's columns, sorted into those that are used, unused or in error.
 pub(super) struct Columns<'a> {
     pub(super) fields: Vec<Field<'a>>,
-    /// Those that the organiser should be told are passed over.
+    /// The headings of ignored columns that the organiser should be told about.
     pub(super) unused: Vec<Cell<'a>>,
     pub(super) faults: Vec<Error>,
 }
 
-/// Why a column is taken for a key. Of several for one key, the surest gets it.
+/// Why a column is matched to a key, from the strongest reason to the weakest. If several columns
+/// match one key, the strongest claim wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Claim {
-    /// It is at this position in `columns`.
+    /// The event file's `columns` maps it to the key, at this position in that map.
     Mapped(usize),
     Exact,
-    /// It is a name, by another heading than `Name`.
+    /// Its heading is another way to say `Name`, such as `Your full name`.
     Name,
     Alias,
 }
@@ -58,7 +59,8 @@ impl<'a> Columns<'a> {
 
         let used = columns.fields.iter().flat_map(|field| &field.headings);
         let used: rustc_hash::FxHashSet<_> = used.map(|cell| cell.column).collect();
-        // With `columns`, only a heading that could have been meant as a key is worth a word.
+        // If the event file gives `columns`, an unused column is only reported when its heading
+        // looks like a key.
         let is_worth_a_word = |cell: &Cell| {
             let is_told = mapping.find(cell.text).is_some() || mapping.filters_by(cell.text);
             let is_like_a_key = || match key_of(cell.text, keys) {
@@ -75,7 +77,8 @@ impl<'a> Columns<'a> {
         self.fields.iter().any(|field| field.key == key)
     }
 
-    /// Takes every column of attendees, but none that only describes them.
+    /// Uses every column of attendees, except those that only describe an attendee, such as
+    /// `Company` beside `Speaker`.
     fn take_people(&mut self, claims: Vec<(Claim, Field<'a>)>) {
         let mapped = claims
             .iter()
@@ -100,7 +103,8 @@ impl<'a> Columns<'a> {
         (self.fields).extend(claims.into_iter().filter(attends).map(|it| it.1));
     }
 
-    /// Takes the first of the claims to one key, and the others that `columns` joins to it.
+    /// Uses the strongest of the claims to one key, and any other columns that `columns` maps to
+    /// the same key.
     fn take_surest(&mut self, claims: Vec<(Claim, Field<'a>)>) {
         let mut claims = claims.into_iter();
         let Some((surest, mut field)) = claims.next() else {
@@ -130,7 +134,7 @@ impl<'a> Columns<'a> {
         self.fields.push(field);
     }
 
-    /// Adds to a column of times the date and the end that stand beside it.
+    /// Combines a column of start times with the columns of dates and end times, if there are any.
     fn complete_times(&mut self, row: Row<'a>, mapping: &Mapping) {
         let beside = |is: fn(&str) -> bool| {
             let is_taken = |cell: &Cell| {
@@ -159,7 +163,8 @@ impl<'a> Columns<'a> {
             return;
         };
         let time = start.headings[start.headings.len() - 1];
-        // A `slot` that is written as a range has always been a pin and no more.
+        // A range under the heading `slot` only pins the start. Existing sheets rely on it not
+        // setting the duration.
         let gives_length = end.is_some() || start.key == "slot" && plain(time.text) != "slot";
         if let Some(date) = date.filter(|_| start.key == "slot" && start.form == Form::Plain) {
             (start.headings, start.form) = (vec![date, time], Form::Start);
@@ -173,7 +178,7 @@ impl<'a> Columns<'a> {
         }
     }
 
-    /// The `columns` that would read the table as it is read now.
+    /// The value of `columns`, as YAML, that describes how this table was read.
     pub(super) fn mapping(&self) -> String {
         let fields = self.fields.iter().filter(|it| it.form != Form::Length);
         let pairs = fields.flat_map(|field| {
@@ -183,7 +188,7 @@ impl<'a> Columns<'a> {
         emit::map(pairs.take(40))
     }
 
-    /// Says which columns are passed over.
+    /// The note that lists the unused columns.
     pub(super) fn remark(&self) -> Option<Error> {
         let names = quote_all(self.unused.iter().map(|cell| cell.text));
         Some(self.unused.first()?.error(match self.unused.len() {
@@ -193,7 +198,7 @@ impl<'a> Columns<'a> {
     }
 }
 
-/// The key that the column under `cell` may give.
+/// Matches the column under `cell` to a key, if it has one.
 fn claim<'a>(
     cell: Cell<'a>,
     keys: &Keys,
@@ -265,7 +270,7 @@ fn claim<'a>(
     }
 }
 
-/// The first texts under a heading.
+/// The first non-empty cells under a heading.
 fn below(heading: Cell<'_>) -> impl Iterator<Item = &str> {
     let rows = heading
         .sheet
@@ -276,8 +281,8 @@ fn below(heading: Cell<'_>) -> impl Iterator<Item = &str> {
         .take(super::table::WIDEST)
 }
 
-/// Whether nothing under a heading could be a value of `key`, as with `theatre` under `Setup`, or `no`
-/// under `Optional`.
+/// Whether no cell under `heading` could be a value of `key`, as with `theatre` under `Setup`, or
+/// `no` under `Optional`.
 fn is_of_another_kind(heading: Cell, key: &str) -> bool {
     let is_yes_or_no =
         |text: &str| ["yes", "no", "y", "n", "x", "true", "false"].contains(&&*plain(text));
@@ -289,7 +294,7 @@ fn is_of_another_kind(heading: Cell, key: &str) -> bool {
     below(heading).next().is_some() && !below(heading).any(fits)
 }
 
-/// Makes one claim of those of a given and a family name.
+/// Merges the claims of a given-name column and a family-name column into one claim.
 fn pair_names<'a>(claims: &mut Vec<(Claim, Field<'a>)>, row: Row<'a>, keys: &Keys) {
     let Some(key) = keys.naming() else {
         return;

@@ -1,11 +1,11 @@
-//! Writing event files, an entry to a line as people write them. `serde_yaml` has only the block
-//! style, which takes a line for every name.
+//! Writes event files with one entry per line, as people do. `serde_yaml` only has the block style,
+//! which would put every name on a line of its own.
 
 use std::fmt::{Display, Write};
 
 use convene_heuristics::SlotSet;
 
-/// The text of an event file, so far.
+/// An event file that is being written.
 #[derive(Default)]
 pub(crate) struct Yaml(pub(crate) String);
 
@@ -14,7 +14,7 @@ impl Yaml {
         writeln!(self.0, "{line}").expect("a string takes any text");
     }
 
-    /// A key with a list of entries.
+    /// Writes a key with a list of entries.
     pub(crate) fn list<T: Display>(&mut self, key: &str, entries: impl IntoIterator<Item = T>) {
         let mut entries = entries.into_iter().peekable();
         self.line(format_args!(
@@ -27,7 +27,7 @@ impl Yaml {
     }
 }
 
-/// `{key: value, …}`, of the keys that have a value.
+/// Formats `{key: value, …}`, leaving out the keys that have no value.
 pub(crate) fn map<K: Display>(fields: impl IntoIterator<Item = (K, Option<String>)>) -> String {
     let given = fields
         .into_iter()
@@ -35,13 +35,13 @@ pub(crate) fn map<K: Display>(fields: impl IntoIterator<Item = (K, Option<String
     format!("{{{}}}", given.collect::<Vec<_>>().join(", "))
 }
 
-/// `[item, …]`.
+/// Formats `[item, …]`.
 pub(crate) fn list<T: Display>(items: impl IntoIterator<Item = T>) -> String {
     let items: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
     format!("[{}]", items.join(", "))
 }
 
-/// A time set by slot numbers.
+/// Formats a time set as slot numbers and ranges.
 pub(crate) fn slots(set: &SlotSet) -> String {
     list(set.runs().iter().map(|run| match run.len() {
         1 => run.end.to_string(),
@@ -49,7 +49,7 @@ pub(crate) fn slots(set: &SlotSet) -> String {
     }))
 }
 
-/// Any text, in quotation marks unless it is plainly safe.
+/// Formats text as a YAML scalar, which is quoted unless that is clearly unnecessary.
 pub(crate) fn text(text: &str) -> String {
     let is_plain = text.starts_with(char::is_alphabetic)
         && text

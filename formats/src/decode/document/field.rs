@@ -12,25 +12,26 @@ pub(crate) struct Field<'a> {
     pub(super) form: Form,
 }
 
-/// How a field's cells make its value.
+/// How the cells of a field are combined into its value.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Form {
-    /// It is one cell, as it is.
+    /// The value is a single cell, unchanged.
     Plain,
-    /// Given and family name.
+    /// The cells are parts of a name, such as a given and a family name.
     Name,
     /// Each cell has some of the entries of a list.
     List,
-    /// A bare number is minutes.
+    /// A number without a unit means minutes.
     Minutes,
     /// The last cell has a time of day, and one before it may have the date.
     Start,
-    /// The time from a start to an end. The start may be a range, which needs no other end.
+    /// The value is the time from a start to an end. A start that is a range includes its own end.
     Length,
 }
 
 impl Field<'_> {
-    /// The key, first cell and text of its value in `row`, if it has one there.
+    /// Combines this field's cells in `row`. Returns the key, the cell that errors should point at,
+    /// and the text, or `None` if the row has no value.
     pub(super) fn compose<'a>(
         &self,
         row: Row<'a>,

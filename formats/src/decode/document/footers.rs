@@ -4,21 +4,22 @@ use super::headings;
 use crate::decode::sheet::Row;
 use crate::names;
 
-/// How a line about the export begins.
+/// The first words of lines that describe an export, such as `Exported on 3 March`.
 #[rustfmt::skip]
 const OPENINGS: &[&str] = &[
     "exported", "export", "generated", "printed", "downloaded", "created", "updated", "last",
     "page", "source", "report", "note", "copyright", "legend", "filters", "stand", "seite",
 ];
 
-/// What an export counts.
+/// The nouns in lines that count an export's rows, such as `42 records`.
 #[rustfmt::skip]
 const COUNTED: &[&str] = &[
     "row", "record", "result", "entries", "item", "meeting", "request", "participant", "attendee",
     "people", "response",
 ];
 
-/// Whether `row` holds sums, or says something of the export. A company may be called `Total`.
+/// Whether `row` holds totals or describes the export. The first word is not enough to decide,
+/// since a company may be called `Total`.
 pub(crate) fn is_footer(row: Row) -> bool {
     let is_figure = |text: &str| text.starts_with(|c: char| c.is_ascii_digit() || c == '#');
     let mut rest = row.cells().skip(1);

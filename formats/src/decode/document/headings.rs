@@ -1,4 +1,4 @@
-//! What the headings of columns mean, as people word them.
+//! Recognises the many ways in which people word column headings.
 
 use super::keys::{self, Keys};
 use crate::names;
@@ -11,7 +11,7 @@ const NAME: &[&str] = &[
     "姓名", "이름", "όνομα", "نام",
 ];
 
-/// What a form puts around that word: `What is your full name?`
+/// The words that a form may put around one of [`NAME`], as in `What is your full name?`
 #[rustfmt::skip]
 const AROUND_NAME: &[&str] = &[
     "your", "full", "display", "what", "is", "s", "please", "enter", "the", "votre", "ton",
@@ -32,7 +32,7 @@ const FAMILY: &[&str] = &[
     "apelido", "nazwisko", "efternamn", "etternavn", "efternavn", "sukunimi", "фамилия",
 ];
 
-/// What people are called by the part that they play.
+/// Headings that refer to people by their role.
 #[rustfmt::skip]
 const ROLES: &[&str] = &[
     "people", "person", "participant", "attendee", "teacher", "lecturer", "student", "host",
@@ -40,10 +40,10 @@ const ROLES: &[&str] = &[
     "teilnehmer", "participante", "partecipante", "deelnemer",
 ];
 
-/// Bodies, which either attend or only describe someone who does.
+/// Headings for organisations. Such a column either names an attendee or only describes one.
 const BODIES: &[&str] = &["company", "organisation", "organization", "group"];
 
-/// Other headings for keys. Each stands for the first of its keys that a list has.
+/// Other headings for keys. Each stands for the first of its keys that the list accepts.
 #[rustfmt::skip]
 const ALIASES: &[(&[&str], &[&str])] = &[
     (&["room", "table", "booth", "place"], &["place", "name"]),
@@ -59,7 +59,8 @@ const ALIASES: &[(&[&str], &[&str])] = &[
     (&["email_addres", "e_mail_addres", "your_email", "your_email_addres", "mail", "e_mail_adresse", "courriel", "correo"], &["email"]),
 ];
 
-/// Columns that organisers keep for themselves, however like a key they are spelt.
+/// Headings of columns that organisers keep for their own use. They are never taken for misspelt
+/// keys.
 #[rustfmt::skip]
 const REMARKS: &[&str] = &[
     "note", "comment", "remark", "description", "email", "e_mail", "phone", "contact", "website",
@@ -93,7 +94,7 @@ const DATES: &[&str] = &[
     "giorno", "dag",
 ];
 
-/// How a heading names people, from the surest way to the least sure.
+/// The way in which a heading refers to people, from the most certain to the least.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Naming {
     Name,
@@ -119,14 +120,14 @@ pub(crate) fn is_date(text: &str) -> bool {
     DATES.contains(&plain(text).as_str())
 }
 
-/// Whether `heading` is over a column that organisers keep for themselves.
+/// Whether `heading` belongs to a column that organisers keep for their own use.
 pub(crate) fn is_remark(heading: &str) -> bool {
     heading.starts_with('#')
         || is_marking(heading)
         || REMARKS.contains(&stem(&plain(heading)).as_str())
 }
 
-/// Whether `heading` is over a question's points or feedback, which a form adds if it is a quiz.
+/// Whether `heading` belongs to the points or feedback that a form adds to each question of a quiz.
 pub(crate) fn is_marking(heading: &str) -> bool {
     ["Points - ", "Feedback - "]
         .iter()
@@ -137,14 +138,15 @@ pub(crate) fn is_marking(heading: &str) -> bool {
         || ["Total points", "Total score", "Quiz feedback"].contains(&heading)
 }
 
-/// How `heading` names people, if it does: `Your name`, `Person 2`, `Company name`.
+/// The way in which `heading` refers to people, if it does: `Your name`, `Person 2`,
+/// `Company name`.
 pub(crate) fn naming(heading: &str) -> Option<Naming> {
     let heading = plain(heading);
     let unnumbered = heading.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
     let is_part = |word: &&str| GIVEN.contains(word) || FAMILY.contains(word);
     let words = || unnumbered.split('_');
     let mut others = words().filter(|word| !AROUND_NAME.contains(word) && !is_part(word));
-    // `First and last name` is all of it, and so is `Nom et prénom`.
+    // A heading that mentions both parts, such as `First and last name`, means the whole name.
     let is_whole = match others.next() {
         Some(word) if NAME.contains(&word) => {
             others.all(|word| word == "name") && !words().any(|it| it == "first" || it == "last")
@@ -164,14 +166,15 @@ pub(crate) fn naming(heading: &str) -> Option<Naming> {
     .find_map(|(fits, naming)| fits.then_some(naming))
 }
 
-/// Whether `text` can only be the heading of names. `Person 1` may be one of the names.
+/// Whether `text` can only be the heading of a column of names. `Person 1` does not count, because
+/// it could itself be a name.
 pub(crate) fn is_over_names(text: &str) -> bool {
     let is_numbered =
         |text: &str| text.ends_with(|c: char| c.is_ascii_digit()) || stem(text) != singular(text);
     naming(text).is_some() && !is_numbered(&plain(text)) || name_part(text).is_some()
 }
 
-/// The part that those under a heading play: `speaker` for `Speaker 2` and `Speaker names`.
+/// The role that a heading names: `speaker` for both `Speaker 2` and `Speaker names`.
 pub(crate) fn role(heading: &str) -> String {
     let stem = stem(&plain(heading));
     stem.strip_suffix("_name").map(self::stem).unwrap_or(stem)
@@ -184,7 +187,8 @@ enum Part {
     Family,
 }
 
-/// The half of a name that `heading` is over, and whose: `buyer` for `Buyer first name`.
+/// The part of a name that `heading` asks for, and whose name it is: `buyer` for
+/// `Buyer first name`.
 fn name_part(heading: &str) -> Option<(Part, String)> {
     naming(heading).is_none().then_some(())?;
     let heading = format!("_{}_", plain(heading).trim_start_matches("your_"));
@@ -199,8 +203,9 @@ fn name_part(heading: &str) -> Option<(Part, String)> {
     })
 }
 
-/// The positions of `headings` that hold a given and a family name, with whose name it is.
-/// Beside only one of the two, a plain `Name` is the other. A given name may stand alone.
+/// Finds the pairs of `headings` for a given and a family name. Returns their positions and whose
+/// name it is. If only one part has a heading, a plain `Name` is the other part. A given name may
+/// also stand alone.
 pub(crate) fn name_pairs(headings: &[&str]) -> Vec<(usize, Option<usize>, String)> {
     let parts: Vec<_> = headings.iter().map(|it| name_part(it)).collect();
     let whole = (headings.iter()).position(|it| NAME.contains(&plain(it).as_str()));
@@ -219,7 +224,8 @@ pub(crate) fn name_pairs(headings: &[&str]) -> Vec<(usize, Option<usize>, String
     parts.iter().enumerate().filter_map(pair).collect()
 }
 
-/// A name from its parts. One part may hold another already, as a whole name does its surname.
+/// Joins the parts of a name. A part that another already contains, such as the surname after a
+/// full name, is not repeated.
 pub(crate) fn join_name<'a>(parts: impl IntoIterator<Item = &'a str>) -> String {
     let holds = |whole: &str, part: &str| {
         whole.starts_with(&format!("{part} ")) || whole.ends_with(&format!(" {part}"))
@@ -232,7 +238,7 @@ pub(crate) fn join_name<'a>(parts: impl IntoIterator<Item = &'a str>) -> String 
     })
 }
 
-/// A heading in the form of a key: `Max per day` is `max_per_day`.
+/// Normalises a heading to the form of a key: `Max per day` becomes `max_per_day`.
 pub(crate) fn plain(heading: &str) -> String {
     let heading = names::fold(&heading[..heading.floor_char_boundary(100)]);
     let words = heading
@@ -252,7 +258,8 @@ fn singular(heading: &str) -> String {
     }
 }
 
-/// A plain heading without its plural or its number: `companies`, `person_2`, `company_a`.
+/// Removes the plural, number or letter from a normalised heading such as `companies`, `person_2`
+/// or `company_a`.
 fn stem(heading: &str) -> String {
     let stem = heading.trim_end_matches(|c: char| c.is_ascii_digit() || matches!(c, '_' | '#'));
     let lettered = stem.rsplit_once('_').filter(|(_, last)| last.len() == 1);
@@ -264,7 +271,7 @@ pub(crate) fn is_plural(heading: &str) -> bool {
     plain(heading).ends_with('s')
 }
 
-/// The one of `keys` that is spelt as `heading` is. A person's weights are keys of their row too.
+/// The key that is spelt like `heading`. In a table of people, each personal weight is a key too.
 pub(super) fn exact_key(heading: &str, keys: &Keys) -> Option<&'static str> {
     let written = plain(heading).replace('_', "");
     let find = |keys: &Keys, name: &str| {
@@ -280,7 +287,7 @@ pub(super) fn exact_key(heading: &str, keys: &Keys) -> Option<&'static str> {
     find(keys, &written).or_else(|| weight().filter(|_| keys.is_of_a_person()))
 }
 
-/// The one of `keys` that `heading` stands for.
+/// The key that `heading` stands for, by its spelling or as an alias.
 pub(crate) fn key_of(heading: &str, keys: &Keys) -> Option<&'static str> {
     let alias = || {
         let written = singular(plain(heading).trim_end_matches("_name"));
@@ -300,7 +307,8 @@ pub(crate) fn key_of(heading: &str, keys: &Keys) -> Option<&'static str> {
     }
 }
 
-/// The key that `heading` was most likely meant to be, if passing it over might lose a rule.
+/// The key that `heading` was probably meant to be. Ignoring such a column could silently drop a
+/// rule.
 pub(crate) fn near_miss(heading: &str, keys: &Keys) -> Option<&'static str> {
     let plain = plain(heading);
     let written = plain.replace('_', "");
@@ -313,7 +321,8 @@ pub(crate) fn near_miss(heading: &str, keys: &Keys) -> Option<&'static str> {
         };
         strsim::osa_distance(&written, &word.replace('_', "")) <= slips
     };
-    // `Unavailable times` and `Max meetings per day` are rules. `Place of birth` is not.
+    // A key may be part of a longer heading, as in `Unavailable times` or `Max meetings per day`.
+    // This only applies to distinctive keys, so `Place of birth` does not match.
     let is_wordy = |key: &str| {
         let mut words = plain.split('_');
         match key {
@@ -335,7 +344,7 @@ pub(crate) fn near_miss(heading: &str, keys: &Keys) -> Option<&'static str> {
         .iter()
         .filter(|_| keys.is_of_a_person());
     let all = keys.all.iter().chain(weights).map(|key| key.name);
-    // A sheet that once loaded must still load.
+    // Newer keys are left out, so that a sheet which the first release accepted still loads.
     let mut all = all.filter(|key| !keys.is_recent(key));
     let people = || {
         let unnumbered = stem(&plain);

@@ -1,6 +1,6 @@
-//! JSON to a tree of text.
+//! Parses JSON into a [`Tree`].
 //!
-//! Each value is first taken as its stretch of the source. That gives its position, and keeps a
+//! Each value is first read as a raw slice of the source. That gives its position, and keeps a
 //! number such as `3.10` as it was typed.
 
 use std::fmt;
@@ -19,7 +19,7 @@ pub(super) fn parse(file: &Text) -> Result<Tree<'_>> {
     tree(file, top.get(), 0)
 }
 
-/// `source` is one value of `file`, inside `depth` others.
+/// Parses `source`, which is one value in `file`, nested `depth` levels deep.
 fn tree<'a>(file: &'a Text, source: &'a str, depth: usize) -> Result<Tree<'a>> {
     let invalid = |error| invalid(file, source, &error);
     let inner = || {
@@ -52,7 +52,7 @@ fn invalid(file: &Text, source: &str, error: &serde_json::Error) -> Error {
         .at_offset(&file.content, file.offset_of(source) + offset)
 }
 
-/// The cause of an error in `source`, and the byte that it is at.
+/// The cause of an error in `source`, and its byte offset.
 pub(crate) fn explain(source: &str, error: &serde_json::Error) -> (String, usize) {
     let lines = source
         .split_inclusive('\n')
@@ -63,7 +63,7 @@ pub(crate) fn explain(source: &str, error: &serde_json::Error) -> (String, usize
     (cause, offset)
 }
 
-/// Takes the entries of a list, or the keys and values of a map in turn.
+/// Collects the entries of a list, or the alternating keys and values of a map.
 struct Values;
 
 impl<'a> Visitor<'a> for Values {

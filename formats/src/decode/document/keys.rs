@@ -1,4 +1,5 @@
-//! Every key of the event file. The reader, the columns of sheets and the schema all go by this.
+//! Declares every key of the event file. The reader, the matching of columns and the JSON Schema
+//! all use these tables.
 
 use Kind::{Groups, Meetings};
 use Shape::{Choice, Count, Flag, Length, List, Map, Name, NameLists, Names, Rows, Text, TimeSet};
@@ -37,8 +38,8 @@ impl Keys {
         std::ptr::eq(self, &raw const REQUEST)
     }
 
-    /// Whether one of its keys came after the first release, in which a column with that heading was
-    /// the organiser's own.
+    /// Whether `key` is newer than the first release. An older sheet may use the same heading for a
+    /// column of the organiser's own.
     pub(super) fn is_recent(&self, key: &str) -> bool {
         const OF_ALL: [&str; 16] = [
             "max_meetings",
@@ -80,7 +81,7 @@ impl Keys {
     }
 }
 
-/// Whether a key is only for telling people, and sets no rule of its own.
+/// Whether a key only holds information for attendees, and does not affect the schedule.
 pub(crate) fn is_for_telling(key: &str) -> bool {
     #[rustfmt::skip]
     const OF_A_PROGRAMME: [&str; 19] = [
@@ -117,14 +118,14 @@ pub(super) enum Shape {
     List(&'static Keys),
     /// A list, the name of a sheet, or a [`SOURCE`].
     Rows(&'static Keys),
-    /// A map from the headings of a sheet to one text or several.
+    /// A map from a sheet's headings to a text or a list of texts.
     ByHeading,
     Travel,
     /// Lists of names, and headings.
     Spread,
     /// Lists of names, files, and [`SOURCE`]s.
     History,
-    /// One [`CHOICE`] or several, also in words.
+    /// One [`CHOICE`] or a list of them. Each may also be a text such as `2 of Ana; Ben; Cy`.
     Choices,
 }
 
@@ -417,7 +418,7 @@ keys! { WEIGHTS, "`weights`", None;
     "moved_place": Count, "Each published meeting or group that changes only its place.";
 }
 
-/// The first of [`WEIGHTS`], which are the terms that a person bears.
+/// The leading keys of [`WEIGHTS`], which can also be set for a single person.
 pub(crate) static PERSONAL_WEIGHTS: Keys = Keys {
     what: "a person's `weights`",
     shorthand: None,

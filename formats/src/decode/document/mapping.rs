@@ -1,4 +1,4 @@
-//! `columns` and `only`: how to read another system's export as it stands.
+//! The keys `columns` and `only`, which let another system's export be read without editing it.
 
 use super::headings::plain;
 use super::keys::{self, Keys, Kind};
@@ -8,10 +8,10 @@ use crate::decode::sheet::{Cell, Row};
 use crate::error::{Error, Faults, Result, quote, quote_all};
 use crate::names;
 
-/// What the event file says of a sheet's columns and rows.
+/// The event file's instructions for reading a sheet's columns and rows.
 #[derive(Default)]
 pub(crate) struct Mapping<'a> {
-    /// Each heading with its key, or with none if it is to be passed over.
+    /// Each heading with its key, or with `None` if the column is to be ignored.
     columns: Option<Vec<(Node<'a>, Option<&'static str>)>>,
     /// Each heading with the values that keep a row.
     only: Vec<(Node<'a>, Vec<Node<'a>>)>,
@@ -38,7 +38,7 @@ impl Cells {
     }
 }
 
-/// The rows that `only` keeps: for some columns, the folded values that they may have.
+/// The row filter of `only`: each column with its accepted values, normalised by [`names::fold`].
 #[derive(Default)]
 pub(crate) struct Filter(Vec<(u32, Vec<String>)>);
 
@@ -95,14 +95,16 @@ impl<'a> Mapping<'a> {
         })
     }
 
-    /// Where a heading stands among those that `columns` gives one `key`, from 1, if they are several.
+    /// The one-based position of `heading` among those that `columns` maps to `key`, if it maps
+    /// several to that key.
     pub(super) fn place_among_several(&self, heading: &str, key: &str) -> Option<u32> {
         let own = self.columns.iter().flatten().filter(|it| it.1 == Some(key));
         let position = own.clone().position(|it| is_heading(it.0, heading))?;
         (own.count() > 1).then_some(position as u32 + 1)
     }
 
-    /// Whether `columns` is given, so that a heading without a key needs no word.
+    /// Whether the event file gives `columns`. Unmapped columns are then usually ignored without a
+    /// note.
     pub(crate) fn has_columns(&self) -> bool {
         self.columns.is_some()
     }
@@ -116,7 +118,7 @@ impl<'a> Mapping<'a> {
         self.columns.iter().flatten().filter_map(|&(_, key)| key)
     }
 
-    /// Where `columns` has this heading, and the key that it gives it.
+    /// The position of `heading` in `columns`, and the key that it is mapped to.
     pub(crate) fn find(&self, heading: &str) -> Option<(usize, Option<&'static str>)> {
         let elsewhere = self.elsewhere.iter().map(|&own| (own, None));
         let mut columns = self
@@ -134,7 +136,8 @@ impl<'a> Mapping<'a> {
         self.only.iter().any(|it| is_heading(it.0, heading))
     }
 
-    /// Finds every heading that it names among a sheet's `headings`, and gives the rows to keep.
+    /// Checks that every heading in the mapping is among a sheet's `headings`, and builds the row
+    /// filter.
     pub(crate) fn filter(&self, headings: &[Cell]) -> Result<Filter> {
         let column = |wanted: Node| {
             let found = headings.iter().find(|cell| is_heading(wanted, cell.text));
@@ -165,7 +168,7 @@ impl<'a> Mapping<'a> {
         faults.finish().map(|()| filter)
     }
 
-    /// A note on each value of `only` that is most likely a slip, since none of `rows` has it.
+    /// Notes the values of `only` that no row has and that are probably misspelt.
     pub(crate) fn notes<'s>(
         &self,
         filter: &Filter,
@@ -193,7 +196,8 @@ impl<'a> Mapping<'a> {
 }
 
 impl Filter {
-    /// Whether `row` has one of the values in each column. A formula's error might hide one.
+    /// Whether `row` has an accepted value in every filtered column. It fails if the answer depends
+    /// on a cell that holds a formula error.
     pub(crate) fn keeps(&self, row: Row) -> Result<bool> {
         let mut doubt = Ok(true);
         for (column, values) in &self.0 {

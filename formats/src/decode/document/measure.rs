@@ -1,12 +1,13 @@
-//! A quick measure of a YAML text before it is parsed.
+//! Estimates the size of a YAML text before it is parsed.
 //!
-//! The parser holds a whole document at over a hundred bytes a value, and takes time in the square
-//! of the depth of brackets. So a text that is over a limit must be refused before it gets there.
+//! The parser needs over a hundred bytes for each value, and its time is quadratic in the depth of
+//! brackets. A text that exceeds a limit must therefore be rejected before parsing.
 
 use crate::error::Error;
 use crate::limits;
 
-/// About how many values the text has, or else the byte at which it passes a limit.
+/// Estimates the number of values in `source`. If a limit is exceeded, the error comes with a byte
+/// offset.
 pub(super) fn measure(source: &str) -> Result<usize, (usize, Error)> {
     let mut scan = Scan::default();
     let mut offset = 0;
@@ -21,13 +22,13 @@ pub(super) fn measure(source: &str) -> Result<usize, (usize, Error)> {
 #[derive(Default)]
 struct Scan {
     values: usize,
-    /// The entries so far of each open pair of brackets.
+    /// The number of entries so far in each open pair of brackets.
     brackets: Vec<usize>,
-    /// The indentation and the entries so far of each open list of dashes.
+    /// The indentation and the number of entries so far of each open block list.
     dashes: Vec<(usize, usize)>,
     /// The quotation mark that is open.
     quote: Option<u8>,
-    /// The indentation of the line that began the present `|` or `>` text.
+    /// The indentation of the line that opened the current `|` or `>` block scalar.
     block_text: Option<usize>,
 }
 
@@ -84,7 +85,8 @@ impl Scan {
         Ok(())
     }
 
-    /// Counts the values that follow, and says that one can start.
+    /// Adds `values` to the total. It returns `true`, which the caller takes to mean that a value
+    /// can start next.
     fn count(&mut self, values: usize) -> Result<bool, Error> {
         self.values += values;
         let within = limits::VALUES.check(self.values);
@@ -114,7 +116,7 @@ mod tests {
 
     #[test]
     fn values_are_counted_outside_quotes_and_comments() {
-        // Two keys, two lists and three texts.
+        // The text has two keys, two lists and three scalars.
         assert_eq!(
             measure("a: [x, '[[,'] # [[,\nb:\n  - it's [1\n").unwrap(),
             7

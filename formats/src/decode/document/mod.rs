@@ -1,5 +1,5 @@
-//! What an event's files say, before it has a meaning: texts, lists and maps that know where they
-//! are. YAML, JSON and rows of sheets all come down to this, so each key is read once.
+//! The structure of an event's files: texts, lists and maps, each with its source location. YAML,
+//! JSON and the rows of sheets are all converted to this form, so each key needs only one reader.
 
 mod columns;
 pub(crate) mod emit;

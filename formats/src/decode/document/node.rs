@@ -13,16 +13,16 @@ use crate::names::{self, Named, Names};
 /// Where a value was written.
 #[derive(Clone, Copy)]
 pub(crate) enum Spot<'a> {
-    /// At a byte of a text.
+    /// At a byte offset in a text file.
     Text(&'a Text, u32),
-    /// In a row and a column.
+    /// At a row and a column of a sheet.
     Cell(&'a Sheet, u32, u32),
     /// In a request to the daemon.
     Request,
 }
 
 impl Spot<'_> {
-    /// Points `error` here, unless it points somewhere already.
+    /// Gives `error` this location, unless it has one already.
     pub(crate) fn blame(self, error: Error) -> Error {
         match self {
             _ if error.file().is_some() => error,
@@ -34,12 +34,12 @@ impl Spot<'_> {
         }
     }
 
-    /// Points any error in `result` here.
+    /// Gives this location to the error in `result`, if there is one.
     pub(crate) fn check<T>(self, result: Result<T>) -> Result<T> {
         result.map_err(|error| self.blame(error))
     }
 
-    /// The order of day and month that the dates of its file give away.
+    /// The order of day and month that can be inferred from the dates in this file.
     pub(crate) fn date_order(self) -> Option<DateOrder> {
         match self {
             Self::Text(file, _) => file.date_order(),
@@ -71,7 +71,7 @@ impl<'a> From<Cell<'a>> for Node<'a> {
 }
 
 impl<'a> Node<'a> {
-    /// The top of `tree`, which is from the same file as `at`.
+    /// The root of `tree`, which must come from the same file as `at`.
     pub(crate) fn of_tree(at: Spot<'a>, tree: &'a Tree<'a>) -> Self {
         let at = match at {
             Spot::Text(file, _) => Spot::Text(file, tree.offset),
@@ -98,7 +98,7 @@ impl<'a> Node<'a> {
         self.at.blame(Error::new(cause))
     }
 
-    /// The error for a value that is not `what` its key calls for.
+    /// The error for a value of the wrong type. `what` describes the expected one.
     pub(crate) fn expected(self, what: &str) -> Error {
         let found = match self.value {
             Value::Empty => {
@@ -131,7 +131,7 @@ impl<'a> Node<'a> {
         self.parse("text", Some)
     }
 
-    /// Its text as `read` understands it, or else an error that says `what` was expected.
+    /// Parses the text with `read`. If that fails, the error says that `what` was expected.
     pub(crate) fn parse<T>(self, what: &str, read: impl FnOnce(&'a str) -> Option<T>) -> Result<T> {
         self.as_text()
             .and_then(read)
@@ -143,7 +143,7 @@ impl<'a> Node<'a> {
             .check(crate::names::checked(self.parse("a name", Some)?))
     }
 
-    /// The id of the `what` that it names.
+    /// Looks the value up in `names`. The error for an unknown name calls it a `what`.
     pub(crate) fn one_of<Id: Named>(self, names: &Names<Id>, what: &str) -> Result<Id> {
         self.at.check(names.resolve(what, self.name()?))
     }
@@ -151,7 +151,8 @@ impl<'a> Node<'a> {
     /// A whole number, from 0 up to `limit`.
     pub(crate) fn count(self, limit: Limit) -> Result<u32> {
         let number = self.parse("a whole number, 0 or more", |text| {
-            // Spreadsheets may add decimals or an exponent. Three zeros could be thousands.
+            // Spreadsheets may add decimals or an exponent. `1.000` is rejected, because it could
+            // mean a thousand.
             let number: f64 = text
                 .replace(',', ".")
                 .parse()
@@ -181,7 +182,7 @@ impl<'a> Node<'a> {
         self.at.check(limits::NUMBER.check(length)).map(|_| span)
     }
 
-    /// The value of the one of `choices` that it names.
+    /// Looks the text up in `choices`, ignoring case.
     pub(crate) fn choice<T: Copy>(self, choices: &[(&str, T)]) -> Result<T> {
         let words = || choices.iter().map(|&(word, _)| word);
         let text = self.as_text().unwrap_or_default();
@@ -195,7 +196,7 @@ impl<'a> Node<'a> {
         })
     }
 
-    /// Its entries if it is a list, or else itself alone.
+    /// The entries of a list. Any other non-empty value counts as a list of one.
     pub(crate) fn entries(self) -> impl Iterator<Item = Self> + Clone {
         let (items, alone) = match self.value {
             Value::List(items) => (items, None),
@@ -208,8 +209,8 @@ impl<'a> Node<'a> {
             .chain(alone)
     }
 
-    /// Like [`Self::entries`], but one text may hold several, as a cell does. They are divided by
-    /// semicolons or line breaks or, if it has none, by commas.
+    /// Like [`Self::entries`], but a text is split into items too, as cells need. The separators
+    /// are semicolons and line breaks, or commas if the text has neither.
     pub(crate) fn items(self) -> Result<Vec<Self>> {
         match self.value {
             Value::Text(text) if text.contains([';', '\n']) => self.split(&[';', '\n']),
@@ -218,7 +219,7 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// The parts of its text. Brackets and quotation marks may be around them, as in YAML.
+    /// Splits the text at `dividers`, and strips YAML-style brackets and quotation marks.
     pub(crate) fn split(self, dividers: &[char]) -> Result<Vec<Self>> {
         let inside = |text: &'a str, marks: &[(char, char)]| {
             let mut inner = marks
@@ -241,12 +242,12 @@ impl<'a> Node<'a> {
         Ok(parts)
     }
 
-    /// Other text in the same place.
+    /// A node with the same location and the given `text`.
     pub(crate) fn part(self, text: &'a str) -> Self {
         Self::of_text(self.at, text)
     }
 
-    /// Its keys and values. A cell gives them as `idle_period: 2, avoided: 1`.
+    /// The keys and values of a map, or of a cell such as `idle_period: 2, avoided: 1`.
     pub(crate) fn pairs(self) -> Option<Vec<(Self, Self)>> {
         match (self.value, self.at) {
             (Value::Map(items), _) => {

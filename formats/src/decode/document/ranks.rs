@@ -15,7 +15,7 @@ const ORDINALS: [&[&str]; 10] = [
     &["sixth"], &["seventh"], &["eighth"], &["ninth"], &["tenth"],
 ];
 
-/// What a wish is called.
+/// Words for a wish, in several languages.
 #[rustfmt::skip]
 const WISHES: &[&str] = &[
     "choice", "wish", "preference", "pick", "option", "request", "wahl", "wunsch", "choix", "vœu",
@@ -49,7 +49,7 @@ fn is_a_wish(word: &str) -> bool {
     })
 }
 
-/// The rank in a cell.
+/// Parses the rank in a cell.
 pub(crate) fn parse(text: &str) -> Option<u32> {
     let plain = plain(text);
     let is_alone = !plain.contains('_') && !is_a_wish(&plain);
@@ -73,7 +73,7 @@ pub(crate) fn read(node: Node) -> Result<u32> {
     }
 }
 
-/// The rank of the wishes under a heading, if it names one.
+/// The rank in a heading such as `Second choice`.
 pub(super) fn of_heading(heading: &str) -> Option<u32> {
     let plain = plain(heading);
     let words: Vec<_> = plain.split('_').collect();
@@ -90,7 +90,8 @@ pub(super) fn of_heading(heading: &str) -> Option<u32> {
     near.into_iter().flatten().find_map(|word| of_word(word))
 }
 
-/// The same for a column that gives `to`. Several that `columns` gives that key rank in its order.
+/// The rank of a column of the key `to`. If its heading names none and `columns` maps several
+/// headings to `to`, their order there gives the ranks.
 pub(crate) fn of_column(heading: &str, mapping: &Mapping) -> Option<u32> {
     of_heading(heading).or_else(|| mapping.place_among_several(heading, "to"))
 }

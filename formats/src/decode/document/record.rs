@@ -8,14 +8,15 @@ use crate::decode::sheet::Row;
 use crate::error::{Error, Faults, Result, quote};
 use crate::names;
 
-/// The keys that have a value. Only a row can have one twice, in several columns.
+/// The keys that have a value. A key can only repeat in a row, where several columns may give it.
 pub(crate) struct Record<'a> {
     pub(crate) at: Spot<'a>,
     pub(super) keys: &'static Keys,
     pub(super) fields: Vec<(&'static str, Node<'a>)>,
     /// The headings of its table, if it is a row.
     headings: Option<Row<'a>>,
-    /// A row is read on after a bad cell, as if that were empty, so that one run finds them all.
+    /// The errors in a row's cells. A bad cell is treated as empty and reading goes on, so that one
+    /// run reports every error.
     faults: RefCell<Faults>,
 }
 
@@ -43,7 +44,7 @@ impl<'a> Record<'a> {
         }
     }
 
-    /// Refuses a key that is repeated, unknown, or not for this `kind` of event.
+    /// Reads a map, and rejects any key that is repeated, unknown, or not for this `kind` of event.
     pub(crate) fn new(node: Node<'a>, keys: &'static Keys, kind: Kind) -> Result<Self> {
         let mut record = Self::empty(node.at, keys);
         match keys.shorthand {
@@ -54,7 +55,7 @@ impl<'a> Record<'a> {
         Ok(record)
     }
 
-    /// Adds the keys of `map` that are not there yet, as YAML's `<<` asks.
+    /// Adds the keys of `map` that the record lacks, then follows YAML merge keys (`<<`).
     fn take_in(&mut self, map: Node<'a>, kind: Kind) -> Result<()> {
         let pairs = map
             .pairs()
@@ -108,7 +109,7 @@ impl<'a> Record<'a> {
         })
     }
 
-    /// What `read` makes of the key's value, if it has one.
+    /// Applies `read` to the value of `key`, if it has one.
     pub(crate) fn read<T>(
         &self,
         key: &str,
@@ -118,7 +119,7 @@ impl<'a> Record<'a> {
             .map_or(Ok(None), |node| self.tolerate(read(node)))
     }
 
-    /// The value in `result`. In a row, a fault gives none and is kept for [`Self::finish`].
+    /// Unwraps `result`. In a row, an error is saved for [`Self::finish`] and `None` is returned.
     pub(crate) fn tolerate<T>(&self, result: Result<T>) -> Result<Option<T>> {
         match self.headings {
             Some(_) => self.faults.borrow_mut().keep(self.at.check(result)),
@@ -126,13 +127,13 @@ impl<'a> Record<'a> {
         }
     }
 
-    /// Fails with the faults that were kept, and that in `result`.
+    /// Fails if any errors were saved, or if `result` is one.
     pub(crate) fn finish(&self, result: Result<()>) -> Result<()> {
         self.tolerate(self.at.check(result))?;
         self.faults.borrow_mut().finish()
     }
 
-    /// The heading above one of its values, if it is a row.
+    /// The heading of the column that `value` is in, if this record is a row.
     pub(crate) fn heading(&self, value: Node) -> Option<&'a str> {
         let Spot::Cell(_, _, column) = value.at else {
             return None;
@@ -157,7 +158,8 @@ impl<'a> Record<'a> {
     }
 }
 
-/// The name of the key `found` for what was `written` as a key or a column, if it may be used.
+/// Checks that a key exists and suits this `kind` of event, and returns its name. `found` is the
+/// result of looking up `written`, and `what` is "key" or "column".
 pub(super) fn admit(
     found: Option<&Key>,
     written: &str,

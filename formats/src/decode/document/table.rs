@@ -23,7 +23,8 @@ pub(super) const WIDEST: usize = 200;
 pub(crate) struct Source<'a> {
     pub(crate) sheet: Sheet,
     pub(crate) mapping: Mapping<'a>,
-    /// The values that are made of several cells, by row. Records borrow their text.
+    /// The values that are combined from several cells, by row. They are stored here so that
+    /// records can borrow their text.
     composed: OnceCell<Vec<(u32, Result<Composed>)>>,
 }
 
@@ -40,7 +41,7 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// Whether it has a column for one of `keys`, if it is a table of those.
+    /// Whether the sheet, read as a table of `keys`, has a column for `key`.
     pub(crate) fn has_column(&self, keys: &Keys, key: &str) -> bool {
         let headings = Table::headings(&self.sheet, keys, &self.mapping);
         headings
@@ -55,13 +56,14 @@ pub(crate) struct Table<'a> {
     footer: Option<u32>,
     keys: &'static Keys,
     columns: Columns<'a>,
-    /// Each headed column's key, if its cells are values as they are.
+    /// For each column with a heading, its key if each cell is a value by itself.
     plain: BTreeMap<u32, Option<&'static str>>,
     filter: Filter,
 }
 
 impl<'a> Table<'a> {
-    /// The row that is most like the headings for `keys`, and the keys that it has.
+    /// Finds the row that looks most like the headings for `keys`, and returns it with the keys
+    /// that it has.
     pub(crate) fn headings(
         sheet: &'a Sheet,
         keys: &Keys,
@@ -71,13 +73,15 @@ impl<'a> Table<'a> {
             let texts = row.cells().take(WIDEST).map(|cell| cell.text);
             let is_mapped = |text: &&str| mapping.find(text).is_some() || mapping.filters_by(text);
             let mapped = texts.clone().filter(is_mapped).count();
-            // `Location:` labels a detail of the export, unless all in its row are written so.
+            // A text such as `Location:` labels a detail of the export and is not a heading, unless
+            // the row's last cell ends in a colon too.
             let has_labels = row.cells().len() == 1 || !row.last().text.ends_with(':');
             let texts = texts.filter(|text| !(has_labels && text.ends_with(':')));
             // People may be called `Person 1` and `Person 2`, so each key counts once.
             let known: BTreeSet<_> = texts.clone().filter_map(|it| key_of(it, keys)).collect();
             let exact = texts.filter(|it| exact_key(it, keys).is_some()).count();
-            // Of two such rows, a title is the one that is alone, and otherwise the first wins.
+            // On a tie, a row of several cells beats a lone cell, which is probably a title. Then
+            // the earlier row wins.
             let rank = (
                 mapped,
                 known.len(),
@@ -92,7 +96,8 @@ impl<'a> Table<'a> {
         (mapped > 0 || !known.is_empty()).then_some((row, known))
     }
 
-    /// Finds the headings. Faults that leave the rows readable come with the [`Self::records`].
+    /// Finds the headings and the footer. Errors that leave the rows readable are reported later,
+    /// by [`Self::records`].
     pub(crate) fn new(
         sheet: &'a Sheet,
         keys: &'static Keys,
@@ -135,12 +140,13 @@ impl<'a> Table<'a> {
         Ok(table)
     }
 
-    /// The first of the last rows that are all sums or remarks.
+    /// The index of the first of the trailing rows that hold only totals or remarks.
     fn find_footer(&self) -> Option<u32> {
         let below = |row: &Row| row.index() > self.headings.index();
         let last = self.sheet().rows().rev().take_while(below);
         let plain = last.clone().take_while(|&row| is_footer(row)).last();
-        // Any sentence is one too, if an empty row parts it from rows of several cells.
+        // Any sentence also counts as a footer, if an empty row separates it from a row of several
+        // cells.
         let mut above = last.skip_while(|&row| is_footer(row) || is_sentence(row));
         let data = above.next().filter(|row| row.cells().len() > 1);
         let after = data.and_then(|data| {
@@ -152,7 +158,8 @@ impl<'a> Table<'a> {
         after.or(plain).map(Row::index)
     }
 
-    /// What the organiser should be told. `usage` writes a list that has these `columns`.
+    /// Notes for the organiser on how the table was read. `usage` takes a value of `columns` and
+    /// shows how to write it in the event file.
     pub(crate) fn notes(&self, mapping: &Mapping, usage: impl Fn(&str) -> String) -> Vec<String> {
         let unused = self.columns.remark().map(|remark| {
             if mapping.has_columns() {
@@ -204,7 +211,8 @@ impl<'a> Table<'a> {
         &self.columns.fields
     }
 
-    /// How well it suits its keys: how many columns it uses, less those that it does not.
+    /// How well the table suits its keys: the number of fields, minus the columns that are in error
+    /// or that match a key but go unused.
     pub(crate) fn fit(&self) -> isize {
         let Columns {
             fields,
@@ -226,7 +234,8 @@ impl<'a> Table<'a> {
         let (headings, footer) = (self.headings, self.footer.unwrap_or(u32::MAX));
         let rows = self.sheet().rows();
         let below = rows.filter(move |row| row.index() > headings.index() && row.index() < footer);
-        // Exports that are joined or paged repeat their headings. `Company A` may be a name too.
+        // Joined or paged exports repeat their headings, so such rows are skipped. They are kept if
+        // the headings could also be names, such as `Company A`.
         let is_numbered = |cell: Cell| {
             !super::headings::is_over_names(cell.text)
                 && super::headings::naming(cell.text).is_some()
@@ -236,13 +245,14 @@ impl<'a> Table<'a> {
         below.filter(move |&row| may_be_names || !texts(row).eq(texts(headings)))
     }
 
-    /// The rows that `only` may keep.
+    /// The rows that `only` keeps, and those for which a formula error prevents the test.
     pub(crate) fn rows(&self) -> impl Iterator<Item = Row<'a>> + Clone {
         self.body()
             .filter(|&row| self.filter.keeps(row).unwrap_or(true))
     }
 
-    /// The faults of the headings, and then the record in each row. `source` is the table's own.
+    /// Yields the errors in the headings, and then a record for each row. `source` must be the one
+    /// that this table was made from.
     pub(crate) fn records(&self, source: &'a Source) -> impl Iterator<Item = Result<Record<'a>>> {
         let composed = source.composed.get_or_init(|| self.compose());
         let records = self.rows().map(|row| {
@@ -306,7 +316,8 @@ impl<'a> Table<'a> {
     }
 }
 
-/// The error for a table in which no column says whom or what each row is about.
+/// The error for a table that lacks the column which identifies each row, such as `name` or
+/// `people`.
 fn unnamed(columns: &Columns, headings: Row, keys: &Keys) -> Option<Error> {
     let key = keys.shorthand.or(keys.naming())?;
     let people = columns

@@ -8,7 +8,7 @@ use crate::decode::files;
 use crate::decode::text::Text;
 use crate::error::Result;
 
-/// A value, and the byte at which it starts.
+/// A value, and the byte offset at which it starts.
 pub(crate) struct Tree<'a> {
     pub(super) offset: u32,
     pub(super) branch: Branch<'a>,
@@ -18,12 +18,12 @@ pub(super) enum Branch<'a> {
     Empty,
     Text(Cow<'a, str>),
     List(Box<[Tree<'a>]>),
-    /// Keys and values in turn.
+    /// Keys and values, alternating.
     Map(Box<[Tree<'a>]>),
 }
 
 impl<'a> Tree<'a> {
-    /// Reads `file` as JSON if it is that, whatever it is called, and else as YAML.
+    /// Parses `file` as JSON if it is valid JSON, whatever its extension, and otherwise as YAML.
     pub(crate) fn parse(file: &'a Text) -> Result<Self> {
         let source = file.content.as_str();
         let values = measure(source).map_err(|(at, error)| file.blame(&source[at..], error))?;
@@ -33,7 +33,7 @@ impl<'a> Tree<'a> {
         })
     }
 
-    /// Reads what another program has written: XML, or else JSON.
+    /// Parses another program's export, which is XML or JSON.
     pub(crate) fn parse_export(file: &'a Text) -> Result<Self> {
         let source = file.content.as_str();
         if source.trim_start().starts_with('<') {
@@ -43,7 +43,7 @@ impl<'a> Tree<'a> {
         json::parse(file)
     }
 
-    /// The same tree for a value that came in a request.
+    /// Converts a JSON value from a request. Its nodes have no offsets.
     pub(crate) fn from_json(json: &'a serde_json::Value) -> Self {
         use serde_json::Value;
         let tree = |branch| Self { offset: 0, branch };

@@ -1,8 +1,9 @@
-//! XML to a tree of text.
+//! Parses XML into a [`Tree`].
 //!
-//! An element that holds only text is that text. Any other is a map, which may repeat a key: of its
-//! attributes as `@name`, of its children, and of its own text as [`TEXT`], which it always has.
-//! A document type is passed over, so no entity but XML's own is ever expanded or fetched.
+//! An element with only text becomes that text. Any other element becomes a map, in which keys may
+//! repeat. Its keys are `@name` for each attribute, the name of each child, and always [`TEXT`] for
+//! its own text. A DTD is ignored, so only XML's predefined entities are expanded and nothing is
+//! fetched.
 
 use std::borrow::Cow;
 
@@ -28,7 +29,7 @@ pub(crate) fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// The document, as a map that holds its root.
+/// Parses the document into a map whose only child is the root element.
 pub(super) fn parse(file: &Text) -> Result<Tree<'_>> {
     let mut reader = Reader::from_str(&file.content);
     reader.config_mut().expand_empty_elements = true;
@@ -47,7 +48,7 @@ pub(super) fn parse(file: &Text) -> Result<Tree<'_>> {
 #[derive(Default)]
 struct Document {
     open: Element,
-    /// The elements around the open one.
+    /// The ancestors of the open element.
     outer: Vec<Element>,
     values: usize,
 }
@@ -87,7 +88,7 @@ impl Document {
             ..Element::default()
         };
         self.count()?;
-        // The check for a repeated attribute takes time in the square of their number.
+        // The check for repeated attributes is switched off, because it takes quadratic time.
         for attribute in tag.attributes().with_checks(false) {
             let attribute = attribute.map_err(invalid)?;
             let value = attribute.normalized_value(XmlVersion::Implicit1_0);
@@ -109,9 +110,9 @@ impl Document {
 #[derive(Default)]
 struct Element {
     offset: u32,
-    /// Keys and values in turn.
+    /// Keys and values, alternating.
     entries: Vec<Tree<'static>>,
-    /// Since its last child.
+    /// The text since the last child element.
     text: String,
 }
 

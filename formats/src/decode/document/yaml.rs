@@ -1,8 +1,8 @@
-//! YAML to a tree of text. This is the only reader that uses `serde_yaml`.
+//! Parses YAML into a [`Tree`]. This is the only module that uses `serde_yaml`.
 //!
-//! `serde_yaml` hands over `3.10` as a number, and tells no value's position. But it lends most
-//! strings straight from the source, which gives their positions. Any other scalar is then one of
-//! the next few words, where it is looked up as it was typed.
+//! `serde_yaml` reports no positions, and converts a scalar such as `3.10` to a number. However, it
+//! borrows most strings directly from the source, which reveals their positions. Any other scalar
+//! must be among the next few words, so its original text is looked up there.
 
 use std::fmt;
 use std::ops::Range;
@@ -14,7 +14,7 @@ use crate::decode::text::Text;
 use crate::error::{Error, Result};
 use crate::limits;
 
-/// Reads a file that was measured to have about this many `values`.
+/// Parses a file. `values` is the estimate of its size from `measure`.
 pub(super) fn parse(file: &Text, values: usize) -> Result<Tree<'_>> {
     let source = file.content.as_str();
     let mut builder = Builder {
@@ -56,7 +56,8 @@ fn explain(error: &serde_yaml::Error, source: &str, at: usize) -> Error {
             "Check brackets and indentation here and above, and quote text that holds `:`, `,` or `#`"
         }
     };
-    // What was open often says more than where the parser gave up.
+    // The construct that was left open is often more helpful than the position where the parser
+    // stopped.
     let context = message
         .split_once(", while ")
         .map(|(_, rest)| format!(" while {rest}"));
@@ -67,8 +68,8 @@ fn explain(error: &serde_yaml::Error, source: &str, at: usize) -> Error {
     .cure(cure)
 }
 
-/// Where the next scalar of `source` is, which reads as `text` but has escapes or several lines.
-/// The cursor must pass it, or a later number would be looked up inside it.
+/// Finds the next scalar in `source`, whose value is `text` but which is written with escapes or
+/// over several lines. The cursor must move past it, or a later number could be found inside it.
 fn written(source: &str, text: &str) -> Range<usize> {
     /// The most bytes before the scalar, and between two of its words.
     const REACH: usize = 4096;
@@ -100,7 +101,7 @@ fn written(source: &str, text: &str) -> Range<usize> {
             }
         }
     }
-    // The words of an alias are elsewhere, so the first is not found here.
+    // The text of an alias is at its anchor, so the loop stops at the first word.
     let mut end = start;
     for word in text.split_whitespace() {
         let ahead = &source[end..source.floor_char_boundary(end + word.len() + REACH)];
@@ -112,18 +113,19 @@ fn written(source: &str, text: &str) -> Range<usize> {
     start..end
 }
 
-/// A long text counts as one more value for each so many bytes, since an alias repeats its work.
+/// A long text counts as one more value for every this many bytes, because each alias to it repeats
+/// the work of reading it.
 const BYTES_A_VALUE: usize = 32;
 
 struct Builder<'a> {
     source: &'a str,
-    /// The end of the last scalar. An alias takes it back to the anchor.
+    /// The offset of the end of the last scalar. An alias moves it back to the anchor.
     cursor: usize,
     farthest: usize,
     /// How many more values there may be.
     budget: usize,
     depth: usize,
-    /// Our own reason for stopping, which `serde` could only carry as text.
+    /// The error that made us stop the parser. It is kept here because `serde` can only carry text.
     refusal: Option<Error>,
 }
 
@@ -147,7 +149,7 @@ impl<'a> Builder<'a> {
         })
     }
 
-    /// `text` is a slice of the source.
+    /// Builds the node for `text`, which is a slice of the source, and moves the cursor past it.
     fn lent<E: de::Error>(&mut self, text: &'a str) -> Result<Tree<'a>, E> {
         let offset = text.as_ptr().addr() - self.source.as_ptr().addr();
         let (before, after) = (&self.source[..offset], &self.source[offset + text.len()..]);
@@ -159,7 +161,7 @@ impl<'a> Builder<'a> {
         self.tree(offset, Branch::Text(text.into()))
     }
 
-    /// The next word of the source that `fits`.
+    /// The next word in the source for which `fits` is true.
     fn typed(&self, fits: impl Fn(&str) -> bool) -> Option<&'a str> {
         /// Anchors, aliases and strings with escapes may come first, but not many.
         const WORDS: usize = 24;

@@ -1,11 +1,12 @@
-//! CSV and its relatives, with whichever separator they were saved with.
+//! Reads CSV and similar files, and detects their separator.
 
 use super::Sheet;
 use crate::decode::text::Text;
 use crate::error::{Error, Result};
 use crate::limits;
 
-/// From the least likely to be part of a cell's text to the most, which decides a tie.
+/// The possible separators, starting with the least likely to appear inside a cell. The earlier one
+/// wins a tie.
 const SEPARATORS: [u8; 4] = *b"\t;|,";
 
 /// How many rows are looked at to find the separator.
@@ -55,7 +56,7 @@ fn reader(content: &[u8], separator: u8) -> csv::Reader<&[u8]> {
     builder.from_reader(content)
 }
 
-/// The one that splits the most rows, and the most into the same number of cells.
+/// The separator that splits the most rows, and splits them most consistently.
 fn likeliest_separator(content: &str) -> u8 {
     let rows = separators_by_row(&content.as_bytes()[..content.len().min(1 << 20)]);
     let score = |&separator: &u8| {
@@ -78,8 +79,9 @@ fn likeliest_separator(content: &str) -> u8 {
     best.filter(|best| score(best).is_some()).unwrap_or(b',')
 }
 
-/// What may be a separator in each of the first rows that are not empty. A quotation may follow any
-/// of them, or else the lines of a long cell would count as rows for a separator that is in its text.
+/// Lists the possible separators outside quotes in each of the first non-empty rows. A quoted cell
+/// may start after any of them. Otherwise the lines of a long cell would count as rows in favour of
+/// a separator in its text.
 fn separators_by_row(content: &[u8]) -> Vec<Vec<u8>> {
     let (mut rows, mut row) = (Vec::new(), Vec::new());
     let (mut is_quoted, mut may_open, mut is_empty) = (false, true, true);
@@ -105,9 +107,10 @@ fn separators_by_row(content: &[u8]) -> Vec<Vec<u8>> {
     rows
 }
 
-/// Mends what the `csv` crate would pass over in silence. It skips empty lines, which would shift
-/// the rows in messages; takes a quotation mark after a space as text; and lets an open quotation
-/// run to the end. That is an error here, and so is a row too wide to hold.
+/// Prepares `content` for the `csv` crate, which is too lenient in three ways. It skips empty
+/// lines, which would shift the row numbers in messages, so they get a space. It treats a quotation
+/// mark after a space as text, so leading spaces are removed. It accepts an unclosed quotation,
+/// which is an error here. A row with too many columns is an error too.
 fn regular(content: &str, separator: u8) -> Result<Vec<u8>, (&str, Error)> {
     let mut mended = Vec::with_capacity(content.len());
     let (mut opened, mut columns) = (None, 1);

@@ -1,4 +1,4 @@
-//! What stands in a cell whose formula has no result.
+//! Recognises cells whose formula failed or was never calculated.
 
 use crate::error::Error;
 
@@ -18,7 +18,7 @@ const ERRORS: &[&str] = &[
     "ССЫЛКА", "ЗНАЧ", "ИМЯ",
 ];
 
-/// What is wrong with a cell that holds `text`, if that is no value.
+/// The error for a cell whose `text` shows a failed or uncalculated formula.
 pub(super) fn fault(text: &str) -> Option<Error> {
     if text == UNCALCULATED {
         let error = Error::new("this formula has no stored value");

@@ -1,12 +1,12 @@
-//! Text that a spreadsheet program must not run as a formula.
+//! Guards against CSV injection: text that a spreadsheet program would run as a formula.
 
 use std::borrow::Cow;
 
 /// What a spreadsheet program takes for the start of a formula, even between quotes.
 pub(crate) const FORMULA: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 
-/// Where a cell ends if the file is opened with another separator. Quotes do not help then, since
-/// they no longer stand at the start of a cell.
+/// The characters that end a cell if the file is opened with another separator. Quoting does not
+/// help then, because the quotes are no longer at the start of a cell.
 const BREAKS: [char; 4] = [';', '\t', '\n', '\r'];
 
 /// Puts an apostrophe wherever a formula could start.
@@ -14,7 +14,7 @@ pub(crate) fn guard(text: &str) -> Cow<'_, str> {
     respell_formulas(text, |formula| format!("'{formula}"))
 }
 
-/// The text that was guarded.
+/// Reverses [`guard`].
 pub(crate) fn unguard(cell: &str) -> Cow<'_, str> {
     respell_formulas(cell, |it| it.strip_prefix('\'').unwrap_or(it).to_owned())
 }

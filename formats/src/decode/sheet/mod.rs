@@ -1,6 +1,7 @@
-//! Spreadsheets of any format, as rows of cells of text that know where they are.
+//! Reads spreadsheets of any format as rows of text cells, each with its location.
 //!
-//! A workbook's own dates and times become ISO text, so that nothing later depends on the format.
+//! A workbook's native dates and times become ISO text, so that later code does not depend on the
+//! format.
 
 mod delimited;
 mod formulas;
@@ -30,15 +31,16 @@ pub(crate) struct Sheet {
     pub(crate) path: PathBuf,
     /// Its name, if it is in a workbook.
     pub(crate) name: String,
-    /// Whether its workbook has others, so that an address needs the name.
+    /// Whether the workbook has other sheets, in which case a cell's address includes the sheet's
+    /// name.
     is_one_of_many: bool,
-    /// What the organiser should be told about the decoding.
+    /// A note for the organiser, if the encoding was guessed.
     decoding: Option<String>,
     hidden: Hidden,
-    /// The last column of each cell that is merged across, by its row and first column.
+    /// The last column of each horizontally merged cell, by its row and first column.
     spans: FxHashMap<(u32, u32), u32>,
     text: String,
-    /// By row, then column.
+    /// The filled cells, sorted by row and then by column.
     entries: Vec<Entry>,
     date_order: OnceCell<Option<DateOrder>>,
 }
@@ -68,7 +70,7 @@ pub(crate) struct Row<'a> {
 /// A cell. Rows and columns count from 0.
 #[derive(Clone, Copy)]
 pub(crate) struct Cell<'a> {
-    /// Without surrounding spaces.
+    /// The text, without surrounding spaces.
     pub(crate) text: &'a str,
     pub(crate) sheet: &'a Sheet,
     pub(crate) row: u32,
@@ -88,8 +90,9 @@ pub(crate) fn is_error_value(text: &str) -> bool {
     formulas::fault(text).is_some()
 }
 
-/// The sheet called `wanted` if the file has one, or else all that are visible and not empty: at
-/// least one. The format is told from the content, since exports often have the wrong extension.
+/// Reads the sheet called `wanted` if the file has one, and otherwise all visible, non-empty
+/// sheets. The result is never empty. The format is detected from the content, because exports
+/// often have the wrong extension.
 pub(crate) fn read(
     path: &Path,
     bytes: Vec<u8>,
@@ -118,7 +121,8 @@ impl Sheet {
             return Ok(());
         }
         limits::CELLS.check(self.entries.len() + 1)?;
-        // A workbook can show one long text in any number of cells.
+        // A workbook can share one long string among any number of cells, so the total size is
+        // checked.
         if (self.text.len() + text.len()) as u64 > files::MOST_BYTES {
             return Err(limits::UNPACKED_MEGABYTES.exceeded());
         }
@@ -134,10 +138,10 @@ impl Sheet {
         Ok(())
     }
 
-    /// Takes off the apostrophes that keep texts from running as formulas.
+    /// Removes the apostrophes that [`guard::guard`] adds.
     pub(crate) fn unguard(&mut self) {
         let mut text = String::with_capacity(self.text.len());
-        // Merged cells share their text, and go on doing so.
+        // Merged cells share one range of the text, and must still share it afterwards.
         let mut moved = FxHashMap::default();
         for entry in &mut self.entries {
             (entry.start, entry.end) = *moved.entry(entry.start).or_insert_with(|| {
@@ -156,7 +160,7 @@ impl Sheet {
         self.entries.dedup_by_key(|entry| (entry.row, entry.column));
     }
 
-    /// Repeats each merged cell in the rows that it covers, and keeps how wide it is.
+    /// Copies each merged cell into every row that it covers, and records its width.
     fn merge(&mut self, merges: &[Dimensions]) -> Result<()> {
         self.sort();
         let (filled, last_row) = (self.entries.len(), self.entries.last().map_or(0, |e| e.row));
@@ -178,7 +182,8 @@ impl Sheet {
         Ok(())
     }
 
-    /// What the organiser should be told: how it was decoded, and what they cannot see in it.
+    /// Notes for the organiser on a guessed encoding, and on hidden rows and columns that were
+    /// read.
     pub(crate) fn notes(&self) -> Vec<String> {
         let hidden =
             |ranges: &[Range<u32>], what, index: fn(&Entry) -> u32, show: fn(u32) -> String| {
@@ -235,13 +240,13 @@ impl Sheet {
         })
     }
 
-    /// The order of day and month that its dates give away.
+    /// The order of day and month that can be inferred from the sheet's dates.
     pub(crate) fn date_order(&self) -> Option<DateOrder> {
         let texts = self.rows().flat_map(Row::cells).map(|cell| cell.text);
         *self.date_order.get_or_init(|| DateOrder::shown_by(texts))
     }
 
-    /// Points `error` at a cell.
+    /// Gives `error` the location of a cell.
     pub(crate) fn blame(&self, row: u32, column: u32, error: Error) -> Error {
         let sheet = self.is_one_of_many.then(|| format!("{}!", self.name));
         let address = format!(
@@ -313,12 +318,12 @@ impl<'a> Row<'a> {
 }
 
 impl Cell<'_> {
-    /// Points `error` at this cell.
+    /// Gives `error` the location of this cell.
     pub(crate) fn blame(self, error: Error) -> Error {
         self.sheet.blame(self.row, self.column, error)
     }
 
-    /// The cell, unless it shows a formula's error or a formula that was never calculated.
+    /// Returns the cell, or fails if it holds a failed or uncalculated formula.
     pub(crate) fn sound(self) -> Result<Self> {
         formulas::fault(self.text).map_or(Ok(self), |error| Err(self.blame(error)))
     }

@@ -1,7 +1,8 @@
-//! A survey of an ODS file before `calamine` reads it.
+//! Scans an ODS file before `calamine` reads it.
 //!
 //! A few bytes of ODS can repeat a cell a billion times, which `calamine` would expand in memory.
-//! It also does not tell which cells are merged or hidden, or have a formula without a value.
+//! The scan also finds what `calamine` does not report: merged cells, hidden cells, and formulas
+//! without a value.
 
 use std::io::BufRead;
 
@@ -13,7 +14,7 @@ use super::{Hidden, formulas};
 use crate::error::Result;
 use crate::limits;
 
-/// What there is to a sheet besides its values.
+/// What the scan finds out about one sheet.
 #[derive(Default)]
 pub(super) struct Layout {
     pub(super) merges: Vec<Dimensions>,
@@ -27,14 +28,15 @@ struct Survey {
     sheets: Vec<Layout>,
     /// How many columns of this sheet have been declared.
     columns: u64,
-    /// The cells of the sheets before this one.
+    /// The total number of cells in the earlier sheets.
     earlier_area: u64,
-    /// The rows and columns of this sheet, as far as the last that is filled.
+    /// The number of rows and columns of this sheet, up to the last filled ones.
     extent: (u64, u64),
-    /// Where the present cell ends, and how often it is repeated down and across.
+    /// The row and column just past the current cell. `repeats` is how often that cell is repeated
+    /// down and across.
     end: (u64, u64),
     repeats: (u64, u64),
-    /// The present cell, while it has a formula and has shown no result.
+    /// The position of the current cell, while it has a formula and no result has been seen.
     valueless: Option<(u32, u32)>,
     laid_out: u64,
     bytes: u64,
@@ -52,7 +54,8 @@ pub(super) fn survey(content: impl BufRead) -> Result<Vec<Layout>> {
         match reader.read_event_into(&mut buffer).map_err(damaged)? {
             Event::Start(element) => {
                 depth += 1;
-                // A result that is empty text is only an empty paragraph.
+                // A child element counts as a result, because an empty string is stored as just an
+                // empty paragraph.
                 survey.valueless = None;
                 if in_cell.is_none() && survey.open(&element)? {
                     in_cell = Some((depth, before));
@@ -72,7 +75,7 @@ pub(super) fn survey(content: impl BufRead) -> Result<Vec<Layout>> {
 }
 
 impl Survey {
-    /// Moves past the start of an element, and says whether it is a filled cell.
+    /// Handles a start tag, and returns whether it opens a filled cell.
     fn open(&mut self, element: &BytesStart) -> Result<bool> {
         let count = |name| -> Result<u64> {
             let attribute = element.try_get_attribute(name).map_err(damaged)?;
@@ -112,7 +115,8 @@ impl Survey {
                 let last_repeats = self.repeats.1.min(self.end.1);
                 self.repeats.1 = count("table:number-columns-repeated")?;
                 self.end.1 += self.repeats.1;
-                // calamine lays out the empty cells before a later one, even if that is empty too.
+                // `calamine` expands repeated empty cells whenever another cell follows, even an
+                // empty one.
                 self.laid_out += last_repeats;
                 limits::AREA.check(self.laid_out)?;
                 let below = count("table:number-rows-spanned")? as u32 - 1;

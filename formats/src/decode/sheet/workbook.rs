@@ -26,13 +26,13 @@ pub(super) fn read(bytes: &[u8], wanted: &str) -> Option<Result<Vec<Sheet>>> {
         [0xd0, 0xcf, 0x11, 0xe0, ..] => xls,
         _ => return None,
     };
-    // calamine indexes by numbers from the file, and can panic on a damaged one.
+    // `calamine` indexes with numbers from the file, so it can panic on a damaged one.
     let sheets = std::panic::catch_unwind(|| read(bytes, wanted));
     Some(sheets.unwrap_or_else(|_| Err(damaged("its structure is broken"))))
 }
 
 pub(super) fn damaged(cause: impl Display) -> Error {
-    /// A parser may quote any amount of the file.
+    /// The cause is shortened, because a parser's message may quote any amount of the file.
     const LONGEST: usize = 160;
     let cause = cause.to_string().replace(char::is_control, " ");
     let cause = &cause[..cause.floor_char_boundary(LONGEST)];
@@ -42,7 +42,7 @@ pub(super) fn damaged(cause: impl Display) -> Error {
 
 fn zipped(bytes: &[u8], wanted: &str) -> Result<Vec<Sheet>> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    // The sizes that an archive states need not be true, so its parts are unpacked into nothing.
+    // An archive can lie about its sizes, so each part is decompressed once just to measure it.
     let mut unpacked = 0;
     for index in 0..archive.len() {
         let part = archive.by_index(index).map_err(damaged)?;
@@ -63,7 +63,8 @@ fn zipped(bytes: &[u8], wanted: &str) -> Result<Vec<Sheet>> {
     each_sheet(&mut book, wanted, |book, (position, name), sheet| {
         let layout = layouts.get_mut(position).map(std::mem::take);
         let layout = layout.unwrap_or_default();
-        // Of two texts for one cell, the first is kept.
+        // The formula errors go in first, because the first text for a cell is the one that is
+        // kept.
         for (row, column, text) in layout.faults {
             sheet.push(row, column, text)?;
         }
@@ -76,7 +77,8 @@ fn zipped(bytes: &[u8], wanted: &str) -> Result<Vec<Sheet>> {
 fn xlsx(bytes: &[u8], wanted: &str, mut survey: xlsx::Survey) -> Result<Vec<Sheet>> {
     let mut book = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
     each_sheet(&mut book, wanted, |book, (position, name), sheet| {
-        // Cell by cell: a range would fill all the space up to the farthest one.
+        // Cells are read one by one, because a `Range` would allocate the whole rectangle up to the
+        // farthest cell.
         let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
         while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
             let (row, column) = cell.pos;
@@ -118,7 +120,8 @@ fn xls(bytes: &[u8], wanted: &str) -> Result<Vec<Sheet>> {
     })
 }
 
-/// Has `fill` copy each chosen sheet, given by its position and name, and say what is merged.
+/// Reads the chosen sheets. `fill` gets a sheet's position and name, copies its cells, and returns
+/// its merged ranges.
 fn each_sheet<'a, Book: Reader<Bytes<'a>>>(
     book: &mut Book,
     wanted: &str,
@@ -194,7 +197,8 @@ fn date_or_time(time: &ExcelDateTime) -> String {
     }
 }
 
-/// To the nearest second: a spreadsheet's 09:20 is a fraction of a day that falls just short.
+/// Formats a time of day. It rounds to the nearest second, because a spreadsheet stores 09:20 as a
+/// fraction of a day that falls just short.
 fn clock(seconds: f64) -> String {
     let seconds = seconds.round() as u64;
     match (seconds / 3600, seconds / 60 % 60, seconds % 60) {

@@ -1,4 +1,4 @@
-//! The hidden rows and columns of an XLS file, which `calamine` does not tell ([MS-XLS]).
+//! Finds the hidden rows and columns of an XLS file ([MS-XLS]), which `calamine` does not report.
 //!
 //! [MS-XLS]: https://learn.microsoft.com/openspecs/office_file_formats/ms-xls/
 

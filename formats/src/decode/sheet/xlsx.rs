@@ -1,4 +1,5 @@
-//! What `calamine` does not tell of an XLSX file: what is hidden, and whether it was calculated.
+//! Finds what `calamine` does not report about an XLSX file: hidden rows and columns, and whether
+//! its formulas were calculated.
 
 use std::io::{BufReader, Cursor};
 
@@ -13,7 +14,8 @@ pub(super) struct Survey<'a> {
     archive: ZipArchive<Cursor<&'a [u8]>>,
     /// The part of the archive that holds each sheet, in the workbook's order.
     parts: Vec<String>,
-    /// Whether it asks to be calculated when it is opened. Its writer then stored 0 for formulas.
+    /// Whether the workbook asks to be recalculated on opening. Programs that set this store 0 as
+    /// the value of each formula.
     pub(super) is_uncalculated: bool,
 }
 
@@ -68,7 +70,7 @@ impl<'a> Survey<'a> {
         Ok(hidden)
     }
 
-    /// Shows `visit` each element of a part, if the archive has that part.
+    /// Calls `visit` on each XML element in `part`, if the archive has that part.
     fn scan(&mut self, part: &str, mut visit: impl FnMut(&BytesStart)) -> Result<()> {
         let Ok(content) = self.archive.by_name(part) else {
             return Ok(());

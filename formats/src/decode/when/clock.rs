@@ -12,11 +12,12 @@ const DAY: u32 = 24 * 60;
 /// A time of day, or a range of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Clock {
-    /// In minutes from midnight.
+    /// The start, in minutes from midnight.
     pub(crate) start: u32,
-    /// Likewise, and after the start: a range that runs overnight ends past 24 hours.
+    /// The end, in minutes from the same midnight. It is over 24 hours for a range that runs
+    /// overnight.
     pub(crate) end: Option<u32>,
-    /// Whether it may be on a 12-hour clock that does not say so, like `1:00-2:00`.
+    /// Whether this may be an afternoon time written without `pm`, like `1:00-2:00`.
     pub(crate) may_be_afternoon: bool,
     /// Whether it can only be a time, unlike `9` or `9-10`.
     pub(super) is_marked: bool,
@@ -26,7 +27,7 @@ pub(crate) struct Clock {
 #[derive(Clone, Copy)]
 struct Reading {
     minutes: u32,
-    /// Whether it says which half of the day it is in, by `am` or `pm`.
+    /// Whether it has `am` or `pm`.
     has_half: bool,
     /// Whether its hour is from 1 to 12, with no zero before it.
     may_be_12_hour: bool,
@@ -50,7 +51,7 @@ impl Clock {
         }
     }
 
-    /// Reads text that is known to be a time, so that `9` and `9-10` will do.
+    /// Parses text that is known to be a time, so bare numbers such as `9` and `9-10` are accepted.
     pub(crate) fn parse(text: &str) -> Option<Self> {
         Self::from_tokens(&tokens(text)?)
     }
@@ -75,7 +76,8 @@ impl Clock {
         };
         let mut to = reading(&mut tokens).filter(|_| tokens.is_empty())?;
         if to.has_half && !from.has_half && from.may_be_12_hour {
-            // The latest such time before the end: `11:00-1:00pm` starts in the morning.
+            // The start is in the latest half of the day that puts it before the end:
+            // `11:00-1:00pm` starts in the morning.
             let end = if to.minutes == 0 { DAY } else { to.minutes };
             let morning = from.minutes % NOON;
             from.minutes = if morning + NOON < end {
@@ -92,7 +94,8 @@ impl Clock {
             to.minutes += NOON;
         }
         if to.minutes <= from.minutes {
-            // Anything else that ends before it starts is more likely a slip than a night.
+            // A range runs overnight only if it ends at midnight or goes from after noon to the
+            // morning. Any other backward range is probably a typo.
             let is_night = to.minutes == 0 || (to.minutes < NOON && from.minutes >= NOON);
             to.minutes += Some(DAY).filter(|_| is_night)?;
         }
@@ -113,7 +116,8 @@ impl Clock {
         }
     }
 
-    /// The end of a range from this time to `end`, unless that is more likely a slip than a night.
+    /// The end of a range from this time to `end`, in minutes. It is `None` for a backward range
+    /// that does not look like an overnight one.
     pub(crate) fn until(self, end: Self) -> Option<u32> {
         match end.start {
             to if to > self.start => Some(to),
@@ -163,7 +167,7 @@ fn reading(tokens: &mut &[Token]) -> Option<Reading> {
         && (matches!(mark, Mark(':' | '.')) || mark.is_one_of(&["h", "u", "o", "e"]))
     {
         (minute, rest) = (*value, after);
-        // `12.03` alone may be a date, but not at the end of a range.
+        // `12.03` alone may be a date, but it is a time if a dash follows.
         is_marked |= *mark != Mark('.') || matches!(after, [Mark('-'), ..]);
         if let [
             Mark(':'),

@@ -7,7 +7,7 @@ use super::tokens::{Token, tokens};
 use super::vocabulary;
 use crate::error::{Error, Result};
 
-/// Anything else is a slip, and the minutes between these years fit 32 bits.
+/// The accepted years. Any other is a typo, and the minutes in this span fit in 32 bits.
 const YEARS: std::ops::RangeInclusive<u32> = 1900..=2999;
 
 /// How `3/4/2030` is read.
@@ -18,7 +18,7 @@ pub(crate) enum DateOrder {
 }
 
 impl DateOrder {
-    /// The order that dates such as `18/3/2030` anywhere in `texts` give away, if they agree.
+    /// Infers the order from unambiguous dates in `texts`, such as `18/3/2030`, if they all agree.
     pub(crate) fn shown_by<'a>(texts: impl IntoIterator<Item = &'a str>) -> Option<Self> {
         let words = texts
             .into_iter()
@@ -38,15 +38,16 @@ impl DateOrder {
     }
 }
 
-/// What a text says of a day.
+/// A day, of which any part may be unknown.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Day {
-    /// A bit for each weekday that it may be, from Monday. None is set if it does not say.
+    /// A bit for each possible weekday, starting with Monday. It is zero if no weekday is given.
     weekdays: u8,
     year: Option<i16>,
     month: Option<i8>,
     number: Option<i8>,
-    /// Whether the day and the month may be the other way round. The day is taken to be first.
+    /// Whether the day and the month may be swapped. Until that is settled, the first number is
+    /// stored as the day.
     is_ambiguous: bool,
 }
 
@@ -55,7 +56,7 @@ impl Day {
         Self::from_tokens(&tokens(text)?)
     }
 
-    /// A bare number as a day of some month.
+    /// Parses a bare number as a day of the month.
     pub(crate) fn numbered(text: &str) -> Option<Self> {
         Self::new(None, None, Some(text.trim_end_matches('.').parse().ok()?))
     }
@@ -118,7 +119,7 @@ impl Day {
         let (first, second, year) = match *numbers {
             [] => return Some(Self::default()),
             [(day, ..=2)] if has_weekday => return Self::new(None, None, Some(day)),
-            // A spreadsheet's count of days, from 2000 to 2099.
+            // A spreadsheet's serial date, for the years 2000 to 2099.
             [(serial @ 36_526..73_051, 5)] => {
                 return Some(
                     date(1899, 12, 30)
@@ -137,7 +138,7 @@ impl Day {
             }
             _ => return None,
         };
-        // Those who write dates with dots put the day first.
+        // Dates that are written with dots always have the day first.
         let is_dotted = !marks.contains(&'/') && !marks.contains(&'-');
         let is_ambiguous = !is_dotted && first != second && first.max(second) <= 12;
         let day_first = Self::new(year, Some(second), Some(first));
@@ -191,12 +192,13 @@ impl Day {
             .filter(|_| self.is_weekday())
     }
 
-    /// What puts days that are written alike in order.
+    /// A sort key for days that are written in the same form.
     pub(crate) fn rank(self) -> impl Ord + use<> {
         (self.year, self.month, self.number, self.weekdays)
     }
 
-    /// This day with what `heading` adds. A heading's month stands: `mar. 19` may be a Tuesday.
+    /// Completes this day from the `heading` above it. A heading's month overrides the day's own,
+    /// because `mar. 19` may mean Tuesday rather than March.
     pub(crate) fn under(self, heading: Self) -> Self {
         if heading.is_month() && self.year.is_none() {
             Self {
@@ -220,8 +222,8 @@ impl Day {
         }
     }
 
-    /// Settles which number is the day, by its weekday or else by `order`, and checks that there
-    /// is such a day.
+    /// Resolves an ambiguous day and month, by the weekday if possible and otherwise by `order`. It
+    /// also checks that the date exists.
     pub(crate) fn settle(mut self, order: impl FnOnce() -> Option<DateOrder>) -> Result<Self> {
         if std::mem::take(&mut self.is_ambiguous) {
             let swapped = Self {
@@ -264,13 +266,13 @@ impl Day {
         )
     }
 
-    /// The date, if it is settled and whole.
+    /// The date, if it is complete and unambiguous.
     pub(crate) fn date(self) -> Option<Date> {
         let date = Date::new(self.year?, self.month?, self.number?).ok();
         date.filter(|_| !self.is_ambiguous)
     }
 
-    /// Whether `date` is as this settled day says.
+    /// Whether `date` agrees with every part that this day gives. The day must be unambiguous.
     pub(crate) fn matches(self, date: Date) -> bool {
         self.number.is_none_or(|day| day == date.day())
             && self.month.is_none_or(|month| month == date.month())

@@ -28,7 +28,7 @@ impl When {
         let tokens = tokens(text)?;
         let with_clock = |at: usize| {
             let (day, clock) = tokens.split_at(at);
-            // Straight after a number and a mark, it would be the tail of a date or a time.
+            // A split right after `3/` or `9:` would be in the middle of a date or a time.
             if let [.., Token::Number { .. }, Token::Mark('/' | ':')] = day {
                 return None;
             }
@@ -58,7 +58,8 @@ impl When {
         let clock_first = |at: usize| {
             let (clock, day) = tokens.split_at(at);
             let clock = Some(Clock::from_tokens(clock).filter(|it| it.is_marked)?);
-            // In `13:00 PT`, two letters are a zone, and not a Polish Friday.
+            // The day needs a word of at least three letters. In `13:00 PT`, `PT` is a time zone
+            // and not the Polish for Friday.
             let is_spelt = |it: &Token| matches!(it, Token::Word(word) if word.chars().count() > 2);
             let day = Some(Day::from_tokens(day).filter(|_| day.iter().any(is_spelt))?);
             Some(Self { day, clock })
@@ -68,8 +69,9 @@ impl When {
             .or_else(|| (1..tokens.len()).rev().find_map(clock_first))
     }
 
-    /// A spreadsheet's count of days with the time as its fraction, which a cell shows when it has
-    /// lost its format. Other numbers seldom fall on a whole minute.
+    /// Parses a spreadsheet's serial date, whose fraction is the time of day. A cell shows this
+    /// when it has lost its date format. The fraction must be a whole minute, which other numbers
+    /// seldom are.
     fn from_serial(text: &str) -> Option<Self> {
         let (days, fraction) = text.split_once(['.', ','])?;
         let is_figures = |text: &str| text.bytes().all(|it| it.is_ascii_digit());
@@ -86,7 +88,7 @@ impl When {
 
 /// A date and time with its offset from UTC, in ISO 8601.
 pub(crate) fn instant(text: &str) -> Option<Timestamp> {
-    // `2030-03-12 09:00-10:00` is an hour, not a time ten hours west of Greenwich.
+    // `2030-03-12 09:00-10:00` is a range of one hour, and not a time with the offset -10:00.
     let is_clear = text.contains(['T', 't', 'Z', 'z', '+']) || text.matches(':').count() == 3;
     text.trim().parse().ok().filter(|_| is_clear)
 }

@@ -5,7 +5,7 @@ use unicode_normalization::char::is_combining_mark;
 
 use super::vocabulary;
 
-/// No date with a time is longer, in bytes.
+/// The length in bytes of the longest text that can be a date with a time.
 const LONGEST: usize = 120;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -14,9 +14,9 @@ pub(super) enum Token {
         value: u32,
         digits: u8,
     },
-    /// In lower case, without accents.
+    /// A word in lower case, without accents.
     Word(String),
-    /// Every dash is `-`.
+    /// A punctuation mark. Every kind of dash becomes `-`.
     Mark(char),
 }
 
@@ -30,7 +30,8 @@ pub(super) fn tokens(text: &str) -> Option<Vec<Token>> {
     if text.len() > LONGEST {
         return None;
     }
-    // Persian has a non-joiner within words. Thai has vowels among its marks.
+    // Combining marks are dropped, except Thai vowels. So is the zero-width non-joiner that Persian
+    // uses within words.
     let is_letter = |&c: &char| {
         c != '\u{200c}' && (!is_combining_mark(c) || ('\u{e31}'..='\u{e3a}').contains(&c))
     };
@@ -47,7 +48,8 @@ pub(super) fn tokens(text: &str) -> Option<Vec<Token>> {
                 *digits = digits.checked_add(1)?;
             }
             (_, Some(value)) => tokens.push(Token::Number { value, digits: 1 }),
-            // A number's unit ends its word, though no space follows.
+            // In Chinese, Japanese and Korean, a unit such as 年 ends a number without a space after
+            // it.
             (Some(Token::Number { .. }), _) if "年日년일時시分분".contains(c) => {
                 tokens.extend("時시".contains(c).then(|| Token::Word("h".into())));
                 joins = false;
@@ -83,7 +85,8 @@ fn is_thai(c: char) -> bool {
     ('\u{e01}'..='\u{e5b}').contains(&c)
 }
 
-/// Browsers count Thai years from 543 BC, and Day.js does not.
+/// Converts Buddhist years, which count from 543 BC. Browsers use them for Thai, but Day.js does
+/// not.
 fn respell_buddhist_years(tokens: &mut [Token]) {
     for token in tokens {
         if let Token::Number {
@@ -96,8 +99,8 @@ fn respell_buddhist_years(tokens: &mut [Token]) {
     }
 }
 
-/// `T3 12 Th03 2030` and `Thứ 3 12 thg 3 2030` are the third day of the week, from Sunday, in the
-/// third month.
+/// Rewrites Vietnamese dates, which number their weekdays and months, with English names.
+/// `T3 12 Th03 2030` and `Thứ 3 12 thg 3 2030` both mean Tuesday 12 March.
 fn respell_vietnamese(tokens: &mut Vec<Token>) -> Option<()> {
     use Token::{Number, Word};
     let month = (0..tokens.len()).find_map(|at| match &tokens[at..] {
@@ -130,7 +133,8 @@ fn respell_vietnamese(tokens: &mut Vec<Token>) -> Option<()> {
     if let Some((at, name)) = weekday {
         tokens.splice(at..at + 2, [Word(name.into())]);
     }
-    // In any other date, `Sa` is a Saturday.
+    // `SA` and `CH` are Vietnamese for am and pm. In other languages `Sa` is Saturday, so this is
+    // only done here.
     for token in tokens {
         match token {
             _ if token.is_one_of(&["sa"]) => *token = Word("am".into()),
@@ -141,14 +145,14 @@ fn respell_vietnamese(tokens: &mut Vec<Token>) -> Option<()> {
     Some(())
 }
 
-/// The words for the morning and the afternoon that come before a time.
+/// The words for am and pm that come before a time.
 #[rustfmt::skip]
 const LEADING: &[[&str; 2]] = &[
     ["am", "pm"], ["de.", "du."], ["oo", "os"], ["午前", "午後"], ["上午", "下午"], ["早上", "晚上"],
     ["凌晨", "晚上"], ["오전", "오후"],
 ];
 
-/// Those that come after it.
+/// The words for am and pm that come after a time.
 #[rustfmt::skip]
 const TRAILING: &[[&str; 2]] = &[
     ["dop.", "odp."], ["ap.", "ip."], ["fm", "em"], ["f.m.", "e.m."], ["π.μ.", "μ.μ."],
@@ -159,7 +163,7 @@ const TRAILING: &[[&str; 2]] = &[
 /// Turns other languages' words for the half of the day into `am` or `pm` after the time.
 fn respell_halves(tokens: &mut Vec<Token>) {
     use Token::{Mark, Number};
-    // Noon, which is from 11:00 to 13:00, needs no word.
+    // The Chinese word for midday (11:00 to 13:00) adds nothing to the time, so it is dropped.
     tokens.retain(|token| !token.is_one_of(&["中午"]));
     for at in (0..tokens.len()).rev() {
         let is_time = |it: &[Token]| matches!(it, [Number { .. }, Mark(':'), Number { .. }, ..]);
@@ -178,7 +182,8 @@ fn respell_halves(tokens: &mut Vec<Token>) {
     }
 }
 
-/// `am` or `pm` if `tokens` start with one of the `words`, and how many of them that takes.
+/// If `tokens` start with one of `words`, returns `am` or `pm` and the number of tokens that
+/// matched.
 fn half(tokens: &[Token], words: &[[&str; 2]]) -> Option<(Token, usize)> {
     let length = |mut word: &str| {
         for (index, token) in tokens.iter().enumerate() {

@@ -1,9 +1,10 @@
 //! The names of months and weekdays in the languages that Rallly and Framadate ship.
 //!
-//! They are in lower case and without accents, with other forms after a `/`. Any start of a name
-//! stands for it. The short forms are those of Day.js and the Unicode CLDR, which the polls use.
+//! They are in lower case and without accents, with other forms after a `/`. A prefix of a name
+//! also matches it. The short forms come from Day.js and the Unicode CLDR, which the polls use.
 
-/// Each language's months and weekdays. Where a word is in several, the earlier one comes first.
+/// Each language's months and weekdays. For a word that is in several languages, the earlier
+/// language wins.
 #[rustfmt::skip]
 const LANGUAGES: &[(&str, &str)] = &[
     ("january february march april may june july august september october november december",
@@ -66,16 +67,16 @@ const LANGUAGES: &[(&str, &str)] = &[
      "จันทร/จ อังคาร/อ พุธ/พ พฤหัสบดี ศุกร/ศ เสาร/ส อาทิตย"),
     // Nynorsk has the months of Bokmål.
     ("", "mandag tysdag onsdag torsdag fredag laurdag sundag"),
-    // These number their months, which the tokens turn into English.
+    // These languages number their months, and the tokeniser turns those into English names.
     ("", "月曜日/月 火曜日/火 水曜日/水 木曜日/木 金曜日/金 土曜日/土 日曜日/日"),
     ("", "월요일/월 화요일/화 수요일/수 목요일/목 금요일/금 토요일/토 일요일/일"),
     ("", "周一/週一/星期一 周二/週二/星期二 周三/週三/星期三 周四/週四/星期四 周五/週五/星期五 周六/週六/星期六 周日/週日/星期日"),
 ];
 
-/// How many of the first languages decide what a weekday means that stands alone.
+/// How many of the first languages are preferred for a weekday that appears without a date.
 const COMMON: usize = 12;
 
-/// Words within a date that say nothing: the `th` of `18th`, the `de` of `18 de marzo`.
+/// Words that are ignored within a date: the `th` of `18th`, the `de` of `18 de marzo`.
 #[rustfmt::skip]
 pub(super) const FILLERS: &[&str] = &[
     "st", "nd", "rd", "th", "er", "of", "the", "de", "del", "den", "feira", "t", "at", "from", "a",
@@ -107,13 +108,15 @@ pub(super) fn months(word: &str, weekday: Option<&str>) -> Vec<u32> {
     months
 }
 
-/// A bit for each weekday that `word` may name, from Monday. Beside a date, any language will do.
+/// A bit for each weekday that `word` may name, starting with Monday. `is_alone` means that no date
+/// comes with it, and makes the match stricter.
 pub(super) fn weekdays(word: &str, is_alone: bool) -> u8 {
     let within = |languages: &[(&str, &str)]| {
         let bits = languages.iter().map(|it| meanings(it.1, word, 2));
         Some(bits.fold(0, |a, b| a | b) as u8).filter(|&bits| bits != 0)
     };
-    // Alone, the start of a weekday in a rarer language is more likely a name, such as `Ned`.
+    // Without a date, a short prefix of a weekday in a rarer language is more likely a name, such
+    // as `Ned`.
     let is_clear = !word.is_ascii() || word.len() > 3;
     let rarer = || within(LANGUAGES).filter(|_| !is_alone || is_clear);
     let common = || within(&LANGUAGES[..COMMON]).filter(|_| is_alone);
@@ -123,7 +126,8 @@ pub(super) fn weekdays(word: &str, is_alone: bool) -> u8 {
         .unwrap_or(0)
 }
 
-/// A bit for each of `names` that `word` is, or else starts, with at least `shortest` letters.
+/// A bit for each of `names` that equals `word`. If none does, prefixes of at least `shortest`
+/// letters match too.
 fn meanings(names: &str, word: &str, shortest: usize) -> u16 {
     if !names.contains(word) {
         return 0;

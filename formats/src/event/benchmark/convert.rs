@@ -1,4 +1,4 @@
-//! A benchmark file as an event file with equal costs.
+//! Converts a benchmark file to an equivalent event file.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -28,7 +28,7 @@ pub fn convert(path: &Path) -> Result<String, Error> {
     Ok(write(&load(path, &LoadOptions::default())?))
 }
 
-/// Writes the keys that benchmark files have a use for.
+/// Writes `event` as YAML. Only the keys that benchmark files need are supported.
 pub(super) fn write(event: &Event) -> String {
     let convene_heuristics::Problem::Meetings(problem) = &event.problem else {
         unreachable!("benchmark files hold meetings");
@@ -80,7 +80,7 @@ pub(super) fn write(event: &Event) -> String {
     yaml.0
 }
 
-/// Names as YAML, made to differ by more than their case.
+/// Formats names for YAML, and numbers any that differ only in case.
 fn apart<Id: Named>(names: &Names<Id>) -> Vec<String> {
     let mut distinct = Names::<Id>::default();
     let mut rename = |name| {
@@ -193,7 +193,7 @@ fn write_meetings(yaml: &mut Yaml, event: &Event, problem: &Problem, people: &[S
 fn write_travel(yaml: &mut Yaml, event: &Event, problem: &Problem) {
     let mut rows: BTreeMap<_, BTreeMap<_, _>> = BTreeMap::new();
     for (from, to, time) in problem.travel.iter() {
-        // A time holds both ways unless both are given.
+        // A travel time applies in both directions unless both are given.
         let back = problem.travel.between(to, from);
         if back != Some(time) || from < to {
             rows.entry(from).or_default().insert(to, time);

@@ -1,6 +1,7 @@
 //! Curriculum-based course timetabling: track 3 of the 2007 International Timetabling Competition.
 //!
-//! The further columns and sections of the extended layout do not count in its cost.
+//! The extra columns and sections of the extended format (`.ectt`) are ignored, because they do not
+//! affect the competition's cost.
 
 use convene_heuristics::meetings::{Course, Meeting, Place, Problem};
 use convene_heuristics::{CourseId, PersonId, SlotId, SlotSet};
@@ -164,7 +165,7 @@ impl Reader {
     fn curriculum(&mut self, line: Word) -> Result<()> {
         let [name, count] = columns(line, "a curriculum and its number of courses")?;
         count.confirm(line.words().count() - 2, "courses on this line")?;
-        // A curriculum is not the teacher who happens to have its name.
+        // A curriculum that has the same name as a teacher must still be a separate person.
         let id = self.event.people.insert_apart(name.name()?);
         let mut person = patient_person();
         person.weights.isolated = ISOLATED;

@@ -9,7 +9,7 @@ use crate::error::{Result, quote};
 use crate::event::precedence;
 use crate::{Event, Names, Timeline, limits, names};
 
-/// The limit under which the set's optima were published.
+/// The fairness limit under which the optima of these instances were published.
 const FAIRNESS: u32 = 2;
 
 const FIELDS: [&str; 11] = [

@@ -1,4 +1,4 @@
-//! The formats of the public benchmark sets, read as they are.
+//! Readers for the file formats of the public benchmark sets.
 
 mod convert;
 mod ctt;
@@ -25,7 +25,7 @@ pub(crate) fn reader(extension: &str) -> Option<fn(&Text) -> Result<Event>> {
     }
 }
 
-/// A slice of a file, which knows where it is.
+/// A slice of a file, with the file itself so that errors can give a location.
 #[derive(Clone, Copy)]
 struct Word<'a> {
     file: &'a Text,
@@ -68,7 +68,8 @@ impl<'a> Word<'a> {
         count.map_err(|error| self.blame(error))
     }
 
-    /// The number of a `what`, counted from the start of `known`.
+    /// Parses a number in the range `known`, and returns it as a zero-based index. Errors call it a
+    /// `what`.
     fn index(self, what: &str, known: RangeInclusive<u32>) -> Result<u32> {
         match u32::try_from(self.number()?) {
             Ok(number) if known.contains(&number) => Ok(number - known.start()),
@@ -80,7 +81,7 @@ impl<'a> Word<'a> {
         }
     }
 
-    /// Checks that this count in a file's header is what the file holds.
+    /// Checks that this count from a file's header equals the number of items that were `found`.
     fn confirm(self, found: usize, what: &str) -> Result<()> {
         let stated = self.number()?;
         if stated == found as u64 {
@@ -98,7 +99,7 @@ impl<'a> Word<'a> {
 struct Header<'a>(Vec<(&'a str, Word<'a>)>);
 
 impl<'a> Header<'a> {
-    /// No format has nearly this many.
+    /// The most fields that are accepted. No format has nearly this many.
     const MOST: usize = 100;
 
     fn add(&mut self, name: &'a str, value: Word<'a>) -> Result<()> {
@@ -126,7 +127,7 @@ impl<'a> Header<'a> {
     }
 }
 
-/// Someone whose idle time costs nothing.
+/// A person whose idle time costs nothing.
 fn patient_person() -> Person {
     let mut person = Person::default();
     person.weights.idle_period = 0;

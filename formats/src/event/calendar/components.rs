@@ -1,13 +1,13 @@
 //! The lines of an iCalendar file, grouped by component.
 //!
-//! They are split here because messages need line numbers, which the `icalendar` crate's parser
-//! loses, and because it recurses as deep as a file nests.
+//! The `icalendar` crate is not used for this, because its parser loses the line numbers that
+//! messages need, and recurses as deep as a file nests.
 
 use crate::decode::text::Text;
 use crate::error::{Error, Result};
 use crate::limits;
 
-/// The properties that bear on when someone is busy. The rest is private, and is not kept.
+/// The properties that decide when someone is busy. All others are dropped, for privacy.
 #[rustfmt::skip]
 const KEPT: &[&str] = &[
     "UID", "DTSTART", "DTEND", "DURATION", "RRULE", "EXRULE", "RDATE", "EXDATE", "RECURRENCE-ID",
@@ -16,7 +16,7 @@ const KEPT: &[&str] = &[
     "X-MICROSOFT-CDO-BUSYSTATUS", "X-MICROSOFT-CDO-ALLDAYEVENT",
 ];
 
-/// The components that stand directly in a calendar.
+/// The components that are direct children of a calendar.
 const OUTER: &[&str] = &[
     "VEVENT",
     "VTODO",
@@ -31,7 +31,7 @@ pub(super) struct Component<'a> {
     properties: Vec<Property<'a>>,
     /// The components inside it, if it is a time zone or gives working hours.
     pub(super) parts: Vec<Component<'a>>,
-    /// A BEGIN or an END of it, or inside it, that lacks the other.
+    /// An unmatched BEGIN or END in this component, with the message for it.
     pub(super) flaw: Option<(Property<'a>, &'static str)>,
 }
 
@@ -43,8 +43,8 @@ pub(super) struct Property<'a> {
     pub(super) value: &'a str,
 }
 
-/// Joins folded lines, before decoding because a fold may cut a character in two. The line breaks
-/// move to the end of the line, so that later lines keep their numbers.
+/// Joins folded lines. This comes before decoding, because a fold may split a multi-byte character.
+/// The removed line breaks go to the end of the line, so that later lines keep their numbers.
 pub(crate) fn unfold(bytes: &[u8]) -> Vec<u8> {
     let mut joined = Vec::with_capacity(bytes.len());
     let (mut rest, mut folds) = (bytes, 0);
@@ -66,13 +66,14 @@ pub(crate) fn unfold(bytes: &[u8]) -> Vec<u8> {
     }
 }
 
-/// Every component in the order in which they end, so that a calendar follows its entries. Time
-/// zones and working hours hold their own parts.
+/// Returns all components in the order in which they end, so a calendar comes after its entries.
+/// Only time zones and working hours keep their children in `parts`.
 pub(super) fn read(file: &Text) -> Result<Vec<Component<'_>>> {
     let (mut open, mut closed): (Vec<Component>, _) = (Vec::new(), Vec::new());
     let lines = file.content.lines();
     for property in lines.filter_map(|line| Property::parse(file, line)) {
-        // A description whose lines were not folded may hold `End: 5pm`.
+        // The value must be a single word, because a description with unfolded lines may contain
+        // `End: 5pm`.
         let is = |name: &str| {
             let is_word = property
                 .value
@@ -128,7 +129,7 @@ pub(super) fn read(file: &Text) -> Result<Vec<Component<'_>>> {
     Ok(closed)
 }
 
-/// Ends the `open` component `at` a depth, and any inside it that have not ended.
+/// Closes the component at index `at` of `open`, and any unclosed components inside it.
 fn close<'a>(open: &mut Vec<Component<'a>>, at: usize, closed: &mut Vec<Component<'a>>) {
     while let Some(mut component) = open.pop() {
         let is_unended = open.len() > at;
@@ -213,7 +214,8 @@ impl<'a> Property<'a> {
     }
 }
 
-/// Matches `wanted` where it is not between quotation marks, in a text read from its start.
+/// A pattern that matches `wanted` outside quotation marks. It keeps state, so the text must be
+/// searched from its start.
 fn outside_quotes(wanted: char) -> impl FnMut(char) -> bool {
     let mut is_quoted = false;
     move |c| {

@@ -6,9 +6,10 @@ use jiff::tz::TimeZone;
 use super::components::Component;
 use super::recurrence::part;
 
-/// The zone by its rules for `year`, by way of a POSIX `TZ` string.
+/// Builds the zone from the rules that apply in `year`, by writing them as a POSIX `TZ` string.
 pub(super) fn defined(zone: &Component, year: i16) -> Option<TimeZone> {
-    // Of the observances that have begun, the latest one that still comes round.
+    // Among the observances that have started, this prefers the latest that still applies in
+    // `year`.
     let current = |kind| {
         let parts = zone.parts.iter().filter(|part| part.is(kind));
         let rank = |part: &&Component| {
@@ -34,7 +35,7 @@ fn start(observance: &Component) -> Option<DateTime> {
     observance.get("DTSTART")?.value.parse().ok()
 }
 
-/// POSIX counts offsets westwards.
+/// The observance's offset in POSIX form, which is positive west of Greenwich.
 fn offset(observance: &Component) -> Option<String> {
     let offset = observance.get("TZOFFSETTO")?.value;
     let sign = if offset.starts_with('-') { "" } else { "-" };
@@ -45,21 +46,21 @@ fn is_due(observance: &Component, year: i16) -> bool {
     rule(observance, year).is_some() || date(observance, year).is_some()
 }
 
-/// Its rule, unless that has ended before `year`.
+/// The observance's recurrence rule, unless that ended before `year`.
 fn rule<'a>(observance: &Component<'a>, year: i16) -> Option<&'a str> {
     let rule = observance.get("RRULE")?.value;
     let last = part(rule, "UNTIL").and_then(|until| until.get(..4)?.parse::<i16>().ok());
     last.is_none_or(|last| year <= last).then_some(rule)
 }
 
-/// The one of its listed dates that is in `year`.
+/// The observance's `RDATE` or `DTSTART` that falls in `year`.
 fn date(observance: &Component, year: i16) -> Option<DateTime> {
     let lists = observance.all("RDATE").flat_map(|it| it.value.split(','));
     let dates = lists.filter_map(|date| date.parse().ok());
     (dates.chain(start(observance))).find(|date: &DateTime| date.year() == year)
 }
 
-/// When it begins, as a month, a week of that month, a weekday and a time.
+/// When the observance starts, in the POSIX form `Mmonth.week.weekday/time`.
 fn onset(observance: &Component, year: i16) -> Option<String> {
     let week_of = |day: i8| (day - 1) / 7 + 1;
     let Some(rule) = rule(observance, year) else {

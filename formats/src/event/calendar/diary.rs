@@ -1,4 +1,5 @@
-//! The times that a calendar's entries take up: each occurrence, less exceptions, as it was moved.
+//! Expands calendar entries into the times that they occupy, applying recurrence rules, exceptions
+//! and moved occurrences.
 
 use std::ops::Range;
 
@@ -27,7 +28,7 @@ pub(super) struct Diary<'a> {
     pub(super) zones: Zones<'a>,
     /// The end of the event, past which no occurrence matters.
     horizon: Timestamp,
-    /// By UID, what other entries say of a series.
+    /// The overrides of each recurring series, by its UID.
     changes: FxHashMap<&'a str, Changes>,
     occurrences: usize,
     /// Whether the last entry that was read ends before it starts.
@@ -36,21 +37,21 @@ pub(super) struct Diary<'a> {
 
 #[derive(Clone, Default)]
 struct Changes {
-    /// The occurrences that have an entry of their own.
+    /// The occurrences that a separate entry replaces.
     replaced: Vec<Moment>,
     onward: Vec<Onward>,
 }
 
-/// An entry that moves one occurrence, and all later ones in the same way.
+/// An entry with `RANGE=THISANDFUTURE`, which moves one occurrence and all later ones.
 #[derive(Clone)]
 struct Onward {
     from: Moment,
     to: Moment,
-    /// `None` if they no longer make anyone busy.
+    /// The new length, or `None` if these occurrences no longer count as busy.
     length: Option<Length>,
 }
 
-/// How long each occurrence lasts: whole days on the clock, and then real time.
+/// The length of an occurrence: a number of calendar days, plus an exact duration.
 #[derive(Clone, Copy)]
 pub(super) struct Length(i32, SignedDuration);
 
@@ -86,7 +87,7 @@ impl<'a> Diary<'a> {
         }
     }
 
-    /// Keeps what an entry changes in its series. All must be noted before any is read.
+    /// Records how an entry overrides its series. Call this for all entries before [`Self::times`].
     pub(super) fn note_change(&mut self, event: &Component<'a>) -> Result<()> {
         let (Some(uid), Some(id)) = (event.get("UID"), event.get("RECURRENCE-ID")) else {
             return Ok(());
@@ -106,12 +107,13 @@ impl<'a> Diary<'a> {
         Ok(())
     }
 
-    /// The occurrences of an entry, as far as they make their owner busy.
+    /// The occurrences of an entry that count as busy.
     pub(super) fn times(&mut self, event: &Component<'a>) -> Result<Times> {
         let series = (event.get("UID")).filter(|_| event.get("RECURRENCE-ID").is_none());
         let changes = series.and_then(|uid| self.changes.get(uid.value)).cloned();
         let Changes { replaced, onward } = changes.unwrap_or_default();
-        // Copies of a series each go through its changes.
+        // Overrides count against the limit each time, because a file may hold many copies of a
+        // series.
         self.occurrences += replaced.len();
         let within = OCCURRENCES.check(self.occurrences);
         within.map_err(|error| event.begin.blame(error))?;
@@ -127,7 +129,7 @@ impl<'a> Diary<'a> {
         };
         let mut shifts: Vec<_> = onward.into_iter().map(shift).collect();
         shifts.sort_by_key(|shift| shift.0);
-        // What is brought forward may come from beyond the end of the event.
+        // An occurrence after the event may be moved forward into it, so the horizon is extended.
         let earliest = (shifts.iter().map(|shift| shift.1)).fold(SignedDuration::ZERO, Ord::min);
         let horizon = self.horizon.checked_sub(earliest).unwrap_or(self.horizon);
 
@@ -172,7 +174,7 @@ impl<'a> Diary<'a> {
         Ok((first, length))
     }
 
-    /// An entry's times up to `horizon`, without its exceptions and those that are `skipped`.
+    /// An entry's occurrences up to `horizon`, without its `EXDATE`s and those in `skipped`.
     fn occurrences(
         &mut self,
         event: &Component<'a>,
@@ -199,7 +201,7 @@ impl<'a> Diary<'a> {
         if start.is_date {
             skipped = skipped.iter().map(|at| at.as_date(&start.zone)).collect();
         }
-        // An exception that is only a date takes that day's occurrence, whatever its time.
+        // An exception with only a date removes that day's occurrence, whatever its time.
         let days: FxHashSet<_> = skipped
             .iter()
             .filter(|at| at.is_date)
@@ -218,7 +220,7 @@ impl<'a> Diary<'a> {
         Ok(own)
     }
 
-    /// Reads `start/end`, `start/duration`, or one more start of a `series`.
+    /// Parses `start/end` or `start/duration`. A start alone takes its length from `series`.
     pub(super) fn period(
         &mut self,
         property: &Property<'a>,

@@ -9,10 +9,11 @@ use super::{Reader, reach};
 use crate::error::{Error, Result, quote};
 use crate::names::fold;
 
-/// No zone is farther from UTC.
+/// The greatest offset of any time zone from UTC.
 const FARTHEST_ZONE: SignedDuration = SignedDuration::from_hours(14);
 
-/// Tells the entries that no other supersedes, by a higher `SEQUENCE` for the same occurrence.
+/// Returns a test for whether an entry is current, which means that no entry for the same
+/// occurrence has a higher `SEQUENCE`.
 pub(super) fn current<'a>(components: &[Component<'a>]) -> impl Fn(&Component<'a>) -> bool {
     let identity = |entry: &Component<'a>| {
         let occurrence = entry.get("RECURRENCE-ID").map(|it| it.value);
@@ -42,7 +43,7 @@ pub(super) fn current<'a>(components: &[Component<'a>]) -> impl Fn(&Component<'a
 }
 
 impl<'a> Reader<'a> {
-    /// Those of `all` that take up time during the event, each with its times.
+    /// The entries of `all` that take up time during the event, each with its times.
     pub(super) fn entries(
         &mut self,
         all: &[&'a Component<'a>],
@@ -145,7 +146,7 @@ impl<'a> Reader<'a> {
         Ok(is_during.then_some(times))
     }
 
-    /// The periods that the `FREEBUSY` lists of `components` do not call free.
+    /// The periods in the `FREEBUSY` lists of `components`, except those of type `FREE`.
     pub(super) fn busy_periods(&mut self, components: &[Component<'a>]) -> Result<Times> {
         let lists = components.iter().flat_map(|it| it.all("FREEBUSY"));
         let is_free = |kind: &str| kind.eq_ignore_ascii_case("FREE");
@@ -159,8 +160,8 @@ impl<'a> Reader<'a> {
         Ok(periods)
     }
 
-    /// Whether convene wrote an entry for one of these `events`. Its UID says that it is
-    /// convene's, but not whose, as that is hashed. Its description and its calendar name the event.
+    /// Whether convene exported this entry for one of `events`. The UID shows that convene wrote
+    /// it, but is a hash, so the event's name is taken from the description or the calendar's name.
     pub(super) fn is_from_event(
         &mut self,
         entry: &Component,

@@ -10,7 +10,8 @@ use super::components::Component;
 use crate::error::Result;
 
 impl<'a> Reader<'a> {
-    /// The slots outside the working hours in `components`. Those of a higher priority override.
+    /// The slots outside the working hours in `components`. Hours of a higher priority override the
+    /// others.
     pub(super) fn outside_hours(&mut self, components: &'a [Component<'a>]) -> Result<SlotSet> {
         // 1 is the highest priority, and 0 or none the lowest.
         let rank = |it: &Component| {
@@ -49,7 +50,7 @@ impl<'a> Reader<'a> {
         Ok(busy)
     }
 
-    /// The time that working hours hold for, which may have no start or no end.
+    /// The period in which these working hours apply. It may be unbounded at either end.
     fn period(&mut self, hours: &Component<'a>) -> Result<std::ops::Range<Timestamp>> {
         let mut at = |name, unbounded| match hours.get(name) {
             Some(it) => self.diary.zones.moment(it, it.value).map(|it| it.instant()),

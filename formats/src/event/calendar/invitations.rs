@@ -1,4 +1,4 @@
-//! Whose calendar it is, and so which of its invitations its owner has declined.
+//! Works out who owns a calendar, and which invitations the owner has declined.
 
 use convene_heuristics::SlotSet;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -7,19 +7,21 @@ use super::components::{Component, Property};
 use crate::error::Error;
 use crate::names::fold;
 
-/// From this many invitations, the only one who is in all of them is taken for the owner.
+/// With at least this many invitations, the only person who is in all of them is taken to be the
+/// owner.
 const TELLING: usize = 3;
 
-/// An entry during the event that someone has declined. People are their folded addresses and names.
+/// An entry during the event that someone has declined. People are identified by their normalised
+/// addresses and names.
 pub(super) struct Invitation {
     declined: Vec<String>,
     others: Vec<String>,
     pub(super) slots: SlotSet,
-    /// The line of the first refusal, for a note.
+    /// The note to give if the owner is unknown. It points at the first attendee who declined.
     pub(super) line: Error,
 }
 
-/// What an attendee or an organiser is known by.
+/// The normalised addresses and name of an attendee or an organiser.
 fn identities(person: &Property) -> impl Iterator<Item = String> + use<> {
     let address = fold(person.value);
     let address = address
@@ -47,9 +49,10 @@ pub(super) fn refusal<'c, 'a>(entry: &'c Component<'a>) -> Option<&'c Property<'
     entry.all("ATTENDEE").find(|it| has_declined(it))
 }
 
-/// The remark on a `refusal` that may not be the owner's, after so many `earlier` ones.
+/// The note for a `refusal` that may not be the owner's. `earlier` is the number of such notes so
+/// far.
 pub(super) fn remark(refusal: &Property, earlier: usize) -> Error {
-    /// Finding a line takes a pass over the file.
+    /// Only this many notes get a line number, because finding one takes a pass over the file.
     const MOST_LOCATED: usize = 20;
     let remark = Error::new("someone has declined this invitation");
     if earlier < MOST_LOCATED {
@@ -73,10 +76,11 @@ impl Invitation {
         }
     }
 
-    /// Whether someone known by any of `identities` has declined it, if they are in it at all.
+    /// Whether the person with these `identities` has declined, or `None` if they are not in the
+    /// invitation.
     pub(super) fn is_declined_by(&self, identities: &[String]) -> Option<bool> {
         let has = |people: &[String]| identities.iter().any(|it| people.contains(it));
-        // Of two people with one name, the one who comes may be meant.
+        // If two attendees share a name and only one declined, the name may mean the other.
         let namesake = |it: &String| !it.contains('@') && self.others.contains(it);
         match (has(&self.declined), has(&self.others)) {
             (false, false) => None,
@@ -90,7 +94,7 @@ impl Invitation {
     }
 }
 
-/// What the file's owner is known by, as far as it shows.
+/// The addresses and names of the calendar's owner, as far as the file shows them.
 pub(super) fn owner(components: &[Component]) -> Vec<String> {
     let calendars = || components.iter().filter(|it| it.is("VCALENDAR"));
     let stated = calendars()

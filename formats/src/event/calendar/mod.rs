@@ -1,4 +1,4 @@
-//! When someone is busy, by their iCalendar file (RFC 5545).
+//! Reads someone's busy times from an iCalendar file (RFC 5545).
 
 mod components;
 mod definition;
@@ -25,19 +25,19 @@ use diary::{Diary, Times};
 use invitations::Invitation;
 use zones::Zones;
 
-/// What a file says of the event's slots. Several people may share one.
+/// The busy slots from one calendar file. Several people may share a file.
 #[derive(Default)]
 pub(crate) struct Calendar {
-    /// The slots that are taken whoever's calendar it is.
+    /// The slots that are busy regardless of who owns the calendar.
     busy: SlotSet,
     invitations: Vec<Invitation>,
-    /// What its owner is known by, as far as it shows.
+    /// The addresses and names of the owner, as far as the file shows them.
     owner: Vec<String>,
     /// How many of its entries are during the event.
     pub(crate) entries: usize,
 }
 
-/// A calendar as far as it has been read.
+/// The state while a calendar is being read.
 struct Reader<'a> {
     timeline: &'a Timeline,
     diary: Diary<'a>,
@@ -52,14 +52,14 @@ pub(crate) fn decode(
     code_page: Option<&'static Encoding>,
 ) -> Result<Text> {
     if bytes.contains(&0) {
-        // The folds of UTF-16 cannot be found among its bytes.
+        // Zero bytes suggest UTF-16, which must be converted before its folds can be found.
         bytes = Text::decode(path, bytes, None)?.content.into();
     }
     Text::decode(path, components::unfold(&bytes), code_page)
 }
 
 impl Calendar {
-    /// Reads `file`, apart from what convene wrote there for the `events` of these names.
+    /// Reads `file`, ignoring the entries that convene itself exported for any of `events`.
     pub(crate) fn read(
         file: &Text,
         events: &[&str],
@@ -116,8 +116,8 @@ impl Calendar {
         Ok(calendar)
     }
 
-    /// The slots in which someone with this calendar is busy. They are known by `identities`, of
-    /// which the first is their name.
+    /// The slots in which a person with this calendar is busy. `identities` holds their name,
+    /// followed by any address.
     pub(crate) fn busy(&self, identities: &[&str], notes: &mut Vec<String>) -> SlotSet {
         if self.invitations.is_empty() {
             return self.busy.clone();

@@ -1,4 +1,4 @@
-//! Someone's calendar on their own machine, set against the slots of an event that is elsewhere.
+//! Reads a calendar on an attendee's own machine, given only the slots of a remote event.
 
 use std::ops::Range;
 use std::path::Path;
@@ -10,25 +10,26 @@ use jiff::tz::TimeZone;
 use super::{Calendar, decode};
 use crate::{Error, Timeline};
 
-/// What it takes to read a calendar for one event.
+/// What is needed to read a calendar for one event.
 #[derive(Clone, Debug)]
 pub struct Enquiry<'a> {
-    /// The event's zone, in which entries without one are meant.
+    /// The event's time zone, which also applies to entries that have none.
     pub zone: TimeZone,
     /// The times of its slots, in order.
     pub slots: &'a [Range<Timestamp>],
-    /// The events whose own entries in the calendar do not count.
+    /// The names of the events whose exported entries are ignored.
     pub events: &'a [&'a str],
     /// The name and any address by which invitations know the calendar's owner.
     pub identities: &'a [&'a str],
 }
 
 impl Enquiry<'_> {
-    /// The slots that an iCalendar file takes, and notes on how it was read. Messages call it `name`.
+    /// Returns the busy slots in an iCalendar file, and notes on how it was read. Messages refer to
+    /// the file as `name`.
     ///
     /// # Errors
     ///
-    /// If it is no whole calendar, or the slots are not those of an event.
+    /// If the file is not a valid calendar, or the slots are empty or out of order.
     pub fn busy(&self, name: &str, file: Vec<u8>) -> Result<(SlotSet, Vec<String>), Error> {
         let is_sound = self.slots.is_sorted_by_key(|it| it.start)
             && self.slots.iter().all(|it| it.start < it.end);

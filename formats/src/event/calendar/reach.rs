@@ -1,7 +1,7 @@
-//! Whether an entry can touch the event at all, told from as little of it as possible.
+//! A cheap test of whether an entry can overlap the event.
 //!
-//! A calendar holds years of entries from many programs, and a fault in one that is long past must
-//! not refuse the file. So this goes by dates alone, and errs on the side of yes.
+//! A calendar holds years of entries from many programs, and an error in an old one must not make
+//! the file unreadable. So the test looks only at dates, and answers yes when in doubt.
 
 use std::ops::Range;
 
@@ -14,7 +14,8 @@ use super::recurrence::part;
 use crate::Timeline;
 use crate::event::timeline::on_clock;
 
-/// The date that a value begins with. A day that its month lacks is taken for the nearest.
+/// Parses the date at the start of a value. An invalid day, such as 30 February, gives a nearby
+/// date.
 fn date(text: &str) -> Option<Date> {
     let mut digits = text
         .trim()
@@ -43,7 +44,7 @@ pub(super) fn is_in_a_slot(timeline: &Timeline, time: &Range<Timestamp>) -> bool
     !timeline.touched(vec![timeline.window(time)]).is_empty()
 }
 
-/// Whether a list of periods may reach into the event.
+/// Whether a period may overlap the event.
 pub(super) fn period_may_touch(period: &str, timeline: &Timeline) -> bool {
     let (start, end) = period.split_once('/').unwrap_or((period, period));
     date(start)
@@ -51,11 +52,11 @@ pub(super) fn period_may_touch(period: &str, timeline: &Timeline) -> bool {
         .is_none_or(|(first, last)| touches(timeline, first, last))
 }
 
-/// Whether an entry, or an occurrence that it stands in for, may be during the event.
+/// Whether an entry, or the occurrence that it replaces, may overlap the event.
 pub(super) fn may_touch(entry: &Component, timeline: &Timeline) -> bool {
     let of = |name| date(entry.get(name)?.value);
     if let Some(id) = entry.get("RECURRENCE-ID") {
-        // The occurrence may be as long as this entry, and may have begun that long before.
+        // The replaced occurrence is assumed to last as long as this entry.
         let days = of("DTSTART")
             .zip(of("DTEND"))
             .map_or(0, |(a, b)| (b - a).get_days().max(0));
@@ -107,7 +108,7 @@ pub(super) fn may_touch(entry: &Component, timeline: &Timeline) -> bool {
         })
 }
 
-/// A date after which a rule that begins on `first` has no occurrence, if that is plain.
+/// An upper bound on the last occurrence of a rule that starts on `first`, if one is easy to find.
 fn last_start(rule: &str, first: Date) -> Option<Date> {
     if let Some(until) = part(rule, "UNTIL") {
         return date(until).map(|until| until.max(first));
@@ -120,7 +121,7 @@ fn last_start(rule: &str, first: Date) -> Option<Date> {
         _ if rule.to_ascii_uppercase().split(';').any(is_filter) => return None,
         "DAILY" => 1,
         "WEEKLY" => 7,
-        // Only some months have a 31st.
+        // A monthly rule on a later day skips the short months, so it has no simple bound.
         "MONTHLY" if first.day() <= 28 => 31,
         _ => return None,
     };

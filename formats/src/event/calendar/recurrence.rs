@@ -15,10 +15,12 @@ use super::zones::{Moment, Zones};
 use crate::error::{Error, Result};
 use crate::limits::OCCURRENCES;
 
-/// What a rule counts for that gives up for want of a match, after some 100,000 tries.
+/// What a rule counts against the limit if `rrule` gives up on it, which takes about 100,000 failed
+/// tries.
 const FRUITLESS: usize = OCCURRENCES.most() / 10;
 
-/// The most times of day in one rule: `rrule` lays out a whole year of them at once.
+/// The most times of day in one rule. It is limited because `rrule` expands a whole year of them at
+/// once.
 const TIMES_A_DAY: usize = 24 * 60;
 
 /// The value of one part of a rule, such as `COUNT`.
@@ -29,7 +31,8 @@ pub(super) fn part<'a>(rule: &'a str, name: &str) -> Option<&'a str> {
         .map(|(_, value)| value)
 }
 
-/// The rule's occurrences from `start` up to `horizon`. They add to the limited `count`.
+/// The rule's occurrences from `start` up to `horizon`. They are added to `count`, which is checked
+/// against the limit.
 pub(super) fn expand<'a>(
     rule: &Property<'a>,
     start: &Moment,
@@ -81,7 +84,7 @@ pub(super) fn expand<'a>(
             "this recurrence rule cannot be read: {cause}"
         )))
     };
-    // `rrule` cuts its text by bytes, and panics inside a longer character.
+    // `rrule` slices its input by bytes, and would panic on a multi-byte character.
     if let Some(foreign) = text.chars().find(|it| !it.is_ascii()) {
         return Err(unreadable(&format_args!(
             "it holds the character {foreign:?}"
@@ -93,7 +96,7 @@ pub(super) fn expand<'a>(
         *count += more;
         OCCURRENCES.check(*count).map_err(|error| rule.blame(error))
     };
-    // All the times of a period are laid out, however few of them are asked for.
+    // `rrule` expands every time in a period, however few are needed, so all of them count.
     charge((times_a_day - 1) * days_in_a_period(rule.value))?;
     let mut times = Vec::new();
     for time in &set.limit() {
@@ -109,8 +112,8 @@ pub(super) fn expand<'a>(
     Ok(times)
 }
 
-/// `rrule` takes `1MO,TU` as the days that are both, and would find none. So where some `days` are
-/// numbered, each plain one is spelt out with every number that it can have.
+/// Works around `rrule`, which reads `BYDAY=1MO,TU` as an intersection and finds nothing. If some
+/// of `days` are numbered, each unnumbered one is expanded to every possible number.
 fn weekdays(days: &str, rule: &str) -> String {
     let is_plain = |day: &&str| day.len() == 2;
     let (mut plain, numbered): (Vec<_>, Vec<_>) = days.split(',').partition(is_plain);

@@ -11,7 +11,7 @@ use crate::decode::zones::{self, known};
 use crate::error::{Error, Result, quote};
 use crate::event::timeline::on_clock;
 
-/// A time on some clock, or a date.
+/// A local time with its zone, or a date.
 #[derive(Clone)]
 pub(super) struct Moment {
     pub(super) time: DateTime,
@@ -19,7 +19,7 @@ pub(super) struct Moment {
     pub(super) is_date: bool,
     /// Whether it was written with no zone.
     is_floating: bool,
-    /// The zone that it was written in, where the event has none and so goes by the clock alone.
+    /// The zone that it was written in, if that was dropped because the event has no time zone.
     dropped: Option<TimeZone>,
 }
 
@@ -28,7 +28,8 @@ impl Moment {
         on_clock(Some(&self.zone), self.time)
     }
 
-    /// The same moment, so that it can be compared with the `start` of its entry or its series.
+    /// Puts this moment on the same clock as the `start` of its entry or series, so that the two
+    /// can be compared.
     pub(super) fn beside(mut self, start: &Self) -> Self {
         if let (Some(own), Some(other)) = (&self.dropped, &start.dropped) {
             self.time = other.to_datetime(on_clock(Some(own), self.time));
@@ -39,8 +40,8 @@ impl Moment {
         self
     }
 
-    /// The date that it stands for in an all-day entry, in the event's zone `home`. Exchange writes
-    /// such a date as a midnight in its owner's zone, or as that midnight in UTC.
+    /// Converts this moment to the date of an all-day entry, in the event's zone `home`. Exchange
+    /// writes such a date as midnight in the owner's zone, or as that midnight converted to UTC.
     pub(super) fn as_date(&self, home: &TimeZone) -> Self {
         let is_utc =
             self.dropped.as_ref().unwrap_or(&self.zone) == &TimeZone::UTC && !self.is_floating;
@@ -64,19 +65,21 @@ impl Moment {
 
 pub(super) struct Zones<'a> {
     definitions: FxHashMap<String, &'a Component<'a>>,
-    /// The zone of each name so far, if it has one, and any doubt about it.
+    /// A cache of resolved zone names. A zone may come with a note on why it is doubtful.
     known: FxHashMap<String, Option<(TimeZone, Option<String>)>>,
     /// The event's zone, which dates are in.
     home: Option<&'a TimeZone>,
-    /// The zone that the calendar says all its times are in, by `X-WR-TIMEZONE`.
+    /// The calendar's default zone, from `X-WR-TIMEZONE`.
     own: Option<TimeZone>,
-    /// The start and the end of the event. A zone of the file's own is taken by its rules then.
+    /// The start and the end of the event. A zone that the file defines is read with the rules in
+    /// force at that time.
     event: [Timestamp; 2],
-    /// Whether a time had a zone that an event without one could not use.
+    /// Whether a time's zone was ignored because the event has no time zone.
     pub(super) were_dropped: bool,
-    /// Since these were last taken: the line and the name of an unknown zone, which was put on UTC.
+    /// The last unknown zone, which was read as UTC, with its property. The caller takes this after
+    /// each entry.
     pub(super) unknown: Option<(Property<'a>, String)>,
-    /// Likewise, the line of a time whose zone may have been meant otherwise, and why.
+    /// The last time whose zone is doubtful, with the reason. The caller takes this too.
     pub(super) doubt: Option<(Property<'a>, String)>,
 }
 
@@ -102,7 +105,7 @@ impl<'a> Zones<'a> {
         }
     }
 
-    /// Goes on to the entries of a `calendar`. It gives a remark if its zone is not known.
+    /// Starts on the entries of `calendar`. Returns a note if its default zone is unknown.
     pub(super) fn enter(&mut self, calendar: Option<&Component>) -> Option<Error> {
         let name = calendar.and_then(|it| it.get("X-WR-TIMEZONE"));
         self.own = name.and_then(|name| Some(self.zone(&name.text())?.0));
@@ -119,8 +122,8 @@ impl<'a> Zones<'a> {
         self.home.cloned().unwrap_or(TimeZone::UTC)
     }
 
-    /// The `start` of a series on the clock that it repeats by. Those who write `X-WR-TIMEZONE`
-    /// mean a series in UTC to keep its time of day in that zone.
+    /// Converts the `start` of a series to the zone in which it recurs. Programs that write
+    /// `X-WR-TIMEZONE` expect a series in UTC to keep its time of day in that zone.
     pub(super) fn repeating(&mut self, property: &Property<'a>, start: Moment) -> Moment {
         let is_utc = property.value.ends_with(['Z', 'z']) && self.home.is_some();
         let Some(zone) = self.own.clone().filter(|_| is_utc) else {
@@ -191,7 +194,8 @@ impl<'a> Zones<'a> {
         })
     }
 
-    /// The zone that `property` names. What is wrong with it is kept, as its entry may not matter.
+    /// The zone that `property` names. A problem with it is recorded and not returned, because the
+    /// entry may turn out to be outside the event.
     fn named(&mut self, property: &Property<'a>, name: &str) -> TimeZone {
         let found = self.zone(&name.replace('\\', ""));
         if self.home.is_some() {
@@ -211,17 +215,18 @@ impl<'a> Zones<'a> {
         self.known[name].clone()
     }
 
-    /// A name that is exactly that of a known zone means that zone, since a file's definition of it
-    /// is often partial or out of date. Any other name means what the file defines.
+    /// Resolves a zone name. An exact match in the database wins, because a file's own definition
+    /// is often partial or out of date. For any other name the file's definition wins.
     fn look_up(&self, name: &str) -> Option<(TimeZone, Option<String>)> {
-        /// A search through the cities takes a millisecond, and no real calendar has more zones.
+        /// The most labels that are looked up by city. Each search takes a millisecond, and no real
+        /// calendar has this many zones.
         const MOST_LABELS: usize = 500;
         let year = TimeZone::UTC.to_datetime(self.event[1]).year();
         let own = self
             .definitions
             .get(name)
             .and_then(|zone| defined(zone, year));
-        // Outlook uses the names of Windows, and some programs put a path before the usual name.
+        // Outlook uses Windows zone names, and some programs put a path before the IANA name.
         let windows = localzone::win_zone_to_iana(name, Some("001"));
         let tails = name
             .rmatch_indices('/')
@@ -229,7 +234,8 @@ impl<'a> Zones<'a> {
             .map(|(at, _)| &name[at + 1..]);
         let mut names = [name].into_iter().chain(windows).chain(tails);
         let found = names.find_map(|name| Some((known(name)?, name)));
-        // An abbreviation such as EST is in the database too, but without its summer time.
+        // An abbreviation such as EST is no exact match: the database has it, but without summer
+        // time.
         let is_exact = |zone: &TimeZone, as_written| {
             zone.iana_name() == Some(as_written) && name.contains('/') || windows.is_some()
         };

@@ -24,9 +24,9 @@ pub(super) enum Holds {
     /// The number or name of a group.
     Group,
     Round,
-    /// Everyone's group, in the one round that the heading names.
+    /// Each person's group in the round that the heading names.
     GroupInRound,
-    /// The same, as the names of those whom they were with.
+    /// Each person's partners in the round that the heading names.
     PeopleInRound,
 }
 
@@ -71,7 +71,7 @@ impl Holds {
     }
 }
 
-/// What each column holds, by its heading or else by the names in it.
+/// Decides what each column holds, from its heading or else from the names in it.
 pub(super) fn of<'a>(
     history: &History,
     header: Option<Row<'a>>,

@@ -46,7 +46,8 @@ impl Rows<'_> {
 }
 
 impl History<'_> {
-    /// Adds the groups of a sheet, and says how it was read. `None` if it names nobody of the event.
+    /// Adds the groups in a sheet, and returns how it was read. Returns `None` if the sheet names
+    /// nobody in the event.
     pub(crate) fn add_sheet(
         &mut self,
         sheet: &Sheet,
@@ -90,7 +91,8 @@ impl History<'_> {
         Ok(Some(reading))
     }
 
-    /// A column for each person, and a row for each group with a mark under its members.
+    /// Reads the layout with a column for each person and a row for each group, in which members
+    /// are marked.
     fn add_marked<'a>(
         &mut self,
         header: Row<'a>,
@@ -136,7 +138,8 @@ impl History<'_> {
         Ok(())
     }
 
-    /// The rows below the `header`, or else from the `first` with a name, that `only` keeps.
+    /// The data rows that `only` keeps. They start below `header`, or at `first` if there is no
+    /// header.
     fn rows<'a>(
         &self,
         sheet: &'a Sheet,
@@ -175,7 +178,8 @@ impl History<'_> {
         if self.lists_partners(rows, &people) {
             return self.add_partners(rows, &people);
         }
-        // A name such as `Smith, Jo` that has left the event passes for two.
+        // If most rows have several names, each row is a group. A few such rows prove nothing,
+        // because an unknown name such as `Smith, Jo` is counted as two.
         if 2 * counts.iter().filter(|&&it| it > 1).count()
             > counts.iter().filter(|&&it| it > 0).count()
         {
@@ -206,7 +210,8 @@ impl History<'_> {
         (labels.iter()).try_for_each(|columns| self.add_labelled(rows, &people, columns))
     }
 
-    /// A row for each person. Those of one round with the same text in `labels` were a group.
+    /// Reads the layout with a row for each person. People in the same round with the same text in
+    /// the `labels` columns were a group.
     fn add_labelled(&mut self, rows: &Rows, people: &[u32], labels: &[u32]) -> Result<()> {
         let rounds = rows.holding(Holds::Round);
         let mut round = vec![String::new(); rounds.len()];
@@ -242,8 +247,8 @@ impl History<'_> {
         Ok(())
     }
 
-    /// Whether each row is a person's, and each later column says whom they were with in one round.
-    /// It is so if most of those who are named there name that person in turn.
+    /// Whether each row belongs to one person, with a column of partners for each round. This is
+    /// assumed if most of the partnerships are mutual.
     fn lists_partners(&self, rows: &Rows, people: &[u32]) -> bool {
         let Some((&own, rounds)) = people.split_first() else {
             return false;

@@ -1,6 +1,6 @@
 //! Earlier groups, from a result or from a sheet in which an organiser has kept them.
 //!
-//! A sheet's layout is told by where the names of the event's people stand in it.
+//! A sheet's layout is detected from where the names of the event's people appear in it.
 
 mod columns;
 mod layouts;
@@ -17,21 +17,21 @@ use crate::decode::text::Text;
 use crate::error::{Error, Result, quote, quote_all};
 use crate::limits;
 
-/// How many strangers are compared with everyone's names, in case they are slips of the pen.
+/// How many unknown names are checked for being misspellings of known ones.
 const SUSPECTS: usize = 20;
 
 /// The groups so far, oldest first, without those who are not in the event.
 pub(crate) struct History<'a> {
     people: &'a Names<PersonId>,
     pub(crate) groups: Vec<Vec<PersonId>>,
-    /// The names that were passed over, and where the first one stands.
+    /// The names that were skipped because they are not in the event.
     strangers: Vec<String>,
     known_strangers: FxHashSet<String>,
     first_stranger: Option<Error>,
     pairs_in_files: u64,
 }
 
-/// As much of a result as a history needs.
+/// The fields of a result that a history needs.
 #[derive(Deserialize)]
 #[serde(expecting = "a result")]
 struct Earlier {
@@ -57,7 +57,7 @@ impl<'a> History<'a> {
         }
     }
 
-    /// The names in a value: itself if it is someone's, or else its parts.
+    /// Splits a value into names, unless the whole value is a known name.
     pub(crate) fn names<'n>(&self, node: Node<'n>) -> Result<Vec<Node<'n>>> {
         match node.as_text() {
             Some(text) if self.people.find(text).is_some() => Ok(vec![node]),
@@ -86,7 +86,7 @@ impl<'a> History<'a> {
         }
         let mut seen = FxHashSet::default();
         group.retain(|&person| seen.insert(person));
-        // Someone who is left alone still shows where one round ends and the next begins.
+        // A group of one is kept, because it still shows where one round ends and the next begins.
         self.groups.extend((!group.is_empty()).then_some(group));
         Ok(())
     }
@@ -99,7 +99,8 @@ impl<'a> History<'a> {
         }
     }
 
-    /// Adds a group from a file, which can hold far more pairs than anyone would type.
+    /// Adds a group from a file. Its pairs count against a limit, because a file can hold far more
+    /// than anyone would type.
     fn add_filed(&mut self, names: Vec<Node>) -> Result<()> {
         let size = names.len() as u64;
         self.pairs_in_files += size * size.saturating_sub(1) / 2;
@@ -129,7 +130,7 @@ impl<'a> History<'a> {
         Ok(())
     }
 
-    /// Says who was passed over.
+    /// The note that lists the skipped names.
     pub(crate) fn note(&mut self) -> Option<String> {
         let names = quote_all(self.strangers.iter().map(String::as_str));
         let cause = match self.strangers.len() {

@@ -1,5 +1,5 @@
-//! Times across the top and a row for each person: a grid, Doodle, Framadate, Rallly, Nextcloud
-//! Polls, and a form with a question for each time.
+//! The layout with times across the top and a row for each person. Grids, Doodle, Framadate, Rallly
+//! and Nextcloud Polls use it, as do forms with a question for each time.
 
 use super::header::Header;
 use super::marks::{Mark, Marks};
@@ -10,7 +10,7 @@ use crate::decode::sheet::{Cell, Row};
 use crate::error::{Result, quote};
 use crate::limits;
 
-/// Fills in `poll`, and says whether the sheet has this layout.
+/// Reads the sheet into `poll`, and returns whether it has this layout.
 pub(super) fn read<'a>(
     poll: &mut Poll<'a>,
     context: &Context<'a, '_>,
@@ -108,7 +108,7 @@ struct Columns<'a, 'h> {
 }
 
 impl<'a> Columns<'a, '_> {
-    /// A row's answers, unless it has only its number.
+    /// The answers in a row, or `None` if the row holds only a row number.
     fn answers(&self, row: Row<'a>, marks: &mut Marks<'a>) -> Result<Option<Answers<'a>>> {
         let mut answers = self.names.respondent(row)?;
         let spill = self.spill(row);
@@ -146,7 +146,8 @@ impl<'a> Columns<'a, '_> {
         Ok(Some(answers))
     }
 
-    /// How far a row is moved along by commas in its name, which Rallly does not quote.
+    /// The number of columns by which commas in a name have shifted the row. Rallly does not quote
+    /// such names.
     fn spill(&self, row: Row) -> u32 {
         let [name] = self.names.0[..] else {
             return 0;
@@ -160,7 +161,8 @@ impl<'a> Columns<'a, '_> {
     }
 }
 
-/// Holds the grid to its row of counts, and gives the sizes of a group from it.
+/// Checks the grid against its row of counts, and returns the least and greatest group size from
+/// that row.
 fn confirm(poll: &Poll, row: Row) -> Result<(u32, u32)> {
     let cells: Vec<Node> = row.cells().map(Node::from).collect();
     let days = poll.choices.chunk_by(|a, b| a.day == b.day);

@@ -1,4 +1,4 @@
-//! Which half of the day a poll means by `2:00`.
+//! Decides whether a time such as `2:00` in a poll is in the morning or the afternoon.
 
 use super::choices::{Choice, Time};
 use crate::Timeline;
@@ -7,8 +7,8 @@ use crate::error::{Error, Result, quote};
 
 const HOUR: u32 = 60;
 
-/// Moves to the afternoon each time that must mean it. It gives a remark on the first for which
-/// the other half of the day is possible too. The event's own `slots` may show that it runs at night.
+/// Moves ambiguous times to the afternoon where the context calls for it. Returns a note on the
+/// first time that could be either. The event's own `slots` may show that it runs at night.
 pub(super) fn settle(choices: &mut [Choice], slots: Option<&Timeline>) -> Result<Option<Error>> {
     let clock = |choice: &Choice| match choice.time {
         Time::Clock(clock) => Some(clock),
@@ -18,7 +18,8 @@ pub(super) fn settle(choices: &mut [Choice], slots: Option<&Timeline>) -> Result
     let runs_at_night = choices.iter().filter_map(clock).any(is_late);
     let mut remark = None;
     for day in choices.chunk_by_mut(|a, b| a.day == b.day) {
-        // A day that rises from dawn to the late morning is on a 24-hour clock.
+        // If a day's times rise steadily until 11:00 or later, its early times really are in the
+        // morning.
         let rising =
             day.chunk_by(|a, b| clock(a).map(|it| it.start) <= clock(b).map(|it| it.start));
         let morning = rising
@@ -46,7 +47,7 @@ pub(super) fn settle(choices: &mut [Choice], slots: Option<&Timeline>) -> Result
                 && !runs_at_night
                 && !choice.cell.text.contains(char::is_alphabetic)
             {
-                // A spreadsheet stores a typed `1:00` as 01:00.
+                // A spreadsheet stores a typed `1:00` as 01:00, so the author may have meant 13:00.
                 let error = choice.cell.error(format!(
                     "{} is at night, but follows a time by day",
                     quote(choice.cell.text)

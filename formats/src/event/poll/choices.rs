@@ -10,13 +10,14 @@ use crate::decode::when::{Clock, Day, When};
 use crate::error::{Error, Result, quote};
 use crate::limits;
 
-/// How long a time lasts that has only a start, unless the next one starts sooner.
+/// The length in minutes of a time that has only a start, unless the poll's times are closer
+/// together.
 const USUAL_MINUTES: u32 = 60;
 
 /// One time that people answer for.
 #[derive(Clone)]
 pub(super) struct Choice<'a> {
-    /// The cell that says most about it.
+    /// The cell with the most specific part of the time, for messages.
     pub(super) cell: Cell<'a>,
     pub(super) day: Option<Day>,
     /// Its day as it is written.
@@ -32,14 +33,15 @@ pub(super) struct Choice<'a> {
 pub(super) enum Time<'a> {
     WholeDay,
     Clock(Clock),
-    /// From one instant to another, on no particular clock.
+    /// A range between two instants, independent of any time zone.
     Exact(Timestamp, Timestamp),
-    /// Such as `Lunch`.
+    /// A time in words, such as `Lunch`.
     Words(&'a str),
 }
 
 impl<'a> Choice<'a> {
-    /// Puts together what `cells` say, from the month down to the time.
+    /// Combines `cells`, which go from the most general (a month) to the most specific (a time of
+    /// day).
     pub(super) fn read(cells: &[Cell<'a>], order: Order) -> Result<Self> {
         let mut choice = Self {
             cell: cells[0],
@@ -101,7 +103,8 @@ impl<'a> Choice<'a> {
         Ok(choice)
     }
 
-    /// Under a day, `9-10` is a time. Under a month, `18` is a day.
+    /// Reads bare numbers by their context: `9-10` under a day is a time, and `18` under a month is
+    /// a day.
     fn bare(&self, text: &str) -> Option<When> {
         let (day, clock) = match self.day? {
             month if month.is_month() => (Day::numbered(text), None),
@@ -110,7 +113,7 @@ impl<'a> Choice<'a> {
         Some(When { day, clock })
     }
 
-    /// Ends it at the time in `cell`, which is in a row or a column of ends.
+    /// Sets the end from `cell`, which is in a row or a column of end times.
     pub(super) fn end_at(&mut self, cell: Cell, order: Order) -> Result<()> {
         if cell.sound()?.text.is_empty() {
             return Ok(());
@@ -180,7 +183,8 @@ pub(super) fn unreadable(cell: Cell) -> Error {
 
 /// The words of `text` that give its day.
 fn day_label(day: Day, clock: Option<Clock>, text: &str) -> String {
-    // when2meet's weekdays are written as seconds, or as dates in 1978.
+    // when2meet writes weekdays as Unix times or as dates in 1978, so those are replaced by the
+    // day's name.
     if let Some(name) = day
         .weekday_name()
         .filter(|_| !text.starts_with(char::is_alphabetic) || text.contains("1978"))
@@ -201,7 +205,7 @@ fn looks_like_a_time(text: &str) -> bool {
     text.starts_with(|c: char| c.is_ascii_digit()) && text.contains(':')
 }
 
-/// Gives an end to each time that has none. They follow each other in this `order`.
+/// Gives an end to each time that has none. `order` lists the indices of `choices` in sequence.
 pub(super) fn complete(choices: &mut [Choice], order: &[usize]) {
     let pairs = order
         .windows(2)

@@ -1,4 +1,5 @@
-//! Times down the side and a column for each person, as the export scripts for when2meet write.
+//! The layout with times down the side and a column for each person, which the export scripts for
+//! when2meet write.
 
 use super::choices::{Choice, Time};
 use super::marks::{Mark, Marks};
@@ -23,7 +24,7 @@ fn heads_time(cell: &Cell) -> bool {
 
 /// The headings of the columns of times.
 struct Sides<'a> {
-    /// Those of days, and then those of times of day. There is at least one.
+    /// The headings of the days, followed by those of the start times. There is at least one.
     starts: Vec<Cell<'a>>,
     end: Option<Cell<'a>>,
     /// Whether no other heading comes before them.
@@ -31,7 +32,8 @@ struct Sides<'a> {
 }
 
 impl<'a> Sides<'a> {
-    /// They may be anywhere in `top`. The row `below` tells a heading from a name such as `Till`.
+    /// Finds these headings anywhere in `top`. The row `below` distinguishes a heading from a name
+    /// such as `Till`.
     fn of(top: Row<'a>, below: Row) -> Option<Self> {
         let is_start =
             |cell: &Cell| heads_time(cell) || headings::is_start(cell.text) && cell.text.len() > 3;
@@ -61,21 +63,22 @@ impl<'a> Sides<'a> {
         self.starts.iter().copied().chain(self.end)
     }
 
-    /// Whether `cell` is in a column that may be someone's. Row numbers may come before the times.
+    /// Whether `cell` is in a column that may belong to a person. If the times lead, any columns
+    /// before them hold row numbers.
     fn leave(&self, cell: &Cell) -> bool {
         self.all().all(|it| it.column != cell.column)
             && (!self.is_leading || cell.column > self.starts[0].column)
     }
 }
 
-/// Whether a column with this heading is nobody's.
+/// Whether a column with this heading holds totals, remarks or ids rather than a person's answers.
 fn is_aside(heading: &str) -> bool {
     headings::is_sum(heading)
         || headings::is_remark(heading)
         || matches!(heading, "ID" | "id" | "Id" | "Index" | "index")
 }
 
-/// Refuses a sheet that ends with the top row of this layout.
+/// Rejects a sheet that has this layout's headings but no rows below them.
 pub(super) fn refuse_without_times(sheet: &Sheet) -> Result<()> {
     match sheet.rows().last().map(Row::first).filter(heads_time) {
         Some(cell) => Err(cell
@@ -88,7 +91,8 @@ pub(super) fn refuse_without_times(sheet: &Sheet) -> Result<()> {
 /// Whether `top` has headings of times and names, and `below` a time and marks.
 fn is_top(top: Row, below: Row, sides: &Sides) -> bool {
     let is_beside = |cell: &Cell| sides.leave(cell);
-    // A list of registrations may begin with dates too.
+    // A list of registrations may begin with dates too, so a heading such as `Name` rules this
+    // layout out.
     let is_a_name = |cell: Cell| {
         let is_over_names = || match headings::naming(cell.text) {
             Some(Naming::Name) => true,
@@ -103,7 +107,7 @@ fn is_top(top: Row, below: Row, sides: &Sides) -> bool {
     let is_blank = answers.peek().is_none();
     let has_marks = answers.any(|cell| Mark::is_in(cell.text));
     let is_answered = match headings::plain(side.text).as_str() {
-        // Many a table has a date among its columns, but not with only marks beside it.
+        // Many tables have a date column somewhere, so here all other cells must be marks.
         _ if !sides.is_leading => {
             let is_mark = |it: Cell| Mark::is_in(it.text) || is_aside(top.get(it.column).text);
             let names = || {
@@ -121,7 +125,7 @@ fn is_top(top: Row, below: Row, sides: &Sides) -> bool {
     is_answered && names.peek().is_some() && names.all(is_a_name)
 }
 
-/// Takes the people from the `top` row, and says what each column is.
+/// Reads the people from the `top` row, and records what each column holds.
 fn read_names<'a>(
     poll: &mut Poll<'a>,
     top: Row<'a>,
@@ -154,7 +158,7 @@ fn read_names<'a>(
     Ok(())
 }
 
-/// Fills in `poll`, and says whether the sheet has this layout.
+/// Reads the sheet into `poll`, and returns whether it has this layout.
 pub(super) fn read<'a>(
     poll: &mut Poll<'a>,
     context: &Context,

@@ -1,7 +1,7 @@
 //! A form whose answers list times, as the checkboxes of Google and Microsoft Forms give them.
 //!
-//! A question may hold a part of each time, as in `Availability [Monday]`, or none of it. Or one
-//! question asks for days, and another for times of day.
+//! A question may hold part of each time, as in `Availability [Monday]`, or the answers may hold
+//! whole times. A form may also have one question for days and another for times of day.
 
 use super::listed::{Offers, items};
 use super::marks::{Mark, Marks};
@@ -13,7 +13,7 @@ use crate::decode::sheet::{Cell, Row};
 use crate::error::{Result, quote};
 use crate::limits;
 
-/// Fills in `poll`, and says whether the sheet has this layout.
+/// Reads the sheet into `poll`, and returns whether it has this layout.
 pub(super) fn read<'a>(
     poll: &mut Poll<'a>,
     context: &Context<'a, '_>,
@@ -116,7 +116,7 @@ pub(super) fn read<'a>(
     Ok(true)
 }
 
-/// Refuses two of the `questions` that may contradict each other.
+/// Rejects two `questions` about the same times, because their answers could contradict each other.
 fn refuse_repeats<'a>(questions: &[Cell<'a>]) -> Result<()> {
     let mut asked = rustc_hash::FxHashSet::default();
     let about = |it: Cell<'a>| times::find(it.text).map_or(it.text, |(_, part)| part);

@@ -12,10 +12,10 @@ use crate::decode::when::{Clock, When};
 use crate::error::Result;
 use crate::limits;
 
-/// Rows that each say more of the times than the one above: months, then days, then hours.
+/// The header rows of a grid, each more specific than the one above: months, then days, then hours.
 pub(super) struct Header<'a> {
     rows: Vec<Row<'a>>,
-    /// A last row that has the ends of the times above it.
+    /// An optional last row with the end times.
     ends: Option<Row<'a>>,
     /// The first and the last column with a time.
     pub(super) first: u32,
@@ -34,7 +34,8 @@ enum Detail {
 }
 
 impl<'a> Header<'a> {
-    /// The widest run of rows of times near the top. An export may have a date in its title too.
+    /// Finds the header near the top. An export may also have a date in its title, so a header with
+    /// answers below it is preferred, and then the widest.
     pub(super) fn find(rows: impl Iterator<Item = Row<'a>>) -> Option<Self> {
         let mut found: Vec<Self> = Vec::new();
         let mut is_open = false;
@@ -59,7 +60,8 @@ impl<'a> Header<'a> {
                     header.is_answered = true;
                     is_open = false;
                 }
-                // Hours in words, or days as bare numbers, have no name beside them.
+                // A row with no name before the times continues the header, with hours in words or
+                // days as bare numbers.
                 (Some(header), None)
                     if header.finest < Detail::Time
                         && row
@@ -85,7 +87,7 @@ impl<'a> Header<'a> {
             .max_by_key(|header| (header.is_answered, header.last - header.first))
     }
 
-    /// The header that is this row alone, if it is a row of times.
+    /// A header of this one row, if it is a row of times.
     fn of(row: Row<'a>) -> Option<Self> {
         let detail = |cell: Cell| match times::find(cell.text)?.0 {
             Written::Wall(
@@ -108,7 +110,7 @@ impl<'a> Header<'a> {
         let mut times: Vec<_> = cells
             .filter_map(|cell| Some((cell.column, detail(cell)?)))
             .collect();
-        // After times of day, `To` is their label and not a Danish Thursday.
+        // In a row with times of day, `To` is a label and not the Danish abbreviation of Thursday.
         if times.iter().any(|it| it.1 == Detail::Time) {
             times.retain(|it| !headings::is_end(row.get(it.0).text));
         }
@@ -118,7 +120,8 @@ impl<'a> Header<'a> {
         let has_marks = row
             .cells()
             .any(|cell| cell.column > first && Mark::parse(cell.text).is_some());
-        // Beside `Name`, a form may well have more other questions than times.
+        // A row with a `Name` heading counts even if most of its cells are not times, since a form
+        // may ask many other questions.
         let is_named = times::is_plainly_one(row.get(first).text)
             && row
                 .cells()
@@ -135,8 +138,8 @@ impl<'a> Header<'a> {
         })
     }
 
-    /// Whether the row of `times` belongs under this header. A lone date that it does not start
-    /// under is a detail of the export.
+    /// Whether the row `times` continues this header with more detail. If the header is a single
+    /// date that the row does not start under, that date only describes the export.
     fn is_refined_by(&self, times: &Self) -> bool {
         let is_finer = times.finest > self.finest
             || (times.finest, self.finest) == (Detail::Weekday, Detail::Day);
@@ -145,8 +148,8 @@ impl<'a> Header<'a> {
             && (self.first < self.last || times.first <= self.first)
     }
 
-    /// Whether `row`, with its `times`, says when those of this header end. Its label may be in a
-    /// language that is not known here, or missing.
+    /// Whether `row` holds the end times for this header. `times` is the same row read as a header,
+    /// which identifies it when its label is missing or in an unknown language.
     fn is_ended_by(&self, row: Row, times: Option<&Self>) -> bool {
         let has_label = |row: Row, is: fn(&str) -> bool| {
             let mut lead = row.cells().take_while(|cell| cell.column < self.first);
@@ -161,7 +164,8 @@ impl<'a> Header<'a> {
                 .contains(|c: char| c.is_ascii_digit())
             && !Mark::is_in(row.get(self.first).text);
         let shape = |header: &Self| (header.first, header.last, header.finest);
-        // A line such as `Exported,2030-03-01 10:00` may stand above a poll of one time.
+        // A row that has a heading for names is the real header. The row above it may be a line
+        // such as `Exported,2030-03-01 10:00`.
         let is_alike = times.is_some_and(|it| shape(it) == shape(self))
             && self.finest == Detail::Time
             && !has_label(row, headings::is_over_names);
@@ -174,7 +178,7 @@ impl<'a> Header<'a> {
         indices().min().unwrap_or(0)..=indices().max().unwrap_or(0)
     }
 
-    /// Its last column, with a time or not.
+    /// The last filled column of the header, whether or not it holds a time.
     pub(super) fn end(&self) -> u32 {
         self.rows
             .iter()
@@ -182,7 +186,8 @@ impl<'a> Header<'a> {
             .fold(self.last, u32::max)
     }
 
-    /// Whether these are just dates in or above a table with these `headings`.
+    /// Whether this is no poll's header, but just some dates in or above a table with these
+    /// `headings`.
     pub(super) fn is_incidental(&self, headings: Option<Row>) -> bool {
         let is_narrow = self.first == self.last;
         let is_apart = |row: Row| !self.rows().contains(&row.index());
@@ -209,7 +214,7 @@ impl<'a> Header<'a> {
             .any(|it| is_label(it.text))
     }
 
-    /// Whether its times are plainly that, and in the row of a table's `headings`.
+    /// Whether this header clearly holds times, and starts in the same row as a table's `headings`.
     pub(super) fn is_among(&self, headings: Row) -> bool {
         let is_plain = self.first < self.last || self.finest > Detail::Weekday;
         is_plain && self.rows[0].index() == headings.index()
@@ -251,7 +256,7 @@ impl<'a> Header<'a> {
                     .chars()
                     .all(|c| c.is_ascii_digit() || ":+/ ().,".contains(c))
         };
-        // `Total available` heads sums, but `Total Energies` has answered.
+        // `Total available` labels a row of sums, but `Total Energies` is a respondent.
         let name = row.first().text;
         let (word, rest) = name.split_once(' ').unwrap_or((name, ""));
         let is_named = headings::is_sum(name)
@@ -261,7 +266,7 @@ impl<'a> Header<'a> {
             && (is_named || sums().all(|text| text.contains(':')))
     }
 
-    /// Reads the times into `poll`, and gives their columns. `rows` are those of the answers.
+    /// Reads the times into `poll`, and returns their columns. `rows` are the rows of answers.
     pub(super) fn choices(
         &self,
         poll: &mut Poll<'a>,
@@ -287,7 +292,7 @@ impl<'a> Header<'a> {
                 || headings::is_remark(top.text)
                 || headings::is_over_names(top.text);
             let has_figure = top.text.contains(|c: char| c.is_ascii_digit());
-            // Beside other times in words, one more is a time too.
+            // In the last of several header rows, a cell may be a time in words, such as `Lunch`.
             let is_hour = top.row == finest && self.rows.len() > 1;
             let is_time = match top.column {
                 _ if is_told || is_remark && !has_time => false,
@@ -303,7 +308,8 @@ impl<'a> Header<'a> {
             if !is_time {
                 continue;
             }
-            // A merged or blank cell continues the one to its left, until a row above starts anew.
+            // A merged or blank cell repeats the one to its left, until a higher row has a new
+            // value.
             let level = |cell: &Cell| self.rows.iter().position(|row| row.index() == cell.row);
             above.retain(|cell| level(cell) < level(&top));
             above.extend(own);
@@ -325,7 +331,8 @@ impl<'a> Header<'a> {
         Ok(columns)
     }
 
-    /// Times of day alone hold for every day, which is not meant if their dates were not read.
+    /// Rejects a sheet whose dates were not recognised as part of the header. Its times would
+    /// otherwise apply to every day.
     fn refuse_lost_dates(&self, sheet: &Sheet) -> Result<()> {
         let top = *self.rows().start();
         for row in sheet.rows().take_while(|row| row.index() < top) {
@@ -347,8 +354,8 @@ impl<'a> Header<'a> {
         Ok(())
     }
 
-    /// The heading of each column that is not among the `times`, or an empty cell if it has none.
-    /// The header's rows may be followed by a row of `labels`.
+    /// The heading of each column that is not in `times`, or an empty cell if it has none. `labels`
+    /// is an optional row of headings just below the header.
     pub(super) fn others(&self, times: &[u32], labels: Option<Row<'a>>) -> Vec<Cell<'a>> {
         let heading = |column| {
             let cells = self.rows.iter().chain(&labels).map(|row| row.get(column));
@@ -370,7 +377,7 @@ impl<'a> Header<'a> {
     }
 }
 
-/// What a row of times says that it holds, in the order in which such rows are read.
+/// The label of a header row. Such rows are read in this order.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Label {
     Date,
@@ -378,7 +385,7 @@ enum Label {
     End,
 }
 
-/// The label of `row`, unless that is a name such as `Till` beside marks.
+/// The label of `row`. A name such as `Till` in a row of marks does not count.
 fn labelled(row: Row) -> Option<Label> {
     let (own, label) = [row.first(), row.last()].into_iter().find_map(|cell| {
         let label = match cell.text {
@@ -395,7 +402,7 @@ fn labelled(row: Row) -> Option<Label> {
         .then_some(label)
 }
 
-/// Whether `text` may stand beside a row of times, and so is nobody's name.
+/// Whether `text` can label a row of times, and so is not a person's name.
 pub(super) fn is_label(text: &str) -> bool {
     headings::is_over_names(text)
         || headings::is_start(text)

@@ -23,7 +23,7 @@ pub(super) fn is_part_of_a_day(text: &str) -> bool {
     PARTS_OF_A_DAY.contains(&&*names::fold(text))
 }
 
-/// The two halves of an answer such as `Monday morning`.
+/// Splits an answer such as `Monday morning` into the day and the part of the day.
 pub(super) fn day_and_part(item: &str) -> Option<(&str, &str)> {
     item.rsplit_once(' ')
         .filter(|(day, part)| is_part_of_a_day(part) && Day::parse(day).is_some())
@@ -42,7 +42,7 @@ pub(super) fn is_time(item: &str) -> bool {
         || ALL_DAY.contains(&&*names::fold(item))
 }
 
-/// Whether `answer` is plainly a choice among times, whatever it says about them.
+/// Whether `answer` clearly lists times, whether those are times when people can come or cannot.
 pub(super) fn lists_times(question: &str, answer: &str) -> bool {
     let items = items(answer);
     let has_time_of_day = |it: &&str| {
@@ -54,9 +54,10 @@ pub(super) fn lists_times(question: &str, answer: &str) -> bool {
             && items.into_iter().any(is_whole_time)
 }
 
-/// The answers in one cell. Google Forms divides them by commas, which dates have too.
+/// Splits a cell into its answers. Google Forms separates them with commas, but dates contain
+/// commas too.
 pub(super) fn items(text: &str) -> Vec<&str> {
-    /// `Tue, Mar 12, 2030, 9:00` has the most.
+    /// The most comma-separated parts in one time, as in `Tue, Mar 12, 2030, 9:00`.
     const MOST_PARTS: usize = 4;
     let has_date = |text: &str| {
         When::parse(text)
@@ -70,7 +71,8 @@ pub(super) fn items(text: &str) -> Vec<&str> {
             let ends: Vec<_> = commas.chain([rest.len()]).take(MOST_PARTS).collect();
             let is_one = |&end: &usize| {
                 let dates = rest[..end].split(',').filter(|it| has_date(it));
-                // In `Early (1pm), Late (2pm)`, only the last bracket would be read.
+                // The time must span every comma. Otherwise `Early (1pm), Late (2pm)` would be read
+                // as one answer, from its last bracket.
                 let text = rest[..end].trim();
                 let is_whole = |part: &str| part.matches(',').count() == text.matches(',').count();
                 times::find(text).is_some_and(|it| is_whole(it.1)) && dates.count() < 2
@@ -93,7 +95,8 @@ pub(super) struct Offers<'a> {
 }
 
 impl<'a> Offers<'a> {
-    /// Which of them an `answer` is. Its `subject` is the part of the time that it leaves out.
+    /// The index of the choice that `answer` names, which is added if it is new. `subject` is the
+    /// part of the time that the question gives.
     pub(super) fn index(
         &mut self,
         subject: Option<Cell<'a>>,

@@ -46,10 +46,10 @@ const IF_NEED_BE: &[&str] = &[
     "если уж необходимо", "αν χρειαστεί", "اگر نیاز باشد",
 ];
 
-/// What may stand beside an answer, and leaves it as it is.
+/// Polite words that may accompany an answer without changing it.
 const COURTESIES: &[&str] = &["sorry", "please", "thanks", "thank you", "unfortunately"];
 
-/// `unkown` is as Framadate spells it.
+/// The marks for a missing answer. The misspelling `unkown` is Framadate's.
 #[rustfmt::skip]
 const UNANSWERED: &[&str] = &[
     "?", "unknown", "unkown", "pending", "no response", "inconnu", "unbekannt", "desconocido",
@@ -102,14 +102,16 @@ impl Mark {
         found.map(|(_, mark)| mark)
     }
 
-    /// Reads `yes, i can` and `sorry, no`. Any other word may be a condition: `yes, after three`.
+    /// Parses answers such as `yes, i can` and `sorry, no`. Unknown words are rejected, because
+    /// they may be a condition: `yes, after three`.
     fn of_sentence(text: &str) -> Option<Self> {
         let (first, second) = text.trim_end_matches('!').split_once(", ")?;
         match (Self::of_words(first), Self::of_words(second)) {
             (mark, _) if COURTESIES.contains(&second) => mark,
             (_, mark) if COURTESIES.contains(&first) => mark,
             (Some(Self::Yes), Some(Self::IfNeedBe)) => Some(Self::IfNeedBe),
-            // Two single words may be a list of names.
+            // Two single words may be a list of names, such as `Si, Da`, so the second part must be
+            // a phrase.
             (mark, other) => mark.filter(|_| mark == other && second.contains(' ')),
         }
     }
@@ -121,22 +123,22 @@ impl Mark {
 }
 
 fn folded(text: &str) -> String {
-    // An emoji may carry a mark that asks for colour.
+    // An emoji may end in a variation selector, which is ignored.
     names::fold(text.trim_end_matches(['\u{fe0f}', '.']))
 }
 
-/// Reads the marks of one poll. What one means can depend on which others are used.
+/// Reads the marks of one poll. The meaning of a mark can depend on which others the poll uses.
 #[derive(Default)]
 pub(super) struct Marks<'a> {
     pub(super) faults: Faults,
-    /// The first cell with each text, as far as [`Self::MOST`].
+    /// The first cell with each distinct text, for up to [`Self::MOST`] texts.
     known: Vec<(Cell<'a>, Mark)>,
 }
 
 impl<'a> Marks<'a> {
     const MOST: usize = 64;
 
-    /// The mark in `cell`. An unknown one is kept as a fault, and counts as no.
+    /// The mark in `cell`. An unknown mark is recorded as an error, and counts as no.
     pub(super) fn read(&mut self, cell: Cell<'a>) -> Result<Mark> {
         if let Some(&(_, mark)) = self.known.iter().find(|it| it.0.text == cell.text) {
             return Ok(mark);
@@ -154,7 +156,8 @@ impl<'a> Marks<'a> {
         Ok(mark.unwrap_or(Mark::No))
     }
 
-    /// Fails with every fault, or gives the remarks. `is_all_yes` if nobody has said no to anything.
+    /// Fails with all recorded errors, or returns notes on doubtful marks. `is_all_yes` means that
+    /// nobody has said no to any time.
     pub(super) fn finish(mut self, is_all_yes: bool) -> Result<Vec<Error>> {
         self.faults.finish()?;
         let first = |is: &dyn Fn(&str, Mark) -> bool| {

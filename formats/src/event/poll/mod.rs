@@ -1,7 +1,8 @@
 //! Availability grids, forms, and the exports of Doodle, Framadate, Nextcloud, Rallly and when2meet.
 //!
-//! They are told by their layout, and there are only three: a row for each person under some rows
-//! of times, a column for each person beside some columns of times, and answers that list times.
+//! Polls are recognised by their layout, of which there are three: a row for each person under rows
+//! of times (`across`), a column for each person beside columns of times (`down`), and answers that
+//! list times (`form`).
 
 mod across;
 mod afternoons;
@@ -38,18 +39,18 @@ pub(crate) use unread::refuse_unread;
 /// How many rows of titles and remarks may come before the times.
 const PREAMBLE: usize = 40;
 
-/// Who said what to which time.
+/// The times that a poll offers, and everyone's answers.
 pub(crate) struct Poll<'a> {
     pub(crate) sheet: &'a Sheet,
     /// The first and the last row of its header.
     header: [u32; 2],
     /// The heading, the last column and the meaning of each run of columns.
     columns: Vec<(Cell<'a>, u32, Option<&'static str>)>,
-    /// They are as they were written, until they are laid over an event's slots.
+    /// The times as they were written. [`Self::over`] maps them to an event's slots.
     choices: Vec<Choice<'a>>,
-    /// Whether each time is one step of a clock, so that its end is no guess.
+    /// Whether the times are regular steps of a clock, so that each one's end is certain.
     is_stepped: bool,
-    /// Whether the order of the times is only that in which people chose them.
+    /// Whether the times are only in order of their first appearance in the answers.
     is_unordered: bool,
     answers: Vec<Answers<'a>>,
     /// The least and the greatest size of a group, if a first row of counts gives them.
@@ -60,7 +61,7 @@ pub(crate) struct Poll<'a> {
 
 /// One person's answers, as runs of the indices of choices.
 struct Answers<'a> {
-    /// Where their name is.
+    /// The cell with the person's name.
     cell: Cell<'a>,
     name: String,
     /// Their email address, if the poll has it.
@@ -77,9 +78,9 @@ pub(crate) struct Availability {
 
 /// What each layout needs to know besides the sheet.
 struct Context<'a, 'c> {
-    /// The row that would head the sheet as a table of people.
+    /// The row that would hold the headings if the sheet were a table of people.
     headings: Option<Row<'a>>,
-    /// Whether that table would have more to it than names and addresses.
+    /// Whether that table would have keys other than `name` and `email`.
     has_rules: bool,
     mapping: &'c Mapping<'c>,
     order: Order<'c>,
@@ -137,7 +138,8 @@ impl<'a> Poll<'a> {
             );
         }
         poll.keep_latest_answers()?;
-        // It may also be a line of text below the grid.
+        // A row with no available time gets a note, because it may really be a line of text below
+        // the grid.
         if let Some(absent) = poll.answers.iter().rfind(|answers| answers.count() == 0) {
             poll.note(
                 absent.cell,
@@ -148,7 +150,8 @@ impl<'a> Poll<'a> {
         Ok(Some(poll))
     }
 
-    /// Lets a later row of someone's stand for an earlier one, unless they may be two people.
+    /// Keeps only the last row of someone who answered twice. It fails if the two answers seem to
+    /// be from different people.
     fn keep_latest_answers(&mut self) -> Result<()> {
         let mut earlier = FxHashMap::default();
         let mut is_kept = vec![true; self.answers.len()];
@@ -187,7 +190,7 @@ impl<'a> Poll<'a> {
         Ok(())
     }
 
-    /// Gives the times the zone that the header or a line above it names, as Rallly's does.
+    /// Applies a time zone that is named in or above the header, as in Rallly's exports.
     fn apply_zone(&mut self) {
         let top = self
             .sheet
@@ -196,7 +199,8 @@ impl<'a> Poll<'a> {
         let texts = top
             .flat_map(|row| row.cells().take(200))
             .map(|cell| cell.text);
-        // The zone of one time, or of the moment of the export, says nothing of the others.
+        // A zone that follows a single time, or the timestamp of the export, does not apply to the
+        // whole poll.
         let is_general = |(before, _): &(&str, _)| {
             times::find(before).is_none() && !respondents::is_timestamp(before)
         };
@@ -232,12 +236,12 @@ impl<'a> Poll<'a> {
         self.answers.iter().map(|answers| answers.address)
     }
 
-    /// Points `error` at the poll's file.
+    /// Sets the poll's file as the location of `error`.
     pub(crate) fn blame(&self, error: Error) -> Error {
         error.in_file(&self.sheet.path)
     }
 
-    /// Takes off the last of `rows`, for as long as they are a footer, with a note.
+    /// Removes the trailing footer from `rows`, and adds a note about it.
     fn drop_footer(&mut self, rows: &mut Vec<Row>, is_footer: impl Fn(Row) -> bool) {
         let footer = rows.iter().rev().take_while(|&&row| is_footer(row)).count();
         if let Some(row) = rows.split_off(rows.len() - footer).first() {
@@ -264,7 +268,7 @@ impl<'a> Answers<'a> {
         }
     }
 
-    /// Takes a mark for some `choices` after those so far.
+    /// Records `mark` for a range of choices, which must come after those recorded so far.
     fn take(&mut self, choices: Range<usize>, mark: Mark) {
         let runs = match mark {
             Mark::Yes => &mut self.yes,
@@ -278,7 +282,7 @@ impl<'a> Answers<'a> {
         }
     }
 
-    /// How many of the times they can come at.
+    /// The number of times at which the person can come.
     fn count(&self) -> usize {
         self.yes
             .iter()

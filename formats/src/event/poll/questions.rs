@@ -16,7 +16,7 @@ fn mentions(heading: &str, words: &[&str]) -> bool {
     words.iter().any(|word| heading.contains(word))
 }
 
-/// Whether the answers to a question may be when people can come.
+/// Whether `question` may ask when people can come.
 fn may_be_availability(question: &str) -> bool {
     times::is_asking(question)
         && !times::is_negated(question)
@@ -24,8 +24,8 @@ fn may_be_availability(question: &str) -> bool {
         && !mentions(question, &["arriv", "depart", "leav"])
 }
 
-/// What a question says of each of its times: all of `When? [Monday]`, or `Monday` in `Your
-/// availability on Monday`.
+/// The part of a time that a question itself gives: `Monday` in `Your availability on Monday`. For
+/// a heading such as `When? [Monday]`, which parses as a time, it is the whole cell.
 pub(super) fn subject(question: Cell<'_>) -> Option<Cell<'_>> {
     if times::find(question.text).is_some() {
         return Some(question);
@@ -54,7 +54,8 @@ pub(super) fn find<'a>(top: Row<'a>, rows: &[Row], context: &Context) -> Vec<Cel
         .collect();
     // A lone short word, such as `To`, may be a weekday only by chance.
     if timed.len() > 1 || timed.iter().any(|it| it.text.len() > 3) {
-        // In a grid, the times under dates are more of its header, and marks follow.
+        // In a grid, a row of times under the dates is part of the header, and not a row of
+        // answers.
         let is_header = |row: &&Row| {
             let is_under_a_time = |cell: &Cell| {
                 cell.column >= timed[0].column
@@ -92,7 +93,8 @@ pub(super) fn find<'a>(top: Row<'a>, rows: &[Row], context: &Context) -> Vec<Cel
             || is_stamped && mentions(cell.text, &["availab", "choose", "select", "pick"]);
         let is_about_coming =
             mentions(cell.text, &["availab", "suit", "work_", "works", "can_you"]);
-        // One start each is more likely an arrival than a choice among the times on offer.
+        // A single start time is more likely an arrival time than a choice, so it only counts if it
+        // has a day and the question is about availability.
         let is_offer = |it: &&str| match When::parse(it) {
             Some(When {
                 day,
@@ -114,8 +116,8 @@ pub(super) fn find<'a>(top: Row<'a>, rows: &[Row], context: &Context) -> Vec<Cel
         .collect()
 }
 
-/// The headings of a question that asks for days and of one that asks for times on any day, if the
-/// form has such a pair, and the `questions` that were found are no others.
+/// Finds one question that asks for days and one that asks for times of day. Returns their headings
+/// if `questions` is not empty and holds no others.
 pub(super) fn days_and_hours<'a>(
     top: Row<'a>,
     questions: &[Cell<'a>],

@@ -28,7 +28,7 @@ pub(super) fn is_row_number(cell: Cell) -> bool {
 }
 
 fn content(rows: &[Row], column: u32) -> Content {
-    /// This many rows show what a column holds.
+    /// How many cells are sampled to decide what a column holds.
     const SAMPLE: usize = 50;
     let of = |cell: Cell| match cell.text {
         _ if is_row_number(cell) => Content::Numbers,
@@ -57,8 +57,8 @@ pub(super) fn is_timestamp(text: &str) -> bool {
 }
 
 impl<'a> NameColumns<'a> {
-    /// Chooses among the `others`, which head the columns that hold no answers, and tells `poll`
-    /// what each of them is.
+    /// Chooses the name columns among `others`, the headings of the columns without answers. It
+    /// also records in `poll` what each of those columns holds.
     pub(super) fn choose(
         poll: &mut Poll<'a>,
         others: &[Cell<'a>],
@@ -116,7 +116,7 @@ impl<'a> NameColumns<'a> {
                 poll.columns
                     .push((heading, heading.column, is_name.then_some("name")));
             }
-            // Every export has its row numbers, addresses and times of answering.
+            // Row numbers, addresses and timestamps are in every export, so they get no note.
             let is_usual = !matches!(content, Content::Words | Content::Marks)
                 && heading.column < others[first].column + 3
                 || content == Content::Nothing;
@@ -151,7 +151,7 @@ impl<'a> NameColumns<'a> {
         Ok(Self(chosen.into_iter().map(|at| others[at]).collect()))
     }
 
-    /// Whose `row` it is, with no answers yet. The name is empty if the row has none.
+    /// The respondent in `row`, with no answers yet. The name is empty if the row has none.
     pub(super) fn respondent(&self, row: Row<'a>) -> Result<Answers<'a>> {
         let cells = self.0.iter().map(|it| row.get(it.column).sound());
         let cells = cells.collect::<Result<Vec<_>>>()?;
@@ -166,7 +166,7 @@ impl<'a> NameColumns<'a> {
 
 const CURE: &str = "Put the names to the left of the times, under `Name`";
 
-/// The positions of the headings that are most likely over the names.
+/// The positions of the headings that most likely belong to the name columns.
 fn likeliest(headings: &[Cell], contents: &[Content], mapping: &Mapping) -> Vec<usize> {
     let texts: Vec<_> = headings.iter().map(|it| it.text).collect();
     let is_free = |at: usize| mapping.find(texts[at]).is_none();
@@ -185,7 +185,8 @@ fn likeliest(headings: &[Cell], contents: &[Content], mapping: &Mapping) -> Vec<
             is_wordy(at) && !is_in_pair(at) && headings::naming(texts[at]) == Some(naming)
         })
     };
-    // A heading may stand over row numbers, with the names beside them.
+    // The content decides as a last resort, because `Name` may stand over row numbers with the
+    // names beside them.
     let by_content = || {
         let rank = |&at: &usize| {
             let is_other = headings::is_remark(texts[at]) && contents[at] == Content::Words;

@@ -1,4 +1,4 @@
-//! From a poll's times as they are written to what they mean for one event.
+//! Resolves what a poll's times leave open: morning or afternoon, the end, and the time zone.
 
 use convene_heuristics::SlotId;
 use jiff::Timestamp;
@@ -11,16 +11,18 @@ use crate::Timeline;
 use crate::decode::when::Day;
 use crate::error::{Error, Result, quote};
 
-/// A poll with its times settled.
+/// A poll whose times have been resolved for one event.
 pub(super) struct Settled<'a, 'p> {
     pub(super) poll: &'p Poll<'a>,
     pub(super) choices: Vec<Choice<'a>>,
-    /// The indices of the choices, in the order of their slots if those have no dates.
+    /// The indices of the choices, in the order that they have if the event takes its slots from
+    /// the poll.
     pub(super) order: Vec<usize>,
 }
 
 impl<'a, 'p> Settled<'a, 'p> {
-    /// Gives each time its half of the day, its end and its zone.
+    /// Resolves the poll's times. `own` and `zone` are the event's slots and time zone, if it has
+    /// them.
     pub(super) fn new(
         poll: &'p Poll<'a>,
         own: Option<&Timeline>,
@@ -55,7 +57,8 @@ impl<'a, 'p> Settled<'a, 'p> {
         }
         for choice in &mut choices {
             choice.is_open_ended &= !poll.is_stepped;
-            // A whole day is the same date anywhere, and without a zone the event goes by the clock.
+            // A choice's zone is dropped if it has no time of day, or if the event has no zone to
+            // convert it to.
             choice
                 .zone
                 .take_if(|_| zone.is_none() || !matches!(choice.time, Time::Clock(_)));
@@ -79,7 +82,7 @@ impl<'a, 'p> Settled<'a, 'p> {
 }
 
 impl Choice<'_> {
-    /// Its minute of the day, if it has one.
+    /// The start in minutes from midnight, if the choice has a time of day.
     fn start(&self) -> Option<u32> {
         match self.time {
             Time::Clock(clock) => Some(clock.start),
@@ -87,7 +90,8 @@ impl Choice<'_> {
         }
     }
 
-    /// What to say of `2030-03-12 14:00-05:00`, which is also a time five hours west of Greenwich.
+    /// A note for a range such as `2030-03-12 14:00-05:00`, which could also be a time with the
+    /// offset -05:00.
     fn night_remark(&self) -> Option<Error> {
         let text = self.cell.text;
         let is_overnight = matches!(self.time, Time::Clock(clock) if clock.end > Some(24 * 60));
@@ -101,7 +105,8 @@ impl Choice<'_> {
         })
     }
 
-    /// What to say if its clock is not that of the event, which has this `zone` and its `own` slots.
+    /// A note if this choice's time zone differs from the event's `zone`. `own` holds the event's
+    /// slots.
     fn zone_remark(&self, zone: Option<&TimeZone>, own: Option<&Timeline>) -> Option<Error> {
         if let (Time::Exact(..), None) = (self.time, zone) {
             let remark = self

@@ -16,8 +16,8 @@ use crate::event::timeline::{Stretches, Window, on_clock};
 use crate::{Timeline, limits};
 
 impl Poll<'_> {
-    /// The event's slots, everyone's answers over them, and how the poll was read. The slots are
-    /// the event's `own` if those have dates, and else the poll's times.
+    /// Returns the event's slots, everyone's availability in them, and how the poll was read. The
+    /// slots are the event's `own` if those have dates, and otherwise the poll's times.
     pub(crate) fn over(
         &self,
         own: Option<Timeline>,
@@ -142,7 +142,7 @@ impl Settled<'_, '_> {
         availability.collect()
     }
 
-    /// A slot for each time, and which slot each became.
+    /// Builds a timeline with a slot for each choice, and returns it with the slot of each choice.
     fn timeline(&self, zone: Option<TimeZone>) -> Result<(Timeline, Vec<SlotId>)> {
         let mut slots = vec![SlotId(0); self.order.len()];
         for (slot, &choice) in self.order.iter().enumerate() {
@@ -164,11 +164,12 @@ impl Settled<'_, '_> {
         Ok((timeline, slots))
     }
 
-    /// When each time is in an event that has its own slots.
+    /// The windows that each choice covers in an event that has its own slots.
     fn windows(&self, timeline: &Timeline, notes: &mut Vec<String>) -> Result<Vec<Vec<Window>>> {
         let windows = self.choices.iter().map(|choice| choice.windows(timeline));
         let windows = windows.collect::<Result<Vec<_>>>()?;
-        // An answer for a weekday stands for every such day of the event.
+        // An answer for a weekday stands for every such day of the event, so the total is checked
+        // against a limit.
         let runs = self
             .poll
             .answers
@@ -220,7 +221,7 @@ impl Choice<'_> {
         Some(on_clock(zone, clock.start_on(date))..on_clock(zone, clock.end_on(date)?))
     }
 
-    /// It in words, on the clock of the event's `zone`.
+    /// The choice in words, in the event's `zone`.
     fn label(&self, zone: Option<&TimeZone>) -> String {
         let dated = self
             .instants(zone)

@@ -1,4 +1,4 @@
-//! A time as one cell of a poll writes it, perhaps inside a form's question.
+//! Parses the time in one cell of a poll, which may be part of a form's question.
 
 use std::ops::Range;
 
@@ -21,7 +21,7 @@ const ASKING: &[&str] = &[
     "verfügbar", "wann", "zeit", "quand", "cuándo", "beschikbaar", "termin", "créneau",
 ];
 
-/// Words by which it asks the opposite.
+/// Words that make a question ask when people cannot come.
 #[rustfmt::skip]
 const NEGATIONS: &[&str] = &[
     "not", "cannot", "t", "unavailable", "unavailability", "unable", "busy", "conflict",
@@ -31,7 +31,7 @@ const NEGATIONS: &[&str] = &[
 /// What a cell says of a time.
 #[derive(Clone)]
 pub(super) enum Written {
-    /// On a clock: its start, its end if that has a date of its own, and the clock's zone.
+    /// A wall-clock time: the start, the end if that has its own date, and the time zone.
     Wall(When, Option<When>, Option<TimeZone>),
     Exact(Timestamp, Option<Timestamp>),
 }
@@ -66,7 +66,8 @@ pub(super) fn grid_row(text: &str) -> Option<&str> {
     row.parse::<f64>().is_err().then_some(row)
 }
 
-/// Whether `text` is a time for certain. A name such as `Sam` is also the start of a weekday's.
+/// Whether `text` is certainly a time. A short word is not, since a name such as `Sam` also
+/// abbreviates a weekday.
 pub(super) fn is_plainly_one(text: &str) -> bool {
     find(text).is_some_and(|(_, part)| {
         part.len() < text.len()
@@ -86,11 +87,12 @@ pub(super) fn is_asking(heading: &str) -> bool {
 pub(super) fn is_negated(heading: &str) -> bool {
     let question = find(heading).map_or(heading.to_owned(), |(_, time)| heading.replace(time, ""));
     let question = plain(&question);
-    // Spanish `no` needs its verb, or `(yes/no)` would count.
+    // The Spanish `no` only counts with its verb, so that `(yes/no)` is not a negation.
     question.contains("no_pued") || question.split('_').any(|word| NEGATIONS.contains(&word))
 }
 
-/// The longest run of words in `Are you free on Monday 9:00?` that is a time.
+/// The longest run of words in a question that is a time: `Monday 9:00` in
+/// `Are you free on Monday 9:00?`
 pub(super) fn in_question(question: &str) -> Option<&str> {
     const LONGEST: usize = 8;
     is_asking(question).then_some(())?;
@@ -104,7 +106,8 @@ pub(super) fn in_question(question: &str) -> Option<&str> {
     let mut runs = runs.map(|run| {
         &question[within(run[0])..within(run[run.len() - 1]) + run[run.len() - 1].len()]
     });
-    // Short words of a sentence, such as `do`, are weekdays in some language.
+    // Short words such as `do` abbreviate a weekday in some language, so a run must start with
+    // something more distinctive.
     let is_telling = |run: &str| {
         let first = run.split(' ').next().unwrap_or_default();
         first.contains(|c: char| c.is_ascii_digit())
@@ -131,7 +134,7 @@ fn whole(text: &str) -> Option<Written> {
 }
 
 fn single(text: &str) -> Option<Written> {
-    // `2030-03-12T09:00-10:00` is an hour, and not a time in Hawaii.
+    // `2030-03-12T09:00-10:00` is a range of one hour, and not a time with the offset -10:00.
     let is_range = || {
         let end = When::parse(text).and_then(|when| when.clock?.end);
         text.matches(':').count() == 2 && end.is_some_and(|end| end <= 24 * 60)
@@ -153,7 +156,7 @@ fn single(text: &str) -> Option<Written> {
     Some(Written::Wall(When { day, clock }, None, None))
 }
 
-/// Two whole times, as Nextcloud writes an option.
+/// Parses a range between two complete times, as Nextcloud writes an option.
 fn range(text: &str) -> Option<Written> {
     let mut halves = [" - ", " – ", " to ", "/"]
         .into_iter()
@@ -172,7 +175,8 @@ fn range(text: &str) -> Option<Written> {
 
 /// An instant in ISO 8601, or in seconds or milliseconds since 1970 as when2meet has it.
 fn instant(text: &str) -> Option<Timestamp> {
-    // A spreadsheet may add separators or an exponent. With few digits, that has rounded the time.
+    // A spreadsheet may add thousands separators or an exponent. A short mantissa has lost
+    // precision, and is not accepted.
     let is_grouped = text
         .split([',', '.', ' ', '\u{a0}'])
         .skip(1)

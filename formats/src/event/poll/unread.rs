@@ -1,6 +1,6 @@
-//! A sheet that was meant as a poll, but whose times cannot be read.
+//! Detects a sheet that was meant as a poll, but whose times cannot be read.
 //!
-//! As a table, its columns of answers would be passed over, and everyone would always be free.
+//! If it were read as a table, its answers would be ignored and everyone would always be free.
 
 use super::marks::Mark;
 use super::{choices, listed, times};
@@ -9,8 +9,9 @@ use crate::decode::document::{Mapping, Table, emit, keys};
 use crate::decode::sheet::{Cell, Sheet};
 use crate::error::Result;
 
-/// Refuses a `people` sheet that is no poll, if it has lists of times or marks under what may be
-/// times, or if the event lacks slots and the sheet has any heading that might have given them.
+/// Rejects a `people` sheet that was not read as a poll but looks like one. It does if cells list
+/// times, or if marks stand under headings that resemble times. If the event has no slots, any
+/// unknown heading is enough.
 pub(crate) fn refuse_unread(sheet: &Sheet, mapping: &Mapping, has_slots: bool) -> Result<()> {
     let found = Table::headings(sheet, &keys::PERSON, mapping).map(|(row, _)| row);
     let widest = || {
@@ -38,7 +39,7 @@ pub(crate) fn refuse_unread(sheet: &Sheet, mapping: &Mapping, has_slots: bool) -
     let unknown: Vec<_> = top.cells().take(200).filter(is_unknown).collect();
     let lists_times = |cell: &&Cell| {
         let mut answers = rows.clone().map(|row| row.get(cell.column).text);
-        // A near miss of a key gets a better error from the table.
+        // A misspelt key is left to the table reader, which gives a better error.
         headings::near_miss(cell.text, &keys::PERSON).is_none()
             && answers.any(|answer| listed::lists_times(cell.text, answer))
     };

@@ -12,7 +12,7 @@ use crate::decode::document::{Node, Record, keys};
 use crate::error::{Result, quote};
 use crate::limits;
 
-/// What a person's own row says of teams. It is settled once everyone's name is known.
+/// What a person's row says about teams. It is resolved once all names are known.
 pub(super) struct Membership<'a> {
     team: Option<Node<'a>>,
     /// Whether the row has a `max_meetings` and a `min_meetings`.
@@ -29,8 +29,9 @@ impl<'a> Membership<'a> {
 }
 
 impl Reader<'_> {
-    /// Enters the people of `rows`, who are numbered from `first`, in their teams, and adds each team
-    /// that is not listed to `people`. The quotas of `rules` are for a team's members, not for the team.
+    /// Builds the teams from `rows`, whose people are numbered from `first`. A team that has no row
+    /// of its own is added to `people`. The quotas in `rules` apply to a team's members, and not to
+    /// the team.
     pub(super) fn form_teams(
         &mut self,
         first: usize,
@@ -81,7 +82,8 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// A meeting of the `named` people and teams, and of those that `record` has picked or optional.
+    /// Builds a meeting of the `named` people and teams, with the `choose` and `optional` of
+    /// `record`.
     pub(super) fn attendance(&mut self, record: &Record, named: Vec<PersonId>) -> Result<Meeting> {
         let (teams, people): (Vec<_>, _) = named
             .into_iter()
@@ -103,7 +105,7 @@ impl Reader<'_> {
         meeting.size += choose.iter().map(|it| it.count).sum::<u32>();
         meeting.choose = choose.into();
         if let Some(mut optional) = record.read("optional", |node| self.individuals(node))? {
-            // Whoever attends, or may have to, is not merely optional.
+            // Someone who attends, or is a candidate, cannot also be optional.
             let attending: FxHashSet<_> = meeting
                 .people
                 .iter()
@@ -120,13 +122,13 @@ impl Reader<'_> {
         Ok(meeting)
     }
 
-    /// The people that `node` names, each once, with each team as its members.
+    /// The distinct people that `node` names, with each team replaced by its members.
     fn individuals(&mut self, node: Node) -> Result<Vec<PersonId>> {
         let named = self.people_in(&[node], false)?;
         Ok(self.members_of(&named))
     }
 
-    /// Each of the `named` once, with each team as its members.
+    /// The distinct people in `named`, with each team replaced by its members.
     pub(super) fn members_of(&self, named: &[PersonId]) -> Vec<PersonId> {
         let members = |it| {
             self.event
@@ -143,7 +145,7 @@ impl Reader<'_> {
             .collect()
     }
 
-    /// `pick` without those who attend anyway, if enough candidates are then left.
+    /// Removes from `pick` the candidates who attend anyway. It fails if too few are left.
     fn besides(
         &self,
         attending: &[PersonId],

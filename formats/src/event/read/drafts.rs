@@ -1,6 +1,6 @@
-//! From meetings as they are written to meetings with ids. With all drafts in hand, courses are
-//! counted before they are expanded, given ids are known before others are made up, and `after`
-//! can look ahead.
+//! Turns drafts, which are meetings as they are written, into meetings with ids. All drafts are
+//! collected first. Courses can then be counted before they are expanded, generated ids can avoid
+//! the given ones, and `after` can refer to a later meeting.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -21,12 +21,12 @@ use crate::{Particulars, limits, names};
 pub(super) struct Draft<'a> {
     pub(super) at: Spot<'a>,
     pub(super) meeting: Meeting,
-    /// All but its `naming`.
+    /// The meeting's entry, whose `naming` is filled in later.
     pub(super) entry: Entry,
     pub(super) id: Option<Cow<'a, str>>,
     pub(super) title: Option<&'a str>,
     pub(super) particulars: Particulars,
-    /// Who attends for its track. They are no part of an id that is made up.
+    /// The pseudo-person who stands for the meeting's track. It is not part of a generated id.
     pub(super) lane: Option<PersonId>,
     /// Its `repeat` and its `min_days`.
     pub(super) course: Option<(u32, u32)>,
@@ -34,14 +34,14 @@ pub(super) struct Draft<'a> {
 }
 
 impl Draft<'_> {
-    /// How many meetings it comes to.
+    /// The number of meetings that the draft expands to.
     pub(super) fn count(&self) -> usize {
         self.course.map_or(1, |(repeat, _)| repeat as usize)
     }
 }
 
 impl Reader<'_> {
-    /// Names, expands and links the drafts, after the meetings that `problem` has already.
+    /// Appends the drafts to `problem`: gives them ids, expands courses, and resolves `after`.
     pub(super) fn add_drafts(&mut self, drafts: Vec<Draft>, problem: &mut Problem) -> Result<()> {
         problem.meetings.reserve(self.measure(&drafts, problem)?);
         let makes_up_ids = drafts.iter().any(|draft| draft.id.is_none());
@@ -62,7 +62,8 @@ impl Reader<'_> {
         faults.finish()
     }
 
-    /// How many meetings the drafts come to, if that is within the limits.
+    /// Checks the drafts against the limits, and returns the number of meetings that they expand
+    /// to.
     fn measure(&self, drafts: &[Draft], problem: &Problem) -> Result<usize> {
         let mut attendances: usize = problem
             .meetings
@@ -239,18 +240,18 @@ impl Reader<'_> {
     }
 }
 
-/// The id of a meeting of these people that has none of its own.
+/// The id that is generated for a meeting of these people.
 pub(crate) fn id_of_people<'a>(names: impl Iterator<Item = &'a str>) -> String {
     let mut names: Vec<_> = names.collect();
     names.sort_by_cached_key(|name| names::fold(name));
     names.join(" + ")
 }
 
-/// What it takes to make up ids.
+/// The state for generating unique ids.
 struct Ids {
     /// The folded ids that the organiser gave.
     given: FxHashSet<String>,
-    /// The last number put after each id that is repeated.
+    /// The last number that was appended to each repeated id.
     repeats: FxHashMap<String, u32>,
 }
 

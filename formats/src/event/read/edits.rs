@@ -22,8 +22,7 @@ impl Timeline {
         self.read(set, Sense::Touched)
     }
 
-    /// As [`Self::time_set`], but a slot that is given by its number is that slot alone, even where
-    /// others overlap it.
+    /// Like [`Self::time_set`], but a slot number means only that slot, even if others overlap it.
     ///
     /// # Errors
     ///
@@ -48,8 +47,8 @@ impl Event {
         self.people.resolve("person", name)
     }
 
-    /// Makes someone unavailable in `slots` as well, by their own word. A [`crate::Repair`] cancels
-    /// nobody else's meeting for that.
+    /// Adds `slots` to the time in which someone is unavailable, as marked by themselves. A
+    /// [`crate::Repair`] does not cancel anyone else's meeting because of such a mark.
     pub fn add_unavailable(&mut self, person: PersonId, slots: &SlotSet) {
         let marked = self.marked.entry(person).or_default();
         *marked = marked.union(slots);
@@ -64,21 +63,22 @@ impl Event {
     ///
     /// # Errors
     ///
-    /// If the event file could not hold them. The event is then left as it was.
+    /// If the meetings would be invalid in the event file. The event is then unchanged.
     pub fn add_meetings(&mut self, meetings: &Value) -> Result<(), Error> {
         self.add_meetings_up_to(meetings, usize::MAX)
     }
 
-    /// As [`Self::add_meetings`], for a list that may come to `most` meetings.
+    /// Like [`Self::add_meetings`], but accepts at most `most` meetings.
     ///
     /// # Errors
     ///
-    /// Also if it comes to more, which is found before any `repeat` is expanded.
+    /// Also if there are more than `most`. That is checked before any `repeat` is expanded.
     pub fn add_meetings_up_to(&mut self, meetings: &Value, most: usize) -> Result<(), Error> {
         self.add(meetings, &keys::MEETING, most)
     }
 
-    /// As [`Self::add_meetings_up_to`], for `requests`. A wish that answers one in the event joins it.
+    /// Like [`Self::add_meetings_up_to`], for `requests`. A wish between two people who already
+    /// have a request is merged into it.
     ///
     /// # Errors
     ///

@@ -83,7 +83,7 @@ impl Reader<'_> {
         let mut usual = Person::default();
         let rules = top.part("rules", &keys::RULES, self.kind)?;
         rules.update([("max_per_day", &mut usual.max_per_day)])?;
-        // A poll offers its times as alternatives.
+        // A poll's times are alternatives and not rounds, so one group a day is expected there.
         let has_rounds = matches!(roster, Roster::Listed(_)) && rules.get("max_per_day").is_none();
         let rows;
         (problem.people, rows) = self.members(roster, &usual)?;

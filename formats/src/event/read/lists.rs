@@ -17,7 +17,7 @@ use crate::limits::Limit;
 pub(super) struct List<'a> {
     /// Its entries, or the name of its sheet.
     pub(super) node: Node<'a>,
-    /// The key of the event file that it is under. It is empty for a list from elsewhere.
+    /// The key of the event file that holds the list. It is empty for a list from a request.
     pub(super) key: &'static str,
     pub(super) keys: &'static Keys,
     pub(super) source: Option<Source<'a>>,
@@ -84,8 +84,8 @@ impl Reader<'_> {
         })
     }
 
-    /// Has `read` take each record of a list that is within its `limit`. In a sheet it goes on
-    /// after a fault, and fails in the end with all of them.
+    /// Checks the list's length against `limit`, and calls `read` on each record. In a sheet,
+    /// reading goes on after an error, and all errors are returned at the end.
     pub(super) fn each<'a>(
         &mut self,
         list: &'a List<'a>,
@@ -125,7 +125,8 @@ pub(super) fn is_source(node: Node) -> bool {
     node.is_map() && node.pairs().iter().flatten().any(is_its_key)
 }
 
-/// The file that `text` names if that is a sheet, and the sheet of a workbook after a `#`.
+/// Splits `file.xlsx#Sheet` into the file and the optional sheet name. Returns `None` if the file
+/// is not a spreadsheet.
 pub(super) fn sheet_name(text: &str) -> Option<(&str, Option<&str>)> {
     let is_sheet = |name: &str| sheet::is_sheet(&files::extension(Path::new(name)));
     match text.rsplit_once('#') {

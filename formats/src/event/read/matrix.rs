@@ -1,5 +1,5 @@
-//! Wishes as a matrix: those who ask down the side, those who are asked for across the top, and a
-//! rank, a score or a mark where they cross.
+//! Reads wishes from a matrix. The people who ask are down the side, the people asked for are
+//! across the top, and each cell holds a rank, a score or a mark.
 
 use super::requests::Wish;
 use super::{List, Reader};
@@ -18,11 +18,11 @@ const SAMPLE: usize = 200;
 pub(super) struct Matrix<'a> {
     source: &'a Source<'a>,
     top: Row<'a>,
-    /// The heading of those who ask. It may be empty.
+    /// The heading of the column of people who ask. It may be empty.
     side: Cell<'a>,
     asked: Vec<Cell<'a>>,
     cells: Cells,
-    /// Whether nothing but the numbers told what they are.
+    /// Whether `cells` was guessed from the numbers alone.
     is_inferred: bool,
 }
 
@@ -34,7 +34,7 @@ fn number(text: &str) -> Option<f64> {
     text.replace(',', ".").parse().ok()
 }
 
-/// A form heads each column of a grid with its question, and then the row's label in brackets.
+/// The name in a heading. A form writes each column of a grid as `Question [Name]`.
 fn name_in(heading: &str) -> &str {
     let bracketed = heading
         .strip_suffix(']')
@@ -43,7 +43,7 @@ fn name_in(heading: &str) -> &str {
 }
 
 impl<'a> Matrix<'a> {
-    /// The matrix in a list's sheet, if it has one and no table.
+    /// Finds the matrix in a list's sheet. Returns `None` if the sheet is an ordinary table.
     pub(super) fn find(list: &'a List<'a>) -> Result<Option<Self>> {
         let Some(source) = &list.source else {
             return Ok(None);
@@ -56,7 +56,8 @@ impl<'a> Matrix<'a> {
         {
             return Ok(None);
         }
-        // Below the headings of a table, a row of names and numbers is only one of its rows.
+        // The search stops at the headings of a table, because any later row of names and numbers
+        // is just data.
         let heads_people = |row: &Row| {
             let people = row
                 .cells()
@@ -133,7 +134,8 @@ impl<'a> Matrix<'a> {
         };
         let asked: Vec<_> = top.cells().filter(is_asked).collect();
         let has_entries = asked.iter().any(|it| counts(it.column).0 > 0);
-        // People may be numbered, so two columns of numbers are a table.
+        // People may be identified by numbers, so a side column of numbers only counts with more
+        // than two other columns.
         let has_names = 2 * counts(side.column).0 < counts(side.column).1 || asked.len() > 2;
         let roles = named
             .iter()
@@ -175,7 +177,7 @@ impl<'a> Matrix<'a> {
         self.entries(row).filter_map(|(_, cell)| number(cell.text))
     }
 
-    /// What the sheet says that its cells are, or what they can only be.
+    /// The kind of the cells, if their form makes it certain or the sheet's titles name it.
     fn as_told(&self) -> Option<Cells> {
         let texts = self
             .rows()
@@ -233,8 +235,8 @@ impl<'a> Matrix<'a> {
         }
     }
 
-    /// Nearly everyone who ranks has a first choice, and few have several. Scores can be 0, and can
-    /// be more than there are columns.
+    /// Guesses whether the numbers are ranks or scores. With ranks, nearly every row has a 1, and
+    /// few rows have several. Only scores can be 0, or exceed the number of columns.
     fn infer(&self) -> Result<Cells> {
         let numbers = self.rows().flat_map(|row| self.numbers(row));
         let ranking = self
@@ -268,7 +270,7 @@ impl<'a> Matrix<'a> {
         }
     }
 
-    /// Its wishes, row by row. It tells `reader` how the sheet was read.
+    /// Returns the wishes row by row, and records in `reader` how the sheet was read.
     pub(super) fn wishes(&self, reader: &mut Reader) -> Vec<Result<Wish<'a>>> {
         let filter = match self
             .source

@@ -1,4 +1,4 @@
-//! `meetings`: the keys of each one, which requests have too.
+//! Reads `meetings`. Requests share most of these keys.
 
 use std::borrow::Cow;
 
@@ -48,7 +48,7 @@ impl Reader<'_> {
             .unwrap_or_default())
     }
 
-    /// A meeting of the `named`, with the other keys of `record`.
+    /// Drafts a meeting of the `named` people, with the other keys of `record`.
     pub(super) fn draft<'a>(
         &mut self,
         record: &Record<'a>,
@@ -164,13 +164,13 @@ impl Reader<'_> {
         Ok(span)
     }
 
-    /// A [`Self::span`] to keep free, unless it is nothing.
+    /// Reads a [`Self::span`] that must stay free. A length of zero gives `None`.
     pub(super) fn pause(&mut self, node: Node) -> Result<Option<Span>> {
         Ok(Some(self.span(node)?).filter(|it| !matches!(it, Span::Slots(0) | Span::Minutes(0))))
     }
 }
 
-/// One of `names`, or else a list of them.
+/// Resolves one name, or a list of names, in `names`.
 pub(super) fn any_of<Id: Named>(node: Node, names: &Names<Id>, what: &str) -> Result<Vec<Id>> {
     match node.as_text().and_then(|whole| names.find(whole)) {
         Some(one) => Ok(vec![one]),

@@ -31,7 +31,8 @@ impl Reader<'_> {
                 let (path, bytes) = node.at.check(self.files.read(text))?;
                 history.add_result(&Text::decode(&path, bytes, None)?, node)?;
             } else if let Some((file, named)) = sheet_name(text) {
-                // A workbook that convene wrote shows the same groups in several sheets.
+                // A workbook that convene wrote repeats its groups in several sheets, so only
+                // `Schedule` is read if it exists.
                 for sheet in open(self.files, node, file, named, "Schedule")? {
                     self.event.notes.extend(sheet.notes());
                     let reading = history.add_sheet(&sheet, &mapping)?;

@@ -42,19 +42,19 @@ pub(crate) use requests::RANK_VALUES;
 use time_sets::TimeSets;
 pub(crate) use walk_ins::Usual;
 
-/// An event as far as it has been read.
+/// The state while an event is being read.
 struct Reader<'a> {
     event: Event,
     kind: Kind,
     sets: TimeSets,
-    /// Those that have been noted.
+    /// The kinds of warning that have been given.
     slips: Vec<slips::Slip>,
     /// The sheets that lists have been read from.
     taken: Vec<workbooks::Taken>,
     closures: timetable::Closures,
-    /// The candidates and optional guests of all meetings so far.
+    /// The number of candidates and optional guests over all meetings so far.
     further_attendees: usize,
-    /// How many values of `email` were no address.
+    /// How many values of `email` were not valid addresses.
     bad_emails: usize,
     files: &'a mut Files,
 }
@@ -193,7 +193,8 @@ impl<'a> Reader<'a> {
         let mut faults = Faults::default();
         if let Some(list) = &meetings {
             let drafted = self.draft_meetings(list, problem, &mut drafts);
-            // Repeated ids are faults of the sheet too, if its rows could be read at all.
+            // If some rows of a sheet were read, reading goes on, so that repeated ids are reported
+            // with the sheet's other errors.
             if drafts.is_empty() || list.source.is_none() {
                 drafted?;
             } else {
@@ -213,7 +214,8 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Only the daemon's first draft needs this file, so an event loads without it.
+    /// Reads the file of `start_from`. Only the daemon's first draft needs it, so a failure is a
+    /// note and not an error.
     fn start_from(&mut self, node: Node) -> Result<()> {
         match self.files.read(node.text()?) {
             Ok((path, bytes)) => self.event.start_from = Some((path, bytes.into())),
@@ -222,7 +224,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Tells the organiser something about what is written `at` a spot.
+    /// Adds a note for the organiser, with the location `at`.
     fn note(&mut self, at: Spot, remark: String) {
         self.event
             .notes

@@ -1,5 +1,5 @@
-//! `details`, `url` and `email`. The first release passed such columns over, so what is wrong in a
-//! cell gets a note and the sheet still loads.
+//! Reads `details`, `url` and `email`. A bad value in a cell gets a note and not an error, because
+//! older sheets may use these headings for other things.
 
 use convene_heuristics::PersonId;
 
@@ -58,7 +58,8 @@ impl Reader<'_> {
     }
 
     pub(super) fn enter_email(&mut self, person: PersonId, node: Node) {
-        /// A column that holds something else must not bury the other notes.
+        /// The most bad addresses that get a note each, so that a column of something else does not
+        /// bury the other notes.
         const NOTED: usize = 10;
         if let Some(address) = node.as_text().and_then(mail_address) {
             self.event.emails.insert(person, address.into());

@@ -14,14 +14,15 @@ use crate::{Timeline, limits, names};
 
 /// Where an event's people come from.
 pub(super) enum Roster<'a> {
-    /// The meetings name everyone.
+    /// The event does not list its people, so anyone whom a meeting names is added.
     Open,
     Listed(&'a List<'a>),
     Polled(&'a Poll<'a>, Vec<Availability>),
 }
 
 impl Reader<'_> {
-    /// Settles the event's slots, which are its `own` or a poll's, and a poll's answers over them.
+    /// Sets the event's slots, from its `own` or from the poll, and returns where its people come
+    /// from.
     pub(super) fn roster<'a>(
         &mut self,
         top: &Record,
@@ -68,7 +69,8 @@ impl Reader<'_> {
         Ok(Roster::Polled(poll, answers))
     }
 
-    /// The people of a meetings event, unless its meetings name them. They start as `usual`.
+    /// Reads the people of a meetings event, starting each from `usual`. Returns `None` if the
+    /// event does not list them.
     pub(super) fn attendees(
         &mut self,
         roster: Roster,
@@ -115,7 +117,7 @@ impl Reader<'_> {
         Ok(person)
     }
 
-    /// Adds the name of someone who must be new.
+    /// Adds a person, and fails if the name is taken.
     pub(super) fn enrol(&mut self, name: Node) -> Result<PersonId> {
         let limit = match self.kind {
             Kind::Meetings => limits::PEOPLE,
@@ -129,7 +131,8 @@ impl Reader<'_> {
             .ok_or_else(|| repeated(name, text))
     }
 
-    /// The people that `nodes` name, each once. A lone text may hold several names.
+    /// The people that `nodes` name, of whom none may be named twice. One text may hold several
+    /// names. `are_columns` means that each node is from a column for one person.
     pub(super) fn people_in(&mut self, nodes: &[Node], are_columns: bool) -> Result<Vec<PersonId>> {
         let is_open = self.event.newcomer.is_some();
         let (mut named, mut faults) = (Vec::new(), Faults::default());
@@ -139,7 +142,7 @@ impl Reader<'_> {
                 named.push((person, node));
                 continue;
             }
-            // With a column for each, a comma is part of a new name: `Acme, Inc.`
+            // If each person has a column, a comma is part of a new name, as in `Acme, Inc.`
             let mut items =
                 if are_columns && is_open && node.as_text().is_some_and(|text| !text.contains(';'))
                 {
@@ -178,7 +181,7 @@ impl Reader<'_> {
     }
 }
 
-/// Overrides what `rules` and `weights` give a value for.
+/// Overrides the limits and weights of `person` with those that `rules` and `weights` give.
 pub(super) fn limits_and_weights(
     person: &mut Person,
     rules: &Record,

@@ -9,7 +9,7 @@ use crate::decode::document::{Node, Record, keys};
 use crate::error::Result;
 use crate::limits;
 
-/// The first of some ids, and each of the others once.
+/// Splits `ids` into the first and the others, which are sorted and distinct.
 pub(super) fn first_and_others<Id: Copy + Ord>(mut ids: Vec<Id>) -> (Option<Id>, Box<[Id]>) {
     let first = ids.first().copied();
     ids.retain(|&it| Some(it) != first);
@@ -54,7 +54,8 @@ impl Reader<'_> {
                 None => add(name),
             }
         })?;
-        // An event without places needs none, which is the opposite of having run out of them.
+        // An empty list of places would mean that meetings need none, which is the opposite of what
+        // `count: 0` means.
         if places.is_empty() && node.entries().next().is_some() {
             return Err(node
                 .error("`places` comes to no place at all")
@@ -76,7 +77,7 @@ impl Reader<'_> {
         Ok(place)
     }
 
-    /// A text with commas is a list of types, and also one type as a whole.
+    /// The types of a place. A text with commas gives each part as a type, and also the whole text.
     fn types(&mut self, node: Node) -> Result<Vec<PlaceTypeId>> {
         let whole = node.as_text().map(|_| node);
         let names = whole.into_iter().chain(node.items()?).map(Node::name);
@@ -85,7 +86,8 @@ impl Reader<'_> {
             .collect()
     }
 
-    /// A location that a meeting or `travel` names. If there are places, it is one of theirs.
+    /// Resolves a location that a meeting or `travel` names. If the event has places, it must be
+    /// the location of one of them.
     pub(super) fn site(&mut self, node: Node) -> Result<LocationId> {
         if self.event.places.is_empty() {
             self.location(node)

@@ -17,7 +17,7 @@ use crate::{limits, names};
 /// What ranks are worth unless `rank_values` says otherwise.
 pub(crate) const RANK_VALUES: [u32; 10] = [10, 9, 8, 7, 6, 5, 4, 3, 2, 1];
 
-/// That one person asks for whoever a cell or a key names.
+/// One person's wish to meet the person or people that `to` names.
 #[derive(Clone, Copy)]
 pub(super) struct Wish<'a> {
     pub(super) from: Node<'a>,
@@ -26,7 +26,7 @@ pub(super) struct Wish<'a> {
     pub(super) value: Option<u32>,
 }
 
-/// The drafts so far, and the request that each two people have between them.
+/// The drafts so far, and the request for each pair of people.
 struct Requests<'d, 'a> {
     drafts: &'d mut Vec<Draft<'a>>,
     of_pair: FxHashMap<[PersonId; 2], Place>,
@@ -35,7 +35,7 @@ struct Requests<'d, 'a> {
 #[derive(Clone, Copy)]
 enum Place {
     Draft(usize),
-    /// It was in the event before these were added.
+    /// The request was in the event before this list was read.
     Added(MeetingId),
 }
 
@@ -92,7 +92,7 @@ impl Reader<'_> {
                 let named = reader.named(record)?;
                 let mut draft = reader.draft(record, named, problem)?;
                 let heads = draft.meeting.people.len() + draft.meeting.choose.len();
-                // Its wishes are most likely in columns that were not understood.
+                // Such a row's wishes are probably in columns that were not recognised.
                 if list.source.is_some() && heads < 2 && draft.title.is_none() {
                     let error = Error::new("this row does not say whom or what is asked for");
                     return Err(error.cure("Give the columns of wishes the key `to` in `columns`, or add a `Title`"));
@@ -136,7 +136,8 @@ impl Reader<'_> {
             return Err(error.cure("Say who asked with `from`, and for whom with `to`"));
         }
         if has_choices {
-            // A form often has the company beside the name of whoever filled it in.
+            // A form often has a company column beside the respondent's name, so the name is sorted
+            // first.
             people.sort_by_key(|&it| {
                 record
                     .heading(it)
@@ -251,7 +252,7 @@ fn pair(a: PersonId, b: PersonId) -> [PersonId; 2] {
     [a.min(b), a.max(b)]
 }
 
-/// Says whether they had asked already.
+/// Records `asker` in the entry, and returns whether that person had already asked.
 fn add_asker(entry: &mut Entry, asker: Asker) -> bool {
     let is_first = entry.askers[0].is_some_and(|it| it.person == asker.person);
     let own = &mut entry.askers[usize::from(!is_first)];
@@ -262,8 +263,9 @@ fn add_asker(entry: &mut Entry, asker: Asker) -> bool {
     is_repeated
 }
 
-/// Makes one draft of two wishes. It lies in the time that both allow, and otherwise has the keys of
-/// the first that gives any. Its id does not depend on the order of the rows.
+/// Merges `second` into `first`, a request between the same two people. The result lies in the time
+/// that both allow, and takes its other keys from the first that gives any. It gets the lesser id,
+/// so the order of the rows does not matter.
 fn join<'a>(first: &mut Draft<'a>, mut second: Draft<'a>) {
     let within = [first.meeting.within.take(), second.meeting.within.take()];
     if first.entry.is_bare() {

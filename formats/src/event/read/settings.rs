@@ -1,4 +1,4 @@
-//! The keys that speak of the event as a whole.
+//! Reads the keys that apply to the event as a whole.
 
 use std::time::Duration;
 
@@ -106,7 +106,7 @@ pub(super) fn zone(node: Node) -> Result<TimeZone> {
     })
 }
 
-/// `None` is for `ymd`, which leaves `3/4/2030` as unclear as it was.
+/// Reads `date_order`. `ymd` gives `None`, because it does not resolve a date such as `3/4/2030`.
 pub(super) fn date_order(node: Node) -> Result<Option<DateOrder>> {
     let (day, month) = (Some(DateOrder::DayFirst), Some(DateOrder::MonthFirst));
     let text = node.as_text().unwrap_or_default().to_ascii_lowercase();

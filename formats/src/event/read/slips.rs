@@ -1,4 +1,4 @@
-//! Notes on what is valid as written, but seldom meant. Each kind is noted once.
+//! Warnings about input that is valid but probably a mistake. Each kind is given only once.
 
 use std::ops::Range;
 
@@ -11,7 +11,8 @@ use crate::decode::document::{Node, Spot};
 use crate::error::quote;
 use crate::names;
 
-/// With shorter slots, a count of them is often a multiple of their minutes by chance.
+/// The shortest slot, in minutes, for which a multiple of its length looks suspicious. With shorter
+/// slots, such multiples occur by chance.
 const SHORTEST_TELLING_SLOT: u32 = 10;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,7 +34,7 @@ impl Reader<'_> {
         is_first
     }
 
-    /// A number of slots that looks like minutes without their `m`.
+    /// Warns of a number of slots that was probably meant as minutes.
     pub(super) fn note_minutes(&mut self, node: Node, span: Span) {
         let timeline = &self.event.timeline;
         let (Span::Slots(count @ 5..), true) = (span, timeline.is_dated()) else {
@@ -49,7 +50,8 @@ impl Reader<'_> {
         }
     }
 
-    /// Two people who are listed together again, as when each has asked for the other.
+    /// Warns of two people who are listed together twice, as happens when each has asked for the
+    /// other.
     pub(super) fn note_same_pair(&mut self, at: Spot, id: &str) {
         if self.is_first(Slip::SamePair) {
             self.note(
@@ -62,7 +64,8 @@ impl Reader<'_> {
         }
     }
 
-    /// In a sheet of meetings, a row with one name where most have more, and a title on several.
+    /// Warns of a row with one name in a sheet where most rows have more, and of a title that is on
+    /// several rows.
     pub(super) fn note_odd_rows(&mut self, drafts: &[Draft]) {
         let row = |draft: &Draft| match draft.at {
             Spot::Cell(_, row, _) => row + 1,
@@ -92,7 +95,7 @@ impl Reader<'_> {
         let repeated = drafts
             .iter()
             .find_map(|draft| Some((titles.insert(names::fold(draft.title?), draft)?, draft)));
-        // A conference has many a "Welcome" and "Questions".
+        // Titles such as "Welcome" and "Questions" are often repeated at a conference.
         if let Some((first, second)) = repeated.filter(|_| !self.event.programme.is_declared) {
             let (rows, title) = (
                 [first, second].map(row),
@@ -107,7 +110,8 @@ impl Reader<'_> {
         }
     }
 
-    /// A day of several rounds, of which everyone may play one only because that is the default.
+    /// Warns if a day has several rounds but everyone attends only one, because `max_per_day`
+    /// defaults to 1.
     pub(super) fn note_single_round(&mut self, at: Spot, problem: &groups::Problem) {
         let (slots, people) = (&problem.slots, &problem.people);
         if people.iter().any(|person| person.max_per_day != 1) {
@@ -139,7 +143,8 @@ impl Reader<'_> {
         }
     }
 
-    /// Slots with dates and no zone, whose calendars have floating times.
+    /// Warns if slots have dates but no time zone, because exported calendars then have floating
+    /// times.
     pub(super) fn note_no_zone(&mut self, at: Spot) {
         if self.event.timeline.is_dated() && self.event.timeline.zone().is_none() {
             let remark = "the event has dates and no `timezone`, so a calendar that subscribes to it \
@@ -148,7 +153,7 @@ impl Reader<'_> {
         }
     }
 
-    /// Regular classes that take the same person or place at once.
+    /// Warns of regular classes that need the same person or place at once.
     pub(super) fn note_clash(&mut self, at: Spot, name: &str, classes: &mut [Range<u32>]) {
         classes.sort_unstable_by_key(|slots| slots.start);
         let clash = classes.windows(2).find(|pair| pair[1].start < pair[0].end);

@@ -18,7 +18,7 @@ use crate::{Timeline, limits, names};
 
 const HOURS_12: u32 = 12 * 60;
 
-/// The slots of the blocks so far, each with its block's index.
+/// Cuts blocks of time into slots, and remembers the block of each slot.
 struct Cutter<'a> {
     zone: Option<TimeZone>,
     order: Option<DateOrder>,
@@ -224,7 +224,7 @@ impl Cutter<'_> {
     }
 }
 
-/// The chosen ones among a list of dates and ranges.
+/// Expands a list of dates and ranges, and keeps the dates for which `is_chosen` is true.
 pub(super) fn dates(
     given: Node,
     order: Option<DateOrder>,
@@ -262,13 +262,14 @@ pub(super) fn date(node: Node, order: Option<DateOrder>) -> Result<Date> {
     day.date().ok_or_else(|| node.expected(DATE))
 }
 
-/// From `from` to `to`.
+/// The block's time of day, from its keys `from` and `to`.
 fn hours(block: &Record, day_starts: u32) -> Result<Clock> {
     let time = |node| time_of_day(node).map(|clock| clock.start);
     let (mut clock, to) = (time_of_day(block.need("from")?)?, block.need("to")?);
     let end = match time(to)? {
         end if end > clock.start => end,
-        // Overnight, unless that would make it suspiciously long.
+        // The block runs overnight if it ends by `day_starts` or lasts at most 12 hours. Anything
+        // longer is probably a mistake.
         end if end <= day_starts || end + HOURS_12 <= clock.start => end + 2 * HOURS_12,
         _ => {
             return Err(to

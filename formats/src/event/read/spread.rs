@@ -17,7 +17,7 @@ pub(super) fn headings<'a>(top: &Record<'a>) -> Vec<Node<'a>> {
 }
 
 impl Reader<'_> {
-    /// Each set is in order. `rows` says where each person was read.
+    /// Reads `spread` as sorted sets of people. `rows` says where each person was read.
     pub(super) fn spread(&mut self, top: &Record, rows: &[Spot]) -> Result<Vec<Vec<PersonId>>> {
         let above: Vec<Cell> = match rows.first() {
             Some(&Spot::Cell(sheet, first, _)) => {

@@ -7,11 +7,11 @@ use super::{Reader, settings};
 use crate::decode::document::{Node, Record};
 use crate::error::{Result, quote};
 
-/// Each earlier name, with whose it was. They are entered once all of today's names are known.
+/// Former names, each with its person. They are added once all current names are known.
 pub(super) type FormerNames<'a> = Vec<(PersonId, Node<'a>)>;
 
-/// Takes those who are gone out of a meeting's candidates and guests, and says whether it still has
-/// all its people, and someone for each team.
+/// Removes withdrawn people from a meeting's candidates and guests. Returns whether the meeting can
+/// still take place: it has all its people, and someone for each team.
 fn goes_on(meeting: &mut Meeting, is_gone: impl Fn(&PersonId) -> bool) -> bool {
     let left = |people: &[PersonId]| {
         people
@@ -33,7 +33,8 @@ fn goes_on(meeting: &mut Meeting, is_gone: impl Fn(&PersonId) -> bool) -> bool {
 }
 
 impl Reader<'_> {
-    /// Adds the person of a record, with their standing.
+    /// Adds the person in `record`, with their email address, speaker details, `was` and
+    /// `withdrawn`.
     pub(super) fn enrol_listed<'a>(
         &mut self,
         record: &Record<'a>,
@@ -45,7 +46,8 @@ impl Reader<'_> {
         }
         self.enter_speaker(person, record)?;
         for node in record.all("was") {
-            // A comma is too often part of a name, as in `Acme, Inc.`, to divide two of them.
+            // Commas do not separate names here, because they are often part of one, as in
+            // `Acme, Inc.`
             let names = match node.as_text() {
                 Some(_) => node.split(&[';', '\n'])?,
                 None => node.entries().collect(),
@@ -74,8 +76,8 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// Takes out what those who have withdrawn were to attend. They stay among the people, so that
-    /// other rows may go on naming them.
+    /// Removes withdrawn people from the schedule's meetings and groups. They stay in the list of
+    /// people, so that other rows may still name them.
     pub(super) fn drop_withdrawn(&mut self) {
         let event = &mut self.event;
         if event.withdrawn.is_empty() {
@@ -99,7 +101,7 @@ impl Reader<'_> {
                     let person = &mut problem.people[person.index()];
                     person.unavailable = SlotSet::default().complement(problem.slots.len());
                 }
-                // Whoever was to attend only with them is free to attend without.
+                // Anyone who was tied to them by `together` may still attend.
                 for party in &mut problem.together {
                     party.retain(|person| event.withdrawn.binary_search(person).is_err());
                 }

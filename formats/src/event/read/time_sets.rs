@@ -1,4 +1,4 @@
-//! Time sets, each worked out once however many people or meetings give it.
+//! Reads time sets. Each is cached, because many people or meetings may give the same one.
 
 use convene_heuristics::SlotSet;
 use rustc_hash::FxHashMap;
@@ -48,7 +48,8 @@ impl TimeSets {
         if let Some(set) = self.known.get(&key) {
             return Ok(set.clone());
         }
-        // What `3/4/2030` means can differ from file to file, so it is not remembered.
+        // A set that depends on the inferred date order is not cached, because that order can
+        // differ between files.
         let asked = std::cell::Cell::new(false);
         let order = || {
             timeline.date_order.or_else(|| {
@@ -86,7 +87,8 @@ impl TimeSets {
         Ok(one.union(other))
     }
 
-    /// Counts memory and work against their limit: one short entry can stand for 400 stretches.
+    /// Counts `stretches` against the limit on memory and work. One short entry, such as a time of
+    /// day, can expand to 400 of them.
     pub(super) fn charge(&mut self, at: Spot, stretches: usize) -> Result<()> {
         self.stretches += stretches;
         at.check(limits::STRETCHES.check(self.stretches)).map(drop)
@@ -128,7 +130,8 @@ fn is_one_date(first: &str, second: &str, joined: &str) -> bool {
 }
 
 impl Reader<'_> {
-    /// The slots of a set that excludes.
+    /// The slots that the time set under `key` overlaps. This is for keys that exclude time, such
+    /// as `unavailable`.
     pub(super) fn touched(&mut self, record: &Record, key: &str) -> Result<SlotSet> {
         let set = record.read(key, |node| {
             self.sets.read(&self.event.timeline, node, Sense::Touched)
@@ -136,7 +139,8 @@ impl Reader<'_> {
         Ok(set?.unwrap_or_default())
     }
 
-    /// The slots of a set that admits.
+    /// The slots that the time set under `key` covers entirely. This is for keys that allow time,
+    /// such as `within`.
     pub(super) fn covered(&mut self, record: &Record, key: &str) -> Result<Option<SlotSet>> {
         record.read(key, |node| {
             self.sets.read(&self.event.timeline, node, Sense::Covered)

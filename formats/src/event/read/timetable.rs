@@ -48,8 +48,8 @@ impl Closures {
 pub(super) type Series = BTreeMap<String, Vec<Date>>;
 
 impl Reader<'_> {
-    /// Drafts each class that falls in the event's `closed`, its place's or one of its people's. The
-    /// others keep their people and places busy.
+    /// Drafts a make-up for each session that falls in the `closed` of the event, of its place or
+    /// of one of its people. The other sessions make their people and place busy.
     pub(super) fn draft_make_ups<'a>(
         &mut self,
         top: &Record,
@@ -154,7 +154,8 @@ impl Reader<'_> {
         }
     }
 
-    /// A regular class stays as it is when its place or one of its people is only `unavailable`.
+    /// Warns of a session whose place or person is `unavailable`. It is not made up, since only
+    /// `closed` causes that.
     fn note_unavailable(
         &mut self,
         at: Spot,
@@ -206,7 +207,8 @@ impl Reader<'_> {
         Ok(dates.iter().map(window).collect())
     }
 
-    /// A class's id, which other rows may share on other dates. `taken` holds those so far.
+    /// Chooses a class's id. Rows may share an id if their dates differ, so `taken` holds the dates
+    /// of each id so far.
     fn class_id(
         &self,
         record: &Record,
@@ -230,7 +232,7 @@ impl Reader<'_> {
                 record.need("at")?,
             ),
         };
-        // The time tells apart two classes of the same people on one day, whatever the rows' order.
+        // Appending the time distinguishes two classes of the same people on one day.
         let timed = || {
             Ok::<_, Error>(format!(
                 "{id} {}",
@@ -250,7 +252,8 @@ impl Reader<'_> {
         }
     }
 
-    /// A holiday that was left out of `slots` has no classes to make up, which is seldom meant.
+    /// Warns of a `closed` entry that matches no slot. A holiday that is left out of `slots` has no
+    /// classes to make up, which is seldom intended.
     fn note_idle_closures(&mut self, top: &Record) -> Result<()> {
         let entries = top
             .get("closed")
@@ -345,7 +348,8 @@ fn sessions(timeline: &Timeline, record: &Record, class: &Meeting) -> Result<Vec
         let first = timeline.starting_with(start).next()?;
         timeline.slots().taken(SlotId(first), class.duration)
     };
-    // On a day with other slots than usual, it takes those that its usual time overlaps.
+    // On a day whose slots differ from the usual ones, the class takes the slots that its usual
+    // time overlaps.
     let minutes = match (starts.iter().find_map(fit), class.duration) {
         _ if starts.is_empty() => return Ok(Vec::new()),
         (Some(usual), _) => timeline.window_of(&usual).count() as i64,

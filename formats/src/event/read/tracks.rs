@@ -52,8 +52,8 @@ impl Reader<'_> {
         Ok(Some(&programme.tracks[*position]))
     }
 
-    /// Binds a meeting by its track wherever its `record` is silent. It gives the person who stands
-    /// for the track, if it takes one to keep the track's talks apart.
+    /// Gives a meeting its track's hours and places, unless `record` has its own. Returns the
+    /// pseudo-person who keeps the track's talks from overlapping, if one is needed.
     pub(super) fn follow_track(
         &mut self,
         record: &Record,
@@ -69,7 +69,8 @@ impl Reader<'_> {
             let open = meeting.within.as_ref().map(|it| it.intersection(&hours));
             meeting.within = Some(open.unwrap_or(hours));
         }
-        // One room keeps its talks apart by itself.
+        // A track with a single room needs no pseudo-person, because the room already prevents
+        // overlaps.
         let needs_lane = !track.parallel && track.places.len() != 1;
         if meeting.needs_place && is_silent(["place", "place_type"]) {
             self.sets.charge(record.at, track.places.len())?;
@@ -83,7 +84,8 @@ impl Reader<'_> {
         let lane = self.event.people.intern(&name);
         if lane.index() == problem.people.len() {
             limits::PEOPLE.check(self.event.people.len())?;
-            // It bears the event's costs, and has none of the limits that `rules` set for people.
+            // The pseudo-person has the event's weights, but none of the limits that `rules` sets
+            // for people.
             let mut person = Person::default();
             person.weights = self.event.usual.attendee.weights;
             problem.people.push(person);

@@ -42,8 +42,9 @@ impl Reader<'_> {
         self.look_for_slips(node, used, &mentions)
     }
 
-    /// No key lists the locations, so a misspelt one would just be one more that takes no time to
-    /// reach. The first `used` are those of places and meetings, and `travel` `mentions` some.
+    /// Looks for misspelt locations. No key lists the locations, so a typo would silently create
+    /// one that takes no time to reach. The first `used` locations come from places and meetings,
+    /// and `mentions` holds those in `travel`.
     fn look_for_slips(
         &mut self,
         travel: Node,

@@ -11,7 +11,7 @@ use crate::decode::document::{Node, Spot, Tree};
 use crate::decode::files::Files;
 use crate::error::Result;
 
-/// What someone is like under the event's `rules` and `weights`, before their own keys are read.
+/// The defaults for a person, from the event's `rules` and `weights`.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Usual {
     pub(super) attendee: meetings::Person,
@@ -19,8 +19,8 @@ pub(crate) struct Usual {
 }
 
 impl Event {
-    /// Adds a list of people, as if they stood at the end of `people`. They can name no file. After
-    /// an error the event is as it was.
+    /// Adds a list of people, as if they stood at the end of `people`. They may not refer to files.
+    /// After an error the event is unchanged.
     pub(crate) fn add_people(&mut self, people: &Value) -> Result<()> {
         let tree = Tree::from_json(people);
         let list = List::inline(Node::of_tree(Spot::Request, &tree), &keys::PERSON);

@@ -1,4 +1,4 @@
-//! Sheets of who would like to meet whom, which are easily taken for sheets of meetings.
+//! Detects a sheet of wishes that was given as `meetings` by mistake.
 
 use super::slips::Slip;
 use super::{List, Reader};
@@ -23,7 +23,7 @@ const SUFFIXES: &[&str] = &[
     "ltda", "sro", "jr", "sr", "ii", "iii", "phd", "md",
 ];
 
-/// Those who are listed to attend together, and never as wishes.
+/// The roles of people who attend together, and whose columns are therefore not wishes.
 const TOGETHER: &[&str] = &[
     "teacher",
     "lecturer",
@@ -33,7 +33,7 @@ const TOGETHER: &[&str] = &[
     "group",
 ];
 
-/// The parts of a name that may as well be a list of names.
+/// Splits a name that could also be a list of names. The result is empty if it could not.
 fn listed(name: &str) -> Vec<&str> {
     let is_suffix = |part: &&str| SUFFIXES.contains(&&*names::fold(part).replace(['.', ' '], ""));
     let parts = name
@@ -109,7 +109,8 @@ impl Reader<'_> {
                 .error("this column holds wishes, not the people of one meeting")
                 .cure(ROW_EACH));
         }
-        // Names may be numbers, but then no column has only ticks or ranks beside one of words.
+        // People may be identified by numbers, so numbers only suggest a matrix if the first column
+        // holds words.
         let is_ticked = |cell: &Cell| {
             body.clone().any(|row| {
                 !is_rank(row.get(cell.column).text) && !row.get(cell.column).text.is_empty()
@@ -143,8 +144,8 @@ impl Reader<'_> {
         texts.peek().is_some() && texts.all(is_mark)
     }
 
-    /// Looks at how a row of meetings names its people. `doubtful` gets each new name that may be a
-    /// list, for [`Self::settle_lists`].
+    /// Checks whether a row of meetings looks like a row of wishes. Each new name that may be a
+    /// list is added to `doubtful`, for [`Self::settle_lists`].
     pub(super) fn look_for_wishes<'a>(
         &mut self,
         record: &Record<'a>,
@@ -172,7 +173,7 @@ impl Reader<'_> {
                 doubtful.push(node);
             }
         }
-        // The first row of more than two shows what the sheet is like.
+        // Only the first row with more than two people is examined.
         if (several.is_none() && cells.clone().count() < 3) || !self.is_first(Slip::Joint) {
             return Ok(());
         }
@@ -180,7 +181,8 @@ impl Reader<'_> {
             .clone()
             .map(|(_, heading)| headings::role(heading))
             .collect();
-        // One column of one part, and then several of another.
+        // One column for one role followed by several for another suggests a person and their
+        // wishes.
         let is_one_and_many =
             roles.len() > 2 && roles[0] != roles[1] && roles[1..].iter().all(|it| *it == roles[1]);
         let at = several.or(cells
@@ -197,7 +199,8 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// Refuses a `doubtful` name of which a part is someone too, and notes the first of the others.
+    /// Rejects a `doubtful` name if one of its parts is also a person's name. Otherwise the first
+    /// doubtful name gets a note.
     pub(super) fn settle_lists(&mut self, doubtful: &[Node]) -> Result<()> {
         for &node in doubtful {
             let name = node.text()?;

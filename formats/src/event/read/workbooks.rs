@@ -16,16 +16,17 @@ use crate::names;
 /// What else a sheet of meetings may be called.
 const MEETINGS: &[&str] = &["requests", "talks", "sessions", "appointments", "courses"];
 
-/// A sheet that a key has taken.
+/// A sheet that has been read for a key.
 pub(super) struct Taken {
     path: PathBuf,
     name: String,
     key: &'static str,
-    /// Whether the event file names it, or its columns, so that it may be meant for two keys.
+    /// Whether the event file names the sheet or gives its `columns`. Only then may two keys share
+    /// it.
     is_asked_for: bool,
 }
 
-/// A list that is looked for.
+/// The list for which a sheet is being chosen.
 pub(super) struct Wanted<'a> {
     /// The file's name, with the sheet's after a `#` if that is given.
     pub(super) node: Node<'a>,
@@ -34,7 +35,8 @@ pub(super) struct Wanted<'a> {
     pub(super) mapping: &'a Mapping<'a>,
 }
 
-/// The sheet of a `file` that is `named`. With no name, its `usual` sheet, or else all of them.
+/// Opens the sheet of `file` that is `named`. Without a name, it opens the sheet called `usual` if
+/// there is one, and otherwise all sheets.
 pub(super) fn open(
     files: &mut Files,
     node: Node,

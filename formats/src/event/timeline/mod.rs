@@ -23,11 +23,12 @@ pub(crate) use windows::Window;
 pub struct Timeline {
     slots: Slots,
     zone: Option<TimeZone>,
-    /// Empty if undated. Wall-clock times are kept as if they were UTC.
+    /// The time of each slot, or nothing if the event is undated. Wall-clock times are stored as if
+    /// they were UTC.
     times: Vec<Range<Timestamp>>,
     /// Each day's date, if dated.
     dates: Vec<Date>,
-    /// Each slot's day and time as a poll words them, where those are not dates.
+    /// Each slot's day and time in a poll's own words, if those are not dates.
     labels: Vec<(String, String)>,
     /// Each tag as first written and its slots, by its folded name.
     tags: BTreeMap<String, (String, SlotSet)>,
@@ -59,8 +60,9 @@ impl Timeline {
         timeline.divided(SignedDuration::ZERO, |_, _| false)
     }
 
-    /// Divides dated slots into days that start this long after midnight. The time before a slot is
-    /// no break if it was a pause already, or if `is_pause` says so of that slot and those minutes.
+    /// Groups dated slots into days that begin `day_starts` after midnight. The gap before a slot
+    /// is a pause, and not a break, if it already was one or if `is_pause` returns true for the
+    /// slot's index and the gap's minutes.
     pub(crate) fn divided(
         mut self,
         day_starts: SignedDuration,
@@ -179,7 +181,8 @@ impl Timeline {
         SlotId::new(self.times.partition_point(|slot| slot.start < time))
     }
 
-    /// A real instant in the terms of [`Self::start`]. Wall-clock events go by this machine's zone.
+    /// Converts a real instant to the clock of [`Self::start`]. An event without a time zone uses
+    /// this machine's zone.
     pub fn on_event_clock(&self, instant: Timestamp) -> Timestamp {
         if self.zone.is_some() || !self.is_dated() {
             return instant;
@@ -233,8 +236,8 @@ impl Hash for Timeline {
     }
 }
 
-/// When a clock in `zone` shows `time`. An hour that comes twice is taken the first time, and one
-/// that is skipped is moved past the change.
+/// The instant at which a clock in `zone` shows `time`. A repeated hour means its first occurrence,
+/// and a skipped hour is moved past the change.
 pub(crate) fn on_clock(zone: Option<&TimeZone>, time: DateTime) -> Timestamp {
     let instant = zone.unwrap_or(&TimeZone::UTC).to_timestamp(time);
     instant.unwrap_or(if time.year() < 0 {

@@ -27,20 +27,20 @@ impl Stretches {
         self.slots.len() + self.windows.len()
     }
 
-    /// The slots of a set that excludes: all that it overlaps.
+    /// Every slot that the set overlaps. This is for sets that exclude time.
     pub(crate) fn touched(self, timeline: &Timeline) -> SlotSet {
         self.select(timeline, Timeline::touched)
     }
 
-    /// The slots that it names, and those that its times overlap. A named slot does not bring along
-    /// the slots that overlap it.
+    /// The slots that the set names, and those that its times overlap. A named slot does not
+    /// include the slots that overlap it.
     pub(crate) fn named(self, timeline: &Timeline) -> SlotSet {
         timeline
             .touched(self.windows)
             .union(&SlotSet::from_runs(self.slots))
     }
 
-    /// The slots of a set that admits: all that its entries cover together.
+    /// The slots that the set's entries together cover entirely. This is for sets that allow time.
     pub(crate) fn covered(self, timeline: &Timeline) -> SlotSet {
         self.select(timeline, Timeline::covered)
     }
@@ -77,7 +77,7 @@ impl Timeline {
             self.need_dates(entry)?;
             return self.add_days(day.unwrap_or_default().settle(order)?, clock, entry, to);
         }
-        // `Mon-Fri` is as clear as `Mon..Fri`.
+        // A range of days may be written with a dash: `Mon-Fri` means `Mon..Fri`.
         let (first, last) = range
             .or_else(|| entry.split_once(['-', '–']))
             .unwrap_or_default();
@@ -233,7 +233,7 @@ impl Timeline {
             .cure(format!("The nearest is {}", self.label(nearest)))
     }
 
-    /// Refuses `text`, which speaks of dates or minutes, if slots have none.
+    /// Fails if the event is undated. `text` is the value that needs dates, for the message.
     pub(crate) fn need_dates(&self, text: &str) -> Result<()> {
         if self.is_dated() {
             return Ok(());
@@ -261,8 +261,8 @@ impl Timeline {
         .suggest(names::nearest(entry, tags.chain(weekdays)))
     }
 
-    /// The entries of a time set that excludes `slots`. They are times where slots have times, so
-    /// that they keep their meaning when slots are added.
+    /// Writes `slots` as the entries of a time set for `unavailable`. Dated slots are written as
+    /// times, so that the entries keep their meaning when slots are added.
     pub fn describe(&self, slots: &SlotSet) -> Vec<String> {
         let mut entries = Vec::new();
         for run in slots.runs() {

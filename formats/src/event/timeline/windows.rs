@@ -10,11 +10,12 @@ use jiff::{Timestamp, ToSpan};
 use super::{Timeline, on_clock};
 use crate::decode::when::{Clock, Day};
 
-/// A stretch of time in the minutes of [`convene_heuristics::Slot`]. It may lie outside the event.
+/// A stretch of time, in minutes on the scale of [`convene_heuristics::Slot`]. It may lie outside
+/// the event.
 pub(crate) type Window = Range<i64>;
 
 impl Timeline {
-    /// The whole minutes that hold `time`.
+    /// Converts `time` to a window, rounded outwards to whole minutes.
     pub(crate) fn window(&self, time: &Range<Timestamp>) -> Window {
         let origin = self
             .times
@@ -35,8 +36,8 @@ impl Timeline {
         self.window(&(on_clock(zone, start)..on_clock(zone, end)))
     }
 
-    /// When `clock` is on each date in or next to the event that is as `day` says. A window or a
-    /// slot can run past midnight.
+    /// The window of `clock` on each date that matches `day`. The dates just before and after the
+    /// event's days are included, because a window or a slot can run past midnight.
     pub(crate) fn windows(&self, day: Day, clock: Clock) -> Vec<Window> {
         self.windows_in(self.zone(), day, clock)
     }
@@ -72,7 +73,7 @@ impl Timeline {
         first.start.into()..last.end.into()
     }
 
-    /// The slots that start as `window` does.
+    /// The slots that start when `window` starts.
     pub(crate) fn starting_with(&self, window: &Window) -> Range<u32> {
         self.before(window.start)..self.before(window.start + 1)
     }
@@ -91,8 +92,8 @@ impl Timeline {
         })
     }
 
-    /// Only the slots near a window's edges need the test, so that a long window costs no more
-    /// than a short one.
+    /// The slots that pass `test` for one of the merged `windows`. Only slots near a window's edges
+    /// are tested, so a long window costs no more than a short one.
     fn select(&self, mut windows: Vec<Window>, test: fn(&Window, &Window) -> bool) -> SlotSet {
         windows.retain(|window| !window.is_empty());
         windows.sort_unstable_by_key(|window| window.start);
