@@ -48,7 +48,7 @@ mod numbers;
 
 pub use decode::document::schema;
 pub use error::Error;
-pub use event::benchmark::convert;
+pub use event::convert::convert;
 pub use event::load::{LoadOptions, is_event_file, load};
 pub use event::particulars::{Class, Particulars};
 pub use event::programme::{Identity, Link, Speaker, Talk};

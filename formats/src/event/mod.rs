@@ -1,8 +1,9 @@
 //! The [`Event`] and its readers. An event holds the problem to solve, together with the names and
 //! times that the solver does not need.
 
-pub(crate) mod benchmark;
+mod benchmark;
 pub(crate) mod calendar;
+pub(crate) mod convert;
 pub(crate) mod entry;
 mod history;
 pub(crate) mod load;

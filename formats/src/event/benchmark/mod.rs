@@ -1,6 +1,5 @@
 //! Readers for the file formats of the public benchmark sets.
 
-mod convert;
 mod ctt;
 mod dzn;
 mod msp;
@@ -13,7 +12,6 @@ use crate::Event;
 use crate::decode::text::Text;
 use crate::error::{Error, Result, quote};
 use crate::limits::Limit;
-pub use convert::convert;
 
 /// The reader for files with this extension.
 pub(crate) fn reader(extension: &str) -> Option<fn(&Text) -> Result<Event>> {

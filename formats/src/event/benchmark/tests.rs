@@ -3,6 +3,7 @@ use std::path::Path;
 use convene_heuristics::{LocationId, MeetingId, PersonId, SlotId, Span, meetings};
 
 use super::*;
+use crate::event::convert;
 use crate::fixtures::{meetings_of, numbers};
 
 const DZN: &str = "nBusiness = 3; nMeetings = 3; nTables = 1; % a remark; with a semicolon

@@ -9,6 +9,7 @@ use convene_heuristics::{CourseId, MeetingId, Span};
 use crate::decode::document::emit::{self, Yaml, list, map};
 use crate::decode::files;
 use crate::error::{Error, Result};
+use crate::event::benchmark;
 use crate::names::Named;
 use crate::{Event, LoadOptions, Names, load};
 
@@ -19,7 +20,7 @@ use crate::{Event, LoadOptions, Names, load};
 ///
 /// If it is not one of those, or cannot be loaded.
 pub fn convert(path: &Path) -> Result<String, Error> {
-    if super::reader(&files::extension(path)).is_none() {
+    if benchmark::reader(&files::extension(path)).is_none() {
         let error = Error::new("only .dzn, .msp, .ctt and .ectt files are converted");
         return Err(error
             .cure("Event files and grids are solved as they are")
