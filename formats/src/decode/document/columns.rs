@@ -5,7 +5,7 @@ use super::headings::{self, Naming, exact_key, key_of, plain};
 use super::keys::{self, Keys, Kind};
 use super::record::admit;
 use super::{Mapping, emit, ranks};
-use crate::decode::sheet::{Cell, Row};
+use crate::decode::sheet::{Cell, Row, SAMPLE};
 use crate::error::{Error, quote, quote_all};
 
 /// A table's columns, sorted into those that are used, unused or in error.
@@ -62,12 +62,14 @@ impl<'a> Columns<'a> {
         // If the event file gives `columns`, an unused column is only reported when its heading
         // looks like a key.
         let is_worth_a_word = |cell: &Cell| {
-            let is_told = mapping.find(cell.text).is_some() || mapping.filters_by(cell.text);
+            let is_mentioned = mapping.mentions(cell.text);
             let is_like_a_key = || match key_of(cell.text, keys) {
                 Some(key) => key != "name",
                 None => headings::near_miss(cell.text, keys).is_some(),
             };
-            !used.contains(&cell.column) && !is_told && (!mapping.has_columns() || is_like_a_key())
+            !used.contains(&cell.column)
+                && !is_mentioned
+                && (!mapping.has_columns() || is_like_a_key())
         };
         columns.unused = row.cells().filter(is_worth_a_word).collect();
         columns
@@ -253,14 +255,8 @@ fn claim<'a>(
         });
     };
     let is_exact = exact_key(cell.text, keys).is_some();
-    let mut known = keys.all.iter().chain(keys::PERSONAL_WEIGHTS.all);
-    match admit(
-        known.find(|it| it.name == key),
-        cell.text,
-        keys,
-        kind,
-        "column",
-    ) {
+    let found = keys.of_columns().find(|it| it.name == key);
+    match admit(found, cell.text, keys, kind, "column") {
         Ok(_) if keys.is_recent(key) && is_of_another_kind(cell, key) => Ok(None),
         Err(error) if is_exact && !keys.is_recent(key) => refuse(error),
         Err(_) => Ok(None),
@@ -278,7 +274,7 @@ fn below(heading: Cell<'_>) -> impl Iterator<Item = &str> {
         .filter(move |row| row.index() > heading.row);
     rows.map(move |row| row.get(heading.column).text)
         .filter(|it| !it.is_empty())
-        .take(super::table::WIDEST)
+        .take(SAMPLE)
 }
 
 /// Whether no cell under `heading` could be a value of `key`, as with `theatre` under `Setup`, or
@@ -299,7 +295,7 @@ fn pair_names<'a>(claims: &mut Vec<(Claim, Field<'a>)>, row: Row<'a>, keys: &Key
     let Some(key) = keys.naming() else {
         return;
     };
-    let cells: Vec<_> = row.cells().take(super::table::WIDEST).collect();
+    let cells: Vec<_> = row.cells().take(SAMPLE).collect();
     let texts: Vec<_> = cells.iter().map(|cell| cell.text).collect();
     let pairs = headings::name_pairs(&texts);
     let mut halves = Vec::new();

@@ -339,11 +339,7 @@ pub(crate) fn near_miss(heading: &str, keys: &Keys) -> Option<&'static str> {
     if is_remark(heading) {
         return None;
     }
-    let weights = keys::PERSONAL_WEIGHTS
-        .all
-        .iter()
-        .filter(|_| keys.is_of_a_person());
-    let all = keys.all.iter().chain(weights).map(|key| key.name);
+    let all = keys.of_columns().map(|key| key.name);
     // Newer keys are left out, so that a sheet which the first release accepted still loads.
     let mut all = all.filter(|key| !keys.is_recent(key));
     let people = || {

@@ -64,6 +64,16 @@ impl Keys {
         is_of_meetings || is_for_telling(key) || OF_ALL.contains(&key) && !self.is_of_a_request()
     }
 
+    /// The keys that a column may have. In a table of people, each personal weight is one too.
+    pub(super) fn of_columns(&self) -> impl Iterator<Item = &'static Key> + Clone + use<> {
+        let weights = if self.is_of_a_person() {
+            PERSONAL_WEIGHTS.all
+        } else {
+            &[]
+        };
+        self.all.iter().chain(weights)
+    }
+
     pub(super) fn is_of_a_person(&self) -> bool {
         std::ptr::eq(self, &raw const PERSON)
     }

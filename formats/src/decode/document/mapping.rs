@@ -1,7 +1,7 @@
 //! The keys `columns` and `only`, which let another system's export be read without editing it.
 
 use super::headings::plain;
-use super::keys::{self, Keys, Kind};
+use super::keys::{Keys, Kind};
 use super::record::admit;
 use super::{Node, Record};
 use crate::decode::sheet::{Cell, Row};
@@ -52,11 +52,7 @@ impl<'a> Mapping<'a> {
                 return Ok((heading, None));
             }
             let name = plain(key.parse("a key", Some)?);
-            let weights = keys::PERSONAL_WEIGHTS
-                .all
-                .iter()
-                .filter(|_| keys.is_of_a_person());
-            let found = keys.all.iter().chain(weights).find(|it| it.name == name);
+            let found = keys.of_columns().find(|it| it.name == name);
             let key = key.at.check(admit(found, key.text()?, keys, kind, "key"))?;
             Ok((heading, Some(key)))
         };
@@ -131,8 +127,13 @@ impl<'a> Mapping<'a> {
         columns.find_map(|(at, (own, key))| is_heading(own, heading).then_some((at, key)))
     }
 
+    /// Whether the event file refers to this heading at all.
+    pub(crate) fn mentions(&self, heading: &str) -> bool {
+        self.find(heading).is_some() || self.filters_by(heading)
+    }
+
     /// Whether `only` looks at the column under this heading.
-    pub(crate) fn filters_by(&self, heading: &str) -> bool {
+    pub(super) fn filters_by(&self, heading: &str) -> bool {
         self.only.iter().any(|it| is_heading(it.0, heading))
     }
 

@@ -10,14 +10,8 @@ use super::footers::{is_footer, is_sentence};
 use super::headings::{exact_key, is_remark, key_of, plain};
 use super::keys::{Keys, Kind};
 use super::{Filter, Mapping, Node, Record};
-use crate::decode::sheet::{Cell, Row, Sheet, letters};
+use crate::decode::sheet::{Cell, PREAMBLE, Row, SAMPLE, Sheet, letters};
 use crate::error::{Error, Faults, Result, quote};
-
-/// How many rows of titles and remarks may come before the headings.
-const PREAMBLE: usize = 40;
-
-/// How many of a row's cells are looked at to tell whether it holds the headings.
-pub(super) const WIDEST: usize = 200;
 
 /// A sheet, and how the event file says that it is to be read.
 pub(crate) struct Source<'a> {
@@ -70,8 +64,8 @@ impl<'a> Table<'a> {
         mapping: &Mapping,
     ) -> Option<(Row<'a>, BTreeSet<&'static str>)> {
         let likeness = |row: Row<'a>| {
-            let texts = row.cells().take(WIDEST).map(|cell| cell.text);
-            let is_mapped = |text: &&str| mapping.find(text).is_some() || mapping.filters_by(text);
+            let texts = row.cells().take(SAMPLE).map(|cell| cell.text);
+            let is_mapped = |text: &&str| mapping.mentions(text);
             let mapped = texts.clone().filter(is_mapped).count();
             // A text such as `Location:` labels a detail of the export and is not a heading, unless
             // the row's last cell ends in a colon too.

@@ -26,7 +26,11 @@ pub(super) fn read(file: &Text) -> Result<Vec<Sheet>> {
         decoding: file.note(),
         ..Sheet::default()
     };
-    let mut reader = reader(&content, separator);
+    let mut reader = csv::ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(separator)
+        .from_reader(content.as_slice());
     let mut record = csv::StringRecord::new();
     let mut row = 0;
     while reader
@@ -45,15 +49,6 @@ pub(super) fn read(file: &Text) -> Result<Vec<Sheet>> {
         row += 1;
     }
     Ok(vec![sheet])
-}
-
-fn reader(content: &[u8], separator: u8) -> csv::Reader<&[u8]> {
-    let mut builder = csv::ReaderBuilder::new();
-    builder
-        .has_headers(false)
-        .flexible(true)
-        .delimiter(separator);
-    builder.from_reader(content)
 }
 
 /// The separator that splits the most rows, and splits them most consistently.

@@ -25,6 +25,11 @@ use crate::decode::when::DateOrder;
 use crate::error::{Error, Result};
 use crate::{limits, names};
 
+/// How many rows of titles and remarks may come before a sheet's header.
+pub(crate) const PREAMBLE: usize = 40;
+/// How many cells of a row or a column are examined to detect a sheet's layout.
+pub(crate) const SAMPLE: usize = 200;
+
 /// The filled cells of one sheet.
 #[derive(Debug, Default)]
 pub(crate) struct Sheet {

@@ -17,6 +17,9 @@ pub(crate) enum DateOrder {
     MonthFirst,
 }
 
+/// Finds the date order on demand, because that is seldom needed and takes a pass over a file.
+pub(crate) type LazyOrder<'a> = &'a dyn Fn() -> Option<DateOrder>;
+
 impl DateOrder {
     /// Infers the order from unambiguous dates in `texts`, such as `18/3/2030`, if they all agree.
     pub(crate) fn shown_by<'a>(texts: impl IntoIterator<Item = &'a str>) -> Option<Self> {

@@ -9,7 +9,7 @@ mod vocabulary;
 use jiff::Timestamp;
 
 pub(crate) use clock::Clock;
-pub(crate) use day::{DateOrder, Day};
+pub(crate) use day::{DateOrder, Day, LazyOrder};
 pub(crate) use length::{duration, span};
 use tokens::{Token, tokens};
 

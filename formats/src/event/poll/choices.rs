@@ -3,10 +3,9 @@
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
 
-use super::Order;
 use super::times::{self, Written};
 use crate::decode::sheet::Cell;
-use crate::decode::when::{Clock, Day, When};
+use crate::decode::when::{Clock, Day, LazyOrder, When};
 use crate::error::{Error, Result, quote};
 use crate::limits;
 
@@ -42,7 +41,7 @@ pub(super) enum Time<'a> {
 impl<'a> Choice<'a> {
     /// Combines `cells`, which go from the most general (a month) to the most specific (a time of
     /// day).
-    pub(super) fn read(cells: &[Cell<'a>], order: Order) -> Result<Self> {
+    pub(super) fn read(cells: &[Cell<'a>], order: LazyOrder) -> Result<Self> {
         let mut choice = Self {
             cell: cells[0],
             day: None,
@@ -114,7 +113,7 @@ impl<'a> Choice<'a> {
     }
 
     /// Sets the end from `cell`, which is in a row or a column of end times.
-    pub(super) fn end_at(&mut self, cell: Cell, order: Order) -> Result<()> {
+    pub(super) fn end_at(&mut self, cell: Cell, order: LazyOrder) -> Result<()> {
         if cell.sound()?.text.is_empty() {
             return Ok(());
         }
@@ -132,7 +131,7 @@ impl<'a> Choice<'a> {
         self.end(&end.ok_or_else(|| unreadable(cell))?, cell, order)
     }
 
-    fn end(&mut self, end: &Written, cell: Cell, order: Order) -> Result<()> {
+    fn end(&mut self, end: &Written, cell: Cell, order: LazyOrder) -> Result<()> {
         let time = match (self.time, end) {
             (Time::Exact(start, _), &Written::Exact(end, None)) => {
                 let days = end.duration_since(start).as_hours() / 24;

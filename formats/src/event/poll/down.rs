@@ -3,10 +3,10 @@
 
 use super::choices::{Choice, Time};
 use super::marks::{Mark, Marks};
-use super::{Answers, Context, PREAMBLE, Poll, times};
+use super::{Answers, Context, Poll, times};
 use crate::decode::document::footers;
 use crate::decode::document::headings::{self, Naming};
-use crate::decode::sheet::{Cell, Row, Sheet};
+use crate::decode::sheet::{Cell, PREAMBLE, Row, SAMPLE, Sheet};
 use crate::decode::zones;
 use crate::error::{Result, quote};
 use crate::limits;
@@ -39,7 +39,7 @@ impl<'a> Sides<'a> {
             |cell: &Cell| heads_time(cell) || headings::is_start(cell.text) && cell.text.len() > 3;
         let lead = top.cells().take_while(is_start).count();
         let is_over_a_time = |cell: &Cell| Mark::parse(below.get(cell.column).text).is_none();
-        let later = top.cells().skip(lead).filter(is_over_a_time).take(200);
+        let later = top.cells().skip(lead).filter(is_over_a_time).take(SAMPLE);
         let mut starts: Vec<_> = (top.cells().take(lead))
             .chain(later.clone().filter(is_start))
             .collect();
@@ -121,7 +121,7 @@ fn is_top(top: Row, below: Row, sides: &Sides) -> bool {
         "timestamp" => has_marks || has_time && is_blank,
         _ => has_time || has_marks && heads_time(side),
     };
-    let mut names = top.cells().filter(is_beside).take(200).peekable();
+    let mut names = top.cells().filter(is_beside).take(SAMPLE).peekable();
     is_answered && names.peek().is_some() && names.all(is_a_name)
 }
 
@@ -137,11 +137,10 @@ fn read_names<'a>(
     let people = top.cells().filter(|cell| sides.leave(cell));
     limits::PEOPLE.check(people.clone().count())?;
     for cell in people {
-        let is_told =
-            context.mapping.find(cell.text).is_some() || context.mapping.filters_by(cell.text);
-        if is_told || is_aside(cell.sound()?.text) {
+        let is_mentioned = context.mapping.mentions(cell.text);
+        if is_mentioned || is_aside(cell.sound()?.text) {
             poll.columns.push((cell, cell.column, None));
-            if !is_told {
+            if !is_mentioned {
                 poll.note(
                     cell,
                     &format!("the column {} is not used", quote(cell.text)),

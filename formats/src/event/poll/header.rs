@@ -2,13 +2,13 @@
 
 use std::ops::RangeInclusive;
 
+use super::Poll;
 use super::choices::{self, Choice};
 use super::marks::Mark;
 use super::times::{self, Written};
-use super::{Order, PREAMBLE, Poll};
 use crate::decode::document::{Mapping, headings};
-use crate::decode::sheet::{Cell, Row, Sheet};
-use crate::decode::when::{Clock, When};
+use crate::decode::sheet::{Cell, PREAMBLE, Row, SAMPLE, Sheet};
+use crate::decode::when::{Clock, LazyOrder, When};
 use crate::error::Result;
 use crate::limits;
 
@@ -125,7 +125,7 @@ impl<'a> Header<'a> {
         let is_named = times::is_plainly_one(row.get(first).text)
             && row
                 .cells()
-                .take(200)
+                .take(SAMPLE)
                 .any(|cell| headings::is_over_names(cell.text));
         let finest = times.iter().map(|&(_, detail)| detail).max()?;
         ((others <= times.len() || is_named) && !has_marks).then(|| Self {
@@ -210,7 +210,7 @@ impl<'a> Header<'a> {
         self.rows
             .iter()
             .flat_map(|row| row.cells())
-            .take(200)
+            .take(SAMPLE)
             .any(|it| is_label(it.text))
     }
 
@@ -272,7 +272,7 @@ impl<'a> Header<'a> {
         poll: &mut Poll<'a>,
         rows: &[Row],
         mapping: &Mapping,
-        order: Order,
+        order: LazyOrder,
     ) -> Result<Vec<u32>> {
         let mut cells: Vec<_> = self.rows.iter().flat_map(|row| row.cells()).collect();
         cells.sort_by_key(|cell| cell.column);
@@ -281,10 +281,10 @@ impl<'a> Header<'a> {
         let mut columns = Vec::new();
         for own in cells.chunk_by(|a, b| a.column == b.column) {
             let top = own[0];
-            let is_told = mapping.find(top.text).is_some() || mapping.filters_by(top.text);
+            let is_mentioned = mapping.mentions(top.text);
             let has_time = own.iter().any(|cell| times::find(cell.text).is_some());
             let has_marks = || {
-                let texts = rows.iter().take(200).map(|row| row.get(top.column).text);
+                let texts = rows.iter().take(SAMPLE).map(|row| row.get(top.column).text);
                 let mut texts = texts.filter(|text| !text.is_empty()).peekable();
                 texts.peek().is_some().then(|| texts.any(Mark::is_in))
             };
@@ -295,7 +295,7 @@ impl<'a> Header<'a> {
             // In the last of several header rows, a cell may be a time in words, such as `Lunch`.
             let is_hour = top.row == finest && self.rows.len() > 1;
             let is_time = match top.column {
-                _ if is_told || is_remark && !has_time => false,
+                _ if is_mentioned || is_remark && !has_time => false,
                 column if column < self.first => {
                     (has_time || column > 0 && has_figure) && has_marks() == Some(true)
                 }
@@ -367,7 +367,7 @@ impl<'a> Header<'a> {
             .iter()
             .flat_map(|row| row.cells())
             .map(|cell| cell.column);
-        let mut columns: Vec<_> = (self.first.saturating_sub(200)..self.first)
+        let mut columns: Vec<_> = (self.first.saturating_sub(SAMPLE)..self.first)
             .chain(headed)
             .collect();
         columns.sort_unstable();
@@ -396,7 +396,7 @@ fn labelled(row: Row) -> Option<Label> {
         };
         Some((cell.column, label))
     })?;
-    let mut rest = row.cells().filter(|it| it.column != own).take(200);
+    let mut rest = row.cells().filter(|it| it.column != own).take(SAMPLE);
     let is_time = |text: &str| times::find(text).is_some() || Clock::parse(text).is_some();
     rest.any(|it| !Mark::is_in(it.text) && is_time(it.text))
         .then_some(label)

@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::choices::{self, Choice};
 use super::marks::Mark;
-use super::{Order, times};
+use super::times;
 use crate::decode::sheet::Cell;
-use crate::decode::when::{Clock, Day, When};
+use crate::decode::when::{Clock, Day, LazyOrder, When};
 use crate::error::{Result, quote};
 use crate::{limits, names};
 
@@ -101,7 +101,7 @@ impl<'a> Offers<'a> {
         &mut self,
         subject: Option<Cell<'a>>,
         answer: Cell<'a>,
-        order: Order,
+        order: LazyOrder,
     ) -> Result<usize> {
         let key = (subject.map(|it| it.text), answer.text);
         if let Some(&index) = self.by_text.get(&key) {

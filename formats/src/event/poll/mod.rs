@@ -25,8 +25,8 @@ use convene_heuristics::SlotSet;
 use rustc_hash::FxHashMap;
 
 use crate::decode::document::{Mapping, Table, keys};
-use crate::decode::sheet::{Cell, Row, Sheet};
-use crate::decode::when::DateOrder;
+use crate::decode::sheet::{Cell, Row, SAMPLE, Sheet};
+use crate::decode::when::{DateOrder, LazyOrder};
 use crate::decode::zones;
 use crate::error::{Error, Result, quote};
 use crate::event::reading::Reading;
@@ -35,9 +35,6 @@ use choices::Choice;
 pub(crate) use marks::Mark;
 use marks::Marks;
 pub(crate) use unread::refuse_unread;
-
-/// How many rows of titles and remarks may come before the times.
-const PREAMBLE: usize = 40;
 
 /// The times that a poll offers, and everyone's answers.
 pub(crate) struct Poll<'a> {
@@ -83,7 +80,7 @@ struct Context<'a, 'c> {
     /// Whether that table would have keys other than `name` and `email`.
     has_rules: bool,
     mapping: &'c Mapping<'c>,
-    order: Order<'c>,
+    order: LazyOrder<'c>,
 }
 
 impl<'a> Poll<'a> {
@@ -197,7 +194,7 @@ impl<'a> Poll<'a> {
             .rows()
             .take_while(|row| row.index() <= self.header[1]);
         let texts = top
-            .flat_map(|row| row.cells().take(200))
+            .flat_map(|row| row.cells().take(SAMPLE))
             .map(|cell| cell.text);
         // A zone that follows a single time, or the timestamp of the export, does not apply to the
         // whole poll.
@@ -291,9 +288,6 @@ impl<'a> Answers<'a> {
             .sum()
     }
 }
-
-/// Finds the order of day and month, which is seldom needed and takes a pass over the sheet.
-type Order<'a> = &'a dyn Fn() -> Option<DateOrder>;
 
 #[cfg(test)]
 mod tests;

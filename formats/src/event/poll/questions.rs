@@ -5,11 +5,8 @@ use super::marks::Mark;
 use super::respondents::is_timestamp;
 use super::{Context, header, times};
 use crate::decode::document::headings;
-use crate::decode::sheet::{Cell, Row};
+use crate::decode::sheet::{Cell, Row, SAMPLE};
 use crate::decode::when::{Day, When};
-
-/// This many answers show what a question asks for.
-const SAMPLE: usize = 200;
 
 fn mentions(heading: &str, words: &[&str]) -> bool {
     let heading = headings::plain(heading);
@@ -111,7 +108,7 @@ pub(super) fn find<'a>(top: Row<'a>, rows: &[Row], context: &Context) -> Vec<Cel
             && texts(cell.column).take(SAMPLE).map(items).any(is_choice)
     };
     top.cells()
-        .take(200)
+        .take(SAMPLE)
         .filter(|it| !context.has_rules && is_question(it))
         .collect()
 }
@@ -125,7 +122,7 @@ pub(super) fn days_and_hours<'a>(
     context: &Context,
 ) -> Option<[Cell<'a>; 2]> {
     let answered_with = |is: &dyn Fn(&str) -> bool| {
-        top.cells().take(200).find(|cell| {
+        top.cells().take(SAMPLE).find(|cell| {
             let answers = rows
                 .iter()
                 .take(SAMPLE)

@@ -4,7 +4,7 @@ use super::marks::Mark;
 use super::{Answers, Poll, times};
 use crate::decode::document::Mapping;
 use crate::decode::document::headings::{self, Naming};
-use crate::decode::sheet::{Cell, Row, letters};
+use crate::decode::sheet::{Cell, Row, SAMPLE, letters};
 use crate::error::{Result, quote, quote_all};
 use crate::event::particulars::mail_address;
 
@@ -29,7 +29,7 @@ pub(super) fn is_row_number(cell: Cell) -> bool {
 
 fn content(rows: &[Row], column: u32) -> Content {
     /// How many cells are sampled to decide what a column holds.
-    const SAMPLE: usize = 50;
+    const CONTENT_CELLS: usize = 50;
     let of = |cell: Cell| match cell.text {
         _ if is_row_number(cell) => Content::Numbers,
         text if text.contains('@') && !text.contains(' ') || text == "anonymous" => {
@@ -43,7 +43,7 @@ fn content(rows: &[Row], column: u32) -> Content {
         .iter()
         .map(|row| row.get(column))
         .filter(|it| !it.text.is_empty());
-    let mut kinds: Vec<_> = cells.take(SAMPLE).map(of).collect();
+    let mut kinds: Vec<_> = cells.take(CONTENT_CELLS).map(of).collect();
     kinds.sort_unstable();
     let runs = kinds.chunk_by(PartialEq::eq).rev();
     runs.max_by_key(|run| run.len())
@@ -65,7 +65,7 @@ impl<'a> NameColumns<'a> {
         rows: &[Row<'a>],
         mapping: &Mapping,
     ) -> Result<Self> {
-        let others = &others[..others.len().min(200)];
+        let others = &others[..others.len().min(SAMPLE)];
         let contents: Vec<_> = others.iter().map(|it| content(rows, it.column)).collect();
         let mut mapped: Vec<_> = (others.iter().enumerate())
             .filter_map(|(at, it)| {
@@ -120,10 +120,8 @@ impl<'a> NameColumns<'a> {
             let is_usual = !matches!(content, Content::Words | Content::Marks)
                 && heading.column < others[first].column + 3
                 || content == Content::Nothing;
-            let is_told = mapping.has_columns()
-                || mapping.filters_by(heading.text)
-                || mapping.find(heading.text).is_some();
-            unused.extend((!is_name && !is_usual && !is_told).then_some(heading));
+            let is_mentioned = mapping.has_columns() || mapping.mentions(heading.text);
+            unused.extend((!is_name && !is_usual && !is_mentioned).then_some(heading));
         }
         if let Some(&cell) = unused.first() {
             let shown = |cell: &Cell| {

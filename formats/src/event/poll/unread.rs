@@ -6,7 +6,7 @@ use super::marks::Mark;
 use super::{choices, listed, times};
 use crate::decode::document::headings::{self, key_of};
 use crate::decode::document::{Mapping, Table, emit, keys};
-use crate::decode::sheet::{Cell, Sheet};
+use crate::decode::sheet::{Cell, SAMPLE, Sheet};
 use crate::error::Result;
 
 /// Rejects a `people` sheet that was not read as a poll but looks like one. It does if cells list
@@ -28,15 +28,15 @@ pub(crate) fn refuse_unread(sheet: &Sheet, mapping: &Mapping, has_slots: bool) -
     let rows = sheet
         .rows()
         .filter(|row| row.index() > top.index())
-        .take(200);
+        .take(SAMPLE);
     let is_unknown = |cell: &Cell| {
-        let is_told = mapping.find(cell.text).is_some() || mapping.filters_by(cell.text);
+        let is_mentioned = mapping.mentions(cell.text);
         cell.column > 0
-            && !is_told
+            && !is_mentioned
             && !headings::is_remark(cell.text)
             && key_of(cell.text, &keys::PERSON).is_none()
     };
-    let unknown: Vec<_> = top.cells().take(200).filter(is_unknown).collect();
+    let unknown: Vec<_> = top.cells().take(SAMPLE).filter(is_unknown).collect();
     let lists_times = |cell: &&Cell| {
         let mut answers = rows.clone().map(|row| row.get(cell.column).text);
         // A misspelt key is left to the table reader, which gives a better error.

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::Reader;
 use super::workbooks::Wanted;
-use crate::decode::document::keys::{self, Keys};
+use crate::decode::document::keys::{self, Keys, Kind};
 use crate::decode::document::{Mapping, Node, Record, Source, Table, emit};
 use crate::decode::when::DateOrder;
 use crate::decode::{files, sheet};
@@ -49,20 +49,13 @@ impl Reader<'_> {
         key: &'static str,
         keys: &'static Keys,
     ) -> Result<List<'a>> {
-        let (node, mapping) = if is_source(node) {
-            let source = Record::new(node, &keys::SOURCE, self.kind)?;
-            (
-                source.need("sheet")?,
-                Mapping::read(&source, keys, self.kind)?,
-            )
-        } else if node.as_text().is_some() {
-            (node, Mapping::default())
-        } else {
+        if node.as_text().is_none() && !is_source(node) {
             return Ok(List {
                 key,
                 ..List::inline(node, keys)
             });
-        };
+        }
+        let (node, mapping) = file_and_mapping(node, keys, self.kind)?;
         let expected = "a list in [brackets], or the name of a CSV, XLSX, XLS or ODS file";
         let (file, named) = node.parse(expected, sheet_name)?;
         let wanted = Wanted {
@@ -119,8 +112,22 @@ impl Reader<'_> {
     }
 }
 
+/// Splits `{sheet, columns, only}` into the value of `sheet` and the mapping of its columns to
+/// `keys`. Any other value is returned as it is, with an empty mapping.
+pub(super) fn file_and_mapping<'a>(
+    node: Node<'a>,
+    keys: &Keys,
+    kind: Kind,
+) -> Result<(Node<'a>, Mapping<'a>)> {
+    if !is_source(node) {
+        return Ok((node, Mapping::default()));
+    }
+    let source = Record::new(node, &keys::SOURCE, kind)?;
+    Ok((source.need("sheet")?, Mapping::read(&source, keys, kind)?))
+}
+
 /// Whether a value has the form `{sheet, columns, only}`.
-pub(super) fn is_source(node: Node) -> bool {
+fn is_source(node: Node) -> bool {
     let is_its_key = |(key, _): &(Node, Node)| key.as_text().is_some_and(|it| keys::SOURCE.has(it));
     node.is_map() && node.pairs().iter().flatten().any(is_its_key)
 }

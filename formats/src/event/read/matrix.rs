@@ -5,15 +5,10 @@ use super::requests::Wish;
 use super::{List, Reader};
 use crate::decode::document::headings::{self, Naming, key_of};
 use crate::decode::document::{Cells, Node, Source, ranks};
-use crate::decode::sheet::{Cell, Row};
+use crate::decode::sheet::{Cell, PREAMBLE, Row, SAMPLE};
 use crate::error::{Result, quote, quote_all};
 use crate::event::poll::Mark;
 use crate::event::reading::Reading;
-
-/// How many rows of titles may come before the names across the top.
-const PREAMBLE: usize = 40;
-/// How many rows are looked at to tell a column of wishes from one of text.
-const SAMPLE: usize = 200;
 
 pub(super) struct Matrix<'a> {
     source: &'a Source<'a>,
@@ -127,8 +122,7 @@ impl<'a> Matrix<'a> {
             let (entries, all) = counts(cell.column);
             let is_aside = headings::is_sum(cell.text)
                 || headings::is_remark(cell.text)
-                || source.mapping.find(cell.text).is_some()
-                || source.mapping.filters_by(cell.text);
+                || source.mapping.mentions(cell.text);
             let is_key = key_of(cell.text, list.keys).is_some_and(|key| key != "people");
             cell.column != side.column && 2 * entries >= all && !is_aside && !is_key
         };

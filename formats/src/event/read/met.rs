@@ -5,9 +5,9 @@ use std::path::Path;
 use convene_heuristics::PersonId;
 
 use super::Reader;
-use super::lists::{is_source, sheet_name};
+use super::lists::{file_and_mapping, sheet_name};
 use super::workbooks::open;
-use crate::decode::document::{Mapping, Node, Record, keys};
+use crate::decode::document::{Node, Record, keys};
 use crate::decode::files::extension;
 use crate::decode::text::Text;
 use crate::error::{Error, Result, quote};
@@ -17,15 +17,7 @@ impl Reader<'_> {
     pub(super) fn met(&mut self, top: &Record) -> Result<Vec<Vec<PersonId>>> {
         let mut history = History::new(&self.event.people);
         for entry in top.get("met").into_iter().flat_map(Node::entries) {
-            let (node, mapping) = if is_source(entry) {
-                let source = Record::new(entry, &keys::SOURCE, self.kind)?;
-                (
-                    source.need("sheet")?,
-                    Mapping::read(&source, &keys::MET, self.kind)?,
-                )
-            } else {
-                (entry, Mapping::default())
-            };
+            let (node, mapping) = file_and_mapping(entry, &keys::MET, self.kind)?;
             let text = node.as_text().unwrap_or_default();
             if extension(Path::new(text)) == "json" {
                 let (path, bytes) = node.at.check(self.files.read(text))?;

@@ -4,7 +4,7 @@ use super::slips::Slip;
 use super::{List, Reader};
 use crate::decode::document::headings::{self, key_of};
 use crate::decode::document::{Node, Record, Table};
-use crate::decode::sheet::{Cell, Row};
+use crate::decode::sheet::{Cell, Row, SAMPLE};
 use crate::error::{Error, Result, quote};
 use crate::event::poll::Mark;
 use crate::names;
@@ -13,7 +13,7 @@ const ROW_EACH: &str = "If these are wishes, name the sheet under `requests`. Ot
      with its people under `Person 1` and `Person 2`";
 
 /// This many rows show whether a sheet is a matrix.
-const SAMPLE: usize = 1000;
+const MATRIX_ROWS: usize = 1000;
 
 /// What may follow a comma in the name of a company or a person.
 #[rustfmt::skip]
@@ -76,13 +76,13 @@ impl Reader<'_> {
             return Ok(());
         }
         let body = source.sheet.rows().filter(|row| row.index() > top.index());
-        let body = body.take(SAMPLE);
+        let body = body.take(MATRIX_ROWS);
         let is_side = |cell: &Cell| {
             body.clone()
                 .take(1)
                 .any(|row| row.first().column == cell.column)
         };
-        let (marked, named): (Vec<_>, Vec<_>) = (top.cells().take(200))
+        let (marked, named): (Vec<_>, Vec<_>) = (top.cells().take(SAMPLE))
             .filter(|cell| {
                 key(cell).is_none_or(|key| key == "people") && !headings::is_remark(cell.text)
             })

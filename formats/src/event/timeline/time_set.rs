@@ -5,15 +5,12 @@ use std::ops::Range;
 use convene_heuristics::{SlotId, SlotSet};
 
 use super::{Timeline, Window};
-use crate::decode::when::{self, Clock, DateOrder, Day, When};
+use crate::decode::when::{self, Clock, Day, LazyOrder, When};
 use crate::error::{Error, Result, quote};
 use crate::names;
 
 const FORMS: &str = "Use a slot number, 3..6, a tag, a date, a weekday, 09:00-10:30, or a date or \
                      weekday followed by such times";
-
-/// Finds the order of day and month, which is seldom needed and can take a pass over a file.
-type Order<'a> = &'a dyn Fn() -> Option<DateOrder>;
 
 /// What the entries of a time set name.
 #[derive(Default)]
@@ -58,7 +55,12 @@ impl Stretches {
 
 impl Timeline {
     /// Adds what one entry of a time set names.
-    pub(crate) fn add_entry(&self, entry: &str, order: Order, to: &mut Stretches) -> Result<()> {
+    pub(crate) fn add_entry(
+        &self,
+        entry: &str,
+        order: LazyOrder,
+        to: &mut Stretches,
+    ) -> Result<()> {
         let range = entry.split_once("..").or_else(|| entry.split_once('…'));
         let (first, last) = range.unwrap_or((entry, entry));
         if let (Some(first), Some(last)) = (self.numbered(first), self.numbered(last)) {
@@ -179,7 +181,7 @@ impl Timeline {
     }
 
     /// The slot that a pin names by its number or its start.
-    pub(crate) fn pinned(&self, text: &str, order: Order) -> Result<SlotId> {
+    pub(crate) fn pinned(&self, text: &str, order: LazyOrder) -> Result<SlotId> {
         if let Some(slots) = self
             .numbered(text)
             .filter(|_| !text.starts_with(['d', 'D']))
