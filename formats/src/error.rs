@@ -239,9 +239,9 @@ impl Excerpt {
         let after = &after[..after.floor_char_boundary(Self::REACH)];
         let after = after.lines().next().unwrap_or_default();
         let word = after.find([' ', ',', ':', ']', '}', '"']);
-        let harmless = |c: char| c.is_ascii_control() && c != '\t';
+        let is_control = |c: char| c.is_ascii_control() && c != '\t';
         Self {
-            text: format!("{before}{after} ").replace(harmless, " "),
+            text: format!("{before}{after} ").replace(is_control, " "),
             line,
             word: (before.len(), word.unwrap_or(after.len()).max(1)).into(),
         }

@@ -284,21 +284,21 @@ pub(crate) fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) 
     /// Edit distance takes quadratic time, so only the start of a very long list is searched.
     const MOST_STEPS: usize = 100_000_000;
     let name = fold(name);
-    let slips = name.chars().count().div_ceil(3);
+    let typos = name.chars().count().div_ceil(3);
     let candidates = known
         .into_iter()
         .take(MOST_STEPS / name.len().pow(2).max(1));
     candidates
         .filter_map(|candidate| {
             let other = fold(candidate);
-            if other.len().abs_diff(name.len()) <= 2 * slips {
+            if other.len().abs_diff(name.len()) <= 2 * typos {
                 let distance = strsim::osa_distance(&name, &other);
-                if distance <= slips && distance < name.chars().count() {
+                if distance <= typos && distance < name.chars().count() {
                     return Some((distance, candidate));
                 }
             }
             let begins = |a: &str, b: &str| b.len() >= 3 && a.starts_with(b);
-            (begins(&name, &other) || begins(&other, &name)).then_some((slips + 1, candidate))
+            (begins(&name, &other) || begins(&other, &name)).then_some((typos + 1, candidate))
         })
         .min_by_key(|&(distance, _)| distance)
         .map(|(_, candidate)| candidate)

@@ -57,9 +57,9 @@ pub(super) fn write(event: &Event) -> String {
     if weights.iter().any(|(_, weight)| weight.is_some()) {
         yaml.line(format_args!("weights: {}", map(weights)));
     }
-    write_places(&mut yaml, problem, &apart(&event.places));
+    write_places(&mut yaml, problem, &unique_names(&event.places));
 
-    let people = apart(&event.people);
+    let people = unique_names(&event.people);
     yaml.list(
         "people",
         problem.people.iter().zip(&people).map(|(person, name)| {
@@ -175,7 +175,7 @@ fn write_meetings(yaml: &mut Yaml, event: &Event, problem: &Problem, people: &[S
     let courses = (0..)
         .map(CourseId)
         .zip(&problem.courses)
-        .zip(apart(&event.courses));
+        .zip(unique_names(&event.courses));
     yaml.list(
         "meetings",
         courses.map(|((id, course), name)| {

@@ -65,7 +65,7 @@ pub(crate) enum Naming {
 fn digest(record: &Record) -> u32 {
     let mut fields: Vec<_> = record.fields().collect();
     fields.retain(|(key, _)| !matches!(*key, "id" | "people" | "from" | "to" | "rank" | "value"));
-    fields.retain(|(key, _)| !keys::is_for_telling(key));
+    fields.retain(|(key, _)| !keys::is_descriptive(key));
     fields.sort_by_key(|&(key, _)| key);
     let mut text = String::new();
     for (key, value) in fields {

@@ -51,7 +51,7 @@ impl<'a> Columns<'a> {
                 "to" if keys.is_of_a_request() => {
                     columns.fields.extend(own.into_iter().map(|it| it.1));
                 }
-                _ => columns.take_surest(own),
+                _ => columns.take_strongest(own),
             }
         }
         columns.complete_times(row, mapping);
@@ -61,7 +61,7 @@ impl<'a> Columns<'a> {
         let used: rustc_hash::FxHashSet<_> = used.map(|cell| cell.column).collect();
         // If the event file gives `columns`, an unused column is only reported when its heading
         // looks like a key.
-        let is_worth_a_word = |cell: &Cell| {
+        let is_reported = |cell: &Cell| {
             let is_mentioned = mapping.mentions(cell.text);
             let is_like_a_key = || match key_of(cell.text, keys) {
                 Some(key) => key != "name",
@@ -71,7 +71,7 @@ impl<'a> Columns<'a> {
                 && !is_mentioned
                 && (!mapping.has_columns() || is_like_a_key())
         };
-        columns.unused = row.cells().filter(is_worth_a_word).collect();
+        columns.unused = row.cells().filter(is_reported).collect();
         columns
     }
 
@@ -107,13 +107,13 @@ impl<'a> Columns<'a> {
 
     /// Uses the strongest of the claims to one key, and any other columns that `columns` maps to
     /// the same key.
-    fn take_surest(&mut self, claims: Vec<(Claim, Field<'a>)>) {
+    fn take_strongest(&mut self, claims: Vec<(Claim, Field<'a>)>) {
         let mut claims = claims.into_iter();
-        let Some((surest, mut field)) = claims.next() else {
+        let Some((strongest, mut field)) = claims.next() else {
             return;
         };
         for (claim, other) in claims {
-            match (surest, claim) {
+            match (strongest, claim) {
                 (_, Claim::Mapped(_)) => {
                     field.headings.extend(other.headings);
                     field.form = match field.key {
@@ -122,7 +122,7 @@ impl<'a> Columns<'a> {
                         _ => Form::List,
                     };
                 }
-                (Claim::Exact, Claim::Exact) if !keys::is_for_telling(field.key) => {
+                (Claim::Exact, Claim::Exact) if !keys::is_descriptive(field.key) => {
                     let error =
                         other.headings[0].error(format!("the column `{}` is repeated", field.key));
                     self.faults.push(error.cure("Keep one of them"));

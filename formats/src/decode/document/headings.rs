@@ -312,18 +312,18 @@ pub(crate) fn key_of(heading: &str, keys: &Keys) -> Option<&'static str> {
 pub(crate) fn near_miss(heading: &str, keys: &Keys) -> Option<&'static str> {
     let plain = plain(heading);
     let written = plain.replace('_', "");
-    let is_slip = |word: &str| {
-        let slips = match word.len() {
+    let is_typo = |word: &str| {
+        let typos = match word.len() {
             ..4 => return false,
             4 if word.chars().next() != written.chars().next() => return false,
             4..8 => 1,
             _ => 2,
         };
-        strsim::osa_distance(&written, &word.replace('_', "")) <= slips
+        strsim::osa_distance(&written, &word.replace('_', "")) <= typos
     };
     // A key may be part of a longer heading, as in `Unavailable times` or `Max meetings per day`.
     // This only applies to distinctive keys, so `Place of birth` does not match.
-    let is_wordy = |key: &str| {
+    let contains_key = |key: &str| {
         let mut words = plain.split('_');
         match key {
             "available" | "unavailable" => {
@@ -348,7 +348,7 @@ pub(crate) fn near_miss(heading: &str, keys: &Keys) -> Option<&'static str> {
         let is_role = roles.any(|role| strsim::osa_distance(&unnumbered, role) == 1);
         keys.naming().filter(|&key| is_role && key == "people")
     };
-    (all.clone().find(|key| is_wordy(key)))
-        .or_else(|| all.find(|key| is_slip(key)))
+    (all.clone().find(|key| contains_key(key)))
+        .or_else(|| all.find(|key| is_typo(key)))
         .or_else(people)
 }

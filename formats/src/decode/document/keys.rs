@@ -61,7 +61,7 @@ impl Keys {
         ];
         let is_of_meetings =
             std::ptr::eq(self, &raw const MEETING) && ["prefers", "avoids", "lane"].contains(&key);
-        is_of_meetings || is_for_telling(key) || OF_ALL.contains(&key) && !self.is_of_a_request()
+        is_of_meetings || is_descriptive(key) || OF_ALL.contains(&key) && !self.is_of_a_request()
     }
 
     /// The keys that a column may have. In a table of people, each personal weight is one too.
@@ -92,7 +92,7 @@ impl Keys {
 }
 
 /// Whether a key only holds information for attendees, and does not affect the schedule.
-pub(crate) fn is_for_telling(key: &str) -> bool {
+pub(crate) fn is_descriptive(key: &str) -> bool {
     #[rustfmt::skip]
     const OF_A_PROGRAMME: [&str; 19] = [
         "subtitle", "track", "session_type", "language", "abstract", "description", "links",

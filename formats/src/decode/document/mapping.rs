@@ -93,7 +93,7 @@ impl<'a> Mapping<'a> {
 
     /// The one-based position of `heading` among those that `columns` maps to `key`, if it maps
     /// several to that key.
-    pub(super) fn place_among_several(&self, heading: &str, key: &str) -> Option<u32> {
+    pub(super) fn position_among(&self, heading: &str, key: &str) -> Option<u32> {
         let own = self.columns.iter().flatten().filter(|it| it.1 == Some(key));
         let position = own.clone().position(|it| is_heading(it.0, heading))?;
         (own.count() > 1).then_some(position as u32 + 1)

@@ -93,7 +93,7 @@ pub(super) fn of_heading(heading: &str) -> Option<u32> {
 /// The rank of a column of the key `to`. If its heading names none and `columns` maps several
 /// headings to `to`, their order there gives the ranks.
 pub(crate) fn of_column(heading: &str, mapping: &Mapping) -> Option<u32> {
-    of_heading(heading).or_else(|| mapping.place_among_several(heading, "to"))
+    of_heading(heading).or_else(|| mapping.position_among(heading, "to"))
 }
 
 #[cfg(test)]

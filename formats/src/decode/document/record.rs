@@ -49,14 +49,14 @@ impl<'a> Record<'a> {
         let mut record = Self::empty(node.at, keys);
         match keys.shorthand {
             Some(key) if !node.is_map() && !node.is_empty() => record.fields.push((key, node)),
-            _ => record.take_in(node, kind)?,
+            _ => record.add_map(node, kind)?,
         }
         record.fields.retain(|(_, value)| !value.is_empty());
         Ok(record)
     }
 
     /// Adds the keys of `map` that the record lacks, then follows YAML merge keys (`<<`).
-    fn take_in(&mut self, map: Node<'a>, kind: Kind) -> Result<()> {
+    fn add_map(&mut self, map: Node<'a>, kind: Kind) -> Result<()> {
         let pairs = map
             .pairs()
             .ok_or_else(|| map.expected(&format!("the keys of {}", self.keys.what)))?;
@@ -82,7 +82,7 @@ impl<'a> Record<'a> {
         }
         merged
             .into_iter()
-            .try_for_each(|map| self.take_in(map, kind))
+            .try_for_each(|map| self.add_map(map, kind))
     }
 
     pub(crate) fn get(&self, key: &str) -> Option<Node<'a>> {

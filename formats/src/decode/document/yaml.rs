@@ -194,7 +194,7 @@ impl<'a> Builder<'a> {
             values.find_map(|value| value)
         };
         match self.typed(|word| value(word) == Some(number.unsigned_abs())) {
-            Some(word) => self.lent(word),
+            Some(word) => self.borrowed(word),
             None => self.tree(self.cursor, Branch::Text(number.to_string().into())),
         }
     }
@@ -203,7 +203,7 @@ impl<'a> Builder<'a> {
         let unkept =
             || Error::new("this value cannot be kept as it is typed").cure("Put it in quotes");
         let word = self.typed(fits).ok_or_else(|| self.refuse(unkept()))?;
-        self.lent(word)
+        self.borrowed(word)
     }
 
     fn nested<E: de::Error>(
@@ -239,7 +239,7 @@ impl<'a> Visitor<'a> for &mut Builder<'a> {
     }
 
     fn visit_borrowed_str<E: de::Error>(self, text: &'a str) -> Result<Tree<'a>, E> {
-        self.lent(text)
+        self.borrowed(text)
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Tree<'a>, E> {

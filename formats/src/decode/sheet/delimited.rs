@@ -21,7 +21,7 @@ pub(super) fn read(file: &Text) -> Result<Vec<Sheet>> {
         }
         _ => (likeliest_separator(&file.content), file.content.as_str()),
     };
-    let content = regular(content, separator).map_err(|(at, error)| file.blame(at, error))?;
+    let content = normalise(content, separator).map_err(|(at, error)| file.blame(at, error))?;
     let mut sheet = Sheet {
         decoding: file.note(),
         ..Sheet::default()
@@ -106,7 +106,7 @@ fn separators_by_row(content: &[u8]) -> Vec<Vec<u8>> {
 /// lines, which would shift the row numbers in messages, so they get a space. It treats a quotation
 /// mark after a space as text, so leading spaces are removed. It accepts an unclosed quotation,
 /// which is an error here. A row with too many columns is an error too.
-fn regular(content: &str, separator: u8) -> Result<Vec<u8>, (&str, Error)> {
+fn normalise(content: &str, separator: u8) -> Result<Vec<u8>, (&str, Error)> {
     let mut mended = Vec::with_capacity(content.len());
     let (mut opened, mut columns) = (None, 1);
     let (mut at_start, mut just_closed) = (true, false);

@@ -6,7 +6,7 @@
 use convene_heuristics::meetings::{Course, Meeting, Place, Problem};
 use convene_heuristics::{CourseId, PersonId, SlotId, SlotSet};
 
-use super::{Header, Word, patient_person};
+use super::{Header, Word, person_without_idle_cost};
 use crate::decode::text::Text;
 use crate::error::{Result, quote};
 use crate::{Event, Names, Timeline, limits};
@@ -137,7 +137,7 @@ impl Reader {
         let teacher = self.event.people.intern(teacher.name()?);
         self.problem
             .people
-            .resize(self.event.people.len(), patient_person());
+            .resize(self.event.people.len(), person_without_idle_cost());
         let mut course = Course::default();
         course.min_days = min_days.count(limits::DAYS)?;
         self.problem.courses.push(course);
@@ -167,7 +167,7 @@ impl Reader {
         count.confirm(line.words().count() - 2, "courses on this line")?;
         // A curriculum that has the same name as a teacher must still be a separate person.
         let id = self.event.people.insert_apart(name.name()?);
-        let mut person = patient_person();
+        let mut person = person_without_idle_cost();
         person.weights.isolated = ISOLATED;
         self.problem.people.push(person);
         for course in line.words().skip(2) {

@@ -126,7 +126,7 @@ impl<'a> Header<'a> {
 }
 
 /// A person whose idle time costs nothing.
-fn patient_person() -> Person {
+fn person_without_idle_cost() -> Person {
     let mut person = Person::default();
     person.weights.idle_period = 0;
     person

@@ -3,7 +3,7 @@
 use convene_heuristics::meetings::{Meeting, Problem};
 use convene_heuristics::{LocationId, PersonId, Span};
 
-use super::{Header, Word, patient_person};
+use super::{Header, Word, person_without_idle_cost};
 use crate::decode::text::Text;
 use crate::error::Result;
 use crate::{Event, Names, Timeline, limits};
@@ -40,7 +40,7 @@ pub(super) fn read(file: &Text) -> Result<Event> {
 
     let mut problem = Problem::default();
     problem.slots = timeline.slots().clone();
-    problem.people = vec![patient_person(); agendas.len()];
+    problem.people = vec![person_without_idle_cost(); agendas.len()];
     let mut attendees = vec![Vec::new(); count as usize];
     let mut attendances = 0_u64;
     for (agent, agenda) in agendas.iter().enumerate() {

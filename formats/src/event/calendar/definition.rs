@@ -14,7 +14,7 @@ pub(super) fn defined(zone: &Component, year: i16) -> Option<TimeZone> {
         let parts = zone.parts.iter().filter(|part| part.is(kind));
         let rank = |part: &&Component| {
             let start = start(part).filter(|start| start.year() <= year);
-            (start.is_some() && is_due(part, year), start)
+            (start.is_some() && applies_in(part, year), start)
         };
         parts.max_by_key(rank)
     };
@@ -22,8 +22,8 @@ pub(super) fn defined(zone: &Component, year: i16) -> Option<TimeZone> {
     let mut text = format!("STD{}", offset(standard)?);
     if let Some(daylight) = current("DAYLIGHT")
         && offset(daylight) != offset(standard)
-        && is_due(daylight, year)
-        && is_due(standard, year)
+        && applies_in(daylight, year)
+        && applies_in(standard, year)
     {
         let changes = [onset(daylight, year)?, onset(standard, year)?];
         text = format!("{text}DST{},{}", offset(daylight)?, changes.join(","));
@@ -42,7 +42,7 @@ fn offset(observance: &Component) -> Option<String> {
     Some(format!("{sign}{}:{}", offset.get(1..3)?, offset.get(3..5)?))
 }
 
-fn is_due(observance: &Component, year: i16) -> bool {
+fn applies_in(observance: &Component, year: i16) -> bool {
     rule(observance, year).is_some() || date(observance, year).is_some()
 }
 

@@ -9,7 +9,7 @@ use crate::names::fold;
 
 /// With at least this many invitations, the only person who is in all of them is taken to be the
 /// owner.
-const TELLING: usize = 3;
+const FEWEST_TO_INFER_OWNER: usize = 3;
 
 /// An entry during the event that someone has declined. People are identified by their normalised
 /// addresses and names.
@@ -119,7 +119,7 @@ pub(super) fn owner(components: &[Component]) -> Vec<String> {
             *counts.entry(address).or_default() += 1;
         }
     }
-    counts.retain(|_, &mut count| count == series.len() && count >= TELLING);
+    counts.retain(|_, &mut count| count == series.len() && count >= FEWEST_TO_INFER_OWNER);
     if counts.len() == 1 {
         owner.extend(counts.into_keys());
     }

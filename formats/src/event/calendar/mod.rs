@@ -83,10 +83,10 @@ impl Calendar {
             if let Some(remark) = reader.diary.zones.enter(top) {
                 reader.remark("calendar", || remark);
             }
-            let is_called_off = top.is_some_and(|it| it.says("METHOD", "CANCEL"));
+            let is_cancelled = top.is_some_and(|it| it.says("METHOD", "CANCEL"));
             let entries = part
                 .iter()
-                .filter(|it| it.is("VEVENT") && !is_called_off && current(it));
+                .filter(|it| it.is("VEVENT") && !is_cancelled && current(it));
             for (entry, times) in reader.entries(&entries.collect::<Vec<_>>())? {
                 if reader.is_from_event(entry, top, events) {
                     continue;

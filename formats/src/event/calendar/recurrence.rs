@@ -17,7 +17,7 @@ use crate::limits::OCCURRENCES;
 
 /// What a rule counts against the limit if `rrule` gives up on it, which takes about 100,000 failed
 /// tries.
-const FRUITLESS: usize = OCCURRENCES.most() / 10;
+const COST_OF_GIVING_UP: usize = OCCURRENCES.most() / 10;
 
 /// The most times of day in one rule. It is limited because `rrule` expands a whole year of them at
 /// once.
@@ -107,7 +107,7 @@ pub(super) fn expand<'a>(
         }
     }
     if part(rule.value, "COUNT").and_then(|count| count.parse().ok()) != Some(times.len()) {
-        charge(FRUITLESS)?;
+        charge(COST_OF_GIVING_UP)?;
     }
     Ok(times)
 }

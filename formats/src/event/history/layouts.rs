@@ -133,7 +133,7 @@ impl History<'_> {
                     }
                 }
             }
-            self.add_filed(group)?;
+            self.add_from_file(group)?;
         }
         Ok(())
     }
@@ -186,7 +186,7 @@ impl History<'_> {
             for row in &rows.rows {
                 let cells = row.cells().filter(|it| people.contains(&it.column));
                 let names = cells.map(|it| self.names(it.sound()?.into()));
-                self.add_filed(names.collect::<Result<Vec<_>>>()?.concat())?;
+                self.add_from_file(names.collect::<Result<Vec<_>>>()?.concat())?;
             }
             return Ok(());
         }
@@ -242,7 +242,7 @@ impl History<'_> {
                     error.cure("Add a column headed `Round` or `Date` that tells the two apart")
                 );
             }
-            self.add_filed(group)?;
+            self.add_from_file(group)?;
         }
         Ok(())
     }
@@ -289,7 +289,7 @@ impl History<'_> {
                 names.sort_unstable();
                 names.extend(rounds.iter().map(|&it| fold(row.get(it).text)));
                 if seen.insert(names) {
-                    self.add_filed(group)?;
+                    self.add_from_file(group)?;
                 }
             }
         }

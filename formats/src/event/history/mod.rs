@@ -18,16 +18,16 @@ use crate::error::{Error, Result, quote, quote_all};
 use crate::limits;
 
 /// How many unknown names are checked for being misspellings of known ones.
-const SUSPECTS: usize = 20;
+const MOST_SPELL_CHECKED: usize = 20;
 
 /// The groups so far, oldest first, without those who are not in the event.
 pub(crate) struct History<'a> {
     people: &'a Names<PersonId>,
     pub(crate) groups: Vec<Vec<PersonId>>,
     /// The names that were skipped because they are not in the event.
-    strangers: Vec<String>,
-    known_strangers: FxHashSet<String>,
-    first_stranger: Option<Error>,
+    unknown: Vec<String>,
+    seen_unknown: FxHashSet<String>,
+    first_unknown: Option<Error>,
     pairs_in_files: u64,
 }
 
@@ -35,13 +35,13 @@ pub(crate) struct History<'a> {
 #[derive(Deserialize)]
 #[serde(expecting = "a result")]
 struct Earlier {
-    groups: Option<Vec<Gathering>>,
-    meetings: Option<Vec<Gathering>>,
+    groups: Option<Vec<Group>>,
+    meetings: Option<Vec<Group>>,
 }
 
 #[derive(Deserialize)]
 #[serde(expecting = "a group with its `people`")]
-struct Gathering {
+struct Group {
     people: Vec<String>,
 }
 
@@ -50,9 +50,9 @@ impl<'a> History<'a> {
         Self {
             people,
             groups: Vec::new(),
-            strangers: Vec::new(),
-            known_strangers: FxHashSet::default(),
-            first_stranger: None,
+            unknown: Vec::new(),
+            seen_unknown: FxHashSet::default(),
+            first_unknown: None,
             pairs_in_files: 0,
         }
     }
@@ -81,7 +81,7 @@ impl<'a> History<'a> {
             let name = node.name()?;
             match self.people.find(name) {
                 Some(person) => group.push(person),
-                None => self.pass_over(name, node.at),
+                None => self.skip_unknown(name, node.at),
             }
         }
         let mut seen = FxHashSet::default();
@@ -91,17 +91,17 @@ impl<'a> History<'a> {
         Ok(())
     }
 
-    fn pass_over(&mut self, name: &str, at: Spot) {
-        if !self.known_strangers.contains(name) {
-            self.known_strangers.insert(name.to_owned());
-            self.strangers.push(name.to_owned());
-            (self.first_stranger).get_or_insert_with(|| at.blame(Error::new("")));
+    fn skip_unknown(&mut self, name: &str, at: Spot) {
+        if !self.seen_unknown.contains(name) {
+            self.seen_unknown.insert(name.to_owned());
+            self.unknown.push(name.to_owned());
+            (self.first_unknown).get_or_insert_with(|| at.blame(Error::new("")));
         }
     }
 
     /// Adds a group from a file. Its pairs count against a limit, because a file can hold far more
     /// than anyone would type.
-    fn add_filed(&mut self, names: Vec<Node>) -> Result<()> {
+    fn add_from_file(&mut self, names: Vec<Node>) -> Result<()> {
         let size = names.len() as u64;
         self.pairs_in_files += size * size.saturating_sub(1) / 2;
         if let Some(first) = names.first() {
@@ -125,22 +125,22 @@ impl<'a> History<'a> {
         let all =
             (earlier.groups.or(earlier.meetings)).ok_or_else(|| refuse("it has no `groups`"))?;
         for group in &all {
-            self.add_filed(group.people.iter().map(|name| node.part(name)).collect())?;
+            self.add_from_file(group.people.iter().map(|name| node.part(name)).collect())?;
         }
         Ok(())
     }
 
     /// The note that lists the skipped names.
     pub(crate) fn note(&mut self) -> Option<String> {
-        let names = quote_all(self.strangers.iter().map(String::as_str));
-        let cause = match self.strangers.len() {
+        let names = quote_all(self.unknown.iter().map(String::as_str));
+        let cause = match self.unknown.len() {
             1 => format!("{names} is not in the event, and is passed over in `met`"),
             _ => format!("{names} are not in the event, and are passed over in `met`"),
         };
-        let mut suspects = self.strangers.iter().take(SUSPECTS);
-        let slip = suspects.find_map(|name| Some((name, self.people.nearest(name)?)));
-        let note = self.first_stranger.take()?.with_cause(cause);
-        let note = match slip {
+        let mut checked = self.unknown.iter().take(MOST_SPELL_CHECKED);
+        let typo = checked.find_map(|name| Some((name, self.people.nearest(name)?)));
+        let note = self.first_unknown.take()?.with_cause(cause);
+        let note = match typo {
             Some((name, near)) => note.cure(format!(
                 "If {} is {}, correct it, or give them that name in `was`",
                 quote(name),

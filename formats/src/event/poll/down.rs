@@ -23,7 +23,7 @@ fn heads_time(cell: &Cell) -> bool {
 }
 
 /// The headings of the columns of times.
-struct Sides<'a> {
+struct TimeColumns<'a> {
     /// The headings of the days, followed by those of the start times. There is at least one.
     starts: Vec<Cell<'a>>,
     end: Option<Cell<'a>>,
@@ -31,7 +31,7 @@ struct Sides<'a> {
     is_leading: bool,
 }
 
-impl<'a> Sides<'a> {
+impl<'a> TimeColumns<'a> {
     /// Finds these headings anywhere in `top`. The row `below` distinguishes a heading from a name
     /// such as `Till`.
     fn of(top: Row<'a>, below: Row) -> Option<Self> {
@@ -65,7 +65,7 @@ impl<'a> Sides<'a> {
 
     /// Whether `cell` is in a column that may belong to a person. If the times lead, any columns
     /// before them hold row numbers.
-    fn leave(&self, cell: &Cell) -> bool {
+    fn may_be_a_person(&self, cell: &Cell) -> bool {
         self.all().all(|it| it.column != cell.column)
             && (!self.is_leading || cell.column > self.starts[0].column)
     }
@@ -89,8 +89,8 @@ pub(super) fn refuse_without_times(sheet: &Sheet) -> Result<()> {
 }
 
 /// Whether `top` has headings of times and names, and `below` a time and marks.
-fn is_top(top: Row, below: Row, sides: &Sides) -> bool {
-    let is_beside = |cell: &Cell| sides.leave(cell);
+fn is_top(top: Row, below: Row, time_columns: &TimeColumns) -> bool {
+    let is_beside = |cell: &Cell| time_columns.may_be_a_person(cell);
     // A list of registrations may begin with dates too, so a heading such as `Name` rules this
     // layout out.
     let is_a_name = |cell: Cell| {
@@ -98,17 +98,17 @@ fn is_top(top: Row, below: Row, sides: &Sides) -> bool {
             Some(Naming::Name) => true,
             naming => naming.is_some() && Mark::parse(below.get(cell.column).text).is_none(),
         };
-        !times::is_plainly_one(cell.text) && !is_over_names()
+        !times::is_certain(cell.text) && !is_over_names()
     };
     let mut answers = below.cells().filter(is_beside).peekable();
-    let side = &sides.starts[0];
+    let side = &time_columns.starts[0];
     let time = below.get(side.column).text;
-    let has_time = times::is_plainly_one(time) || heads_time(side) && times::find(time).is_some();
+    let has_time = times::is_certain(time) || heads_time(side) && times::find(time).is_some();
     let is_blank = answers.peek().is_none();
     let has_marks = answers.any(|cell| Mark::is_in(cell.text));
     let is_answered = match headings::plain(side.text).as_str() {
         // Many tables have a date column somewhere, so here all other cells must be marks.
-        _ if !sides.is_leading => {
+        _ if !time_columns.is_leading => {
             let is_mark = |it: Cell| Mark::is_in(it.text) || is_aside(top.get(it.column).text);
             let names = || {
                 top.cells()
@@ -129,12 +129,14 @@ fn is_top(top: Row, below: Row, sides: &Sides) -> bool {
 fn read_names<'a>(
     poll: &mut Poll<'a>,
     top: Row<'a>,
-    sides: &Sides<'a>,
+    time_columns: &TimeColumns<'a>,
     context: &Context,
 ) -> Result<()> {
     poll.columns
-        .extend(sides.all().map(|it| (it, it.column, Some("times"))));
-    let people = top.cells().filter(|cell| sides.leave(cell));
+        .extend(time_columns.all().map(|it| (it, it.column, Some("times"))));
+    let people = top
+        .cells()
+        .filter(|cell| time_columns.may_be_a_person(cell));
     limits::PEOPLE.check(people.clone().count())?;
     for cell in people {
         let is_mentioned = context.mapping.mentions(cell.text);
@@ -165,19 +167,20 @@ pub(super) fn read<'a>(
 ) -> Result<bool> {
     let rows = poll.sheet.rows();
     let mut pairs = rows.clone().zip(rows.clone().skip(1)).take(PREAMBLE);
-    let Some((top, sides)) = pairs.find_map(|(top, below)| {
-        let sides = Sides::of(top, below).filter(|sides| is_top(top, below, sides))?;
-        Some((top, sides))
+    let Some((top, time_columns)) = pairs.find_map(|(top, below)| {
+        let time_columns =
+            TimeColumns::of(top, below).filter(|time_columns| is_top(top, below, time_columns))?;
+        Some((top, time_columns))
     }) else {
         return Ok(false);
     };
     poll.header = [top.index(); 2];
     let filter = context.mapping.filter(&top.cells().collect::<Vec<_>>())?;
-    read_names(poll, top, &sides, context)?;
-    let mut starts = sides.starts.clone();
+    read_names(poll, top, &time_columns, context)?;
+    let mut starts = time_columns.starts.clone();
     let finest = starts.len() - 1;
     let is_sums = |row: &Row| {
-        let mut labels = sides
+        let mut labels = time_columns
             .all()
             .map(|it| row.get(it.column))
             .chain([row.first()]);
@@ -192,7 +195,7 @@ pub(super) fn read<'a>(
         {
             continue;
         }
-        let lead = if sides.is_leading {
+        let lead = if time_columns.is_leading {
             row.first()
         } else {
             row.get(starts[finest].column)
@@ -218,11 +221,14 @@ pub(super) fn read<'a>(
                 .error("this is not a time")
                 .cure("Write it like 12:00 or 12:00-13:00"));
         }
-        if let Some(end) = sides.end {
+        if let Some(end) = time_columns.end {
             choice.end_at(row.get(end.column), context.order)?;
         }
         let index = poll.choices.len();
-        for cell in row.cells().filter(|cell| sides.leave(cell)) {
+        for cell in row
+            .cells()
+            .filter(|cell| time_columns.may_be_a_person(cell))
+        {
             let from = poll
                 .answers
                 .partition_point(|it| it.cell.column < cell.column);

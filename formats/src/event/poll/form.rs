@@ -19,8 +19,8 @@ pub(super) fn read<'a>(
     context: &Context<'a, '_>,
     marks: &mut Marks<'a>,
 ) -> Result<bool> {
-    let widest = || poll.sheet.rows().find(|row| row.cells().len() > 1);
-    let Some(top) = context.headings.or_else(widest) else {
+    let first_wide_row = || poll.sheet.rows().find(|row| row.cells().len() > 1);
+    let Some(top) = context.headings.or_else(first_wide_row) else {
         return Ok(false);
     };
     let mut rows: Vec<_> = poll

@@ -122,7 +122,7 @@ impl<'a> Header<'a> {
             .any(|cell| cell.column > first && Mark::parse(cell.text).is_some());
         // A row with a `Name` heading counts even if most of its cells are not times, since a form
         // may ask many other questions.
-        let is_named = times::is_plainly_one(row.get(first).text)
+        let is_named = times::is_certain(row.get(first).text)
             && row
                 .cells()
                 .take(SAMPLE)

@@ -41,7 +41,7 @@ pub(super) fn find<'a>(top: Row<'a>, rows: &[Row], context: &Context) -> Vec<Cel
     };
     let is_free = |cell: &Cell| context.mapping.find(cell.text).is_none();
     let is_timed = |cell: &Cell| match cell.column {
-        0 => context.headings.is_some() && times::is_plainly_one(cell.text),
+        0 => context.headings.is_some() && times::is_certain(cell.text),
         _ if context.has_rules => times::find(cell.text).is_some(),
         _ => subject(*cell).is_some(),
     };

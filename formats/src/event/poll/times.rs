@@ -68,7 +68,7 @@ pub(super) fn grid_row(text: &str) -> Option<&str> {
 
 /// Whether `text` is certainly a time. A short word is not, since a name such as `Sam` also
 /// abbreviates a weekday.
-pub(super) fn is_plainly_one(text: &str) -> bool {
+pub(super) fn is_certain(text: &str) -> bool {
     find(text).is_some_and(|(_, part)| {
         part.len() < text.len()
             || part.contains(|c: char| c.is_ascii_digit())
@@ -108,14 +108,14 @@ pub(super) fn in_question(question: &str) -> Option<&str> {
     });
     // Short words such as `do` abbreviate a weekday in some language, so a run must start with
     // something more distinctive.
-    let is_telling = |run: &str| {
+    let is_distinctive = |run: &str| {
         let first = run.split(' ').next().unwrap_or_default();
         first.contains(|c: char| c.is_ascii_digit())
             || first.len() > 4
             || first.len() < run.len() && first.starts_with(char::is_uppercase)
     };
     runs.find(|run| {
-        is_telling(run)
+        is_distinctive(run)
             && When::parse(run).is_some_and(|it| {
                 it.day
                     .is_none_or(|day| !day.is_month() && day.settle(|| None).is_ok())

@@ -14,13 +14,13 @@ use crate::error::Result;
 /// unknown heading is enough.
 pub(crate) fn refuse_unread(sheet: &Sheet, mapping: &Mapping, has_slots: bool) -> Result<()> {
     let found = Table::headings(sheet, &keys::PERSON, mapping).map(|(row, _)| row);
-    let widest = || {
+    let first_wide_row = || {
         sheet
             .rows()
             .find(|row| row.cells().len() > 1 || row.first().column > 0)
     };
     let Some(top) = found
-        .or_else(widest)
+        .or_else(first_wide_row)
         .filter(|_| !(has_slots && mapping.has_columns()))
     else {
         return Ok(());

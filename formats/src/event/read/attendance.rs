@@ -93,14 +93,14 @@ impl Reader<'_> {
         for team in teams {
             let mut pick = Pick::new(1, Arc::clone(&self.event.teams[&team]));
             pick.team = Some(team);
-            choose.push(self.besides(&meeting.people, pick, None, record)?);
+            choose.push(self.without_attendees(&meeting.people, pick, None, record)?);
         }
         for (count, from) in record
             .read("choose", |node| self.choices(node))?
             .unwrap_or_default()
         {
             let pick = Pick::new(count, self.individuals(from)?);
-            choose.push(self.besides(&meeting.people, pick, Some(from), record)?);
+            choose.push(self.without_attendees(&meeting.people, pick, Some(from), record)?);
         }
         meeting.size += choose.iter().map(|it| it.count).sum::<u32>();
         meeting.choose = choose.into();
@@ -146,7 +146,7 @@ impl Reader<'_> {
     }
 
     /// Removes from `pick` the candidates who attend anyway. It fails if too few are left.
-    fn besides(
+    fn without_attendees(
         &self,
         attending: &[PersonId],
         mut pick: Pick,

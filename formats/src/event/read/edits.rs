@@ -94,8 +94,9 @@ impl Event {
             return Ok(());
         }
         let mut event = self.clone();
-        let hollow = Problem::Meetings(convene_heuristics::meetings::Problem::default());
-        let Problem::Meetings(mut problem) = std::mem::replace(&mut event.problem, hollow) else {
+        let placeholder = Problem::Meetings(convene_heuristics::meetings::Problem::default());
+        let Problem::Meetings(mut problem) = std::mem::replace(&mut event.problem, placeholder)
+        else {
             return Err(Error::new("a groups event has no meetings"));
         };
         let mut files = Files::default();

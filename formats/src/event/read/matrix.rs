@@ -80,7 +80,7 @@ impl<'a> Matrix<'a> {
                 Ok(None)
             };
         };
-        let told = source.mapping.cells.or_else(|| matrix.as_told());
+        let told = source.mapping.cells.or_else(|| matrix.stated_cells());
         matrix.is_inferred = told.is_none();
         matrix.cells = told.map_or_else(|| matrix.infer(), Ok)?;
         Ok(Some(matrix))
@@ -172,7 +172,7 @@ impl<'a> Matrix<'a> {
     }
 
     /// The kind of the cells, if their form makes it certain or the sheet's titles name it.
-    fn as_told(&self) -> Option<Cells> {
+    fn stated_cells(&self) -> Option<Cells> {
         let texts = self
             .rows()
             .flat_map(|row| self.entries(row))

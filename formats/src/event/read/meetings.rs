@@ -55,8 +55,8 @@ impl Reader<'_> {
         named: Vec<PersonId>,
         problem: &mut Problem,
     ) -> Result<Draft<'a>> {
-        let mut meeting = self.gathering(record, named, problem)?;
-        self.bind(record, &mut meeting)?;
+        let mut meeting = self.base_meeting(record, named, problem)?;
+        self.time_and_place(record, &mut meeting)?;
         let lane = record.tolerate(self.follow_track(record, &mut meeting, problem))?;
         let mut particulars = self.particulars(record)?;
         if lane.is_some() {
@@ -92,7 +92,7 @@ impl Reader<'_> {
     }
 
     /// Reads what a meeting and a class have in common.
-    pub(super) fn gathering(
+    pub(super) fn base_meeting(
         &mut self,
         record: &Record,
         named: Vec<PersonId>,
@@ -113,7 +113,7 @@ impl Reader<'_> {
     }
 
     /// Reads when and where a meeting may be.
-    fn bind(&mut self, record: &Record, meeting: &mut Meeting) -> Result<()> {
+    fn time_and_place(&mut self, record: &Record, meeting: &mut Meeting) -> Result<()> {
         meeting.within = match (self.covered(record, "within")?, &self.event.open) {
             (Some(within), Some(open)) => {
                 self.sets
@@ -149,7 +149,7 @@ impl Reader<'_> {
         meeting.setup = record.read("setup", |node| self.pause(node))?.flatten();
         meeting.prefers = self.covered(record, "prefers")?;
         meeting.avoids = self.touched(record, "avoids")?;
-        meeting.location = record.read("location", |node| self.site(node))?;
+        meeting.location = record.read("location", |node| self.known_location(node))?;
         Ok(())
     }
 

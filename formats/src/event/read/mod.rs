@@ -14,7 +14,6 @@ mod places;
 mod programme;
 mod requests;
 mod settings;
-mod slips;
 mod slots;
 mod spread;
 mod standing;
@@ -23,6 +22,7 @@ mod timetable;
 mod tracks;
 mod travel;
 mod walk_ins;
+mod warnings;
 mod wishes;
 mod workbooks;
 
@@ -48,7 +48,7 @@ struct Reader<'a> {
     kind: Kind,
     sets: TimeSets,
     /// The kinds of warning that have been given.
-    slips: Vec<slips::Slip>,
+    warnings: Vec<warnings::Warning>,
     /// The sheets that lists have been read from.
     taken: Vec<workbooks::Taken>,
     closures: timetable::Closures,
@@ -123,7 +123,7 @@ impl<'a> Reader<'a> {
             event,
             kind,
             sets: TimeSets::default(),
-            slips: Vec::new(),
+            warnings: Vec::new(),
             taken: Vec::new(),
             closures: timetable::Closures::default(),
             further_attendees: 0,

@@ -4,7 +4,7 @@
 use convene_heuristics::PersonId;
 
 use super::Reader;
-use super::slips::Slip;
+use super::warnings::Warning;
 use crate::decode::document::{Node, Record, Spot};
 use crate::error::{Result, quote};
 use crate::event::particulars::{is_link, mail_address};
@@ -23,7 +23,7 @@ impl Reader<'_> {
 
     fn details(&mut self, node: Node) -> Result<String> {
         let (text, most) = (node.text()?.trim(), limits::TEXT_BYTES.most());
-        if text.len() > most && self.is_first(Slip::LongDetails) {
+        if text.len() > most && self.is_first(Warning::LongDetails) {
             let most = crate::numbers::number(most as u64);
             let remark = format!("only the first {most} bytes of `details` are shown");
             self.note(node.at, remark);
@@ -47,7 +47,7 @@ impl Reader<'_> {
         if !matches!(node.at, Spot::Cell(..)) {
             return Err(node.expected("a link that starts with https:// or http://"));
         }
-        if self.is_first(Slip::NoLink) {
+        if self.is_first(Warning::NoLink) {
             let text = quote(text);
             let remark = format!(
                 "{text} is no link that starts with https:// or http://, so it is not shown, nor is any other like it"

@@ -88,7 +88,7 @@ impl Reader<'_> {
 
     /// Resolves a location that a meeting or `travel` names. If the event has places, it must be
     /// the location of one of them.
-    pub(super) fn site(&mut self, node: Node) -> Result<LocationId> {
+    pub(super) fn known_location(&mut self, node: Node) -> Result<LocationId> {
         if self.event.places.is_empty() {
             self.location(node)
         } else {

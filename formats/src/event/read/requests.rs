@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::drafts::Draft;
 use super::matrix::Matrix;
-use super::slips::Slip;
+use super::warnings::Warning;
 use super::{List, Reader};
 use crate::decode::document::headings::{self, Naming};
 use crate::decode::document::{Node, Record, ranks};
@@ -103,7 +103,7 @@ impl Reader<'_> {
             };
             if let Some(wish) = wishes.first().filter(|it| it.rank.is_some() && record.get("rank").is_none())
                 && !answered.insert(names::fold(wish.from.text()?))
-                && reader.is_first(Slip::SameAsker)
+                && reader.is_first(Warning::SameAsker)
             {
                 let name = quote(wish.from.text()?);
                 reader.note(wish.from.at, format!("{name} has an earlier row too, and the choices of both count. Delete one if they have changed their mind"));
@@ -234,7 +234,7 @@ impl Reader<'_> {
                     .sum::<u32>()
                     .min(Weights::MAX),
             );
-            if is_repeated && self.is_first(Slip::SameWish) {
+            if is_repeated && self.is_first(Warning::SameWish) {
                 let [from, to] = [person, other].map(|it| quote(&self.event.people[it]));
                 self.note(
                     wish.to.at,

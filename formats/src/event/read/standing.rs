@@ -12,7 +12,7 @@ pub(super) type FormerNames<'a> = Vec<(PersonId, Node<'a>)>;
 
 /// Removes withdrawn people from a meeting's candidates and guests. Returns whether the meeting can
 /// still take place: it has all its people, and someone for each team.
-fn goes_on(meeting: &mut Meeting, is_gone: impl Fn(&PersonId) -> bool) -> bool {
+fn remove_withdrawn(meeting: &mut Meeting, is_gone: impl Fn(&PersonId) -> bool) -> bool {
     let left = |people: &[PersonId]| {
         people
             .iter()
@@ -92,7 +92,7 @@ impl Reader<'_> {
                 let drops: Vec<_> = problem
                     .meetings
                     .iter_mut()
-                    .map(|it| !goes_on(it, is_gone))
+                    .map(|it| !remove_withdrawn(it, is_gone))
                     .collect();
                 event.retain_meetings(|meeting| !drops[meeting.index()]);
             }

@@ -33,7 +33,7 @@ pub(super) struct Closures {
 }
 
 impl Closures {
-    fn stop(&self, class: &Meeting, place: Option<PlaceId>, slots: &Range<u32>) -> bool {
+    fn overlap(&self, class: &Meeting, place: Option<PlaceId>, slots: &Range<u32>) -> bool {
         let people = class
             .people
             .iter()
@@ -67,7 +67,7 @@ impl Reader<'_> {
         let (mut ids, mut series) = (FxHashMap::default(), Series::new());
         self.each(list, limits::MEETINGS, |reader, record| {
             let named = reader.named(record)?;
-            let mut class = reader.gathering(record, reader.members_of(&named), problem)?;
+            let mut class = reader.base_meeting(record, reader.members_of(&named), problem)?;
             let place = record.read("place", |node| node.one_of(&reader.event.places, "place"))?;
             class.place_type = place.and_then(|place| problem.places[place.index()].place_type);
             let title = record.read("title", Node::name)?;
@@ -83,7 +83,7 @@ impl Reader<'_> {
             let mut regular = Vec::new();
             for (day, date, slots) in sessions {
                 reader.sets.charge(record.at, class.people.len() + 1)?;
-                if !closed.overlaps(&slots) && !reader.closures.stop(&class, place, &slots) {
+                if !closed.overlaps(&slots) && !reader.closures.overlap(&class, place, &slots) {
                     regular.push(slots);
                     continue;
                 }
@@ -135,7 +135,7 @@ impl Reader<'_> {
                 self.sets
                     .union(top.at, &place.unavailable, &SlotSet::from_runs(runs))?;
         }
-        self.note_idle_closures(top).map(|()| series)
+        self.note_closures_without_slots(top).map(|()| series)
     }
 
     /// Puts the make-ups of each class in the order of the dates that they are for.
@@ -254,7 +254,7 @@ impl Reader<'_> {
 
     /// Warns of a `closed` entry that matches no slot. A holiday that is left out of `slots` has no
     /// classes to make up, which is seldom intended.
-    fn note_idle_closures(&mut self, top: &Record) -> Result<()> {
+    fn note_closures_without_slots(&mut self, top: &Record) -> Result<()> {
         let entries = top
             .get("closed")
             .map(super::time_sets::entries)

@@ -17,14 +17,14 @@ impl Reader<'_> {
         let mut given = FxHashMap::default();
         let mut origins = vec![];
         for (origin, row) in node.pairs().ok_or_else(|| node.expected(FORM))? {
-            let from = self.site(origin)?;
+            let from = self.known_location(origin)?;
             if origins.contains(&from) {
                 return Err(twice(origin));
             }
             origins.push(from);
             mentions.entry(from).or_insert(origin);
             for (destination, time) in row.pairs().ok_or_else(|| row.expected(FORM))? {
-                let to = self.site(destination)?;
+                let to = self.known_location(destination)?;
                 mentions.entry(to).or_insert(destination);
                 if given.insert((from, to), self.span(time)?).is_some() {
                     return Err(twice(destination));
@@ -39,13 +39,13 @@ impl Reader<'_> {
                 }
             }
         }
-        self.look_for_slips(node, used, &mentions)
+        self.check_spelling(node, used, &mentions)
     }
 
     /// Looks for misspelt locations. No key lists the locations, so a typo would silently create
     /// one that takes no time to reach. The first `used` locations come from places and meetings,
     /// and `mentions` holds those in `travel`.
-    fn look_for_slips(
+    fn check_spelling(
         &mut self,
         travel: Node,
         used: usize,
@@ -70,7 +70,7 @@ impl Reader<'_> {
             };
             let mut others = locations.iter().filter(|&(other, _)| on_other_side(other));
             if let Some((other, meant)) =
-                others.find(|(other, _)| is_slip(&folded[id.index()], &folded[other.index()]))
+                others.find(|(other, _)| is_typo(&folded[id.index()], &folded[other.index()]))
             {
                 let node = mentions
                     .get(&id)
@@ -102,7 +102,7 @@ impl Reader<'_> {
 }
 
 /// Whether two names are one keystroke apart, and not just two of a series like `Hall A`, `Hall B`.
-fn is_slip(one: &str, other: &str) -> bool {
+fn is_typo(one: &str, other: &str) -> bool {
     let stem = |name: &'_ str| {
         name.split(|c: char| !c.is_alphabetic())
             .filter(|word| word.len() > 2)

@@ -1,6 +1,6 @@
 //! Detects a sheet of wishes that was given as `meetings` by mistake.
 
-use super::slips::Slip;
+use super::warnings::Warning;
 use super::{List, Reader};
 use crate::decode::document::headings::{self, key_of};
 use crate::decode::document::{Node, Record, Table};
@@ -174,7 +174,7 @@ impl Reader<'_> {
             }
         }
         // Only the first row with more than two people is examined.
-        if (several.is_none() && cells.clone().count() < 3) || !self.is_first(Slip::Joint) {
+        if (several.is_none() && cells.clone().count() < 3) || !self.is_first(Warning::Joint) {
             return Ok(());
         }
         let roles: Vec<_> = cells

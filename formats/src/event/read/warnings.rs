@@ -13,10 +13,10 @@ use crate::names;
 
 /// The shortest slot, in minutes, for which a multiple of its length looks suspicious. With shorter
 /// slots, such multiples occur by chance.
-const SHORTEST_TELLING_SLOT: u32 = 10;
+const SHORTEST_SUSPECT_SLOT: u32 = 10;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Slip {
+pub(super) enum Warning {
     LongDetails,
     NoLink,
     Minutes,
@@ -28,9 +28,9 @@ pub(super) enum Slip {
 }
 
 impl Reader<'_> {
-    pub(super) fn is_first(&mut self, slip: Slip) -> bool {
-        let is_first = !self.slips.contains(&slip);
-        self.slips.extend(is_first.then_some(slip));
+    pub(super) fn is_first(&mut self, slip: Warning) -> bool {
+        let is_first = !self.warnings.contains(&slip);
+        self.warnings.extend(is_first.then_some(slip));
         is_first
     }
 
@@ -43,8 +43,8 @@ impl Reader<'_> {
         let slots = timeline.slots();
         let minutes = slots[SlotId(0)].end - slots[SlotId(0)].start;
         let fits = |day| slots.of_day(day).len() >= count as usize;
-        let is_round = minutes >= SHORTEST_TELLING_SLOT && count.is_multiple_of(minutes);
-        if (is_round || !(0..slots.days()).any(fits)) && self.is_first(Slip::Minutes) {
+        let is_round = minutes >= SHORTEST_SUSPECT_SLOT && count.is_multiple_of(minutes);
+        if (is_round || !(0..slots.days()).any(fits)) && self.is_first(Warning::Minutes) {
             let remark = format!("this is {count} slots. For minutes, write `{count}m`");
             self.note(node.at, remark);
         }
@@ -53,7 +53,7 @@ impl Reader<'_> {
     /// Warns of two people who are listed together twice, as happens when each has asked for the
     /// other.
     pub(super) fn note_same_pair(&mut self, at: Spot, id: &str) {
-        if self.is_first(Slip::SamePair) {
+        if self.is_first(Warning::SamePair) {
             self.note(
                 at,
                 format!(
@@ -117,7 +117,7 @@ impl Reader<'_> {
         if people.iter().any(|person| person.max_per_day != 1) {
             return;
         }
-        let is_an_evening = |&day: &u32| {
+        let has_rounds = |&day: &u32| {
             let rounds = slots.of_day(day);
             let (first, last) = (SlotId(rounds.start), SlotId(rounds.end - 1));
             let free = people.iter().filter(|it| {
@@ -128,7 +128,7 @@ impl Reader<'_> {
             });
             first != last && !slots[first].overlaps(&slots[last]) && 2 * free.count() > people.len()
         };
-        if let Some(day) = (0..slots.days()).find(is_an_evening) {
+        if let Some(day) = (0..slots.days()).find(has_rounds) {
             let rounds = slots.of_day(day);
             let (count, day) = (
                 rounds.len(),
@@ -157,7 +157,7 @@ impl Reader<'_> {
     pub(super) fn note_clash(&mut self, at: Spot, name: &str, classes: &mut [Range<u32>]) {
         classes.sort_unstable_by_key(|slots| slots.start);
         let clash = classes.windows(2).find(|pair| pair[1].start < pair[0].end);
-        if let Some(pair) = clash.filter(|_| self.is_first(Slip::Clash)) {
+        if let Some(pair) = clash.filter(|_| self.is_first(Warning::Clash)) {
             let time = self.event.timeline.label(SlotId(pair[1].start));
             self.note(
                 at,
