@@ -129,7 +129,7 @@ impl<'a> Diary<'a> {
         };
         let mut shifts: Vec<_> = onward.into_iter().map(shift).collect();
         shifts.sort_by_key(|shift| shift.0);
-        // An occurrence after the event may be moved forward into it, so the horizon is extended.
+        // An occurrence after the event may be moved earlier, into it, so the horizon is extended.
         let earliest = (shifts.iter().map(|shift| shift.1)).fold(SignedDuration::ZERO, Ord::min);
         let horizon = self.horizon.checked_sub(earliest).unwrap_or(self.horizon);
 

@@ -89,8 +89,8 @@ pub(super) fn refuse_without_times(sheet: &Sheet) -> Result<()> {
 }
 
 /// Whether `top` has headings of times and names, and `below` a time and marks.
-fn is_top(top: Row, below: Row, time_columns: &TimeColumns) -> bool {
-    let is_beside = |cell: &Cell| time_columns.may_be_a_person(cell);
+fn is_top(top: Row, below: Row, columns: &TimeColumns) -> bool {
+    let is_beside = |cell: &Cell| columns.may_be_a_person(cell);
     // A list of registrations may begin with dates too, so a heading such as `Name` rules this
     // layout out.
     let is_a_name = |cell: Cell| {
@@ -101,14 +101,14 @@ fn is_top(top: Row, below: Row, time_columns: &TimeColumns) -> bool {
         !times::is_certain(cell.text) && !is_over_names()
     };
     let mut answers = below.cells().filter(is_beside).peekable();
-    let side = &time_columns.starts[0];
+    let side = &columns.starts[0];
     let time = below.get(side.column).text;
     let has_time = times::is_certain(time) || heads_time(side) && times::find(time).is_some();
     let is_blank = answers.peek().is_none();
     let has_marks = answers.any(|cell| Mark::is_in(cell.text));
     let is_answered = match headings::plain(side.text).as_str() {
         // Many tables have a date column somewhere, so here all other cells must be marks.
-        _ if !time_columns.is_leading => {
+        _ if !columns.is_leading => {
             let is_mark = |it: Cell| Mark::is_in(it.text) || is_aside(top.get(it.column).text);
             let names = || {
                 top.cells()
@@ -129,14 +129,12 @@ fn is_top(top: Row, below: Row, time_columns: &TimeColumns) -> bool {
 fn read_names<'a>(
     poll: &mut Poll<'a>,
     top: Row<'a>,
-    time_columns: &TimeColumns<'a>,
+    columns: &TimeColumns<'a>,
     context: &Context,
 ) -> Result<()> {
     poll.columns
-        .extend(time_columns.all().map(|it| (it, it.column, Some("times"))));
-    let people = top
-        .cells()
-        .filter(|cell| time_columns.may_be_a_person(cell));
+        .extend(columns.all().map(|it| (it, it.column, Some("times"))));
+    let people = top.cells().filter(|cell| columns.may_be_a_person(cell));
     limits::PEOPLE.check(people.clone().count())?;
     for cell in people {
         let is_mentioned = context.mapping.mentions(cell.text);
@@ -167,20 +165,19 @@ pub(super) fn read<'a>(
 ) -> Result<bool> {
     let rows = poll.sheet.rows();
     let mut pairs = rows.clone().zip(rows.clone().skip(1)).take(PREAMBLE);
-    let Some((top, time_columns)) = pairs.find_map(|(top, below)| {
-        let time_columns =
-            TimeColumns::of(top, below).filter(|time_columns| is_top(top, below, time_columns))?;
-        Some((top, time_columns))
+    let Some((top, columns)) = pairs.find_map(|(top, below)| {
+        let columns = TimeColumns::of(top, below).filter(|columns| is_top(top, below, columns))?;
+        Some((top, columns))
     }) else {
         return Ok(false);
     };
     poll.header = [top.index(); 2];
     let filter = context.mapping.filter(&top.cells().collect::<Vec<_>>())?;
-    read_names(poll, top, &time_columns, context)?;
-    let mut starts = time_columns.starts.clone();
+    read_names(poll, top, &columns, context)?;
+    let mut starts = columns.starts.clone();
     let finest = starts.len() - 1;
     let is_sums = |row: &Row| {
-        let mut labels = time_columns
+        let mut labels = columns
             .all()
             .map(|it| row.get(it.column))
             .chain([row.first()]);
@@ -195,7 +192,7 @@ pub(super) fn read<'a>(
         {
             continue;
         }
-        let lead = if time_columns.is_leading {
+        let lead = if columns.is_leading {
             row.first()
         } else {
             row.get(starts[finest].column)
@@ -221,29 +218,10 @@ pub(super) fn read<'a>(
                 .error("this is not a time")
                 .cure("Write it like 12:00 or 12:00-13:00"));
         }
-        if let Some(end) = time_columns.end {
+        if let Some(end) = columns.end {
             choice.end_at(row.get(end.column), context.order)?;
         }
-        let index = poll.choices.len();
-        for cell in row
-            .cells()
-            .filter(|cell| time_columns.may_be_a_person(cell))
-        {
-            let from = poll
-                .answers
-                .partition_point(|it| it.cell.column < cell.column);
-            let to = poll
-                .answers
-                .partition_point(|it| it.cell.column <= cell.last_column());
-            if from < to {
-                let mark = marks.read(cell)?;
-                for answers in &mut poll.answers[from..to] {
-                    answers.take(index..index + 1, mark);
-                }
-            } else if top.get(cell.column).text.is_empty() {
-                return Err(cell.error("this column has no name at its top"));
-            }
-        }
+        read_marks(poll, top, row, &columns, marks)?;
         poll.choices.push(choice);
         limits::CHOICES
             .check(poll.choices.len())
@@ -251,4 +229,32 @@ pub(super) fn read<'a>(
     }
     poll.is_stepped = true;
     Ok(true)
+}
+
+/// Records everyone's mark in `row` as their answer to the next choice.
+fn read_marks<'a>(
+    poll: &mut Poll<'a>,
+    top: Row,
+    row: Row<'a>,
+    columns: &TimeColumns,
+    marks: &mut Marks<'a>,
+) -> Result<()> {
+    let index = poll.choices.len();
+    for cell in row.cells().filter(|cell| columns.may_be_a_person(cell)) {
+        let from = poll
+            .answers
+            .partition_point(|it| it.cell.column < cell.column);
+        let to = poll
+            .answers
+            .partition_point(|it| it.cell.column <= cell.last_column());
+        if from < to {
+            let mark = marks.read(cell)?;
+            for answers in &mut poll.answers[from..to] {
+                answers.take(index..index + 1, mark);
+            }
+        } else if top.get(cell.column).text.is_empty() {
+            return Err(cell.error("this column has no name at its top"));
+        }
+    }
+    Ok(())
 }

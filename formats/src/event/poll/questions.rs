@@ -34,11 +34,6 @@ pub(super) fn subject(question: Cell<'_>) -> Option<Cell<'_>> {
 
 /// The headings in `top` of the questions that are answered with times.
 pub(super) fn find<'a>(top: Row<'a>, rows: &[Row], context: &Context) -> Vec<Cell<'a>> {
-    let texts = |column| {
-        rows.iter()
-            .map(move |row| row.get(column).text)
-            .filter(|it| !it.is_empty())
-    };
     let is_free = |cell: &Cell| context.mapping.find(cell.text).is_none();
     let is_timed = |cell: &Cell| match cell.column {
         0 => context.headings.is_some() && times::is_certain(cell.text),
@@ -51,66 +46,75 @@ pub(super) fn find<'a>(top: Row<'a>, rows: &[Row], context: &Context) -> Vec<Cel
         .collect();
     // A lone short word, such as `To`, may be a weekday only by chance.
     if timed.len() > 1 || timed.iter().any(|it| it.text.len() > 3) {
-        // In a grid, a row of times under the dates is part of the header, and not a row of
-        // answers.
-        let is_header = |row: &&Row| {
-            let is_under_a_time = |cell: &Cell| {
-                cell.column >= timed[0].column
-                    && (top.get(cell.column).text.is_empty()
-                        || timed
-                            .binary_search_by_key(&cell.column, |it| it.column)
-                            .is_ok())
-            };
-            let lead = row.cells().find(|cell| !is_under_a_time(cell));
-            lead.is_none_or(|cell| header::is_label(cell.text))
-        };
-        let answers = || {
-            timed.iter().flat_map(|it| {
-                rows.iter()
-                    .filter(|row| !is_header(row))
-                    .map(|row| row.get(it.column).text)
-            })
-        };
-        let is_yes = |text| matches!(Mark::parse(text), Some(Mark::Yes | Mark::IfNeedBe));
-        let has_header = rows.first().is_some_and(|row| is_header(&row));
-        let is_form = !has_header
-            && !answers().any(is_yes)
-            && answers().any(|it| items(it).into_iter().any(is_time));
-        if is_form {
+        if are_answered_with_times(top, &timed, rows) {
             return timed;
         } else if timed.iter().any(|it| times::find(it.text).is_some()) {
             return Vec::new();
         }
     }
+    top.cells()
+        .take(SAMPLE)
+        .filter(|it| !context.has_rules && is_free(it) && offers_times(*it, rows))
+        .collect()
+}
+
+/// Whether the `timed` headings in `top`, which each hold part of a time, are a form's questions
+/// rather than a grid's header.
+fn are_answered_with_times(top: Row, timed: &[Cell], rows: &[Row]) -> bool {
+    // In a grid, a row of times under the dates is part of the header, and not a row of
+    // answers.
+    let is_header = |row: &&Row| {
+        let is_under_a_time = |cell: &Cell| {
+            cell.column >= timed[0].column
+                && (top.get(cell.column).text.is_empty()
+                    || timed
+                        .binary_search_by_key(&cell.column, |it| it.column)
+                        .is_ok())
+        };
+        let lead = row.cells().find(|cell| !is_under_a_time(cell));
+        lead.is_none_or(|cell| header::is_label(cell.text))
+    };
+    let answers = || {
+        timed.iter().flat_map(|it| {
+            rows.iter()
+                .filter(|row| !is_header(row))
+                .map(|row| row.get(it.column).text)
+        })
+    };
+    let is_yes = |text| matches!(Mark::parse(text), Some(Mark::Yes | Mark::IfNeedBe));
+    let has_header = rows.first().is_some_and(|row| is_header(&row));
+    !has_header && !answers().any(is_yes) && answers().any(|it| items(it).into_iter().any(is_time))
+}
+
+/// Whether a `question` with no time in its heading asks people to choose among times.
+fn offers_times(question: Cell, rows: &[Row]) -> bool {
     let is_stamped = rows
         .first()
         .is_some_and(|row| row.cells().take(3).any(|it| is_timestamp(it.text)));
-    let is_question = |cell: &Cell| {
-        let is_asked = cell.text.contains('?')
-            || is_stamped && mentions(cell.text, &["availab", "choose", "select", "pick"]);
-        let is_about_coming =
-            mentions(cell.text, &["availab", "suit", "work_", "works", "can_you"]);
-        // A single start time is more likely an arrival time than a choice, so it only counts if it
-        // has a day and the question is about availability.
-        let is_offer = |it: &&str| match When::parse(it) {
-            Some(When {
-                day,
-                clock: Some(clock),
-            }) => clock.end.is_some() || is_about_coming && day.is_some(),
-            _ => is_about_coming && day_and_part(it).is_some(),
-        };
-        let is_choice = |items: Vec<&str>| {
-            let are_several = items.len() > 1 && items.iter().all(|it| is_whole_time(it));
-            are_several && (is_asked || is_stamped) || is_asked && items.iter().any(is_offer)
-        };
-        is_free(cell)
-            && may_be_availability(cell.text)
-            && texts(cell.column).take(SAMPLE).map(items).any(is_choice)
+    let is_asked = question.text.contains('?')
+        || is_stamped && mentions(question.text, &["availab", "choose", "select", "pick"]);
+    let is_about_coming = mentions(
+        question.text,
+        &["availab", "suit", "work_", "works", "can_you"],
+    );
+    // A single start time is more likely an arrival time than a choice, so it only counts if it
+    // has a day and the question is about availability.
+    let is_offer = |it: &&str| match When::parse(it) {
+        Some(When {
+            day,
+            clock: Some(clock),
+        }) => clock.end.is_some() || is_about_coming && day.is_some(),
+        _ => is_about_coming && day_and_part(it).is_some(),
     };
-    top.cells()
-        .take(SAMPLE)
-        .filter(|it| !context.has_rules && is_question(it))
-        .collect()
+    let is_choice = |items: Vec<&str>| {
+        let are_several = items.len() > 1 && items.iter().all(|it| is_whole_time(it));
+        are_several && (is_asked || is_stamped) || is_asked && items.iter().any(is_offer)
+    };
+    let answers = rows
+        .iter()
+        .map(|row| row.get(question.column).text)
+        .filter(|it| !it.is_empty());
+    may_be_availability(question.text) && answers.take(SAMPLE).map(items).any(is_choice)
 }
 
 /// Finds one question that asks for days and one that asks for times of day. Returns their headings

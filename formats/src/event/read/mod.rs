@@ -1,6 +1,7 @@
 //! Gives each key of the event file its meaning.
 
 mod attendance;
+mod busy;
 mod drafts;
 mod edits;
 mod groups;
@@ -13,6 +14,7 @@ mod people;
 mod places;
 mod programme;
 mod requests;
+mod sessions;
 mod settings;
 mod slots;
 mod spread;
@@ -28,12 +30,14 @@ mod workbooks;
 
 use convene_heuristics::meetings::{self as model, Person};
 use convene_heuristics::{Problem, SlotSet};
+use rustc_hash::FxHashMap;
 
 use crate::decode::document::keys::{self, Kind};
 use crate::decode::document::{Node, Record, Spot, Tree};
 use crate::decode::files::Files;
 use crate::decode::text::Text;
 use crate::error::{Error, Faults, Result};
+use crate::event::calendar::Calendar;
 use crate::{Event, Timeline, limits};
 pub(crate) use drafts::id_of_people;
 pub(crate) use groups::grid;
@@ -47,6 +51,8 @@ struct Reader<'a> {
     event: Event,
     kind: Kind,
     sets: TimeSets,
+    /// The calendars that have been read, by file name. Several people may share one.
+    calendars: FxHashMap<String, Calendar>,
     /// The kinds of warning that have been given.
     warnings: Vec<warnings::Warning>,
     /// The sheets that lists have been read from.
@@ -123,6 +129,7 @@ impl<'a> Reader<'a> {
             event,
             kind,
             sets: TimeSets::default(),
+            calendars: FxHashMap::default(),
             warnings: Vec::new(),
             taken: Vec::new(),
             closures: timetable::Closures::default(),

@@ -4,19 +4,20 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use convene_heuristics::meetings::{Meeting, Problem};
-use convene_heuristics::{PlaceId, SlotId, SlotSet, Span};
+use convene_heuristics::{PlaceId, SlotId, SlotSet};
 use jiff::ToSpan;
 use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::drafts::Draft;
-use super::slots::{self, time_of_day, weekdays};
+use super::sessions::{Session, sessions};
+use super::slots::time_of_day;
+use super::time_sets::{self, Sense};
 use super::{List, Reader};
 use crate::decode::document::{Node, Record, Spot, keys};
 use crate::error::{Error, Result, quote};
 use crate::event::entry::{Entry, MakeUp};
-use crate::event::timeline::Window;
-use crate::{Class, Timeline, limits, names};
+use crate::{Class, limits, names};
 
 const DAYS_BEFORE: u32 = 0;
 const DAYS_AFTER: u32 = 14;
@@ -120,6 +121,20 @@ impl Reader<'_> {
             });
             Ok(())
         })?;
+        self.book_sessions(top, list, people, places, problem)?;
+        self.note_closures_without_slots(top).map(|()| series)
+    }
+
+    /// Makes people busy and places unavailable during their regular sessions, which `people` and
+    /// `places` list for each of them. It also warns of sessions that clash.
+    fn book_sessions(
+        &mut self,
+        top: &Record,
+        list: &List,
+        mut people: Vec<Vec<Range<u32>>>,
+        mut places: Vec<Vec<Range<u32>>>,
+        problem: &mut Problem,
+    ) -> Result<()> {
         let (who, what) = (self.event.people.clone(), self.event.places.clone());
         let names = (who.iter().map(|it| it.1)).zip(&mut people);
         for (name, runs) in names.chain(what.iter().map(|it| it.1).zip(&mut places)) {
@@ -135,7 +150,7 @@ impl Reader<'_> {
                 self.sets
                     .union(top.at, &place.unavailable, &SlotSet::from_runs(runs))?;
         }
-        self.note_closures_without_slots(top).map(|()| series)
+        Ok(())
     }
 
     /// Puts the make-ups of each class in the order of the dates that they are for.
@@ -257,17 +272,13 @@ impl Reader<'_> {
     fn note_closures_without_slots(&mut self, top: &Record) -> Result<()> {
         let entries = top
             .get("closed")
-            .map(super::time_sets::entries)
+            .map(time_sets::entries)
             .transpose()?
             .unwrap_or_default();
         for entry in entries {
             if self
                 .sets
-                .read(
-                    &self.event.timeline,
-                    entry,
-                    super::time_sets::Sense::Touched,
-                )?
+                .read(&self.event.timeline, entry, Sense::Touched)?
                 .is_empty()
             {
                 self.note(
@@ -282,106 +293,4 @@ impl Reader<'_> {
         }
         Ok(())
     }
-}
-
-/// A day's index, its date, and the slots that a class takes on it.
-type Session = (usize, Date, Range<u32>);
-
-/// The days of the event on which a class runs, by its `weekday`, `dates` and `every_weeks`.
-fn dates_of(timeline: &Timeline, record: &Record) -> Result<Vec<(usize, Date)>> {
-    let own = record.get("dates");
-    let days = match own {
-        Some(_) => record.read("weekday", weekdays)?,
-        None => Some(weekdays(record.need("weekday")?)?),
-    };
-    let is_its_day = |&date: &Date| {
-        days.as_ref()
-            .is_none_or(|days| days.iter().any(|day| day.matches(date)))
-    };
-    let mut dates = match own {
-        Some(own)
-            if days.is_none()
-                && own
-                    .entries()
-                    .filter_map(Node::as_text)
-                    .any(|it| it.contains("..")) =>
-        {
-            return record.need("weekday").map(|_| Vec::new());
-        }
-        Some(own) => slots::dates(own, timeline.date_order, is_its_day)?,
-        None => timeline
-            .dates()
-            .iter()
-            .copied()
-            .filter(is_its_day)
-            .collect(),
-    };
-    dates.sort_unstable();
-    dates.dedup();
-    let every = record
-        .read("every_weeks", |node| node.positive(limits::NUMBER))?
-        .unwrap_or(1);
-    let Some(&first) = dates.first() else {
-        return Ok(Vec::new());
-    };
-    let week = |date: Date| {
-        (date.duration_since(first).as_hours() / 24
-            + i64::from(first.weekday().to_monday_zero_offset()))
-            / 7
-    };
-    let dates = dates
-        .into_iter()
-        .filter(|&date| week(date) % i64::from(every) == 0);
-    Ok(dates
-        .filter_map(|date| Some((timeline.dates().binary_search(&date).ok()?, date)))
-        .collect())
-}
-
-fn sessions(timeline: &Timeline, record: &Record, class: &Meeting) -> Result<Vec<Session>> {
-    let (dates, at) = (dates_of(timeline, record)?, record.need("at")?);
-    let clock = time_of_day(at)?;
-    let starts: Vec<_> = dates
-        .iter()
-        .map(|&(_, date)| timeline.window_on(date, clock))
-        .collect();
-    let fit = |start| {
-        let first = timeline.starting_with(start).next()?;
-        timeline.slots().taken(SlotId(first), class.duration)
-    };
-    // On a day whose slots differ from the usual ones, the class takes the slots that its usual
-    // time overlaps.
-    let minutes = match (starts.iter().find_map(fit), class.duration) {
-        _ if starts.is_empty() => return Ok(Vec::new()),
-        (Some(usual), _) => timeline.window_of(&usual).count() as i64,
-        (None, _)
-            if starts
-                .iter()
-                .all(|start| timeline.starting_with(start).is_empty()) =>
-        {
-            return Err(at.at.blame(timeline.no_start(at.text()?, &starts)));
-        }
-        (None, Span::Minutes(minutes)) => minutes.into(),
-        (None, Span::Slots(_)) => {
-            return Err(at
-                .error("this class runs into a break or past the end of the day")
-                .cure("Check its `duration`"));
-        }
-    };
-    let sessions = dates
-        .iter()
-        .zip(&starts)
-        .filter_map(|(&(day, date), start)| {
-            let overlapped = || {
-                timeline
-                    .touched(vec![Window {
-                        end: start.start + minutes,
-                        ..*start
-                    }])
-                    .runs()
-                    .first()
-                    .cloned()
-            };
-            Some((day, date, fit(start).or_else(overlapped)?))
-        });
-    Ok(sessions.collect())
 }
