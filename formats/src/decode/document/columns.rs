@@ -1,28 +1,29 @@
-//! Which key each column of a table gives.
+//! Decides which key each column of a table stands for.
 
 use super::field::{Field, Form};
 use super::headings::{self, Naming, exact_key, key_of, plain};
 use super::keys::{self, Keys, Kind};
 use super::record::admit;
 use super::{Mapping, emit, ranks};
-use crate::decode::sheet::{Cell, Row};
+use crate::decode::sheet::{Cell, Row, SAMPLE};
 use crate::error::{Error, quote, quote_all};
 
-/// A table's headings, by what becomes of their columns.
+/// A table's columns, sorted into those that are used, unused or in error.
 pub(super) struct Columns<'a> {
     pub(super) fields: Vec<Field<'a>>,
-    /// Those that the organiser should be told are passed over.
+    /// The headings of ignored columns that the organiser should be told about.
     pub(super) unused: Vec<Cell<'a>>,
     pub(super) faults: Vec<Error>,
 }
 
-/// Why a column is taken for a key. Of several for one key, the surest gets it.
+/// Why a column is matched to a key, from the strongest reason to the weakest. If several columns
+/// match one key, the strongest claim wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Claim {
-    /// It is at this position in `columns`.
+    /// The event file's `columns` maps it to the key, at this position in that map.
     Mapped(usize),
     Exact,
-    /// It is a name, by another heading than `Name`.
+    /// Its heading is another way to say `Name`, such as `Your full name`.
     Name,
     Alias,
 }
@@ -50,7 +51,7 @@ impl<'a> Columns<'a> {
                 "to" if keys.is_of_a_request() => {
                     columns.fields.extend(own.into_iter().map(|it| it.1));
                 }
-                _ => columns.take_surest(own),
+                _ => columns.take_strongest(own),
             }
         }
         columns.complete_times(row, mapping);
@@ -58,16 +59,19 @@ impl<'a> Columns<'a> {
 
         let used = columns.fields.iter().flat_map(|field| &field.headings);
         let used: rustc_hash::FxHashSet<_> = used.map(|cell| cell.column).collect();
-        // With `columns`, only a heading that could have been meant as a key is worth a word.
-        let is_worth_a_word = |cell: &Cell| {
-            let is_told = mapping.find(cell.text).is_some() || mapping.filters_by(cell.text);
+        // If the event file gives `columns`, an unused column is only reported when its heading
+        // looks like a key.
+        let is_reported = |cell: &Cell| {
+            let is_mentioned = mapping.mentions(cell.text);
             let is_like_a_key = || match key_of(cell.text, keys) {
                 Some(key) => key != "name",
                 None => headings::near_miss(cell.text, keys).is_some(),
             };
-            !used.contains(&cell.column) && !is_told && (!mapping.has_columns() || is_like_a_key())
+            !used.contains(&cell.column)
+                && !is_mentioned
+                && (!mapping.has_columns() || is_like_a_key())
         };
-        columns.unused = row.cells().filter(is_worth_a_word).collect();
+        columns.unused = row.cells().filter(is_reported).collect();
         columns
     }
 
@@ -75,7 +79,8 @@ impl<'a> Columns<'a> {
         self.fields.iter().any(|field| field.key == key)
     }
 
-    /// Takes every column of attendees, but none that only describes them.
+    /// Uses every column of attendees, except those that only describe an attendee, such as
+    /// `Company` beside `Speaker`.
     fn take_people(&mut self, claims: Vec<(Claim, Field<'a>)>) {
         let mapped = claims
             .iter()
@@ -100,14 +105,15 @@ impl<'a> Columns<'a> {
         (self.fields).extend(claims.into_iter().filter(attends).map(|it| it.1));
     }
 
-    /// Takes the first of the claims to one key, and the others that `columns` joins to it.
-    fn take_surest(&mut self, claims: Vec<(Claim, Field<'a>)>) {
+    /// Uses the strongest of the claims to one key, and any other columns that `columns` maps to
+    /// the same key.
+    fn take_strongest(&mut self, claims: Vec<(Claim, Field<'a>)>) {
         let mut claims = claims.into_iter();
-        let Some((surest, mut field)) = claims.next() else {
+        let Some((strongest, mut field)) = claims.next() else {
             return;
         };
         for (claim, other) in claims {
-            match (surest, claim) {
+            match (strongest, claim) {
                 (_, Claim::Mapped(_)) => {
                     field.headings.extend(other.headings);
                     field.form = match field.key {
@@ -116,7 +122,7 @@ impl<'a> Columns<'a> {
                         _ => Form::List,
                     };
                 }
-                (Claim::Exact, Claim::Exact) if !keys::is_for_telling(field.key) => {
+                (Claim::Exact, Claim::Exact) if !keys::is_descriptive(field.key) => {
                     let error =
                         other.headings[0].error(format!("the column `{}` is repeated", field.key));
                     self.faults.push(error.cure("Keep one of them"));
@@ -130,7 +136,7 @@ impl<'a> Columns<'a> {
         self.fields.push(field);
     }
 
-    /// Adds to a column of times the date and the end that stand beside it.
+    /// Combines a column of start times with the columns of dates and end times, if there are any.
     fn complete_times(&mut self, row: Row<'a>, mapping: &Mapping) {
         let beside = |is: fn(&str) -> bool| {
             let is_taken = |cell: &Cell| {
@@ -159,7 +165,8 @@ impl<'a> Columns<'a> {
             return;
         };
         let time = start.headings[start.headings.len() - 1];
-        // A `slot` that is written as a range has always been a pin and no more.
+        // A range under the heading `slot` only pins the start. Existing sheets rely on it not
+        // setting the duration.
         let gives_length = end.is_some() || start.key == "slot" && plain(time.text) != "slot";
         if let Some(date) = date.filter(|_| start.key == "slot" && start.form == Form::Plain) {
             (start.headings, start.form) = (vec![date, time], Form::Start);
@@ -173,7 +180,7 @@ impl<'a> Columns<'a> {
         }
     }
 
-    /// The `columns` that would read the table as it is read now.
+    /// The value of `columns`, as YAML, that describes how this table was read.
     pub(super) fn mapping(&self) -> String {
         let fields = self.fields.iter().filter(|it| it.form != Form::Length);
         let pairs = fields.flat_map(|field| {
@@ -183,7 +190,7 @@ impl<'a> Columns<'a> {
         emit::map(pairs.take(40))
     }
 
-    /// Says which columns are passed over.
+    /// The note that lists the unused columns.
     pub(super) fn remark(&self) -> Option<Error> {
         let names = quote_all(self.unused.iter().map(|cell| cell.text));
         Some(self.unused.first()?.error(match self.unused.len() {
@@ -193,7 +200,7 @@ impl<'a> Columns<'a> {
     }
 }
 
-/// The key that the column under `cell` may give.
+/// Matches the column under `cell` to a key, if it has one.
 fn claim<'a>(
     cell: Cell<'a>,
     keys: &Keys,
@@ -248,14 +255,8 @@ fn claim<'a>(
         });
     };
     let is_exact = exact_key(cell.text, keys).is_some();
-    let mut known = keys.all.iter().chain(keys::PERSONAL_WEIGHTS.all);
-    match admit(
-        known.find(|it| it.name == key),
-        cell.text,
-        keys,
-        kind,
-        "column",
-    ) {
+    let found = keys.of_columns().find(|it| it.name == key);
+    match admit(found, cell.text, keys, kind, "column") {
         Ok(_) if keys.is_recent(key) && is_of_another_kind(cell, key) => Ok(None),
         Err(error) if is_exact && !keys.is_recent(key) => refuse(error),
         Err(_) => Ok(None),
@@ -265,7 +266,7 @@ fn claim<'a>(
     }
 }
 
-/// The first texts under a heading.
+/// The first non-empty cells under a heading.
 fn below(heading: Cell<'_>) -> impl Iterator<Item = &str> {
     let rows = heading
         .sheet
@@ -273,11 +274,11 @@ fn below(heading: Cell<'_>) -> impl Iterator<Item = &str> {
         .filter(move |row| row.index() > heading.row);
     rows.map(move |row| row.get(heading.column).text)
         .filter(|it| !it.is_empty())
-        .take(super::table::WIDEST)
+        .take(SAMPLE)
 }
 
-/// Whether nothing under a heading could be a value of `key`, as with `theatre` under `Setup`, or `no`
-/// under `Optional`.
+/// Whether no cell under `heading` could be a value of `key`, as with `theatre` under `Setup`, or
+/// `no` under `Optional`.
 fn is_of_another_kind(heading: Cell, key: &str) -> bool {
     let is_yes_or_no =
         |text: &str| ["yes", "no", "y", "n", "x", "true", "false"].contains(&&*plain(text));
@@ -289,12 +290,12 @@ fn is_of_another_kind(heading: Cell, key: &str) -> bool {
     below(heading).next().is_some() && !below(heading).any(fits)
 }
 
-/// Makes one claim of those of a given and a family name.
+/// Merges the claims of a given-name column and a family-name column into one claim.
 fn pair_names<'a>(claims: &mut Vec<(Claim, Field<'a>)>, row: Row<'a>, keys: &Keys) {
     let Some(key) = keys.naming() else {
         return;
     };
-    let cells: Vec<_> = row.cells().take(super::table::WIDEST).collect();
+    let cells: Vec<_> = row.cells().take(SAMPLE).collect();
     let texts: Vec<_> = cells.iter().map(|cell| cell.text).collect();
     let pairs = headings::name_pairs(&texts);
     let mut halves = Vec::new();

@@ -1,11 +1,12 @@
 //! Curriculum-based course timetabling: track 3 of the 2007 International Timetabling Competition.
 //!
-//! The further columns and sections of the extended layout do not count in its cost.
+//! The extra columns and sections of the extended format (`.ectt`) are ignored, because they do not
+//! affect the competition's cost.
 
 use convene_heuristics::meetings::{Course, Meeting, Place, Problem};
 use convene_heuristics::{CourseId, PersonId, SlotId, SlotSet};
 
-use super::{Header, Word, patient_person};
+use super::{Header, Word, person_without_idle_cost};
 use crate::decode::text::Text;
 use crate::error::{Result, quote};
 use crate::{Event, Names, Timeline, limits};
@@ -136,7 +137,7 @@ impl Reader {
         let teacher = self.event.people.intern(teacher.name()?);
         self.problem
             .people
-            .resize(self.event.people.len(), patient_person());
+            .resize(self.event.people.len(), person_without_idle_cost());
         let mut course = Course::default();
         course.min_days = min_days.count(limits::DAYS)?;
         self.problem.courses.push(course);
@@ -164,9 +165,9 @@ impl Reader {
     fn curriculum(&mut self, line: Word) -> Result<()> {
         let [name, count] = columns(line, "a curriculum and its number of courses")?;
         count.confirm(line.words().count() - 2, "courses on this line")?;
-        // A curriculum is not the teacher who happens to have its name.
+        // A curriculum that has the same name as a teacher must still be a separate person.
         let id = self.event.people.insert_apart(name.name()?);
-        let mut person = patient_person();
+        let mut person = person_without_idle_cost();
         person.weights.isolated = ISOLATED;
         self.problem.people.push(person);
         for course in line.words().skip(2) {

@@ -6,14 +6,15 @@ use jiff::tz::TimeZone;
 use super::components::Component;
 use super::recurrence::part;
 
-/// The zone by its rules for `year`, by way of a POSIX `TZ` string.
+/// Builds the zone from the rules that apply in `year`, by writing them as a POSIX `TZ` string.
 pub(super) fn defined(zone: &Component, year: i16) -> Option<TimeZone> {
-    // Of the observances that have begun, the latest one that still comes round.
+    // Among the observances that have started, this prefers the latest that still applies in
+    // `year`.
     let current = |kind| {
         let parts = zone.parts.iter().filter(|part| part.is(kind));
         let rank = |part: &&Component| {
             let start = start(part).filter(|start| start.year() <= year);
-            (start.is_some() && is_due(part, year), start)
+            (start.is_some() && applies_in(part, year), start)
         };
         parts.max_by_key(rank)
     };
@@ -21,8 +22,8 @@ pub(super) fn defined(zone: &Component, year: i16) -> Option<TimeZone> {
     let mut text = format!("STD{}", offset(standard)?);
     if let Some(daylight) = current("DAYLIGHT")
         && offset(daylight) != offset(standard)
-        && is_due(daylight, year)
-        && is_due(standard, year)
+        && applies_in(daylight, year)
+        && applies_in(standard, year)
     {
         let changes = [onset(daylight, year)?, onset(standard, year)?];
         text = format!("{text}DST{},{}", offset(daylight)?, changes.join(","));
@@ -34,32 +35,32 @@ fn start(observance: &Component) -> Option<DateTime> {
     observance.get("DTSTART")?.value.parse().ok()
 }
 
-/// POSIX counts offsets westwards.
+/// The observance's offset in POSIX form, which is positive west of Greenwich.
 fn offset(observance: &Component) -> Option<String> {
     let offset = observance.get("TZOFFSETTO")?.value;
     let sign = if offset.starts_with('-') { "" } else { "-" };
     Some(format!("{sign}{}:{}", offset.get(1..3)?, offset.get(3..5)?))
 }
 
-fn is_due(observance: &Component, year: i16) -> bool {
+fn applies_in(observance: &Component, year: i16) -> bool {
     rule(observance, year).is_some() || date(observance, year).is_some()
 }
 
-/// Its rule, unless that has ended before `year`.
+/// The observance's recurrence rule, unless that ended before `year`.
 fn rule<'a>(observance: &Component<'a>, year: i16) -> Option<&'a str> {
     let rule = observance.get("RRULE")?.value;
     let last = part(rule, "UNTIL").and_then(|until| until.get(..4)?.parse::<i16>().ok());
     last.is_none_or(|last| year <= last).then_some(rule)
 }
 
-/// The one of its listed dates that is in `year`.
+/// The observance's `RDATE` or `DTSTART` that falls in `year`.
 fn date(observance: &Component, year: i16) -> Option<DateTime> {
     let lists = observance.all("RDATE").flat_map(|it| it.value.split(','));
     let dates = lists.filter_map(|date| date.parse().ok());
     (dates.chain(start(observance))).find(|date: &DateTime| date.year() == year)
 }
 
-/// When it begins, as a month, a week of that month, a weekday and a time.
+/// When the observance starts, in the POSIX form `Mmonth.week.weekday/time`.
 fn onset(observance: &Component, year: i16) -> Option<String> {
     let week_of = |day: i8| (day - 1) / 7 + 1;
     let Some(rule) = rule(observance, year) else {

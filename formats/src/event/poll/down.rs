@@ -1,11 +1,12 @@
-//! Times down the side and a column for each person, as the export scripts for when2meet write.
+//! The layout with times down the side and a column for each person, which the export scripts for
+//! when2meet write.
 
 use super::choices::{Choice, Time};
 use super::marks::{Mark, Marks};
-use super::{Answers, Context, PREAMBLE, Poll, times};
+use super::{Answers, Context, Poll, times};
 use crate::decode::document::footers;
 use crate::decode::document::headings::{self, Naming};
-use crate::decode::sheet::{Cell, Row, Sheet};
+use crate::decode::sheet::{Cell, PREAMBLE, Row, SAMPLE, Sheet};
 use crate::decode::zones;
 use crate::error::{Result, quote};
 use crate::limits;
@@ -22,22 +23,23 @@ fn heads_time(cell: &Cell) -> bool {
 }
 
 /// The headings of the columns of times.
-struct Sides<'a> {
-    /// Those of days, and then those of times of day. There is at least one.
+struct TimeColumns<'a> {
+    /// The headings of the days, followed by those of the start times. There is at least one.
     starts: Vec<Cell<'a>>,
     end: Option<Cell<'a>>,
     /// Whether no other heading comes before them.
     is_leading: bool,
 }
 
-impl<'a> Sides<'a> {
-    /// They may be anywhere in `top`. The row `below` tells a heading from a name such as `Till`.
+impl<'a> TimeColumns<'a> {
+    /// Finds these headings anywhere in `top`. The row `below` distinguishes a heading from a name
+    /// such as `Till`.
     fn of(top: Row<'a>, below: Row) -> Option<Self> {
         let is_start =
             |cell: &Cell| heads_time(cell) || headings::is_start(cell.text) && cell.text.len() > 3;
         let lead = top.cells().take_while(is_start).count();
         let is_over_a_time = |cell: &Cell| Mark::parse(below.get(cell.column).text).is_none();
-        let later = top.cells().skip(lead).filter(is_over_a_time).take(200);
+        let later = top.cells().skip(lead).filter(is_over_a_time).take(SAMPLE);
         let mut starts: Vec<_> = (top.cells().take(lead))
             .chain(later.clone().filter(is_start))
             .collect();
@@ -61,21 +63,22 @@ impl<'a> Sides<'a> {
         self.starts.iter().copied().chain(self.end)
     }
 
-    /// Whether `cell` is in a column that may be someone's. Row numbers may come before the times.
-    fn leave(&self, cell: &Cell) -> bool {
+    /// Whether `cell` is in a column that may belong to a person. If the times lead, any columns
+    /// before them hold row numbers.
+    fn may_be_a_person(&self, cell: &Cell) -> bool {
         self.all().all(|it| it.column != cell.column)
             && (!self.is_leading || cell.column > self.starts[0].column)
     }
 }
 
-/// Whether a column with this heading is nobody's.
+/// Whether a column with this heading holds totals, remarks or ids rather than a person's answers.
 fn is_aside(heading: &str) -> bool {
     headings::is_sum(heading)
         || headings::is_remark(heading)
         || matches!(heading, "ID" | "id" | "Id" | "Index" | "index")
 }
 
-/// Refuses a sheet that ends with the top row of this layout.
+/// Rejects a sheet that has this layout's headings but no rows below them.
 pub(super) fn refuse_without_times(sheet: &Sheet) -> Result<()> {
     match sheet.rows().last().map(Row::first).filter(heads_time) {
         Some(cell) => Err(cell
@@ -86,25 +89,26 @@ pub(super) fn refuse_without_times(sheet: &Sheet) -> Result<()> {
 }
 
 /// Whether `top` has headings of times and names, and `below` a time and marks.
-fn is_top(top: Row, below: Row, sides: &Sides) -> bool {
-    let is_beside = |cell: &Cell| sides.leave(cell);
-    // A list of registrations may begin with dates too.
+fn is_top(top: Row, below: Row, columns: &TimeColumns) -> bool {
+    let is_beside = |cell: &Cell| columns.may_be_a_person(cell);
+    // A list of registrations may begin with dates too, so a heading such as `Name` rules this
+    // layout out.
     let is_a_name = |cell: Cell| {
         let is_over_names = || match headings::naming(cell.text) {
             Some(Naming::Name) => true,
             naming => naming.is_some() && Mark::parse(below.get(cell.column).text).is_none(),
         };
-        !times::is_plainly_one(cell.text) && !is_over_names()
+        !times::is_certain(cell.text) && !is_over_names()
     };
     let mut answers = below.cells().filter(is_beside).peekable();
-    let side = &sides.starts[0];
+    let side = &columns.starts[0];
     let time = below.get(side.column).text;
-    let has_time = times::is_plainly_one(time) || heads_time(side) && times::find(time).is_some();
+    let has_time = times::is_certain(time) || heads_time(side) && times::find(time).is_some();
     let is_blank = answers.peek().is_none();
     let has_marks = answers.any(|cell| Mark::is_in(cell.text));
     let is_answered = match headings::plain(side.text).as_str() {
-        // Many a table has a date among its columns, but not with only marks beside it.
-        _ if !sides.is_leading => {
+        // Many tables have a date column somewhere, so here all other cells must be marks.
+        _ if !columns.is_leading => {
             let is_mark = |it: Cell| Mark::is_in(it.text) || is_aside(top.get(it.column).text);
             let names = || {
                 top.cells()
@@ -117,27 +121,26 @@ fn is_top(top: Row, below: Row, sides: &Sides) -> bool {
         "timestamp" => has_marks || has_time && is_blank,
         _ => has_time || has_marks && heads_time(side),
     };
-    let mut names = top.cells().filter(is_beside).take(200).peekable();
+    let mut names = top.cells().filter(is_beside).take(SAMPLE).peekable();
     is_answered && names.peek().is_some() && names.all(is_a_name)
 }
 
-/// Takes the people from the `top` row, and says what each column is.
+/// Reads the people from the `top` row, and records what each column holds.
 fn read_names<'a>(
     poll: &mut Poll<'a>,
     top: Row<'a>,
-    sides: &Sides<'a>,
+    columns: &TimeColumns<'a>,
     context: &Context,
 ) -> Result<()> {
     poll.columns
-        .extend(sides.all().map(|it| (it, it.column, Some("times"))));
-    let people = top.cells().filter(|cell| sides.leave(cell));
+        .extend(columns.all().map(|it| (it, it.column, Some("times"))));
+    let people = top.cells().filter(|cell| columns.may_be_a_person(cell));
     limits::PEOPLE.check(people.clone().count())?;
     for cell in people {
-        let is_told =
-            context.mapping.find(cell.text).is_some() || context.mapping.filters_by(cell.text);
-        if is_told || is_aside(cell.sound()?.text) {
+        let is_mentioned = context.mapping.mentions(cell.text);
+        if is_mentioned || is_aside(cell.sound()?.text) {
             poll.columns.push((cell, cell.column, None));
-            if !is_told {
+            if !is_mentioned {
                 poll.note(
                     cell,
                     &format!("the column {} is not used", quote(cell.text)),
@@ -154,7 +157,7 @@ fn read_names<'a>(
     Ok(())
 }
 
-/// Fills in `poll`, and says whether the sheet has this layout.
+/// Reads the sheet into `poll`, and returns whether it has this layout.
 pub(super) fn read<'a>(
     poll: &mut Poll<'a>,
     context: &Context,
@@ -162,19 +165,19 @@ pub(super) fn read<'a>(
 ) -> Result<bool> {
     let rows = poll.sheet.rows();
     let mut pairs = rows.clone().zip(rows.clone().skip(1)).take(PREAMBLE);
-    let Some((top, sides)) = pairs.find_map(|(top, below)| {
-        let sides = Sides::of(top, below).filter(|sides| is_top(top, below, sides))?;
-        Some((top, sides))
+    let Some((top, columns)) = pairs.find_map(|(top, below)| {
+        let columns = TimeColumns::of(top, below).filter(|columns| is_top(top, below, columns))?;
+        Some((top, columns))
     }) else {
         return Ok(false);
     };
     poll.header = [top.index(); 2];
     let filter = context.mapping.filter(&top.cells().collect::<Vec<_>>())?;
-    read_names(poll, top, &sides, context)?;
-    let mut starts = sides.starts.clone();
+    read_names(poll, top, &columns, context)?;
+    let mut starts = columns.starts.clone();
     let finest = starts.len() - 1;
     let is_sums = |row: &Row| {
-        let mut labels = sides
+        let mut labels = columns
             .all()
             .map(|it| row.get(it.column))
             .chain([row.first()]);
@@ -189,7 +192,7 @@ pub(super) fn read<'a>(
         {
             continue;
         }
-        let lead = if sides.is_leading {
+        let lead = if columns.is_leading {
             row.first()
         } else {
             row.get(starts[finest].column)
@@ -215,26 +218,10 @@ pub(super) fn read<'a>(
                 .error("this is not a time")
                 .cure("Write it like 12:00 or 12:00-13:00"));
         }
-        if let Some(end) = sides.end {
+        if let Some(end) = columns.end {
             choice.end_at(row.get(end.column), context.order)?;
         }
-        let index = poll.choices.len();
-        for cell in row.cells().filter(|cell| sides.leave(cell)) {
-            let from = poll
-                .answers
-                .partition_point(|it| it.cell.column < cell.column);
-            let to = poll
-                .answers
-                .partition_point(|it| it.cell.column <= cell.last_column());
-            if from < to {
-                let mark = marks.read(cell)?;
-                for answers in &mut poll.answers[from..to] {
-                    answers.take(index..index + 1, mark);
-                }
-            } else if top.get(cell.column).text.is_empty() {
-                return Err(cell.error("this column has no name at its top"));
-            }
-        }
+        read_marks(poll, top, row, &columns, marks)?;
         poll.choices.push(choice);
         limits::CHOICES
             .check(poll.choices.len())
@@ -242,4 +229,32 @@ pub(super) fn read<'a>(
     }
     poll.is_stepped = true;
     Ok(true)
+}
+
+/// Records everyone's mark in `row` as their answer to the next choice.
+fn read_marks<'a>(
+    poll: &mut Poll<'a>,
+    top: Row,
+    row: Row<'a>,
+    columns: &TimeColumns,
+    marks: &mut Marks<'a>,
+) -> Result<()> {
+    let index = poll.choices.len();
+    for cell in row.cells().filter(|cell| columns.may_be_a_person(cell)) {
+        let from = poll
+            .answers
+            .partition_point(|it| it.cell.column < cell.column);
+        let to = poll
+            .answers
+            .partition_point(|it| it.cell.column <= cell.last_column());
+        if from < to {
+            let mark = marks.read(cell)?;
+            for answers in &mut poll.answers[from..to] {
+                answers.take(index..index + 1, mark);
+            }
+        } else if top.get(cell.column).text.is_empty() {
+            return Err(cell.error("this column has no name at its top"));
+        }
+    }
+    Ok(())
 }

@@ -5,18 +5,15 @@ use super::marks::Mark;
 use super::respondents::is_timestamp;
 use super::{Context, header, times};
 use crate::decode::document::headings;
-use crate::decode::sheet::{Cell, Row};
+use crate::decode::sheet::{Cell, Row, SAMPLE};
 use crate::decode::when::{Day, When};
-
-/// This many answers show what a question asks for.
-const SAMPLE: usize = 200;
 
 fn mentions(heading: &str, words: &[&str]) -> bool {
     let heading = headings::plain(heading);
     words.iter().any(|word| heading.contains(word))
 }
 
-/// Whether the answers to a question may be when people can come.
+/// Whether `question` may ask when people can come.
 fn may_be_availability(question: &str) -> bool {
     times::is_asking(question)
         && !times::is_negated(question)
@@ -24,8 +21,8 @@ fn may_be_availability(question: &str) -> bool {
         && !mentions(question, &["arriv", "depart", "leav"])
 }
 
-/// What a question says of each of its times: all of `When? [Monday]`, or `Monday` in `Your
-/// availability on Monday`.
+/// The part of a time that a question itself gives: `Monday` in `Your availability on Monday`. For
+/// a heading such as `When? [Monday]`, which parses as a time, it is the whole cell.
 pub(super) fn subject(question: Cell<'_>) -> Option<Cell<'_>> {
     if times::find(question.text).is_some() {
         return Some(question);
@@ -37,14 +34,9 @@ pub(super) fn subject(question: Cell<'_>) -> Option<Cell<'_>> {
 
 /// The headings in `top` of the questions that are answered with times.
 pub(super) fn find<'a>(top: Row<'a>, rows: &[Row], context: &Context) -> Vec<Cell<'a>> {
-    let texts = |column| {
-        rows.iter()
-            .map(move |row| row.get(column).text)
-            .filter(|it| !it.is_empty())
-    };
     let is_free = |cell: &Cell| context.mapping.find(cell.text).is_none();
     let is_timed = |cell: &Cell| match cell.column {
-        0 => context.headings.is_some() && times::is_plainly_one(cell.text),
+        0 => context.headings.is_some() && times::is_certain(cell.text),
         _ if context.has_rules => times::find(cell.text).is_some(),
         _ => subject(*cell).is_some(),
     };
@@ -54,68 +46,79 @@ pub(super) fn find<'a>(top: Row<'a>, rows: &[Row], context: &Context) -> Vec<Cel
         .collect();
     // A lone short word, such as `To`, may be a weekday only by chance.
     if timed.len() > 1 || timed.iter().any(|it| it.text.len() > 3) {
-        // In a grid, the times under dates are more of its header, and marks follow.
-        let is_header = |row: &&Row| {
-            let is_under_a_time = |cell: &Cell| {
-                cell.column >= timed[0].column
-                    && (top.get(cell.column).text.is_empty()
-                        || timed
-                            .binary_search_by_key(&cell.column, |it| it.column)
-                            .is_ok())
-            };
-            let lead = row.cells().find(|cell| !is_under_a_time(cell));
-            lead.is_none_or(|cell| header::is_label(cell.text))
-        };
-        let answers = || {
-            timed.iter().flat_map(|it| {
-                rows.iter()
-                    .filter(|row| !is_header(row))
-                    .map(|row| row.get(it.column).text)
-            })
-        };
-        let is_yes = |text| matches!(Mark::parse(text), Some(Mark::Yes | Mark::IfNeedBe));
-        let has_header = rows.first().is_some_and(|row| is_header(&row));
-        let is_form = !has_header
-            && !answers().any(is_yes)
-            && answers().any(|it| items(it).into_iter().any(is_time));
-        if is_form {
+        if are_answered_with_times(top, &timed, rows) {
             return timed;
         } else if timed.iter().any(|it| times::find(it.text).is_some()) {
             return Vec::new();
         }
     }
-    let is_stamped = rows
-        .first()
-        .is_some_and(|row| row.cells().take(3).any(|it| is_timestamp(it.text)));
-    let is_question = |cell: &Cell| {
-        let is_asked = cell.text.contains('?')
-            || is_stamped && mentions(cell.text, &["availab", "choose", "select", "pick"]);
-        let is_about_coming =
-            mentions(cell.text, &["availab", "suit", "work_", "works", "can_you"]);
-        // One start each is more likely an arrival than a choice among the times on offer.
-        let is_offer = |it: &&str| match When::parse(it) {
-            Some(When {
-                day,
-                clock: Some(clock),
-            }) => clock.end.is_some() || is_about_coming && day.is_some(),
-            _ => is_about_coming && day_and_part(it).is_some(),
-        };
-        let is_choice = |items: Vec<&str>| {
-            let are_several = items.len() > 1 && items.iter().all(|it| is_whole_time(it));
-            are_several && (is_asked || is_stamped) || is_asked && items.iter().any(is_offer)
-        };
-        is_free(cell)
-            && may_be_availability(cell.text)
-            && texts(cell.column).take(SAMPLE).map(items).any(is_choice)
-    };
     top.cells()
-        .take(200)
-        .filter(|it| !context.has_rules && is_question(it))
+        .take(SAMPLE)
+        .filter(|it| !context.has_rules && is_free(it) && offers_times(*it, rows))
         .collect()
 }
 
-/// The headings of a question that asks for days and of one that asks for times on any day, if the
-/// form has such a pair, and the `questions` that were found are no others.
+/// Whether the `timed` headings in `top`, which each hold part of a time, are a form's questions
+/// rather than a grid's header.
+fn are_answered_with_times(top: Row, timed: &[Cell], rows: &[Row]) -> bool {
+    // In a grid, a row of times under the dates is part of the header, and not a row of
+    // answers.
+    let is_header = |row: &&Row| {
+        let is_under_a_time = |cell: &Cell| {
+            cell.column >= timed[0].column
+                && (top.get(cell.column).text.is_empty()
+                    || timed
+                        .binary_search_by_key(&cell.column, |it| it.column)
+                        .is_ok())
+        };
+        let lead = row.cells().find(|cell| !is_under_a_time(cell));
+        lead.is_none_or(|cell| header::is_label(cell.text))
+    };
+    let answers = || {
+        timed.iter().flat_map(|it| {
+            rows.iter()
+                .filter(|row| !is_header(row))
+                .map(|row| row.get(it.column).text)
+        })
+    };
+    let is_yes = |text| matches!(Mark::parse(text), Some(Mark::Yes | Mark::IfNeedBe));
+    let has_header = rows.first().is_some_and(|row| is_header(&row));
+    !has_header && !answers().any(is_yes) && answers().any(|it| items(it).into_iter().any(is_time))
+}
+
+/// Whether a `question` with no time in its heading asks people to choose among times.
+fn offers_times(question: Cell, rows: &[Row]) -> bool {
+    let is_stamped = rows
+        .first()
+        .is_some_and(|row| row.cells().take(3).any(|it| is_timestamp(it.text)));
+    let is_asked = question.text.contains('?')
+        || is_stamped && mentions(question.text, &["availab", "choose", "select", "pick"]);
+    let is_about_coming = mentions(
+        question.text,
+        &["availab", "suit", "work_", "works", "can_you"],
+    );
+    // A single start time is more likely an arrival time than a choice, so it only counts if it
+    // has a day and the question is about availability.
+    let is_offer = |it: &&str| match When::parse(it) {
+        Some(When {
+            day,
+            clock: Some(clock),
+        }) => clock.end.is_some() || is_about_coming && day.is_some(),
+        _ => is_about_coming && day_and_part(it).is_some(),
+    };
+    let is_choice = |items: Vec<&str>| {
+        let are_several = items.len() > 1 && items.iter().all(|it| is_whole_time(it));
+        are_several && (is_asked || is_stamped) || is_asked && items.iter().any(is_offer)
+    };
+    let answers = rows
+        .iter()
+        .map(|row| row.get(question.column).text)
+        .filter(|it| !it.is_empty());
+    may_be_availability(question.text) && answers.take(SAMPLE).map(items).any(is_choice)
+}
+
+/// Finds one question that asks for days and one that asks for times of day. Returns their headings
+/// if `questions` is not empty and holds no others.
 pub(super) fn days_and_hours<'a>(
     top: Row<'a>,
     questions: &[Cell<'a>],
@@ -123,7 +126,7 @@ pub(super) fn days_and_hours<'a>(
     context: &Context,
 ) -> Option<[Cell<'a>; 2]> {
     let answered_with = |is: &dyn Fn(&str) -> bool| {
-        top.cells().take(200).find(|cell| {
+        top.cells().take(SAMPLE).find(|cell| {
             let answers = rows
                 .iter()
                 .take(SAMPLE)

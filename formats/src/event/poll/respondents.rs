@@ -4,7 +4,7 @@ use super::marks::Mark;
 use super::{Answers, Poll, times};
 use crate::decode::document::Mapping;
 use crate::decode::document::headings::{self, Naming};
-use crate::decode::sheet::{Cell, Row, letters};
+use crate::decode::sheet::{Cell, Row, SAMPLE, letters};
 use crate::error::{Result, quote, quote_all};
 use crate::event::particulars::mail_address;
 
@@ -28,8 +28,8 @@ pub(super) fn is_row_number(cell: Cell) -> bool {
 }
 
 fn content(rows: &[Row], column: u32) -> Content {
-    /// This many rows show what a column holds.
-    const SAMPLE: usize = 50;
+    /// How many cells are sampled to decide what a column holds.
+    const CONTENT_CELLS: usize = 50;
     let of = |cell: Cell| match cell.text {
         _ if is_row_number(cell) => Content::Numbers,
         text if text.contains('@') && !text.contains(' ') || text == "anonymous" => {
@@ -43,7 +43,7 @@ fn content(rows: &[Row], column: u32) -> Content {
         .iter()
         .map(|row| row.get(column))
         .filter(|it| !it.text.is_empty());
-    let mut kinds: Vec<_> = cells.take(SAMPLE).map(of).collect();
+    let mut kinds: Vec<_> = cells.take(CONTENT_CELLS).map(of).collect();
     kinds.sort_unstable();
     let runs = kinds.chunk_by(PartialEq::eq).rev();
     runs.max_by_key(|run| run.len())
@@ -57,15 +57,15 @@ pub(super) fn is_timestamp(text: &str) -> bool {
 }
 
 impl<'a> NameColumns<'a> {
-    /// Chooses among the `others`, which head the columns that hold no answers, and tells `poll`
-    /// what each of them is.
+    /// Chooses the name columns among `others`, the headings of the columns without answers. It
+    /// also records in `poll` what each of those columns holds.
     pub(super) fn choose(
         poll: &mut Poll<'a>,
         others: &[Cell<'a>],
         rows: &[Row<'a>],
         mapping: &Mapping,
     ) -> Result<Self> {
-        let others = &others[..others.len().min(200)];
+        let others = &others[..others.len().min(SAMPLE)];
         let contents: Vec<_> = others.iter().map(|it| content(rows, it.column)).collect();
         let mut mapped: Vec<_> = (others.iter().enumerate())
             .filter_map(|(at, it)| {
@@ -116,14 +116,12 @@ impl<'a> NameColumns<'a> {
                 poll.columns
                     .push((heading, heading.column, is_name.then_some("name")));
             }
-            // Every export has its row numbers, addresses and times of answering.
+            // Row numbers, addresses and timestamps are in every export, so they get no note.
             let is_usual = !matches!(content, Content::Words | Content::Marks)
                 && heading.column < others[first].column + 3
                 || content == Content::Nothing;
-            let is_told = mapping.has_columns()
-                || mapping.filters_by(heading.text)
-                || mapping.find(heading.text).is_some();
-            unused.extend((!is_name && !is_usual && !is_told).then_some(heading));
+            let is_mentioned = mapping.has_columns() || mapping.mentions(heading.text);
+            unused.extend((!is_name && !is_usual && !is_mentioned).then_some(heading));
         }
         if let Some(&cell) = unused.first() {
             let shown = |cell: &Cell| {
@@ -151,7 +149,7 @@ impl<'a> NameColumns<'a> {
         Ok(Self(chosen.into_iter().map(|at| others[at]).collect()))
     }
 
-    /// Whose `row` it is, with no answers yet. The name is empty if the row has none.
+    /// The respondent in `row`, with no answers yet. The name is empty if the row has none.
     pub(super) fn respondent(&self, row: Row<'a>) -> Result<Answers<'a>> {
         let cells = self.0.iter().map(|it| row.get(it.column).sound());
         let cells = cells.collect::<Result<Vec<_>>>()?;
@@ -166,7 +164,7 @@ impl<'a> NameColumns<'a> {
 
 const CURE: &str = "Put the names to the left of the times, under `Name`";
 
-/// The positions of the headings that are most likely over the names.
+/// The positions of the headings that most likely belong to the name columns.
 fn likeliest(headings: &[Cell], contents: &[Content], mapping: &Mapping) -> Vec<usize> {
     let texts: Vec<_> = headings.iter().map(|it| it.text).collect();
     let is_free = |at: usize| mapping.find(texts[at]).is_none();
@@ -185,7 +183,8 @@ fn likeliest(headings: &[Cell], contents: &[Content], mapping: &Mapping) -> Vec<
             is_wordy(at) && !is_in_pair(at) && headings::naming(texts[at]) == Some(naming)
         })
     };
-    // A heading may stand over row numbers, with the names beside them.
+    // The content decides as a last resort, because `Name` may stand over row numbers with the
+    // names beside them.
     let by_content = || {
         let rank = |&at: &usize| {
             let is_other = headings::is_remark(texts[at]) && contents[at] == Content::Words;

@@ -1,25 +1,26 @@
-//! A sheet that was meant as a poll, but whose times cannot be read.
+//! Detects a sheet that was meant as a poll, but whose times cannot be read.
 //!
-//! As a table, its columns of answers would be passed over, and everyone would always be free.
+//! If it were read as a table, its answers would be ignored and everyone would always be free.
 
 use super::marks::Mark;
 use super::{choices, listed, times};
 use crate::decode::document::headings::{self, key_of};
 use crate::decode::document::{Mapping, Table, emit, keys};
-use crate::decode::sheet::{Cell, Sheet};
+use crate::decode::sheet::{Cell, SAMPLE, Sheet};
 use crate::error::Result;
 
-/// Refuses a `people` sheet that is no poll, if it has lists of times or marks under what may be
-/// times, or if the event lacks slots and the sheet has any heading that might have given them.
+/// Rejects a `people` sheet that was not read as a poll but looks like one. It does if cells list
+/// times, or if marks stand under headings that resemble times. If the event has no slots, any
+/// unknown heading is enough.
 pub(crate) fn refuse_unread(sheet: &Sheet, mapping: &Mapping, has_slots: bool) -> Result<()> {
     let found = Table::headings(sheet, &keys::PERSON, mapping).map(|(row, _)| row);
-    let widest = || {
+    let first_wide_row = || {
         sheet
             .rows()
             .find(|row| row.cells().len() > 1 || row.first().column > 0)
     };
     let Some(top) = found
-        .or_else(widest)
+        .or_else(first_wide_row)
         .filter(|_| !(has_slots && mapping.has_columns()))
     else {
         return Ok(());
@@ -27,18 +28,18 @@ pub(crate) fn refuse_unread(sheet: &Sheet, mapping: &Mapping, has_slots: bool) -
     let rows = sheet
         .rows()
         .filter(|row| row.index() > top.index())
-        .take(200);
+        .take(SAMPLE);
     let is_unknown = |cell: &Cell| {
-        let is_told = mapping.find(cell.text).is_some() || mapping.filters_by(cell.text);
+        let is_mentioned = mapping.mentions(cell.text);
         cell.column > 0
-            && !is_told
+            && !is_mentioned
             && !headings::is_remark(cell.text)
             && key_of(cell.text, &keys::PERSON).is_none()
     };
-    let unknown: Vec<_> = top.cells().take(200).filter(is_unknown).collect();
+    let unknown: Vec<_> = top.cells().take(SAMPLE).filter(is_unknown).collect();
     let lists_times = |cell: &&Cell| {
         let mut answers = rows.clone().map(|row| row.get(cell.column).text);
-        // A near miss of a key gets a better error from the table.
+        // A misspelt key is left to the table reader, which gives a better error.
         headings::near_miss(cell.text, &keys::PERSON).is_none()
             && answers.any(|answer| listed::lists_times(cell.text, answer))
     };

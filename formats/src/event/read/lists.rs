@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::Reader;
 use super::workbooks::Wanted;
-use crate::decode::document::keys::{self, Keys};
+use crate::decode::document::keys::{self, Keys, Kind};
 use crate::decode::document::{Mapping, Node, Record, Source, Table, emit};
 use crate::decode::when::DateOrder;
 use crate::decode::{files, sheet};
@@ -17,7 +17,7 @@ use crate::limits::Limit;
 pub(super) struct List<'a> {
     /// Its entries, or the name of its sheet.
     pub(super) node: Node<'a>,
-    /// The key of the event file that it is under. It is empty for a list from elsewhere.
+    /// The key of the event file that holds the list. It is empty for a list from a request.
     pub(super) key: &'static str,
     pub(super) keys: &'static Keys,
     pub(super) source: Option<Source<'a>>,
@@ -49,20 +49,13 @@ impl Reader<'_> {
         key: &'static str,
         keys: &'static Keys,
     ) -> Result<List<'a>> {
-        let (node, mapping) = if is_source(node) {
-            let source = Record::new(node, &keys::SOURCE, self.kind)?;
-            (
-                source.need("sheet")?,
-                Mapping::read(&source, keys, self.kind)?,
-            )
-        } else if node.as_text().is_some() {
-            (node, Mapping::default())
-        } else {
+        if node.as_text().is_none() && !is_source(node) {
             return Ok(List {
                 key,
                 ..List::inline(node, keys)
             });
-        };
+        }
+        let (node, mapping) = file_and_mapping(node, keys, self.kind)?;
         let expected = "a list in [brackets], or the name of a CSV, XLSX, XLS or ODS file";
         let (file, named) = node.parse(expected, sheet_name)?;
         let wanted = Wanted {
@@ -84,8 +77,8 @@ impl Reader<'_> {
         })
     }
 
-    /// Has `read` take each record of a list that is within its `limit`. In a sheet it goes on
-    /// after a fault, and fails in the end with all of them.
+    /// Checks the list's length against `limit`, and calls `read` on each record. In a sheet,
+    /// reading goes on after an error, and all errors are returned at the end.
     pub(super) fn each<'a>(
         &mut self,
         list: &'a List<'a>,
@@ -119,13 +112,28 @@ impl Reader<'_> {
     }
 }
 
+/// Splits `{sheet, columns, only}` into the value of `sheet` and the mapping of its columns to
+/// `keys`. Any other value is returned as it is, with an empty mapping.
+pub(super) fn file_and_mapping<'a>(
+    node: Node<'a>,
+    keys: &Keys,
+    kind: Kind,
+) -> Result<(Node<'a>, Mapping<'a>)> {
+    if !is_source(node) {
+        return Ok((node, Mapping::default()));
+    }
+    let source = Record::new(node, &keys::SOURCE, kind)?;
+    Ok((source.need("sheet")?, Mapping::read(&source, keys, kind)?))
+}
+
 /// Whether a value has the form `{sheet, columns, only}`.
-pub(super) fn is_source(node: Node) -> bool {
+fn is_source(node: Node) -> bool {
     let is_its_key = |(key, _): &(Node, Node)| key.as_text().is_some_and(|it| keys::SOURCE.has(it));
     node.is_map() && node.pairs().iter().flatten().any(is_its_key)
 }
 
-/// The file that `text` names if that is a sheet, and the sheet of a workbook after a `#`.
+/// Splits `file.xlsx#Sheet` into the file and the optional sheet name. Returns `None` if the file
+/// is not a spreadsheet.
 pub(super) fn sheet_name(text: &str) -> Option<(&str, Option<&str>)> {
     let is_sheet = |name: &str| sheet::is_sheet(&files::extension(Path::new(name)));
     match text.rsplit_once('#') {

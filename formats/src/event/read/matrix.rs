@@ -1,28 +1,23 @@
-//! Wishes as a matrix: those who ask down the side, those who are asked for across the top, and a
-//! rank, a score or a mark where they cross.
+//! Reads wishes from a matrix. The people who ask are down the side, the people asked for are
+//! across the top, and each cell holds a rank, a score or a mark.
 
 use super::requests::Wish;
 use super::{List, Reader};
 use crate::decode::document::headings::{self, Naming, key_of};
 use crate::decode::document::{Cells, Node, Source, ranks};
-use crate::decode::sheet::{Cell, Row};
+use crate::decode::sheet::{Cell, PREAMBLE, Row, SAMPLE};
 use crate::error::{Result, quote, quote_all};
 use crate::event::poll::Mark;
 use crate::event::reading::Reading;
 
-/// How many rows of titles may come before the names across the top.
-const PREAMBLE: usize = 40;
-/// How many rows are looked at to tell a column of wishes from one of text.
-const SAMPLE: usize = 200;
-
 pub(super) struct Matrix<'a> {
     source: &'a Source<'a>,
     top: Row<'a>,
-    /// The heading of those who ask. It may be empty.
+    /// The heading of the column of people who ask. It may be empty.
     side: Cell<'a>,
     asked: Vec<Cell<'a>>,
     cells: Cells,
-    /// Whether nothing but the numbers told what they are.
+    /// Whether `cells` was guessed from the numbers alone.
     is_inferred: bool,
 }
 
@@ -34,7 +29,7 @@ fn number(text: &str) -> Option<f64> {
     text.replace(',', ".").parse().ok()
 }
 
-/// A form heads each column of a grid with its question, and then the row's label in brackets.
+/// The name in a heading. A form writes each column of a grid as `Question [Name]`.
 fn name_in(heading: &str) -> &str {
     let bracketed = heading
         .strip_suffix(']')
@@ -43,7 +38,7 @@ fn name_in(heading: &str) -> &str {
 }
 
 impl<'a> Matrix<'a> {
-    /// The matrix in a list's sheet, if it has one and no table.
+    /// Finds the matrix in a list's sheet. Returns `None` if the sheet is an ordinary table.
     pub(super) fn find(list: &'a List<'a>) -> Result<Option<Self>> {
         let Some(source) = &list.source else {
             return Ok(None);
@@ -56,7 +51,8 @@ impl<'a> Matrix<'a> {
         {
             return Ok(None);
         }
-        // Below the headings of a table, a row of names and numbers is only one of its rows.
+        // The search stops at the headings of a table, because any later row of names and numbers
+        // is just data.
         let heads_people = |row: &Row| {
             let people = row
                 .cells()
@@ -84,7 +80,7 @@ impl<'a> Matrix<'a> {
                 Ok(None)
             };
         };
-        let told = source.mapping.cells.or_else(|| matrix.as_told());
+        let told = source.mapping.cells.or_else(|| matrix.stated_cells());
         matrix.is_inferred = told.is_none();
         matrix.cells = told.map_or_else(|| matrix.infer(), Ok)?;
         Ok(Some(matrix))
@@ -126,14 +122,14 @@ impl<'a> Matrix<'a> {
             let (entries, all) = counts(cell.column);
             let is_aside = headings::is_sum(cell.text)
                 || headings::is_remark(cell.text)
-                || source.mapping.find(cell.text).is_some()
-                || source.mapping.filters_by(cell.text);
+                || source.mapping.mentions(cell.text);
             let is_key = key_of(cell.text, list.keys).is_some_and(|key| key != "people");
             cell.column != side.column && 2 * entries >= all && !is_aside && !is_key
         };
         let asked: Vec<_> = top.cells().filter(is_asked).collect();
         let has_entries = asked.iter().any(|it| counts(it.column).0 > 0);
-        // People may be numbered, so two columns of numbers are a table.
+        // People may be identified by numbers, so a side column of numbers only counts with more
+        // than two other columns.
         let has_names = 2 * counts(side.column).0 < counts(side.column).1 || asked.len() > 2;
         let roles = named
             .iter()
@@ -175,8 +171,8 @@ impl<'a> Matrix<'a> {
         self.entries(row).filter_map(|(_, cell)| number(cell.text))
     }
 
-    /// What the sheet says that its cells are, or what they can only be.
-    fn as_told(&self) -> Option<Cells> {
+    /// The kind of the cells, if their form makes it certain or the sheet's titles name it.
+    fn stated_cells(&self) -> Option<Cells> {
         let texts = self
             .rows()
             .flat_map(|row| self.entries(row))
@@ -233,8 +229,8 @@ impl<'a> Matrix<'a> {
         }
     }
 
-    /// Nearly everyone who ranks has a first choice, and few have several. Scores can be 0, and can
-    /// be more than there are columns.
+    /// Guesses whether the numbers are ranks or scores. With ranks, nearly every row has a 1, and
+    /// few rows have several. Only scores can be 0, or exceed the number of columns.
     fn infer(&self) -> Result<Cells> {
         let numbers = self.rows().flat_map(|row| self.numbers(row));
         let ranking = self
@@ -268,7 +264,7 @@ impl<'a> Matrix<'a> {
         }
     }
 
-    /// Its wishes, row by row. It tells `reader` how the sheet was read.
+    /// Returns the wishes row by row, and records in `reader` how the sheet was read.
     pub(super) fn wishes(&self, reader: &mut Reader) -> Vec<Result<Wish<'a>>> {
         let filter = match self
             .source

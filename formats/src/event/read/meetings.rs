@@ -1,4 +1,4 @@
-//! `meetings`: the keys of each one, which requests have too.
+//! Reads `meetings`. Requests share most of these keys.
 
 use std::borrow::Cow;
 
@@ -48,15 +48,15 @@ impl Reader<'_> {
             .unwrap_or_default())
     }
 
-    /// A meeting of the `named`, with the other keys of `record`.
+    /// Drafts a meeting of the `named` people, with the other keys of `record`.
     pub(super) fn draft<'a>(
         &mut self,
         record: &Record<'a>,
         named: Vec<PersonId>,
         problem: &mut Problem,
     ) -> Result<Draft<'a>> {
-        let mut meeting = self.gathering(record, named, problem)?;
-        self.bind(record, &mut meeting)?;
+        let mut meeting = self.base_meeting(record, named, problem)?;
+        self.time_and_place(record, &mut meeting)?;
         let lane = record.tolerate(self.follow_track(record, &mut meeting, problem))?;
         let mut particulars = self.particulars(record)?;
         if lane.is_some() {
@@ -92,7 +92,7 @@ impl Reader<'_> {
     }
 
     /// Reads what a meeting and a class have in common.
-    pub(super) fn gathering(
+    pub(super) fn base_meeting(
         &mut self,
         record: &Record,
         named: Vec<PersonId>,
@@ -113,7 +113,7 @@ impl Reader<'_> {
     }
 
     /// Reads when and where a meeting may be.
-    fn bind(&mut self, record: &Record, meeting: &mut Meeting) -> Result<()> {
+    fn time_and_place(&mut self, record: &Record, meeting: &mut Meeting) -> Result<()> {
         meeting.within = match (self.covered(record, "within")?, &self.event.open) {
             (Some(within), Some(open)) => {
                 self.sets
@@ -149,7 +149,7 @@ impl Reader<'_> {
         meeting.setup = record.read("setup", |node| self.pause(node))?.flatten();
         meeting.prefers = self.covered(record, "prefers")?;
         meeting.avoids = self.touched(record, "avoids")?;
-        meeting.location = record.read("location", |node| self.site(node))?;
+        meeting.location = record.read("location", |node| self.known_location(node))?;
         Ok(())
     }
 
@@ -164,13 +164,13 @@ impl Reader<'_> {
         Ok(span)
     }
 
-    /// A [`Self::span`] to keep free, unless it is nothing.
+    /// Reads a [`Self::span`] that must stay free. A length of zero gives `None`.
     pub(super) fn pause(&mut self, node: Node) -> Result<Option<Span>> {
         Ok(Some(self.span(node)?).filter(|it| !matches!(it, Span::Slots(0) | Span::Minutes(0))))
     }
 }
 
-/// One of `names`, or else a list of them.
+/// Resolves one name, or a list of names, in `names`.
 pub(super) fn any_of<Id: Named>(node: Node, names: &Names<Id>, what: &str) -> Result<Vec<Id>> {
     match node.as_text().and_then(|whole| names.find(whole)) {
         Some(one) => Ok(vec![one]),

@@ -1,4 +1,4 @@
-//! Time sets, each worked out once however many people or meetings give it.
+//! Reads time sets. Each is cached, because many people or meetings may give the same one.
 
 use convene_heuristics::SlotSet;
 use rustc_hash::FxHashMap;
@@ -7,8 +7,6 @@ use super::Reader;
 use crate::decode::document::{Node, Record, Spot};
 use crate::decode::when::When;
 use crate::error::Result;
-use crate::event::calendar::{self, Calendar};
-use crate::event::reading::Reading;
 use crate::event::timeline::Stretches;
 use crate::{Timeline, limits};
 
@@ -28,7 +26,6 @@ pub(super) enum Sense {
 #[derive(Default)]
 pub(super) struct TimeSets {
     known: FxHashMap<(Sense, String), SlotSet>,
-    calendars: FxHashMap<String, Calendar>,
     stretches: usize,
 }
 
@@ -48,7 +45,8 @@ impl TimeSets {
         if let Some(set) = self.known.get(&key) {
             return Ok(set.clone());
         }
-        // What `3/4/2030` means can differ from file to file, so it is not remembered.
+        // A set that depends on the inferred date order is not cached, because that order can
+        // differ between files.
         let asked = std::cell::Cell::new(false);
         let order = || {
             timeline.date_order.or_else(|| {
@@ -86,7 +84,8 @@ impl TimeSets {
         Ok(one.union(other))
     }
 
-    /// Counts memory and work against their limit: one short entry can stand for 400 stretches.
+    /// Counts `stretches` against the limit on memory and work. One short entry, such as a time of
+    /// day, can expand to 400 of them.
     pub(super) fn charge(&mut self, at: Spot, stretches: usize) -> Result<()> {
         self.stretches += stretches;
         at.check(limits::STRETCHES.check(self.stretches)).map(drop)
@@ -128,7 +127,8 @@ fn is_one_date(first: &str, second: &str, joined: &str) -> bool {
 }
 
 impl Reader<'_> {
-    /// The slots of a set that excludes.
+    /// The slots that the time set under `key` overlaps. This is for keys that exclude time, such
+    /// as `unavailable`.
     pub(super) fn touched(&mut self, record: &Record, key: &str) -> Result<SlotSet> {
         let set = record.read(key, |node| {
             self.sets.read(&self.event.timeline, node, Sense::Touched)
@@ -136,7 +136,8 @@ impl Reader<'_> {
         Ok(set?.unwrap_or_default())
     }
 
-    /// The slots of a set that admits.
+    /// The slots that the time set under `key` covers entirely. This is for keys that allow time,
+    /// such as `within`.
     pub(super) fn covered(&mut self, record: &Record, key: &str) -> Result<Option<SlotSet>> {
         record.read(key, |node| {
             self.sets.read(&self.event.timeline, node, Sense::Covered)
@@ -151,38 +152,5 @@ impl Reader<'_> {
         let inside = self.touched(record, "unavailable")?;
         self.sets
             .union(record.at, &outside.unwrap_or_default(), &inside)
-    }
-
-    /// The slots that `busy` and `calendar` take.
-    pub(super) fn busy(&mut self, record: &Record) -> Result<SlotSet> {
-        let mut busy = self.touched(record, "busy")?;
-        let identities = ["name", "email"].map(|key| record.get(key)?.as_text());
-        let identities: Vec<_> = identities.into_iter().flatten().collect();
-        for node in record.all("calendar").flat_map(Node::entries) {
-            let name = node.text()?;
-            if !self.sets.calendars.contains_key(name) {
-                let calendar = node.at.check(self.calendar(name))?;
-                self.sets.calendars.insert(name.to_owned(), calendar);
-            }
-            let taken = self.sets.calendars[name].busy(&identities, &mut self.event.notes);
-            busy = self.sets.union(node.at, &busy, &taken)?;
-        }
-        Ok(busy)
-    }
-
-    fn calendar(&mut self, name: &str) -> Result<Calendar> {
-        let event = &mut self.event;
-        event.timeline.need_dates(name)?;
-        let (path, bytes) = self.files.read(name)?;
-        let file = calendar::decode(&path, bytes, self.files.code_page)?;
-        let calendar = Calendar::read(&file, &[&event.name], &event.timeline, &mut event.notes)?;
-        event.readings.push(Reading {
-            file: path.display().to_string(),
-            key: "calendar",
-            layout: "calendar",
-            entries: calendar.entries,
-            ..Reading::default()
-        });
-        Ok(calendar)
     }
 }

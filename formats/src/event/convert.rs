@@ -1,4 +1,4 @@
-//! A benchmark file as an event file with equal costs.
+//! Converts a benchmark file to an equivalent event file.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -9,6 +9,7 @@ use convene_heuristics::{CourseId, MeetingId, Span};
 use crate::decode::document::emit::{self, Yaml, list, map};
 use crate::decode::files;
 use crate::error::{Error, Result};
+use crate::event::benchmark;
 use crate::names::Named;
 use crate::{Event, LoadOptions, Names, load};
 
@@ -19,7 +20,7 @@ use crate::{Event, LoadOptions, Names, load};
 ///
 /// If it is not one of those, or cannot be loaded.
 pub fn convert(path: &Path) -> Result<String, Error> {
-    if super::reader(&files::extension(path)).is_none() {
+    if benchmark::reader(&files::extension(path)).is_none() {
         let error = Error::new("only .dzn, .msp, .ctt and .ectt files are converted");
         return Err(error
             .cure("Event files and grids are solved as they are")
@@ -28,7 +29,7 @@ pub fn convert(path: &Path) -> Result<String, Error> {
     Ok(write(&load(path, &LoadOptions::default())?))
 }
 
-/// Writes the keys that benchmark files have a use for.
+/// Writes `event` as YAML. Only the keys that benchmark files need are supported.
 pub(super) fn write(event: &Event) -> String {
     let convene_heuristics::Problem::Meetings(problem) = &event.problem else {
         unreachable!("benchmark files hold meetings");
@@ -56,9 +57,9 @@ pub(super) fn write(event: &Event) -> String {
     if weights.iter().any(|(_, weight)| weight.is_some()) {
         yaml.line(format_args!("weights: {}", map(weights)));
     }
-    write_places(&mut yaml, problem, &apart(&event.places));
+    write_places(&mut yaml, problem, &unique_names(&event.places));
 
-    let people = apart(&event.people);
+    let people = unique_names(&event.people);
     yaml.list(
         "people",
         problem.people.iter().zip(&people).map(|(person, name)| {
@@ -80,7 +81,7 @@ pub(super) fn write(event: &Event) -> String {
     yaml.0
 }
 
-/// Names as YAML, made to differ by more than their case.
+/// Formats names for YAML, and numbers any that differ only in case.
 fn apart<Id: Named>(names: &Names<Id>) -> Vec<String> {
     let mut distinct = Names::<Id>::default();
     let mut rename = |name| {
@@ -174,7 +175,7 @@ fn write_meetings(yaml: &mut Yaml, event: &Event, problem: &Problem, people: &[S
     let courses = (0..)
         .map(CourseId)
         .zip(&problem.courses)
-        .zip(apart(&event.courses));
+        .zip(unique_names(&event.courses));
     yaml.list(
         "meetings",
         courses.map(|((id, course), name)| {
@@ -193,7 +194,7 @@ fn write_meetings(yaml: &mut Yaml, event: &Event, problem: &Problem, people: &[S
 fn write_travel(yaml: &mut Yaml, event: &Event, problem: &Problem) {
     let mut rows: BTreeMap<_, BTreeMap<_, _>> = BTreeMap::new();
     for (from, to, time) in problem.travel.iter() {
-        // A time holds both ways unless both are given.
+        // A travel time applies in both directions unless both are given.
         let back = problem.travel.between(to, from);
         if back != Some(time) || from < to {
             rows.entry(from).or_default().insert(to, time);

@@ -1,4 +1,4 @@
-//! Notes on what is valid as written, but seldom meant. Each kind is noted once.
+//! Warnings about input that is valid but probably a mistake. Each kind is given only once.
 
 use std::ops::Range;
 
@@ -11,11 +11,12 @@ use crate::decode::document::{Node, Spot};
 use crate::error::quote;
 use crate::names;
 
-/// With shorter slots, a count of them is often a multiple of their minutes by chance.
-const SHORTEST_TELLING_SLOT: u32 = 10;
+/// The shortest slot, in minutes, for which a multiple of its length looks suspicious. With shorter
+/// slots, such multiples occur by chance.
+const SHORTEST_SUSPECT_SLOT: u32 = 10;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Slip {
+pub(super) enum Warning {
     LongDetails,
     NoLink,
     Minutes,
@@ -27,13 +28,13 @@ pub(super) enum Slip {
 }
 
 impl Reader<'_> {
-    pub(super) fn is_first(&mut self, slip: Slip) -> bool {
-        let is_first = !self.slips.contains(&slip);
-        self.slips.extend(is_first.then_some(slip));
+    pub(super) fn is_first(&mut self, slip: Warning) -> bool {
+        let is_first = !self.warnings.contains(&slip);
+        self.warnings.extend(is_first.then_some(slip));
         is_first
     }
 
-    /// A number of slots that looks like minutes without their `m`.
+    /// Warns of a number of slots that was probably meant as minutes.
     pub(super) fn note_minutes(&mut self, node: Node, span: Span) {
         let timeline = &self.event.timeline;
         let (Span::Slots(count @ 5..), true) = (span, timeline.is_dated()) else {
@@ -42,16 +43,17 @@ impl Reader<'_> {
         let slots = timeline.slots();
         let minutes = slots[SlotId(0)].end - slots[SlotId(0)].start;
         let fits = |day| slots.of_day(day).len() >= count as usize;
-        let is_round = minutes >= SHORTEST_TELLING_SLOT && count.is_multiple_of(minutes);
-        if (is_round || !(0..slots.days()).any(fits)) && self.is_first(Slip::Minutes) {
+        let is_round = minutes >= SHORTEST_SUSPECT_SLOT && count.is_multiple_of(minutes);
+        if (is_round || !(0..slots.days()).any(fits)) && self.is_first(Warning::Minutes) {
             let remark = format!("this is {count} slots. For minutes, write `{count}m`");
             self.note(node.at, remark);
         }
     }
 
-    /// Two people who are listed together again, as when each has asked for the other.
+    /// Warns of two people who are listed together twice, as happens when each has asked for the
+    /// other.
     pub(super) fn note_same_pair(&mut self, at: Spot, id: &str) {
-        if self.is_first(Slip::SamePair) {
+        if self.is_first(Warning::SamePair) {
             self.note(
                 at,
                 format!(
@@ -62,7 +64,8 @@ impl Reader<'_> {
         }
     }
 
-    /// In a sheet of meetings, a row with one name where most have more, and a title on several.
+    /// Warns of a row with one name in a sheet where most rows have more, and of a title that is on
+    /// several rows.
     pub(super) fn note_odd_rows(&mut self, drafts: &[Draft]) {
         let row = |draft: &Draft| match draft.at {
             Spot::Cell(_, row, _) => row + 1,
@@ -92,7 +95,7 @@ impl Reader<'_> {
         let repeated = drafts
             .iter()
             .find_map(|draft| Some((titles.insert(names::fold(draft.title?), draft)?, draft)));
-        // A conference has many a "Welcome" and "Questions".
+        // Titles such as "Welcome" and "Questions" are often repeated at a conference.
         if let Some((first, second)) = repeated.filter(|_| !self.event.programme.is_declared) {
             let (rows, title) = (
                 [first, second].map(row),
@@ -107,13 +110,14 @@ impl Reader<'_> {
         }
     }
 
-    /// A day of several rounds, of which everyone may play one only because that is the default.
+    /// Warns if a day has several rounds but everyone attends only one, because `max_per_day`
+    /// defaults to 1.
     pub(super) fn note_single_round(&mut self, at: Spot, problem: &groups::Problem) {
         let (slots, people) = (&problem.slots, &problem.people);
         if people.iter().any(|person| person.max_per_day != 1) {
             return;
         }
-        let is_an_evening = |&day: &u32| {
+        let has_rounds = |&day: &u32| {
             let rounds = slots.of_day(day);
             let (first, last) = (SlotId(rounds.start), SlotId(rounds.end - 1));
             let free = people.iter().filter(|it| {
@@ -124,7 +128,7 @@ impl Reader<'_> {
             });
             first != last && !slots[first].overlaps(&slots[last]) && 2 * free.count() > people.len()
         };
-        if let Some(day) = (0..slots.days()).find(is_an_evening) {
+        if let Some(day) = (0..slots.days()).find(has_rounds) {
             let rounds = slots.of_day(day);
             let (count, day) = (
                 rounds.len(),
@@ -139,7 +143,8 @@ impl Reader<'_> {
         }
     }
 
-    /// Slots with dates and no zone, whose calendars have floating times.
+    /// Warns if slots have dates but no time zone, because exported calendars then have floating
+    /// times.
     pub(super) fn note_no_zone(&mut self, at: Spot) {
         if self.event.timeline.is_dated() && self.event.timeline.zone().is_none() {
             let remark = "the event has dates and no `timezone`, so a calendar that subscribes to it \
@@ -148,11 +153,11 @@ impl Reader<'_> {
         }
     }
 
-    /// Regular classes that take the same person or place at once.
+    /// Warns of regular classes that need the same person or place at once.
     pub(super) fn note_clash(&mut self, at: Spot, name: &str, classes: &mut [Range<u32>]) {
         classes.sort_unstable_by_key(|slots| slots.start);
         let clash = classes.windows(2).find(|pair| pair[1].start < pair[0].end);
-        if let Some(pair) = clash.filter(|_| self.is_first(Slip::Clash)) {
+        if let Some(pair) = clash.filter(|_| self.is_first(Warning::Clash)) {
             let time = self.event.timeline.label(SlotId(pair[1].start));
             self.note(
                 at,
