@@ -10,7 +10,8 @@ use crate::decode::document::emit::{self, map};
 use crate::error::{Error, Result};
 use crate::limits;
 
-/// The share of people who cannot come in some slot, and of meetings tied to half of the event.
+/// The share of people who are unavailable in one slot, and of meetings that are restricted to one
+/// half of the event.
 const RESTRICTED: f64 = 0.1;
 
 /// Pair meetings at tables, drawn from a hidden schedule so that all of them fit.

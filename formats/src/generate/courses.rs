@@ -11,7 +11,7 @@ use crate::limits;
 
 const CAPACITIES: [u32; 6] = [30, 40, 60, 90, 150, 300];
 
-/// A curriculum draws on this many neighbouring courses, as it would on one department's.
+/// A curriculum picks its courses from this many adjacent ones, which stand for a department.
 const DEPARTMENT: usize = 12;
 
 /// The share of teachers who cannot teach on some day.
@@ -165,7 +165,7 @@ impl Courses {
         courses
     }
 
-    /// Gives each teacher up to three neighbouring courses, and lists the teachers.
+    /// Assigns up to three adjacent courses to each teacher, and returns the teachers' entries.
     fn teachers(&self, mut courses: &mut [Course], dice: &mut impl Rng) -> Vec<String> {
         let mut teachers = Vec::new();
         while !courses.is_empty() {
@@ -193,7 +193,7 @@ impl Courses {
     }
 }
 
-/// Adds a course's slots to those `taken`, unless one of them is already.
+/// Adds a course's slots to `taken` and returns true, unless any of them is taken already.
 fn claim(taken: &mut SlotSet, course: &Course) -> bool {
     let is_free = taken.intersection(&course.slots).is_empty();
     if is_free {

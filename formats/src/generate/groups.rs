@@ -9,7 +9,7 @@ use crate::decode::document::emit::{self, map};
 use crate::error::{Error, Result};
 use crate::limits;
 
-/// People to be dealt into groups, each free at random times.
+/// People to be divided into groups, each free at random times.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Groups {

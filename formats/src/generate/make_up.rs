@@ -15,7 +15,7 @@ const FIRST_MONDAY: Date = date(2030, 2, 4);
 const WEEKDAYS: [&str; 7] = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
 const ROOM_TYPES: [&str; 4] = ["hall", "classroom", "lab", "studio"];
 
-/// Teaching starts at 08:00, and lies within 15 hours.
+/// Teaching starts at 08:00, and lasts at most 15 hours a day.
 const OPENS: u32 = 8 * 60;
 const OPEN_MINUTES: u32 = 15 * 60;
 
@@ -67,7 +67,7 @@ impl Default for MakeUp {
 #[derive(Default)]
 struct Week {
     classes: Vec<String>,
-    /// Who and which rooms are taken in each slot of the week.
+    /// The pairs of teacher and slot, and of room and slot, that are taken.
     teachers: FxHashSet<(u32, u32)>,
     rooms: FxHashSet<(u32, u32)>,
     /// Teachers take classes in turn.
@@ -111,7 +111,8 @@ impl MakeUp {
 
         let mut dice = dice(self.seed);
         let day = |index: u32| FIRST_MONDAY + i64::from(index / days * 7 + index % days).days();
-        // The last two weeks leave too little time to make a class up.
+        // No holiday falls in the last two weeks, which would leave too little time to make up its
+        // classes.
         let mut early: Vec<u32> = (0..term.saturating_sub(2 * days).max(holidays)).collect();
         let (closed, _) = early.partial_shuffle(&mut dice, holidays as usize);
         closed.sort_unstable();
@@ -183,8 +184,8 @@ impl MakeUp {
         )
     }
 
-    /// Each year spends a fifth of the week in lectures, and its groups' classes lie in two fifths
-    /// more. The classes are as many as fill half of the staff's week.
+    /// Each year spends a fifth of the week's slots in lectures, and its groups have their classes
+    /// within another two fifths. There are enough classes to fill half of the staff's week.
     fn timetable(&self, dice: &mut impl Rng) -> Vec<String> {
         let mut slots: Vec<u32> = (0..self.days * self.per_day).collect();
         let lectures = slots.len().div_ceil(5);

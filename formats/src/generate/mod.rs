@@ -45,7 +45,7 @@ fn dice(seed: u64) -> Pcg64Mcg {
     Pcg64Mcg::seed_from_u64(seed)
 }
 
-/// Refuses parameters of which `rule` does not hold.
+/// Fails with `rule` as the reason, unless it `holds`.
 fn require(holds: bool, rule: &str) -> Result<()> {
     if holds {
         Ok(())
@@ -54,6 +54,7 @@ fn require(holds: bool, rule: &str) -> Result<()> {
     }
 }
 
+/// Starts an event file that has undated slots, after checking them against the limits.
 fn undated(name: &str, days: u32, per_day: u32) -> Result<Yaml> {
     crate::Timeline::undated(days.into(), per_day.into())?;
     let mut yaml = Yaml::default();

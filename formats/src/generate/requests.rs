@@ -7,7 +7,8 @@ use super::{Generated, dice, require, undated};
 use crate::error::Error;
 use crate::limits;
 
-/// Buyers and sellers who each rank some of the other side, the popular ones far more often.
+/// Buyers and sellers who each rank some people on the other side. A few popular ones are chosen
+/// far more often than the rest.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Requests {

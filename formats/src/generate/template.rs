@@ -1,6 +1,7 @@
 //! Small events to start from.
 
-/// What the schema is called beside a new event file, whose first line points to it.
+/// The name of the schema file that is written beside a new event file, whose first line refers to
+/// it.
 const SCHEMA_FILE: &str = "convene.schema.json";
 
 /// A starting point for one use of convene.

@@ -10,7 +10,8 @@ use crate::decode::document::emit::{list, map};
 use crate::error::{Error, Result};
 use crate::limits;
 
-/// Random draws of an agenda before one is built around a pair that has no conflict yet.
+/// How many random agendas are drawn in search of one that adds a conflict. After that, one is
+/// built around a pair of meetings that has no conflict yet.
 const DRAWS: usize = 20;
 
 /// Agents with random agendas, in the manner of `CSPLib` problem 046. Not all meetings need fit.

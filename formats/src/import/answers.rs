@@ -1,4 +1,4 @@
-//! What a speaker has answered when asked for their time.
+//! Parses a speaker's free-text answer to a question about their availability.
 
 use std::ops::Range;
 
@@ -9,14 +9,15 @@ use crate::decode::when::{Clock, When};
 /// When a speaker is available.
 #[derive(Default)]
 pub(super) struct Availability {
-    /// Stretches with their dates.
+    /// The periods that have full dates.
     pub(super) windows: Vec<Range<Moment>>,
-    /// Entries of a time set that have no full date, such as `Sat 14:00-16:00`.
+    /// The parts without a full date, such as `Sat 14:00-16:00`, as the speaker wrote them.
     pub(super) entries: Vec<String>,
 }
 
 impl Availability {
-    /// What `answer` says, if each of its parts is plainly a day or a range of times.
+    /// Parses `answer`. Returns `None` unless every part of it is unambiguously a day or a range of
+    /// times.
     pub(super) fn of_answer(answer: &str) -> Option<Self> {
         let mut times = Self::default();
         let parts = answer.split([',', ';', '\n']).map(str::trim);
@@ -47,10 +48,11 @@ impl Availability {
     }
 }
 
-/// Nobody offers a talk before this minute of the day, so `2:00-4:00` may well mean the afternoon.
+/// Nobody offers to speak before this minute of the day, so an earlier time such as `2:00-4:00` is
+/// ambiguous: it may mean the afternoon.
 const EARLIEST: u32 = 8 * 60;
 
-/// Two dates with their times, in ISO 8601.
+/// Parses a range between two ISO 8601 dates with times.
 fn between_moments(text: &str) -> Option<Range<Moment>> {
     let mut dividers = ["/", " - ", "–", " to "].into_iter();
     let (start, end) = dividers.find_map(|it| text.split_once(it))?;

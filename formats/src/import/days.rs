@@ -1,4 +1,4 @@
-//! The days and the slots in which every talk of a programme can stay as it is.
+//! Divides a programme's time into days and slots, so that every talk can keep its start and end.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
@@ -14,10 +14,10 @@ pub(super) type Minute = i64;
 
 pub(super) const DAY: Minute = 24 * 60;
 
-/// The shortest slot of which a whole day is within the limit.
+/// The shortest slot with which a whole day stays within the limit on slots per day.
 const FINEST: Minute = 5;
 
-/// When frab and pretalx start a day.
+/// The time of day at which frab and pretalx start a new day.
 const USUAL_START: Minute = 4 * 60;
 
 pub(super) fn minute(time: DateTime) -> Minute {
@@ -40,16 +40,17 @@ pub(super) fn clock(minute: Minute) -> String {
 /// Where one day ends and the next begins.
 #[derive(Clone, Copy)]
 pub(super) struct Days {
-    /// The time of day, in minutes.
+    /// The time at which each day starts, in minutes after midnight.
     pub(super) starts: Minute,
 }
 
 impl Days {
-    /// The division that cuts the fewest `talks` in two, and then keeps the most in the day that
-    /// they are listed under.
+    /// Chooses the start of day that splits the fewest `talks`, and then leaves the most in the day
+    /// that they are listed under. Ties go to midnight, and then to the time nearest
+    /// [`USUAL_START`].
     pub(super) fn of(talks: &[(Range<Minute>, Option<Date>)]) -> Self {
         let harm = |days: &Self| {
-            // What lasts a whole day would fit only one that starts with it.
+            // A talk of 24 hours is ignored, since it fits only a day that starts when it does.
             let is_cut = |it: &Range<_>| it.end > days.end_of(it.start) && it.end - it.start < DAY;
             let cut = talks.iter().filter(|it| is_cut(&it.0));
             let is_elsewhere = |(it, day): &&(Range<_>, Option<_>)| {
@@ -73,7 +74,7 @@ impl Days {
         time(minute - self.starts).date()
     }
 
-    /// The end of that day.
+    /// The end of the day that `minute` is in.
     pub(super) fn end_of(self, minute: Minute) -> Minute {
         minute - (minute - self.starts).rem_euclid(DAY) + DAY
     }
@@ -91,16 +92,16 @@ impl Days {
         hours.into_values().collect()
     }
 
-    /// Blocks of equal slots that hold `spans`, each with the length of its slots. That divides
-    /// `usual` where it can. Times off the grid of five minutes get short slots around them, and
-    /// there is none if a day has too many of those.
+    /// Blocks of equal slots that cover `spans`, each with the length of its slots. That length
+    /// divides `usual` if possible. A time that is off the grid gets shorter slots around it.
+    /// Returns `None` if a day would then have too many slots.
     pub(super) fn blocks(
         self,
         spans: &[Range<Minute>],
         usual: Minute,
     ) -> Option<Vec<(Range<Minute>, Minute)>> {
         let edges: BTreeSet<_> = spans.iter().flat_map(|it| [it.start, it.end]).collect();
-        // A slot divides an hour, so that a change of the clocks keeps the grid.
+        // The length of a slot divides an hour, so that the grid survives a daylight-saving change.
         let common = edges.iter().copied().fold(gcd(usual, 60), gcd);
         let hours = self.hours(spans.iter().cloned());
         let slots = |grid: Minute| -> Vec<_> {
@@ -115,7 +116,7 @@ impl Days {
             };
             hours.iter().flat_map(of_day).collect()
         };
-        // The limit holds for each date as well as for each day.
+        // The limit applies to each calendar date as well as to each of the conference's days.
         let fits = |slots: &Vec<Range<Minute>>| {
             [self, Self { starts: 0 }].into_iter().all(|days| {
                 let mut days = slots.chunk_by(|a, b| days.end_of(a.start) == days.end_of(b.start));
@@ -138,12 +139,13 @@ impl Days {
         Some(slots.chunk_by(goes_on).map(block).collect())
     }
 
-    /// A stretch within one day, as a time set in a cell.
+    /// Formats a period within one day as an entry of a time set.
     pub(super) fn entry(self, span: &Range<Minute>) -> String {
         if span.end - span.start == DAY {
             return self.date(span.start).to_string();
         }
-        // From the morning into the night, a range would be refused as a slip.
+        // The event reader rejects a range from the morning to past midnight as a likely typo, so
+        // it is split in two.
         let midnight = Self { starts: 0 }.end_of(span.start);
         if span.end > midnight && midnight - span.start > DAY / 2 {
             let parts = [span.start..midnight, midnight..span.end];
@@ -157,7 +159,7 @@ impl Days {
         )
     }
 
-    /// A stretch of any length, as entries of a time set.
+    /// Formats a period of any length as entries of a time set.
     pub(super) fn entries(self, span: &Range<Minute>) -> Vec<String> {
         let first_whole = self.end_of(span.start - 1).min(span.end);
         let last_whole = (self.end_of(span.end) - DAY).max(first_whole);
@@ -179,7 +181,7 @@ impl Days {
     }
 }
 
-/// `span` on the grid that every day has room for.
+/// Rounds both ends of `span` down to multiples of [`FINEST`], and keeps it at least that long.
 pub(super) fn rounded(span: &Range<Minute>) -> Range<Minute> {
     let [start, end] = [span.start, span.end].map(|it| it - it.rem_euclid(FINEST));
     start..end.max(start + FINEST)

@@ -7,10 +7,10 @@ use crate::decode::sheet::guard::unguard;
 use crate::decode::sheet::{Row, is_error_value};
 use crate::{Moment, limits};
 
-/// Those that an event may have, less one at each end for time zones and nights.
+/// The years that an event may be in, less one at each end as a margin for time zones and nights.
 pub(super) const YEARS: std::ops::Range<i16> = 1901..2999;
 
-/// Values by their key in its plain form, so that `@id`, `id` and `ID` are one.
+/// A record's values by normalised key, so that `@id`, `id` and `ID` are the same field.
 #[derive(Clone)]
 pub(super) struct Fields<'a> {
     pub(super) node: Node<'a>,
@@ -18,7 +18,7 @@ pub(super) struct Fields<'a> {
 }
 
 impl<'a> Fields<'a> {
-    /// Those of a map. Anything else has none.
+    /// The fields of a map. Any other node has none.
     pub(super) fn of(node: Node<'a>) -> Self {
         let pairs = node.is_map().then(|| node.pairs()).flatten();
         let pairs = pairs.into_iter().flatten();
@@ -84,7 +84,7 @@ impl<'a> Fields<'a> {
         name(self.get(keys)?)
     }
 
-    /// A whole number from 1 up, within what apps can hold.
+    /// A positive whole number that is small enough for schedule apps to store.
     pub(super) fn number(&self, keys: &[&str]) -> Option<u32> {
         self.get(keys)?.positive(limits::FRAB_ID).ok()
     }
@@ -111,8 +111,8 @@ pub(super) fn moment(text: &str) -> Option<Moment> {
     YEARS.contains(&moment.clock.year()).then_some(moment)
 }
 
-/// The text of a value. That of an element includes its children's, and of a text in several
-/// languages it is the English one, or else the first.
+/// The text of a value. For an XML element, that includes its children's text. For a text in
+/// several languages, it is the English version, or else the first.
 pub(super) fn text(node: Node) -> Option<String> {
     let pairs = node.is_map().then(|| node.pairs()).flatten();
     let Some(pairs) = pairs else {
@@ -138,7 +138,7 @@ pub(super) fn text(node: Node) -> Option<String> {
     Some(parts.join(" ")).filter(|it| !it.is_empty())
 }
 
-/// Its text on one line.
+/// The [`text`] of a value, joined into one line.
 pub(super) fn line(node: Node) -> Option<String> {
     let text = text(node)?;
     let parts = text.split(['\n', '\t']).map(str::trim);
@@ -150,7 +150,7 @@ pub(super) fn line(node: Node) -> Option<String> {
     )
 }
 
-/// Its line, cut so that a number after it is still within the limit on names.
+/// The [`line()`] of a value, truncated so that a suffix can be added within the limit on names.
 pub(super) fn name(node: Node) -> Option<String> {
     const SPARE: usize = 50;
     let line = line(node)?;

@@ -13,17 +13,18 @@ use crate::event::particulars::is_link;
 use crate::event::programme::is_color;
 use crate::{Identity, Link, Moment, Speaker, Talk, limits};
 
-/// The length of a talk that has none, unless the schedule gives that of a slot.
+/// The length in minutes of a talk that has none, if the schedule gives no slot length either.
 const SHORTEST: u32 = 5;
 
-/// Pentabarf's day may change as late as 09:00, but a talk at 08:30 is not in the night after it.
+/// The latest time of day before which a talk is taken to be in the night after its listed date.
+/// Pentabarf's `day_change` may be as late as 09:00, but a talk at 08:30 is a morning talk.
 const DAWN: u32 = 7 * 60;
 
 struct Reader<'a> {
     source: &'a mut Source,
     /// A talk that has only a time of day, and starts before this minute, is on the next date.
     day_change: u32,
-    /// Whether `1:02:30` is a day, two hours and a half, as pretalx writes it.
+    /// Whether a duration such as `1:02:30` means days, hours and minutes, as it does in pretalx.
     counts_days: bool,
 }
 
@@ -216,7 +217,8 @@ fn start_by_clock(event: &Fields, (day, dawn): (Option<Date>, u32), clock: u32) 
     })
 }
 
-/// All that is only said of a talk. Relative addresses start from `base`.
+/// The descriptive fields of a talk, which do not affect scheduling. Relative addresses are
+/// resolved against `base`.
 fn talk(event: &Fields, base: Option<&str>) -> Talk {
     let whole = |address: String| match absolute(&address, base) {
         Some(whole) if address.starts_with('/') => whole,

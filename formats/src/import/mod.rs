@@ -1,5 +1,7 @@
-//! A conference from another system, as an event of its own: `frab` and `pretalx` read the exports
-//! into a `source`, a `plan` and its `tracks` give the slots and rules, and `sheets` writes them.
+//! Imports a conference from another system as an event file and its sheets.
+//!
+//! `frab` and `pretalx` read the exports into a `Source`. `plan` derives the slots from that,
+//! `tracks` derives the rules, and `sheets` writes the files.
 
 mod answers;
 mod days;
@@ -41,9 +43,9 @@ const PREAMBLE: usize = 40;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ImportOptions {
-    /// The conference's zone, in place of the one that its export names or implies.
+    /// The conference's time zone. It overrides the one that the export names or implies.
     pub timezone: Option<TimeZone>,
-    /// What it is called, if its export does not say.
+    /// The conference's name, for an export that gives none.
     pub name: Option<String>,
 }
 
@@ -82,7 +84,8 @@ enum Export {
 }
 
 impl Export {
-    /// The form is told from the content, since an export may be saved under any name.
+    /// Reads a file. Its format is detected from the content, since an export may be saved under
+    /// any name.
     fn read(path: &Path) -> Result<Self> {
         let bytes = files::read(path)?;
         match Text::decode(path, bytes.clone(), xml::declared_encoding(&bytes)) {

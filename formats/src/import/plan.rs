@@ -1,5 +1,5 @@
-//! The slots and the rules under which a programme is legal as it stands, and sensible when it is
-//! solved afresh.
+//! Derives slots in which an imported programme is legal as it stands, and which also suit planning
+//! it afresh.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -16,13 +16,13 @@ use crate::event::timeline::on_clock;
 use crate::numbers::count;
 use crate::{Moment, limits};
 
-/// The hours of a day about which nothing is known.
+/// The opening hours of a day for which the export gives none.
 const USUAL_HOURS: Range<Minute> = 9 * 60..18 * 60;
 
 /// The slot of a conference that has no schedule yet, unless its talks need a shorter one.
 const USUAL_SLOT: Minute = 15;
 
-/// How much of the time of made-up rooms the talks take, in percent.
+/// The share of the time, in percent, for which generated rooms are occupied by talks.
 const USUAL_LOAD: Minute = 70;
 
 pub(super) struct Plan {
@@ -32,12 +32,13 @@ pub(super) struct Plan {
     pub(super) blocks: Vec<(Range<Minute>, Minute)>,
     /// When each session is, if it has a time.
     pub(super) spans: Vec<Option<Range<Minute>>>,
-    /// Whether most have one, so that the programme shows what its rules are.
+    /// Whether most sessions have a time, so that the rules can be inferred from the programme.
     pub(super) is_scheduled: bool,
 }
 
 impl Plan {
-    /// Mends the sessions of `source` that no slots could hold, and adds rooms if it lacks them.
+    /// Derives the slots. Sessions of `source` that no slots could hold are adjusted, and rooms are
+    /// added to an unscheduled conference that has none.
     pub(super) fn new(source: &mut Source, zone: Option<TimeZone>) -> Result<Self> {
         let sessions = source.sessions.iter();
         let spans: Vec<_> = sessions
@@ -62,7 +63,7 @@ impl Plan {
         Ok(plan)
     }
 
-    /// When a window is, on the conference's clock.
+    /// A window of availability on the conference's clock.
     pub(super) fn window(&self, window: &Range<Moment>) -> Range<Minute> {
         let [start, end] = [window.start, window.end];
         let [start, end] = [start, end].map(|it| minute(on_the_wall(it, self.zone.as_ref())));
@@ -137,8 +138,8 @@ impl Plan {
         source.notes.push(remark.to_owned());
     }
 
-    /// The hours of each day of a conference that has no schedule: those of its rooms, or else the
-    /// usual ones on each date that anything speaks of.
+    /// The opening hours of a conference that has no schedule. They are those of its rooms, or else
+    /// [`USUAL_HOURS`] on each date that the export mentions.
     fn opening_hours(&self, source: &mut Source) -> Vec<Range<Minute>> {
         let rooms = source.rooms.iter().flat_map(|it| &it.available);
         let of_rooms: Vec<_> = rooms.map(|it| self.window(it)).collect();
@@ -192,14 +193,15 @@ impl Plan {
     }
 }
 
-/// When a talk is on the conference's clock, for a day at most.
+/// The start and end of a talk on the conference's clock. Its length is capped at a day.
 fn span(start: Moment, minutes: u32, zone: Option<&TimeZone>) -> Range<Minute> {
     let (begin, length) = (minute(on_the_wall(start, zone)), DAY.min(minutes.into()));
     let end = zone.and_then(|zone| {
         let length = SignedDuration::from_mins(length);
         let instant = start.instant(zone).checked_add(length).ok()?;
         let wall = zone.to_datetime(instant);
-        // An event file can name the hour that comes twice only as a whole.
+        // An event file cannot name a time within the hour that a clock change repeats, so the end
+        // is rounded up to the end of that hour.
         let is_repeated = on_clock(Some(zone), wall) != instant;
         Some(
             minute(wall)

@@ -22,7 +22,7 @@ const TITLE: &[&str] = &["proposal_title", "session_title", "title"];
 const STATE: &[&str] = &["proposal_state", "state"];
 const CODE: &[&str] = &["code", "id"];
 
-/// What a list is of, in the order in which lists are read.
+/// The kind of records in a list. Lists are read in this order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum List {
     Rooms,
@@ -31,10 +31,10 @@ pub(super) enum List {
 }
 
 impl List {
-    /// What a record with these keys is one of.
+    /// Infers the kind of list from the keys of a record.
     pub(super) fn of(keys: &[&str]) -> Option<Self> {
         let has = |wanted: &[&str]| keys.iter().any(|key| wanted.contains(key));
-        // A speaker may have been asked for their title.
+        // A speaker's record may also have a `title`, such as Dr.
         let is_of_a_person =
             has(&["name"]) && has(&["email", "e_mail", "biography", "proposal_ids"]);
         if has(&["proposal_title"]) || has(TITLE) && !is_of_a_person {
@@ -63,7 +63,7 @@ impl List {
     }
 }
 
-/// Adds what a record says of a room, and gives its position.
+/// Merges a record's fields into the room that it names, and returns the room's position.
 pub(super) fn room(record: &Fields, source: &mut Source) -> Result<Option<usize>> {
     let Some(name) = record.name(&["name"]) else {
         return Ok(None);
@@ -77,7 +77,8 @@ pub(super) fn room(record: &Fields, source: &mut Source) -> Result<Option<usize>
     room.capacity = room.capacity.or(capacity);
     room.guid = room.guid.take().or(record.line(&["guid", "uuid"]));
     room.details = room.details.take().or(record.text(&["description"]));
-    // In the API it leads to the organiser's own form.
+    // In the API, a room's `url` points to the organiser's private form, which is of no use to
+    // attendees.
     let url = record
         .line(&["url"])
         .filter(|it| is_link(it) && !it.contains("/orga/"));
@@ -92,7 +93,7 @@ fn availabilities(record: &Fields) -> Vec<Range<Moment>> {
     entries.map(Fields::of).filter_map(window).collect()
 }
 
-/// Adds what a record says of someone who has a session.
+/// Merges a record's fields into the speaker that it names. Someone without a session is skipped.
 fn complete_speaker(record: &Fields, source: &mut Source) {
     let (code, name) = (record.line(CODE), record.name(&["name"]));
     let Some(position) = source.find_person(code.as_deref(), name.as_deref()) else {
@@ -236,7 +237,8 @@ fn session(record: &Fields, source: &mut Source) -> Result<()> {
     Ok(())
 }
 
-/// The entries of a list, which in a cell are on a line each or divided by commas.
+/// The entries of a list. In a sheet's cell they are separated by line breaks, or else by
+/// semicolons or commas. With `may_have_commas`, only line breaks separate them.
 fn items<'a>(record: &Fields<'a>, keys: &[&str], may_have_commas: bool) -> Vec<Node<'a>> {
     let Some(node) = record.get(keys) else {
         return Vec::new();
@@ -280,7 +282,8 @@ fn speakers(record: &Fields, source: &mut Source) -> Result<Vec<usize>> {
         codes.len() == 1,
     );
     if names.len() != codes.len() && !codes.is_empty() {
-        // A comma in a name has divided it, so nobody can tell which name is whose.
+        // A name that contains a comma has been split, so the names cannot be matched with the
+        // codes.
         names.clear();
     }
     let mut people = Vec::new();

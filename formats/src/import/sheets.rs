@@ -14,7 +14,8 @@ use crate::{Link, Moment};
 
 pub(super) const RESULT: &str = "imported.json";
 
-/// A column's heading, whether it is there to be filled in even if it is empty, and its cell.
+/// A cell with its column: the heading, whether the column is written even when it is empty so that
+/// the organiser can fill it in, and the text.
 type Cell = (&'static str, bool, Option<String>);
 
 /// Each file's name and content, the event file first.
@@ -107,7 +108,8 @@ fn hours(span: &Range<Minute>) -> String {
     format!("date: {date}, from: \"{from}\", to: \"{to}\"")
 }
 
-/// The days that the slots do not tell: those with hours of their own, and those without talks.
+/// The days that cannot be inferred from the slots: those with their own opening hours, and those
+/// without talks.
 fn open_days(source: &Source, plan: &Plan) -> Vec<String> {
     let has_slots = |date| {
         plan.blocks
@@ -263,8 +265,8 @@ fn available(windows: &[Range<Moment>], plan: &Plan) -> Option<String> {
     joined(windows.flat_map(|it| plan.days.entries(&it)), "; ")
 }
 
-/// Names in one cell. A reader takes brackets and quotation marks off the entries of a list, so a
-/// name that begins with one gets a pair to lose.
+/// Joins names into one cell. The event reader strips brackets and quotation marks from the entries
+/// of a list, so a name that begins with one is quoted to protect it.
 fn list<'a>(names: impl ExactSizeIterator<Item = &'a String>) -> Option<String> {
     let is_list = names.len() > 1;
     let entry = |name: &String| {
@@ -285,7 +287,7 @@ fn flag(is_set: bool) -> String {
     if is_set { "yes" } else { "no" }.to_owned()
 }
 
-/// CSV with the columns that are in use, or are there to be filled in.
+/// Writes rows as CSV. An empty column is left out, unless it is there to be filled in.
 fn sheet(rows: &[Vec<Cell>]) -> Vec<u8> {
     let is_shown =
         |&column: &usize| rows[0][column].1 || rows.iter().any(|it| it[column].2.is_some());

@@ -1,4 +1,4 @@
-//! A conference as its own system exports it, whichever that is.
+//! The contents of a conference's export, independent of the system that made it.
 
 use std::ops::Range;
 
@@ -21,7 +21,7 @@ pub(super) struct Source {
     pub(super) zone_name: Option<String>,
     pub(super) city: Option<String>,
     pub(super) slot_minutes: Option<u32>,
-    /// Each day that it lists, with its hours if it gives them.
+    /// Each day that the export lists, with its opening hours if it has any.
     pub(super) days: Vec<(Date, Option<Range<Moment>>)>,
     pub(super) rooms: Vec<Venue>,
     pub(super) tracks: Vec<Track>,
@@ -39,7 +39,7 @@ pub(super) struct Source {
     /// The same by their code in pretalx.
     codes: FxHashMap<String, usize>,
     ids: Names<MeetingId>,
-    /// How often each name has been taken already.
+    /// The last number that was appended to each folded name to make it unique.
     repeats: FxHashMap<String, u32>,
 }
 
@@ -54,13 +54,13 @@ pub(super) struct Presenter {
     pub(super) speaker: Speaker,
     pub(super) email: Option<String>,
     pub(super) available: Availability,
-    /// What they answered when asked for their time, if that is not understood.
+    /// Their answer about their availability, if it could not be parsed.
     pub(super) answer: Option<String>,
 }
 
 #[derive(Clone, Default)]
 pub(super) struct Session {
-    /// It has the meeting's id.
+    /// The talk's details. Its `id` becomes the meeting's id.
     pub(super) talk: Talk,
     pub(super) title: String,
     pub(super) url: Option<String>,
@@ -92,7 +92,7 @@ impl Source {
         Ok(place.index())
     }
 
-    /// The same for a track.
+    /// The position of the track of this name, which is added if it is new.
     pub(super) fn track(&mut self, name: &str, color: Option<String>) -> Result<usize> {
         let name = unlabelled(name);
         let position = *self
@@ -109,7 +109,8 @@ impl Source {
         Ok(position)
     }
 
-    /// The same for a speaker. Of two with one name, the second gets their id after it.
+    /// The position of a speaker, who is added if they are new. If another speaker has the same
+    /// name, the new one's id is appended to it.
     pub(super) fn person(&mut self, mut speaker: Speaker) -> Result<usize> {
         let id = speaker.pretalx_id.clone();
         let id = id
@@ -192,12 +193,13 @@ fn apart<Id: Named>(names: &mut Names<Id>, repeats: &mut FxHashMap<String, u32>,
     }
 }
 
-/// A name that can stand in a cell beside others, which semicolons divide.
+/// Makes a name safe to list in a cell, where semicolons separate names.
 fn listable(name: &str) -> String {
     unlabelled(name).replace(';', ",")
 }
 
-/// A name that can begin the last row of a sheet, where `Note:` would be taken for a footer.
+/// Strips trailing colons from a name. In a sheet's last row, a name such as `Note:` would be taken
+/// for a footer.
 fn unlabelled(name: &str) -> &str {
     let bare = name.trim_end_matches(|c: char| c == ':' || c.is_whitespace());
     if bare.is_empty() { name } else { bare }

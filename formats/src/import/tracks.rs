@@ -1,5 +1,5 @@
-//! The rules that a programme shows for its tracks: each keeps its rooms and its hours, and its
-//! talks overlap no more than they do.
+//! Infers rules for the tracks from a programme. Each track keeps its rooms and hours, and no more
+//! of its talks may overlap than already do.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
@@ -9,7 +9,7 @@ use super::plan::Plan;
 use super::source::Source;
 use crate::error::quote;
 
-/// Where and when talks may be. What is empty does not bind them.
+/// The rooms and hours to which talks are restricted. An empty field means no restriction.
 #[derive(Clone, Default)]
 pub(super) struct Scope {
     pub(super) rooms: BTreeSet<usize>,
@@ -23,7 +23,7 @@ pub(super) struct Rules {
     pub(super) sessions: Vec<(Scope, usize)>,
 }
 
-/// A session that has a time, by its position.
+/// The position of a session that has a time, and that time.
 type Timed = (usize, Range<Minute>);
 
 impl Rules {
@@ -64,7 +64,8 @@ impl Rules {
             .chunk_by(is_same_day)
             .map(|day| (day, scope(day, source, plan)));
         let days: Vec<_> = days.collect();
-        // A track that moves to other rooms each day has no claim to yesterday's.
+        // If a track uses different rooms each day, each talk is restricted to the rooms and hours
+        // of its own day.
         let moves = days.iter().map(|it| it.1.rooms.len()).sum::<usize>() == whole.rooms.len();
         for (day, scope) in days.iter().filter(|_| moves && days.len() > 1) {
             for &(position, _) in *day {
@@ -77,7 +78,7 @@ impl Rules {
         self.tracks[track].0 = whole;
     }
 
-    /// Keeps the talks that are in no track to the rooms that such talks have.
+    /// Restricts the talks without a track to the rooms that such talks already use.
     fn keep_rooms(&mut self, timed: &[Timed], source: &Source, plan: &Plan) {
         let rooms = scope(timed, source, plan).rooms;
         for &(position, _) in timed.iter().filter(|_| rooms.len() < source.rooms.len()) {
@@ -85,8 +86,8 @@ impl Rules {
         }
     }
 
-    /// Puts each talk in the first lane that is free. There are then as many lanes as talks at
-    /// once, and the later ones hold only talks that overlap another.
+    /// Puts each talk in the first lane that is free, as in greedy interval colouring. The number
+    /// of lanes is then the greatest number of simultaneous talks.
     fn deal_lanes(&mut self, timed: &[Timed]) {
         let (mut free, mut busy) = (BTreeSet::new(), BTreeSet::new());
         for (position, span) in timed {

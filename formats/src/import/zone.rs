@@ -11,13 +11,15 @@ use crate::Moment;
 use crate::decode::zones;
 use crate::error::quote;
 
-/// So many times settle it, and bound the search through every zone there is.
+/// The most times that are sampled. That is enough to identify a zone, and it bounds the work of
+/// trying every zone.
 const SAMPLE: usize = 500;
 
 /// An instant, and what the conference's clock showed then.
 type Sighting = (Timestamp, Time);
 
-/// The zone in which the conference's times read as it gave them.
+/// Finds the zone that agrees with the conference's local times. It tries the zone that the export
+/// names, then that of its city, and then every zone.
 pub(super) fn find(source: &mut Source) -> Option<TimeZone> {
     let sightings = sightings(source);
     let agrees = |zone: &TimeZone| {
@@ -41,7 +43,8 @@ pub(super) fn find(source: &mut Source) -> Option<TimeZone> {
             .available()
             .filter_map(|it| zones::known(it.as_str()));
         let mut candidates: Vec<_> = all.collect();
-        // Of equals, the last wins: the first by name, unless a plain offset does as well.
+        // `max_by_key` takes the last of equals. This order makes it prefer a fixed offset, and
+        // then the first zone by name.
         candidates.sort_by(|a, b| b.iana_name().cmp(&a.iana_name()));
         candidates.extend(zones::known(&fixed));
         Some((candidates.into_iter().max_by_key(agrees)?, "its times"))
@@ -80,7 +83,8 @@ fn sightings(source: &Source) -> Vec<Sighting> {
     all.into_iter().step_by(step).collect()
 }
 
-/// The name of the zone that always has the offset, in whole hours, that most `sightings` show.
+/// The name of the fixed-offset zone for the most common offset among `observations`, in whole
+/// hours.
 fn commonest_offset(sightings: &[Sighting]) -> Option<String> {
     let mut counts = BTreeMap::<_, usize>::new();
     for &(instant, clock) in sightings {
@@ -89,7 +93,7 @@ fn commonest_offset(sightings: &[Sighting]) -> Option<String> {
             .entry((ahead.as_mins() / 60 + 35) % 24 - 11)
             .or_default() += 1;
     }
-    // These names have the sign the other way round.
+    // The `Etc/GMT` zones have inverted signs: `Etc/GMT-1` is one hour ahead of UTC.
     Some(match counts.into_iter().max_by_key(|it| it.1)?.0 {
         0 => "UTC".to_owned(),
         hours => format!("Etc/GMT{:+}", -hours),

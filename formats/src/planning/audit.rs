@@ -1,4 +1,4 @@
-//! Scores a schedule that comes from outside, rule by rule.
+//! Checks and scores a schedule that convene did not make.
 
 use convene_heuristics::meetings::{self, Bearer, Charge};
 use convene_heuristics::{MeetingId, Problem, Schedule};
@@ -9,9 +9,10 @@ use crate::results::wording::Words;
 use crate::{Audit, Cost, Report, Unplaced};
 
 impl Planning {
-    /// Judges the schedule in `report`, and believes nothing else that it says.
+    /// Checks and scores the schedule in `report`. The report's own costs and status are ignored.
     pub fn audit(&self, report: &Report) -> Audit {
-        // A repair hands on ids that the order of the rows no longer gives.
+        // A repaired schedule keeps its published ids, which may differ from those that the order
+        // of the event's rows gives.
         if self.earlier.is_none()
             && let Some(ids) = identity::ids_after(report, &self.event, None)
         {

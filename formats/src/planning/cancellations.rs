@@ -33,6 +33,7 @@ impl Planning {
         changes
     }
 
+    /// Why some people have lost a meeting that still takes place.
     fn why_left(&self, meeting: MeetingId, change: &Change) -> &'static str {
         let is_replaced = |problem: &meetings::Problem| {
             let picks = &problem.meetings[meeting.index()].published_picks;
@@ -51,6 +52,7 @@ impl Planning {
         }
     }
 
+    /// Why a published meeting is no longer in the event.
     fn why_gone(&self, change: &Change) -> String {
         let people = change.people.iter().chain(&change.also);
         let withdrawn: Vec<_> = people
@@ -67,6 +69,7 @@ impl Planning {
         }
     }
 
+    /// Why some people have lost their seats in a group.
     fn why_unseated(&self, problem: &groups::Problem, change: &Change, clock: &Clock) -> String {
         let Some(slot) = change.from.as_ref().and_then(|from| clock.slot_of(from)) else {
             return "its slot is no longer in the event".to_owned();

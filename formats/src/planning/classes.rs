@@ -1,4 +1,5 @@
-//! What no result holds, in a result's terms: the regular classes of a timetable, and every slot.
+//! The times of an event's slots and regular classes, in the types that results use. A result
+//! itself lists neither.
 
 use convene_heuristics::{PersonId, SlotId};
 
@@ -12,7 +13,7 @@ impl Event {
         Clock::new(&self.timeline).times
     }
 
-    /// The sessions of someone's classes that are held at their usual time, class by class.
+    /// The sessions of a person's classes that take place at their regular time, grouped by class.
     #[doc(hidden)]
     pub fn classes_of(&self, person: PersonId) -> Vec<Booking> {
         let own = self.classes.iter().filter(|it| it.people.contains(&person));

@@ -1,4 +1,4 @@
-//! Between the times in a report and the slots of today's event.
+//! Converts between the times in a report and the slots of the current event.
 
 use convene_heuristics::SlotId;
 use jiff::civil::Date;
@@ -8,7 +8,8 @@ use jiff::{Timestamp, ZonedDateTime};
 use crate::fingerprint::fingerprint;
 use crate::{Booking, Moment, Spot, Timeline};
 
-/// An event's slots as reports give them, worked out once because many bookings share a slot.
+/// The times of an event's slots as reports give them. They are computed once, because many
+/// bookings share a slot.
 pub(crate) struct Clock<'a> {
     timeline: &'a Timeline,
     /// Each slot's start and end. Empty if they are undated.
@@ -47,7 +48,7 @@ impl<'a> Clock<'a> {
         (date != start.clock.date()).then_some(date)
     }
 
-    /// A moment in the terms of [`Timeline::start`].
+    /// A moment as a timestamp that can be compared with [`Timeline::start`].
     pub(super) fn time(&self, moment: Moment) -> Timestamp {
         match self.timeline.zone() {
             Some(zone) => moment.instant(zone),
@@ -59,12 +60,13 @@ impl<'a> Clock<'a> {
         }
     }
 
-    /// The slot that a booking starts in: by its time if both sides have times, else by number.
+    /// The slot that a booking starts in. It is found by time if both the booking and the event
+    /// have times, and otherwise by number.
     pub(crate) fn slot(&self, booking: &Booking) -> Option<SlotId> {
         let Some(start) = booking.start.filter(|_| !self.times.is_empty()) else {
             return self.numbered(booking);
         };
-        // The slots of a groups event may start together and end apart.
+        // In a groups event, several slots may have the same start and different ends.
         let ends_otherwise = |slot: &SlotId| {
             let [_, own] = self.times[slot.index()];
             booking.end.is_some_and(|end| !end.coincides(own))
@@ -73,7 +75,7 @@ impl<'a> Clock<'a> {
             .min_by_key(|slot| (ends_otherwise(slot), slot.0 + 1 != booking.slot))
     }
 
-    /// The slot that a change's spot starts in, as for a booking.
+    /// As [`Self::slot`], for a spot.
     pub(super) fn slot_of(&self, spot: &Spot) -> Option<SlotId> {
         self.slot(&Booking {
             slot: spot.slot,
@@ -83,7 +85,7 @@ impl<'a> Clock<'a> {
         })
     }
 
-    /// How many slots a booking takes, given its `first`.
+    /// How many slots a booking takes if it starts in `first`.
     pub(super) fn length(&self, first: SlotId, booking: &Booking) -> usize {
         match self.until_end(first, booking).len() {
             0 => 1 + booking.last_slot.unwrap_or(0).saturating_sub(booking.slot) as usize,
@@ -91,13 +93,13 @@ impl<'a> Clock<'a> {
         }
     }
 
-    /// The slot that has a booking's number.
+    /// The slot with the booking's slot number, if the event has one.
     pub(super) fn numbered(&self, booking: &Booking) -> Option<SlotId> {
         let slot = SlotId(booking.slot.checked_sub(1)?);
         (slot.index() < self.timeline.slots().len()).then_some(slot)
     }
 
-    /// Whether a booking began before `now`, in the terms of [`Timeline::start`].
+    /// Whether a booking began before `now`, which is on the event's clock like [`Self::time`].
     pub(super) fn began(&self, booking: &Booking, now: Timestamp) -> bool {
         let numbered = || Some(self.times.get(self.numbered(booking)?.index())?[0]);
         let start = booking.start.or_else(numbered);

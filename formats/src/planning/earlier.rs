@@ -1,4 +1,5 @@
-//! Sets an earlier schedule as the published data of a problem, and keeps its past.
+//! Records an earlier schedule in a problem as its published schedule, and preserves the bookings
+//! that have begun.
 
 use std::sync::Arc;
 
@@ -15,8 +16,8 @@ use crate::{Booking, Event, Names, Report};
 #[derive(Clone, Debug)]
 pub(super) struct Earlier {
     pub(super) report: Arc<Report>,
-    /// Its bookings that have begun, with today's slot numbers. Every result repeats them as they
-    /// are, whatever the event now says about them.
+    /// The bookings that have begun, with current slot numbers. Every result repeats them
+    /// unchanged, even if the event has changed since.
     pub(super) past: Vec<Booking>,
     /// The position in `report` of each of the problem's published groups.
     pub(super) groups: Vec<usize>,
@@ -25,8 +26,8 @@ pub(super) struct Earlier {
 }
 
 impl Earlier {
-    /// Gives `report` today's names, and the event's meetings the ids that they have in it. `now`
-    /// is in the terms of the event's timeline.
+    /// Updates `report` to people's current names, and gives the event's meetings the ids that they
+    /// have in it. `now` is on the event's clock.
     pub(super) fn align(
         report: Arc<Report>,
         event: &mut Event,
@@ -39,7 +40,8 @@ impl Earlier {
         report
     }
 
-    /// Takes a report that is [aligned](Self::align) with the event.
+    /// Records `report` in the event's problem. It must already be [aligned](Self::align) with the
+    /// event.
     pub(super) fn impose(report: Arc<Report>, event: &mut Event, now: Option<Timestamp>) -> Self {
         let clock = Clock::new(&event.timeline);
         let bookings = match event.problem {
@@ -63,7 +65,7 @@ impl Earlier {
         }
         keep_make_ups_as_published(event);
         if !slotless.is_empty() {
-            // They have been held, and must not be placed again.
+            // These meetings have been held, and must not be placed again.
             slotless.sort_unstable();
             event.retain_meetings(|meeting| slotless.binary_search(&meeting).is_err());
         }
@@ -81,7 +83,8 @@ impl Earlier {
     }
 }
 
-/// Make-ups that were published out of their order stay so, since nobody asked for that to change.
+/// Drops the order between make-up classes that were published out of order, so that a repair does
+/// not move them for that alone.
 fn keep_make_ups_as_published(event: &mut Event) {
     let Problem::Meetings(problem) = &mut event.problem else {
         return;
@@ -103,7 +106,7 @@ fn keep_make_ups_as_published(event: &mut Event) {
     }
 }
 
-/// An earlier booking, with what today's event has of it.
+/// An earlier booking, with its slot and place in the current event if those still exist.
 #[derive(Clone, Copy)]
 struct Found<'a> {
     booking: &'a Booking,
@@ -121,7 +124,8 @@ impl Found<'_> {
         people
     }
 
-    /// Those who were picked. A schedule from a sheet does not say, so any of today's candidates counts.
+    /// The attendees who were picked. A schedule from a sheet does not record that, so any attendee
+    /// who is a candidate counts as picked.
     fn picks(&self, meeting: &meetings::Meeting, names: &Names<PersonId>) -> Box<[PersonId]> {
         if meeting.choose.is_empty() {
             return Box::default();
@@ -151,13 +155,14 @@ impl Found<'_> {
         booking
     }
 
-    /// The slots still to come that it reaches into.
+    /// The slots from `now` on that the booking still occupies.
     fn remainder(&self, now: SlotId, clock: &Clock) -> SlotSet {
         SlotSet::from_runs([clock.until_end(now, self.booking)])
     }
 }
 
-/// Gives the meetings that began in a slot which is gone.
+/// Records the bookings as the meetings' published times and places. Returns the meetings that
+/// began in a slot which no longer exists.
 fn on_meetings(
     found: &[Found],
     problem: &mut meetings::Problem,
@@ -191,7 +196,8 @@ fn on_meetings(
                     meeting.duration = Span::Slots(length as u32);
                 }
             }
-            // The problem cannot hold it, but it keeps its people and its place until it ends.
+            // The booking has begun, but its meeting or its slot is gone. It still occupies its
+            // people and its place until it ends.
             _ => {
                 slotless.extend(id);
                 let remainder = found.remainder(problem.now, clock);
@@ -209,7 +215,8 @@ fn on_meetings(
     slotless
 }
 
-/// Gives the position in `found` of each group that it publishes.
+/// Records the bookings as the problem's published groups. Returns the position in `resolved` of
+/// each group that was recorded.
 fn on_groups(
     found: &[Found],
     problem: &mut groups::Problem,

@@ -1,8 +1,8 @@
-//! Tells which earlier meeting each meeting without an id of its own is.
+//! Matches meetings that have generated ids with those of an earlier schedule.
 //!
-//! Meetings of the same people are read as `A + B`, `A + B #2` and so on, in the order of their
-//! rows. Such a *family* is renumbered whenever a row is deleted or the sheet is sorted. So each
-//! member takes back the id of the earlier meeting that it is most like.
+//! Meetings of the same people get the ids `A + B`, `A + B #2` and so on, in the order of their
+//! rows. Such a *family* is renumbered whenever a row is deleted or the sheet is sorted. To keep
+//! ids stable, each member takes the id of the earlier meeting that it most resembles.
 
 use convene_heuristics::{MeetingId, Problem};
 use jiff::Timestamp;
@@ -14,15 +14,15 @@ use crate::event::entry::Naming;
 use crate::names::fold;
 use crate::{Booking, Event, Names, Report};
 
-/// How many earlier meetings each one is compared with, beyond those that share its entry or title.
-/// It keeps a family of a million from taking quadratic time.
+/// The most earlier meetings that each meeting is compared with under one criterion. It keeps a
+/// very large family from taking quadratic time.
 const MOST_COMPARED: usize = 256;
 
 /// A meeting of the earlier schedule.
 struct Known<'a> {
     id: &'a str,
     entry: Option<&'a str>,
-    /// It has none if it was left out.
+    /// Its booking, unless it was unplaced.
     booking: Option<&'a Booking>,
     began: bool,
 }
@@ -33,24 +33,25 @@ struct Family<'a> {
     earlier: Vec<Known<'a>>,
 }
 
-/// What two meetings can have in common, from the most telling to the least.
+/// The criteria by which two meetings are matched, from the strongest to the weakest.
 #[derive(Clone, Copy, VariantArray)]
 enum Likeness {
     /// Their entries are the same, and the earlier one was placed.
     EntryOfPlaced,
     Entry,
-    /// Their titles are the same, and the earlier time and place suit today's meeting.
+    /// Their titles are the same, and the earlier time and place suit the current meeting.
     TitleAndSpot,
     Title,
-    /// The earlier one has not begun, and its time and place suit today's meeting.
+    /// The earlier one has not begun, and its time and place suit the current meeting.
     Spot,
     /// The earlier one has not begun.
     Ahead,
+    /// They have the same id, which reflects the order of their rows.
     Position,
 }
 
-/// The ids that the event's meetings should have to follow on from `earlier`, or `None` if they
-/// have them. `now` is in the terms of the event's timeline.
+/// The ids that the event's meetings need in order to match `earlier`, or `None` if they already
+/// have them. `now` is on the event's clock.
 pub(crate) fn ids_after(
     earlier: &Report,
     event: &Event,
@@ -83,12 +84,13 @@ pub(crate) fn ids_after(
     })
 }
 
+/// Whether `id` belongs to a meeting whose entry states it, as opposed to being generated.
 fn is_given(event: &Event, id: &str) -> bool {
     let meeting = event.meetings.find(id);
     meeting.is_some_and(|it| event.entry(it).naming == Naming::Given)
 }
 
-/// What an id has before and after its number: `A + B #2/3` gives `A + B` and `/3`.
+/// The parts of an id before and after its generated number: `A + B #2/3` gives `A + B` and `/3`.
 fn parts(id: &str) -> (&str, &str) {
     fn before_number<'a>(text: &'a str, sign: &str) -> &'a str {
         let is_number = |it: &str| !it.is_empty() && it.bytes().all(|c| c.is_ascii_digit());
@@ -99,7 +101,7 @@ fn parts(id: &str) -> (&str, &str) {
     (before_number(course, " #"), occurrence)
 }
 
-/// The families that have a numbered member, today or earlier.
+/// The families that have a numbered member, in the event or in the earlier schedule.
 fn families<'a>(
     earlier: &'a Report,
     event: &'a Event,
@@ -143,13 +145,13 @@ fn families<'a>(
 }
 
 impl Family<'_> {
-    /// For each of today's members, the position of the earlier one that it is.
+    /// For each current member, the position of the earlier member that it is matched with.
     fn pair_up(&self, event: &Event, clock: &Clock) -> Vec<Option<usize>> {
         let by_id: FxHashMap<_, _> = self.earlier.iter().map(|it| fold(it.id)).zip(0..).collect();
         let mut partners = vec![None; self.today.len()];
         let mut is_taken = vec![false; self.earlier.len()];
         for &likeness in Likeness::VARIANTS {
-            // Where several are alike, each first keeps the id that it has by its position.
+            // Among equally good matches, a meeting prefers the one whose id it already has.
             for (&meeting, partner) in self.today.iter().zip(&mut partners) {
                 if partner.is_none()
                     && let Some(&own) = by_id.get(&fold(&event.meetings[meeting]))
@@ -185,7 +187,7 @@ impl Family<'_> {
 }
 
 impl Likeness {
-    /// The text that an earlier meeting must share with this one.
+    /// The key of a current meeting under this criterion. Only meetings with equal keys can match.
     fn of(self, event: &Event, meeting: MeetingId) -> String {
         match self {
             Self::EntryOfPlaced | Self::Entry => event.entry_digest(meeting),
@@ -194,7 +196,7 @@ impl Likeness {
         }
     }
 
-    /// The same text of an earlier meeting, or `None` if it cannot be like any in this way.
+    /// The key of an earlier meeting, or `None` if it cannot match under this criterion.
     fn of_known(self, known: &Known) -> Option<String> {
         match self {
             Self::EntryOfPlaced => known.booking.and(known.entry).map(str::to_owned),
@@ -214,7 +216,7 @@ impl Likeness {
     }
 }
 
-/// Whether a booking has the length, time and place that a meeting's own keys ask for.
+/// Whether a booking has the length, time and place that the meeting's entry asks for.
 fn suits(event: &Event, clock: &Clock, meeting: MeetingId, booking: &Booking) -> bool {
     let (Problem::Meetings(problem), Some(slot)) = (&event.problem, clock.slot(booking)) else {
         return false;

@@ -1,4 +1,4 @@
-//! Turns a report back into a schedule of today's event.
+//! Turns a report back into a schedule of the current event.
 
 use convene_heuristics::groups::{self, Group};
 use convene_heuristics::meetings::{self, Placement};
@@ -11,19 +11,19 @@ use crate::numbers::count;
 use crate::results::wording::{agree, list};
 use crate::{Booking, Event, Names, Report};
 
-/// What a report is taken for.
+/// How strictly a report is matched with the event.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Reading {
-    /// A result of the event as it once was. Meetings and people that have gone are passed over,
-    /// and the past is taken as it stands.
+    /// The report is a result of an earlier state of the event. Meetings and people that are gone
+    /// are skipped, and bookings that have begun are not checked.
     Outdated,
-    /// A claim about today's event, in which everything must be right.
+    /// The report claims to be a schedule of the current event, so every mismatch is a fault.
     Literal,
 }
 
 pub(super) struct Matched {
     pub(super) schedule: Schedule,
-    /// What could not be carried over.
+    /// The parts of the report that could not be matched.
     pub(super) faults: Vec<String>,
     pub(super) notes: Vec<String>,
 }
@@ -60,11 +60,13 @@ struct Matcher<'a> {
     event: &'a Event,
     clock: Clock<'a>,
     literal: bool,
-    /// Whether the report was made for the very slots that the event has today.
+    /// Whether the report was made for exactly the slots that the event has.
     same_numbers: bool,
     past: FxHashMap<&'a str, &'a Booking>,
     faults: Vec<String>,
+    /// How many bookings have a slot number that disagrees with their time.
     renumbered: usize,
+    /// The meetings for which the report names other attendees than the event does.
     other_people: Vec<MeetingId>,
 }
 
@@ -163,7 +165,8 @@ impl Matcher<'_> {
             people => format!("{} ({})", booking.id, list(people.iter())),
         };
         match (booking.start, slot) {
-            // Someone has edited the number or the time, and there is no telling which.
+            // The slot number and the time disagree, and there is no telling which of them was
+            // edited.
             (Some(start), _)
                 if self.literal && self.same_numbers && booking.slot != 0 && slot != numbered =>
             {
@@ -199,7 +202,7 @@ impl Matcher<'_> {
     }
 
     fn unknown(&mut self, noun: &str, name: &str, names: &Names<impl Named>) {
-        /// Each suggestion reads every name, so a file of wrong names must not get one for each.
+        /// Finding a suggestion scans every name, so only the first few faults get one.
         const MOST_SUGGESTIONS: usize = 20;
         let wanted = self.literal && self.faults.len() < MOST_SUGGESTIONS;
         let nearest = wanted.then(|| names.nearest(name)).flatten();

@@ -1,5 +1,5 @@
-//! An event set against the schedule that its attendees already have, and the way from indices to
-//! a [`Report`] and back.
+//! Plans an event against the schedule that its attendees already have, and converts between the
+//! solver's schedules and [`Report`]s.
 
 mod audit;
 mod cancellations;
@@ -45,13 +45,14 @@ pub struct Planning {
     first_open: SlotId,
     is_afresh: bool,
     desk: Traces,
-    /// The most value that a complete schedule can grant, once a report has needed it.
+    /// An upper bound on the value of the granted requests. It takes a minimum-cost flow, so it is
+    /// computed at most once, when a report first needs it.
     most_value: OnceLock<u64>,
 }
 
 impl Planning {
-    /// Plans `event` so that departing from the `earlier` schedule costs, and so that what began
-    /// before `now` stays as it was.
+    /// Plans `event` so that every change from the `earlier` schedule has a cost, and so that
+    /// whatever began before `now` stays as it was.
     pub fn new(event: Event, earlier: Option<Arc<Report>>, now: Option<Timestamp>) -> Self {
         Self::with_edits(event, Traces::default(), earlier, now)
     }
@@ -89,8 +90,8 @@ impl Planning {
         }
     }
 
-    /// Makes moving free of cost, and ends the waiting list. The past and the notice still stand,
-    /// and `changes` are still listed.
+    /// Turns a repair into a replan: moving costs nothing, and meetings on the waiting list compete
+    /// like any other. The past and the notice still apply, and `changes` are still listed.
     #[must_use]
     pub fn afresh(mut self) -> Self {
         self.is_afresh = true;
@@ -99,7 +100,8 @@ impl Planning {
                 (problem.weights.moved, problem.weights.moved_place) = (0, 0);
                 let now = problem.now.max(self.first_open);
                 let published = problem.meetings.iter_mut().flat_map(|it| &mut it.published);
-                // They stay published, so that a new request still cannot displace them.
+                // The meetings lose their spots but stay published, so that a new request still
+                // cannot displace them.
                 for published in published.filter(|it| it.slot.is_some_and(|slot| slot >= now)) {
                     *published = Published {
                         slot: None,
@@ -117,17 +119,18 @@ impl Planning {
         &self.event
     }
 
-    /// The whole problem. With an earlier schedule, search that of a [`Repair`] instead.
+    /// The whole problem. If there is an earlier schedule, search [`Repair::problem`] instead.
     pub fn problem(&self) -> &Problem {
         &self.event.problem
     }
 
-    /// As much of `report` as still has a meaning, with the past as it stands. It may break rules.
+    /// `report` as a schedule of the current event, without the parts that no longer exist.
+    /// Meetings that have begun stay as they were published. The schedule may break rules.
     pub fn schedule_of(&self, report: &Report) -> Schedule {
         self.matched(report, Reading::Outdated).schedule
     }
 
-    /// An older report as a result of today's event, as for a rollback.
+    /// Turns an older report into a result of the current event, for example for a rollback.
     ///
     /// # Errors
     ///

@@ -1,4 +1,5 @@
-//! `notice`: how soon after now a repair may start what it moves or adds.
+//! The event's `notice`: the least time between now and the start of a meeting that a repair moves
+//! or adds.
 
 use convene_heuristics::{MeetingId, Problem, Schedule, SlotId};
 use jiff::Timestamp;

@@ -1,8 +1,9 @@
-//! Work that someone is waiting for, shared between two threads.
+//! A parallel map on two threads, for the desk's interactive requests.
 
 use std::{panic, thread};
 
-/// `work` of each of `items`, in their order. Without a second thread it does them all itself.
+/// Applies `work` to each of `items`, and keeps their order. If no thread can be spawned, the
+/// calling thread does all of the work.
 pub(super) fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
     let (first, second) = items.split_at(items.len().div_ceil(2));
     let all = |items: &[T]| items.iter().map(&work).collect::<Vec<_>>();

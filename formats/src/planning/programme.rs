@@ -1,4 +1,4 @@
-//! The programme's part of a report.
+//! Fills in the conference programme of a report.
 
 use std::collections::BTreeMap;
 
@@ -12,8 +12,8 @@ use crate::results::report::{Catalogue, Conference, OpenDay, Room, Track};
 use crate::{Booking, Event, Moment, Report, Talk};
 
 impl Planning {
-    /// Describes the conference, and the talks and speakers of `report`. They are in the order of
-    /// their names, so that sorting a sheet changes nothing.
+    /// Adds the conference, talks and speakers to `report`. Talks and speakers are sorted, so that
+    /// reordering the rows of a sheet does not change the result.
     pub(super) fn describe_programme(&self, report: &mut Report) {
         let event = &self.event;
         if !event.has_programme() {
@@ -25,7 +25,8 @@ impl Planning {
                 id: booking.id.clone(),
                 ..Talk::clone(event.meeting_particulars(meeting).talk.as_ref()?)
             }),
-            // It has been held, and deleted since.
+            // The talk has been held and then deleted from the event, so its details come from the
+            // earlier schedule.
             None => Some(earlier.as_ref()?.talk(booking).clone()).filter(|it| !it.id.is_empty()),
         };
         report.talks = report.meetings.iter().filter_map(talk).collect();
@@ -37,7 +38,7 @@ impl Planning {
         report.speakers = speakers.cloned().collect();
         report.speakers.sort_unstable_by(|a, b| a.name.cmp(&b.name));
 
-        // A talk that has been held keeps its lane, whatever has become of its track.
+        // A past talk still lists its lane among its people, even if its track has since changed.
         let earlier = self.earlier.iter().flat_map(|it| &it.report.conference);
         let past = earlier.flat_map(|it| it.lanes.iter().cloned());
         let mut lanes = self.people(&event.programme.lanes);

@@ -1,12 +1,12 @@
-//! Brings an earlier schedule up to date with the names that people have today.
+//! Updates an earlier schedule to people's current names.
 
 use crate::event::entry::Naming;
 use crate::event::read::id_of_people;
 use crate::names::fold;
 use crate::{Event, Report};
 
-/// `report` with each name that is now under someone's `was` replaced, also in the ids that were
-/// made from it. It is `None` if there is nothing to replace.
+/// `report` with each name that is listed under someone's `was` replaced, including in the ids that
+/// were generated from it. Returns `None` if nobody has a former name.
 pub(super) fn renamed(report: &Report, event: &Event) -> Option<Report> {
     if !event.people.has_former() {
         return None;
@@ -40,7 +40,7 @@ pub(super) fn renamed(report: &Report, event: &Event) -> Option<Report> {
     Some(report)
 }
 
-/// Renames `people`, and gives the id that follows if `id` was made from their names.
+/// Replaces former names in `people`. Returns the new id if `id` was generated from their names.
 pub(super) fn rename(event: &Event, id: &str, people: &mut [String]) -> Option<String> {
     if !people.iter().any(|it| event.people.successor(it).is_some()) {
         return None;
@@ -53,7 +53,7 @@ pub(super) fn rename(event: &Event, id: &str, people: &mut [String]) -> Option<S
     }
     let is_given = |meeting| event.entry(meeting).naming == Naming::Given;
     let rest = id.strip_prefix(&before)?;
-    // What may follow the names is the number of a repeat or an occurrence, or a class's date.
+    // In a generated id, the names can be followed only by a number or by the date of a class.
     let is_made_up = (rest.is_empty() || rest.starts_with([' ', '/', '@']))
         && !rest.contains(char::is_alphabetic)
         && !event.meetings.find(id).is_some_and(is_given);

@@ -26,7 +26,7 @@ pub struct Findings {
 }
 
 impl Findings {
-    /// Those of a finished search that ran with `seed`.
+    /// The findings of a finished search that ran with `seed`.
     pub fn of(outcome: &Outcome, seed: u64) -> Self {
         Self {
             bound: outcome.bound,
@@ -67,7 +67,7 @@ pub(super) struct Judgement {
 }
 
 impl Planning {
-    /// The result that `schedule` is.
+    /// Checks `schedule` and makes its report.
     ///
     /// # Errors
     ///
@@ -109,9 +109,11 @@ impl Planning {
         Ok(report)
     }
 
-    /// Another system's schedule as a result, whatever rules it breaks: those are its `notes`. Each
-    /// meeting is given by its id, its start and its place. Beside it are the ids of those at whose
-    /// time no slot starts.
+    /// Makes a report of another system's schedule even if it breaks rules, which are then listed
+    /// in `notes`.
+    ///
+    /// `timed` gives the id, start and place of each meeting. The ids of meetings that start when
+    /// no slot does are returned beside the report.
     pub(crate) fn as_it_stands<'a>(
         &self,
         timed: impl Iterator<Item = (&'a str, Moment, Option<&'a str>)>,
@@ -142,7 +144,7 @@ impl Planning {
         (report, lost)
     }
 
-    /// A report that says how good a schedule is, and nothing yet of the schedule itself.
+    /// A report with the status and costs filled in, but no bookings yet.
     fn standing(&self, judgement: &Judgement, findings: &Findings, clock: &Clock) -> Report {
         let (timeline, Judgement { score, costs, .. }) = (&self.event.timeline, judgement);
         Report {
@@ -282,6 +284,7 @@ impl Planning {
         order.iter().map(booking).collect()
     }
 
+    /// Puts the bookings that have begun before `bookings`.
     fn after_past(&self, mut bookings: Vec<Booking>) -> Vec<Booking> {
         if let Some(earlier) = &self.earlier {
             bookings.splice(..0, earlier.past.iter().cloned());
@@ -289,7 +292,8 @@ impl Planning {
         bookings
     }
 
-    /// What is in the way of the requests that a legal schedule leaves out, and of the meetings.
+    /// The obstacles to each request that a legal schedule declines, and to each meeting that it
+    /// leaves out, in that order.
     pub(super) fn explain(
         &self,
         problem: &meetings::Problem,

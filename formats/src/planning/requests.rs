@@ -1,4 +1,4 @@
-//! The part of a report that tells of requests and quotas.
+//! Fills in the requests and shortfalls of a report.
 
 use std::collections::BTreeMap;
 

@@ -1,4 +1,5 @@
-//! The agendas of many people, without a pass over the whole schedule for each.
+//! An index of a schedule by person, so that many agendas can be made without scanning the whole
+//! schedule for each.
 
 use std::sync::Arc;
 
@@ -35,7 +36,7 @@ impl Agendas {
         self.by_name.contains_key(&fold(name))
     }
 
-    /// As [`Report::agenda`], with the bookings alone.
+    /// As [`Report::agenda`], but without the person's changes and declined requests.
     pub fn of(&self, name: &str) -> Report {
         let all = &*self.report;
         let positions = self.by_name.get(&fold(name)).into_iter().flatten();

@@ -1,4 +1,4 @@
-//! What the checker makes of a schedule that comes from outside.
+//! The checker's verdict on a schedule that convene did not make, such as one edited by hand.
 
 use std::collections::BTreeMap;
 
@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use crate::{Granted, Totals, Unplaced};
 
-/// What the checker makes of a schedule, in the organiser's words.
+/// The checker's verdict on a schedule, in the organiser's names and times.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Audit {
@@ -24,11 +24,12 @@ pub struct Audit {
     pub cost: u64,
     /// The weighted cost of each term that the event uses.
     pub costs: BTreeMap<String, u64>,
-    /// Who bears the costs of a meetings event, in order of term.
+    /// Each cost of a meetings event with the person, meeting or course that incurs it, sorted by
+    /// term.
     pub charges: Vec<Cost>,
     /// How far the spread of idle periods exceeds the event's `fairness`.
     pub unfairness: u64,
-    /// The meetings that it leaves out. They have reasons only if it is legal.
+    /// The meetings that the schedule leaves out. Reasons are given only if the schedule is legal.
     pub unplaced: Vec<Unplaced>,
     /// The requests that it grants, if the event has any.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -36,11 +37,11 @@ pub struct Audit {
     /// What the groups of a groups event achieve.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub totals: Option<Totals>,
-    /// How doubtful parts of the schedule were read.
+    /// Notes on how ambiguous parts of the schedule were interpreted.
     pub notes: Vec<String>,
 }
 
-/// One thing that costs something.
+/// One item of a schedule's cost.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Cost {
@@ -48,7 +49,7 @@ pub struct Cost {
     pub term: &'static str,
     /// The person, meeting or course that bears it.
     pub bearer: String,
-    /// The time that it concerns, in words.
+    /// The time to which it applies, in words.
     pub when: Option<String>,
     /// How many times it counts.
     pub count: u64,

@@ -1,4 +1,4 @@
-//! A result, the words for what it holds, and the files that it is written to.
+//! The [`Report`](crate::Report), the wording of its faults and reasons, and its output formats.
 
 pub(crate) mod agendas;
 pub(crate) mod audit;

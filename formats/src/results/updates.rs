@@ -1,6 +1,7 @@
-//! What each person is told when one schedule replaces another. A [`crate::Change`] says what
-//! happened to a meeting. An [`Update`] says what is different on one agenda, which may also be who
-//! else comes, or the link to the call.
+//! What each person is told when one schedule replaces another.
+//!
+//! A [`crate::Change`] describes what happened to a meeting. An [`Update`] describes what is
+//! different on one person's agenda, which includes new fellow attendees and changed links.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -9,13 +10,13 @@ use super::write::labels;
 use crate::names::fold;
 use crate::{Booking, Event, Report};
 
-/// In a meeting of more people than this, nobody is told that someone else has come or gone.
+/// The largest meeting whose attendees are told when someone else joins or leaves it.
 const CLOSE_COMPANY: usize = 12;
 
 /// A booking before and after. It lacks one of the two if it is new or cancelled.
 type Pair<B> = (Option<B>, Option<B>);
 
-/// The bookings in which two schedules differ, by whom they concern.
+/// The bookings in which two schedules differ, indexed by the people whom they concern.
 #[derive(Debug)]
 pub struct Difference {
     is_groups: bool,
@@ -31,17 +32,17 @@ pub struct Update {
     pub id: String,
     /// What happened to it.
     pub kind: UpdateKind,
-    /// What the person knows it as.
+    /// What the meeting is called on this person's agenda.
     pub title: String,
-    /// When and where it was, unless it is new or has stayed there.
+    /// When and where it was, unless it is new or has not moved.
     pub from: Option<String>,
     /// When and where it is, unless it is cancelled.
     pub to: Option<String>,
-    /// Who is with them now, if that is news.
+    /// Who else attends, if that has changed or the group is new.
     pub company: Option<String>,
 }
 
-/// What happened. Where several did, it is the first of these.
+/// What happened to a booking. If several of these apply, the first is reported.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum UpdateKind {
     /// It is new to them.
@@ -59,7 +60,7 @@ pub enum UpdateKind {
 }
 
 impl UpdateKind {
-    /// It in a word or two.
+    /// A label of a word or two.
     pub fn label(self) -> &'static str {
         match self {
             Self::Added => "New",
@@ -92,8 +93,8 @@ impl Difference {
         }
     }
 
-    /// What is different for the person of this `name`, in order of time. The `event` knows who has
-    /// only been renamed, which is no news.
+    /// What is different for the person called `name`, in order of time. With the `event`, people
+    /// who have only been renamed are recognised, and cause no update.
     pub fn updates(&self, name: &str, event: Option<&Event>) -> Vec<Update> {
         let viewer = Viewer::new(name, event);
         let positions = viewer.names.iter().filter_map(|it| self.by_name.get(it));
@@ -164,7 +165,8 @@ fn whereabouts(booking: &Booking) -> String {
     labels::spot(&spot)
 }
 
-/// Makes one move of a seat that is lost and one that is gained on the same day.
+/// Merges each lost seat with a seat gained on the same day into one move, preferring a seat at the
+/// same time.
 fn join_seats(pairs: &mut [Pair<&Booking>]) {
     for lost in 0..pairs.len() {
         let (Some(was), None) = pairs[lost] else {
@@ -206,7 +208,7 @@ impl<'a> Viewer<'a> {
         self.names.contains(&fold(name))
     }
 
-    /// The others in a booking, by today's names.
+    /// The other attendees of a booking, by their current names, folded.
     fn company(&self, booking: &Booking) -> FxHashSet<String> {
         let today = |name: &String| {
             let known = self

@@ -1,4 +1,4 @@
-//! People and meetings from the desk, which go through the event's own reader.
+//! Adds the desk's people and meetings to an event, through the same reader as the event file.
 
 use std::collections::BTreeMap;
 
@@ -10,12 +10,12 @@ use crate::event::entry::Naming;
 use crate::results::report::same_name;
 use crate::{Error, Event, Report};
 
-/// The most meetings that one edit may add, after `repeat`.
+/// The most meetings that one edit may add, counting each repetition.
 const MOST_ADDED: usize = 1000;
 
 type Add = fn(&mut Event, &Value) -> Result<(), Error>;
 
-/// Makes the additions among `edits`, and gives the reason for each that cannot be made.
+/// Applies the additions among `edits`. Returns the reason for each one that fails, by its number.
 pub(super) fn make(event: &mut Event, edits: &[Numbered]) -> BTreeMap<u32, String> {
     let (mut people, mut meetings, mut lapses) = (Vec::new(), Vec::new(), BTreeMap::new());
     for Numbered { number, edit, .. } in edits {
@@ -36,8 +36,8 @@ pub(super) fn make(event: &mut Event, edits: &[Numbered]) -> BTreeMap<u32, Strin
     lapses
 }
 
-/// Each call of `add` copies the event, so entries go in together, and in halves only where one of
-/// them fails.
+/// Adds `entries` in one batch, because each call of `add` copies the event. A batch that fails is
+/// bisected to find the entries at fault.
 fn add_all(
     event: &mut Event,
     add: Add,
@@ -61,7 +61,7 @@ impl Desk {
     ///
     /// # Errors
     ///
-    /// If the event file could not hold them.
+    /// If the entry would not be valid in the event file.
     pub fn adding_person(mut self, entry: Value) -> Result<Edit, String> {
         let person = PersonId::new(self.event.people.len());
         let added = self.event.add_people(&json!([entry]));
@@ -73,12 +73,12 @@ impl Desk {
         Ok(Edit::AddPerson { entry, name })
     }
 
-    /// The edit that adds a meeting. It gets an id of its own, so that no later row can take that,
-    /// and one that the `draft` does not have.
+    /// The edit that adds a meeting. The meeting gets an explicit id that neither the event nor the
+    /// `draft` uses, so that a row added to the files later cannot take it.
     ///
     /// # Errors
     ///
-    /// If the event file could not hold it.
+    /// If the entry would not be valid in the event file.
     pub fn adding(mut self, entry: Value, draft: &Report) -> Result<Edit, String> {
         let mut entry = if entry.is_object() {
             entry
@@ -106,7 +106,7 @@ impl Desk {
         let is_taken =
             |id: &str| before.find(id).is_some() || drafted.clone().any(|it| same_name(it, id));
         if self.event.entry(first).naming != Naming::Given {
-            // The meetings of a course are numbered after its id.
+            // The meetings of a course have ids of the form `course/1`, `course/2` and so on.
             let is_course =
                 self.event.meetings.len() > before.len() + 1 || entry.get("repeat").is_some();
             let occurrence = if is_course { "/1" } else { "" };

@@ -1,4 +1,5 @@
-//! An edit as it is stored: in names and times, so that it outlives changes to the files.
+//! An edit as it is stored. It uses names and times and not indices, so that it stays valid when
+//! the event's files change.
 
 use convene_heuristics::{MeetingId, Problem};
 use serde::{Deserialize, Serialize};
@@ -12,41 +13,42 @@ use crate::{Event, Planning, Spot, labels};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Edit {
-    /// A further meeting.
+    /// A meeting is added.
     Add {
         /// Its keys, as in the event file. They include its `id`.
         entry: Value,
-        /// What it came to.
+        /// The meeting that the entry produced.
         meeting: Target,
     },
-    /// A further person.
+    /// A person is added.
     AddPerson {
         /// Their keys, as in the event file.
         entry: Value,
         /// Their name.
         name: String,
     },
-    /// A meeting drops out.
+    /// A meeting is cancelled.
     Cancel(Target),
     /// A meeting that has begun did not happen, and is to be held again.
     Missed(Target),
     /// A meeting is pinned.
     Move {
-        /// Which.
+        /// The meeting that is moved.
         meeting: Target,
-        /// Where it went.
+        /// Its new time and place.
         to: Spot,
-        /// Whether it must stay in that place too.
+        /// Whether the place is pinned as well as the time.
         pins_place: bool,
     },
     /// Someone goes to another group.
     Seat(Seat),
 }
 
-/// A meeting, with enough to find it again once its rows are sorted or its people renamed.
+/// A reference to a meeting, with enough detail to find it again after the rows are sorted or its
+/// people are renamed.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Target {
-    /// Its id at the time.
+    /// Its id when the edit was made.
     pub id: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     title: Option<String>,
@@ -92,7 +94,7 @@ impl Edit {
         }
     }
 
-    /// The names that it may have brought into the event.
+    /// The names of the people whom the edit may have added to the event.
     pub fn newcomers(&self) -> &[String] {
         match self {
             Self::Add { meeting, .. } => &meeting.people,
@@ -117,12 +119,13 @@ impl Edit {
         }
     }
 
-    /// Takes today's names in place of those under someone's `was`, so that `was` may go.
+    /// Replaces each name that is listed under someone's `was` with their current name, so that the
+    /// edit stays valid once `was` is removed.
     pub fn follow_renames(&mut self, event: &Event) {
         match self {
             Self::Add { entry, meeting } => {
                 let before = meeting.people.clone();
-                // Its id is its own, and stays.
+                // An added meeting has an explicit id, which a rename does not change.
                 rename(event, "", &mut meeting.people);
                 if meeting.people != before && entry.get("people").is_some() {
                     entry["people"] = meeting.people.clone().into();

@@ -1,4 +1,4 @@
-//! Makes the edits to meetings that the event has: cancellations, moves, and missed meetings.
+//! Applies the edits to existing meetings: cancellations, moves and missed meetings.
 
 use convene_heuristics::meetings::{Placement, Weights};
 use convene_heuristics::{MeetingId, Problem};
@@ -11,17 +11,19 @@ use crate::planning::Clock;
 use crate::results::report::same_name;
 use crate::{Event, Report, Spot, labels};
 
-/// What the edits so far do to the meetings, which keep their numbers until all are made.
+/// The combined effect of the edits so far. Meetings are dropped only after the last edit, so that
+/// their indices stay valid until then.
 #[derive(Default)]
 struct Effects {
     dropped: FxHashSet<MeetingId>,
-    /// The id that each missed meeting has now.
+    /// The new id of each missed meeting, under which it is held again.
     renamed: FxHashMap<MeetingId, String>,
     moves: FxHashMap<MeetingId, Move>,
 }
 
 impl Traces {
-    /// Edits `event`, whose ids already follow on from the `earlier` schedule.
+    /// Applies the edits to `event`, whose meeting ids must already be aligned with the `earlier`
+    /// schedule.
     pub(in crate::planning) fn impose(&mut self, event: &mut Event, earlier: Option<&Report>) {
         let (edits, mut effects) = (std::mem::take(&mut self.edits), Effects::default());
         for numbered in &edits {
@@ -59,7 +61,8 @@ impl Traces {
                 self.cancelled.insert(fold(effects.id(meeting, event)));
                 effects.dropped.insert(meeting);
             }
-            // The past entry stays by itself, so the meeting need only become another one.
+            // Every result repeats the past booking anyway. With a new id and no pin, the meeting
+            // is planned as a new one.
             Edit::Missed(target) => {
                 self.missed.insert(fold(&target.id));
                 let meeting = effects.find(target, event, earlier)?;
@@ -108,7 +111,7 @@ impl Traces {
     }
 }
 
-/// Where a move leads in today's event.
+/// The slot and place in the current event that a move leads to.
 fn placement(event: &Event, to: &Spot, pins_place: bool) -> Result<Placement, String> {
     let slot = Clock::new(&event.timeline).slot_of(to);
     let place = to.place.as_ref().and_then(|it| event.places.find(it));
@@ -125,10 +128,11 @@ impl Effects {
             .map_or(&event.meetings[meeting], |it| it)
     }
 
-    /// The meeting that `target` is today.
+    /// Finds the meeting that `target` refers to in the current event.
     ///
-    /// Only a published meeting is sure to keep a made-up id when rows are sorted. So unless its id
-    /// leads to its entry, it is looked for among the others.
+    /// A generated id may pass to another row when rows are sorted, unless its meeting has been
+    /// published. So if the id leads to a different entry, the meeting is looked for by its digest
+    /// among the unpublished ones.
     fn find(
         &self,
         target: &Target,

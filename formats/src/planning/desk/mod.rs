@@ -1,8 +1,8 @@
 //! The help desk: edits that are kept apart from an event's files, and apply on top of them.
 //!
-//! An edit becomes what the files could have said: an entry more, an entry fewer, or a pin. So
-//! every rule holds for it. A [`Desk`] takes the event and its edits to a [`Planning`], which can
-//! work out further edits, such as [a move](Planning::moving).
+//! Each edit is translated into something that the files could express: an added entry, a removed
+//! entry or a pin. Every rule therefore applies to it. A [`Desk`] turns the event and its edits
+//! into a [`Planning`], which can work out further edits, such as [a move](Planning::moving).
 
 mod additions;
 mod edit;
@@ -28,34 +28,34 @@ pub use edit::{Edit, Target};
 pub use moving::Alternative;
 pub use seating::Seat;
 
-/// An edit among those of an event.
+/// An edit in an event's list of edits.
 #[derive(Clone, Debug)]
 pub struct Numbered {
-    /// What it is known by.
+    /// The number that identifies it.
     pub number: u32,
     /// What it does.
     pub edit: Edit,
-    /// Whether no version has been published since it was made. A move then still has to make its
-    /// way, and afterwards it is a pin like any other.
+    /// Whether no version has been published since the edit was made. A pending move may displace
+    /// other meetings. Once published, it is an ordinary pin.
     pub is_pending: bool,
 }
 
 /// An event with the people and meetings that the desk has added.
 #[derive(Clone, Debug)]
 pub struct Desk {
-    /// More may be added to it, such as marks.
+    /// The event. The caller may still change it, for example by adding marks.
     pub event: Event,
     traces: Traces,
 }
 
-/// What a planning needs to know of the edits that went into it. Meetings are given by their folded
-/// ids, since their numbers change as others are dropped.
+/// The desk's edits and their effects, as a planning needs them. Meetings are keyed by folded id,
+/// because their indices change when others are dropped.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Traces {
-    /// Whether there is a desk at all, with or without edits.
+    /// Whether the planning has a desk at all, with or without edits.
     is_kept: bool,
     edits: Vec<Numbered>,
-    /// Why each edit that has no effect has none, by its number.
+    /// The reason why each ineffective edit has no effect, by the edit's number.
     lapses: BTreeMap<u32, String>,
     cancelled: FxHashSet<String>,
     missed: FxHashSet<String>,
@@ -66,15 +66,15 @@ pub(super) struct Traces {
 #[derive(Clone, Copy, Debug)]
 struct Move {
     number: u32,
-    /// Where it goes, if that is not published yet.
+    /// The destination, if the move is not published yet.
     pending: Option<Placement>,
     /// The place that the files pin the meeting to.
     own_place: Option<PlaceId>,
 }
 
 impl Desk {
-    /// Makes the additions among `edits`. The others wait for [`Self::planning`], because an id
-    /// has its meaning only beside the earlier schedule.
+    /// Applies the additions among `edits`. The other edits are applied by [`Self::planning`],
+    /// because their meeting ids can only be resolved against the earlier schedule.
     pub fn new(mut event: Event, edits: Vec<Numbered>) -> Self {
         let lapses = additions::make(&mut event, &edits);
         let traces = Traces {
@@ -97,7 +97,8 @@ impl Traces {
         !self.cancelled.is_empty() && self.cancelled.contains(&fold(id))
     }
 
-    /// Says which of the `past` bookings were missed. Without a desk, they stay as they were.
+    /// Sets `missed` on the `past` bookings. Without a desk, they keep the flags that they were
+    /// published with.
     pub(super) fn mark_missed(&self, past: &mut [Booking]) {
         for booking in past.iter_mut().filter(|_| self.is_kept) {
             booking.missed = self.is_missed(&booking.id);
@@ -108,7 +109,7 @@ impl Traces {
         !self.missed.is_empty() && self.missed.contains(&fold(id))
     }
 
-    /// Each meeting that has been moved since the earlier schedule, and where to.
+    /// The meetings that have been moved since the earlier schedule, with their destinations.
     pub(super) fn pending_moves(&self, event: &Event) -> Vec<(MeetingId, Placement)> {
         let moves = self.moves.iter();
         let pending = moves.filter_map(|(id, it)| Some((event.meetings.find(id)?, it.pending?)));
@@ -117,8 +118,8 @@ impl Traces {
 }
 
 impl Planning {
-    /// The edits that have no effect in `report`, one of its results, each by its number and with
-    /// the reason.
+    /// The edits that have no effect in `report`, which is a result of this planning. Each is given
+    /// by its number, with the reason.
     #[doc(hidden)]
     pub fn lapses(&self, report: &Report) -> BTreeMap<u32, String> {
         let mut lapses = self.desk.lapses.clone();

@@ -12,7 +12,7 @@ use crate::planning::repair::Mover;
 use crate::results::wording::{Words, list};
 use crate::{Change, Findings, Moment, Planning, Report};
 
-/// How many other times are offered.
+/// The most alternative times that are offered.
 const OFFERED: usize = 10;
 
 /// Another time for a meeting.
@@ -26,7 +26,7 @@ pub struct Alternative {
     pub place: Option<String>,
     /// The cost of the whole schedule.
     pub cost: u64,
-    /// How that differs from the published schedule or, without one, from the draft.
+    /// The changes from the published schedule or, if there is none, from the draft.
     pub changes: Vec<Change>,
 }
 
@@ -37,7 +37,8 @@ impl Planning {
     ///
     /// # Errors
     ///
-    /// If it cannot be held there. Only one that is unplaced may take the time of another.
+    /// If the meeting cannot be held there. A move may cancel another meeting only if the moved one
+    /// was unplaced.
     pub fn moving(
         &self,
         draft: &Report,
@@ -102,7 +103,8 @@ impl Planning {
         Ok(all.into_iter().flatten().collect())
     }
 
-    /// What keeps a placed meeting of `draft` from other times, a clause for each obstacle.
+    /// A clause for each obstacle that keeps a placed meeting of `draft` from being held at other
+    /// times.
     pub fn confines(&self, draft: &Report, id: &str) -> Vec<String> {
         let (
             convene_heuristics::Problem::Meetings(problem),
@@ -124,7 +126,8 @@ impl Planning {
             .collect()
     }
 
-    /// This planning with a meeting free of its pinned time, and of any place that the desk gave.
+    /// A copy of this planning in which `meeting` has no pinned time, and no place pinned by the
+    /// desk.
     fn unpinned(&self, meeting: MeetingId) -> Self {
         let mut planning = self.clone();
         let moved = self.desk.moves.get(&fold(&self.event.meetings[meeting]));
@@ -151,7 +154,7 @@ impl Planning {
         report.map_err(|why| why.to_string())
     }
 
-    /// What keeps the meeting out of `slot`, even if all that may give way does.
+    /// The reasons why the meeting cannot be in `slot`, even if every movable meeting gives way.
     fn obstacles(
         &self,
         mover: &Mover,

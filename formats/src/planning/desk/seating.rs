@@ -1,7 +1,7 @@
 //! Moving someone to another group.
 //!
-//! The model has no pin for a seat, and needs none: a repair changes only the groups that it must.
-//! So a seat that is not published yet is planned as if it were.
+//! The model cannot pin a seat. Instead, a pending change of seat is made in the problem's
+//! published groups, where it survives because a repair changes only the groups that it must.
 
 use convene_heuristics::groups::Group;
 use convene_heuristics::{PersonId, Problem, Schedule, SlotId};
@@ -20,13 +20,14 @@ pub struct Seat {
     person: String,
     /// The group that they leave, if they had one.
     from: Option<Company>,
-    /// The group that they join. Only an undo has none.
+    /// The group that they join. It is `None` only when an edit is being undone.
     to: Option<Company>,
-    /// Who goes the other way.
+    /// The person who swaps seats with them.
     swap: Option<String>,
 }
 
-/// A group, by its time and by those who stay in it: a draft's groups have no lasting ids.
+/// A reference to a group by its time and its remaining members, since the groups of a draft have
+/// no stable ids.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 struct Company {
     at: Spot,
@@ -34,7 +35,8 @@ struct Company {
 }
 
 impl Company {
-    /// The position of the group that has the most of its people, or else `member`.
+    /// The position of the group at this time that shares the most people with this one, counting
+    /// `member` as one of them. A group that has begun is never found.
     fn find(
         &self,
         groups: &[Group],
@@ -89,14 +91,15 @@ impl Seat {
         }
     }
 
-    /// Changes `groups`, unless they are not as it expects or one would be left empty.
+    /// Applies the change to `groups`. Returns `None` and changes nothing if they are not as the
+    /// edit expects, or if a group would be left empty.
     pub(super) fn make(&self, groups: &mut [Group], event: &Event, now: SlotId) -> Option<()> {
         let person = event.people.find(&self.person)?;
         let other = match &self.swap {
             Some(name) => Some(event.people.find(name)?),
             None => None,
         };
-        // Each end of the move, with who leaves it and who comes.
+        // The two groups, each with the person who leaves it and the person who joins it.
         let ends = [
             (&self.from, Some(person), other),
             (&self.to, other, Some(person)),
@@ -136,7 +139,7 @@ impl Traces {
         self.pending_seats().next().is_some()
     }
 
-    /// Makes them in the problem's published groups.
+    /// Applies the pending changes of seat to the problem's published groups.
     pub(in crate::planning) fn impose_seats(&self, event: &mut Event) {
         let Problem::Groups(problem) = &mut event.problem else {
             return;
@@ -153,9 +156,9 @@ impl Traces {
 
 #[doc(hidden)]
 impl Planning {
-    /// The edit that seats someone in a group of `draft`, and the schedule that follows. They leave
-    /// the group that they have then, or that day if they may have no more. One member may `swap`
-    /// with them.
+    /// The edit that seats someone in a group of `draft`, and the schedule that results. They leave
+    /// the group that they have in that slot, or another on that day if a rule requires it. One
+    /// member of the new group may `swap` seats with them.
     ///
     /// # Errors
     ///
@@ -203,7 +206,8 @@ impl Planning {
             .map(Some)
             .chain([None])
             .collect();
-        // The group of the same slot must be left. Otherwise leaving none comes before leaving one.
+        // A group in the same slot must be left. Otherwise, try keeping all their groups before
+        // leaving one.
         ways.sort_by_key(|from| from.map_or(1, |it| if it.slot == to.slot { 0 } else { 2 }));
         let mut refusal = None;
         for from in ways {
@@ -234,7 +238,8 @@ impl Planning {
         report.map_err(|why| why.to_string())
     }
 
-    /// The pending changes of seat that `report` does not have, unless a later one overrides them.
+    /// The pending changes of seat that are missing from `report`, except those that a later change
+    /// overrides.
     pub(super) fn lost_seats(&self, report: &Report) -> Vec<(u32, String)> {
         let (mut lost, mut later) = (Vec::new(), Vec::<&String>::new());
         for (number, seat) in self.desk.pending_seats().rev() {

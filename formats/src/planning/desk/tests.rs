@@ -83,7 +83,7 @@ impl Day {
     }
 }
 
-/// Each change, such as `a 3`, with the slot that it leads to or else 0.
+/// Each change as its id and its new slot, such as `a 3`. A cancellation has slot 0.
 fn changes(report: &Report) -> Vec<String> {
     let words =
         |it: &crate::Change| format!("{} {}", it.id, it.to.as_ref().map_or(0, |to| to.slot));

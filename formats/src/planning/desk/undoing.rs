@@ -1,4 +1,5 @@
-//! Putting back what an edit changed. Without the edit nothing forces that, so a repair would not.
+//! Reverts the changes that an edit caused. Removing the edit is not enough, because a repair
+//! changes only what it must.
 
 use convene_heuristics::Schedule;
 use convene_heuristics::meetings::Placement;
@@ -9,8 +10,8 @@ use crate::{Change, Findings, Planning, Report, Spot};
 
 #[doc(hidden)]
 impl Planning {
-    /// `draft` as it would be without `edit`, which this planning lacks, if that is still legal.
-    /// `changes` are those that were published or drafted along with the edit.
+    /// `draft` with the effects of `edit` reverted, if that is still legal. This planning must not
+    /// include the edit. `changes` are those that were published or drafted together with it.
     pub fn undoing(&self, edit: &Edit, draft: &Report, changes: &[Change]) -> Option<Report> {
         let meeting = match edit {
             Edit::Seat(seat) => return self.reseated(draft, &seat.reversed()).ok(),
@@ -19,15 +20,15 @@ impl Planning {
         };
         let is_own = |it: &&Change| it.id == meeting.id;
         changes.iter().find(is_own)?;
-        // The waiting list keeps what it has gained, unless that is in the way.
+        // Meetings that were added from the waiting list stay, unless they are in the way.
         let but_additions = changes.iter().filter(|it| it.from.is_some() || is_own(it));
         self.reverted(draft, but_additions)
             .or_else(|| self.reverted(draft, changes.iter().filter(is_own)))
             .or_else(|| self.reverted(draft, changes.iter()))
     }
 
-    /// `draft` without those of `changes` that it still has. It is `None` if that is illegal, or
-    /// leaves out a meeting that had a time before them.
+    /// `draft` with those of `changes` reverted that are still in effect. Returns `None` if the
+    /// result is illegal, or if an earlier time no longer exists.
     fn reverted<'a>(
         &self,
         draft: &Report,

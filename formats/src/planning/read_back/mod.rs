@@ -1,4 +1,4 @@
-//! Reads a result back, also after a person has edited it.
+//! Reads a result from a file, which may have been edited by hand.
 
 mod sheet;
 
@@ -52,7 +52,7 @@ impl Report {
         for booking in report.meetings.iter_mut().chain(&mut report.groups) {
             fill_in(booking, ids.find(&booking.id), event, &clock);
         }
-        // A group that was added by copying another must not pass for that one.
+        // A group that was added by copying another row must not keep that row's id.
         let mut ids = FxHashSet::default();
         for group in &mut report.groups {
             if !ids.insert(group.id.clone()) {
@@ -64,7 +64,7 @@ impl Report {
     }
 }
 
-/// Completes from the event a booking that has only a time, or only a number.
+/// Completes a booking that has only a time or only a slot number, using the event.
 fn fill_in(booking: &mut Booking, meeting: Option<MeetingId>, event: &Event, clock: &Clock) {
     let is_whole = booking.slot > 0 && (booking.start.is_some() || booking.day.is_some());
     let Some(first) = clock.slot(booking).filter(|_| !is_whole) else {
@@ -78,7 +78,8 @@ fn fill_in(booking: &mut Booking, meeting: Option<MeetingId>, event: &Event, clo
         if booking.title.is_none() {
             booking.title = event.title(id).map(str::to_owned);
         }
-        // A sheet lists people in one cell, where a name with a semicolon would pass for two.
+        // A sheet separates people with semicolons, so a name that contains one would be read as
+        // two.
         let people = problem.meetings[id.index()].people.iter();
         let people: Vec<_> = people.map(|&it| event.people[it].to_owned()).collect();
         if booking.people.is_empty() || people.iter().any(|name| name.contains(';')) {
@@ -97,7 +98,7 @@ fn fill_in(booking: &mut Booking, meeting: Option<MeetingId>, event: &Event, clo
     (booking.start, booking.end) = (start, end);
 }
 
-/// What must be known of a result before the rest of it can be understood.
+/// The fields of a result that are checked before the rest is parsed.
 #[derive(Deserialize)]
 struct Outline {
     #[serde(default)]

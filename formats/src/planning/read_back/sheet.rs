@@ -1,4 +1,4 @@
-//! Reads the schedule in a sheet, as convene wrote it or as a person has left it.
+//! Reads a schedule from a sheet that convene wrote, and that may have been edited by hand.
 
 use std::borrow::Cow;
 
@@ -13,7 +13,8 @@ use crate::event::poll::Mark;
 use crate::names::fold;
 use crate::{Booking, Event, Moment, Report, Timeline, Totals, Unplaced};
 
-/// The schedule in the first of `sheets` that has its header. It has times or slot numbers only.
+/// Reads the first of `sheets` that has a schedule's header. Each booking gets a time or a slot
+/// number, but not both.
 pub(super) fn read(sheets: &[Sheet], event: &Event) -> Result<Report> {
     let is_groups = matches!(event.problem, Problem::Groups(_));
     let mut report = Report {
@@ -55,7 +56,7 @@ pub(super) fn read(sheets: &[Sheet], event: &Event) -> Result<Report> {
     )
 }
 
-/// Where the header puts each thing.
+/// The positions of a schedule's columns.
 struct Columns<'a> {
     event: &'a Event,
     /// The event's days.
@@ -86,7 +87,8 @@ impl<'a> Columns<'a> {
         };
         let id = named(&["id", "meeting"]).next();
         let date = named(&["date", "day"]).next();
-        // In a groups sheet, a person may have the name of a column. Theirs is the inner one.
+        // In a groups sheet, a person may have the same name as a column. People's columns lie
+        // between `Time` and `Place`, so the outermost match is the real column.
         let place = named(&["place"]).next_back();
         let has_place = !event.places.is_empty() || event.people.find("place").is_none();
         if is_groups { date } else { id }.map(|_| Self {
@@ -144,7 +146,7 @@ impl<'a> Columns<'a> {
                 }
                 Some(Mark::Yes) => people.push(name.into_owned()),
                 Some(Mark::No) => {}
-                // A remark, in a column of the organiser's own.
+                // The column is not a person's, so the cell is the organiser's own remark.
                 _ if self.event.people.find(&name).is_none() => {}
                 _ => {
                     let error = Error::new(format!("{} is not a mark", quote(cell.text)));
@@ -192,7 +194,8 @@ impl<'a> Columns<'a> {
         Ok(booking)
     }
 
-    /// An undated row tells its time twice, and an edit of one cell alone could mean either.
+    /// Checks that an undated row's day agrees with its slot. If only one of them was edited, there
+    /// is no telling which is meant.
     fn check_day(&self, row: Row, slot: u32) -> Result<()> {
         let slots = self.event.timeline.slots();
         let cell = self.date.map(|column| row.get(column));
@@ -208,8 +211,8 @@ impl<'a> Columns<'a> {
         Ok(())
     }
 
-    /// A row's date. Part of one will do, or none, or one such as 3/4/2030, where only one of the
-    /// event's days fits it.
+    /// A row's date. A partial, missing or ambiguous date, such as 3/4/2030, is accepted if only
+    /// one of the event's days fits it.
     fn date(&self, row: Row) -> Result<Date> {
         let cell = row.get(self.date.unwrap_or(self.start));
         let refuse = |error: Error| cell.blame(error.cure("Write the date like 2030-03-12"));

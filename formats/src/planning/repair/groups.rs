@@ -9,7 +9,8 @@ use crate::{Planning, Report};
 /// What a repair may change, and the problem that follows from that.
 #[derive(Debug)]
 pub(super) struct Scope {
-    /// The problem in which the groups that are due within the notice have begun, if any slot is.
+    /// The problem in which groups that are due within the notice count as begun. It is `None` if
+    /// no slot lies within the notice.
     with_notice: Option<convene_heuristics::Problem>,
     /// Whether seats may change merely to lower the cost.
     is_free_to_move: bool,
@@ -17,7 +18,7 @@ pub(super) struct Scope {
 
 impl Scope {
     pub(super) fn new(planning: &Planning, whole: &Problem, earlier: &Report) -> Self {
-        // With the same people, a cost that has risen comes from an edit that asks for other
+        // If the people are the same and a cost has risen, then an edit has asked for different
         // groups.
         let has_new_wishes = || {
             let costs = check(whole, &as_published(whole)).costs;
@@ -47,7 +48,7 @@ impl Scope {
         }
     }
 
-    /// A schedule of the event as one of the problem that is searched.
+    /// Converts a schedule of the event into one of the problem that is searched.
     pub(super) fn narrow(&self, mut schedule: Schedule) -> Schedule {
         if let Some(problem) = self.problem() {
             schedule.retain(|group| group.slot >= problem.now);
@@ -63,7 +64,8 @@ impl Scope {
         schedule
     }
 
-    /// The event's schedule, from one that the search has `found`.
+    /// Converts the schedule that the search has `found` into one of the event, and drops its
+    /// unforced changes.
     pub(super) fn finish(&self, whole: &Problem, found: &Schedule) -> Schedule {
         let problem = self.problem().unwrap_or(whole);
         let forced = (!self.is_free_to_move).then(|| forced_changes(problem, found));
@@ -120,8 +122,8 @@ fn broken(problem: &Problem, schedule: &Schedule) -> Vec<bool> {
     broken
 }
 
-/// The problem in which no seat before `first_open` can be given. A group that is due before then
-/// goes on without those who cannot come, or else is cancelled.
+/// The problem in which nobody can be given a seat before `first_open`. A group that is due before
+/// then goes ahead without those who cannot come, or is cancelled if that breaks a rule.
 fn give_notice(whole: &Problem, first_open: SlotId) -> Problem {
     let mut problem = whole.clone();
     let is_due = |group: &Group| (whole.now..first_open).contains(&group.slot);
@@ -139,11 +141,11 @@ fn give_notice(whole: &Problem, first_open: SlotId) -> Problem {
     problem
 }
 
-/// The published schedule with those changes of `found` that have a cause.
+/// The published schedule with only those changes of `found` that are forced.
 ///
-/// Within a day, people belong together if they share a group or a table in either schedule. Such a
-/// circle takes its new groups only if one of its old ones is broken, or someone in it gains a
-/// seat.
+/// For each day, people are split into connected components: two are connected if they share a
+/// group or a table in either schedule. A component takes its new groups only if one of its old
+/// groups breaks a rule, or if one of its people gains a seat.
 fn forced_changes(problem: &Problem, found: &Schedule) -> Schedule {
     let published = as_published(problem);
     let broken = broken(problem, &published);
@@ -195,7 +197,7 @@ fn forced_changes(problem: &Problem, found: &Schedule) -> Schedule {
     schedule
 }
 
-/// Disjoint sets of people, each of whom points towards the one who stands for their set.
+/// A union-find structure over people. Each entry is the index of that person's parent.
 struct Circles(Vec<usize>);
 
 impl Circles {

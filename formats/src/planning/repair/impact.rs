@@ -1,4 +1,4 @@
-//! How hard a result would hit those who have the earlier schedule.
+//! Measures how much a result disrupts the people who have the earlier schedule.
 
 use std::collections::HashSet;
 
@@ -11,21 +11,22 @@ use crate::planning::{Clock, Earlier};
 use crate::results::report::pair_up;
 use crate::{Booking, ChangeKind, Planning, Report, Spot};
 
-/// What a result does to the published meetings that are still to come, or in a groups event to the
-/// seats. Each is named by a key that stays the same from one planning to the next.
+/// What a result does to the published meetings that have not begun or, in a groups event, to the
+/// seats. Each is identified by a key that is stable from one planning to the next.
 ///
-/// What follows from people's own marks or from one person's withdrawal, and what is cancelled at the
-/// desk, is not counted as cancelled or moved: it cannot come from a damaged file.
+/// These figures serve to detect a damaged file. So changes that follow from people's own marks,
+/// from a single withdrawal or from a cancellation at the desk are not counted as cancelled or
+/// moved.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Impact {
-    /// All that have not begun.
+    /// All published meetings or seats that have not begun.
     pub to_come: HashSet<String>,
-    /// Those that it cancels.
+    /// Those that the result cancels.
     pub cancelled: Vec<String>,
-    /// Those that it gives another time, or another time on the clock by a change of zone.
+    /// Those that the result moves to another time, or whose local time changes with the time zone.
     pub moved: Vec<String>,
-    /// How many meetings it cancels that could still be held as they are.
+    /// How many of the cancelled meetings could still have been held as published.
     pub bystanders: usize,
 }
 
@@ -42,7 +43,8 @@ impl Planning {
             .into_iter()
             .filter_map(|it| Some((it.0?, it.1)))
             .collect();
-        // A zone that was corrected along with the slots' times leaves every instant as it was.
+        // If the zone changed and the slots' instants did not, it was merely corrected along with
+        // their local times.
         let is_rezoned = earlier.report.timezone != report.timezone
             && earlier.report.timeline != report.timeline;
         let weighing = Weighing {
@@ -71,8 +73,9 @@ impl Planning {
 
 struct Weighing<'a> {
     planning: &'a Planning,
-    /// Each earlier booking that has not begun, with what has become of it.
+    /// Each earlier booking that has not begun, with its counterpart in the new result.
     ahead: Vec<(&'a Booking, Option<&'a Booking>)>,
+    /// The only person who has withdrawn, whose meetings are not counted.
     excused: Option<PersonId>,
     is_rezoned: bool,
 }
@@ -98,7 +101,7 @@ impl Weighing<'_> {
             let key = fold(from.key());
             let role = event.meetings.find(&from.id).map(|it| roles[it.index()]);
             let is_kept = role == Some(Role::Kept);
-            // Under another zone, a mark may cover a meeting that it was never meant to.
+            // After a change of zone, a mark may cover a meeting that it was not meant to cover.
             let follows_marks = role == Some(Role::Marked) || (is_kept && only_marks);
             let is_own_doing = (follows_marks && !self.is_rezoned)
                 || from
@@ -131,7 +134,7 @@ impl Weighing<'_> {
         };
         let clock = Clock::new(&event.timeline);
         let mut impact = Impact::default();
-        // Whoever leaves a group can set off changes throughout its day.
+        // One person leaving a group can cause changes to any group on that day.
         let mut upset_days = FxHashSet::default();
         for &(from, to) in &self.ahead {
             let spot = from.spot();

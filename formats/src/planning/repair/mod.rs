@@ -1,8 +1,9 @@
 //! A repair: the search for a planning, narrowed so that it changes only what it must.
 //!
-//! The search knows nothing of waiting lists or notice. It is handed a problem without the meetings
-//! that may not displace others, and in which what is due soon has begun. Of the schedule that it
-//! finds, only the changes that something forces are kept. The waiting list then gets what is free.
+//! The search knows nothing of waiting lists or notice. It is given a problem that lacks the
+//! meetings which may not displace others, and in which meetings that are due soon count as begun.
+//! Of the schedule that it finds, only the forced changes are kept. Any free time then goes to the
+//! waiting list.
 
 mod groups;
 mod impact;
@@ -20,18 +21,19 @@ use crate::{Report, Status};
 pub use impact::Impact;
 pub(super) use meetings::Mover;
 
-/// About the most meetings for which the exact methods close a gap.
+/// Roughly the most meetings for which the exact methods can prove a schedule optimal.
 const PROVABLE: usize = 500;
 
-/// What to search for a [`Planning`], and the way from what is found to its result.
+/// The problem to search for a [`Planning`], and the conversion of what the search finds into a
+/// result.
 ///
 /// Without an earlier schedule there is nothing to protect, and the problem is the planning's own.
 #[derive(Debug)]
 pub struct Repair {
     planning: Arc<Planning>,
     scope: Scope,
-    /// What counting proves of the whole event, for when the search's own proofs do not hold for
-    /// it.
+    /// The counting bounds of the whole event, for when the search's proofs hold only for the
+    /// narrowed problem.
     counted: OnceLock<Counting>,
 }
 
@@ -66,7 +68,7 @@ impl Repair {
         &self.planning
     }
 
-    /// What to search. Its meetings may be numbered otherwise than the event's.
+    /// The problem to search. Its meetings may have different indices from the event's.
     pub fn problem(&self) -> &Problem {
         let narrowed = match &self.scope {
             Scope::Whole => None,
@@ -91,7 +93,8 @@ impl Repair {
         }
     }
 
-    /// The result, if a search could neither change the schedule nor be expected to prove it best.
+    /// The result, if no search is needed: none could change the schedule, or be expected to prove
+    /// it optimal.
     ///
     /// # Errors
     ///
@@ -109,7 +112,8 @@ impl Repair {
         }
     }
 
-    /// The event's result, from a schedule of [`Self::problem`] and what was proved of that.
+    /// The event's result, given a schedule of [`Self::problem`] and the search's findings about
+    /// that problem.
     ///
     /// # Errors
     ///
@@ -120,7 +124,7 @@ impl Repair {
             (Scope::Meetings(scope), Problem::Meetings(whole), Schedule::Meetings(found)) => {
                 let mut findings = findings.clone();
                 if scope.narrowed().is_some() {
-                    // The facts of a proof would speak of the narrowed problem.
+                    // A proof's facts would refer to the narrowed problem's meetings and rules.
                     findings.infeasible = None;
                     findings.bound = if scope.keeps_bounds() {
                         findings.bound

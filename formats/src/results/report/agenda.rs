@@ -4,9 +4,9 @@ use super::{Booking, Change, Declined, Report, Totals, Wish};
 use crate::names::fold;
 
 impl Report {
-    /// What one person may be shown: their own meetings or groups, the changes to those, and what
-    /// became of their own wishes. It holds no costs and no reasons that would tell of other
-    /// people's time, and nothing of what others asked for.
+    /// The part of the report that one person may see: their meetings or groups, the changes to
+    /// those, and the outcome of their own requests. It omits costs, reasons that would reveal
+    /// other people's availability, and other people's requests.
     #[must_use]
     pub fn agenda(&self, person: &str) -> Self {
         let key = fold(person);
@@ -16,10 +16,11 @@ impl Report {
             .iter()
             .flat_map(Booking::concerned)
             .chain(declined);
-        // In a benchmark file, names that differ in case alone are different people.
+        // An exact match takes precedence, because in a benchmark file names that differ only in
+        // case are different people.
         let is_exact = names.clone().any(|name| name == person);
         let is_them = |name: &String| name == person || !is_exact && fold(name) == key;
-        // Where it is not known who asked, each party is taken to have.
+        // If a request does not record who asked for it, every party is assumed to have asked.
         let own_wish = |asked_by: &[Wish], party: Option<&String>| -> Vec<Wish> {
             let assumed = party.filter(|_| asked_by.is_empty()).map(|name| Wish {
                 name: name.clone(),
@@ -64,7 +65,7 @@ impl Report {
             (self.changes.iter()).filter(|it| it.people.iter().chain(&it.also).any(is_them));
         let changes = concerning.map(|change| Change {
             reason: None,
-            // Who else lost or changed their seat is not theirs to know.
+            // A member of a group is not told who else lost or changed their seat.
             people: (change.people.iter())
                 .filter(|name| !self.is_groups() || is_them(name))
                 .cloned()

@@ -8,7 +8,7 @@ use super::compare::pair_up;
 use super::{Booking, Change, ChangeKind, Report};
 use crate::names::fold;
 
-/// The changes from `earlier` to `later`, as yet without reasons.
+/// The changes from `earlier` to `later`. The caller fills in the reasons for cancellations.
 pub(crate) fn changes(earlier: &Report, later: &Report) -> Vec<Change> {
     let pairs = pair_up(earlier.bookings(), later.bookings());
     let mut changes = Vec::new();
@@ -80,14 +80,16 @@ fn change(
     }
 }
 
-/// Has a booking's teams and optional guests told of a change, if that is to the `whole` of it.
+/// Adds the booking's teams and optional guests to those who are told of `change`, if it affects
+/// the whole booking and not just some attendees.
 fn told(mut change: Change, booking: &Booking, whole: bool) -> Change {
     let also = booking.teams.iter().chain(&booking.optional);
     change.also.extend(also.filter(|_| whole).cloned());
     change
 }
 
-/// The seats that people lose and gain, so that one of each can be told as a move.
+/// The seats that each person loses and gains, by folded name. A lost and a gained seat on the same
+/// day are reported as one move.
 #[derive(Default)]
 struct Seats<'a>(BTreeMap<String, Exchange<'a>>);
 
@@ -116,7 +118,7 @@ impl<'a> Seats<'a> {
         })
     }
 
-    /// One change for all who go the same way. A move stays within a day.
+    /// One change for each set of people who leave the same group and join the same group.
     fn changes(self, pairs: &[(Option<&Booking>, Option<&Booking>)]) -> Vec<Change> {
         let day = |booking: Option<&Booking>| booking.map(|it| (it.day_date(), it.day));
         let mut ways: BTreeMap<_, Vec<_>> = BTreeMap::new();
@@ -154,14 +156,14 @@ impl<'a> Seats<'a> {
 }
 
 impl Report {
-    /// How it differs from any `earlier` schedule. Its cancellations have no reasons.
+    /// The changes since an arbitrary `earlier` schedule. Cancellations are given without reasons.
     #[doc(hidden)]
     pub fn changes_since(&self, earlier: &Self) -> Vec<Change> {
         changes(earlier, self)
     }
 
-    /// How many meetings of the earlier schedule it cancels, and how many that one had. For groups
-    /// both count seats.
+    /// The number of meetings that this result cancels, and the number that the earlier schedule
+    /// had. For a groups event, both numbers count seats.
     pub fn cancelled_share(&self) -> (usize, usize) {
         let of = |kind| self.changes.iter().filter(move |it| it.change == kind);
         let (cancelled, added) = (of(ChangeKind::Cancelled), of(ChangeKind::Added));
@@ -170,7 +172,7 @@ impl Report {
             let held = self.groups.iter().map(|group| group.people.len()).sum();
             (cancelled.map(seats).sum(), added.map(seats).sum(), held)
         } else {
-            // A change for some attendees of a meeting that goes on cancels or adds no meeting.
+            // A change that only removes or adds some attendees of a meeting is not counted.
             let held: FxHashMap<_, _> = (self.meetings.iter())
                 .map(|meeting| (fold(&meeting.id), meeting.people.len()))
                 .collect();

@@ -1,4 +1,4 @@
-//! What two schedules have in common. Things are matched by name and time, never by position.
+//! Compares two schedules. Bookings are matched by id and time, never by position.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -16,7 +16,8 @@ impl Report {
             && pair_up(own, others).into_iter().all(same)
     }
 
-    /// Whether both say the same of their event. A schedule from a sheet says nothing of it.
+    /// Whether two reports agree on the fields that `fields` selects. A schedule read from a sheet
+    /// has no event name or other such fields, so it agrees with any report.
     pub(super) fn same_event<'a, T: PartialEq>(
         &'a self,
         other: &'a Self,
@@ -27,7 +28,7 @@ impl Report {
 }
 
 impl Booking {
-    /// Whether both start together: by their times if both have one, else by their slots.
+    /// Whether both start at the same time. Slot numbers are compared if either has no start time.
     pub(crate) fn same_time(&self, other: &Self) -> bool {
         let times = self.start.zip(other.start);
         times.map_or(self.slot == other.slot, |(a, b)| a.coincides(b))
@@ -59,12 +60,12 @@ impl Booking {
             && self.concerned_not_in(other).is_empty()
     }
 
-    /// Its people whom `other` lacks.
+    /// The attendees of this booking who do not attend `other`.
     pub(super) fn people_not_in(&self, other: &Self) -> Vec<&String> {
         not_in(self.people.iter(), other.people.iter())
     }
 
-    /// The same of all whom it concerns.
+    /// As [`Self::people_not_in`], but including teams and optional guests.
     pub(super) fn concerned_not_in(&self, other: &Self) -> Vec<&String> {
         not_in(self.concerned(), other.concerned())
     }
@@ -85,13 +86,15 @@ pub(crate) fn same_name(a: &str, b: &str) -> bool {
     a == b || fold(a) == fold(b)
 }
 
-/// Each `later` booking after the `earlier` one of its id, and then the earlier ones left over.
+/// Pairs bookings by id, as `(earlier, later)`. The `later` bookings come first and keep their
+/// order. They are followed by the `earlier` bookings that have no partner.
 pub(crate) fn pair_up<'a>(
     earlier: &'a [Booking],
     later: &'a [Booking],
 ) -> Vec<(Option<&'a Booking>, Option<&'a Booking>)> {
     let mut pairs: Vec<_> = later.iter().map(|booking| (None, Some(booking))).collect();
-    // Exact spellings first: the ids of a benchmark file may differ in case alone.
+    // Exact spellings are matched first, because the ids of a benchmark file may differ only in
+    // case.
     let mut by_id: FxHashMap<_, usize> = later.iter().map(Booking::key).zip(0..).collect();
     let mut left = Vec::new();
     for booking in earlier {

@@ -11,7 +11,7 @@ use super::{Booking, Report};
 use crate::Event;
 use crate::names::fold;
 
-/// How often each meeting has changed, and who was once expected at it and is no longer.
+/// How often each meeting has changed, and who has been removed from it.
 ///
 /// It holds nothing for a meeting that has never changed.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -25,7 +25,7 @@ struct Revisions {
     withdrawn: Vec<Withdrawal>,
 }
 
-/// A booking as it last stood for some `people`, whose names are folded.
+/// A booking as it was when `people` were removed from it. Their names are folded.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 struct Withdrawal {
     booking: Booking,
@@ -33,8 +33,9 @@ struct Withdrawal {
 }
 
 impl CalendarHistory {
-    /// The history of one step, for when the steps before it are unknown. What changed gets a
-    /// sequence from the clock, which puts it after any step taken before `now`.
+    /// The history of the single step from `previous` to `next`, for when earlier versions are
+    /// unknown. Changed meetings get a sequence number derived from `now`, so that it exceeds any
+    /// that was issued before.
     pub fn of_step(previous: &Report, next: &Report, now: Timestamp) -> Self {
         /// The start of 2025, in Unix time. Seconds since then fit a SEQUENCE until 2093.
         const EPOCH: i64 = 1_735_689_600;
@@ -48,7 +49,8 @@ impl CalendarHistory {
 
     /// Notes that `next` is published in place of `previous`.
     pub fn record(&mut self, previous: &Report, next: &Report) {
-        // Every entry of a calendar has the event's name in its description.
+        // Every calendar entry has the event's name in its description, so renaming the event
+        // changes them all.
         let has_same_name = previous.same_event(next, |it| &it.event);
         for (from, to) in pair_up(previous.bookings(), next.bookings()) {
             let revisions = match (from, to) {
@@ -80,7 +82,8 @@ impl CalendarHistory {
         }
     }
 
-    /// Lets what was taken from someone under an earlier name stay in their calendar.
+    /// Updates the names of renamed people, so that their cancelled entries stay in their
+    /// calendars.
     pub fn follow_renames(&mut self, event: &Event) {
         let withdrawals = self.0.values_mut().flat_map(|it| &mut it.withdrawn);
         for name in withdrawals.flat_map(|it| &mut it.people) {
@@ -90,7 +93,8 @@ impl CalendarHistory {
         }
     }
 
-    /// Whether the meeting with this id was published once, and then taken from its people.
+    /// Whether the meeting with this id was published and later cancelled for some or all of its
+    /// people.
     #[doc(hidden)]
     pub fn has_cancelled(&self, id: &str) -> bool {
         self.0
@@ -103,8 +107,8 @@ impl CalendarHistory {
         self.0.get(key).map_or(0, |revisions| revisions.sequence)
     }
 
-    /// The last form of each booking that was taken from the person with this folded name, or
-    /// from anyone. It may still be held for others.
+    /// The bookings that were cancelled for `person`, whose name is folded, or for anyone if that
+    /// is `None`. Each is as it was when last cancelled, and may still take place for other people.
     pub(crate) fn withdrawn(&self, person: Option<&String>) -> impl Iterator<Item = &Booking> {
         self.0.values().filter_map(move |revisions| {
             let concerns = |it: &&Withdrawal| person.is_none_or(|name| it.people.contains(name));

@@ -1,4 +1,4 @@
-//! The result: a schedule in names and times, which outlives the event that it was made for.
+//! The result of a search: a schedule in names and times, which can be read without its event.
 
 mod agenda;
 mod changes;
@@ -27,7 +27,7 @@ pub use moment::Moment;
 pub use programme::{Catalogue, Conference, OpenDay, Room, Track};
 pub use requests::{Declined, Granted, Rank, Requests, Shortfall, Wish};
 
-/// A schedule with its cost, its standing and what it changes.
+/// A schedule with its cost, its status and its changes from the earlier schedule.
 ///
 /// A meetings event fills `meetings` and `unplaced`. A groups event fills `groups`, `totals` and
 /// `people`.
@@ -43,7 +43,8 @@ pub struct Report {
     pub agenda_of: Option<String>,
     /// The name of the event's time zone.
     pub timezone: Option<String>,
-    /// A digest of the times of the event's slots. Where it is the same, so are slot numbers.
+    /// A digest of the times of the event's slots. Results with the same digest number their slots
+    /// alike.
     pub timeline: Option<String>,
     /// How good the schedule is known to be.
     pub status: Status,
@@ -61,9 +62,9 @@ pub struct Report {
     pub unplaced: Vec<Unplaced>,
     /// The requests that are not granted.
     pub declined: Vec<Declined>,
-    /// The requests that are, in sum, if the event has any.
+    /// The number and value of the granted requests, if the event has requests.
     pub granted: Option<Granted>,
-    /// How that stands to what was asked for.
+    /// Statistics on all requests, granted or not.
     pub requests: Option<Requests>,
     /// Those who have fewer meetings than their `min_meetings`.
     pub shortfalls: Vec<Shortfall>,
@@ -75,19 +76,19 @@ pub struct Report {
     pub people: Vec<String>,
     /// Facts that cannot all hold, when the status is [`Status::Infeasible`].
     pub why: Vec<String>,
-    /// Who or what is overbooked, and what would make up for it, when meetings are unplaced.
+    /// When meetings are unplaced: who or what is overbooked, and what would resolve that.
     pub advice: Vec<String>,
-    /// What breaks no rule, but the organiser should look at.
+    /// Remarks on things that break no rule, but that the organiser should look at.
     pub notes: Vec<String>,
     /// How it differs from the earlier schedule, if there was one.
     pub changes: Vec<Change>,
-    /// The conference that it is the programme of, if it is one.
+    /// The conference, if the event has a programme.
     pub conference: Option<Conference>,
-    /// What that programme says of its meetings.
+    /// The programme's details of each meeting.
     pub talks: Vec<Talk>,
-    /// What it says of their people.
+    /// The programme's details of each speaker.
     pub speakers: Vec<Speaker>,
-    /// The work that found it.
+    /// Statistics of the search that found the schedule.
     pub search: Search,
 }
 
@@ -115,7 +116,8 @@ impl Report {
     }
 }
 
-// By hand, because a list that belongs to the event's kind is written even when it is empty.
+// This is not derived, because the lists that belong to the event's kind are written even when they
+// are empty, and those of the other kind are left out.
 impl Serialize for Report {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
@@ -209,11 +211,12 @@ impl Status {
 pub struct Booking {
     /// The meeting's id. A group has one too, which it keeps from one version to the next.
     pub id: String,
-    /// The id that it was first published under, if that was made from a name which has changed
-    /// since. Calendars go on knowing it by that one.
+    /// The id under which it was first published, if the id has changed because an attendee was
+    /// renamed. Calendars keep identifying it by this one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub first_id: Option<String>,
-    /// A digest of its entry in the files, if only a number tells its id from another meeting's.
+    /// A digest of its entry in the event's files. It is given if the id differs from another
+    /// meeting's only by a generated number.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub entry: Option<String>,
     /// The meeting's title.
@@ -227,7 +230,8 @@ pub struct Booking {
     /// Its day, numbered from 1, if the slots have no dates.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub day: Option<u32>,
-    /// The date of its day, if it starts on the next date and before the event's `day_starts`.
+    /// The date of the event's day that it belongs to, if it starts after midnight and before
+    /// `day_starts`.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<String>")]
     pub night_of: Option<Date>,
@@ -240,13 +244,13 @@ pub struct Booking {
     /// The site that it is at.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub location: Option<String>,
-    /// What the meeting's entry says of it.
+    /// The meeting's `details`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub details: Option<String>,
     /// The meeting's link.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub url: Option<String>,
-    /// What its place's entry says of that.
+    /// The `details` of its place.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub place_details: Option<String>,
     /// Its place's link.
@@ -269,13 +273,13 @@ pub struct Booking {
     /// Who asked for it, as far as that is known.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub asked_by: Vec<Wish>,
-    /// Whether it has begun, and the desk has said that it did not happen.
+    /// Whether the desk has recorded that it did not take place, although its time has come.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub missed: bool,
 }
 
 impl Booking {
-    /// What identifies it through every version.
+    /// The id that identifies it in every version, even after a rename.
     pub(crate) fn key(&self) -> &str {
         self.first_id.as_ref().unwrap_or(&self.id)
     }
@@ -290,7 +294,7 @@ impl Booking {
         self.night_of.or(self.date())
     }
 
-    /// The people and teams that its entry names, whoever is picked.
+    /// The people and teams that the meeting's entry names. Picked attendees are not among them.
     pub fn parties(&self) -> impl Iterator<Item = &String> + Clone {
         let named = self.people.iter().filter(|it| !self.chosen.contains(it));
         named.chain(&self.teams)
@@ -306,8 +310,8 @@ impl Booking {
         (self.details.as_deref().into_iter()).chain(self.place_details.as_deref())
     }
 
-    /// Its own link, and then its place's. A result may come from anywhere, so this gives only
-    /// those that are safe to follow.
+    /// Its own link, and then its place's. A result may come from an untrusted file, so links that
+    /// are unsafe to follow are left out.
     pub fn links(&self) -> impl Iterator<Item = &str> {
         let of_place = self
             .place_url
@@ -353,7 +357,8 @@ pub struct Unplaced {
     pub reason: String,
     /// Who would attend.
     pub people: Vec<String>,
-    /// A digest of its entry in the files. While that stays the same, it is on the waiting list.
+    /// A digest of its entry in the event's files. The meeting stays on the waiting list until the
+    /// entry changes.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub entry: Option<String>,
 }
@@ -375,7 +380,7 @@ pub struct Totals {
 pub struct Change {
     /// The id of the meeting or group.
     pub id: String,
-    /// Its title, as these people were last told it.
+    /// Its title, as these people last saw it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub title: Option<String>,
     /// What happened to it.
@@ -431,7 +436,7 @@ impl ChangeKind {
 #[serde(default)]
 #[non_exhaustive]
 pub struct Spot {
-    /// The first slot, as its own schedule numbered it.
+    /// The first slot, as numbered in the schedule that the spot comes from.
     pub slot: u32,
     /// The start, if the slots have dates.
     pub start: Option<Moment>,
@@ -441,7 +446,7 @@ pub struct Spot {
     pub place: Option<String>,
 }
 
-/// The work that found a schedule.
+/// Statistics of the search that found a schedule.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default)]
 #[non_exhaustive]

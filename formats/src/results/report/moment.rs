@@ -37,7 +37,7 @@ impl Moment {
         })
     }
 
-    /// The real minutes from it to a `later` moment of the same event.
+    /// The minutes that elapse between this moment and a `later` one of the same event.
     pub(crate) fn minutes_until(self, later: Self) -> i64 {
         let [start, end] = [self, later].map(|it| it.instant(&TimeZone::UTC));
         end.duration_since(start).as_mins()

@@ -1,4 +1,4 @@
-//! What a result says of a conference, and what the public is shown of it.
+//! The conference programme in a result, and the view of it that the public is shown.
 
 use jiff::SignedDuration;
 use jiff::civil::Date;
@@ -14,7 +14,7 @@ use crate::event::programme::{Identity, Speaker, Talk};
 #[serde(default)]
 #[non_exhaustive]
 pub struct Conference {
-    /// What it is known by.
+    /// Its acronym, links, logo and colour.
     #[serde(flatten)]
     pub identity: Identity,
     /// The minutes of its usual slot, if the slots have times.
@@ -25,7 +25,8 @@ pub struct Conference {
     pub rooms: Vec<Room>,
     /// Its `tracks`.
     pub tracks: Vec<Track>,
-    /// Those among the meetings' `people` who stand for a track.
+    /// The names in the meetings' `people` that are not speakers. Each is a lane: a placeholder
+    /// attendee that keeps talks of one track from overlapping.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub lanes: Vec<String>,
 }
@@ -56,7 +57,7 @@ pub struct Room {
     /// How many it seats.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub capacity: Option<u32>,
-    /// What its entry says of it.
+    /// The place's `details`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub details: Option<String>,
     /// Its link.
@@ -76,7 +77,7 @@ pub struct Track {
     pub color: Option<String>,
 }
 
-/// A result's talks and speakers, to be looked up.
+/// An index of a result's talks and speakers.
 pub struct Catalogue<'a> {
     talks: FxHashMap<&'a str, &'a Talk>,
     speakers: FxHashMap<&'a str, &'a Speaker>,
@@ -85,7 +86,7 @@ pub struct Catalogue<'a> {
 }
 
 impl<'a> Catalogue<'a> {
-    /// That of `report`.
+    /// Indexes `report`.
     pub fn of(report: &'a Report) -> Self {
         let lanes = report.conference.iter().flat_map(|it| &it.lanes);
         Self {
@@ -96,7 +97,7 @@ impl<'a> Catalogue<'a> {
         }
     }
 
-    /// What the programme says of a booking, which may be nothing.
+    /// The programme's details of a booking. They are blank if it has none.
     pub fn talk(&self, booking: &Booking) -> &Talk {
         self.talks.get(&*booking.id).map_or(&self.blank, |it| it)
     }
@@ -122,8 +123,8 @@ impl<'a> Catalogue<'a> {
 }
 
 impl Report {
-    /// What anyone may be shown: the talks that take place, with their speakers' public names. It
-    /// holds no costs, reasons, changes or wishes, and nothing that was left out.
+    /// The part of the report that anyone may see: the talks that take place, with their speakers'
+    /// public names. It omits costs, reasons, changes, requests and unplaced meetings.
     #[must_use]
     pub fn for_public(&self) -> Self {
         let catalogue = Catalogue::of(self);
@@ -157,7 +158,8 @@ impl Report {
         }
     }
 
-    /// Its programme with only the bookings of a `part` of it, such as an [agenda](Self::agenda).
+    /// A `part` of this report, such as an [agenda](Self::agenda), with this report's conference,
+    /// talks and speakers added.
     #[doc(hidden)]
     #[must_use]
     pub fn programme_of(&self, part: &Self) -> Self {
@@ -169,7 +171,7 @@ impl Report {
         }
     }
 
-    /// Whether both say the same of their conference, its talks and its speakers.
+    /// Whether both reports have the same conference, talks and speakers.
     pub(super) fn same_programme(&self, other: &Self) -> bool {
         self.same_event(other, |it| (&it.conference, &it.talks, &it.speakers))
     }

@@ -24,19 +24,19 @@ pub struct Declined {
     pub asked_by: Vec<Wish>,
 }
 
-/// That someone asked for a meeting.
+/// One person's request for a meeting.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(default)]
 #[non_exhaustive]
 pub struct Wish {
     /// Who asked.
     pub name: String,
-    /// Where it stood among their wishes, from 1.
+    /// The rank that they gave it, where 1 is their first choice.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rank: Option<u32>,
 }
 
-/// Some requests, in sum.
+/// The totals of the granted requests.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(default)]
 #[non_exhaustive]
@@ -47,7 +47,7 @@ pub struct Granted {
     pub value: u64,
 }
 
-/// What was asked for, and how what is granted stands to it.
+/// Statistics on all of an event's requests.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(default)]
 #[non_exhaustive]
@@ -60,7 +60,7 @@ pub struct Requests {
     pub most_value: u64,
     /// The wishes of each rank that anyone gave, best first.
     pub ranks: Vec<Rank>,
-    /// The same in words.
+    /// A sentence that sums up how many requests are granted.
     pub verdict: String,
 }
 

@@ -7,7 +7,7 @@ use convene_heuristics::{MeetingId, PersonId, SlotSet};
 
 use super::{Words, count};
 
-/// Meetings that are still to come, placed or not.
+/// The demand on a person or on the places from meetings that have not begun, placed or not.
 #[derive(Clone, Copy, Default)]
 struct Load {
     meetings: usize,
@@ -16,14 +16,14 @@ struct Load {
 }
 
 impl Load {
-    /// How many of its meetings, at their mean length, take `slots`.
+    /// How many meetings of this load's mean length it takes to fill `slots` slots.
     fn meetings_in(self, slots: usize) -> usize {
         (slots * self.meetings).div_ceil(self.slots.max(1))
     }
 }
 
 impl Words<'_> {
-    /// A sentence for each shortage that counting shows, the greatest first.
+    /// A sentence for each shortage of time or places that counting reveals, the largest first.
     pub(crate) fn advice(
         self,
         problem: &Problem,
@@ -31,7 +31,7 @@ impl Words<'_> {
         unplaced: &[MeetingId],
     ) -> Vec<String> {
         let (mut all, mut people) = (Load::default(), vec![Load::default(); problem.people.len()]);
-        // A request that is granted could give way, and so is no part of a shortage.
+        // Granted requests are not counted, because they could be declined to make room.
         let ids = (0..)
             .map(MeetingId)
             .zip(&problem.meetings)
@@ -65,7 +65,7 @@ impl Words<'_> {
         shortages.into_iter().map(|(_, words)| words).collect()
     }
 
-    /// How many meetings someone has too many, and the words for that.
+    /// If `person` is overbooked, the number of excess meetings and a sentence that says so.
     fn overbooked(
         self,
         problem: &Problem,
@@ -110,7 +110,8 @@ impl Words<'_> {
     }
 }
 
-/// How many meetings are too many for all the places together, and the words for that.
+/// If all places together cannot hold the meetings, the number of excess meetings and a sentence
+/// that says so.
 fn too_few_places(problem: &Problem, load: Load, ahead: &SlotSet) -> Option<(usize, String)> {
     let places = problem.places.iter();
     let room: usize = places

@@ -1,5 +1,5 @@
-//! Why a request is not granted, and how well requests are met. A reason can be sent to whoever
-//! asked, so it names no other meeting and no time.
+//! Why a request is declined, and how well requests are met overall. A reason may be sent to the
+//! person who asked, so it names no other meeting and no time.
 
 use convene_heuristics::PersonId;
 use convene_heuristics::meetings::{Obstacle, Problem, Unplaced};
@@ -11,7 +11,8 @@ use crate::{Granted, Requests};
 every_variant_is_worded!(Obstacle, 17);
 
 impl Words<'_> {
-    /// The last obstacle is the one that took the last chance.
+    /// The reason for declining a request. It describes only the last obstacle, which is the one
+    /// that ruled out the last remaining start.
     #[deny(clippy::wildcard_enum_match_arm)]
     pub(crate) fn decline(self, problem: &Problem, declined: &Unplaced) -> String {
         let wanted = &problem.meetings[declined.meeting.index()];
@@ -91,8 +92,8 @@ impl Words<'_> {
     }
 }
 
-/// `80 of 100 requests are granted, and 94% of first choices; no schedule grants more than 0.1% more
-/// value.`
+/// A sentence that sums up the requests, such as "80 of 100 requests are granted, and 94% of first
+/// choices; no schedule grants more than 0.1% more value."
 pub(crate) fn verdict(requests: &Requests, granted: Granted, is_complete: bool) -> String {
     let is_one = granted.count == 1 || requests.count == 1;
     let verb = if is_one { "is" } else { "are" };
@@ -107,7 +108,8 @@ pub(crate) fn verdict(requests: &Requests, granted: Granted, is_complete: bool) 
         format!(", and {}% of first choices", 100 * it.granted / it.asked)
     });
     let bound = match requests.most_value.saturating_sub(granted.value) {
-        // A schedule that leaves meetings out has room that a complete one lacks.
+        // The bound holds only for complete schedules. An incomplete one may have room for more
+        // requests.
         _ if !is_complete || granted.count == requests.count => String::new(),
         0 => "; no schedule grants more value".to_owned(),
         more if granted.value == 0 => {

@@ -8,7 +8,8 @@ use super::{Words, agree, count, list, span};
 every_variant_is_worded!(Fact, 22);
 
 impl Words<'_> {
-    /// A proof, a sentence for each fact.
+    /// A sentence for each fact of a proof. If the facts name no meeting, an opening sentence names
+    /// one to which they apply.
     pub(crate) fn proof(self, problem: &Problem, facts: &[Fact]) -> Vec<String> {
         let subject = unnamed_subject(problem, facts).map(|meeting| {
             let meeting = self.meeting(meeting);
@@ -191,8 +192,8 @@ impl Words<'_> {
     }
 }
 
-/// The meeting that `facts` are about, if they speak only of people and of time: one that has all
-/// of those people, and that has not begun.
+/// If `facts` mention only people and times, a meeting that they make impossible: one that all of
+/// those people attend, that must be held, and that has not begun.
 fn unnamed_subject(problem: &Problem, facts: &[Fact]) -> Option<MeetingId> {
     let mut people = Vec::new();
     for fact in facts {

@@ -1,9 +1,12 @@
-//! What the checker and the proofs find, in the organiser's words.
+//! Sentences for what the checker and the proofs find, in the organiser's names and times.
 //!
-//! Whatever keeps a person away, they are only ever "not free".
+//! The cause of someone's unavailability is private, so they are only ever described as "not free".
 
-/// Fails to compile when the library gains a variant. Its enums are open to growth, so a match on
-/// one needs a wildcard, and clippy's `wildcard_enum_match_arm` then names what falls into that.
+/// Fails to compile when an enum of `convene_heuristics` gains a variant.
+///
+/// Those enums are `non_exhaustive`, so a match on one needs a wildcard arm, which would hide a new
+/// variant. Once the count is updated, clippy's `wildcard_enum_match_arm` names the variant that
+/// lacks an arm.
 macro_rules! every_variant_is_worded {
     ($kind:ty, $count:literal) => {
         const _: () = assert!(
@@ -33,7 +36,7 @@ pub(crate) use declines::verdict;
 /// The most items that a sentence lists before it counts the rest.
 const LISTED: usize = 6;
 
-/// Gives an event's indices their names and times.
+/// Describes an event's people, places, meetings and slots by their names and times.
 #[derive(Clone, Copy)]
 pub(crate) struct Words<'a>(pub(crate) &'a Event);
 
@@ -99,7 +102,7 @@ impl<'a> Words<'a> {
         self.during(&[slot].into_iter().collect())
     }
 
-    /// [`Self::slots`] after its preposition.
+    /// [`Self::slots`] preceded by `in` or `on`, or else `at any time`.
     fn during(self, slots: &SlotSet) -> String {
         if slots.len() == self.0.timeline.slots().len() && slots.len() > 1 {
             "at any time".to_owned()
@@ -144,7 +147,8 @@ impl<'a> Words<'a> {
         }))
     }
 
-    /// The runs of `slots`, cut where a day ends, unless three or more whole days follow each other.
+    /// The runs of `slots`, split at the end of each day. Three or more whole days in a row stay
+    /// one run.
     fn by_day(self, slots: &SlotSet) -> Vec<Range<u32>> {
         let all = self.0.timeline.slots();
         let cut = |run: &Range<u32>| {
@@ -183,7 +187,7 @@ pub(crate) fn list(items: impl ExactSizeIterator<Item = impl Display>) -> String
     list_of(total, items)
 }
 
-/// As [`list`], where `items` may be only the first of `total`.
+/// As [`list`], for when `items` holds only the first few of `total` items.
 fn list_of(total: usize, items: impl Iterator<Item = impl Display>) -> String {
     // "and 1 more" is no shorter than the item itself.
     let shown = if total == LISTED + 1 { total } else { LISTED };

@@ -143,8 +143,10 @@ impl Words<'_> {
         }
     }
 
-    /// Why a meeting cannot take these `starts`. Only for a meeting of one slot are they also when
-    /// the cause holds.
+    /// Says that `cause` rules out these `starts`.
+    ///
+    /// For a meeting of one slot, the cause holds in exactly those slots. For a longer one it may
+    /// hold only in a later slot of the meeting, so the sentence is different.
     fn because(self, problem: &Problem, wanted: &Meeting, cause: &str, starts: &SlotSet) -> String {
         let is_short = |start| {
             problem
@@ -160,7 +162,7 @@ impl Words<'_> {
         }
     }
 
-    /// What a meeting asks of its place.
+    /// A clause that says what kind of place a meeting needs.
     pub(super) fn needs(self, problem: &Problem, wanted: &Meeting) -> String {
         let booths: Vec<_> = (wanted.parties())
             .filter_map(|person| problem.people[person.index()].booth)

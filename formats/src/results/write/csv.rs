@@ -1,4 +1,4 @@
-//! The schedule as CSV that a spreadsheet program opens as it is.
+//! The schedule as CSV that a spreadsheet program opens without an import dialogue.
 
 use std::io::{self, Write};
 
@@ -24,7 +24,8 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     csv.flush()
 }
 
-/// Writes rows of text as CSV that a spreadsheet program opens as it is, and runs none of.
+/// Writes rows of text as CSV for a spreadsheet program. Text that looks like a formula is escaped,
+/// so that the program does not evaluate it.
 ///
 /// # Errors
 ///

@@ -6,14 +6,14 @@ use super::tables::{self, Table};
 use super::{labels, requests};
 use crate::Report;
 
-/// The page of a result, with where it stands and what it costs.
+/// The page of a result, with its status and costs.
 pub(super) fn page(report: &Report) -> Markup {
     let standing = html! { @if report.agenda_of.is_none() { (standing(report)) } };
     dressed(report, &standing, false, false)
 }
 
-/// The page to put on a wall: the schedule under a `caption`, with no word of costs. If it
-/// `is_draft`, every table says so, since sheets of paper get parted.
+/// A page for printing: the schedule under a `caption`, without costs. A draft is marked on every
+/// table, because printed sheets get separated.
 pub fn printout(report: &Report, caption: &str, is_draft: bool) -> String {
     let caption = html! { p.caption.draft[is_draft] { (caption) } };
     dressed(report, &caption, true, is_draft).0
@@ -22,7 +22,7 @@ pub fn printout(report: &Report, caption: &str, is_draft: bool) -> String {
 fn dressed(report: &Report, heading: &Markup, is_printout: bool, is_draft: bool) -> Markup {
     let card = |table: Table, class: &str| {
         html! {
-            // On a narrow screen it scrolls, which a keyboard must be able to do too.
+            // The table scrolls on a narrow screen, and `tabindex` lets a keyboard scroll it.
             article class=(class) tabindex="0" {
                 h3 { (table.title) @if is_draft { " " span.draft { "Draft" } } }
                 (rows(table))
@@ -66,7 +66,7 @@ fn dressed(report: &Report, heading: &Markup, is_printout: bool, is_draft: bool)
                             div { @for agenda in tables::agendas(report) { (card(agenda, "list")) } }
                         }
                     }
-                    // Reasons are for the organiser, so they get sheets of their own.
+                    // Reasons are only for the organiser, so they are printed on separate sheets.
                     @if is_printout { .apart { (news(report)) } } @else {
                         @for table in requests::all(report) { (section(table)) }
                     }

@@ -1,7 +1,7 @@
 //! The schedule as an iCalendar feed (RFC 5545) that calendar programs update in place.
 //!
-//! Lines are written here because the `icalendar` crate can fold the last part of a line to 76
-//! octets, and holds the whole calendar in memory.
+//! The lines are written here and not by the `icalendar` crate, which can exceed the limit of 75
+//! octets when it folds a line, and which holds the whole calendar in memory.
 
 use std::io::{self, Write};
 
@@ -22,9 +22,10 @@ const LINE: usize = 75;
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Feed<'a> {
-    /// What tells this event's entries from those of others. It must never change.
+    /// Distinguishes this event's entries from those of other events. It must never change, because
+    /// every UID is derived from it.
     pub event_id: &'a str,
-    /// The versions up to this one.
+    /// The changes in the versions up to this one.
     pub history: &'a CalendarHistory,
     /// Whose calendar it is, or `None` for the whole event's.
     pub person: Option<&'a str>,
@@ -80,7 +81,7 @@ impl Report {
             }
         }
         if held.is_empty() {
-            // A calendar must have a component, and this one shows nothing.
+            // RFC 5545 requires at least one component, and a time zone is one that shows nothing.
             for line in EMPTY_CALENDAR {
                 lines.plain(line)?;
             }
@@ -116,7 +117,8 @@ impl Report {
             lines.plain(&format!("DTEND:{}", time(end)))?;
         }
         if is_cancelled {
-            // Outlook shows an entry that has only the status as a meeting like any other.
+            // Outlook ignores the cancelled status, so the entry also frees the time and says so in
+            // its summary.
             lines.plain("STATUS:CANCELLED")?;
             lines.plain("TRANSP:TRANSPARENT")?;
             lines.text("SUMMARY", &format!("Cancelled: {summary}"))?;
@@ -129,7 +131,8 @@ impl Report {
             lines.text("SUMMARY", &summary)?;
         }
         lines.text("LOCATION", &labels::venue(booking))?;
-        // The calendar reader knows an event's own entries by the line with its name.
+        // convene's calendar reader recognises an event's own entries by the line with the event's
+        // name.
         let everyone = labels::company(booking, None);
         let parts = [&*self.event, &everyone]
             .into_iter()
@@ -187,7 +190,7 @@ impl Lines<'_> {
         self.plain(&line)
     }
 
-    /// A line, folded between characters.
+    /// Writes a content line, folded at character boundaries to fit the limit.
     fn plain(&mut self, line: &str) -> io::Result<()> {
         let (first, mut rest) = line.split_at(line.floor_char_boundary(LINE));
         write!(self.0, "{first}\r\n")?;

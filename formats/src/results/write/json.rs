@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 use serde_json::ser::{Formatter, Serializer};
 
-/// Writes `value` with its own members and theirs on a line each, and a newline at the end.
+/// Writes `value` as JSON with line breaks in its top two levels only, and a newline at the end.
 ///
 /// # Errors
 ///

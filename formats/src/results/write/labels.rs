@@ -61,7 +61,7 @@ pub fn venue(booking: &Booking) -> String {
         .join(", ")
 }
 
-/// Who attends, apart from `viewer`, and for which teams: `Ana, Bo (for Acme)`.
+/// The attendees other than `viewer`, and the teams that they stand for: `Ana, Bo (for Acme)`.
 pub fn company(booking: &Booking, viewer: Option<&str>) -> String {
     let is_other = |name: &&String| viewer.is_none_or(|viewer| !same_name(name, viewer));
     let others = |names: &[String]| {
@@ -78,7 +78,7 @@ pub fn company(booking: &Booking, viewer: Option<&str>) -> String {
     }
 }
 
-/// As [`company`], for one line of an agenda: of a crowd it names only the first few.
+/// As [`company`], but a long list is cut short to fit one line of an agenda.
 pub fn others(booking: &Booking, is_viewer: impl Fn(&str) -> bool) -> String {
     let others = |names: &[String]| some_of(names.iter().filter(|name| !is_viewer(name)));
     match (others(&booking.people), others(&booking.teams)) {
@@ -98,7 +98,8 @@ pub fn some_of<'a>(names: impl IntoIterator<Item = &'a String>) -> String {
     }
 }
 
-/// What to call a booking on the agenda of `viewer`, and who is in it if that does not say.
+/// The heading of a booking on the agenda of `viewer`, and the other attendees unless the heading
+/// already names them.
 pub fn heading(report: &Report, booking: &Booking, viewer: Option<&str>) -> (String, String) {
     let others = others(booking, |name| Some(name) == viewer);
     match subject(report, booking) {
@@ -113,7 +114,7 @@ pub(super) fn told(change: &Change) -> String {
     [&change.people[..], &change.also].concat().join(", ")
 }
 
-/// Whether `viewer` need not be there.
+/// Whether `viewer` is an optional guest.
 pub fn is_optional(booking: &Booking, viewer: Option<&str>) -> bool {
     viewer.is_some_and(|viewer| booking.optional.iter().any(|it| same_name(it, viewer)))
 }
@@ -129,8 +130,8 @@ pub fn choice(rank: u32) -> String {
     format!("{rank}{ending} choice")
 }
 
-/// What to call a booking besides naming its people: nothing for a group, or for a meeting whose
-/// id is only a number or those names.
+/// The title of a booking, or else its id if that is descriptive. It is `None` for a group, and for
+/// an untitled meeting whose id is only a number or its people's names.
 pub fn subject<'a>(report: &Report, booking: &'a Booking) -> Option<Cow<'a, str>> {
     let id = (!report.is_groups()).then_some(&*booking.id);
     let parties: Vec<_> = booking.parties().collect();
@@ -164,8 +165,8 @@ fn is_made_of(id: &str, people: &[impl AsRef<str>]) -> bool {
     people.iter().all(|it| parts.contains(it.as_ref()))
 }
 
-/// Splits what a make-up's id says of its date from the rest: `for Mon 29 Apr`. A meeting that is
-/// held again is called as it was the first time.
+/// Splits the id of a make-up class into the class and a note on the date that it replaces, such as
+/// `for Mon 29 Apr`. The suffix of a missed meeting that is held again is dropped.
 fn id_and_note(id: &str) -> (&str, Option<String>) {
     let id = id.trim_end_matches(" (again)");
     let dated = id.rsplit_once('@').and_then(|(class, date)| {
@@ -178,7 +179,7 @@ fn id_and_note(id: &str) -> (&str, Option<String>) {
 /// A meeting within a sentence: `Acme + Fjord`, `Keynote (Ana + Ben)` or, where its id is only a
 /// number, `Acme + Fjord (103)`.
 pub fn mention(id: &str, title: Option<&str>, people: &[impl AsRef<str>]) -> String {
-    /// More names than this would bury the sentence.
+    /// The most attendees that are named. More would make the sentence hard to read.
     const NAMED: usize = 4;
     let shown = if people.len() > NAMED {
         NAMED - 1
@@ -217,11 +218,11 @@ pub(super) fn headline(report: &Report, booking: &Booking, viewer: Option<&str>)
     }
 }
 
-/// A [`headline`] for one attendee. A crowd is counted and not named, since naming it on each of
-/// its agendas would take the square of its size.
+/// A [`headline`] for one attendee's agenda. The attendees of a large meeting are counted and not
+/// named, because naming them on every agenda would make the output quadratic in size.
 pub(super) fn agenda_line(report: &Report, booking: &Booking, viewer: &str) -> String {
     const CROWD: usize = 30;
-    /// A longer id is the crowd's names.
+    /// An id longer than this is assumed to be generated from the attendees' names.
     const LONGEST_ID: usize = 100;
     if booking.people.len() <= CROWD {
         return headline(report, booking, Some(viewer));
@@ -234,7 +235,7 @@ pub(super) fn agenda_line(report: &Report, booking: &Booking, viewer: &str) -> S
     }
 }
 
-/// Where a result stands, in a sentence.
+/// The status and cost of a result, in a sentence.
 pub(super) fn standing(report: &Report) -> String {
     let (cost, bound) = (report.cost, report.bound);
     let shortfall = || match report.unplaced.len() {
@@ -297,7 +298,7 @@ pub(super) fn naturally(a: &str, b: &str) -> Ordering {
     a.0.cmp(b.0).then((a.1, a.2).cmp(&(b.1, b.2)))
 }
 
-/// A text as a search compares it: in lower case, and without accents.
+/// Normalises a text for searching: lower case, and without accents.
 pub fn searchable(text: &str) -> String {
     let folded = fold(text);
     if folded.is_ascii() {
@@ -305,7 +306,7 @@ pub fn searchable(text: &str) -> String {
     }
     let mut plain = String::new();
     for letter in folded.nfd().filter(|&it| !is_combining_mark(it)) {
-        // Unicode does not take these apart.
+        // These letters have no Unicode decomposition.
         match letter {
             'ø' => plain.push('o'),
             'ł' => plain.push('l'),

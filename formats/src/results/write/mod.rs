@@ -1,5 +1,5 @@
-//! A report in each form that people and programs read. The writers need nothing but the report,
-//! so a stored version can be written whatever has become of its event.
+//! Writes a report in each output format. The writers need only the report, so a stored version can
+//! be written even if its event has changed or gone.
 
 mod csv;
 mod frab;
@@ -83,10 +83,10 @@ impl Format {
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum WriteError {
-    /// A calendar was asked of an event whose slots have no dates.
+    /// A calendar was requested for an event whose slots have no dates.
     #[error("a calendar needs slots with dates, and this event's have none")]
     Undated,
-    /// A programme for schedule apps was asked of an event that has no times to give.
+    /// A programme for schedule apps was requested for a schedule that has no dates.
     #[error("a programme for schedule apps needs slots with dates, and this schedule has none")]
     Timeless,
     /// The destination failed, or the format cannot hold the report.

@@ -8,15 +8,15 @@ use super::labels;
 use super::tables::{Cell, Table, maybe, table, text};
 use crate::{Booking, Declined, Report, Wish};
 
-/// One request, as one of those who asked for it sees it.
+/// One request, from the point of view of one person who asked for it.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Asked<'a> {
-    /// Who asked. If that is not known, each of its people is taken to have.
+    /// Who asked. If the request does not record that, every party is assumed to have asked.
     pub name: &'a str,
-    /// Where it stood among their wishes.
+    /// The rank that they gave it.
     pub rank: Option<u32>,
-    /// The meeting, or else why there is none.
+    /// The booking if it is granted, or else the reason for declining it.
     pub outcome: Result<&'a Booking, &'a Declined>,
 }
 
@@ -48,7 +48,7 @@ impl<'a> Asked<'a> {
     }
 }
 
-/// Each person who asked for anything, by name, with their wishes from the first on.
+/// The requests of each person who made any. People are sorted by name, and their requests by rank.
 pub fn wishes(report: &Report) -> Vec<(&str, Vec<Asked<'_>>)> {
     fn askers<'a>(
         known: &'a [Wish],
@@ -83,7 +83,7 @@ pub fn wishes(report: &Report) -> Vec<(&str, Vec<Asked<'_>>)> {
     by_name
 }
 
-/// The tables that have any row.
+/// All the tables about requests that apply to this report.
 pub(super) fn all(report: &Report) -> impl Iterator<Item = Table<'_>> {
     let has_wishes = report.granted.is_some() || !report.declined.is_empty();
     has_wishes
@@ -117,7 +117,8 @@ fn by_person(report: &Report) -> Table<'_> {
     )
 }
 
-/// The wishes of each rank, and who is under their minimum.
+/// A table of the wishes granted at each rank, and one of the people under their `min_meetings`. An
+/// empty table is left out.
 pub(super) fn overall(report: &Report) -> impl Iterator<Item = Table<'_>> {
     let ranks = report.requests.as_ref().map_or(&[][..], |it| &it.ranks);
     let rows = ranks.iter().map(|it| {

@@ -1,4 +1,4 @@
-//! A report laid out in rows and columns, for any writer to dress.
+//! The tables of a report, independent of the format in which they are written.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -13,7 +13,7 @@ use crate::{Booking, Moment, Report, Unplaced};
 /// The most places side by side in a grid: what fits across a page.
 const PLACES_ACROSS: usize = 7;
 
-/// Rows are made as they are written, because a large event has millions of cells.
+/// A table whose rows are made lazily, because a large event has millions of cells.
 pub(super) struct Table<'a> {
     pub(super) title: String,
     pub(super) header: Vec<&'a str>,
@@ -66,7 +66,8 @@ pub(super) fn schedule(report: &Report) -> Table<'_> {
     }
 }
 
-/// A row for each meeting, placed or not. A time has one column to edit: `Start` or `Slot`.
+/// A row for each meeting, placed or not. The time is given in either `Start` or `Slot` but not
+/// both, so that an edit cannot make them disagree.
 fn meetings(report: &Report) -> Table<'_> {
     let any = |has: fn(&Booking) -> bool| report.meetings.iter().any(has);
     let undated = any(|it| it.start.is_none());
@@ -191,7 +192,8 @@ pub(super) fn timetables(report: &Report) -> impl Iterator<Item = Table<'_>> {
     })
 }
 
-/// For each day, grids of times by places, a page wide each. There are none without places.
+/// For each day, grids with a row for each time and a column for each place, split to fit the width
+/// of a page. Bookings without a place are left out.
 pub(super) fn grids(report: &Report) -> impl Iterator<Item = Table<'_>> {
     days(report).flat_map(move |day| {
         let places = sorted_by_name(day.iter().filter_map(|it| Some((it.place.as_deref()?, it))));
@@ -234,7 +236,7 @@ fn grid<'a>(report: &'a Report, places: &[(&'a str, Vec<&'a Booking>)]) -> Table
     table(labels::day(places[0].1[0]), header, rows.into_values())
 }
 
-/// For each person, their bookings. There are none in a report that is one person's already.
+/// A table of bookings for each person. There are none if the report is itself one person's agenda.
 pub(super) fn agendas(report: &Report) -> impl Iterator<Item = Table<'_>> {
     let bookings = report
         .bookings()

@@ -9,7 +9,7 @@ use super::{labels, requests};
 use crate::numbers::count;
 use crate::{Audit, Report, Unplaced};
 
-/// The widest that one long cell makes its whole column.
+/// The most characters that a column is padded to. A longer cell overflows its column.
 const WIDEST: usize = 40;
 
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
@@ -164,7 +164,7 @@ fn section(table: Table, out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
-/// Keeps a name from sending commands to the terminal.
+/// Replaces control characters, so that a name cannot send escape sequences to the terminal.
 fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
 }

@@ -1,4 +1,5 @@
-//! The schedule as a workbook that an organiser can print. Text is only ever written as text.
+//! The schedule as a workbook that an organiser can print. Text is always written as a string cell,
+//! so it is never evaluated as a formula.
 
 use rust_xlsxwriter::{
     Color, DocProperties, Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError,
@@ -11,7 +12,8 @@ use crate::Report;
 /// Excel's limits on a sheet and on a cell.
 const MOST_ROWS: u32 = 1_048_576;
 const MOST_CHARACTERS: usize = 32_767;
-/// Rows kept free at the end of a sheet, so that a table which starts there can also end there.
+/// A table is not started within this many rows of the end of a sheet, so that it has room to
+/// finish.
 const MARGIN: u32 = 60_000;
 /// The widest column, in characters. Longer text wraps.
 const WIDEST: usize = 48;
@@ -20,8 +22,8 @@ const WIDEST_IN_GRID: usize = 24;
 /// A table with more columns than this would be too small to read on one page.
 const MOST_COLUMNS_ON_A_PAGE: usize = 24;
 
-/// From this many attendances on, rows go to temporary files as they are made. In memory they would
-/// take some 2 kB for each.
+/// With this many attendances or more, rows are streamed to temporary files. Kept in memory, each
+/// attendance takes about 2 kB.
 const STREAMED_FROM: usize = 4000;
 
 pub(super) fn workbook(report: &Report) -> Result<Vec<u8>, XlsxError> {
@@ -73,7 +75,7 @@ impl Styles {
             .set_align(FormatAlign::Left)
             .set_border_bottom(FormatBorder::Thin)
             .set_border_bottom_color(Color::RGB(0x00d5_dae1));
-        // The number format `@` keeps what is typed over the cell as text too.
+        // With the number format `@`, Excel also treats what is later typed into the cell as text.
         let text = cell.clone().set_text_wrap().set_num_format("@");
         Self {
             title: Format::new().set_bold().set_font_size(13),
@@ -167,7 +169,7 @@ impl<'a> Sheet<'a> {
         streams: bool,
         styles: &'a Styles,
     ) -> Result<Self, XlsxError> {
-        // Where no temporary file can be made, memory will have to do.
+        // If no temporary file can be created, the sheet is kept in memory.
         if !streams || workbook.add_worksheet_with_constant_memory().is_err() {
             workbook.add_worksheet();
         }
@@ -201,7 +203,8 @@ impl<'a> Sheet<'a> {
         let (row, sheet) = (self.row, &mut self.cells);
         for ((cell, column), width) in cells.iter().zip(0..).zip(&mut self.widths) {
             match cell {
-                // Ruling the blanks of a wide table would take most of its memory.
+                // Blank cells of a wide table are skipped, because their borders would take most of
+                // its memory.
                 Cell::Text(text) if text.is_empty() && cells.len() > MOST_COLUMNS_ON_A_PAGE => {}
                 Cell::Text(text) => {
                     *width = text.chars().count().max(*width);

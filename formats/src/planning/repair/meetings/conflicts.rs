@@ -1,4 +1,4 @@
-//! Which meetings break each rule that the checker finds broken.
+//! Maps each fault that the checker finds to the meetings that cause it.
 
 use std::cell::OnceCell;
 use std::ops::Range;
@@ -6,8 +6,8 @@ use std::ops::Range;
 use convene_heuristics::meetings::{Candidates, Fault, Problem, Schedule, check};
 use convene_heuristics::{MeetingId, PersonId};
 
-/// For each fault of `schedule`, the meetings that make it. Faults of one meeting come first. A
-/// fault that names none is one that no change of these meetings mends.
+/// For each fault of `schedule`, the meetings that cause it. Faults of a single meeting come first.
+/// The list is empty for a fault that cannot be mended by changing meetings.
 #[deny(clippy::wildcard_enum_match_arm)]
 pub(super) fn of(problem: &Problem, schedule: &Schedule) -> Vec<Vec<MeetingId>> {
     let agendas = OnceCell::new();
@@ -57,7 +57,8 @@ pub(super) fn of(problem: &Problem, schedule: &Schedule) -> Vec<Vec<MeetingId>> 
         .collect()
 }
 
-/// The meetings of each person and team, placed or not, with those that `schedule` picks them for.
+/// The meetings of each person and team, placed or not, including those that `schedule` picks them
+/// for.
 pub(super) fn by_person(problem: &Problem, schedule: &Schedule) -> Vec<Vec<MeetingId>> {
     let (candidates, mut agendas) = (
         Candidates::new(problem),

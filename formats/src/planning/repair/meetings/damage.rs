@@ -12,16 +12,16 @@ use crate::event::subset::Subset;
 use crate::planning::Clock;
 use crate::{Event, Report};
 
-/// How a meeting stands to the earlier schedule.
+/// A meeting's status relative to the earlier schedule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::planning::repair) enum Role {
     /// It has begun, or can still be held as it is.
     Kept,
-    /// An attendee has marked its time.
+    /// An attendee has marked its published time as unavailable.
     Marked,
     /// The files no longer allow it as it was published.
     Displaced,
-    /// The earlier schedule does not have it, or left out an entry that has changed since.
+    /// It is not in the earlier schedule, or it was unplaced there and its entry has changed since.
     New,
     /// The earlier schedule left it out, or it is a request that has not been granted.
     Waiting,
@@ -35,7 +35,8 @@ pub(in crate::planning::repair) struct Damage {
 }
 
 impl Damage {
-    /// The meetings that were `moved` at the desk count as published where they have gone.
+    /// Classifies the meetings. Those that were `moved` at the desk count as published at their
+    /// destinations.
     pub(in crate::planning::repair) fn assess(
         event: &Event,
         problem: &Problem,
@@ -86,7 +87,8 @@ impl Damage {
         Self { kept, roles }
     }
 
-    /// Keeps the time of each meeting that others can be picked for then.
+    /// Puts back each meeting that has lost a picked attendee, if another candidate is free at its
+    /// published time.
     pub(super) fn replace_picks(&mut self, problem: &Problem) {
         let slot = |it: MeetingId| {
             let meeting = &problem.meetings[it.index()];
@@ -112,9 +114,9 @@ impl Damage {
         });
     }
 
-    /// For each meeting, whether the search is to do without it: it is on the waiting list, or it
-    /// would not fit even if all that has not begun gave way. Without those a repair can be
-    /// complete, and so be proved best.
+    /// For each meeting, whether to leave it out of the search: either it is on the waiting list,
+    /// or it would not fit even if every meeting that has not begun gave way. Without those
+    /// meetings the search can reach a complete schedule, and so can prove it optimal.
     pub(super) fn beyond_search(&self, problem: &Problem) -> Vec<bool> {
         let mut beyond: Vec<_> = self.kept[..self.roles.len()]
             .iter()
@@ -136,14 +138,15 @@ impl Damage {
     }
 }
 
-/// The published schedule without the meetings that break a rule. Where several break one together,
-/// the one that was edited goes, or else the least important, or else the one that is in the way of
-/// the most, or else the latest.
+/// The published schedule without the meetings that break a rule.
+///
+/// If several meetings break a rule together, one is removed. In order of precedence, it is the one
+/// that was edited, the least important, the one in the most conflicts, or the latest.
 fn still_legal(event: &Event, problem: &Problem, earlier: &Report, mut kept: Schedule) -> Schedule {
     let edited = OnceCell::new();
     loop {
         let conflicts = conflicts::of(problem, &kept);
-        // Taking out meetings that are wrong by themselves brings no other fault to light.
+        // Removing meetings that break a rule on their own cannot reveal further faults.
         let is_last_round = conflicts.iter().all(|culprits| culprits.len() == 1);
         let mut has_mended = false;
         let mut counts = FxHashMap::<_, usize>::default();
@@ -186,7 +189,7 @@ fn still_legal(event: &Event, problem: &Problem, earlier: &Report, mut kept: Sch
     }
 }
 
-/// The published meetings that have other people or another length today.
+/// The published meetings whose people or length have changed.
 fn edited_since(event: &Event, problem: &Problem, earlier: &Report) -> FxHashSet<MeetingId> {
     let clock = Clock::new(&event.timeline);
     let edited = earlier.meetings.iter().filter_map(|booking| {

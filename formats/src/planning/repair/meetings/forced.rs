@@ -1,4 +1,4 @@
-//! Keeps, of the changes that a search has made, only those that something forces.
+//! Reduces the changes that a search has made to those that are forced.
 
 use convene_heuristics::MeetingId;
 use convene_heuristics::meetings::{Candidates, Problem, Schedule};
@@ -6,15 +6,16 @@ use rustc_hash::FxHashMap;
 
 use super::{Damage, Role, conflicts};
 
-/// The longest chain of meetings, each making room for the last, that is followed. Each link takes
-/// a run of the checker, and real chains have a handful.
+/// The longest chain of displacements that is followed. Each step takes a run of the checker, and
+/// real chains have only a few steps.
 const LONGEST_CHAIN: usize = 200;
 
-/// The kept schedule with those changes of `found` that have a cause: a meeting that needs a time,
-/// a `restless` one that has moved, and whatever must make way for one of those.
+/// The kept schedule with only those changes of `found` that are forced. A change is forced if its
+/// meeting needs a time or is `costlier` than when published, or if it makes way for another forced
+/// change.
 ///
-/// A kept meeting is cancelled only for a more important one, and never because of a mark. It gives
-/// `None` if the changes are too entangled to tell apart.
+/// A kept meeting is cancelled only for a more important one, and never because of a mark. Returns
+/// `None` if the forced changes cannot be separated from the others.
 pub(super) fn changes(
     problem: &Problem,
     damage: &Damage,
@@ -52,8 +53,8 @@ pub(super) fn changes(
     }
 }
 
-/// Makes the changes of `causes`, and then of each meeting that is in their way. It also tells
-/// which cause each change goes back to.
+/// Applies the changes that `found` makes to `causes`, and then to each meeting that they conflict
+/// with, until the schedule is legal. Also returns the cause of each changed meeting.
 fn follow(
     problem: &Problem,
     kept: &Schedule,

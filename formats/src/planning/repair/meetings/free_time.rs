@@ -1,12 +1,12 @@
-//! Gives unplaced meetings the time that is free, and moves nothing for them.
+//! Places unplaced meetings in free time, without moving any other meeting.
 
 use convene_heuristics::meetings::{Candidates, Obstacle, Problem, Schedule, Weights, explain};
 use convene_heuristics::{Control, MeetingId, Options, PlaceId, SlotSet, solve};
 
 use crate::event::subset::Subset;
 
-/// The moves spent on each meeting that could be added, and on all of them at most. Counting moves
-/// and not time makes the outcome repeat, so a draft does not flicker as its search goes on.
+/// The search's moves for each meeting that could be added. Limiting moves and not time makes the
+/// outcome repeatable, so a draft does not change needlessly while its main search goes on.
 const MOVES: (u64, u64) = (1000, 300_000);
 
 /// Priorities are scaled to at most this, so that together they never outweigh a placed meeting.
@@ -22,7 +22,7 @@ pub(super) fn fitting(
     fitting.map(|it| it.meeting)
 }
 
-/// Adds to a legal schedule as much priority as it can of the `wanted` meetings.
+/// Adds `wanted` meetings to a legal schedule, maximising their total priority.
 pub(super) fn fill(problem: &Problem, schedule: &mut Schedule, wanted: impl Fn(MeetingId) -> bool) {
     if !(0..problem.meetings.len()).any(|it| schedule[it].is_none() && wanted(MeetingId::new(it))) {
         return;
@@ -46,7 +46,7 @@ pub(super) fn fill(problem: &Problem, schedule: &mut Schedule, wanted: impl Fn(M
     }
 }
 
-/// Searches a problem, and gives it back with the best schedule.
+/// Searches a problem, and returns it together with the best schedule.
 pub(super) fn search(problem: Problem, options: &Options) -> (Problem, Schedule) {
     let problem = convene_heuristics::Problem::Meetings(problem);
     let best = solve(&problem, options, &Control::new(), &[]).best;
@@ -59,9 +59,11 @@ pub(super) fn search(problem: Problem, options: &Options) -> (Problem, Schedule)
     }
 }
 
-/// The problem of placing `candidates` alone. The placed meetings that share a person, a course or
-/// an order with one of them are pinned, as are those around which a place is set up. All others
-/// only take up their places.
+/// The subproblem of placing only `candidates`, which must be sorted.
+///
+/// A placed meeting is kept and pinned if it shares a person, a course or an `after` with a
+/// candidate, or if setup time applies to its place. Every other meeting is removed, and its place
+/// is made unavailable for its duration.
 pub(super) fn around(
     problem: &Problem,
     schedule: &Schedule,

@@ -19,29 +19,31 @@ pub(in crate::planning) use mover::Mover;
 #[derive(Debug)]
 pub(super) struct Scope {
     damage: Damage,
-    /// The whole problem with all that is due within the notice frozen, if any slot is.
+    /// The whole problem with the meetings that are due within the notice frozen. It is `None` if
+    /// no slot lies within the notice.
     with_notice: Option<Problem>,
     narrowed: Option<Narrowed>,
-    /// The kept meetings that may move for their own sake, or `None` if any may.
+    /// For each meeting, whether its cost has risen, so that it may move just to lower that. `None`
+    /// means that any meeting may.
     restless: Option<Vec<bool>>,
     /// By how much the earlier schedule exceeded `fairness`. A repair need do no better.
     unfairness: u64,
     needs_search: bool,
 }
 
-/// A problem that differs from the event's own.
+/// The problem that is searched, when it differs from the event's own.
 #[derive(Debug)]
 struct Narrowed {
     problem: convene_heuristics::Problem,
     subset: Subset,
-    /// Whether a lower bound on its cost is one on the event's.
+    /// Whether a lower bound for this problem also holds for the event.
     keeps_bounds: bool,
 }
 
 impl Narrowed {
-    /// `problem` without the meetings that are `left_out`, and with a `surcharge` on each move. The
-    /// `yielding` ones get the least priority, so that cancelling another for their sake gains
-    /// nothing. The `granted` requests become meetings like any other.
+    /// `problem` without the meetings that are `left_out`, and with `surcharge` added to the cost
+    /// of each move. The `yielding` meetings get the lowest priority, so that nothing is gained by
+    /// cancelling another for their sake. The `granted` requests become mandatory meetings.
     fn new(
         problem: &Problem,
         left_out: &[bool],
@@ -136,7 +138,7 @@ impl Scope {
         self.narrowed.as_ref().is_none_or(|it| it.keeps_bounds)
     }
 
-    /// A schedule of the event as one of the problem that is searched.
+    /// Converts a schedule of the event into one of the problem that is searched.
     pub(super) fn narrow(&self, whole: &Problem, all: &Schedule) -> Schedule {
         let narrowed = self.narrowed.as_ref();
         narrowed.map_or_else(
@@ -145,7 +147,7 @@ impl Scope {
         )
     }
 
-    /// The schedule in which nothing moves, and the waiting list has what is free.
+    /// The schedule in which nothing moves, and free time goes to the waiting list.
     pub(super) fn undisturbed(&self, whole: &Problem) -> Schedule {
         let mut schedule = self.damage.kept.clone();
         free_time::fill(
@@ -156,7 +158,8 @@ impl Scope {
         schedule
     }
 
-    /// The event's schedule, from one that the search has `found`.
+    /// Converts the schedule that the search has `found` into one of the event. Unforced changes
+    /// are dropped, and free time goes to the waiting list.
     pub(super) fn finish(&self, whole: &Problem, found: &Schedule) -> Schedule {
         if !self.needs_search {
             return self.undisturbed(whole);
@@ -192,7 +195,7 @@ fn least_priority(problem: &Problem) -> u32 {
         .unwrap_or(1)
 }
 
-/// The meetings that a mark has displaced, and that are more important than some other.
+/// The meetings that a mark has displaced, and that have more than the lowest priority.
 fn outranking_marked(problem: &Problem, damage: &Damage) -> Vec<MeetingId> {
     let least = least_priority(problem);
     let outranks =
@@ -203,10 +206,11 @@ fn outranking_marked(problem: &Problem, damage: &Damage) -> Vec<MeetingId> {
         .collect()
 }
 
-/// Whether there is a meeting to find a time for, or the earlier `unfairness` has grown.
+/// Whether any meeting needs a time, or the schedule has become less fair than the earlier
+/// `unfairness`.
 fn has_work(problem: &Problem, damage: &Damage, left_out: &[bool], unfairness: u64) -> bool {
     let Damage { kept, roles } = damage;
-    // A no-show leaves gaps in other people's days, and those alone move nobody.
+    // A displaced meeting leaves gaps in other people's days, which are no reason to move anyone.
     let is_less_fair = || {
         problem.fairness.is_some()
             && !roles
@@ -217,11 +221,11 @@ fn has_work(problem: &Problem, damage: &Damage, left_out: &[bool], unfairness: u
     (0..roles.len()).any(|it| kept[it].is_none() && !left_out[it]) || is_less_fair()
 }
 
-/// The problem in which nothing may start before `first_open`, and the `kept` meetings before it
-/// are frozen. One that is due before then and has lost only its place gets another, if one is
-/// free.
+/// The problem in which nothing may start before `first_open`, and the `kept` meetings before then
+/// are frozen. A meeting that is due before then and has lost only its place is put back into
+/// `kept` in another place, if one is free.
 fn give_notice(whole: &Problem, kept: &mut Schedule, first_open: SlotId) -> Problem {
-    // A meeting is kept elsewhere than it was published if it has been moved at the desk.
+    // A meeting's kept slot differs from its published one if it was moved at the desk.
     let held = kept.clone();
     let due_at = |meeting: MeetingId| {
         let published = whole.meetings[meeting.index()]

@@ -1,7 +1,8 @@
-//! Forces one meeting into a slot, and resettles those in its way.
+//! Forces one meeting into a slot, and finds new times for the meetings in its way.
 //!
-//! Each slot gets a search of a few dozen meetings around it, with all others fixed. The search
-//! counts moves and not time, so it repeats, and its work does not grow with the event.
+//! For each slot that is tried, a few dozen related meetings are searched while all others stay
+//! fixed. The search is limited by moves and not by time, so it is repeatable and its work does not
+//! grow with the event.
 
 use convene_heuristics::meetings::{
     Candidates, Meeting, Placement, Problem, Published, Schedule, Weights, check,
@@ -11,40 +12,40 @@ use convene_heuristics::{MeetingId, Options, PlaceId, Score, SlotId, SlotSet};
 use super::{conflicts, free_time};
 use crate::planning::parallel;
 
-/// The most meetings that may give way. That is the agendas of both people and of a few of their
-/// partners, which is as far as a change can be explained at the desk.
+/// The most meetings that may give way. This covers the agendas of two attendees and of a few of
+/// their partners. A wider change would be hard to explain at the desk.
 const MOVABLE: usize = 80;
 
-/// How many meetings that only hold a place in the slot are among them.
+/// The most meetings that may give way only because they occupy a suitable place in the slot.
 const NEIGHBOURS: usize = 6;
 
 /// The search's moves for each meeting that may give way.
 const MOVES: u64 = 250;
 
-/// From this many meetings on, a search makes at most this many moves. They cost more where there
-/// are many places, and the options must still come within a second.
+/// In an event with this many meetings or more, a search makes at most [`MOVES_IF_LARGE`] moves.
+/// Moves are slower when there are many places, and the alternatives must be ready within a second.
 const LARGE: (usize, u64) = (2000, 5000);
 
-/// Added to the cost of moving a meeting, and of changing its place alone. The fewest changes then
-/// come first, whatever more of them would save.
+/// Added to the cost of moving a meeting, so that fewer changes beat any saving in other costs.
 const SURCHARGES: (u32, u32) = (1000, 200);
 
-/// Above all that may give way together, and below what is fixed.
+/// The priority of the moved meeting. It outweighs all movable meetings together, but no fixed one.
 const PRIORITY: u32 = Weights::MAX / 2;
 
-/// The most slots that are tried with others giving way.
+/// The most slots that are tried in which other meetings would have to give way.
 const CROWDED_SLOTS: usize = 16;
 
-/// Trying a slot takes a run of the checker. This over the count of meetings is how many slots are
-/// tried, within these bounds.
+/// The number of slots tried is this budget divided by the number of meetings, because each try
+/// takes a run of the checker.
 const SLOTS_TRIED: (usize, usize, usize) = (300_000, 24, 400);
 
+/// Works out the schedules that result from moving one meeting.
 pub(in crate::planning) struct Mover<'a> {
     problem: &'a Problem,
     /// A legal schedule.
     base: Schedule,
     pub(in crate::planning) meeting: MeetingId,
-    /// Nothing else may be moved to before this slot.
+    /// No other meeting may be moved to a slot before this one.
     first_open: SlotId,
     agendas: Vec<Vec<MeetingId>>,
 }
@@ -65,7 +66,8 @@ impl<'a> Mover<'a> {
         }
     }
 
-    /// The `count` best finished schedules that have the meeting at another time, best first.
+    /// The `count` best schedules that have the meeting at another time, best first.
+    /// [`Self::finish`] has been applied to each.
     pub(in crate::planning) fn best(&self, count: usize) -> Vec<Schedule> {
         let home = self.base[self.meeting.index()].map(|at| at.slot);
         let slots = self.problem.slots.ids();
@@ -99,7 +101,8 @@ impl<'a> Mover<'a> {
         finished
     }
 
-    /// Fewer cancellations come first, then a lower cost, and then fewer changes.
+    /// The sort key of a schedule: cancellations, then unfairness, then cost, then the number of
+    /// changes.
     fn rank(&self, score: Score, schedule: &Schedule) -> impl Ord + use<> {
         let candidates = Candidates::new(self.problem);
         let changes = self
@@ -121,7 +124,7 @@ impl<'a> Mover<'a> {
                 .or_else(|| self.with_others_to(slot, place));
             found.map(|(_, schedule)| schedule)
         };
-        // Naming the place that it would get anyway must lead to the same schedule.
+        // Asking for the place that the meeting would get anyway must give the same schedule.
         let is_there = |it: &Schedule| it[self.meeting.index()].is_some_and(|at| at.place == place);
         match attempt(None) {
             free if place.is_none() => free,
@@ -129,7 +132,8 @@ impl<'a> Mover<'a> {
         }
     }
 
-    /// The meetings that `schedule` cancels, although the one that moves had a time already.
+    /// The meetings that `schedule` cancels, if the moved meeting was already placed. Only an
+    /// unplaced meeting may take another's time.
     pub(in crate::planning) fn needless_losses(&self, schedule: &Schedule) -> Vec<MeetingId> {
         let was_placed = self.base[self.meeting.index()].is_some();
         self.losses(schedule).filter(|_| was_placed).collect()
@@ -145,7 +149,7 @@ impl<'a> Mover<'a> {
         (0..self.problem.meetings.len()).map(MeetingId::new)
     }
 
-    /// Gives the waiting list the time that has fallen free, as the next repair would.
+    /// Gives any time that has become free to the waiting list, as the next repair would.
     pub(in crate::planning) fn finish(&self, mut schedule: Schedule) -> Schedule {
         if schedule[..self.problem.meetings.len()].contains(&None) {
             let mut problem = self.problem.clone();
@@ -162,7 +166,8 @@ impl<'a> Mover<'a> {
         schedule
     }
 
-    /// The problem with the meeting pinned, and the schedule of what cannot give way to it.
+    /// The problem with the meeting pinned to `slot` and `place`, and a schedule of only the
+    /// meetings that cannot give way.
     pub(in crate::planning) fn alone(
         &self,
         slot: SlotId,
@@ -212,18 +217,21 @@ impl<'a> Mover<'a> {
         people.flat_map(|it| &self.agendas[it.index()]).copied()
     }
 
-    /// The meetings that its people have then.
+    /// The meetings of its attendees that it would overlap if it started in `slot`.
     fn in_the_way(&self, slot: SlotId) -> Vec<MeetingId> {
         let people = self.problem.meetings[self.meeting.index()].people.iter();
         let theirs = people.flat_map(|it| &self.agendas[it.index()]).copied();
         theirs.filter(|&it| self.overlaps(it, slot)).collect()
     }
 
+    /// Tries the slot without moving any other meeting.
     fn alone_to(&self, slot: SlotId, place: Option<PlaceId>) -> Option<(Score, Schedule)> {
         let is_free = self.in_the_way(slot).is_empty();
         is_free.then(|| self.search(slot, place, vec![self.meeting]))?
     }
 
+    /// Tries the slot with related meetings free to move. They are gathered breadth first, starting
+    /// from those in the way.
     fn with_others_to(&self, slot: SlotId, place: Option<PlaceId>) -> Option<(Score, Schedule)> {
         let wanted = &self.problem.meetings[self.meeting.index()];
         let all = self.all();
@@ -252,7 +260,7 @@ impl<'a> Mover<'a> {
                 movable.push(it);
             }
         };
-        // What is due within the notice is left alone, unless it is in the way.
+        // A meeting that is due within the notice stays put, unless it is directly in the way.
         let is_later =
             |it: &MeetingId| self.base[it.index()].is_some_and(|at| at.slot >= self.first_open);
         let first = self
@@ -270,7 +278,8 @@ impl<'a> Mover<'a> {
         self.search(slot, place, movable)
     }
 
-    /// Searches with only the `movable` meetings free, and has the checker pass what is found.
+    /// Searches with only the `movable` meetings free. Returns the result if it places the meeting
+    /// and passes the checker.
     fn search(
         &self,
         slot: SlotId,

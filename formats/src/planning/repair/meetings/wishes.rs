@@ -1,4 +1,5 @@
-//! Tells a move that an edit asks for from one that would only polish the earlier schedule.
+//! Lets a repair move meetings whose cost an edit has raised, and keeps it from moving others
+//! merely to improve the earlier schedule.
 
 use convene_heuristics::meetings::{Bearer, Charge, Meeting, Person, Problem, charges};
 use convene_heuristics::{MeetingId, Term};
@@ -6,19 +7,22 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Report;
 
-/// For each meeting, whether it bears a cost that has risen since the earlier schedule was made, as
-/// when someone now avoids its time. Such a meeting moves if that pays.
+/// For each meeting, whether it bears a cost that has risen since the earlier schedule was made,
+/// for example because an attendee has come to avoid its time. Such a meeting may move if that
+/// lowers the total cost.
 pub(super) fn restless(problem: &Problem, earlier: &Report) -> Vec<bool> {
     let published = problem.published_schedule();
     let mut charges = charges(problem, &published);
-    // These are made good from the waiting list, which moves nothing.
+    // These terms are no reason to move: declines and shortfalls are reduced by filling free time,
+    // and `moved` is the cost of moving itself.
     charges.retain(|it| !matches!(it.term, Term::Declined | Term::Shortfall | Term::Moved));
     let published = &published[..problem.meetings.len()];
     let mut totals: FxHashMap<Term, u64> = FxHashMap::default();
     for charge in &charges {
         *totals.entry(charge.term).or_default() += charge.cost;
     }
-    // A meeting that has gone leaves gaps, which raise the costs of whole agendas and are no wish.
+    // A removed meeting leaves gaps, which raise the costs of whole agendas. That is no reason to
+    // move, so those costs count only if no meeting is gone.
     let is_whole = published.iter().flatten().count() == earlier.meetings.len();
     let knows_agendas = is_whole && !earlier.costs.is_empty();
     charges.retain(|it| {
@@ -57,9 +61,9 @@ fn is_of_one_meeting(charge: &Charge) -> bool {
     )
 }
 
-/// What to add to the cost of a move, so that the search makes none merely to improve on the
-/// earlier schedule. It is 0 where none could pay anyway, because then the search's bounds hold as
-/// they are.
+/// The amount to add to the cost of a move, so that the search never moves a meeting merely to
+/// improve the earlier schedule. It is 0 if no move could save more than it already costs, which
+/// keeps the search's bounds valid for the event.
 pub(super) fn surcharge(problem: &Problem, earlier: &Report) -> u32 {
     let slots = &problem.slots;
     let longest_day = (0..slots.days()).map(|day| slots.of_day(day).len()).max();
@@ -91,7 +95,7 @@ pub(super) fn surcharge(problem: &Problem, earlier: &Report) -> u32 {
         let is_choosy = meeting.prefers.is_some() || !meeting.avoids.is_empty();
         let own = u32::from(is_choosy) * weights.not_preferred.max(weights.avoided);
         let attendees = meeting.people.iter().chain(&meeting.published_picks);
-        // Clashes and loads have no such simple ceiling.
+        // The costs of optional and picked attendees have no simple upper bound.
         let is_unbounded = !meeting.optional.is_empty() || !meeting.choose.is_empty();
         let attendees = attendees.map(|it| people[it.index()]).sum::<u64>();
         if is_unbounded {

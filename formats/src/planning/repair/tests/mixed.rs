@@ -11,7 +11,7 @@ use crate::{ChangeKind, Report};
 
 const PEOPLE: [&str; 7] = ["A", "B", "C", "D", "E", "F", "G"];
 
-/// `entry` with each of `keys` one time in four.
+/// `entry` with each of `keys` added with a probability of one in four.
 fn with_some(rng: &mut Pcg64Mcg, mut entry: Value, keys: Value) -> Value {
     let Value::Object(keys) = keys else {
         return entry;
@@ -47,7 +47,8 @@ fn mixed(rng: &mut Pcg64Mcg) -> String {
     json!({"timezone": "UTC", "notice": 30, "slots": slots, "people": people, "places": places, "meetings": entries[..5], "requests": entries[5..]}).to_string()
 }
 
-/// The first schedule, as its first repair leaves it: that may fill in what a short search missed.
+/// The first schedule after one repair, which may place meetings that the short first search
+/// missed.
 fn settled(text: &str) -> Report {
     let first = search(planning(event(text).unwrap(), None, None));
     let second = search(planning(event(text).unwrap(), Some(&first), None));

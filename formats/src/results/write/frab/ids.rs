@@ -1,5 +1,7 @@
-//! The guids, numbers and slugs that the schedule format requires. Each is the one that was given
-//! if that is valid and free, and is otherwise made from a name, so that every version has the same.
+//! The guids, numbers and slugs that the schedule format requires.
+//!
+//! An id that the event gives is used if it is valid and not yet taken. Any other is derived from a
+//! name, so that it stays the same in every version.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use uuid::Uuid;
@@ -10,14 +12,15 @@ use crate::results::report::Catalogue;
 use crate::results::write::labels::searchable;
 use crate::{Booking, Report, Speaker, Talk, limits};
 
-/// Made-up numbers start here, above those that conference systems count up to. Apps keep them in
-/// 32 bits with a sign.
+/// Derived numbers start here, far above those that conference systems assign. They stay below
+/// 2^31, because apps store them as signed 32-bit integers.
 const FIRST_MADE_UP: u32 = 1_000_000_000;
 
-/// Video teams name files by a slug.
+/// The longest part of a slug that is taken from a title. Video teams use slugs as file names, so
+/// they must be short.
 const SLUG_BYTES: usize = 60;
 
-/// What one talk is known by.
+/// The identifiers of one talk.
 pub(super) struct Ids {
     pub(super) guid: Uuid,
     pub(super) number: u32,
@@ -25,14 +28,16 @@ pub(super) struct Ids {
     pub(super) slug: String,
 }
 
-/// Gives out the ids of one schedule.
+/// Assigns the ids of one schedule, and keeps them unique.
 pub(super) struct Mint<'a> {
     namespace: Uuid,
     acronym: String,
-    /// The id of the talk that each given number belongs to: the least, if several claim it.
+    /// For each number that the event gives, the id of the talk that gets it. If several talks
+    /// claim a number, the one with the least id wins.
     owners: FxHashMap<u32, &'a str>,
     numbers: FxHashSet<u32>,
-    /// The guids, codes and slugs that are taken. None can pass for another.
+    /// The guids, codes and slugs that are taken. Their forms differ, so one set serves for all
+    /// three.
     taken: FxHashSet<String>,
 }
 
@@ -45,7 +50,7 @@ impl<'a> Mint<'a> {
                 *owner = (*owner).min(&*booking.id);
             }
         }
-        // Not the event's name, which may change.
+        // The namespace comes from the acronym alone, so that renaming the event changes no guid.
         let namespace = format!("convene:{}", fold(own.unwrap_or_default()));
         Self {
             namespace: Uuid::new_v5(&Uuid::NAMESPACE_URL, namespace.as_bytes()),
@@ -56,7 +61,7 @@ impl<'a> Mint<'a> {
         }
     }
 
-    /// The guid of the `kind` of thing that has this name.
+    /// The `given` guid if it is valid, or else one derived from `kind` and `name`.
     pub(super) fn guid(&self, kind: &str, name: &str, given: Option<&str>) -> Uuid {
         let given = given.and_then(|it| it.parse::<uuid::fmt::Hyphenated>().ok());
         let name = format!("{kind}:{}", fold(name));
@@ -68,7 +73,7 @@ impl<'a> Mint<'a> {
 
     pub(super) fn talk(&mut self, booking: &Booking, talk: &Talk, title: &str) -> Ids {
         let mut guid = self.guid("talk", booking.key(), Some(booking.key()));
-        // The ids of a benchmark file may differ in case alone.
+        // Derived guids can collide, because the ids of a benchmark file may differ only in case.
         while !self.taken.insert(guid.to_string()) {
             guid = Uuid::new_v5(&guid, booking.id.as_bytes());
         }
@@ -122,13 +127,13 @@ fn made_up(guid: Uuid) -> u32 {
     FIRST_MADE_UP + (guid.as_u128() % u128::from(FIRST_MADE_UP)) as u32
 }
 
-/// Whether the JSON schema takes `text` for a code of pretalx.
+/// Whether the JSON schema accepts `text` as a pretalx code.
 pub(super) fn is_code(text: &str) -> bool {
     let is_allowed = |byte: u8| byte.is_ascii_uppercase() || byte.is_ascii_digit();
     !text.is_empty() && text.bytes().all(is_allowed)
 }
 
-/// Whether the JSON schema takes `text` for a slug.
+/// Whether the JSON schema accepts `text` as a slug.
 fn is_slug(text: &str) -> bool {
     let is_plain = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit();
     text.len() > 1
@@ -136,7 +141,7 @@ fn is_slug(text: &str) -> bool {
         && text.chars().all(|c| is_plain(c) || "-_".contains(c))
 }
 
-/// Whether the XML schema takes a slug too.
+/// Whether the stricter XML schema also accepts a slug.
 pub(super) fn fits_xml(slug: &str) -> bool {
     let parts = slug.split_once('-');
     parts.is_some_and(|(first, rest)| first.len() >= 4 && rest.len() >= 4)
@@ -152,7 +157,8 @@ fn slug_of(text: &str) -> String {
     slug
 }
 
-/// A name as the XML schema wants an acronym: four or more lower-case letters, digits, `-` or `_`.
+/// Turns a name into an acronym that the XML schema accepts: four or more lower-case letters,
+/// digits, `-` or `_`.
 pub(crate) fn acronym(name: &str) -> String {
     let lower = name.to_lowercase();
     let acronym = if is_slug(&lower) {

@@ -10,13 +10,13 @@ use super::ids::is_code;
 use super::{Entry, Person, Schedule, duration};
 use crate::Link;
 
-/// What the schema lets a link or an attachment be.
+/// The types that the schema allows for a link or an attachment.
 #[rustfmt::skip]
 const LINK_TYPES: &[&str] = &[
     "slides", "paper", "web", "blog", "article", "media", "related", "activitypub",
 ];
 
-/// A day. It is no [`Value`], which would sort its rooms by name.
+/// A day of the schedule. It is a struct because a [`Value`] would sort the rooms by name.
 #[derive(Serialize)]
 struct Day<'a> {
     index: usize,
@@ -33,7 +33,8 @@ fn in_order<S: Serializer>(rooms: &[(&str, Vec<Value>)], out: S) -> Result<S::Ok
     out.collect_map(rooms.iter().map(|(name, talks)| (name, talks)))
 }
 
-/// The keys of `head`, and one more.
+/// A JSON object with the members of `head`, followed by `key: value`. It lets a value that is not
+/// a [`Value`] be nested in one.
 struct With<T> {
     head: Value,
     key: &'static str,
@@ -102,7 +103,8 @@ fn conference(schedule: &Schedule) -> Value {
     }))
 }
 
-/// Whether the schema takes `name` for a zone. It does not take `Etc/GMT-1` or `US/Eastern`.
+/// Whether the schema accepts `name` as a time zone. It rejects `Etc/GMT-1` and `US/Eastern`, for
+/// example.
 fn is_zone(name: &str) -> bool {
     let is_word = |it: &str| matches!(it.as_bytes(), [b'A'..=b'Z', b'a'..=b'z', ..]);
     let parts = name.split_once('/');
@@ -144,7 +146,7 @@ fn event(schedule: &Schedule, room: &str, entry: &Entry) -> Value {
         });
         links.collect()
     };
-    // The schema requires an address, also of a talk that has no page.
+    // The schema requires a URL even for a talk that has no page.
     let url = schedule.uri(entry.booking.url.as_ref());
     let url = url.or_else(|| schedule.uri(schedule.conference.identity.url.as_ref()));
     let persons = entry.persons.iter().map(|it| person(schedule, it));
@@ -178,7 +180,8 @@ fn event(schedule: &Schedule, room: &str, entry: &Entry) -> Value {
 
 fn person(schedule: &Schedule, person: &Person) -> Value {
     let speaker = person.speaker.cloned().unwrap_or_default();
-    // The schema wants frab's `id` or pretalx's `name`, and refuses both.
+    // The schema requires either frab's `id` or pretalx's `name`, and rejects a person who has
+    // both.
     given(json!({
         "id": speaker.frab_id,
         "name": speaker.frab_id.is_none().then_some(person.name),
@@ -190,7 +193,7 @@ fn person(schedule: &Schedule, person: &Person) -> Value {
     }))
 }
 
-/// An object without its keys that have no value.
+/// Removes the null members of an object.
 fn given(mut object: Value) -> Value {
     if let Some(keys) = object.as_object_mut() {
         keys.retain(|_, value| !value.is_null());

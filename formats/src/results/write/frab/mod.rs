@@ -23,10 +23,11 @@ use crate::{Booking, Moment, Report, Speaker, Talk};
 pub(crate) use ids::acronym;
 use ids::{Ids, Mint};
 
-/// The format has no talk without a room.
+/// The room of talks that have none, since the format requires one.
 const NO_ROOM: &str = "No room";
 
-/// What both forms say, with everything that their schemas require filled in.
+/// The content that the XML and the JSON share, with everything that their schemas require filled
+/// in.
 struct Schedule<'a> {
     report: &'a Report,
     conference: &'a Conference,
@@ -38,7 +39,7 @@ struct Schedule<'a> {
 
 struct Day<'a> {
     hours: OpenDay,
-    /// The talks in each of the schedule's rooms, by its position.
+    /// The day's talks, by the position of their room in [`Schedule::rooms`].
     talks: BTreeMap<usize, Vec<Entry<'a>>>,
 }
 
@@ -60,8 +61,8 @@ struct Person<'a> {
 }
 
 impl Report {
-    /// Writes the schedule as frab's XML. Apps tell an update by its `version`, which by default
-    /// is a digest of the programme.
+    /// Writes the schedule as frab's XML. Apps detect an update by a change of `version`, which
+    /// defaults to a digest of the programme.
     ///
     /// # Errors
     ///
@@ -85,7 +86,7 @@ impl Report {
 }
 
 impl<'a> Schedule<'a> {
-    /// An event that is no conference is taken for a `plain` one.
+    /// `fallback` stands in for the conference if the report has none.
     fn new(
         report: &'a Report,
         catalogue: &'a Catalogue,
@@ -162,12 +163,12 @@ impl<'a> Schedule<'a> {
         duration(self.conference.slot_minutes.map_or(5, i64::from))
     }
 
-    /// An address as a URI, if it is one or can be made one.
+    /// An address as an absolute URI, resolved against the conference's `base_url` if need be.
     fn uri(&self, address: Option<&String>) -> Option<String> {
         absolute(address?, self.conference.identity.base_url.as_deref())
     }
 
-    /// The same, if it is on the web.
+    /// As [`Self::uri`], but only for HTTP and HTTPS.
     fn web_uri(&self, address: Option<&String>) -> Option<String> {
         let is_on_the_web = |it: &String| it.starts_with("https://") || it.starts_with("http://");
         self.uri(address).filter(is_on_the_web)
@@ -175,7 +176,8 @@ impl<'a> Schedule<'a> {
 }
 
 impl Day<'_> {
-    /// The day of `date`, which is added or made longer so that it lasts from `start` to `end`.
+    /// The day of `date` in `days`, after adding it or extending its hours to cover `start` to
+    /// `end`.
     fn covering(
         days: &mut BTreeMap<Date, Self>,
         date: Date,
@@ -207,7 +209,7 @@ impl Entry<'_> {
     }
 }
 
-/// The format has no time without an offset.
+/// Gives a moment the offset of `zone` if it has none, since the format requires one.
 fn with_offset(moment: Moment, zone: &TimeZone) -> Moment {
     let offset = moment.offset;
     let offset = offset.unwrap_or_else(|| zone.to_offset(moment.instant(zone)));

@@ -10,7 +10,7 @@ use super::{Entry, Schedule, duration};
 use crate::Link;
 use crate::event::programme::is_color;
 
-/// The XML schema knows no code of another length.
+/// The only length of a pretalx code that the XML schema allows.
 const CODE_LENGTH: usize = 6;
 
 /// An element's attributes. Those without a value are left out.
@@ -143,7 +143,7 @@ fn links(xml: &mut Xml<impl Write>, [list, item]: [&str; 2], all: &[Link]) -> io
     })
 }
 
-/// A writer that keeps every text a text.
+/// An XML writer that escapes all text, and replaces characters that XML cannot hold.
 struct Xml<W: Write>(Writer<W>);
 
 impl<W: Write> Xml<W> {
