@@ -5,7 +5,7 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 use rustc_hash::FxHashSet;
 
-use super::{Generated, dice, require, undated};
+use super::{Generated, require, seeded_rng, undated};
 use crate::decode::document::emit::{self, map};
 use crate::error::{Error, Result};
 use crate::limits;
@@ -75,13 +75,13 @@ impl B2b {
             "the tables are too few for these meetings and slots",
         )?;
 
-        let mut dice = dice(self.seed);
+        let mut rng = seeded_rng(self.seed);
         let mut everyone: Vec<u32> = (1..=people).collect();
         let (mut requests, mut engaged, mut met) =
             (Vec::new(), FxHashSet::default(), FxHashSet::default());
         for slot in 0..slots {
             let count = (meetings / slots + u32::from(slot < meetings % slots)) as usize;
-            let (present, _) = everyone.partial_shuffle(&mut dice, 2 * count);
+            let (present, _) = everyone.partial_shuffle(&mut rng, 2 * count);
             for first in (0..present.len()).step_by(2) {
                 // A pair meets twice only when no new partner is left in the slot.
                 let pair = |other: u32| (present[first].min(other), present[first].max(other));
@@ -91,15 +91,15 @@ impl B2b {
                 requests.push((present[first], present[first + 1], slot));
             }
         }
-        requests.shuffle(&mut dice);
+        requests.shuffle(&mut rng);
 
         yaml.line("rules: {fairness: 2}");
         yaml.list("places", [format!("{{name: Table, count: {tables}}}")]);
         yaml.list(
             "people",
             (1..=people).map(|person| {
-                let slot = dice.random_range(0..slots);
-                let is_away = dice.random_bool(RESTRICTED) && !engaged.contains(&(person, slot));
+                let slot = rng.random_range(0..slots);
+                let is_away = rng.random_bool(RESTRICTED) && !engaged.contains(&(person, slot));
                 let away = is_away.then(|| emit::slots(&SlotSet::from_iter([SlotId(slot)])));
                 map([
                     ("name", Some(format!("Company {person}"))),
@@ -115,7 +115,7 @@ impl B2b {
                 } else {
                     slots / 2..slots
                 };
-                let within = dice
+                let within = rng
                     .random_bool(RESTRICTED)
                     .then(|| emit::slots(&SlotSet::from_runs([half])));
                 map([

@@ -4,7 +4,7 @@ use convene_heuristics::{SlotId, SlotSet};
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{Rng, RngExt};
 
-use super::{Generated, dice, require, undated};
+use super::{Generated, require, seeded_rng, undated};
 use crate::decode::document::emit::{self, list, map};
 use crate::error::{Error, Result};
 use crate::limits;
@@ -81,24 +81,24 @@ impl Courses {
             "there must be from 1 lecture to one for each room and slot",
         )?;
 
-        let mut dice = dice(self.seed);
+        let mut rng = seeded_rng(self.seed);
         let capacities: Vec<u32> = CAPACITIES
             .into_iter()
             .cycle()
             .take(rooms as usize)
             .collect();
-        let mut courses = self.hidden_timetable(&capacities, &mut dice);
-        let mut people = self.teachers(&mut courses, &mut dice);
+        let mut courses = self.hidden_timetable(&capacities, &mut rng);
+        let mut people = self.teachers(&mut courses, &mut rng);
         limits::PEOPLE.check(people.len() as u64 + u64::from(curricula))?;
         for number in 1..=curricula {
-            let first = dice.random_range(0..=courses.len().saturating_sub(DEPARTMENT));
+            let first = rng.random_range(0..=courses.len().saturating_sub(DEPARTMENT));
             let mut department: Vec<_> = courses[first..].iter_mut().take(DEPARTMENT).collect();
-            department.shuffle(&mut dice);
+            department.shuffle(&mut rng);
             let (name, mut taken) = (format!("Curriculum {number}"), SlotSet::default());
             let fitting = department
                 .into_iter()
                 .filter(|course| claim(&mut taken, course));
-            for course in fitting.take(dice.random_range(3..=6)) {
+            for course in fitting.take(rng.random_range(3..=6)) {
                 course.people.push(name.clone());
             }
             people.push(format!("{{name: {name}, weights: {{isolated: 2}}}}"));
@@ -141,19 +141,19 @@ impl Courses {
     }
 
     /// Fills each room's share of the slots with courses that it can seat.
-    fn hidden_timetable(&self, capacities: &[u32], dice: &mut impl Rng) -> Vec<Course> {
+    fn hidden_timetable(&self, capacities: &[u32], rng: &mut impl Rng) -> Vec<Course> {
         let mut slots: Vec<_> = (0..self.days * self.per_day).map(SlotId).collect();
         let mut courses = Vec::new();
         for (room, &seats) in (0..).zip(capacities) {
             let share = self.lectures / self.rooms + u32::from(room < self.lectures % self.rooms);
-            let mut free = &*slots.partial_shuffle(dice, share as usize).0;
+            let mut free = &*slots.partial_shuffle(rng, share as usize).0;
             while !free.is_empty() {
                 let own;
                 (own, free) = free.split_at(
                     free.len()
-                        .min(*[1, 2, 2, 3, 3, 4].choose(dice).unwrap_or(&1)),
+                        .min(*[1, 2, 2, 3, 3, 4].choose(rng).unwrap_or(&1)),
                 );
-                let size = dice.random_range(seats / 2..=seats);
+                let size = rng.random_range(seats / 2..=seats);
                 courses.push(Course {
                     slots: own.iter().copied().collect(),
                     size,
@@ -161,12 +161,12 @@ impl Courses {
                 });
             }
         }
-        courses.shuffle(dice);
+        courses.shuffle(rng);
         courses
     }
 
     /// Assigns up to three adjacent courses to each teacher, and returns the teachers' entries.
-    fn teachers(&self, mut courses: &mut [Course], dice: &mut impl Rng) -> Vec<String> {
+    fn teachers(&self, mut courses: &mut [Course], rng: &mut impl Rng) -> Vec<String> {
         let mut teachers = Vec::new();
         while !courses.is_empty() {
             let (name, mut taken) = (
@@ -183,9 +183,9 @@ impl Courses {
             for course in own {
                 course.people.push(name.clone());
             }
-            let day = dice.random_range(0..self.days);
+            let day = rng.random_range(0..self.days);
             let day = day * self.per_day..(day + 1) * self.per_day;
-            let is_away = dice.random_bool(RESTRICTED) && !taken.overlaps(&day);
+            let is_away = rng.random_bool(RESTRICTED) && !taken.overlaps(&day);
             let away = is_away.then(|| emit::slots(&SlotSet::from_runs([day])));
             teachers.push(map([("name", Some(name)), ("unavailable", away)]));
         }

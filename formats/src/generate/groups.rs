@@ -4,7 +4,7 @@ use convene_heuristics::groups::Objective;
 use convene_heuristics::{SlotId, SlotSet};
 use rand::RngExt;
 
-use super::{Generated, dice, require, undated};
+use super::{Generated, require, seeded_rng, undated};
 use crate::decode::document::emit::{self, map};
 use crate::error::{Error, Result};
 use crate::limits;
@@ -87,12 +87,12 @@ impl Groups {
         yaml.line(format_args!(
             "group_size: {{min: {min_size}, max: {max_size}}}"
         ));
-        let mut dice = dice(self.seed);
+        let mut rng = seeded_rng(self.seed);
         yaml.list(
             "people",
             (1..=people).map(|person| {
                 let away: SlotSet = (0..slots)
-                    .filter(|_| !dice.random_ratio(free, 100))
+                    .filter(|_| !rng.random_ratio(free, 100))
                     .map(SlotId)
                     .collect();
                 let away = (!away.is_empty()).then(|| emit::slots(&away));

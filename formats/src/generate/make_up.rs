@@ -6,7 +6,7 @@ use rand::seq::SliceRandom;
 use rand::{Rng, RngExt};
 use rustc_hash::FxHashSet;
 
-use super::{Generated, dice, require};
+use super::{Generated, require, seeded_rng};
 use crate::decode::document::emit::{Yaml, list};
 use crate::error::{Error, Result};
 use crate::limits;
@@ -109,12 +109,12 @@ impl MakeUp {
         limits::PEOPLE.check(students + u64::from(staff))?;
         limits::STRETCHES.check(students * u64::from(term * per_day))?;
 
-        let mut dice = dice(self.seed);
+        let mut rng = seeded_rng(self.seed);
         let day = |index: u32| FIRST_MONDAY + i64::from(index / days * 7 + index % days).days();
         // No holiday falls in the last two weeks, which would leave too little time to make up its
         // classes.
         let mut early: Vec<u32> = (0..term.saturating_sub(2 * days).max(holidays)).collect();
-        let (closed, _) = early.partial_shuffle(&mut dice, holidays as usize);
+        let (closed, _) = early.partial_shuffle(&mut rng, holidays as usize);
         closed.sort_unstable();
 
         let mut yaml = Yaml::default();
@@ -143,7 +143,7 @@ impl MakeUp {
             }),
         );
         let teachers: Vec<_> = (1..=staff)
-            .map(|number| self.teacher(number, &mut dice))
+            .map(|number| self.teacher(number, &mut rng))
             .collect();
         yaml.list(
             "people",
@@ -151,7 +151,7 @@ impl MakeUp {
                 .into_iter()
                 .chain((1..=years).flat_map(|year| self.groups_of(year))),
         );
-        let classes = self.timetable(&mut dice);
+        let classes = self.timetable(&mut rng);
         let summary = format!(
             "{} classes a week for {weeks} weeks, with {holidays} holidays",
             classes.len()
@@ -174,8 +174,8 @@ impl MakeUp {
         (1..=self.groups).map(move |group| format!("Y{year} G{group}"))
     }
 
-    fn teacher(&self, number: u32, dice: &mut impl Rng) -> String {
-        let mut weekday = || WEEKDAYS[dice.random_range(0..self.days as usize)];
+    fn teacher(&self, number: u32, rng: &mut impl Rng) -> String {
+        let mut weekday = || WEEKDAYS[rng.random_range(0..self.days as usize)];
         let (prefers, off) = (list([weekday(), weekday(), weekday()]), weekday());
         let (from, to) = (self.clock(self.per_day - 1), self.clock(self.per_day));
         format!(
@@ -186,7 +186,7 @@ impl MakeUp {
 
     /// Each year spends a fifth of the week's slots in lectures, and its groups have their classes
     /// within another two fifths. There are enough classes to fill half of the staff's week.
-    fn timetable(&self, dice: &mut impl Rng) -> Vec<String> {
+    fn timetable(&self, rng: &mut impl Rng) -> Vec<String> {
         let mut slots: Vec<u32> = (0..self.days * self.per_day).collect();
         let lectures = slots.len().div_ceil(5);
         let spare =
@@ -194,7 +194,7 @@ impl MakeUp {
         let classes = (spare / (self.years * self.groups) as usize).clamp(1, 2 * lectures);
         let mut week = Week::default();
         for year in 1..=self.years {
-            slots.shuffle(dice);
+            slots.shuffle(rng);
             let (together, rest) = slots.split_at_mut(lectures);
             let everyone: Vec<_> = self.groups_of(year).collect();
             for (number, &slot) in (1..).zip(&*together) {
@@ -208,7 +208,7 @@ impl MakeUp {
             }
             let count = rest.len().min(2 * lectures);
             for group in &everyone {
-                let (own, _) = rest[..count].partial_shuffle(dice, classes);
+                let (own, _) = rest[..count].partial_shuffle(rng, classes);
                 for (number, &slot) in (1..).zip(&*own) {
                     let kind = (1 + number % (self.room_types - 1).max(1)) % self.room_types;
                     self.book(

@@ -41,7 +41,7 @@ impl Generated {
     }
 }
 
-fn dice(seed: u64) -> Pcg64Mcg {
+fn seeded_rng(seed: u64) -> Pcg64Mcg {
     Pcg64Mcg::seed_from_u64(seed)
 }
 

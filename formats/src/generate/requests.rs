@@ -3,7 +3,7 @@
 use rand::RngExt;
 use rustc_hash::FxHashSet;
 
-use super::{Generated, dice, require, undated};
+use super::{Generated, require, seeded_rng, undated};
 use crate::error::Error;
 use crate::limits;
 
@@ -72,7 +72,7 @@ impl Requests {
             "people",
             buying.chain((1..=sellers).map(|it| format!("Seller {it}"))),
         );
-        let (mut dice, mut requests) = (dice(self.seed), Vec::new());
+        let (mut rng, mut requests) = (seeded_rng(self.seed), Vec::new());
         for [(side, askers), (other, asked)] in [
             [("Buyer", buyers), ("Seller", sellers)],
             [("Seller", sellers), ("Buyer", buyers)],
@@ -80,7 +80,7 @@ impl Requests {
             for asker in 1..=askers {
                 // The square of a uniform draw favours the first few.
                 let draws = std::iter::repeat_with(|| {
-                    1 + (dice.random::<f64>().powi(2) * f64::from(asked)) as u32
+                    1 + (rng.random::<f64>().powi(2) * f64::from(asked)) as u32
                 });
                 let mut chosen = FxHashSet::default();
                 let ranked = (1..=wishes).zip(draws.filter(|&it| chosen.insert(it)));

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-use super::{Generated, dice, require, undated};
+use super::{Generated, require, seeded_rng, undated};
 use crate::decode::document::emit::{list, map};
 use crate::error::{Error, Result};
 use crate::limits;
@@ -127,14 +127,14 @@ impl Travel {
 
     /// Each meeting's agents, and the conflicts that they make.
     fn agendas(&self) -> Result<(Vec<Vec<u32>>, Conflicts)> {
-        let mut dice = dice(self.seed);
+        let mut rng = seeded_rng(self.seed);
         let all: Vec<u32> = (1..=self.meetings).collect();
         let mut pool = all.clone();
         let mut unexamined = pairs(&all);
         let (mut attendees, mut conflicts) = (vec![Vec::new(); all.len()], Conflicts::new());
         for agent in 1..=self.agents {
             let mut draw = || {
-                pool.partial_shuffle(&mut dice, self.per_agent as usize)
+                pool.partial_shuffle(&mut rng, self.per_agent as usize)
                     .0
                     .to_vec()
             };
@@ -162,7 +162,7 @@ impl Travel {
             for pair in pairs(&agenda) {
                 conflicts
                     .entry(pair)
-                    .or_insert_with(|| dice.random_range(self.min_distance..=self.max_distance));
+                    .or_insert_with(|| rng.random_range(self.min_distance..=self.max_distance));
             }
             for meeting in agenda {
                 attendees[meeting as usize - 1].push(agent);

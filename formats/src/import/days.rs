@@ -49,24 +49,24 @@ impl Days {
     /// that they are listed under. Ties go to midnight, and then to the time nearest
     /// [`USUAL_START`].
     pub(super) fn of(talks: &[(Range<Minute>, Option<Date>)]) -> Self {
-        let harm = |days: &Self| {
+        let penalty = |days: &Self| {
             // A talk of 24 hours is ignored, since it fits only a day that starts when it does.
             let is_cut = |it: &Range<_>| it.end > days.end_of(it.start) && it.end - it.start < DAY;
             let cut = talks.iter().filter(|it| is_cut(&it.0));
             let is_elsewhere = |(it, day): &&(Range<_>, Option<_>)| {
                 day.is_some_and(|day| day != days.date(it.start))
             };
-            let oddness = (days.starts != 0, days.starts.abs_diff(USUAL_START));
+            let tie_break = (days.starts != 0, days.starts.abs_diff(USUAL_START));
             (
                 cut.count(),
                 talks.iter().filter(is_elsewhere).count(),
-                oddness,
+                tie_break,
             )
         };
         let candidates = (0..DAY / 2)
             .step_by(FINEST as usize)
             .map(|starts| Self { starts });
-        candidates.min_by_key(harm).unwrap_or(Self { starts: 0 })
+        candidates.min_by_key(penalty).unwrap_or(Self { starts: 0 })
     }
 
     /// The date of the day that `minute` is in.

@@ -10,7 +10,7 @@ use jiff::tz::TimeZone;
 
 use super::days::{self, DAY, Days, Minute, minute};
 use super::source::Source;
-use super::zone::on_the_wall;
+use super::zone::wall_clock;
 use crate::error::{Error, Result, quote};
 use crate::event::timeline::on_clock;
 use crate::numbers::count;
@@ -66,7 +66,7 @@ impl Plan {
     /// A window of availability on the conference's clock.
     pub(super) fn window(&self, window: &Range<Moment>) -> Range<Minute> {
         let [start, end] = [window.start, window.end];
-        let [start, end] = [start, end].map(|it| minute(on_the_wall(it, self.zone.as_ref())));
+        let [start, end] = [start, end].map(|it| minute(wall_clock(it, self.zone.as_ref())));
         // pretalx ends a whole day at midnight, or a minute before it.
         start..end + Minute::from(end.rem_euclid(DAY) == DAY - 1)
     }
@@ -195,7 +195,7 @@ impl Plan {
 
 /// The start and end of a talk on the conference's clock. Its length is capped at a day.
 fn span(start: Moment, minutes: u32, zone: Option<&TimeZone>) -> Range<Minute> {
-    let (begin, length) = (minute(on_the_wall(start, zone)), DAY.min(minutes.into()));
+    let (begin, length) = (minute(wall_clock(start, zone)), DAY.min(minutes.into()));
     let end = zone.and_then(|zone| {
         let length = SignedDuration::from_mins(length);
         let instant = start.instant(zone).checked_add(length).ok()?;

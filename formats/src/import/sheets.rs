@@ -6,7 +6,7 @@ use super::days::{self, DAY, Minute, clock};
 use super::plan::Plan;
 use super::source::{Presenter, Session, Source};
 use super::tracks::{Rules, Scope};
-use super::zone::on_the_wall;
+use super::zone::wall_clock;
 use crate::decode::document::emit::{self, Yaml};
 use crate::error::quote;
 use crate::results::write::{acronym, write_rows};
@@ -118,7 +118,7 @@ fn open_days(source: &Source, plan: &Plan) -> Vec<String> {
     };
     let days = source.days.iter().filter_map(|(date, own)| {
         let midnight = days::minute((*date).into());
-        let wall = |it: Moment| days::minute(on_the_wall(it, plan.zone.as_ref()));
+        let wall = |it: Moment| days::minute(wall_clock(it, plan.zone.as_ref()));
         let own = own.as_ref().map(|it| wall(it.start)..wall(it.end));
         let is_sound =
             |it: &Range<Minute>| (midnight..midnight + DAY).contains(&it.start) && !it.is_empty();

@@ -135,7 +135,7 @@ impl Source {
         if self.person_names.find(&name).is_some() && !id.is_empty() {
             name = listable(&format!("{name} ({})", &id[..id.floor_char_boundary(8)]));
         }
-        let person = apart(&mut self.person_names, &mut self.repeats, &name);
+        let person = insert_unique(&mut self.person_names, &mut self.repeats, &name);
         self.person_names[person].clone_into(&mut speaker.name);
         if fold(&speaker.name) != fold(&shown) {
             speaker.public_name = Some(shown);
@@ -164,7 +164,7 @@ impl Source {
             .check(limits::MEETINGS.check(self.sessions.len() + 1))?;
         session.talk.id.truncate(unlabelled(&session.talk.id).len());
         let is_repeated = self.ids.find(&session.talk.id).is_some();
-        let id = apart(&mut self.ids, &mut self.repeats, &session.talk.id);
+        let id = insert_unique(&mut self.ids, &mut self.repeats, &session.talk.id);
         let given = std::mem::replace(&mut session.talk.id, self.ids[id].to_owned());
         if is_repeated {
             let [title, given, id] = [&session.title, &given, &session.talk.id].map(|it| quote(it));
@@ -181,7 +181,11 @@ impl Source {
 }
 
 /// Adds `name`, with a number after it if it is taken.
-fn apart<Id: Named>(names: &mut Names<Id>, repeats: &mut FxHashMap<String, u32>, name: &str) -> Id {
+fn insert_unique<Id: Named>(
+    names: &mut Names<Id>,
+    repeats: &mut FxHashMap<String, u32>,
+    name: &str,
+) -> Id {
     let mut added = names.insert(name);
     loop {
         if let Some(id) = added {

@@ -46,7 +46,7 @@ impl Rules {
                     rules.note_overflow(track, minutes, source);
                 }
                 Some(track) => {
-                    rules.deal_lanes(&timed);
+                    rules.assign_lanes(&timed);
                     rules.tracks[track].1 = minutes > plan.open_minutes();
                 }
                 None if plan.is_scheduled => rules.keep_rooms(&timed, source, plan),
@@ -73,7 +73,7 @@ impl Rules {
             }
         }
         if whole.rooms.len() != 1 {
-            self.deal_lanes(timed);
+            self.assign_lanes(timed);
         }
         self.tracks[track].0 = whole;
     }
@@ -88,7 +88,7 @@ impl Rules {
 
     /// Puts each talk in the first lane that is free, as in greedy interval colouring. The number
     /// of lanes is then the greatest number of simultaneous talks.
-    fn deal_lanes(&mut self, timed: &[Timed]) {
+    fn assign_lanes(&mut self, timed: &[Timed]) {
         let (mut free, mut busy) = (BTreeSet::new(), BTreeSet::new());
         for (position, span) in timed {
             while let Some(&(end, lane)) = busy.first()

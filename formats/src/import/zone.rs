@@ -16,21 +16,21 @@ use crate::error::quote;
 const SAMPLE: usize = 500;
 
 /// An instant, and what the conference's clock showed then.
-type Sighting = (Timestamp, Time);
+type Observation = (Timestamp, Time);
 
 /// Finds the zone that agrees with the conference's local times. It tries the zone that the export
 /// names, then that of its city, and then every zone.
 pub(super) fn find(source: &mut Source) -> Option<TimeZone> {
-    let sightings = sightings(source);
+    let observations = observations(source);
     let agrees = |zone: &TimeZone| {
-        let agree = sightings
+        let agree = observations
             .iter()
             .filter(|it| zone.to_datetime(it.0).time() == it.1);
         agree.count()
     };
-    let is_borne_out = |zone: &TimeZone| 2 * agrees(zone) >= sightings.len();
+    let is_confirmed = |zone: &TimeZone| 2 * agrees(zone) >= observations.len();
     let named = source.zone_name.as_deref().and_then(zones::known);
-    if let Some(named) = named.filter(is_borne_out) {
+    if let Some(named) = named.filter(is_confirmed) {
         return Some(named);
     }
     let of_city = source
@@ -38,7 +38,7 @@ pub(super) fn find(source: &mut Source) -> Option<TimeZone> {
         .as_deref()
         .and_then(|it| zones::labelled(it, 2030));
     let of_times = || {
-        let fixed = commonest_offset(&sightings)?;
+        let fixed = commonest_offset(&observations)?;
         let all = tz::db()
             .available()
             .filter_map(|it| zones::known(it.as_str()));
@@ -49,7 +49,7 @@ pub(super) fn find(source: &mut Source) -> Option<TimeZone> {
         candidates.extend(zones::known(&fixed));
         Some((candidates.into_iter().max_by_key(agrees)?, "its times"))
     };
-    let of_city = of_city.filter(is_borne_out).map(|zone| (zone, "its city"));
+    let of_city = of_city.filter(is_confirmed).map(|zone| (zone, "its city"));
     let (zone, ground) = of_city.or_else(of_times)?;
     let doubt = match &source.zone_name {
         Some(name) => format!("the time zone {} does not fit the conference", quote(name)),
@@ -62,7 +62,7 @@ pub(super) fn find(source: &mut Source) -> Option<TimeZone> {
     Some(zone)
 }
 
-fn sightings(source: &Source) -> Vec<Sighting> {
+fn observations(source: &Source) -> Vec<Observation> {
     let talks = source
         .sessions
         .iter()
@@ -71,13 +71,13 @@ fn sightings(source: &Source) -> Vec<Sighting> {
     let rooms = source.rooms.iter().flat_map(|it| &it.available);
     let people = source.people.iter().flat_map(|it| &it.available.windows);
     let others = days.chain(rooms).chain(people).map(|it| (it.start, None));
-    let sighting = |(moment, clock): (Moment, Option<Time>)| {
+    let observation = |(moment, clock): (Moment, Option<Time>)| {
         let instant = moment.offset?.to_timestamp(moment.clock).ok()?;
         Some((instant, clock.unwrap_or(moment.clock.time())))
     };
-    let mut all: Vec<_> = talks.filter_map(sighting).collect();
+    let mut all: Vec<_> = talks.filter_map(observation).collect();
     if all.is_empty() {
-        all.extend(others.filter_map(sighting));
+        all.extend(others.filter_map(observation));
     }
     let step = all.len().div_ceil(SAMPLE).max(1);
     all.into_iter().step_by(step).collect()
@@ -85,9 +85,9 @@ fn sightings(source: &Source) -> Vec<Sighting> {
 
 /// The name of the fixed-offset zone for the most common offset among `observations`, in whole
 /// hours.
-fn commonest_offset(sightings: &[Sighting]) -> Option<String> {
+fn commonest_offset(observations: &[Observation]) -> Option<String> {
     let mut counts = BTreeMap::<_, usize>::new();
-    for &(instant, clock) in sightings {
+    for &(instant, clock) in observations {
         let ahead = clock.duration_since(TimeZone::UTC.to_datetime(instant).time());
         *counts
             .entry((ahead.as_mins() / 60 + 35) % 24 - 11)
@@ -101,6 +101,6 @@ fn commonest_offset(sightings: &[Sighting]) -> Option<String> {
 }
 
 /// What the conference's clock shows at `moment`.
-pub(super) fn on_the_wall(moment: Moment, zone: Option<&TimeZone>) -> DateTime {
+pub(super) fn wall_clock(moment: Moment, zone: Option<&TimeZone>) -> DateTime {
     zone.map_or(moment.clock, |zone| zone.to_datetime(moment.instant(zone)))
 }

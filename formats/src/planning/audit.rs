@@ -3,7 +3,7 @@
 use convene_heuristics::meetings::{self, Bearer, Charge};
 use convene_heuristics::{MeetingId, Problem, Schedule};
 
-use super::matching::Reading;
+use super::matching::Strictness;
 use super::{Planning, identity, requests};
 use crate::results::wording::Words;
 use crate::{Audit, Cost, Report, Unplaced};
@@ -24,8 +24,8 @@ impl Planning {
     }
 
     fn audit_by_id(&self, report: &Report) -> Audit {
-        let mut matched = self.matched(report, Reading::Literal);
-        matched.faults.extend(self.too_sudden(&matched.schedule));
+        let mut matched = self.matched(report, Strictness::Strict);
+        matched.faults.extend(self.notice_faults(&matched.schedule));
         let judgement = self.judge(&matched.schedule);
         let (score, costs) = (judgement.score, judgement.costs.iter());
         let mut audit = Audit {

@@ -48,20 +48,27 @@ impl Earlier {
             Problem::Meetings(_) => &report.meetings,
             Problem::Groups(_) => &report.groups,
         };
-        let found = bookings.iter().map(|booking| Found {
+        let resolved = bookings.iter().map(|booking| Resolved {
             booking,
             slot: clock.slot(booking),
             place: (booking.place.as_ref()).and_then(|place| event.places.find(place)),
             began: now.is_some_and(|now| clock.began(booking, now)),
         });
-        let found: Vec<_> = found.collect();
-        let past = found.iter().filter(|it| it.began).map(Found::renumbered);
+        let resolved: Vec<_> = resolved.collect();
+        let past = resolved
+            .iter()
+            .filter(|it| it.began)
+            .map(Resolved::renumbered);
         let past = past.collect();
         let names = (&event.meetings, &event.people);
         let (mut groups, mut slotless) = (Vec::new(), Vec::new());
         match &mut event.problem {
-            Problem::Meetings(problem) => slotless = on_meetings(&found, problem, names, &clock),
-            Problem::Groups(problem) => groups = on_groups(&found, problem, names.1, &clock),
+            Problem::Meetings(problem) => {
+                slotless = publish_meetings(&resolved, problem, names, &clock)
+            }
+            Problem::Groups(problem) => {
+                groups = publish_groups(&resolved, problem, names.1, &clock)
+            }
         }
         keep_make_ups_as_published(event);
         if !slotless.is_empty() {
@@ -108,14 +115,14 @@ fn keep_make_ups_as_published(event: &mut Event) {
 
 /// An earlier booking, with its slot and place in the current event if those still exist.
 #[derive(Clone, Copy)]
-struct Found<'a> {
+struct Resolved<'a> {
     booking: &'a Booking,
     slot: Option<SlotId>,
     place: Option<PlaceId>,
     began: bool,
 }
 
-impl Found<'_> {
+impl Resolved<'_> {
     fn people(&self, names: &Names<PersonId>) -> Vec<PersonId> {
         let known = self.booking.people.iter().filter_map(|it| names.find(it));
         let mut people: Vec<_> = known.collect();
@@ -163,26 +170,26 @@ impl Found<'_> {
 
 /// Records the bookings as the meetings' published times and places. Returns the meetings that
 /// began in a slot which no longer exists.
-fn on_meetings(
-    found: &[Found],
+fn publish_meetings(
+    resolved: &[Resolved],
     problem: &mut meetings::Problem,
     (ids, people): (&Names<MeetingId>, &Names<PersonId>),
     clock: &Clock,
 ) -> Vec<MeetingId> {
     let mut slotless = Vec::new();
-    for found in found {
-        let (id, Found { slot, place, .. }) = (ids.find(&found.booking.id), *found);
+    for resolved in resolved {
+        let (id, Resolved { slot, place, .. }) = (ids.find(&resolved.booking.id), *resolved);
         let meeting = id.map(|id| &mut problem.meetings[id.index()]);
         match (meeting, slot) {
-            (Some(meeting), _) if !found.began => {
+            (Some(meeting), _) if !resolved.began => {
                 meeting.published = Some(Published { slot, place });
-                meeting.published_picks = found.picks(meeting, people);
+                meeting.published_picks = resolved.picks(meeting, people);
             }
-            (None, _) if !found.began => {}
+            (None, _) if !resolved.began => {}
             (Some(meeting), Some(first)) => {
                 meeting.published = Some(Published { slot, place });
-                if !found.booking.people.is_empty() {
-                    let (picks, all) = (found.picks(meeting, people), found.people(people));
+                if !resolved.booking.people.is_empty() {
+                    let (picks, all) = (resolved.picks(meeting, people), resolved.people(people));
                     meeting.optional = meeting
                         .optional
                         .iter()
@@ -192,7 +199,7 @@ fn on_meetings(
                     meeting.people = all.into_iter().filter(|it| !picks.contains(it)).collect();
                     meeting.published_picks = picks;
                 }
-                if let length @ 1.. = clock.until_end(first, found.booking).len() {
+                if let length @ 1.. = clock.until_end(first, resolved.booking).len() {
                     meeting.duration = Span::Slots(length as u32);
                 }
             }
@@ -200,8 +207,8 @@ fn on_meetings(
             // people and its place until it ends.
             _ => {
                 slotless.extend(id);
-                let remainder = found.remainder(problem.now, clock);
-                for person in found.people(people) {
+                let remainder = resolved.remainder(problem.now, clock);
+                for person in resolved.people(people) {
                     let busy = &mut problem.people[person.index()].busy;
                     *busy = busy.union(&remainder);
                 }
@@ -217,29 +224,29 @@ fn on_meetings(
 
 /// Records the bookings as the problem's published groups. Returns the position in `resolved` of
 /// each group that was recorded.
-fn on_groups(
-    found: &[Found],
+fn publish_groups(
+    resolved: &[Resolved],
     problem: &mut groups::Problem,
     names: &Names<PersonId>,
     clock: &Clock,
 ) -> Vec<usize> {
     let mut positions = Vec::new();
-    for (position, found) in found.iter().enumerate() {
-        let people = found.people(names);
-        match found.slot {
+    for (position, resolved) in resolved.iter().enumerate() {
+        let people = resolved.people(names);
+        match resolved.slot {
             Some(slot) if !people.is_empty() => {
                 problem
                     .published
-                    .push(Group::new(slot, found.place, people));
+                    .push(Group::new(slot, resolved.place, people));
                 positions.push(position);
             }
-            _ if found.began => {
-                let remainder = found.remainder(problem.now, clock);
+            _ if resolved.began => {
+                let remainder = resolved.remainder(problem.now, clock);
                 for person in &people {
                     let taken = &mut problem.people[person.index()].unavailable;
                     *taken = taken.union(&remainder);
                 }
-                if let Some(place) = found.place {
+                if let Some(place) = resolved.place {
                     let taken = &mut problem.places[place.index()].unavailable;
                     *taken = taken.union(&remainder);
                 }

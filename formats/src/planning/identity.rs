@@ -19,7 +19,7 @@ use crate::{Booking, Event, Names, Report};
 const MOST_COMPARED: usize = 256;
 
 /// A meeting of the earlier schedule.
-struct Known<'a> {
+struct EarlierMeeting<'a> {
     id: &'a str,
     entry: Option<&'a str>,
     /// Its booking, unless it was unplaced.
@@ -29,13 +29,13 @@ struct Known<'a> {
 
 #[derive(Default)]
 struct Family<'a> {
-    today: Vec<MeetingId>,
-    earlier: Vec<Known<'a>>,
+    current: Vec<MeetingId>,
+    earlier: Vec<EarlierMeeting<'a>>,
 }
 
 /// The criteria by which two meetings are matched, from the strongest to the weakest.
 #[derive(Clone, Copy, VariantArray)]
-enum Likeness {
+enum Criterion {
     /// Their entries are the same, and the earlier one was placed.
     EntryOfPlaced,
     Entry,
@@ -45,7 +45,7 @@ enum Likeness {
     /// The earlier one has not begun, and its time and place suit the current meeting.
     Spot,
     /// The earlier one has not begun.
-    Ahead,
+    Upcoming,
     /// They have the same id, which reflects the order of their rows.
     Position,
 }
@@ -65,7 +65,7 @@ pub(crate) fn ids_after(
         let partners = family.pair_up(event, &clock);
         let mut taken: FxHashSet<_> = family.earlier.iter().map(|it| fold(it.id)).collect();
         let mut numbers = 2..;
-        for (&meeting, partner) in family.today.iter().zip(partners) {
+        for (&meeting, partner) in family.current.iter().zip(partners) {
             let own = &event.meetings[meeting];
             let mut id = partner.map_or(own, |it| family.earlier[it].id).to_owned();
             while partner.is_none() && (is_given(event, &id) || !taken.insert(fold(&id))) {
@@ -128,12 +128,12 @@ fn families<'a>(
     }
     for (meeting, id) in made_up {
         if let Some(family) = families.get_mut(&key(id)) {
-            family.today.push(meeting);
+            family.current.push(meeting);
         }
     }
     for (id, entry, booking) in known {
         if let Some(family) = families.get_mut(&key(id)).filter(|_| !is_given(event, id)) {
-            family.earlier.push(Known {
+            family.earlier.push(EarlierMeeting {
                 id,
                 entry: entry.as_deref(),
                 booking,
@@ -148,33 +148,35 @@ impl Family<'_> {
     /// For each current member, the position of the earlier member that it is matched with.
     fn pair_up(&self, event: &Event, clock: &Clock) -> Vec<Option<usize>> {
         let by_id: FxHashMap<_, _> = self.earlier.iter().map(|it| fold(it.id)).zip(0..).collect();
-        let mut partners = vec![None; self.today.len()];
+        let mut partners = vec![None; self.current.len()];
         let mut is_taken = vec![false; self.earlier.len()];
-        for &likeness in Likeness::VARIANTS {
+        for &criterion in Criterion::VARIANTS {
             // Among equally good matches, a meeting prefers the one whose id it already has.
-            for (&meeting, partner) in self.today.iter().zip(&mut partners) {
+            for (&meeting, partner) in self.current.iter().zip(&mut partners) {
                 if partner.is_none()
                     && let Some(&own) = by_id.get(&fold(&event.meetings[meeting]))
                     && !is_taken[own]
-                    && likeness.of_known(&self.earlier[own]) == Some(likeness.of(event, meeting))
-                    && likeness.admits(event, clock, meeting, &self.earlier[own])
+                    && criterion.key_of_earlier(&self.earlier[own])
+                        == Some(criterion.key(event, meeting))
+                    && criterion.admits(event, clock, meeting, &self.earlier[own])
                 {
                     (*partner, is_taken[own]) = (Some(own), true);
                 }
             }
-            if matches!(likeness, Likeness::Position) {
+            if matches!(criterion, Criterion::Position) {
                 break;
             }
             let mut free: FxHashMap<_, Vec<usize>> = FxHashMap::default();
             for (index, known) in self.earlier.iter().enumerate().rev() {
-                if let Some(key) = likeness.of_known(known).filter(|_| !is_taken[index]) {
+                if let Some(key) = criterion.key_of_earlier(known).filter(|_| !is_taken[index]) {
                     free.entry(key).or_default().push(index);
                 }
             }
-            for (&meeting, partner) in self.today.iter().zip(&mut partners) {
-                let suits = |&it: &usize| likeness.admits(event, clock, meeting, &self.earlier[it]);
+            for (&meeting, partner) in self.current.iter().zip(&mut partners) {
+                let suits =
+                    |&it: &usize| criterion.admits(event, clock, meeting, &self.earlier[it]);
                 if partner.is_none()
-                    && let Some(alike) = free.get_mut(&likeness.of(event, meeting))
+                    && let Some(alike) = free.get_mut(&criterion.key(event, meeting))
                     && let Some(back) = alike.iter().rev().take(MOST_COMPARED).position(suits)
                 {
                     let found = alike.remove(alike.len() - 1 - back);
@@ -186,29 +188,35 @@ impl Family<'_> {
     }
 }
 
-impl Likeness {
+impl Criterion {
     /// The key of a current meeting under this criterion. Only meetings with equal keys can match.
-    fn of(self, event: &Event, meeting: MeetingId) -> String {
+    fn key(self, event: &Event, meeting: MeetingId) -> String {
         match self {
             Self::EntryOfPlaced | Self::Entry => event.entry_digest(meeting),
             Self::TitleAndSpot | Self::Title => fold(event.title(meeting).unwrap_or_default()),
-            Self::Spot | Self::Ahead | Self::Position => String::new(),
+            Self::Spot | Self::Upcoming | Self::Position => String::new(),
         }
     }
 
     /// The key of an earlier meeting, or `None` if it cannot match under this criterion.
-    fn of_known(self, known: &Known) -> Option<String> {
+    fn key_of_earlier(self, known: &EarlierMeeting) -> Option<String> {
         match self {
             Self::EntryOfPlaced => known.booking.and(known.entry).map(str::to_owned),
             Self::Entry => known.entry.map(str::to_owned),
             Self::TitleAndSpot => Some(fold(known.booking?.title.as_deref().unwrap_or_default())),
             Self::Title => known.booking?.title.as_deref().map(fold),
-            Self::Spot | Self::Ahead => (!known.began).then(String::new),
+            Self::Spot | Self::Upcoming => (!known.began).then(String::new),
             Self::Position => Some(String::new()),
         }
     }
 
-    fn admits(self, event: &Event, clock: &Clock, meeting: MeetingId, known: &Known) -> bool {
+    fn admits(
+        self,
+        event: &Event,
+        clock: &Clock,
+        meeting: MeetingId,
+        known: &EarlierMeeting,
+    ) -> bool {
         !matches!(self, Self::TitleAndSpot | Self::Spot)
             || known
                 .booking

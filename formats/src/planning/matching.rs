@@ -13,12 +13,12 @@ use crate::{Booking, Event, Names, Report};
 
 /// How strictly a report is matched with the event.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Reading {
+pub(super) enum Strictness {
     /// The report is a result of an earlier state of the event. Meetings and people that are gone
     /// are skipped, and bookings that have begun are not checked.
-    Outdated,
+    Lenient,
     /// The report claims to be a schedule of the current event, so every mismatch is a fault.
-    Literal,
+    Strict,
 }
 
 pub(super) struct Matched {
@@ -29,14 +29,14 @@ pub(super) struct Matched {
 }
 
 impl Planning {
-    pub(super) fn matched(&self, report: &Report, reading: Reading) -> Matched {
+    pub(super) fn matched(&self, report: &Report, strictness: Strictness) -> Matched {
         let renamed = renaming::renamed(report, &self.event);
         let report = renamed.as_ref().unwrap_or(report);
         let clock = Clock::new(&self.event.timeline);
         let past = self.earlier.iter().flat_map(|earlier| &earlier.past);
         let mut matcher = Matcher {
             event: &self.event,
-            literal: reading == Reading::Literal,
+            is_strict: strictness == Strictness::Strict,
             same_numbers: report.timeline.is_some() && report.timeline == clock.fingerprint(),
             clock,
             past: past.map(|booking| (&*booking.id, booking)).collect(),
@@ -59,7 +59,7 @@ impl Planning {
 struct Matcher<'a> {
     event: &'a Event,
     clock: Clock<'a>,
-    literal: bool,
+    is_strict: bool,
     /// Whether the report was made for exactly the slots that the event has.
     same_numbers: bool,
     past: FxHashMap<&'a str, &'a Booking>,
@@ -73,20 +73,20 @@ struct Matcher<'a> {
 impl Matcher<'_> {
     fn meetings(&mut self, problem: &meetings::Problem, given: &[Booking]) -> meetings::Schedule {
         let ids = (0..problem.meetings.len()).map(MeetingId::new);
-        let frozen = |id| problem.frozen(id).filter(|_| !self.literal);
+        let frozen = |id| problem.frozen(id).filter(|_| !self.is_strict);
         let mut schedule: Vec<_> = ids.map(frozen).collect();
         let candidates = meetings::Candidates::new(problem);
         schedule.resize(candidates.schedule_len(), None);
         for booking in given {
             let names = &self.event.meetings;
             let Some(id) = names.find(&booking.id) else {
-                if self.literal && !self.repeats_the_past(booking) {
+                if self.is_strict && !self.repeats_the_past(booking) {
                     self.unknown("meeting", &booking.id, names);
                 }
                 continue;
             };
             let frozen = problem.frozen(id);
-            if frozen.is_some() && (!self.literal || self.repeats_the_past(booking)) {
+            if frozen.is_some() && (!self.is_strict || self.repeats_the_past(booking)) {
                 schedule[id.index()] = frozen;
             } else if schedule[id.index()].is_some() {
                 self.faults.push(format!("{} is listed twice", booking.id));
@@ -104,14 +104,14 @@ impl Matcher<'_> {
                         .candidates()
                         .filter(|it| people.contains(it));
                     let picked = candidates.picked(&schedule, id);
-                    if self.literal && named.clone().any(|it| !picked.contains(&it)) {
+                    if self.is_strict && named.clone().any(|it| !picked.contains(&it)) {
                         self.faults.push(format!(
                             "{} has more people picked than it asks for",
                             booking.id
                         ));
                     }
                 }
-                if self.literal && !self.event.has_people(id, &booking.people) {
+                if self.is_strict && !self.event.has_people(id, &booking.people) {
                     self.other_people.push(id);
                 }
             }
@@ -122,21 +122,21 @@ impl Matcher<'_> {
     fn groups(&mut self, problem: &groups::Problem, given: &[Booking]) -> groups::Schedule {
         let names = &self.event.people;
         let mut schedule = Vec::new();
-        if !self.literal {
+        if !self.is_strict {
             let past = problem.published.iter().filter(|it| it.slot < problem.now);
             schedule.extend(past.cloned());
         }
         for booking in given {
             let (is_past, slot) = (self.repeats_the_past(booking), self.clock.slot(booking));
             let has_begun = slot.map_or(is_past, |slot| slot < problem.now);
-            if has_begun && (!self.literal || slot.is_none()) {
+            if has_begun && (!self.is_strict || slot.is_none()) {
                 continue;
             }
             let mut people = Vec::new();
             for name in &booking.people {
                 match names.find(name) {
                     Some(person) => people.push(person),
-                    None if is_past || !self.literal => {}
+                    None if is_past || !self.is_strict => {}
                     None => self.unknown("person", name, names),
                 }
             }
@@ -168,7 +168,7 @@ impl Matcher<'_> {
             // The slot number and the time disagree, and there is no telling which of them was
             // edited.
             (Some(start), _)
-                if self.literal && self.same_numbers && booking.slot != 0 && slot != numbered =>
+                if self.is_strict && self.same_numbers && booking.slot != 0 && slot != numbered =>
             {
                 self.faults.push(format!(
                     "{} has slot {}, which does not start at {start}: change both, or delete one",
@@ -195,7 +195,7 @@ impl Matcher<'_> {
     fn place(&mut self, booking: &Booking) -> Option<PlaceId> {
         let (name, names) = (booking.place.as_ref()?, &self.event.places);
         let place = names.find(name);
-        if place.is_none() && (self.literal || !names.is_empty()) {
+        if place.is_none() && (self.is_strict || !names.is_empty()) {
             self.unknown("place", name, names);
         }
         place
@@ -204,7 +204,7 @@ impl Matcher<'_> {
     fn unknown(&mut self, noun: &str, name: &str, names: &Names<impl Named>) {
         /// Finding a suggestion scans every name, so only the first few faults get one.
         const MOST_SUGGESTIONS: usize = 20;
-        let wanted = self.literal && self.faults.len() < MOST_SUGGESTIONS;
+        let wanted = self.is_strict && self.faults.len() < MOST_SUGGESTIONS;
         let nearest = wanted.then(|| names.nearest(name)).flatten();
         let hint = nearest.map_or(String::new(), |it| format!(" (did you mean {it}?)"));
         (self.faults).push(format!("the event has no {noun} {name}{hint}"));

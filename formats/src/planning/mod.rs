@@ -28,9 +28,9 @@ use jiff::Timestamp;
 
 use crate::{Event, Report};
 use clock::Clock;
-use desk::Traces;
+use desk::EditLog;
 use earlier::Earlier;
-use matching::Reading;
+use matching::Strictness;
 pub use repair::{Impact, Repair};
 pub use reporting::{Findings, Illegal};
 
@@ -44,7 +44,7 @@ pub struct Planning {
     /// The first slot in which a meeting may be moved or added, given the event's notice.
     first_open: SlotId,
     is_afresh: bool,
-    desk: Traces,
+    desk: EditLog,
     /// An upper bound on the value of the granted requests. It takes a minimum-cost flow, so it is
     /// computed at most once, when a report first needs it.
     most_value: OnceLock<u64>,
@@ -54,12 +54,12 @@ impl Planning {
     /// Plans `event` so that every change from the `earlier` schedule has a cost, and so that
     /// whatever began before `now` stays as it was.
     pub fn new(event: Event, earlier: Option<Arc<Report>>, now: Option<Timestamp>) -> Self {
-        Self::with_edits(event, Traces::default(), earlier, now)
+        Self::with_edits(event, EditLog::default(), earlier, now)
     }
 
     fn with_edits(
         mut event: Event,
-        mut desk: Traces,
+        mut desk: EditLog,
         earlier: Option<Arc<Report>>,
         now: Option<Timestamp>,
     ) -> Self {
@@ -127,7 +127,7 @@ impl Planning {
     /// `report` as a schedule of the current event, without the parts that no longer exist.
     /// Meetings that have begun stay as they were published. The schedule may break rules.
     pub fn schedule_of(&self, report: &Report) -> Schedule {
-        self.matched(report, Reading::Outdated).schedule
+        self.matched(report, Strictness::Lenient).schedule
     }
 
     /// Turns an older report into a result of the current event, for example for a rollback.
@@ -136,7 +136,7 @@ impl Planning {
     ///
     /// If it breaks a rule, or uses a slot or a place that is gone.
     pub fn adopt(&self, report: &Report) -> Result<Report, Illegal> {
-        let matched = self.matched(report, Reading::Outdated);
+        let matched = self.matched(report, Strictness::Lenient);
         if !matched.faults.is_empty() {
             return Err(Illegal {
                 faults: matched.faults,

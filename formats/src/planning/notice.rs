@@ -20,7 +20,7 @@ impl Event {
 
 impl Planning {
     /// A fault for each meeting or seat that `schedule` moves or adds with too little notice.
-    pub(super) fn too_sudden(&self, schedule: &Schedule) -> Vec<String> {
+    pub(super) fn notice_faults(&self, schedule: &Schedule) -> Vec<String> {
         let event = &self.event;
         let is_soon = |now: SlotId, slot| (now..self.first_open).contains(&slot);
         let fault = |what: &str, slot| {

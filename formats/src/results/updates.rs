@@ -11,7 +11,7 @@ use crate::names::fold;
 use crate::{Booking, Event, Report};
 
 /// The largest meeting whose attendees are told when someone else joins or leaves it.
-const CLOSE_COMPANY: usize = 12;
+const SMALL_MEETING: usize = 12;
 
 /// A booking before and after. It lacks one of the two if it is new or cancelled.
 type Pair<B> = (Option<B>, Option<B>);
@@ -117,7 +117,7 @@ impl Difference {
     fn update(&self, (was, is): Pair<&Booking>, viewer: &Viewer) -> Option<Update> {
         let booking = is.or(was)?;
         let has_new_company = was.zip(is).is_some_and(|(was, is)| {
-            (self.is_groups || is.people.len() <= CLOSE_COMPANY)
+            (self.is_groups || is.people.len() <= SMALL_MEETING)
                 && viewer.company(was) != viewer.company(is)
         });
         let kind = match (was, is) {
@@ -210,14 +210,14 @@ impl<'a> Viewer<'a> {
 
     /// The other attendees of a booking, by their current names, folded.
     fn company(&self, booking: &Booking) -> FxHashSet<String> {
-        let today = |name: &String| {
+        let current_name = |name: &String| {
             let known = self
                 .event
                 .and_then(|it| Some(&it.people[it.people.find(name)?]));
             fold(known.unwrap_or(name))
         };
         let others = booking.people.iter().filter(|name| !self.is(name));
-        others.map(today).collect()
+        others.map(current_name).collect()
     }
 
     fn sees_a_revision(&self, was: &Booking, is: &Booking) -> bool {

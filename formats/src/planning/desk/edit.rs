@@ -148,7 +148,10 @@ impl Planning {
     ///
     /// If there is no such meeting, or it has begun.
     pub fn cancelling(&self, id: &str) -> Result<Edit, String> {
-        Ok(Edit::Cancel(Target::of(&self.event, self.ahead(id)?)))
+        Ok(Edit::Cancel(Target::of(
+            &self.event,
+            self.upcoming_meeting(id)?,
+        )))
     }
 
     /// The edit that says that a meeting did not happen.
@@ -182,7 +185,7 @@ impl Planning {
     }
 
     /// The meeting with this id, which must not have begun.
-    pub(super) fn ahead(&self, id: &str) -> Result<MeetingId, String> {
+    pub(super) fn upcoming_meeting(&self, id: &str) -> Result<MeetingId, String> {
         let meeting = self.meeting(id)?;
         if !self.has_begun(meeting) {
             return Ok(meeting);

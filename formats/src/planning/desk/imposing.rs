@@ -4,7 +4,7 @@ use convene_heuristics::meetings::{Placement, Weights};
 use convene_heuristics::{MeetingId, Problem};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Edit, Move, Numbered, Target, Traces};
+use super::{Edit, EditLog, Move, Numbered, Target};
 use crate::event::entry::Naming;
 use crate::names::fold;
 use crate::planning::Clock;
@@ -21,7 +21,7 @@ struct Effects {
     moves: FxHashMap<MeetingId, Move>,
 }
 
-impl Traces {
+impl EditLog {
     /// Applies the edits to `event`, whose meeting ids must already be aligned with the `earlier`
     /// schedule.
     pub(in crate::planning) fn impose(&mut self, event: &mut Event, earlier: Option<&Report>) {

@@ -45,15 +45,15 @@ pub struct Numbered {
 pub struct Desk {
     /// The event. The caller may still change it, for example by adding marks.
     pub event: Event,
-    traces: Traces,
+    log: EditLog,
 }
 
 /// The desk's edits and their effects, as a planning needs them. Meetings are keyed by folded id,
 /// because their indices change when others are dropped.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Traces {
+pub(super) struct EditLog {
     /// Whether the planning has a desk at all, with or without edits.
-    is_kept: bool,
+    has_desk: bool,
     edits: Vec<Numbered>,
     /// The reason why each ineffective edit has no effect, by the edit's number.
     lapses: BTreeMap<u32, String>,
@@ -77,22 +77,22 @@ impl Desk {
     /// because their meeting ids can only be resolved against the earlier schedule.
     pub fn new(mut event: Event, edits: Vec<Numbered>) -> Self {
         let lapses = additions::make(&mut event, &edits);
-        let traces = Traces {
-            is_kept: true,
+        let log = EditLog {
+            has_desk: true,
             edits,
             lapses,
-            ..Traces::default()
+            ..EditLog::default()
         };
-        Self { event, traces }
+        Self { event, log }
     }
 
     /// As [`Planning::new`], with all the edits made.
     pub fn planning(self, earlier: Option<Arc<Report>>, now: Option<Timestamp>) -> Planning {
-        Planning::with_edits(self.event, self.traces, earlier, now)
+        Planning::with_edits(self.event, self.log, earlier, now)
     }
 }
 
-impl Traces {
+impl EditLog {
     pub(super) fn has_cancelled(&self, id: &str) -> bool {
         !self.cancelled.is_empty() && self.cancelled.contains(&fold(id))
     }
@@ -100,7 +100,7 @@ impl Traces {
     /// Sets `missed` on the `past` bookings. Without a desk, they keep the flags that they were
     /// published with.
     pub(super) fn mark_missed(&self, past: &mut [Booking]) {
-        for booking in past.iter_mut().filter(|_| self.is_kept) {
+        for booking in past.iter_mut().filter(|_| self.has_desk) {
             booking.missed = self.is_missed(&booking.id);
         }
     }

@@ -46,7 +46,7 @@ impl Planning {
         slot: &str,
         place: Option<&str>,
     ) -> Result<(Edit, Report), String> {
-        let (event, meeting) = (&self.event, self.ahead(id)?);
+        let (event, meeting) = (&self.event, self.upcoming_meeting(id)?);
         let slot = event.timeline.pinned(slot, &|| event.timeline.date_order);
         let slot = slot.map_err(|why| why.to_string())?;
         let place = place.map(|name| event.places.resolve("place", name));
@@ -81,7 +81,7 @@ impl Planning {
     ///
     /// If there is no such meeting, or it has begun.
     pub fn alternatives(&self, draft: &Report, id: &str) -> Result<Vec<Alternative>, String> {
-        let meeting = self.ahead(id)?;
+        let meeting = self.upcoming_meeting(id)?;
         let unpinned = self.unpinned(meeting);
         let mover = unpinned.mover(draft, meeting)?;
         let alternative = |schedule: &meetings::Schedule| {
@@ -110,7 +110,11 @@ impl Planning {
             convene_heuristics::Problem::Meetings(problem),
             Schedule::Meetings(mut schedule),
             Ok(meeting),
-        ) = (self.problem(), self.schedule_of(draft), self.ahead(id))
+        ) = (
+            self.problem(),
+            self.schedule_of(draft),
+            self.upcoming_meeting(id),
+        )
         else {
             return Vec::new();
         };

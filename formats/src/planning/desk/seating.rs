@@ -7,7 +7,7 @@ use convene_heuristics::groups::Group;
 use convene_heuristics::{PersonId, Problem, Schedule, SlotId};
 use serde::{Deserialize, Serialize};
 
-use super::{Edit, Traces};
+use super::{Edit, EditLog};
 use crate::planning::Clock;
 use crate::planning::renaming::rename;
 use crate::results::report::same_name;
@@ -19,9 +19,9 @@ use crate::{Booking, Event, Findings, Planning, Report, Spot, labels};
 pub struct Seat {
     person: String,
     /// The group that they leave, if they had one.
-    from: Option<Company>,
+    from: Option<GroupRef>,
     /// The group that they join. It is `None` only when an edit is being undone.
-    to: Option<Company>,
+    to: Option<GroupRef>,
     /// The person who swaps seats with them.
     swap: Option<String>,
 }
@@ -29,12 +29,12 @@ pub struct Seat {
 /// A reference to a group by its time and its remaining members, since the groups of a draft have
 /// no stable ids.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-struct Company {
+struct GroupRef {
     at: Spot,
     people: Vec<String>,
 }
 
-impl Company {
+impl GroupRef {
     /// The position of the group at this time that shares the most people with this one, counting
     /// `member` as one of them. A group that has begun is never found.
     fn find(
@@ -76,8 +76,8 @@ impl Seat {
     }
 
     pub(super) fn follow_renames(&mut self, event: &Event) {
-        let companies = self.from.iter_mut().chain(&mut self.to);
-        let names = companies.flat_map(|it| &mut it.people);
+        let group_refs = self.from.iter_mut().chain(&mut self.to);
+        let names = group_refs.flat_map(|it| &mut it.people);
         for name in names.chain([&mut self.person]).chain(&mut self.swap) {
             rename(event, "", std::slice::from_mut(name));
         }
@@ -105,9 +105,9 @@ impl Seat {
             (&self.to, other, Some(person)),
         ];
         let mut changed = Vec::new();
-        for (company, leaves, comes) in ends {
-            let Some(company) = company else { continue };
-            let index = company.find(groups, event, now, leaves)?;
+        for (group_ref, leaves, comes) in ends {
+            let Some(group_ref) = group_ref else { continue };
+            let index = group_ref.find(groups, event, now, leaves)?;
             let mut people = groups[index].people.clone();
             if let Some(leaves) = leaves {
                 people.remove(people.iter().position(|&it| it == leaves)?);
@@ -126,7 +126,7 @@ impl Seat {
     }
 }
 
-impl Traces {
+impl EditLog {
     /// The changes of seat that are not published yet, with their numbers.
     fn pending_seats(&self) -> impl DoubleEndedIterator<Item = (u32, &Seat)> {
         self.edits.iter().filter_map(|it| match &it.edit {
@@ -186,12 +186,12 @@ impl Planning {
         if let Some(other) = swap.as_ref().filter(|it| !to.people.contains(it)) {
             return Err(format!("{other} is not in that group"));
         }
-        let company = |group: &Booking| {
+        let group_ref = |group: &Booking| {
             let stay = group
                 .people
                 .iter()
                 .filter(|&it| *it != person && Some(it) != swap.as_ref());
-            Company {
+            GroupRef {
                 at: group.spot(),
                 people: stay.cloned().collect(),
             }
@@ -199,7 +199,7 @@ impl Planning {
         let is_own = |it: &&Booking| {
             (it.date(), it.day) == (to.date(), to.day) && it.people.contains(&person)
         };
-        let mut ways: Vec<_> = draft
+        let mut origins: Vec<_> = draft
             .groups
             .iter()
             .filter(is_own)
@@ -208,13 +208,13 @@ impl Planning {
             .collect();
         // A group in the same slot must be left. Otherwise, try keeping all their groups before
         // leaving one.
-        ways.sort_by_key(|from| from.map_or(1, |it| if it.slot == to.slot { 0 } else { 2 }));
+        origins.sort_by_key(|from| from.map_or(1, |it| if it.slot == to.slot { 0 } else { 2 }));
         let mut refusal = None;
-        for from in ways {
+        for from in origins {
             let seat = Seat {
                 person: person.clone(),
-                from: from.map(company),
-                to: Some(company(to)),
+                from: from.map(group_ref),
+                to: Some(group_ref(to)),
                 swap: swap.clone(),
             };
             match self.reseated(draft, &seat) {

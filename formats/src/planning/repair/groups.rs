@@ -20,7 +20,7 @@ impl Scope {
     pub(super) fn new(planning: &Planning, whole: &Problem, earlier: &Report) -> Self {
         // If the people are the same and a cost has risen, then an edit has asked for different
         // groups.
-        let has_new_wishes = || {
+        let has_raised_costs = || {
             let costs = check(whole, &as_published(whole)).costs;
             let has_risen = |&(term, cost): &(Term, u64)| {
                 cost > earlier.costs.get(term.key()).copied().unwrap_or(0)
@@ -30,10 +30,10 @@ impl Scope {
                 && costs.iter().any(has_risen)
         };
         let with_notice = (planning.first_open > whole.now)
-            .then(|| convene_heuristics::Problem::Groups(give_notice(whole, planning.first_open)));
+            .then(|| convene_heuristics::Problem::Groups(apply_notice(whole, planning.first_open)));
         Self {
             with_notice,
-            is_free_to_move: whole.moved == 0 || has_new_wishes(),
+            is_free_to_move: whole.moved == 0 || has_raised_costs(),
         }
     }
 
@@ -124,7 +124,7 @@ fn broken(problem: &Problem, schedule: &Schedule) -> Vec<bool> {
 
 /// The problem in which nobody can be given a seat before `first_open`. A group that is due before
 /// then goes ahead without those who cannot come, or is cancelled if that breaks a rule.
-fn give_notice(whole: &Problem, first_open: SlotId) -> Problem {
+fn apply_notice(whole: &Problem, first_open: SlotId) -> Problem {
     let mut problem = whole.clone();
     let is_due = |group: &Group| (whole.now..first_open).contains(&group.slot);
     for group in problem.published.iter_mut().filter(|it| is_due(it)) {
@@ -160,7 +160,7 @@ fn forced_changes(problem: &Problem, found: &Schedule) -> Schedule {
 
     let mut schedule = Vec::new();
     for (old, new) in days {
-        let mut circles = Circles((0..problem.people.len()).collect());
+        let mut components = DisjointSets((0..problem.people.len()).collect());
         let mut gains = vec![0; problem.people.len()];
         let mut tables = FxHashMap::default();
         let old_groups = old.iter().map(|&(group, _)| (group, -1));
@@ -170,10 +170,10 @@ fn forced_changes(problem: &Problem, found: &Schedule) -> Schedule {
                 first = *tables.entry((group.slot, place)).or_insert(first);
             }
             if let Some(continued) = group.continues {
-                circles.join(first, published[continued as usize].people[0]);
+                components.join(first, published[continued as usize].people[0]);
             }
             for &person in &group.people {
-                circles.join(first, person);
+                components.join(first, person);
                 gains[person.index()] += gain;
             }
         }
@@ -181,11 +181,11 @@ fn forced_changes(problem: &Problem, found: &Schedule) -> Schedule {
         let gainers = (0..gains.len())
             .filter(|&it| gains[it] > 0)
             .map(PersonId::new);
-        let stranded = old.iter().filter(|it| it.1).map(|it| it.0.people[0]);
-        for person in gainers.chain(stranded) {
-            changes[circles.of(person)] = true;
+        let in_broken_groups = old.iter().filter(|it| it.1).map(|it| it.0.people[0]);
+        for person in gainers.chain(in_broken_groups) {
+            changes[components.of(person)] = true;
         }
-        let mut takes_new = |group: &Group| changes[circles.of(group.people[0])];
+        let mut takes_new = |group: &Group| changes[components.of(group.people[0])];
         schedule.extend(
             old.iter()
                 .map(|it| it.0)
@@ -198,9 +198,9 @@ fn forced_changes(problem: &Problem, found: &Schedule) -> Schedule {
 }
 
 /// A union-find structure over people. Each entry is the index of that person's parent.
-struct Circles(Vec<usize>);
+struct DisjointSets(Vec<usize>);
 
-impl Circles {
+impl DisjointSets {
     fn of(&mut self, person: PersonId) -> usize {
         let mut at = person.index();
         while self.0[at] != at {

@@ -39,7 +39,7 @@ impl Planning {
         let past: FxHashSet<_> = earlier.past.iter().map(|it| &*it.id).collect();
         let mut pairs = pair_up(earlier.report.bookings(), report.bookings());
         pairs.retain(|(from, _)| from.is_some_and(|it| !past.contains(&*it.id)));
-        let ahead: Vec<_> = pairs
+        let upcoming: Vec<_> = pairs
             .into_iter()
             .filter_map(|it| Some((it.0?, it.1)))
             .collect();
@@ -47,21 +47,21 @@ impl Planning {
         // their local times.
         let is_rezoned = earlier.report.timezone != report.timezone
             && earlier.report.timeline != report.timeline;
-        let weighing = Weighing {
+        let assessment = Assessment {
             planning: self,
-            excused: self.lone_withdrawal(&ahead),
-            ahead,
+            excused: self.lone_withdrawal(&upcoming),
+            upcoming,
             is_rezoned,
         };
         match self.problem() {
-            Problem::Meetings(problem) => weighing.meetings(problem, earlier),
-            Problem::Groups(_) => weighing.seats(report),
+            Problem::Meetings(problem) => assessment.meetings(problem, earlier),
+            Problem::Groups(_) => assessment.seats(report),
         }
     }
 
     /// The person who has withdrawn since the earlier schedule, if there is just one.
-    fn lone_withdrawal(&self, ahead: &[(&Booking, Option<&Booking>)]) -> Option<PersonId> {
-        let names = ahead
+    fn lone_withdrawal(&self, upcoming: &[(&Booking, Option<&Booking>)]) -> Option<PersonId> {
+        let names = upcoming
             .iter()
             .flat_map(|it| it.0.people.iter().chain(&it.0.teams));
         let mut withdrawn = names.filter_map(|name| self.event.find_withdrawn(name));
@@ -71,16 +71,16 @@ impl Planning {
     }
 }
 
-struct Weighing<'a> {
+struct Assessment<'a> {
     planning: &'a Planning,
     /// Each earlier booking that has not begun, with its counterpart in the new result.
-    ahead: Vec<(&'a Booking, Option<&'a Booking>)>,
+    upcoming: Vec<(&'a Booking, Option<&'a Booking>)>,
     /// The only person who has withdrawn, whose meetings are not counted.
     excused: Option<PersonId>,
     is_rezoned: bool,
 }
 
-impl Weighing<'_> {
+impl Assessment<'_> {
     fn is_excused(&self, name: &str) -> bool {
         self.excused.is_some() && self.planning.event.people.find(name) == self.excused
     }
@@ -97,13 +97,13 @@ impl Weighing<'_> {
                 .iter()
                 .any(|it| matches!(it, Role::Displaced | Role::New));
         let mut impact = Impact::default();
-        for &(from, to) in &self.ahead {
+        for &(from, to) in &self.upcoming {
             let key = fold(from.key());
             let role = event.meetings.find(&from.id).map(|it| roles[it.index()]);
             let is_kept = role == Some(Role::Kept);
             // After a change of zone, a mark may cover a meeting that it was not meant to cover.
             let follows_marks = role == Some(Role::Marked) || (is_kept && only_marks);
-            let is_own_doing = (follows_marks && !self.is_rezoned)
+            let is_exempt = (follows_marks && !self.is_rezoned)
                 || from
                     .people
                     .iter()
@@ -112,7 +112,7 @@ impl Weighing<'_> {
                 || self.planning.desk.has_cancelled(&from.id);
             impact.bystanders += usize::from(is_kept && to.is_none());
             match to {
-                _ if is_own_doing => {}
+                _ if is_exempt => {}
                 None => impact.cancelled.push(key.clone()),
                 Some(to) if !from.same_time(to) || self.shows_another_time(from, to) => {
                     impact.moved.push(key.clone());
@@ -135,8 +135,8 @@ impl Weighing<'_> {
         let clock = Clock::new(&event.timeline);
         let mut impact = Impact::default();
         // One person leaving a group can cause changes to any group on that day.
-        let mut upset_days = FxHashSet::default();
-        for &(from, to) in &self.ahead {
+        let mut disrupted_days = FxHashSet::default();
+        for &(from, to) in &self.upcoming {
             let spot = from.spot();
             let seats = from.people.iter().map(|name| key(&spot, name));
             if to.is_some_and(|to| self.shows_another_time(from, to)) {
@@ -149,7 +149,7 @@ impl Weighing<'_> {
                     self.is_excused(name) || marked(name).is_some_and(|it| it.contains(slot))
                 };
                 let day = event.timeline.slots()[slot].day;
-                upset_days.extend(from.people.iter().any(leaves).then_some(day));
+                disrupted_days.extend(from.people.iter().any(leaves).then_some(day));
             }
         }
         for change in &report.changes {
@@ -161,13 +161,13 @@ impl Weighing<'_> {
             let day = clock
                 .slot_of(from)
                 .map(|slot| event.timeline.slots()[slot].day);
-            let is_upset = day.is_some_and(|day| upset_days.contains(&day));
-            let is_own_doing = |name: &str| {
+            let is_disrupted = day.is_some_and(|day| disrupted_days.contains(&day));
+            let is_exempt = |name: &str| {
                 let has_gone =
                     event.people.find(name).is_none() || event.find_withdrawn(name).is_some();
-                self.is_excused(name) || (is_upset && !has_gone)
+                self.is_excused(name) || (is_disrupted && !has_gone)
             };
-            let seats = change.people.iter().filter(|name| !is_own_doing(name));
+            let seats = change.people.iter().filter(|name| !is_exempt(name));
             let list = if change.to.is_some() {
                 &mut impact.moved
             } else {

@@ -25,21 +25,25 @@ pub(crate) fn changes(earlier: &Report, later: &Report) -> Vec<Change> {
         {
             let joined: FxHashSet<_> = joined.iter().collect();
             let stayed = to.people.iter().filter(|it| !joined.contains(it)).collect();
-            changes.push(told(change(kind, stayed, Some(from), Some(to)), to, true));
+            changes.push(with_guests(
+                change(kind, stayed, Some(from), Some(to)),
+                to,
+                true,
+            ));
         }
         if later.is_groups() {
             seats.add(index, &left, &joined);
             continue;
         }
         if let Some(was) = from.filter(|_| to.is_none() || !left.is_empty()) {
-            changes.push(told(
+            changes.push(with_guests(
                 change(ChangeKind::Cancelled, left, from, None),
                 was,
                 to.is_none(),
             ));
         }
         if let Some(is) = to.filter(|_| from.is_none() || !joined.is_empty()) {
-            changes.push(told(
+            changes.push(with_guests(
                 change(ChangeKind::Added, joined, None, to),
                 is,
                 from.is_none(),
@@ -82,19 +86,19 @@ fn change(
 
 /// Adds the booking's teams and optional guests to those who are told of `change`, if it affects
 /// the whole booking and not just some attendees.
-fn told(mut change: Change, booking: &Booking, whole: bool) -> Change {
+fn with_guests(mut change: Change, booking: &Booking, is_whole: bool) -> Change {
     let also = booking.teams.iter().chain(&booking.optional);
-    change.also.extend(also.filter(|_| whole).cloned());
+    change.also.extend(also.filter(|_| is_whole).cloned());
     change
 }
 
 /// The seats that each person loses and gains, by folded name. A lost and a gained seat on the same
 /// day are reported as one move.
 #[derive(Default)]
-struct Seats<'a>(BTreeMap<String, Exchange<'a>>);
+struct Seats<'a>(BTreeMap<String, SeatChanges<'a>>);
 
 /// One person's lost and gained seats, as positions in the list of paired groups.
-struct Exchange<'a> {
+struct SeatChanges<'a> {
     name: &'a String,
     lost: Vec<usize>,
     gained: Vec<usize>,
@@ -110,8 +114,8 @@ impl<'a> Seats<'a> {
         }
     }
 
-    fn of(&mut self, name: &'a String) -> &mut Exchange<'a> {
-        self.0.entry(fold(name)).or_insert(Exchange {
+    fn of(&mut self, name: &'a String) -> &mut SeatChanges<'a> {
+        self.0.entry(fold(name)).or_insert(SeatChanges {
             name,
             lost: Vec::new(),
             gained: Vec::new(),
@@ -121,8 +125,8 @@ impl<'a> Seats<'a> {
     /// One change for each set of people who leave the same group and join the same group.
     fn changes(self, pairs: &[(Option<&Booking>, Option<&Booking>)]) -> Vec<Change> {
         let day = |booking: Option<&Booking>| booking.map(|it| (it.day_date(), it.day));
-        let mut ways: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        for Exchange {
+        let mut transfers: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for SeatChanges {
             name,
             lost,
             mut gained,
@@ -131,12 +135,16 @@ impl<'a> Seats<'a> {
             for from in lost {
                 let same_day = |&to: &usize| day(pairs[to].1) == day(pairs[from].0);
                 let to = gained.iter().position(same_day).map(|at| gained.remove(at));
-                ways.entry((to.unwrap_or(from), Some(from), to))
+                transfers
+                    .entry((to.unwrap_or(from), Some(from), to))
                     .or_default()
                     .push(name);
             }
             for to in gained {
-                ways.entry((to, None, Some(to))).or_default().push(name);
+                transfers
+                    .entry((to, None, Some(to)))
+                    .or_default()
+                    .push(name);
             }
         }
         let tell = |((_, from, to), people): ((_, Option<usize>, Option<usize>), _)| {
@@ -151,7 +159,7 @@ impl<'a> Seats<'a> {
             );
             change(kind, people, from, to)
         };
-        ways.into_iter().map(tell).collect()
+        transfers.into_iter().map(tell).collect()
     }
 }
 

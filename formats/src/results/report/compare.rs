@@ -21,9 +21,9 @@ impl Report {
     pub(super) fn same_event<'a, T: PartialEq>(
         &'a self,
         other: &'a Self,
-        said: fn(&'a Self) -> T,
+        fields: fn(&'a Self) -> T,
     ) -> bool {
-        self.event.is_empty() || other.event.is_empty() || said(self) == said(other)
+        self.event.is_empty() || other.event.is_empty() || fields(self) == fields(other)
     }
 }
 

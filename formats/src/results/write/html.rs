@@ -9,17 +9,17 @@ use crate::Report;
 /// The page of a result, with its status and costs.
 pub(super) fn page(report: &Report) -> Markup {
     let standing = html! { @if report.agenda_of.is_none() { (standing(report)) } };
-    dressed(report, &standing, false, false)
+    document(report, &standing, false, false)
 }
 
 /// A page for printing: the schedule under a `caption`, without costs. A draft is marked on every
 /// table, because printed sheets get separated.
 pub fn printout(report: &Report, caption: &str, is_draft: bool) -> String {
     let caption = html! { p.caption.draft[is_draft] { (caption) } };
-    dressed(report, &caption, true, is_draft).0
+    document(report, &caption, true, is_draft).0
 }
 
-fn dressed(report: &Report, heading: &Markup, is_printout: bool, is_draft: bool) -> Markup {
+fn document(report: &Report, heading: &Markup, is_printout: bool, is_draft: bool) -> Markup {
     let card = |table: Table, class: &str| {
         html! {
             // The table scrolls on a narrow screen, and `tabindex` lets a keyboard scroll it.
@@ -51,7 +51,7 @@ fn dressed(report: &Report, heading: &Markup, is_printout: bool, is_draft: bool)
                     (heading)
                 }
                 main {
-                    @if !is_printout { (news(report)) }
+                    @if !is_printout { (unplaced_and_changes(report)) }
                     section {
                         h2 { "Timetable" }
                         @if by_place {
@@ -67,7 +67,7 @@ fn dressed(report: &Report, heading: &Markup, is_printout: bool, is_draft: bool)
                         }
                     }
                     // Reasons are only for the organiser, so they are printed on separate sheets.
-                    @if is_printout { .apart { (news(report)) } } @else {
+                    @if is_printout { .apart { (unplaced_and_changes(report)) } } @else {
                         @for table in requests::all(report) { (section(table)) }
                     }
                 }
@@ -77,7 +77,7 @@ fn dressed(report: &Report, heading: &Markup, is_printout: bool, is_draft: bool)
 }
 
 /// What is left out, and what has changed.
-fn news(report: &Report) -> Markup {
+fn unplaced_and_changes(report: &Report) -> Markup {
     html! {
         @if !report.unplaced.is_empty() { (section(tables::unplaced(&report.unplaced))) }
         @if !report.changes.is_empty() { (section(tables::changes(report))) }

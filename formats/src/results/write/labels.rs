@@ -110,7 +110,7 @@ pub fn heading(report: &Report, booking: &Booking, viewer: Option<&str>) -> (Str
 }
 
 /// Everyone who is to be told of a change.
-pub(super) fn told(change: &Change) -> String {
+pub(super) fn recipients(change: &Change) -> String {
     [&change.people[..], &change.also].concat().join(", ")
 }
 
@@ -221,10 +221,10 @@ pub(super) fn headline(report: &Report, booking: &Booking, viewer: Option<&str>)
 /// A [`headline`] for one attendee's agenda. The attendees of a large meeting are counted and not
 /// named, because naming them on every agenda would make the output quadratic in size.
 pub(super) fn agenda_line(report: &Report, booking: &Booking, viewer: &str) -> String {
-    const CROWD: usize = 30;
+    const MOST_NAMED: usize = 30;
     /// An id longer than this is assumed to be generated from the attendees' names.
     const LONGEST_ID: usize = 100;
-    if booking.people.len() <= CROWD {
+    if booking.people.len() <= MOST_NAMED {
         return headline(report, booking, Some(viewer));
     }
     let others = count(booking.people.len() - 1, "other");
@@ -284,7 +284,7 @@ pub(super) fn title(report: &Report) -> String {
 }
 
 /// Orders names as people do, with `Table 2` before `Table 10`.
-pub(super) fn naturally(a: &str, b: &str) -> Ordering {
+pub(super) fn natural_order(a: &str, b: &str) -> Ordering {
     fn parts(name: &str) -> (impl Iterator<Item = char>, usize, &str) {
         let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
         let number = &name[stem.len()..];

@@ -76,7 +76,7 @@ pub fn wishes(report: &Report) -> Vec<(&str, Vec<Asked<'_>>)> {
         });
     }
     let mut by_name: Vec<_> = by_name.into_iter().collect();
-    by_name.sort_unstable_by(|a, b| labels::naturally(a.0, b.0));
+    by_name.sort_unstable_by(|a, b| labels::natural_order(a.0, b.0));
     for (_, own) in &mut by_name {
         own.sort_by_key(|it| it.rank.unwrap_or(u32::MAX));
     }

@@ -267,7 +267,7 @@ fn sorted_by_name<'a>(
         by_name.entry(name).or_default().push(booking);
     }
     let mut by_name: Vec<_> = by_name.into_iter().collect();
-    by_name.sort_unstable_by(|a, b| labels::naturally(a.0, b.0));
+    by_name.sort_unstable_by(|a, b| labels::natural_order(a.0, b.0));
     by_name
 }
 
@@ -289,7 +289,7 @@ pub(super) fn changes(report: &Report) -> Table<'_> {
         vec![
             text(it.change.key().replace('_', " ")),
             name(&it.id, it.title.as_deref(), &it.people),
-            text(labels::told(it)),
+            text(labels::recipients(it)),
             maybe(it.from.as_ref().map(labels::spot)),
             maybe(it.to.as_ref().map(labels::spot)),
             maybe(it.reason.as_ref()),

@@ -117,24 +117,24 @@ impl Damage {
     /// For each meeting, whether to leave it out of the search: either it is on the waiting list,
     /// or it would not fit even if every meeting that has not begun gave way. Without those
     /// meetings the search can reach a complete schedule, and so can prove it optimal.
-    pub(super) fn beyond_search(&self, problem: &Problem) -> Vec<bool> {
-        let mut beyond: Vec<_> = self.kept[..self.roles.len()]
+    pub(super) fn left_out_of_search(&self, problem: &Problem) -> Vec<bool> {
+        let mut left_out: Vec<_> = self.kept[..self.roles.len()]
             .iter()
             .map(Option::is_none)
             .collect();
         let is_wanted =
-            |it: MeetingId| beyond[it.index()] && self.roles[it.index()] != Role::Waiting;
-        if (0..beyond.len()).map(MeetingId::new).any(is_wanted) {
+            |it: MeetingId| left_out[it.index()] && self.roles[it.index()] != Role::Waiting;
+        if (0..left_out.len()).map(MeetingId::new).any(is_wanted) {
             let mut alone = problem.clone();
             let subset = Subset::cut(&mut alone, |it| {
                 is_wanted(it) || problem.frozen(it).is_some()
             });
             for meeting in free_time::fitting(&alone, &subset.narrow([problem, &alone], &self.kept))
             {
-                beyond[subset.former()[meeting.index()].index()] = false;
+                left_out[subset.former()[meeting.index()].index()] = false;
             }
         }
-        beyond
+        left_out
     }
 }
 

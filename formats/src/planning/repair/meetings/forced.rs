@@ -19,12 +19,12 @@ const LONGEST_CHAIN: usize = 200;
 pub(super) fn changes(
     problem: &Problem,
     damage: &Damage,
-    restless: &[bool],
+    costlier: &[bool],
     found: &Schedule,
 ) -> Option<Schedule> {
     let candidates = Candidates::new(problem);
     let is_cause = |&meeting: &MeetingId| {
-        let may_change = damage.kept[meeting.index()].is_none() || restless[meeting.index()];
+        let may_change = damage.kept[meeting.index()].is_none() || costlier[meeting.index()];
         found[meeting.index()].is_some()
             && may_change
             && !candidates.agree(meeting, &damage.kept, found)

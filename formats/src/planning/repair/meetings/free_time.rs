@@ -33,7 +33,7 @@ pub(super) fn fill(problem: &Problem, schedule: &mut Schedule, wanted: impl Fn(M
     if candidates.is_empty() {
         return;
     }
-    let (own, subset) = around(problem, schedule, &candidates);
+    let (own, subset) = subproblem(problem, schedule, &candidates);
     let start = subset.narrow([problem, &own], schedule);
     let mut options = Options::default();
     options.threads = 1;
@@ -64,7 +64,7 @@ pub(super) fn search(problem: Problem, options: &Options) -> (Problem, Schedule)
 /// A placed meeting is kept and pinned if it shares a person, a course or an `after` with a
 /// candidate, or if setup time applies to its place. Every other meeting is removed, and its place
 /// is made unavailable for its duration.
-pub(super) fn around(
+pub(super) fn subproblem(
     problem: &Problem,
     schedule: &Schedule,
     candidates: &[MeetingId],

@@ -1,11 +1,11 @@
 //! The repair of a meetings event.
 
 mod conflicts;
+mod costs;
 mod damage;
 mod forced;
 mod free_time;
 mod mover;
-mod wishes;
 
 use convene_heuristics::meetings::{Candidates, Problem, Published, Schedule, Weights, check};
 use convene_heuristics::{MeetingId, SlotId};
@@ -25,7 +25,7 @@ pub(super) struct Scope {
     narrowed: Option<Narrowed>,
     /// For each meeting, whether its cost has risen, so that it may move just to lower that. `None`
     /// means that any meeting may.
-    restless: Option<Vec<bool>>,
+    costlier: Option<Vec<bool>>,
     /// By how much the earlier schedule exceeded `fairness`. A repair need do no better.
     unfairness: u64,
     needs_search: bool,
@@ -83,20 +83,20 @@ impl Scope {
         let mut damage = Damage::assess(planning.event(), whole, earlier, &moved);
         damage.replace_picks(whole);
         let with_notice = (planning.first_open > whole.now)
-            .then(|| give_notice(whole, &mut damage.kept, planning.first_open));
+            .then(|| apply_notice(whole, &mut damage.kept, planning.first_open));
         let problem = with_notice.as_ref().unwrap_or(whole);
         let is_free_to_move = whole.weights.moved == 0;
-        let restless = (!is_free_to_move).then(|| wishes::restless(whole, earlier));
+        let costlier = (!is_free_to_move).then(|| costs::costlier(whole, earlier));
         let left_out = if planning.is_afresh {
             vec![false; whole.meetings.len()]
         } else {
-            damage.beyond_search(problem)
+            damage.left_out_of_search(problem)
         };
-        let has_wishes = restless.as_ref().is_none_or(|it| it.contains(&true));
-        let surcharge = if has_wishes {
+        let may_improve = costlier.as_ref().is_none_or(|it| it.contains(&true));
+        let surcharge = if may_improve {
             0
         } else {
-            wishes::surcharge(whole, earlier)
+            costs::surcharge(whole, earlier)
         };
         let yielding = if planning.is_afresh {
             Vec::new()
@@ -116,12 +116,12 @@ impl Scope {
             && yielding.is_empty()
             && !left_out.contains(&true);
         Self {
-            needs_search: has_wishes || has_work(problem, &damage, &left_out, earlier.unfairness),
+            needs_search: may_improve || has_work(problem, &damage, &left_out, earlier.unfairness),
             narrowed: (!is_whole)
                 .then(|| Narrowed::new(problem, &left_out, [&yielding, &granted], surcharge)),
             unfairness: earlier.unfairness,
             with_notice,
-            restless,
+            costlier,
             damage,
         }
     }
@@ -173,8 +173,8 @@ impl Scope {
                 .write_back([whole, narrowed.meetings()], found, &mut schedule);
         }
         let unfairness = |schedule: &Schedule| check(problem, schedule).score.unfairness;
-        if let Some(restless) = &self.restless
-            && let Some(forced) = forced::changes(problem, &self.damage, restless, &schedule)
+        if let Some(costlier) = &self.costlier
+            && let Some(forced) = forced::changes(problem, &self.damage, costlier, &schedule)
             && forced != schedule
             && (problem.fairness.is_none()
                 || unfairness(&forced) <= self.unfairness.max(unfairness(&schedule)))
@@ -224,7 +224,7 @@ fn has_work(problem: &Problem, damage: &Damage, left_out: &[bool], unfairness: u
 /// The problem in which nothing may start before `first_open`, and the `kept` meetings before then
 /// are frozen. A meeting that is due before then and has lost only its place is put back into
 /// `kept` in another place, if one is free.
-fn give_notice(whole: &Problem, kept: &mut Schedule, first_open: SlotId) -> Problem {
+fn apply_notice(whole: &Problem, kept: &mut Schedule, first_open: SlotId) -> Problem {
     // A meeting's kept slot differs from its published one if it was moved at the desk.
     let held = kept.clone();
     let due_at = |meeting: MeetingId| {

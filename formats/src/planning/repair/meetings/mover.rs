@@ -291,7 +291,7 @@ impl<'a> Mover<'a> {
         for meeting in &movable {
             schedule[meeting.index()] = None;
         }
-        let (mut own, subset) = free_time::around(self.problem, &schedule, &movable);
+        let (mut own, subset) = free_time::subproblem(self.problem, &schedule, &movable);
         let weights = &mut own.weights;
         weights.moved = (weights.moved + SURCHARGES.0).min(Weights::MAX);
         weights.moved_place = (weights.moved_place + SURCHARGES.1).min(Weights::MAX);

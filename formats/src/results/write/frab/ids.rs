@@ -14,7 +14,7 @@ use crate::{Booking, Report, Speaker, Talk, limits};
 
 /// Derived numbers start here, far above those that conference systems assign. They stay below
 /// 2^31, because apps store them as signed 32-bit integers.
-const FIRST_MADE_UP: u32 = 1_000_000_000;
+const FIRST_DERIVED_NUMBER: u32 = 1_000_000_000;
 
 /// The longest part of a slug that is taken from a title. Video teams use slugs as file names, so
 /// they must be short.
@@ -29,7 +29,7 @@ pub(super) struct Ids {
 }
 
 /// Assigns the ids of one schedule, and keeps them unique.
-pub(super) struct Mint<'a> {
+pub(super) struct IdAllocator<'a> {
     namespace: Uuid,
     acronym: String,
     /// For each number that the event gives, the id of the talk that gets it. If several talks
@@ -41,7 +41,7 @@ pub(super) struct Mint<'a> {
     taken: FxHashSet<String>,
 }
 
-impl<'a> Mint<'a> {
+impl<'a> IdAllocator<'a> {
     pub(super) fn new(report: &'a Report, catalogue: &Catalogue, own: Option<&str>) -> Self {
         let mut owners = FxHashMap::default();
         for booking in report.bookings() {
@@ -80,7 +80,7 @@ impl<'a> Mint<'a> {
         let is_own = |number: &u32| self.owners.get(number) == Some(&&*booking.id);
         let given = given_number(booking, talk).filter(is_own);
         let number = given.unwrap_or_else(|| {
-            let mut number = made_up(guid);
+            let mut number = derived_number(guid);
             while !self.numbers.insert(number) {
                 number += 1;
             }
@@ -112,7 +112,9 @@ impl<'a> Mint<'a> {
         Person {
             name: public.unwrap_or(name),
             guid,
-            number: speaker.and_then(|it| it.frab_id).unwrap_or(made_up(guid)),
+            number: speaker
+                .and_then(|it| it.frab_id)
+                .unwrap_or(derived_number(guid)),
             speaker,
         }
     }
@@ -123,8 +125,8 @@ fn given_number(booking: &Booking, talk: &Talk) -> Option<u32> {
     talk.frab_id.or(booking.id.parse().ok()).filter(is_valid)
 }
 
-fn made_up(guid: Uuid) -> u32 {
-    FIRST_MADE_UP + (guid.as_u128() % u128::from(FIRST_MADE_UP)) as u32
+fn derived_number(guid: Uuid) -> u32 {
+    FIRST_DERIVED_NUMBER + (guid.as_u128() % u128::from(FIRST_DERIVED_NUMBER)) as u32
 }
 
 /// Whether the JSON schema accepts `text` as a pretalx code.

@@ -35,13 +35,13 @@ fn in_order<S: Serializer>(rooms: &[(&str, Vec<Value>)], out: S) -> Result<S::Ok
 
 /// A JSON object with the members of `head`, followed by `key: value`. It lets a value that is not
 /// a [`Value`] be nested in one.
-struct With<T> {
+struct Extended<T> {
     head: Value,
     key: &'static str,
     value: T,
 }
 
-impl<T: Serialize> Serialize for With<T> {
+impl<T: Serialize> Serialize for Extended<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
         for (key, value) in self.head.as_object().into_iter().flatten() {
@@ -54,16 +54,16 @@ impl<T: Serialize> Serialize for With<T> {
 
 pub(super) fn write(schedule: &Schedule, mut out: impl Write) -> io::Result<()> {
     let base_url = schedule.uri(schedule.conference.identity.base_url.as_ref());
-    let whole = With {
+    let whole = Extended {
         head: json!({
             "$schema": "https://c3voc.de/schedule/schema.json",
             "generator": {"name": "convene", "version": env!("CARGO_PKG_VERSION")},
         }),
         key: "schedule",
-        value: With {
-            head: given(json!({"version": schedule.version, "base_url": base_url})),
+        value: Extended {
+            head: without_nulls(json!({"version": schedule.version, "base_url": base_url})),
             key: "conference",
-            value: With {
+            value: Extended {
                 head: conference(schedule),
                 key: "days",
                 value: days(schedule),
@@ -77,7 +77,7 @@ pub(super) fn write(schedule: &Schedule, mut out: impl Write) -> io::Result<()> 
 fn conference(schedule: &Schedule) -> Value {
     let (identity, [first, last]) = (&schedule.conference.identity, schedule.dates());
     let rooms = schedule.rooms.iter().map(|(room, guid)| {
-        given(json!({
+        without_nulls(json!({
             "name": room.name,
             "guid": guid.to_string(),
             "description": room.details,
@@ -86,8 +86,8 @@ fn conference(schedule: &Schedule) -> Value {
         }))
     });
     let tracks = schedule.conference.tracks.iter();
-    let tracks = tracks.map(|it| given(json!({"name": it.name, "color": it.color})));
-    given(json!({
+    let tracks = tracks.map(|it| without_nulls(json!({"name": it.name, "color": it.color})));
+    without_nulls(json!({
         "acronym": schedule.acronym.replace('-', "_"),
         "title": schedule.report.event,
         "start": first,
@@ -140,7 +140,7 @@ fn event(schedule: &Schedule, room: &str, entry: &Entry) -> Value {
         let links = all.iter().filter_map(|link| {
             let kind = link.kind.as_deref().filter(|it| LINK_TYPES.contains(it));
             let url = schedule.uri(Some(&link.url))?;
-            Some(given(
+            Some(without_nulls(
                 json!({"url": url, "title": link.title, "type": kind}),
             ))
         });
@@ -150,7 +150,7 @@ fn event(schedule: &Schedule, room: &str, entry: &Entry) -> Value {
     let url = schedule.uri(entry.booking.url.as_ref());
     let url = url.or_else(|| schedule.uri(schedule.conference.identity.url.as_ref()));
     let persons = entry.persons.iter().map(|it| person(schedule, it));
-    let mut event = given(json!({
+    let mut event = without_nulls(json!({
         "guid": ids.guid.to_string(),
         "id": ids.number,
         "code": ids.code,
@@ -182,7 +182,7 @@ fn person(schedule: &Schedule, person: &Person) -> Value {
     let speaker = person.speaker.cloned().unwrap_or_default();
     // The schema requires either frab's `id` or pretalx's `name`, and rejects a person who has
     // both.
-    given(json!({
+    without_nulls(json!({
         "id": speaker.frab_id,
         "name": speaker.frab_id.is_none().then_some(person.name),
         "public_name": person.name,
@@ -194,7 +194,7 @@ fn person(schedule: &Schedule, person: &Person) -> Value {
 }
 
 /// Removes the null members of an object.
-fn given(mut object: Value) -> Value {
+fn without_nulls(mut object: Value) -> Value {
     if let Some(keys) = object.as_object_mut() {
         keys.retain(|_, value| !value.is_null());
     }

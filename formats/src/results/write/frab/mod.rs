@@ -21,7 +21,7 @@ use crate::fingerprint::fingerprint;
 use crate::results::report::{Catalogue, Conference, OpenDay, Room};
 use crate::{Booking, Moment, Report, Speaker, Talk};
 pub(crate) use ids::acronym;
-use ids::{Ids, Mint};
+use ids::{IdAllocator, Ids};
 
 /// The room of talks that have none, since the format requires one.
 const NO_ROOM: &str = "No room";
@@ -68,8 +68,8 @@ impl Report {
     ///
     /// If `out` fails, or the slots have no dates.
     pub fn write_frab_xml(&self, version: Option<u32>, out: impl Write) -> Result<(), WriteError> {
-        let (catalogue, plain) = (Catalogue::of(self), Conference::default());
-        let schedule = Schedule::new(self, &catalogue, &plain, version)?;
+        let (catalogue, fallback) = (Catalogue::of(self), Conference::default());
+        let schedule = Schedule::new(self, &catalogue, &fallback, version)?;
         Ok(xml::write(&schedule, out)?)
     }
 
@@ -79,8 +79,8 @@ impl Report {
     ///
     /// If `out` fails, or the slots have no dates.
     pub fn write_frab_json(&self, version: Option<u32>, out: impl Write) -> Result<(), WriteError> {
-        let (catalogue, plain) = (Catalogue::of(self), Conference::default());
-        let schedule = Schedule::new(self, &catalogue, &plain, version)?;
+        let (catalogue, fallback) = (Catalogue::of(self), Conference::default());
+        let schedule = Schedule::new(self, &catalogue, &fallback, version)?;
         Ok(json::write(&schedule, out)?)
     }
 }
@@ -90,14 +90,14 @@ impl<'a> Schedule<'a> {
     fn new(
         report: &'a Report,
         catalogue: &'a Catalogue,
-        plain: &'a Conference,
+        fallback: &'a Conference,
         version: Option<u32>,
     ) -> Result<Self, WriteError> {
-        let conference = report.conference.as_ref().unwrap_or(plain);
+        let conference = report.conference.as_ref().unwrap_or(fallback);
         let zone = report.timezone.as_deref().and_then(zones::known);
         let zone = zone.unwrap_or_else(TimeZone::system);
         let acronym = conference.identity.acronym.as_deref();
-        let mut mint = Mint::new(report, catalogue, acronym);
+        let mut allocator = IdAllocator::new(report, catalogue, acronym);
 
         let mut rooms = conference.rooms.clone();
         let names = rooms.iter().map(|it| it.name.clone());
@@ -121,14 +121,16 @@ impl<'a> Schedule<'a> {
                 rooms.len() - 1
             });
             let persons = catalogue.speakers(booking);
-            let persons: Vec<_> = persons.map(|(name, it)| mint.person(name, it)).collect();
+            let persons: Vec<_> = persons
+                .map(|(name, it)| allocator.person(name, it))
+                .collect();
             let names = || persons.iter().map(|it| it.name).collect::<Vec<_>>();
             let title = labels::subject(report, booking);
             let title = title.unwrap_or_else(|| names().join(", ").into());
             let entry = Entry {
                 booking,
                 talk: catalogue.talk(booking),
-                ids: mint.talk(booking, catalogue.talk(booking), &title),
+                ids: allocator.talk(booking, catalogue.talk(booking), &title),
                 title,
                 start,
                 minutes: start.minutes_until(end).max(0),
@@ -141,7 +143,7 @@ impl<'a> Schedule<'a> {
             return Err(WriteError::Timeless);
         }
         let with_guid = |room: Room| {
-            let guid = mint.guid("room", &room.name, room.guid.as_deref());
+            let guid = allocator.guid("room", &room.name, room.guid.as_deref());
             (room, guid)
         };
         Ok(Self {

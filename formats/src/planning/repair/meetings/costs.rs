@@ -10,7 +10,7 @@ use crate::Report;
 /// For each meeting, whether it bears a cost that has risen since the earlier schedule was made,
 /// for example because an attendee has come to avoid its time. Such a meeting may move if that
 /// lowers the total cost.
-pub(super) fn restless(problem: &Problem, earlier: &Report) -> Vec<bool> {
+pub(super) fn costlier(problem: &Problem, earlier: &Report) -> Vec<bool> {
     let published = problem.published_schedule();
     let mut charges = charges(problem, &published);
     // These terms are no reason to move: declines and shortfalls are reduced by filling free time,
@@ -92,8 +92,8 @@ pub(super) fn surcharge(problem: &Problem, earlier: &Report) -> u32 {
             .course
             .map_or(0, |_| weights.min_days + weights.course_places);
         let overflow = u64::from(weights.overflow.unwrap_or(0)) * u64::from(meeting.size);
-        let is_choosy = meeting.prefers.is_some() || !meeting.avoids.is_empty();
-        let own = u32::from(is_choosy) * weights.not_preferred.max(weights.avoided);
+        let has_preferences = meeting.prefers.is_some() || !meeting.avoids.is_empty();
+        let own = u32::from(has_preferences) * weights.not_preferred.max(weights.avoided);
         let attendees = meeting.people.iter().chain(&meeting.published_picks);
         // The costs of optional and picked attendees have no simple upper bound.
         let is_unbounded = !meeting.optional.is_empty() || !meeting.choose.is_empty();
