@@ -112,26 +112,15 @@ impl Courses {
                 .map(|(room, seats)| format!("{{name: Room {room}, capacity: {seats}}}")),
         );
         yaml.list("people", people);
-        yaml.list(
-            "meetings",
-            (1..).zip(&courses).map(
-                |(
-                    number,
-                    Course {
-                        slots,
-                        size,
-                        people,
-                    },
-                )| {
-                    let (people, repeat) = (list(people), slots.len());
-                    let min_days = repeat.min(days as usize - 1).clamp(1, 3);
-                    format!(
-                        "{{id: C{number}, people: {people}, size: {size}, \
-             repeat: {repeat}, min_days: {min_days}}}"
-                    )
-                },
-            ),
-        );
+        let entry = |(number, course): (u32, &Course)| {
+            let (people, size, repeat) = (list(&course.people), course.size, course.slots.len());
+            let min_days = repeat.min(days as usize - 1).clamp(1, 3);
+            format!(
+                "{{id: C{number}, people: {people}, size: {size}, \
+                 repeat: {repeat}, min_days: {min_days}}}"
+            )
+        };
+        yaml.list("meetings", (1..).zip(&courses).map(entry));
         let count = courses.len();
         let summary = format!(
             "{lectures} lectures of {count} courses in {curricula} curricula, \

@@ -203,14 +203,8 @@ fn span(start: Moment, minutes: u32, zone: Option<&TimeZone>) -> Range<Minute> {
         // An event file cannot name a time within the hour that a clock change repeats, so the end
         // is rounded up to the end of that hour.
         let is_repeated = on_clock(Some(zone), wall) != instant;
-        Some(
-            minute(wall)
-                + if is_repeated {
-                    60 - Minute::from(wall.minute())
-                } else {
-                    0
-                },
-        )
+        let rest_of_hour = 60 - Minute::from(wall.minute());
+        Some(minute(wall) + if is_repeated { rest_of_hour } else { 0 })
     });
     begin..end.filter(|&end| end > begin).unwrap_or(begin + length)
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::days::{self, DAY, Minute, clock};
 use super::plan::Plan;
 use super::source::{Presenter, Session, Source};
-use super::tracks::{Rules, Scope};
+use super::tracks::{Rules, Scope, SessionRules};
 use super::zone::wall_clock;
 use crate::decode::document::emit::{self, Yaml};
 use crate::error::quote;
@@ -151,7 +151,7 @@ pub(super) fn start_from() -> String {
 
 fn talk(
     session: &Session,
-    (own, lane): &(Scope, usize),
+    SessionRules { scope, lane }: &SessionRules,
     source: &Source,
     plan: &Plan,
 ) -> Vec<Cell> {
@@ -173,8 +173,12 @@ fn talk(
             session.track.map(|it| source.tracks[it].name.clone()),
         ),
         ("lane", false, (*lane > 1).then(|| lane.to_string())),
-        ("place", true, places(own, source).filter(|_| !is_roomless)),
-        ("within", true, within(&own.hours, plan)),
+        (
+            "place",
+            true,
+            places(scope, source).filter(|_| !is_roomless),
+        ),
+        ("within", true, within(&scope.hours, plan)),
         ("slot", true, None),
         ("needs_place", false, is_roomless.then(|| "no".to_owned())),
         ("session_type", false, talk.session_type),
@@ -233,19 +237,15 @@ fn rooms(source: &Source, plan: &Plan) -> Vec<Vec<Cell>> {
 }
 
 fn tracks(source: &Source, plan: &Plan, rules: &Rules) -> Vec<Vec<Cell>> {
-    let rows = source
-        .tracks
-        .iter()
-        .zip(&rules.tracks)
-        .map(|(track, (scope, parallel))| {
-            vec![
-                ("name", true, Some(track.name.clone())),
-                ("place", true, places(scope, source)),
-                ("within", true, within(&scope.hours, plan)),
-                ("parallel", true, Some(flag(*parallel))),
-                ("color", false, track.color.clone()),
-            ]
-        });
+    let rows = source.tracks.iter().zip(&rules.tracks).map(|(track, own)| {
+        vec![
+            ("name", true, Some(track.name.clone())),
+            ("place", true, places(&own.scope, source)),
+            ("within", true, within(&own.scope.hours, plan)),
+            ("parallel", true, Some(flag(own.is_parallel))),
+            ("color", false, track.color.clone()),
+        ]
+    });
     rows.collect()
 }
 

@@ -16,11 +16,25 @@ pub(super) struct Scope {
     pub(super) hours: Vec<Range<Minute>>,
 }
 
+/// The rules of each track and each session, by its position in the [`Source`].
 pub(super) struct Rules {
-    /// Each track's scope, and whether its talks may overlap freely.
-    pub(super) tracks: Vec<(Scope, bool)>,
-    /// Each session's scope where that is not its track's, and its lane.
-    pub(super) sessions: Vec<(Scope, usize)>,
+    pub(super) tracks: Vec<TrackRules>,
+    pub(super) sessions: Vec<SessionRules>,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct TrackRules {
+    pub(super) scope: Scope,
+    /// Whether the track's talks may overlap freely.
+    pub(super) is_parallel: bool,
+}
+
+#[derive(Clone)]
+pub(super) struct SessionRules {
+    /// It is empty unless it differs from the track's.
+    pub(super) scope: Scope,
+    /// The session's lane in its track, from 1. Talks in one lane may not overlap.
+    pub(super) lane: usize,
 }
 
 /// The position of a session that has a time, and that time.
@@ -28,9 +42,13 @@ type Timed = (usize, Range<Minute>);
 
 impl Rules {
     pub(super) fn of(source: &mut Source, plan: &Plan) -> Self {
+        let unrestricted = SessionRules {
+            scope: Scope::default(),
+            lane: 1,
+        };
         let mut rules = Self {
-            tracks: vec![Default::default(); source.tracks.len()],
-            sessions: vec![(Scope::default(), 1); source.sessions.len()],
+            tracks: vec![TrackRules::default(); source.tracks.len()],
+            sessions: vec![unrestricted; source.sessions.len()],
         };
         let mut by_track = BTreeMap::<_, (Vec<Timed>, Minute)>::new();
         for (position, (session, span)) in source.sessions.iter().zip(&plan.spans).enumerate() {
@@ -47,7 +65,7 @@ impl Rules {
                 }
                 Some(track) => {
                     rules.assign_lanes(&timed);
-                    rules.tracks[track].1 = minutes > plan.open_minutes();
+                    rules.tracks[track].is_parallel = minutes > plan.open_minutes();
                 }
                 None if plan.is_scheduled => rules.keep_rooms(&timed, source, plan),
                 None => {}
@@ -69,20 +87,20 @@ impl Rules {
         let moves = days.iter().map(|it| it.1.rooms.len()).sum::<usize>() == whole.rooms.len();
         for (day, scope) in days.iter().filter(|_| moves && days.len() > 1) {
             for &(position, _) in *day {
-                self.sessions[position].0 = scope.clone();
+                self.sessions[position].scope = scope.clone();
             }
         }
         if whole.rooms.len() != 1 {
             self.assign_lanes(timed);
         }
-        self.tracks[track].0 = whole;
+        self.tracks[track].scope = whole;
     }
 
     /// Restricts the talks without a track to the rooms that such talks already use.
     fn keep_rooms(&mut self, timed: &[Timed], source: &Source, plan: &Plan) {
         let rooms = scope(timed, source, plan).rooms;
         for &(position, _) in timed.iter().filter(|_| rooms.len() < source.rooms.len()) {
-            self.sessions[position].0.rooms.clone_from(&rooms);
+            self.sessions[position].scope.rooms.clone_from(&rooms);
         }
     }
 
@@ -99,12 +117,12 @@ impl Rules {
             }
             let lane = free.pop_first().unwrap_or(busy.len() + 1);
             busy.insert((span.end, lane));
-            self.sessions[*position].1 = lane;
+            self.sessions[*position].lane = lane;
         }
     }
 
     fn note_overflow(&self, track: usize, minutes: Minute, source: &mut Source) {
-        let Scope { rooms, hours } = &self.tracks[track].0;
+        let Scope { rooms, hours } = &self.tracks[track].scope;
         let room: Minute = hours.iter().map(|it| it.end - it.start).sum();
         let room = room * rooms.len() as Minute;
         if (1..minutes).contains(&room) {

@@ -27,7 +27,7 @@ impl Planning {
         let mut matched = self.matched(report, Strictness::Strict);
         matched.faults.extend(self.notice_faults(&matched.schedule));
         let judgement = self.judge(&matched.schedule);
-        let (score, costs) = (judgement.score, judgement.costs.iter());
+        let score = judgement.score;
         let mut audit = Audit {
             version: Report::VERSION,
             event: self.event.name.clone(),
@@ -35,7 +35,7 @@ impl Planning {
             complete: score.is_complete(),
             faults: [matched.faults, judgement.faults].concat(),
             cost: score.cost,
-            costs: (costs.map(|(term, cost)| (term.key().to_owned(), *cost))).collect(),
+            costs: judgement.costs,
             unfairness: score.unfairness,
             totals: judgement.totals,
             notes: matched.notes,
@@ -48,18 +48,12 @@ impl Planning {
             charges.sort_by_key(|charge| charge.term);
             audit.charges = charges.into_iter().map(|it| self.cost(it)).collect();
             audit.granted = requests::granted(problem, schedule);
-            audit.notes.extend(
-                audit
-                    .legal
-                    .then(|| self.smaller_rooms(problem, schedule))
-                    .into_iter()
-                    .flatten(),
-            );
-            audit.unplaced = if audit.legal {
-                self.unplaced(problem, &self.explain(problem, schedule).1)
+            if audit.legal {
+                audit.notes.extend(self.smaller_rooms(problem, schedule));
+                audit.unplaced = self.unplaced(problem, &self.explain(problem, schedule).1);
             } else {
-                self.left_out(problem, schedule)
-            };
+                audit.unplaced = self.left_out(problem, schedule);
+            }
         }
         audit
     }

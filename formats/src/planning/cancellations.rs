@@ -14,20 +14,19 @@ impl Planning {
             return Vec::new();
         };
         let id = |name: &str| self.event.meetings.find(name);
-        let unplaced = report.unplaced.iter().map(|it| (&it.id, &it.reason));
-        let reasons: FxHashMap<_, _> = (unplaced
-            .chain(report.declined.iter().map(|it| (&it.id, &it.reason))))
-        .filter_map(|(name, reason)| Some((id(name)?, reason)))
-        .collect();
+        let reasons: FxHashMap<_, _> = report
+            .left_out()
+            .filter_map(|(name, reason)| Some((id(name)?, reason)))
+            .collect();
         let mut changes = changes(&earlier.report, report);
         for change in (changes.iter_mut()).filter(|it| it.change == ChangeKind::Cancelled) {
             change.reason = Some(match (self.problem(), id(&change.id)) {
                 (Problem::Groups(problem), _) => self.why_unseated(problem, change, clock),
                 (_, None) => self.why_gone(change),
-                (_, Some(id)) => reasons.get(&id).map_or_else(
-                    || self.why_left(id, change).to_owned(),
-                    |&reason| reason.clone(),
-                ),
+                (_, Some(id)) => match reasons.get(&id) {
+                    Some(&reason) => reason.to_owned(),
+                    None => self.why_left(id, change).to_owned(),
+                },
             });
         }
         changes
@@ -74,27 +73,28 @@ impl Planning {
         let Some(slot) = change.from.as_ref().and_then(|from| clock.slot_of(from)) else {
             return "its slot is no longer in the event".to_owned();
         };
-        let state = |name: &str| match self.event.people.find(name) {
-            None => 0,
-            Some(_) if self.event.find_withdrawn(name).is_some() => 0,
-            Some(it) if problem.people[it.index()].unavailable.contains(slot) => 1,
-            Some(_) => 2,
-        };
-        let states = [
-            "no longer in the event",
-            "not free then",
-            "left without a group",
+        let (mut gone, mut not_free, mut groupless) = (Vec::new(), Vec::new(), Vec::new());
+        for name in &change.people {
+            match self.event.people.find(name) {
+                None => gone.push(name),
+                Some(_) if self.event.find_withdrawn(name).is_some() => gone.push(name),
+                Some(it) if problem.people[it.index()].unavailable.contains(slot) => {
+                    not_free.push(name);
+                }
+                Some(_) => groupless.push(name),
+            }
+        }
+        let causes = [
+            (gone, "no longer in the event"),
+            (not_free, "not free then"),
+            (groupless, "left without a group"),
         ];
-        let clause = |(index, words): (usize, &&str)| {
-            let people: Vec<_> = change
-                .people
-                .iter()
-                .filter(|it| state(it) == index)
-                .collect();
+        let clauses = causes.iter().filter(|(people, _)| !people.is_empty());
+        let clauses = clauses.map(|(people, cause)| {
             let verb = agree(people.len(), "is", "are");
-            (!people.is_empty()).then(|| format!("{} {verb} {words}", list(people.iter())))
-        };
-        let clauses: Vec<_> = states.iter().enumerate().filter_map(clause).collect();
+            format!("{} {verb} {cause}", list(people.iter()))
+        });
+        let clauses: Vec<_> = clauses.collect();
         clauses.join("; ")
     }
 }

@@ -85,7 +85,7 @@ pub(crate) fn ids_after(
 }
 
 /// Whether `id` belongs to a meeting whose entry states it, as opposed to being generated.
-fn is_given(event: &Event, id: &str) -> bool {
+pub(super) fn is_given(event: &Event, id: &str) -> bool {
     let meeting = event.meetings.find(id);
     meeting.is_some_and(|it| event.entry(it).naming == Naming::Given)
 }

@@ -1,6 +1,6 @@
 //! Updates an earlier schedule to people's current names.
 
-use crate::event::entry::Naming;
+use super::identity::is_given;
 use crate::event::read::id_of_people;
 use crate::names::fold;
 use crate::{Event, Report};
@@ -51,11 +51,10 @@ pub(super) fn rename(event: &Event, id: &str, people: &mut [String]) -> Option<S
             event.people[person].clone_into(name);
         }
     }
-    let is_given = |meeting| event.entry(meeting).naming == Naming::Given;
     let rest = id.strip_prefix(&before)?;
     // In a generated id, the names can be followed only by a number or by the date of a class.
     let is_made_up = (rest.is_empty() || rest.starts_with([' ', '/', '@']))
         && !rest.contains(char::is_alphabetic)
-        && !event.meetings.find(id).is_some_and(is_given);
+        && !is_given(event, id);
     is_made_up.then(|| id_of_people(people.iter().map(String::as_str)) + rest)
 }

@@ -1,6 +1,7 @@
 //! Makes the report of a schedule, once the checker has passed it.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 use convene_heuristics::{
     Fact, MeetingId, Outcome, PersonId, PlaceId, Problem, Schedule, Score, SlotId, Term, groups,
@@ -62,8 +63,14 @@ fn summary(faults: &[String]) -> String {
 pub(super) struct Judgement {
     pub(super) faults: Vec<String>,
     pub(super) score: Score,
-    pub(super) costs: Vec<(Term, u64)>,
+    /// The weighted cost of each term, by its key in results.
+    pub(super) costs: BTreeMap<String, u64>,
     pub(super) totals: Option<Totals>,
+}
+
+fn by_key(costs: &[(Term, u64)]) -> BTreeMap<String, u64> {
+    let entry = |&(term, cost): &(Term, u64)| (term.key().to_owned(), cost);
+    costs.iter().map(entry).collect()
 }
 
 impl Planning {
@@ -91,7 +98,7 @@ impl Planning {
                 report.unplaced = self.unplaced(problem, &unplaced);
                 report.notes = self.smaller_rooms(problem, schedule);
                 self.tally(problem, schedule, &mut report);
-                report.advice = self.advice(problem, schedule, &report.unplaced);
+                report.advice = self.advice(problem, schedule, &unplaced);
             }
             (Problem::Groups(problem), Schedule::Groups(schedule)) => {
                 report.groups = self.after_past(self.groups(problem, schedule, &clock));
@@ -160,10 +167,7 @@ impl Planning {
             },
             cost: score.cost,
             bound: findings.bound,
-            costs: (costs
-                .iter()
-                .map(|(term, cost)| (term.key().to_owned(), *cost)))
-            .collect(),
+            costs: costs.clone(),
             unfairness: score.unfairness,
             totals: judgement.totals,
             search: findings.search,
@@ -188,7 +192,7 @@ impl Planning {
                 Judgement {
                     faults: verdict.faults.iter().map(word).collect(),
                     score: verdict.score,
-                    costs: verdict.costs,
+                    costs: by_key(&verdict.costs),
                     totals: None,
                 }
             }
@@ -198,7 +202,7 @@ impl Planning {
                 Judgement {
                     faults: verdict.faults.iter().map(word).collect(),
                     score: verdict.score,
-                    costs: verdict.costs,
+                    costs: by_key(&verdict.costs),
                     totals: Some(Totals {
                         attendance: verdict.attendance,
                         pairs_met: verdict.pairs_met,
@@ -208,7 +212,7 @@ impl Planning {
             _ => Judgement {
                 faults: vec!["the schedule is of another kind of event".to_owned()],
                 score: Score::default(),
-                costs: Vec::new(),
+                costs: BTreeMap::new(),
                 totals: None,
             },
         }
@@ -329,9 +333,7 @@ impl Planning {
         problem: &meetings::Problem,
         schedule: &meetings::Schedule,
     ) -> Vec<String> {
-        let (words, seats) = (Words(&self.event), |place: PlaceId| {
-            problem.places[place.index()].capacity
-        });
+        let seats = |place: PlaceId| problem.places[place.index()].capacity;
         let note = |meeting: MeetingId| {
             let usual = self.event.entry(meeting).make_up?.sized_by?;
             let place = schedule[meeting.index()]
@@ -339,7 +341,13 @@ impl Planning {
                 .place?;
             let (has, had) = (seats(place)?, seats(usual)?);
             let [place, usual] = [place, usual].map(|it| &self.event.places[it]);
-            (has < had).then(|| format!("{} is in {place}, which seats {has}, and its usual {usual} seats {had}. Give the class a `size` if that is too few", words.meeting(meeting)))
+            (has < had).then(|| {
+                format!(
+                    "{} is in {place}, which seats {has}, and its usual {usual} seats {had}. \
+                     Give the class a `size` if that is too few",
+                    Words(&self.event).meeting(meeting)
+                )
+            })
         };
         (0..problem.meetings.len())
             .map(MeetingId::new)
@@ -351,13 +359,13 @@ impl Planning {
         &self,
         problem: &meetings::Problem,
         schedule: &meetings::Schedule,
-        unplaced: &[Unplaced],
+        unplaced: &[meetings::Unplaced],
     ) -> Vec<String> {
         if unplaced.is_empty() {
             return Vec::new();
         }
-        let ids = unplaced.iter().map(|it| self.event.meetings.find(&it.id));
-        Words(&self.event).advice(problem, schedule, &ids.flatten().collect::<Vec<_>>())
+        let ids: Vec<_> = unplaced.iter().map(|it| it.meeting).collect();
+        Words(&self.event).advice(problem, schedule, &ids)
     }
 
     pub(super) fn people(&self, people: &[PersonId]) -> Vec<String> {

@@ -176,9 +176,7 @@ fn join_seats(pairs: &mut [Pair<&Booking>]) {
             .iter()
             .enumerate()
             .filter_map(|(at, pair)| match pair {
-                (None, Some(is)) if (is.day_date(), is.day) == (was.day_date(), was.day) => {
-                    Some((!is.same_time(was), at))
-                }
+                (None, Some(is)) if is.day_key() == was.day_key() => Some((!is.same_time(was), at)),
                 _ => None,
             });
         if let Some((_, gained)) = gained.min() {

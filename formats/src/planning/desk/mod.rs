@@ -124,10 +124,7 @@ impl Planning {
     pub fn lapses(&self, report: &Report) -> BTreeMap<u32, String> {
         let mut lapses = self.desk.lapses.clone();
         if !self.desk.moves.is_empty() {
-            let unplaced = report.unplaced.iter().map(|it| (&it.id, &it.reason));
-            for (id, reason) in
-                unplaced.chain(report.declined.iter().map(|it| (&it.id, &it.reason)))
-            {
+            for (id, reason) in report.left_out() {
                 if let Some(moved) = self.desk.moves.get(&fold(id)) {
                     let why = format!("it can no longer be held there: {reason}");
                     lapses.insert(moved.number, why);

@@ -126,11 +126,9 @@ impl Repair {
                 if scope.narrowed().is_some() {
                     // A proof's facts would refer to the narrowed problem's meetings and rules.
                     findings.infeasible = None;
-                    findings.bound = if scope.keeps_bounds() {
-                        findings.bound
-                    } else {
-                        0
-                    };
+                    if !scope.keeps_bounds() {
+                        findings.bound = 0;
+                    }
                     findings = self.with_counting(findings);
                 }
                 planning.report(&Schedule::Meetings(scope.finish(whole, found)), &findings)

@@ -3,10 +3,69 @@
 use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
 
 use super::compare::pair_up;
-use super::{Booking, Change, ChangeKind, Report};
+use super::{Booking, Report, Spot};
 use crate::names::fold;
+
+/// Something that attendees must be told.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Change {
+    /// The id of the meeting or group.
+    pub id: String,
+    /// Its title, as these people last saw it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub title: Option<String>,
+    /// What happened to it.
+    pub change: ChangeKind,
+    /// Whom it happened to.
+    pub people: Vec<String>,
+    /// The teams and the optional guests who are told as well.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub also: Vec<String>,
+    /// Where they were expected, unless it is an addition.
+    pub from: Option<Spot>,
+    /// Where they are now expected, unless it is a cancellation.
+    pub to: Option<Spot>,
+    /// Why it was cancelled. It is for the organiser alone.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+}
+
+/// What happened to a meeting, or to some seats of a group.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema,
+)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum ChangeKind {
+    /// It is at another time, or the seats are in another group.
+    Moved,
+    /// It is at the same time in another place.
+    MovedPlace,
+    /// It is new.
+    Added,
+    /// It is no longer held.
+    Cancelled,
+}
+
+impl ChangeKind {
+    /// Every kind.
+    pub const ALL: &[Self] = &[Self::Moved, Self::MovedPlace, Self::Added, Self::Cancelled];
+
+    /// Its name in results and metrics.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Moved => "moved",
+            Self::MovedPlace => "moved_place",
+            Self::Added => "added",
+            Self::Cancelled => "cancelled",
+        }
+    }
+}
 
 /// The changes from `earlier` to `later`. The caller fills in the reasons for cancellations.
 pub(crate) fn changes(earlier: &Report, later: &Report) -> Vec<Change> {
@@ -124,7 +183,7 @@ impl<'a> Seats<'a> {
 
     /// One change for each set of people who leave the same group and join the same group.
     fn changes(self, pairs: &[(Option<&Booking>, Option<&Booking>)]) -> Vec<Change> {
-        let day = |booking: Option<&Booking>| booking.map(|it| (it.day_date(), it.day));
+        let day = |booking: Option<&Booking>| booking.map(Booking::day_key);
         let mut transfers: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for SeatChanges {
             name,

@@ -123,7 +123,7 @@ impl<'a> Words<'a> {
                 1 => run.end.to_string(),
                 _ => format!("{}-{}", run.start + 1, run.end),
             });
-            let noun = if slots.len() == 1 { "slot" } else { "slots" };
+            let noun = agree(slots.len(), "slot", "slots");
             return format!("{noun} {}", list(runs));
         }
         let timeline = &self.0.timeline;
@@ -201,7 +201,7 @@ fn list_of(total: usize, items: impl Iterator<Item = impl Display>) -> String {
     }
 }
 
-/// The form of a verb that agrees with `number` subjects.
+/// The singular or the plural form of a word, whichever agrees with `number`.
 pub(crate) fn agree(number: usize, one: &'static str, several: &'static str) -> &'static str {
     if number == 1 { one } else { several }
 }

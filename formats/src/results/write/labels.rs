@@ -50,15 +50,8 @@ pub fn spot(spot: &Spot) -> String {
 
 /// Its place, its location, or both.
 pub fn venue(booking: &Booking) -> String {
-    let parts: Vec<_> = [&booking.place, &booking.location]
-        .into_iter()
-        .flatten()
-        .collect();
-    parts
-        .iter()
-        .map(|it| it.as_str())
-        .collect::<Vec<_>>()
-        .join(", ")
+    let parts = [booking.place.as_deref(), booking.location.as_deref()];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }
 
 /// The attendees other than `viewer`, and the teams that they stand for: `Ana, Bo (for Acme)`.
@@ -72,19 +65,20 @@ pub fn company(booking: &Booking, viewer: Option<&str>) -> String {
             .collect::<Vec<_>>()
             .join(", ")
     };
-    match (others(&booking.people), others(&booking.teams)) {
-        (people, teams) if teams.is_empty() => people,
-        (people, teams) => format!("{people} (for {teams})").trim_start().to_owned(),
-    }
+    with_teams(others(&booking.people), &others(&booking.teams))
 }
 
 /// As [`company`], but a long list is cut short to fit one line of an agenda.
 pub fn others(booking: &Booking, is_viewer: impl Fn(&str) -> bool) -> String {
     let others = |names: &[String]| some_of(names.iter().filter(|name| !is_viewer(name)));
-    match (others(&booking.people), others(&booking.teams)) {
-        (people, teams) if teams.is_empty() => people,
-        (people, teams) => format!("{people} (for {teams})").trim_start().to_owned(),
+    with_teams(others(&booking.people), &others(&booking.teams))
+}
+
+fn with_teams(people: String, teams: &str) -> String {
+    if teams.is_empty() {
+        return people;
     }
+    format!("{people} (for {teams})").trim_start().to_owned()
 }
 
 /// The first few of `names`, and how many more there are.

@@ -2,10 +2,8 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashMap;
-
 use super::labels;
-use super::tables::{Cell, Table, maybe, table, text};
+use super::tables::{Cell, EMPTY, Table, sorted_by_name, table, text};
 use crate::{Booking, Declined, Report, Wish};
 
 /// One request, from the point of view of one person who asked for it.
@@ -67,16 +65,15 @@ pub fn wishes(report: &Report) -> Vec<(&str, Vec<Asked<'_>>)> {
         granted.flat_map(|it| askers(&it.asked_by, it.parties()).map(move |asker| (asker, Ok(it))));
     let declined = (report.declined.iter())
         .flat_map(|it| askers(&it.asked_by, it.people.iter()).map(move |asker| (asker, Err(it))));
-    let mut by_name = FxHashMap::<_, Vec<_>>::default();
-    for ((name, rank), outcome) in granted.chain(declined) {
-        by_name.entry(name).or_default().push(Asked {
+    let asked = granted.chain(declined).map(|((name, rank), outcome)| {
+        let asked = Asked {
             name,
             rank,
             outcome,
-        });
-    }
-    let mut by_name: Vec<_> = by_name.into_iter().collect();
-    by_name.sort_unstable_by(|a, b| labels::natural_order(a.0, b.0));
+        };
+        (name, asked)
+    });
+    let mut by_name = sorted_by_name(asked);
     for (_, own) in &mut by_name {
         own.sort_by_key(|it| it.rank.unwrap_or(u32::MAX));
     }
@@ -94,9 +91,7 @@ pub(super) fn all(report: &Report) -> impl Iterator<Item = Table<'_>> {
 
 fn by_person(report: &Report) -> Table<'_> {
     let rows = wishes(report).into_iter().flat_map(|it| it.1).map(|it| {
-        let rank = it
-            .rank
-            .map_or(maybe(None::<&str>), |rank| Cell::Number(rank.into()));
+        let rank = it.rank.map_or(EMPTY, |rank| Cell::Number(rank.into()));
         let outcome = if it.outcome.is_ok() {
             "granted"
         } else {

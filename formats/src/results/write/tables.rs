@@ -26,13 +26,13 @@ pub(super) enum Cell<'a> {
     Number(u64),
 }
 
-const EMPTY: Cell = Cell::Text(Cow::Borrowed(""));
+pub(super) const EMPTY: Cell = Cell::Text(Cow::Borrowed(""));
 
 pub(super) fn text<'a>(text: impl Into<Cow<'a, str>>) -> Cell<'a> {
     Cell::Text(text.into())
 }
 
-pub(super) fn maybe<'a>(given: Option<impl Into<Cow<'a, str>>>) -> Cell<'a> {
+fn maybe<'a>(given: Option<impl Into<Cow<'a, str>>>) -> Cell<'a> {
     given.map_or(EMPTY, text)
 }
 
@@ -173,7 +173,9 @@ fn start_times(report: &Report) -> impl Fn(Moment) -> String + use<> {
 
 /// The bookings of each day.
 pub(super) fn days(report: &Report) -> impl Iterator<Item = &[Booking]> {
-    (report.bookings()).chunk_by(|a, b| (a.day_date(), a.day) == (b.day_date(), b.day))
+    report
+        .bookings()
+        .chunk_by(|a, b| a.day_key() == b.day_key())
 }
 
 /// For each day, a row for each booking.
@@ -259,12 +261,13 @@ pub(super) fn agendas(report: &Report) -> impl Iterator<Item = Table<'_>> {
     })
 }
 
-fn sorted_by_name<'a>(
-    bookings: impl Iterator<Item = (&'a str, &'a Booking)>,
-) -> Vec<(&'a str, Vec<&'a Booking>)> {
+/// Groups `items` by name, with the names in natural order.
+pub(super) fn sorted_by_name<'a, T>(
+    items: impl Iterator<Item = (&'a str, T)>,
+) -> Vec<(&'a str, Vec<T>)> {
     let mut by_name: FxHashMap<_, Vec<_>> = FxHashMap::default();
-    for (name, booking) in bookings {
-        by_name.entry(name).or_default().push(booking);
+    for (name, item) in items {
+        by_name.entry(name).or_default().push(item);
     }
     let mut by_name: Vec<_> = by_name.into_iter().collect();
     by_name.sort_unstable_by(|a, b| labels::natural_order(a.0, b.0));

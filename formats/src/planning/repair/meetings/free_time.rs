@@ -7,7 +7,8 @@ use crate::event::subset::Subset;
 
 /// The search's moves for each meeting that could be added. Limiting moves and not time makes the
 /// outcome repeatable, so a draft does not change needlessly while its main search goes on.
-const MOVES: (u64, u64) = (1000, 300_000);
+const MOVES_PER_MEETING: u64 = 1000;
+const MOST_MOVES: u64 = 300_000;
 
 /// Priorities are scaled to at most this, so that together they never outweigh a placed meeting.
 const HIGHEST_PRIORITY: u64 = 1000;
@@ -37,7 +38,7 @@ pub(super) fn fill(problem: &Problem, schedule: &mut Schedule, wanted: impl Fn(M
     let start = subset.narrow([problem, &own], schedule);
     let mut options = Options::default();
     options.threads = 1;
-    options.moves = Some((MOVES.0 * candidates.len() as u64).min(MOVES.1));
+    options.moves = Some((MOVES_PER_MEETING * candidates.len() as u64).min(MOST_MOVES));
     options.start = Some(convene_heuristics::Schedule::Meetings(start.clone()));
     let (own, filled) = search(own, &options);
     let mut both = start[..own.meetings.len()].iter().zip(&filled);

@@ -7,7 +7,9 @@ mod forced;
 mod free_time;
 mod mover;
 
-use convene_heuristics::meetings::{Candidates, Problem, Published, Schedule, Weights, check};
+use convene_heuristics::meetings::{
+    Candidates, Placement, Problem, Published, Schedule, Weights, check,
+};
 use convene_heuristics::{MeetingId, SlotId};
 
 use crate::event::subset::Subset;
@@ -228,10 +230,10 @@ fn apply_notice(whole: &Problem, kept: &mut Schedule, first_open: SlotId) -> Pro
     // A meeting's kept slot differs from its published one if it was moved at the desk.
     let held = kept.clone();
     let due_at = |meeting: MeetingId| {
-        let published = whole.meetings[meeting.index()]
+        let published_slot = whole.meetings[meeting.index()]
             .published
             .and_then(|it| it.slot);
-        let slots = [held[meeting.index()].map(|at| at.slot), published];
+        let slots = [held[meeting.index()].map(|at| at.slot), published_slot];
         slots
             .into_iter()
             .flatten()
@@ -253,16 +255,20 @@ fn apply_notice(whole: &Problem, kept: &mut Schedule, first_open: SlotId) -> Pro
     }
     free_time::fill(&problem, kept, may_stay);
     let candidates = Candidates::new(whole);
-    for index in due.map(MeetingId::index) {
-        problem.meetings[index].value = whole.meetings[index].value;
-        problem.meetings[index].published_picks =
-            candidates.picked(kept, MeetingId::new(index)).into();
-        problem.meetings[index].slot = whole.meetings[index].slot;
-        problem.meetings[index].published = Some(Published {
-            slot: kept[index].map(|at| at.slot),
-            place: kept[index].and_then(|at| at.place),
-        });
+    for meeting in due {
+        let index = meeting.index();
+        let (wanted, original) = (&mut problem.meetings[index], &whole.meetings[index]);
+        (wanted.slot, wanted.value) = (original.slot, original.value);
+        wanted.published = Some(published(kept[index]));
+        wanted.published_picks = candidates.picked(kept, meeting).into();
     }
     problem.now = first_open;
     problem
+}
+
+fn published(at: Option<Placement>) -> Published {
+    Published {
+        slot: at.map(|at| at.slot),
+        place: at.and_then(|at| at.place),
+    }
 }

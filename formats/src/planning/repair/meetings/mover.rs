@@ -4,12 +4,10 @@
 //! fixed. The search is limited by moves and not by time, so it is repeatable and its work does not
 //! grow with the event.
 
-use convene_heuristics::meetings::{
-    Candidates, Meeting, Placement, Problem, Published, Schedule, Weights, check,
-};
+use convene_heuristics::meetings::{Candidates, Meeting, Problem, Schedule, Weights, check};
 use convene_heuristics::{MeetingId, Options, PlaceId, Score, SlotId, SlotSet};
 
-use super::{conflicts, free_time};
+use super::{conflicts, free_time, published};
 use crate::planning::parallel;
 
 /// The most meetings that may give way. This covers the agendas of two attendees and of a few of
@@ -24,10 +22,14 @@ const MOVES: u64 = 250;
 
 /// In an event with this many meetings or more, a search makes at most [`MOVES_IF_LARGE`] moves.
 /// Moves are slower when there are many places, and the alternatives must be ready within a second.
-const LARGE: (usize, u64) = (2000, 5000);
+const LARGE: usize = 2000;
+const MOVES_IF_LARGE: u64 = 5000;
 
 /// Added to the cost of moving a meeting, so that fewer changes beat any saving in other costs.
-const SURCHARGES: (u32, u32) = (1000, 200);
+const MOVE_SURCHARGE: u32 = 1000;
+
+/// The same for changing only its place.
+const PLACE_SURCHARGE: u32 = 200;
 
 /// The priority of the moved meeting. It outweighs all movable meetings together, but no fixed one.
 const PRIORITY: u32 = Weights::MAX / 2;
@@ -37,7 +39,9 @@ const CROWDED_SLOTS: usize = 16;
 
 /// The number of slots tried is this budget divided by the number of meetings, because each try
 /// takes a run of the checker.
-const SLOTS_TRIED: (usize, usize, usize) = (300_000, 24, 400);
+const SLOT_BUDGET: usize = 300_000;
+const FEWEST_SLOTS_TRIED: usize = 24;
+const MOST_SLOTS_TRIED: usize = 400;
 
 /// Works out the schedules that result from moving one meeting.
 pub(in crate::planning) struct Mover<'a> {
@@ -76,9 +80,8 @@ impl<'a> Mover<'a> {
             .collect();
         let distance = |slot: SlotId| slot.0.abs_diff(home.unwrap_or(self.problem.now).0);
         slots.sort_by_cached_key(|&it| (self.in_the_way(it).len(), distance(it)));
-        slots.truncate(
-            (SLOTS_TRIED.0 / self.problem.meetings.len()).clamp(SLOTS_TRIED.1, SLOTS_TRIED.2),
-        );
+        let affordable = SLOT_BUDGET / self.problem.meetings.len();
+        slots.truncate(affordable.clamp(FEWEST_SLOTS_TRIED, MOST_SLOTS_TRIED));
 
         let (mut found, mut crowded) = (Vec::new(), Vec::new());
         let alone = parallel::map(&slots, |&slot| self.alone_to(slot, None));
@@ -293,8 +296,8 @@ impl<'a> Mover<'a> {
         }
         let (mut own, subset) = free_time::subproblem(self.problem, &schedule, &movable);
         let weights = &mut own.weights;
-        weights.moved = (weights.moved + SURCHARGES.0).min(Weights::MAX);
-        weights.moved_place = (weights.moved_place + SURCHARGES.1).min(Weights::MAX);
+        weights.moved = (weights.moved + MOVE_SURCHARGE).min(Weights::MAX);
+        weights.moved_place = (weights.moved_place + PLACE_SURCHARGE).min(Weights::MAX);
         let candidates = Candidates::new(self.problem);
         let open = SlotSet::from_runs(Some(self.first_open.0..own.slots.len() as u32));
         for (wanted, &meeting) in own.meetings.iter_mut().zip(subset.former()) {
@@ -325,8 +328,8 @@ impl<'a> Mover<'a> {
         start[subset.id_of(self.meeting)?.index()] = None;
         let mut options = Options::default();
         (options.threads, options.moves) = (1, Some(MOVES * (movable.len() as u64 + 1)));
-        if self.base.len() >= LARGE.0 {
-            options.moves = options.moves.min(Some(LARGE.1));
+        if self.base.len() >= LARGE {
+            options.moves = options.moves.min(Some(MOVES_IF_LARGE));
         }
         options.start = Some(convene_heuristics::Schedule::Meetings(start));
         let ((own, found), mut all) = (free_time::search(own, &options), schedule.clone());
@@ -347,12 +350,5 @@ fn pin(meeting: &mut Meeting, slot: SlotId, place: Option<PlaceId>) {
     meeting.slot = Some(slot);
     if place.is_some() {
         (meeting.place, meeting.other_places) = (place, Box::default());
-    }
-}
-
-fn published(at: Option<Placement>) -> Published {
-    Published {
-        slot: at.map(|at| at.slot),
-        place: at.and_then(|at| at.place),
     }
 }
