@@ -196,9 +196,7 @@ impl Planning {
                 people: stay.cloned().collect(),
             }
         };
-        let is_own = |it: &&Booking| {
-            (it.date(), it.day) == (to.date(), to.day) && it.people.contains(&person)
-        };
+        let is_own = |it: &&Booking| it.day_key() == to.day_key() && it.people.contains(&person);
         let mut origins: Vec<_> = draft
             .groups
             .iter()

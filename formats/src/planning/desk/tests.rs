@@ -262,3 +262,21 @@ fn a_change_of_seat_keeps_the_rules_and_outlasts_a_repair() {
             .same_schedule(&draft)
     );
 }
+
+#[test]
+fn a_group_after_midnight_can_be_exchanged_for_one_of_the_same_evening() {
+    let text = "kind: groups\ngroup_size: {min: 2, max: 3}\nrules: {max_per_day: 1}
+day_starts: '04:00'\nslots: [{date: 2030-03-12, from: '23:00', to: '01:00', minutes: 60}]
+people: [Ana, Ben, Cy, Di, Eve]";
+    let planning = Planning::new(event(text).unwrap(), None, None);
+    let draft = json!({"groups": [
+        {"id": "g1", "slot": 1, "people": ["Ana", "Ben"]},
+        {"id": "g2", "slot": 2, "people": ["Cy", "Di", "Eve"]},
+    ]});
+    let draft = planning
+        .adopt(&serde_json::from_value(draft).unwrap())
+        .unwrap();
+    let (_, report) = planning.seating(&draft, "Cy", "g1", None).unwrap();
+    assert_eq!(report.groups[0].people, ["Ana", "Ben", "Cy"]);
+    assert_eq!(report.groups[1].people, ["Di", "Eve"]);
+}
