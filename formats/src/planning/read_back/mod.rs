@@ -86,16 +86,10 @@ fn fill_in(booking: &mut Booking, meeting: Option<MeetingId>, event: &Event, clo
             booking.people = people;
         }
     }
-    let Booking {
-        slot,
-        last_slot,
-        day,
-        start,
-        end,
-        ..
-    } = clock.booking(first, last);
-    (booking.slot, booking.last_slot, booking.day) = (slot, last_slot, day);
-    (booking.start, booking.end) = (start, end);
+    let timed = clock.booking(first, last);
+    (booking.slot, booking.last_slot) = (timed.slot, timed.last_slot);
+    (booking.day, booking.night_of) = (timed.day, timed.night_of);
+    (booking.start, booking.end) = (timed.start, timed.end);
 }
 
 /// The fields of a result that are checked before the rest is parsed.
@@ -139,4 +133,21 @@ fn parse<'a, T: Deserialize<'a>>(text: &'a Text) -> Result<T> {
             .in_file(&text.path)
             .at_offset(&text.content, offset)
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use jiff::civil::date;
+
+    use super::*;
+    use crate::fixtures::event;
+
+    #[test]
+    fn a_row_after_midnight_belongs_to_the_day_before() {
+        let text = "day_starts: '04:00'\nmeetings: [{id: a, people: [Ana]}]
+slots: [{date: 2030-03-12, from: '23:00', to: '01:00', minutes: 60}]";
+        let sheet = b"Id,Date,Start\na,2030-03-13,00:00\n".to_vec();
+        let report = Report::parse(Path::new("s.csv"), sheet, &event(text).unwrap()).unwrap();
+        assert_eq!(report.meetings[0].day_date(), Some(date(2030, 3, 12)));
+    }
 }
