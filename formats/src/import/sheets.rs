@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::days::{self, DAY, Minute, clock};
 use super::plan::Plan;
 use super::source::{Presenter, Session, Source};
-use super::tracks::{Rules, Scope};
-use super::zone::on_the_wall;
+use super::tracks::{Rules, Scope, SessionRules};
+use super::zone::wall_clock;
 use crate::decode::document::emit::{self, Yaml};
 use crate::error::quote;
 use crate::results::write::{acronym, write_rows};
@@ -14,7 +14,8 @@ use crate::{Link, Moment};
 
 pub(super) const RESULT: &str = "imported.json";
 
-/// A column's heading, whether it is there to be filled in even if it is empty, and its cell.
+/// A cell with its column: the heading, whether the column is written even when it is empty so that
+/// the organiser can fill it in, and the text.
 type Cell = (&'static str, bool, Option<String>);
 
 /// Each file's name and content, the event file first.
@@ -107,7 +108,8 @@ fn hours(span: &Range<Minute>) -> String {
     format!("date: {date}, from: \"{from}\", to: \"{to}\"")
 }
 
-/// The days that the slots do not tell: those with hours of their own, and those without talks.
+/// The days that cannot be inferred from the slots: those with their own opening hours, and those
+/// without talks.
 fn open_days(source: &Source, plan: &Plan) -> Vec<String> {
     let has_slots = |date| {
         plan.blocks
@@ -116,7 +118,7 @@ fn open_days(source: &Source, plan: &Plan) -> Vec<String> {
     };
     let days = source.days.iter().filter_map(|(date, own)| {
         let midnight = days::minute((*date).into());
-        let wall = |it: Moment| days::minute(on_the_wall(it, plan.zone.as_ref()));
+        let wall = |it: Moment| days::minute(wall_clock(it, plan.zone.as_ref()));
         let own = own.as_ref().map(|it| wall(it.start)..wall(it.end));
         let is_sound =
             |it: &Range<Minute>| (midnight..midnight + DAY).contains(&it.start) && !it.is_empty();
@@ -149,7 +151,7 @@ pub(super) fn start_from() -> String {
 
 fn talk(
     session: &Session,
-    (own, lane): &(Scope, usize),
+    SessionRules { scope, lane }: &SessionRules,
     source: &Source,
     plan: &Plan,
 ) -> Vec<Cell> {
@@ -171,8 +173,12 @@ fn talk(
             session.track.map(|it| source.tracks[it].name.clone()),
         ),
         ("lane", false, (*lane > 1).then(|| lane.to_string())),
-        ("place", true, places(own, source).filter(|_| !is_roomless)),
-        ("within", true, within(&own.hours, plan)),
+        (
+            "place",
+            true,
+            places(scope, source).filter(|_| !is_roomless),
+        ),
+        ("within", true, within(&scope.hours, plan)),
         ("slot", true, None),
         ("needs_place", false, is_roomless.then(|| "no".to_owned())),
         ("session_type", false, talk.session_type),
@@ -231,19 +237,15 @@ fn rooms(source: &Source, plan: &Plan) -> Vec<Vec<Cell>> {
 }
 
 fn tracks(source: &Source, plan: &Plan, rules: &Rules) -> Vec<Vec<Cell>> {
-    let rows = source
-        .tracks
-        .iter()
-        .zip(&rules.tracks)
-        .map(|(track, (scope, parallel))| {
-            vec![
-                ("name", true, Some(track.name.clone())),
-                ("place", true, places(scope, source)),
-                ("within", true, within(&scope.hours, plan)),
-                ("parallel", true, Some(flag(*parallel))),
-                ("color", false, track.color.clone()),
-            ]
-        });
+    let rows = source.tracks.iter().zip(&rules.tracks).map(|(track, own)| {
+        vec![
+            ("name", true, Some(track.name.clone())),
+            ("place", true, places(&own.scope, source)),
+            ("within", true, within(&own.scope.hours, plan)),
+            ("parallel", true, Some(flag(own.is_parallel))),
+            ("color", false, track.color.clone()),
+        ]
+    });
     rows.collect()
 }
 
@@ -263,8 +265,8 @@ fn available(windows: &[Range<Moment>], plan: &Plan) -> Option<String> {
     joined(windows.flat_map(|it| plan.days.entries(&it)), "; ")
 }
 
-/// Names in one cell. A reader takes brackets and quotation marks off the entries of a list, so a
-/// name that begins with one gets a pair to lose.
+/// Joins names into one cell. The event reader strips brackets and quotation marks from the entries
+/// of a list, so a name that begins with one is quoted to protect it.
 fn list<'a>(names: impl ExactSizeIterator<Item = &'a String>) -> Option<String> {
     let is_list = names.len() > 1;
     let entry = |name: &String| {
@@ -285,7 +287,7 @@ fn flag(is_set: bool) -> String {
     if is_set { "yes" } else { "no" }.to_owned()
 }
 
-/// CSV with the columns that are in use, or are there to be filled in.
+/// Writes rows as CSV. An empty column is left out, unless it is there to be filled in.
 fn sheet(rows: &[Vec<Cell>]) -> Vec<u8> {
     let is_shown =
         |&column: &usize| rows[0][column].1 || rows.iter().any(|it| it[column].2.is_some());

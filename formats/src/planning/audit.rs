@@ -1,17 +1,18 @@
-//! Scores a schedule that comes from outside, rule by rule.
+//! Checks and scores a schedule that convene did not make.
 
 use convene_heuristics::meetings::{self, Bearer, Charge};
 use convene_heuristics::{MeetingId, Problem, Schedule};
 
-use super::matching::Reading;
+use super::matching::Strictness;
 use super::{Planning, identity, requests};
 use crate::results::wording::Words;
 use crate::{Audit, Cost, Report, Unplaced};
 
 impl Planning {
-    /// Judges the schedule in `report`, and believes nothing else that it says.
+    /// Checks and scores the schedule in `report`. The report's own costs and status are ignored.
     pub fn audit(&self, report: &Report) -> Audit {
-        // A repair hands on ids that the order of the rows no longer gives.
+        // A repaired schedule keeps its published ids, which may differ from those that the order
+        // of the event's rows gives.
         if self.earlier.is_none()
             && let Some(ids) = identity::ids_after(report, &self.event, None)
         {
@@ -23,10 +24,10 @@ impl Planning {
     }
 
     fn audit_by_id(&self, report: &Report) -> Audit {
-        let mut matched = self.matched(report, Reading::Literal);
-        matched.faults.extend(self.too_sudden(&matched.schedule));
+        let mut matched = self.matched(report, Strictness::Strict);
+        matched.faults.extend(self.notice_faults(&matched.schedule));
         let judgement = self.judge(&matched.schedule);
-        let (score, costs) = (judgement.score, judgement.costs.iter());
+        let score = judgement.score;
         let mut audit = Audit {
             version: Report::VERSION,
             event: self.event.name.clone(),
@@ -34,7 +35,7 @@ impl Planning {
             complete: score.is_complete(),
             faults: [matched.faults, judgement.faults].concat(),
             cost: score.cost,
-            costs: (costs.map(|(term, cost)| (term.key().to_owned(), *cost))).collect(),
+            costs: judgement.costs,
             unfairness: score.unfairness,
             totals: judgement.totals,
             notes: matched.notes,
@@ -47,18 +48,12 @@ impl Planning {
             charges.sort_by_key(|charge| charge.term);
             audit.charges = charges.into_iter().map(|it| self.cost(it)).collect();
             audit.granted = requests::granted(problem, schedule);
-            audit.notes.extend(
-                audit
-                    .legal
-                    .then(|| self.smaller_rooms(problem, schedule))
-                    .into_iter()
-                    .flatten(),
-            );
-            audit.unplaced = if audit.legal {
-                self.unplaced(problem, &self.explain(problem, schedule).1)
+            if audit.legal {
+                audit.notes.extend(self.smaller_rooms(problem, schedule));
+                audit.unplaced = self.unplaced(problem, &self.explain(problem, schedule).1);
             } else {
-                self.left_out(problem, schedule)
-            };
+                audit.unplaced = self.left_out(problem, schedule);
+            }
         }
         audit
     }

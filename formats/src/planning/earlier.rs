@@ -1,4 +1,5 @@
-//! Sets an earlier schedule as the published data of a problem, and keeps its past.
+//! Records an earlier schedule in a problem as its published schedule, and preserves the bookings
+//! that have begun.
 
 use std::sync::Arc;
 
@@ -15,8 +16,8 @@ use crate::{Booking, Event, Names, Report};
 #[derive(Clone, Debug)]
 pub(super) struct Earlier {
     pub(super) report: Arc<Report>,
-    /// Its bookings that have begun, with today's slot numbers. Every result repeats them as they
-    /// are, whatever the event now says about them.
+    /// The bookings that have begun, with current slot numbers. Every result repeats them
+    /// unchanged, even if the event has changed since.
     pub(super) past: Vec<Booking>,
     /// The position in `report` of each of the problem's published groups.
     pub(super) groups: Vec<usize>,
@@ -25,8 +26,8 @@ pub(super) struct Earlier {
 }
 
 impl Earlier {
-    /// Gives `report` today's names, and the event's meetings the ids that they have in it. `now`
-    /// is in the terms of the event's timeline.
+    /// Updates `report` to people's current names, and gives the event's meetings the ids that they
+    /// have in it. `now` is on the event's clock.
     pub(super) fn align(
         report: Arc<Report>,
         event: &mut Event,
@@ -39,31 +40,39 @@ impl Earlier {
         report
     }
 
-    /// Takes a report that is [aligned](Self::align) with the event.
+    /// Records `report` in the event's problem. It must already be [aligned](Self::align) with the
+    /// event.
     pub(super) fn impose(report: Arc<Report>, event: &mut Event, now: Option<Timestamp>) -> Self {
         let clock = Clock::new(&event.timeline);
         let bookings = match event.problem {
             Problem::Meetings(_) => &report.meetings,
             Problem::Groups(_) => &report.groups,
         };
-        let found = bookings.iter().map(|booking| Found {
+        let resolved = bookings.iter().map(|booking| Resolved {
             booking,
             slot: clock.slot(booking),
             place: (booking.place.as_ref()).and_then(|place| event.places.find(place)),
             began: now.is_some_and(|now| clock.began(booking, now)),
         });
-        let found: Vec<_> = found.collect();
-        let past = found.iter().filter(|it| it.began).map(Found::renumbered);
+        let resolved: Vec<_> = resolved.collect();
+        let past = resolved
+            .iter()
+            .filter(|it| it.began)
+            .map(Resolved::renumbered);
         let past = past.collect();
         let names = (&event.meetings, &event.people);
         let (mut groups, mut slotless) = (Vec::new(), Vec::new());
         match &mut event.problem {
-            Problem::Meetings(problem) => slotless = on_meetings(&found, problem, names, &clock),
-            Problem::Groups(problem) => groups = on_groups(&found, problem, names.1, &clock),
+            Problem::Meetings(problem) => {
+                slotless = publish_meetings(&resolved, problem, names, &clock)
+            }
+            Problem::Groups(problem) => {
+                groups = publish_groups(&resolved, problem, names.1, &clock)
+            }
         }
         keep_make_ups_as_published(event);
         if !slotless.is_empty() {
-            // They have been held, and must not be placed again.
+            // These meetings have been held, and must not be placed again.
             slotless.sort_unstable();
             event.retain_meetings(|meeting| slotless.binary_search(&meeting).is_err());
         }
@@ -81,7 +90,8 @@ impl Earlier {
     }
 }
 
-/// Make-ups that were published out of their order stay so, since nobody asked for that to change.
+/// Drops the order between make-up classes that were published out of order, so that a repair does
+/// not move them for that alone.
 fn keep_make_ups_as_published(event: &mut Event) {
     let Problem::Meetings(problem) = &mut event.problem else {
         return;
@@ -103,16 +113,16 @@ fn keep_make_ups_as_published(event: &mut Event) {
     }
 }
 
-/// An earlier booking, with what today's event has of it.
+/// An earlier booking, with its slot and place in the current event if those still exist.
 #[derive(Clone, Copy)]
-struct Found<'a> {
+struct Resolved<'a> {
     booking: &'a Booking,
     slot: Option<SlotId>,
     place: Option<PlaceId>,
     began: bool,
 }
 
-impl Found<'_> {
+impl Resolved<'_> {
     fn people(&self, names: &Names<PersonId>) -> Vec<PersonId> {
         let known = self.booking.people.iter().filter_map(|it| names.find(it));
         let mut people: Vec<_> = known.collect();
@@ -121,7 +131,8 @@ impl Found<'_> {
         people
     }
 
-    /// Those who were picked. A schedule from a sheet does not say, so any of today's candidates counts.
+    /// The attendees who were picked. A schedule from a sheet does not record that, so any attendee
+    /// who is a candidate counts as picked.
     fn picks(&self, meeting: &meetings::Meeting, names: &Names<PersonId>) -> Box<[PersonId]> {
         if meeting.choose.is_empty() {
             return Box::default();
@@ -151,33 +162,34 @@ impl Found<'_> {
         booking
     }
 
-    /// The slots still to come that it reaches into.
+    /// The slots from `now` on that the booking still occupies.
     fn remainder(&self, now: SlotId, clock: &Clock) -> SlotSet {
         SlotSet::from_runs([clock.until_end(now, self.booking)])
     }
 }
 
-/// Gives the meetings that began in a slot which is gone.
-fn on_meetings(
-    found: &[Found],
+/// Records the bookings as the meetings' published times and places. Returns the meetings that
+/// began in a slot which no longer exists.
+fn publish_meetings(
+    resolved: &[Resolved],
     problem: &mut meetings::Problem,
     (ids, people): (&Names<MeetingId>, &Names<PersonId>),
     clock: &Clock,
 ) -> Vec<MeetingId> {
     let mut slotless = Vec::new();
-    for found in found {
-        let (id, Found { slot, place, .. }) = (ids.find(&found.booking.id), *found);
+    for resolved in resolved {
+        let (id, Resolved { slot, place, .. }) = (ids.find(&resolved.booking.id), *resolved);
         let meeting = id.map(|id| &mut problem.meetings[id.index()]);
         match (meeting, slot) {
-            (Some(meeting), _) if !found.began => {
+            (Some(meeting), _) if !resolved.began => {
                 meeting.published = Some(Published { slot, place });
-                meeting.published_picks = found.picks(meeting, people);
+                meeting.published_picks = resolved.picks(meeting, people);
             }
-            (None, _) if !found.began => {}
+            (None, _) if !resolved.began => {}
             (Some(meeting), Some(first)) => {
                 meeting.published = Some(Published { slot, place });
-                if !found.booking.people.is_empty() {
-                    let (picks, all) = (found.picks(meeting, people), found.people(people));
+                if !resolved.booking.people.is_empty() {
+                    let (picks, all) = (resolved.picks(meeting, people), resolved.people(people));
                     meeting.optional = meeting
                         .optional
                         .iter()
@@ -187,15 +199,16 @@ fn on_meetings(
                     meeting.people = all.into_iter().filter(|it| !picks.contains(it)).collect();
                     meeting.published_picks = picks;
                 }
-                if let length @ 1.. = clock.until_end(first, found.booking).len() {
+                if let length @ 1.. = clock.until_end(first, resolved.booking).len() {
                     meeting.duration = Span::Slots(length as u32);
                 }
             }
-            // The problem cannot hold it, but it keeps its people and its place until it ends.
+            // The booking has begun, but its meeting or its slot is gone. It still occupies its
+            // people and its place until it ends.
             _ => {
                 slotless.extend(id);
-                let remainder = found.remainder(problem.now, clock);
-                for person in found.people(people) {
+                let remainder = resolved.remainder(problem.now, clock);
+                for person in resolved.people(people) {
                     let busy = &mut problem.people[person.index()].busy;
                     *busy = busy.union(&remainder);
                 }
@@ -209,30 +222,31 @@ fn on_meetings(
     slotless
 }
 
-/// Gives the position in `found` of each group that it publishes.
-fn on_groups(
-    found: &[Found],
+/// Records the bookings as the problem's published groups. Returns the position in `resolved` of
+/// each group that was recorded.
+fn publish_groups(
+    resolved: &[Resolved],
     problem: &mut groups::Problem,
     names: &Names<PersonId>,
     clock: &Clock,
 ) -> Vec<usize> {
     let mut positions = Vec::new();
-    for (position, found) in found.iter().enumerate() {
-        let people = found.people(names);
-        match found.slot {
+    for (position, resolved) in resolved.iter().enumerate() {
+        let people = resolved.people(names);
+        match resolved.slot {
             Some(slot) if !people.is_empty() => {
                 problem
                     .published
-                    .push(Group::new(slot, found.place, people));
+                    .push(Group::new(slot, resolved.place, people));
                 positions.push(position);
             }
-            _ if found.began => {
-                let remainder = found.remainder(problem.now, clock);
+            _ if resolved.began => {
+                let remainder = resolved.remainder(problem.now, clock);
                 for person in &people {
                     let taken = &mut problem.people[person.index()].unavailable;
                     *taken = taken.union(&remainder);
                 }
-                if let Some(place) = found.place {
+                if let Some(place) = resolved.place {
                     let taken = &mut problem.places[place.index()].unavailable;
                     *taken = taken.union(&remainder);
                 }

@@ -1,8 +1,8 @@
-//! Tells which earlier meeting each meeting without an id of its own is.
+//! Matches meetings that have generated ids with those of an earlier schedule.
 //!
-//! Meetings of the same people are read as `A + B`, `A + B #2` and so on, in the order of their
-//! rows. Such a *family* is renumbered whenever a row is deleted or the sheet is sorted. So each
-//! member takes back the id of the earlier meeting that it is most like.
+//! Meetings of the same people get the ids `A + B`, `A + B #2` and so on, in the order of their
+//! rows. Such a *family* is renumbered whenever a row is deleted or the sheet is sorted. To keep
+//! ids stable, each member takes the id of the earlier meeting that it most resembles.
 
 use convene_heuristics::{MeetingId, Problem};
 use jiff::Timestamp;
@@ -14,43 +14,44 @@ use crate::event::entry::Naming;
 use crate::names::fold;
 use crate::{Booking, Event, Names, Report};
 
-/// How many earlier meetings each one is compared with, beyond those that share its entry or title.
-/// It keeps a family of a million from taking quadratic time.
+/// The most earlier meetings that each meeting is compared with under one criterion. It keeps a
+/// very large family from taking quadratic time.
 const MOST_COMPARED: usize = 256;
 
 /// A meeting of the earlier schedule.
-struct Known<'a> {
+struct EarlierMeeting<'a> {
     id: &'a str,
     entry: Option<&'a str>,
-    /// It has none if it was left out.
+    /// Its booking, unless it was unplaced.
     booking: Option<&'a Booking>,
     began: bool,
 }
 
 #[derive(Default)]
 struct Family<'a> {
-    today: Vec<MeetingId>,
-    earlier: Vec<Known<'a>>,
+    current: Vec<MeetingId>,
+    earlier: Vec<EarlierMeeting<'a>>,
 }
 
-/// What two meetings can have in common, from the most telling to the least.
+/// The criteria by which two meetings are matched, from the strongest to the weakest.
 #[derive(Clone, Copy, VariantArray)]
-enum Likeness {
+enum Criterion {
     /// Their entries are the same, and the earlier one was placed.
     EntryOfPlaced,
     Entry,
-    /// Their titles are the same, and the earlier time and place suit today's meeting.
+    /// Their titles are the same, and the earlier time and place suit the current meeting.
     TitleAndSpot,
     Title,
-    /// The earlier one has not begun, and its time and place suit today's meeting.
+    /// The earlier one has not begun, and its time and place suit the current meeting.
     Spot,
     /// The earlier one has not begun.
-    Ahead,
+    Upcoming,
+    /// They have the same id, which reflects the order of their rows.
     Position,
 }
 
-/// The ids that the event's meetings should have to follow on from `earlier`, or `None` if they
-/// have them. `now` is in the terms of the event's timeline.
+/// The ids that the event's meetings need in order to match `earlier`, or `None` if they already
+/// have them. `now` is on the event's clock.
 pub(crate) fn ids_after(
     earlier: &Report,
     event: &Event,
@@ -64,7 +65,7 @@ pub(crate) fn ids_after(
         let partners = family.pair_up(event, &clock);
         let mut taken: FxHashSet<_> = family.earlier.iter().map(|it| fold(it.id)).collect();
         let mut numbers = 2..;
-        for (&meeting, partner) in family.today.iter().zip(partners) {
+        for (&meeting, partner) in family.current.iter().zip(partners) {
             let own = &event.meetings[meeting];
             let mut id = partner.map_or(own, |it| family.earlier[it].id).to_owned();
             while partner.is_none() && (is_given(event, &id) || !taken.insert(fold(&id))) {
@@ -83,12 +84,13 @@ pub(crate) fn ids_after(
     })
 }
 
-fn is_given(event: &Event, id: &str) -> bool {
+/// Whether `id` belongs to a meeting whose entry states it, as opposed to being generated.
+pub(super) fn is_given(event: &Event, id: &str) -> bool {
     let meeting = event.meetings.find(id);
     meeting.is_some_and(|it| event.entry(it).naming == Naming::Given)
 }
 
-/// What an id has before and after its number: `A + B #2/3` gives `A + B` and `/3`.
+/// The parts of an id before and after its generated number: `A + B #2/3` gives `A + B` and `/3`.
 fn parts(id: &str) -> (&str, &str) {
     fn before_number<'a>(text: &'a str, sign: &str) -> &'a str {
         let is_number = |it: &str| !it.is_empty() && it.bytes().all(|c| c.is_ascii_digit());
@@ -99,7 +101,7 @@ fn parts(id: &str) -> (&str, &str) {
     (before_number(course, " #"), occurrence)
 }
 
-/// The families that have a numbered member, today or earlier.
+/// The families that have a numbered member, in the event or in the earlier schedule.
 fn families<'a>(
     earlier: &'a Report,
     event: &'a Event,
@@ -126,12 +128,12 @@ fn families<'a>(
     }
     for (meeting, id) in made_up {
         if let Some(family) = families.get_mut(&key(id)) {
-            family.today.push(meeting);
+            family.current.push(meeting);
         }
     }
     for (id, entry, booking) in known {
         if let Some(family) = families.get_mut(&key(id)).filter(|_| !is_given(event, id)) {
-            family.earlier.push(Known {
+            family.earlier.push(EarlierMeeting {
                 id,
                 entry: entry.as_deref(),
                 booking,
@@ -143,36 +145,38 @@ fn families<'a>(
 }
 
 impl Family<'_> {
-    /// For each of today's members, the position of the earlier one that it is.
+    /// For each current member, the position of the earlier member that it is matched with.
     fn pair_up(&self, event: &Event, clock: &Clock) -> Vec<Option<usize>> {
         let by_id: FxHashMap<_, _> = self.earlier.iter().map(|it| fold(it.id)).zip(0..).collect();
-        let mut partners = vec![None; self.today.len()];
+        let mut partners = vec![None; self.current.len()];
         let mut is_taken = vec![false; self.earlier.len()];
-        for &likeness in Likeness::VARIANTS {
-            // Where several are alike, each first keeps the id that it has by its position.
-            for (&meeting, partner) in self.today.iter().zip(&mut partners) {
+        for &criterion in Criterion::VARIANTS {
+            // Among equally good matches, a meeting prefers the one whose id it already has.
+            for (&meeting, partner) in self.current.iter().zip(&mut partners) {
                 if partner.is_none()
                     && let Some(&own) = by_id.get(&fold(&event.meetings[meeting]))
                     && !is_taken[own]
-                    && likeness.of_known(&self.earlier[own]) == Some(likeness.of(event, meeting))
-                    && likeness.admits(event, clock, meeting, &self.earlier[own])
+                    && criterion.key_of_earlier(&self.earlier[own])
+                        == Some(criterion.key(event, meeting))
+                    && criterion.admits(event, clock, meeting, &self.earlier[own])
                 {
                     (*partner, is_taken[own]) = (Some(own), true);
                 }
             }
-            if matches!(likeness, Likeness::Position) {
+            if matches!(criterion, Criterion::Position) {
                 break;
             }
             let mut free: FxHashMap<_, Vec<usize>> = FxHashMap::default();
             for (index, known) in self.earlier.iter().enumerate().rev() {
-                if let Some(key) = likeness.of_known(known).filter(|_| !is_taken[index]) {
+                if let Some(key) = criterion.key_of_earlier(known).filter(|_| !is_taken[index]) {
                     free.entry(key).or_default().push(index);
                 }
             }
-            for (&meeting, partner) in self.today.iter().zip(&mut partners) {
-                let suits = |&it: &usize| likeness.admits(event, clock, meeting, &self.earlier[it]);
+            for (&meeting, partner) in self.current.iter().zip(&mut partners) {
+                let suits =
+                    |&it: &usize| criterion.admits(event, clock, meeting, &self.earlier[it]);
                 if partner.is_none()
-                    && let Some(alike) = free.get_mut(&likeness.of(event, meeting))
+                    && let Some(alike) = free.get_mut(&criterion.key(event, meeting))
                     && let Some(back) = alike.iter().rev().take(MOST_COMPARED).position(suits)
                 {
                     let found = alike.remove(alike.len() - 1 - back);
@@ -184,29 +188,35 @@ impl Family<'_> {
     }
 }
 
-impl Likeness {
-    /// The text that an earlier meeting must share with this one.
-    fn of(self, event: &Event, meeting: MeetingId) -> String {
+impl Criterion {
+    /// The key of a current meeting under this criterion. Only meetings with equal keys can match.
+    fn key(self, event: &Event, meeting: MeetingId) -> String {
         match self {
             Self::EntryOfPlaced | Self::Entry => event.entry_digest(meeting),
             Self::TitleAndSpot | Self::Title => fold(event.title(meeting).unwrap_or_default()),
-            Self::Spot | Self::Ahead | Self::Position => String::new(),
+            Self::Spot | Self::Upcoming | Self::Position => String::new(),
         }
     }
 
-    /// The same text of an earlier meeting, or `None` if it cannot be like any in this way.
-    fn of_known(self, known: &Known) -> Option<String> {
+    /// The key of an earlier meeting, or `None` if it cannot match under this criterion.
+    fn key_of_earlier(self, known: &EarlierMeeting) -> Option<String> {
         match self {
             Self::EntryOfPlaced => known.booking.and(known.entry).map(str::to_owned),
             Self::Entry => known.entry.map(str::to_owned),
             Self::TitleAndSpot => Some(fold(known.booking?.title.as_deref().unwrap_or_default())),
             Self::Title => known.booking?.title.as_deref().map(fold),
-            Self::Spot | Self::Ahead => (!known.began).then(String::new),
+            Self::Spot | Self::Upcoming => (!known.began).then(String::new),
             Self::Position => Some(String::new()),
         }
     }
 
-    fn admits(self, event: &Event, clock: &Clock, meeting: MeetingId, known: &Known) -> bool {
+    fn admits(
+        self,
+        event: &Event,
+        clock: &Clock,
+        meeting: MeetingId,
+        known: &EarlierMeeting,
+    ) -> bool {
         !matches!(self, Self::TitleAndSpot | Self::Spot)
             || known
                 .booking
@@ -214,7 +224,7 @@ impl Likeness {
     }
 }
 
-/// Whether a booking has the length, time and place that a meeting's own keys ask for.
+/// Whether a booking has the length, time and place that the meeting's entry asks for.
 fn suits(event: &Event, clock: &Clock, meeting: MeetingId, booking: &Booking) -> bool {
     let (Problem::Meetings(problem), Some(slot)) = (&event.problem, clock.slot(booking)) else {
         return false;

@@ -12,7 +12,7 @@ use crate::planning::repair::Mover;
 use crate::results::wording::{Words, list};
 use crate::{Change, Findings, Moment, Planning, Report};
 
-/// How many other times are offered.
+/// The most alternative times that are offered.
 const OFFERED: usize = 10;
 
 /// Another time for a meeting.
@@ -26,7 +26,7 @@ pub struct Alternative {
     pub place: Option<String>,
     /// The cost of the whole schedule.
     pub cost: u64,
-    /// How that differs from the published schedule or, without one, from the draft.
+    /// The changes from the published schedule or, if there is none, from the draft.
     pub changes: Vec<Change>,
 }
 
@@ -37,7 +37,8 @@ impl Planning {
     ///
     /// # Errors
     ///
-    /// If it cannot be held there. Only one that is unplaced may take the time of another.
+    /// If the meeting cannot be held there. A move may cancel another meeting only if the moved one
+    /// was unplaced.
     pub fn moving(
         &self,
         draft: &Report,
@@ -45,7 +46,7 @@ impl Planning {
         slot: &str,
         place: Option<&str>,
     ) -> Result<(Edit, Report), String> {
-        let (event, meeting) = (&self.event, self.ahead(id)?);
+        let (event, meeting) = (&self.event, self.upcoming_meeting(id)?);
         let slot = event.timeline.pinned(slot, &|| event.timeline.date_order);
         let slot = slot.map_err(|why| why.to_string())?;
         let place = place.map(|name| event.places.resolve("place", name));
@@ -80,7 +81,7 @@ impl Planning {
     ///
     /// If there is no such meeting, or it has begun.
     pub fn alternatives(&self, draft: &Report, id: &str) -> Result<Vec<Alternative>, String> {
-        let meeting = self.ahead(id)?;
+        let meeting = self.upcoming_meeting(id)?;
         let unpinned = self.unpinned(meeting);
         let mover = unpinned.mover(draft, meeting)?;
         let alternative = |schedule: &meetings::Schedule| {
@@ -102,13 +103,18 @@ impl Planning {
         Ok(all.into_iter().flatten().collect())
     }
 
-    /// What keeps a placed meeting of `draft` from other times, a clause for each obstacle.
+    /// A clause for each obstacle that keeps a placed meeting of `draft` from being held at other
+    /// times.
     pub fn confines(&self, draft: &Report, id: &str) -> Vec<String> {
         let (
             convene_heuristics::Problem::Meetings(problem),
             Schedule::Meetings(mut schedule),
             Ok(meeting),
-        ) = (self.problem(), self.schedule_of(draft), self.ahead(id))
+        ) = (
+            self.problem(),
+            self.schedule_of(draft),
+            self.upcoming_meeting(id),
+        )
         else {
             return Vec::new();
         };
@@ -124,7 +130,8 @@ impl Planning {
             .collect()
     }
 
-    /// This planning with a meeting free of its pinned time, and of any place that the desk gave.
+    /// A copy of this planning in which `meeting` has no pinned time, and no place pinned by the
+    /// desk.
     fn unpinned(&self, meeting: MeetingId) -> Self {
         let mut planning = self.clone();
         let moved = self.desk.moves.get(&fold(&self.event.meetings[meeting]));
@@ -151,7 +158,7 @@ impl Planning {
         report.map_err(|why| why.to_string())
     }
 
-    /// What keeps the meeting out of `slot`, even if all that may give way does.
+    /// The reasons why the meeting cannot be in `slot`, even if every movable meeting gives way.
     fn obstacles(
         &self,
         mover: &Mover,

@@ -1,13 +1,13 @@
 //! Moving someone to another group.
 //!
-//! The model has no pin for a seat, and needs none: a repair changes only the groups that it must.
-//! So a seat that is not published yet is planned as if it were.
+//! The model cannot pin a seat. Instead, a pending change of seat is made in the problem's
+//! published groups, where it survives because a repair changes only the groups that it must.
 
 use convene_heuristics::groups::Group;
 use convene_heuristics::{PersonId, Problem, Schedule, SlotId};
 use serde::{Deserialize, Serialize};
 
-use super::{Edit, Traces};
+use super::{Edit, EditLog};
 use crate::planning::Clock;
 use crate::planning::renaming::rename;
 use crate::results::report::same_name;
@@ -19,22 +19,24 @@ use crate::{Booking, Event, Findings, Planning, Report, Spot, labels};
 pub struct Seat {
     person: String,
     /// The group that they leave, if they had one.
-    from: Option<Company>,
-    /// The group that they join. Only an undo has none.
-    to: Option<Company>,
-    /// Who goes the other way.
+    from: Option<GroupRef>,
+    /// The group that they join. It is `None` only when an edit is being undone.
+    to: Option<GroupRef>,
+    /// The person who swaps seats with them.
     swap: Option<String>,
 }
 
-/// A group, by its time and by those who stay in it: a draft's groups have no lasting ids.
+/// A reference to a group by its time and its remaining members, since the groups of a draft have
+/// no stable ids.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-struct Company {
+struct GroupRef {
     at: Spot,
     people: Vec<String>,
 }
 
-impl Company {
-    /// The position of the group that has the most of its people, or else `member`.
+impl GroupRef {
+    /// The position of the group at this time that shares the most people with this one, counting
+    /// `member` as one of them. A group that has begun is never found.
     fn find(
         &self,
         groups: &[Group],
@@ -74,8 +76,8 @@ impl Seat {
     }
 
     pub(super) fn follow_renames(&mut self, event: &Event) {
-        let companies = self.from.iter_mut().chain(&mut self.to);
-        let names = companies.flat_map(|it| &mut it.people);
+        let group_refs = self.from.iter_mut().chain(&mut self.to);
+        let names = group_refs.flat_map(|it| &mut it.people);
         for name in names.chain([&mut self.person]).chain(&mut self.swap) {
             rename(event, "", std::slice::from_mut(name));
         }
@@ -89,22 +91,23 @@ impl Seat {
         }
     }
 
-    /// Changes `groups`, unless they are not as it expects or one would be left empty.
+    /// Applies the change to `groups`. Returns `None` and changes nothing if they are not as the
+    /// edit expects, or if a group would be left empty.
     pub(super) fn make(&self, groups: &mut [Group], event: &Event, now: SlotId) -> Option<()> {
         let person = event.people.find(&self.person)?;
         let other = match &self.swap {
             Some(name) => Some(event.people.find(name)?),
             None => None,
         };
-        // Each end of the move, with who leaves it and who comes.
+        // The two groups, each with the person who leaves it and the person who joins it.
         let ends = [
             (&self.from, Some(person), other),
             (&self.to, other, Some(person)),
         ];
         let mut changed = Vec::new();
-        for (company, leaves, comes) in ends {
-            let Some(company) = company else { continue };
-            let index = company.find(groups, event, now, leaves)?;
+        for (group_ref, leaves, comes) in ends {
+            let Some(group_ref) = group_ref else { continue };
+            let index = group_ref.find(groups, event, now, leaves)?;
             let mut people = groups[index].people.clone();
             if let Some(leaves) = leaves {
                 people.remove(people.iter().position(|&it| it == leaves)?);
@@ -123,7 +126,7 @@ impl Seat {
     }
 }
 
-impl Traces {
+impl EditLog {
     /// The changes of seat that are not published yet, with their numbers.
     fn pending_seats(&self) -> impl DoubleEndedIterator<Item = (u32, &Seat)> {
         self.edits.iter().filter_map(|it| match &it.edit {
@@ -136,7 +139,7 @@ impl Traces {
         self.pending_seats().next().is_some()
     }
 
-    /// Makes them in the problem's published groups.
+    /// Applies the pending changes of seat to the problem's published groups.
     pub(in crate::planning) fn impose_seats(&self, event: &mut Event) {
         let Problem::Groups(problem) = &mut event.problem else {
             return;
@@ -153,9 +156,9 @@ impl Traces {
 
 #[doc(hidden)]
 impl Planning {
-    /// The edit that seats someone in a group of `draft`, and the schedule that follows. They leave
-    /// the group that they have then, or that day if they may have no more. One member may `swap`
-    /// with them.
+    /// The edit that seats someone in a group of `draft`, and the schedule that results. They leave
+    /// the group that they have in that slot, or another on that day if a rule requires it. One
+    /// member of the new group may `swap` seats with them.
     ///
     /// # Errors
     ///
@@ -183,34 +186,33 @@ impl Planning {
         if let Some(other) = swap.as_ref().filter(|it| !to.people.contains(it)) {
             return Err(format!("{other} is not in that group"));
         }
-        let company = |group: &Booking| {
+        let group_ref = |group: &Booking| {
             let stay = group
                 .people
                 .iter()
                 .filter(|&it| *it != person && Some(it) != swap.as_ref());
-            Company {
+            GroupRef {
                 at: group.spot(),
                 people: stay.cloned().collect(),
             }
         };
-        let is_own = |it: &&Booking| {
-            (it.date(), it.day) == (to.date(), to.day) && it.people.contains(&person)
-        };
-        let mut ways: Vec<_> = draft
+        let is_own = |it: &&Booking| it.day_key() == to.day_key() && it.people.contains(&person);
+        let mut origins: Vec<_> = draft
             .groups
             .iter()
             .filter(is_own)
             .map(Some)
             .chain([None])
             .collect();
-        // The group of the same slot must be left. Otherwise leaving none comes before leaving one.
-        ways.sort_by_key(|from| from.map_or(1, |it| if it.slot == to.slot { 0 } else { 2 }));
+        // A group in the same slot must be left. Otherwise, try keeping all their groups before
+        // leaving one.
+        origins.sort_by_key(|from| from.map_or(1, |it| if it.slot == to.slot { 0 } else { 2 }));
         let mut refusal = None;
-        for from in ways {
+        for from in origins {
             let seat = Seat {
                 person: person.clone(),
-                from: from.map(company),
-                to: Some(company(to)),
+                from: from.map(group_ref),
+                to: Some(group_ref(to)),
                 swap: swap.clone(),
             };
             match self.reseated(draft, &seat) {
@@ -234,7 +236,8 @@ impl Planning {
         report.map_err(|why| why.to_string())
     }
 
-    /// The pending changes of seat that `report` does not have, unless a later one overrides them.
+    /// The pending changes of seat that are missing from `report`, except those that a later change
+    /// overrides.
     pub(super) fn lost_seats(&self, report: &Report) -> Vec<(u32, String)> {
         let (mut lost, mut later) = (Vec::new(), Vec::<&String>::new());
         for (number, seat) in self.desk.pending_seats().rev() {

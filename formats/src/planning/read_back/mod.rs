@@ -1,4 +1,4 @@
-//! Reads a result back, also after a person has edited it.
+//! Reads a result from a file, which may have been edited by hand.
 
 mod sheet;
 
@@ -52,7 +52,7 @@ impl Report {
         for booking in report.meetings.iter_mut().chain(&mut report.groups) {
             fill_in(booking, ids.find(&booking.id), event, &clock);
         }
-        // A group that was added by copying another must not pass for that one.
+        // A group that was added by copying another row must not keep that row's id.
         let mut ids = FxHashSet::default();
         for group in &mut report.groups {
             if !ids.insert(group.id.clone()) {
@@ -64,7 +64,7 @@ impl Report {
     }
 }
 
-/// Completes from the event a booking that has only a time, or only a number.
+/// Completes a booking that has only a time or only a slot number, using the event.
 fn fill_in(booking: &mut Booking, meeting: Option<MeetingId>, event: &Event, clock: &Clock) {
     let is_whole = booking.slot > 0 && (booking.start.is_some() || booking.day.is_some());
     let Some(first) = clock.slot(booking).filter(|_| !is_whole) else {
@@ -78,26 +78,21 @@ fn fill_in(booking: &mut Booking, meeting: Option<MeetingId>, event: &Event, clo
         if booking.title.is_none() {
             booking.title = event.title(id).map(str::to_owned);
         }
-        // A sheet lists people in one cell, where a name with a semicolon would pass for two.
+        // A sheet separates people with semicolons, so a name that contains one would be read as
+        // two.
         let people = problem.meetings[id.index()].people.iter();
         let people: Vec<_> = people.map(|&it| event.people[it].to_owned()).collect();
         if booking.people.is_empty() || people.iter().any(|name| name.contains(';')) {
             booking.people = people;
         }
     }
-    let Booking {
-        slot,
-        last_slot,
-        day,
-        start,
-        end,
-        ..
-    } = clock.booking(first, last);
-    (booking.slot, booking.last_slot, booking.day) = (slot, last_slot, day);
-    (booking.start, booking.end) = (start, end);
+    let timed = clock.booking(first, last);
+    (booking.slot, booking.last_slot) = (timed.slot, timed.last_slot);
+    (booking.day, booking.night_of) = (timed.day, timed.night_of);
+    (booking.start, booking.end) = (timed.start, timed.end);
 }
 
-/// What must be known of a result before the rest of it can be understood.
+/// The fields of a result that are checked before the rest is parsed.
 #[derive(Deserialize)]
 struct Outline {
     #[serde(default)]
@@ -138,4 +133,21 @@ fn parse<'a, T: Deserialize<'a>>(text: &'a Text) -> Result<T> {
             .in_file(&text.path)
             .at_offset(&text.content, offset)
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use jiff::civil::date;
+
+    use super::*;
+    use crate::fixtures::event;
+
+    #[test]
+    fn a_row_after_midnight_belongs_to_the_day_before() {
+        let text = "day_starts: '04:00'\nmeetings: [{id: a, people: [Ana]}]
+slots: [{date: 2030-03-12, from: '23:00', to: '01:00', minutes: 60}]";
+        let sheet = b"Id,Date,Start\na,2030-03-13,00:00\n".to_vec();
+        let report = Report::parse(Path::new("s.csv"), sheet, &event(text).unwrap()).unwrap();
+        assert_eq!(report.meetings[0].day_date(), Some(date(2030, 3, 12)));
+    }
 }

@@ -9,7 +9,8 @@ use crate::{Planning, Report};
 /// What a repair may change, and the problem that follows from that.
 #[derive(Debug)]
 pub(super) struct Scope {
-    /// The problem in which the groups that are due within the notice have begun, if any slot is.
+    /// The problem in which groups that are due within the notice count as begun. It is `None` if
+    /// no slot lies within the notice.
     with_notice: Option<convene_heuristics::Problem>,
     /// Whether seats may change merely to lower the cost.
     is_free_to_move: bool,
@@ -17,9 +18,9 @@ pub(super) struct Scope {
 
 impl Scope {
     pub(super) fn new(planning: &Planning, whole: &Problem, earlier: &Report) -> Self {
-        // With the same people, a cost that has risen comes from an edit that asks for other
+        // If the people are the same and a cost has risen, then an edit has asked for different
         // groups.
-        let has_new_wishes = || {
+        let has_raised_costs = || {
             let costs = check(whole, &as_published(whole)).costs;
             let has_risen = |&(term, cost): &(Term, u64)| {
                 cost > earlier.costs.get(term.key()).copied().unwrap_or(0)
@@ -29,10 +30,10 @@ impl Scope {
                 && costs.iter().any(has_risen)
         };
         let with_notice = (planning.first_open > whole.now)
-            .then(|| convene_heuristics::Problem::Groups(give_notice(whole, planning.first_open)));
+            .then(|| convene_heuristics::Problem::Groups(apply_notice(whole, planning.first_open)));
         Self {
             with_notice,
-            is_free_to_move: whole.moved == 0 || has_new_wishes(),
+            is_free_to_move: whole.moved == 0 || has_raised_costs(),
         }
     }
 
@@ -47,7 +48,7 @@ impl Scope {
         }
     }
 
-    /// A schedule of the event as one of the problem that is searched.
+    /// Converts a schedule of the event into one of the problem that is searched.
     pub(super) fn narrow(&self, mut schedule: Schedule) -> Schedule {
         if let Some(problem) = self.problem() {
             schedule.retain(|group| group.slot >= problem.now);
@@ -63,7 +64,8 @@ impl Scope {
         schedule
     }
 
-    /// The event's schedule, from one that the search has `found`.
+    /// Converts the schedule that the search has `found` into one of the event, and drops its
+    /// unforced changes.
     pub(super) fn finish(&self, whole: &Problem, found: &Schedule) -> Schedule {
         let problem = self.problem().unwrap_or(whole);
         let forced = (!self.is_free_to_move).then(|| forced_changes(problem, found));
@@ -120,9 +122,9 @@ fn broken(problem: &Problem, schedule: &Schedule) -> Vec<bool> {
     broken
 }
 
-/// The problem in which no seat before `first_open` can be given. A group that is due before then
-/// goes on without those who cannot come, or else is cancelled.
-fn give_notice(whole: &Problem, first_open: SlotId) -> Problem {
+/// The problem in which nobody can be given a seat before `first_open`. A group that is due before
+/// then goes ahead without those who cannot come, or is cancelled if that breaks a rule.
+fn apply_notice(whole: &Problem, first_open: SlotId) -> Problem {
     let mut problem = whole.clone();
     let is_due = |group: &Group| (whole.now..first_open).contains(&group.slot);
     for group in problem.published.iter_mut().filter(|it| is_due(it)) {
@@ -139,11 +141,11 @@ fn give_notice(whole: &Problem, first_open: SlotId) -> Problem {
     problem
 }
 
-/// The published schedule with those changes of `found` that have a cause.
+/// The published schedule with only those changes of `found` that are forced.
 ///
-/// Within a day, people belong together if they share a group or a table in either schedule. Such a
-/// circle takes its new groups only if one of its old ones is broken, or someone in it gains a
-/// seat.
+/// For each day, people are split into connected components: two are connected if they share a
+/// group or a table in either schedule. A component takes its new groups only if one of its old
+/// groups breaks a rule, or if one of its people gains a seat.
 fn forced_changes(problem: &Problem, found: &Schedule) -> Schedule {
     let published = as_published(problem);
     let broken = broken(problem, &published);
@@ -158,7 +160,7 @@ fn forced_changes(problem: &Problem, found: &Schedule) -> Schedule {
 
     let mut schedule = Vec::new();
     for (old, new) in days {
-        let mut circles = Circles((0..problem.people.len()).collect());
+        let mut components = DisjointSets((0..problem.people.len()).collect());
         let mut gains = vec![0; problem.people.len()];
         let mut tables = FxHashMap::default();
         let old_groups = old.iter().map(|&(group, _)| (group, -1));
@@ -168,10 +170,10 @@ fn forced_changes(problem: &Problem, found: &Schedule) -> Schedule {
                 first = *tables.entry((group.slot, place)).or_insert(first);
             }
             if let Some(continued) = group.continues {
-                circles.join(first, published[continued as usize].people[0]);
+                components.join(first, published[continued as usize].people[0]);
             }
             for &person in &group.people {
-                circles.join(first, person);
+                components.join(first, person);
                 gains[person.index()] += gain;
             }
         }
@@ -179,11 +181,11 @@ fn forced_changes(problem: &Problem, found: &Schedule) -> Schedule {
         let gainers = (0..gains.len())
             .filter(|&it| gains[it] > 0)
             .map(PersonId::new);
-        let stranded = old.iter().filter(|it| it.1).map(|it| it.0.people[0]);
-        for person in gainers.chain(stranded) {
-            changes[circles.of(person)] = true;
+        let in_broken_groups = old.iter().filter(|it| it.1).map(|it| it.0.people[0]);
+        for person in gainers.chain(in_broken_groups) {
+            changes[components.of(person)] = true;
         }
-        let mut takes_new = |group: &Group| changes[circles.of(group.people[0])];
+        let mut takes_new = |group: &Group| changes[components.of(group.people[0])];
         schedule.extend(
             old.iter()
                 .map(|it| it.0)
@@ -195,10 +197,10 @@ fn forced_changes(problem: &Problem, found: &Schedule) -> Schedule {
     schedule
 }
 
-/// Disjoint sets of people, each of whom points towards the one who stands for their set.
-struct Circles(Vec<usize>);
+/// A union-find structure over people. Each entry is the index of that person's parent.
+struct DisjointSets(Vec<usize>);
 
-impl Circles {
+impl DisjointSets {
     fn of(&mut self, person: PersonId) -> usize {
         let mut at = person.index();
         while self.0[at] != at {

@@ -3,12 +3,71 @@
 use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
 
 use super::compare::pair_up;
-use super::{Booking, Change, ChangeKind, Report};
+use super::{Booking, Report, Spot};
 use crate::names::fold;
 
-/// The changes from `earlier` to `later`, as yet without reasons.
+/// Something that attendees must be told.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Change {
+    /// The id of the meeting or group.
+    pub id: String,
+    /// Its title, as these people last saw it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub title: Option<String>,
+    /// What happened to it.
+    pub change: ChangeKind,
+    /// Whom it happened to.
+    pub people: Vec<String>,
+    /// The teams and the optional guests who are told as well.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub also: Vec<String>,
+    /// Where they were expected, unless it is an addition.
+    pub from: Option<Spot>,
+    /// Where they are now expected, unless it is a cancellation.
+    pub to: Option<Spot>,
+    /// Why it was cancelled. It is for the organiser alone.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+}
+
+/// What happened to a meeting, or to some seats of a group.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema,
+)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum ChangeKind {
+    /// It is at another time, or the seats are in another group.
+    Moved,
+    /// It is at the same time in another place.
+    MovedPlace,
+    /// It is new.
+    Added,
+    /// It is no longer held.
+    Cancelled,
+}
+
+impl ChangeKind {
+    /// Every kind.
+    pub const ALL: &[Self] = &[Self::Moved, Self::MovedPlace, Self::Added, Self::Cancelled];
+
+    /// Its name in results and metrics.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Moved => "moved",
+            Self::MovedPlace => "moved_place",
+            Self::Added => "added",
+            Self::Cancelled => "cancelled",
+        }
+    }
+}
+
+/// The changes from `earlier` to `later`. The caller fills in the reasons for cancellations.
 pub(crate) fn changes(earlier: &Report, later: &Report) -> Vec<Change> {
     let pairs = pair_up(earlier.bookings(), later.bookings());
     let mut changes = Vec::new();
@@ -25,21 +84,25 @@ pub(crate) fn changes(earlier: &Report, later: &Report) -> Vec<Change> {
         {
             let joined: FxHashSet<_> = joined.iter().collect();
             let stayed = to.people.iter().filter(|it| !joined.contains(it)).collect();
-            changes.push(told(change(kind, stayed, Some(from), Some(to)), to, true));
+            changes.push(with_guests(
+                change(kind, stayed, Some(from), Some(to)),
+                to,
+                true,
+            ));
         }
         if later.is_groups() {
             seats.add(index, &left, &joined);
             continue;
         }
         if let Some(was) = from.filter(|_| to.is_none() || !left.is_empty()) {
-            changes.push(told(
+            changes.push(with_guests(
                 change(ChangeKind::Cancelled, left, from, None),
                 was,
                 to.is_none(),
             ));
         }
         if let Some(is) = to.filter(|_| from.is_none() || !joined.is_empty()) {
-            changes.push(told(
+            changes.push(with_guests(
                 change(ChangeKind::Added, joined, None, to),
                 is,
                 from.is_none(),
@@ -80,19 +143,21 @@ fn change(
     }
 }
 
-/// Has a booking's teams and optional guests told of a change, if that is to the `whole` of it.
-fn told(mut change: Change, booking: &Booking, whole: bool) -> Change {
+/// Adds the booking's teams and optional guests to those who are told of `change`, if it affects
+/// the whole booking and not just some attendees.
+fn with_guests(mut change: Change, booking: &Booking, is_whole: bool) -> Change {
     let also = booking.teams.iter().chain(&booking.optional);
-    change.also.extend(also.filter(|_| whole).cloned());
+    change.also.extend(also.filter(|_| is_whole).cloned());
     change
 }
 
-/// The seats that people lose and gain, so that one of each can be told as a move.
+/// The seats that each person loses and gains, by folded name. A lost and a gained seat on the same
+/// day are reported as one move.
 #[derive(Default)]
-struct Seats<'a>(BTreeMap<String, Exchange<'a>>);
+struct Seats<'a>(BTreeMap<String, SeatChanges<'a>>);
 
 /// One person's lost and gained seats, as positions in the list of paired groups.
-struct Exchange<'a> {
+struct SeatChanges<'a> {
     name: &'a String,
     lost: Vec<usize>,
     gained: Vec<usize>,
@@ -108,19 +173,19 @@ impl<'a> Seats<'a> {
         }
     }
 
-    fn of(&mut self, name: &'a String) -> &mut Exchange<'a> {
-        self.0.entry(fold(name)).or_insert(Exchange {
+    fn of(&mut self, name: &'a String) -> &mut SeatChanges<'a> {
+        self.0.entry(fold(name)).or_insert(SeatChanges {
             name,
             lost: Vec::new(),
             gained: Vec::new(),
         })
     }
 
-    /// One change for all who go the same way. A move stays within a day.
+    /// One change for each set of people who leave the same group and join the same group.
     fn changes(self, pairs: &[(Option<&Booking>, Option<&Booking>)]) -> Vec<Change> {
-        let day = |booking: Option<&Booking>| booking.map(|it| (it.day_date(), it.day));
-        let mut ways: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        for Exchange {
+        let day = |booking: Option<&Booking>| booking.map(Booking::day_key);
+        let mut transfers: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for SeatChanges {
             name,
             lost,
             mut gained,
@@ -129,12 +194,16 @@ impl<'a> Seats<'a> {
             for from in lost {
                 let same_day = |&to: &usize| day(pairs[to].1) == day(pairs[from].0);
                 let to = gained.iter().position(same_day).map(|at| gained.remove(at));
-                ways.entry((to.unwrap_or(from), Some(from), to))
+                transfers
+                    .entry((to.unwrap_or(from), Some(from), to))
                     .or_default()
                     .push(name);
             }
             for to in gained {
-                ways.entry((to, None, Some(to))).or_default().push(name);
+                transfers
+                    .entry((to, None, Some(to)))
+                    .or_default()
+                    .push(name);
             }
         }
         let tell = |((_, from, to), people): ((_, Option<usize>, Option<usize>), _)| {
@@ -149,19 +218,19 @@ impl<'a> Seats<'a> {
             );
             change(kind, people, from, to)
         };
-        ways.into_iter().map(tell).collect()
+        transfers.into_iter().map(tell).collect()
     }
 }
 
 impl Report {
-    /// How it differs from any `earlier` schedule. Its cancellations have no reasons.
+    /// The changes since an arbitrary `earlier` schedule. Cancellations are given without reasons.
     #[doc(hidden)]
     pub fn changes_since(&self, earlier: &Self) -> Vec<Change> {
         changes(earlier, self)
     }
 
-    /// How many meetings of the earlier schedule it cancels, and how many that one had. For groups
-    /// both count seats.
+    /// The number of meetings that this result cancels, and the number that the earlier schedule
+    /// had. For a groups event, both numbers count seats.
     pub fn cancelled_share(&self) -> (usize, usize) {
         let of = |kind| self.changes.iter().filter(move |it| it.change == kind);
         let (cancelled, added) = (of(ChangeKind::Cancelled), of(ChangeKind::Added));
@@ -170,7 +239,7 @@ impl Report {
             let held = self.groups.iter().map(|group| group.people.len()).sum();
             (cancelled.map(seats).sum(), added.map(seats).sum(), held)
         } else {
-            // A change for some attendees of a meeting that goes on cancels or adds no meeting.
+            // A change that only removes or adds some attendees of a meeting is not counted.
             let held: FxHashMap<_, _> = (self.meetings.iter())
                 .map(|meeting| (fold(&meeting.id), meeting.people.len()))
                 .collect();

@@ -1,6 +1,7 @@
-//! The result: a schedule in names and times, which outlives the event that it was made for.
+//! The result of a search: a schedule in names and times, which can be read without its event.
 
 mod agenda;
+mod booking;
 mod changes;
 mod compare;
 mod history;
@@ -11,15 +12,14 @@ mod requests;
 mod tests;
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
-use jiff::civil::Date;
 use schemars::JsonSchema;
 use serde::ser::SerializeMap;
 use serde::{Deserialize, Serialize, Serializer};
 
-use crate::event::particulars::{Particulars, is_link};
 use crate::event::programme::{Speaker, Talk};
+pub use booking::{Booking, Spot};
+pub use changes::{Change, ChangeKind};
 pub(crate) use changes::{changes, name_groups};
 pub(crate) use compare::{pair_up, same_name};
 pub use history::CalendarHistory;
@@ -27,7 +27,7 @@ pub use moment::Moment;
 pub use programme::{Catalogue, Conference, OpenDay, Room, Track};
 pub use requests::{Declined, Granted, Rank, Requests, Shortfall, Wish};
 
-/// A schedule with its cost, its standing and what it changes.
+/// A schedule with its cost, its status and its changes from the earlier schedule.
 ///
 /// A meetings event fills `meetings` and `unplaced`. A groups event fills `groups`, `totals` and
 /// `people`.
@@ -43,7 +43,8 @@ pub struct Report {
     pub agenda_of: Option<String>,
     /// The name of the event's time zone.
     pub timezone: Option<String>,
-    /// A digest of the times of the event's slots. Where it is the same, so are slot numbers.
+    /// A digest of the times of the event's slots. Results with the same digest number their slots
+    /// alike.
     pub timeline: Option<String>,
     /// How good the schedule is known to be.
     pub status: Status,
@@ -61,9 +62,9 @@ pub struct Report {
     pub unplaced: Vec<Unplaced>,
     /// The requests that are not granted.
     pub declined: Vec<Declined>,
-    /// The requests that are, in sum, if the event has any.
+    /// The number and value of the granted requests, if the event has requests.
     pub granted: Option<Granted>,
-    /// How that stands to what was asked for.
+    /// Statistics on all requests, granted or not.
     pub requests: Option<Requests>,
     /// Those who have fewer meetings than their `min_meetings`.
     pub shortfalls: Vec<Shortfall>,
@@ -75,19 +76,19 @@ pub struct Report {
     pub people: Vec<String>,
     /// Facts that cannot all hold, when the status is [`Status::Infeasible`].
     pub why: Vec<String>,
-    /// Who or what is overbooked, and what would make up for it, when meetings are unplaced.
+    /// When meetings are unplaced: who or what is overbooked, and what would resolve that.
     pub advice: Vec<String>,
-    /// What breaks no rule, but the organiser should look at.
+    /// Remarks on things that break no rule, but that the organiser should look at.
     pub notes: Vec<String>,
     /// How it differs from the earlier schedule, if there was one.
     pub changes: Vec<Change>,
-    /// The conference that it is the programme of, if it is one.
+    /// The conference, if the event has a programme.
     pub conference: Option<Conference>,
-    /// What that programme says of its meetings.
+    /// The programme's details of each meeting.
     pub talks: Vec<Talk>,
-    /// What it says of their people.
+    /// The programme's details of each speaker.
     pub speakers: Vec<Speaker>,
-    /// The work that found it.
+    /// Statistics of the search that found the schedule.
     pub search: Search,
 }
 
@@ -109,13 +110,20 @@ impl Report {
         }
     }
 
+    /// The id of each unplaced meeting and declined request, with the reason for it.
+    pub(crate) fn left_out(&self) -> impl Iterator<Item = (&str, &str)> {
+        let unplaced = self.unplaced.iter().map(|it| (&*it.id, &*it.reason));
+        unplaced.chain(self.declined.iter().map(|it| (&*it.id, &*it.reason)))
+    }
+
     /// Whether every meeting is placed and fairness holds.
     pub fn is_complete(&self) -> bool {
         matches!(self.status, Status::Optimal | Status::Feasible)
     }
 }
 
-// By hand, because a list that belongs to the event's kind is written even when it is empty.
+// This is not derived, because the lists that belong to the event's kind are written even when they
+// are empty, and those of the other kind are left out.
 impl Serialize for Report {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
@@ -202,143 +210,6 @@ impl Status {
     }
 }
 
-/// A placed meeting, or a group.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[serde(default)]
-#[non_exhaustive]
-pub struct Booking {
-    /// The meeting's id. A group has one too, which it keeps from one version to the next.
-    pub id: String,
-    /// The id that it was first published under, if that was made from a name which has changed
-    /// since. Calendars go on knowing it by that one.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub first_id: Option<String>,
-    /// A digest of its entry in the files, if only a number tells its id from another meeting's.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub entry: Option<String>,
-    /// The meeting's title.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub title: Option<String>,
-    /// Its first slot, numbered from 1.
-    pub slot: u32,
-    /// Its last slot, if it takes several.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub last_slot: Option<u32>,
-    /// Its day, numbered from 1, if the slots have no dates.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub day: Option<u32>,
-    /// The date of its day, if it starts on the next date and before the event's `day_starts`.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[schemars(with = "Option<String>")]
-    pub night_of: Option<Date>,
-    /// When it starts, if the slots have dates.
-    pub start: Option<Moment>,
-    /// When it ends, likewise.
-    pub end: Option<Moment>,
-    /// Its table or room.
-    pub place: Option<String>,
-    /// The site that it is at.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub location: Option<String>,
-    /// What the meeting's entry says of it.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub details: Option<String>,
-    /// The meeting's link.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub url: Option<String>,
-    /// What its place's entry says of that.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub place_details: Option<String>,
-    /// Its place's link.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub place_url: Option<String>,
-    /// Who attends.
-    pub people: Vec<String>,
-    /// Those of `people` who were picked, by `choose` or for a team.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub chosen: Vec<String>,
-    /// The teams for which someone attends.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub teams: Vec<String>,
-    /// Those who would like to be there, and need not be.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub optional: Vec<String>,
-    /// What it is worth, if it is a granted request.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub value: Option<u32>,
-    /// Who asked for it, as far as that is known.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub asked_by: Vec<Wish>,
-    /// Whether it has begun, and the desk has said that it did not happen.
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
-    pub missed: bool,
-}
-
-impl Booking {
-    /// What identifies it through every version.
-    pub(crate) fn key(&self) -> &str {
-        self.first_id.as_ref().unwrap_or(&self.id)
-    }
-
-    /// The date that it starts on, if the slots have dates.
-    pub fn date(&self) -> Option<Date> {
-        self.start.map(|start| start.clock.date())
-    }
-
-    /// The date of the event's day that it belongs to; see [`Self::night_of`].
-    pub fn day_date(&self) -> Option<Date> {
-        self.night_of.or(self.date())
-    }
-
-    /// The people and teams that its entry names, whoever is picked.
-    pub fn parties(&self) -> impl Iterator<Item = &String> + Clone {
-        let named = self.people.iter().filter(|it| !self.chosen.contains(it));
-        named.chain(&self.teams)
-    }
-
-    /// Everyone who has it on their agenda: its people, its teams, and those who are optional.
-    pub fn concerned(&self) -> impl Iterator<Item = &String> + Clone {
-        self.people.iter().chain(&self.teams).chain(&self.optional)
-    }
-
-    /// Its own details, and then its place's.
-    pub fn all_details(&self) -> impl Iterator<Item = &str> {
-        (self.details.as_deref().into_iter()).chain(self.place_details.as_deref())
-    }
-
-    /// Its own link, and then its place's. A result may come from anywhere, so this gives only
-    /// those that are safe to follow.
-    pub fn links(&self) -> impl Iterator<Item = &str> {
-        let of_place = self
-            .place_url
-            .as_deref()
-            .filter(|_| self.place_url != self.url);
-        (self.url.as_deref().into_iter().chain(of_place)).filter(|it| is_link(it))
-    }
-
-    /// The booking with the details and links of a meeting and of a place.
-    pub(crate) fn described(self, own: &Particulars, place: &Particulars) -> Self {
-        let text = |text: &Option<Arc<str>>| text.as_deref().map(str::to_owned);
-        Self {
-            details: text(&own.details),
-            url: text(&own.url),
-            place_details: text(&place.details),
-            place_url: text(&place.url),
-            ..self
-        }
-    }
-
-    /// When and where it is.
-    pub fn spot(&self) -> Spot {
-        Spot {
-            slot: self.slot,
-            start: self.start,
-            end: self.end,
-            place: self.place.clone(),
-        }
-    }
-}
-
 /// A meeting that was left out.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(default)]
@@ -353,7 +224,8 @@ pub struct Unplaced {
     pub reason: String,
     /// Who would attend.
     pub people: Vec<String>,
-    /// A digest of its entry in the files. While that stays the same, it is on the waiting list.
+    /// A digest of its entry in the event's files. The meeting stays on the waiting list until the
+    /// entry changes.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub entry: Option<String>,
 }
@@ -369,79 +241,7 @@ pub struct Totals {
     pub pairs_met: u64,
 }
 
-/// Something that attendees must be told.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[non_exhaustive]
-pub struct Change {
-    /// The id of the meeting or group.
-    pub id: String,
-    /// Its title, as these people were last told it.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub title: Option<String>,
-    /// What happened to it.
-    pub change: ChangeKind,
-    /// Whom it happened to.
-    pub people: Vec<String>,
-    /// The teams and the optional guests who are told as well.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub also: Vec<String>,
-    /// Where they were expected, unless it is an addition.
-    pub from: Option<Spot>,
-    /// Where they are now expected, unless it is a cancellation.
-    pub to: Option<Spot>,
-    /// Why it was cancelled. It is for the organiser alone.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub reason: Option<String>,
-}
-
-/// What happened to a meeting, or to some seats of a group.
-#[derive(
-    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema,
-)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum ChangeKind {
-    /// It is at another time, or the seats are in another group.
-    Moved,
-    /// It is at the same time in another place.
-    MovedPlace,
-    /// It is new.
-    Added,
-    /// It is no longer held.
-    Cancelled,
-}
-
-impl ChangeKind {
-    /// Every kind.
-    pub const ALL: &[Self] = &[Self::Moved, Self::MovedPlace, Self::Added, Self::Cancelled];
-
-    /// Its name in results and metrics.
-    pub fn key(self) -> &'static str {
-        match self {
-            Self::Moved => "moved",
-            Self::MovedPlace => "moved_place",
-            Self::Added => "added",
-            Self::Cancelled => "cancelled",
-        }
-    }
-}
-
-/// A time and a place.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[serde(default)]
-#[non_exhaustive]
-pub struct Spot {
-    /// The first slot, as its own schedule numbered it.
-    pub slot: u32,
-    /// The start, if the slots have dates.
-    pub start: Option<Moment>,
-    /// The end, likewise.
-    pub end: Option<Moment>,
-    /// The table or room.
-    pub place: Option<String>,
-}
-
-/// The work that found a schedule.
+/// Statistics of the search that found a schedule.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default)]
 #[non_exhaustive]

@@ -2,21 +2,19 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashMap;
-
 use super::labels;
-use super::tables::{Cell, Table, maybe, table, text};
+use super::tables::{Cell, EMPTY, Table, sorted_by_name, table, text};
 use crate::{Booking, Declined, Report, Wish};
 
-/// One request, as one of those who asked for it sees it.
+/// One request, from the point of view of one person who asked for it.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Asked<'a> {
-    /// Who asked. If that is not known, each of its people is taken to have.
+    /// Who asked. If the request does not record that, every party is assumed to have asked.
     pub name: &'a str,
-    /// Where it stood among their wishes.
+    /// The rank that they gave it.
     pub rank: Option<u32>,
-    /// The meeting, or else why there is none.
+    /// The booking if it is granted, or else the reason for declining it.
     pub outcome: Result<&'a Booking, &'a Declined>,
 }
 
@@ -48,7 +46,7 @@ impl<'a> Asked<'a> {
     }
 }
 
-/// Each person who asked for anything, by name, with their wishes from the first on.
+/// The requests of each person who made any. People are sorted by name, and their requests by rank.
 pub fn wishes(report: &Report) -> Vec<(&str, Vec<Asked<'_>>)> {
     fn askers<'a>(
         known: &'a [Wish],
@@ -67,23 +65,22 @@ pub fn wishes(report: &Report) -> Vec<(&str, Vec<Asked<'_>>)> {
         granted.flat_map(|it| askers(&it.asked_by, it.parties()).map(move |asker| (asker, Ok(it))));
     let declined = (report.declined.iter())
         .flat_map(|it| askers(&it.asked_by, it.people.iter()).map(move |asker| (asker, Err(it))));
-    let mut by_name = FxHashMap::<_, Vec<_>>::default();
-    for ((name, rank), outcome) in granted.chain(declined) {
-        by_name.entry(name).or_default().push(Asked {
+    let asked = granted.chain(declined).map(|((name, rank), outcome)| {
+        let asked = Asked {
             name,
             rank,
             outcome,
-        });
-    }
-    let mut by_name: Vec<_> = by_name.into_iter().collect();
-    by_name.sort_unstable_by(|a, b| labels::naturally(a.0, b.0));
+        };
+        (name, asked)
+    });
+    let mut by_name = sorted_by_name(asked);
     for (_, own) in &mut by_name {
         own.sort_by_key(|it| it.rank.unwrap_or(u32::MAX));
     }
     by_name
 }
 
-/// The tables that have any row.
+/// All the tables about requests that apply to this report.
 pub(super) fn all(report: &Report) -> impl Iterator<Item = Table<'_>> {
     let has_wishes = report.granted.is_some() || !report.declined.is_empty();
     has_wishes
@@ -94,9 +91,7 @@ pub(super) fn all(report: &Report) -> impl Iterator<Item = Table<'_>> {
 
 fn by_person(report: &Report) -> Table<'_> {
     let rows = wishes(report).into_iter().flat_map(|it| it.1).map(|it| {
-        let rank = it
-            .rank
-            .map_or(maybe(None::<&str>), |rank| Cell::Number(rank.into()));
+        let rank = it.rank.map_or(EMPTY, |rank| Cell::Number(rank.into()));
         let outcome = if it.outcome.is_ok() {
             "granted"
         } else {
@@ -117,7 +112,8 @@ fn by_person(report: &Report) -> Table<'_> {
     )
 }
 
-/// The wishes of each rank, and who is under their minimum.
+/// A table of the wishes granted at each rank, and one of the people under their `min_meetings`. An
+/// empty table is left out.
 pub(super) fn overall(report: &Report) -> impl Iterator<Item = Table<'_>> {
     let ranks = report.requests.as_ref().map_or(&[][..], |it| &it.ranks);
     let rows = ranks.iter().map(|it| {

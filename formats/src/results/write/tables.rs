@@ -1,4 +1,4 @@
-//! A report laid out in rows and columns, for any writer to dress.
+//! The tables of a report, independent of the format in which they are written.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -13,7 +13,7 @@ use crate::{Booking, Moment, Report, Unplaced};
 /// The most places side by side in a grid: what fits across a page.
 const PLACES_ACROSS: usize = 7;
 
-/// Rows are made as they are written, because a large event has millions of cells.
+/// A table whose rows are made lazily, because a large event has millions of cells.
 pub(super) struct Table<'a> {
     pub(super) title: String,
     pub(super) header: Vec<&'a str>,
@@ -26,13 +26,13 @@ pub(super) enum Cell<'a> {
     Number(u64),
 }
 
-const EMPTY: Cell = Cell::Text(Cow::Borrowed(""));
+pub(super) const EMPTY: Cell = Cell::Text(Cow::Borrowed(""));
 
 pub(super) fn text<'a>(text: impl Into<Cow<'a, str>>) -> Cell<'a> {
     Cell::Text(text.into())
 }
 
-pub(super) fn maybe<'a>(given: Option<impl Into<Cow<'a, str>>>) -> Cell<'a> {
+fn maybe<'a>(given: Option<impl Into<Cow<'a, str>>>) -> Cell<'a> {
     given.map_or(EMPTY, text)
 }
 
@@ -66,7 +66,8 @@ pub(super) fn schedule(report: &Report) -> Table<'_> {
     }
 }
 
-/// A row for each meeting, placed or not. A time has one column to edit: `Start` or `Slot`.
+/// A row for each meeting, placed or not. The time is given in either `Start` or `Slot` but not
+/// both, so that an edit cannot make them disagree.
 fn meetings(report: &Report) -> Table<'_> {
     let any = |has: fn(&Booking) -> bool| report.meetings.iter().any(has);
     let undated = any(|it| it.start.is_none());
@@ -172,7 +173,9 @@ fn start_times(report: &Report) -> impl Fn(Moment) -> String + use<> {
 
 /// The bookings of each day.
 pub(super) fn days(report: &Report) -> impl Iterator<Item = &[Booking]> {
-    (report.bookings()).chunk_by(|a, b| (a.day_date(), a.day) == (b.day_date(), b.day))
+    report
+        .bookings()
+        .chunk_by(|a, b| a.day_key() == b.day_key())
 }
 
 /// For each day, a row for each booking.
@@ -191,7 +194,8 @@ pub(super) fn timetables(report: &Report) -> impl Iterator<Item = Table<'_>> {
     })
 }
 
-/// For each day, grids of times by places, a page wide each. There are none without places.
+/// For each day, grids with a row for each time and a column for each place, split to fit the width
+/// of a page. Bookings without a place are left out.
 pub(super) fn grids(report: &Report) -> impl Iterator<Item = Table<'_>> {
     days(report).flat_map(move |day| {
         let places = sorted_by_name(day.iter().filter_map(|it| Some((it.place.as_deref()?, it))));
@@ -234,7 +238,7 @@ fn grid<'a>(report: &'a Report, places: &[(&'a str, Vec<&'a Booking>)]) -> Table
     table(labels::day(places[0].1[0]), header, rows.into_values())
 }
 
-/// For each person, their bookings. There are none in a report that is one person's already.
+/// A table of bookings for each person. There are none if the report is itself one person's agenda.
 pub(super) fn agendas(report: &Report) -> impl Iterator<Item = Table<'_>> {
     let bookings = report
         .bookings()
@@ -257,15 +261,16 @@ pub(super) fn agendas(report: &Report) -> impl Iterator<Item = Table<'_>> {
     })
 }
 
-fn sorted_by_name<'a>(
-    bookings: impl Iterator<Item = (&'a str, &'a Booking)>,
-) -> Vec<(&'a str, Vec<&'a Booking>)> {
+/// Groups `items` by name, with the names in natural order.
+pub(super) fn sorted_by_name<'a, T>(
+    items: impl Iterator<Item = (&'a str, T)>,
+) -> Vec<(&'a str, Vec<T>)> {
     let mut by_name: FxHashMap<_, Vec<_>> = FxHashMap::default();
-    for (name, booking) in bookings {
-        by_name.entry(name).or_default().push(booking);
+    for (name, item) in items {
+        by_name.entry(name).or_default().push(item);
     }
     let mut by_name: Vec<_> = by_name.into_iter().collect();
-    by_name.sort_unstable_by(|a, b| labels::naturally(a.0, b.0));
+    by_name.sort_unstable_by(|a, b| labels::natural_order(a.0, b.0));
     by_name
 }
 
@@ -287,7 +292,7 @@ pub(super) fn changes(report: &Report) -> Table<'_> {
         vec![
             text(it.change.key().replace('_', " ")),
             name(&it.id, it.title.as_deref(), &it.people),
-            text(labels::told(it)),
+            text(labels::recipients(it)),
             maybe(it.from.as_ref().map(labels::spot)),
             maybe(it.to.as_ref().map(labels::spot)),
             maybe(it.reason.as_ref()),

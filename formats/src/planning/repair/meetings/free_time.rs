@@ -1,13 +1,14 @@
-//! Gives unplaced meetings the time that is free, and moves nothing for them.
+//! Places unplaced meetings in free time, without moving any other meeting.
 
 use convene_heuristics::meetings::{Candidates, Obstacle, Problem, Schedule, Weights, explain};
 use convene_heuristics::{Control, MeetingId, Options, PlaceId, SlotSet, solve};
 
 use crate::event::subset::Subset;
 
-/// The moves spent on each meeting that could be added, and on all of them at most. Counting moves
-/// and not time makes the outcome repeat, so a draft does not flicker as its search goes on.
-const MOVES: (u64, u64) = (1000, 300_000);
+/// The search's moves for each meeting that could be added. Limiting moves and not time makes the
+/// outcome repeatable, so a draft does not change needlessly while its main search goes on.
+const MOVES_PER_MEETING: u64 = 1000;
+const MOST_MOVES: u64 = 300_000;
 
 /// Priorities are scaled to at most this, so that together they never outweigh a placed meeting.
 const HIGHEST_PRIORITY: u64 = 1000;
@@ -22,7 +23,7 @@ pub(super) fn fitting(
     fitting.map(|it| it.meeting)
 }
 
-/// Adds to a legal schedule as much priority as it can of the `wanted` meetings.
+/// Adds `wanted` meetings to a legal schedule, maximising their total priority.
 pub(super) fn fill(problem: &Problem, schedule: &mut Schedule, wanted: impl Fn(MeetingId) -> bool) {
     if !(0..problem.meetings.len()).any(|it| schedule[it].is_none() && wanted(MeetingId::new(it))) {
         return;
@@ -33,11 +34,11 @@ pub(super) fn fill(problem: &Problem, schedule: &mut Schedule, wanted: impl Fn(M
     if candidates.is_empty() {
         return;
     }
-    let (own, subset) = around(problem, schedule, &candidates);
+    let (own, subset) = subproblem(problem, schedule, &candidates);
     let start = subset.narrow([problem, &own], schedule);
     let mut options = Options::default();
     options.threads = 1;
-    options.moves = Some((MOVES.0 * candidates.len() as u64).min(MOVES.1));
+    options.moves = Some((MOVES_PER_MEETING * candidates.len() as u64).min(MOST_MOVES));
     options.start = Some(convene_heuristics::Schedule::Meetings(start.clone()));
     let (own, filled) = search(own, &options);
     let mut both = start[..own.meetings.len()].iter().zip(&filled);
@@ -46,7 +47,7 @@ pub(super) fn fill(problem: &Problem, schedule: &mut Schedule, wanted: impl Fn(M
     }
 }
 
-/// Searches a problem, and gives it back with the best schedule.
+/// Searches a problem, and returns it together with the best schedule.
 pub(super) fn search(problem: Problem, options: &Options) -> (Problem, Schedule) {
     let problem = convene_heuristics::Problem::Meetings(problem);
     let best = solve(&problem, options, &Control::new(), &[]).best;
@@ -59,10 +60,12 @@ pub(super) fn search(problem: Problem, options: &Options) -> (Problem, Schedule)
     }
 }
 
-/// The problem of placing `candidates` alone. The placed meetings that share a person, a course or
-/// an order with one of them are pinned, as are those around which a place is set up. All others
-/// only take up their places.
-pub(super) fn around(
+/// The subproblem of placing only `candidates`, which must be sorted.
+///
+/// A placed meeting is kept and pinned if it shares a person, a course or an `after` with a
+/// candidate, or if setup time applies to its place. Every other meeting is removed, and its place
+/// is made unavailable for its duration.
+pub(super) fn subproblem(
     problem: &Problem,
     schedule: &Schedule,
     candidates: &[MeetingId],

@@ -1,13 +1,15 @@
 //! The repair of a meetings event.
 
 mod conflicts;
+mod costs;
 mod damage;
 mod forced;
 mod free_time;
 mod mover;
-mod wishes;
 
-use convene_heuristics::meetings::{Candidates, Problem, Published, Schedule, Weights, check};
+use convene_heuristics::meetings::{
+    Candidates, Placement, Problem, Published, Schedule, Weights, check,
+};
 use convene_heuristics::{MeetingId, SlotId};
 
 use crate::event::subset::Subset;
@@ -19,29 +21,31 @@ pub(in crate::planning) use mover::Mover;
 #[derive(Debug)]
 pub(super) struct Scope {
     damage: Damage,
-    /// The whole problem with all that is due within the notice frozen, if any slot is.
+    /// The whole problem with the meetings that are due within the notice frozen. It is `None` if
+    /// no slot lies within the notice.
     with_notice: Option<Problem>,
     narrowed: Option<Narrowed>,
-    /// The kept meetings that may move for their own sake, or `None` if any may.
-    restless: Option<Vec<bool>>,
+    /// For each meeting, whether its cost has risen, so that it may move just to lower that. `None`
+    /// means that any meeting may.
+    costlier: Option<Vec<bool>>,
     /// By how much the earlier schedule exceeded `fairness`. A repair need do no better.
     unfairness: u64,
     needs_search: bool,
 }
 
-/// A problem that differs from the event's own.
+/// The problem that is searched, when it differs from the event's own.
 #[derive(Debug)]
 struct Narrowed {
     problem: convene_heuristics::Problem,
     subset: Subset,
-    /// Whether a lower bound on its cost is one on the event's.
+    /// Whether a lower bound for this problem also holds for the event.
     keeps_bounds: bool,
 }
 
 impl Narrowed {
-    /// `problem` without the meetings that are `left_out`, and with a `surcharge` on each move. The
-    /// `yielding` ones get the least priority, so that cancelling another for their sake gains
-    /// nothing. The `granted` requests become meetings like any other.
+    /// `problem` without the meetings that are `left_out`, and with `surcharge` added to the cost
+    /// of each move. The `yielding` meetings get the lowest priority, so that nothing is gained by
+    /// cancelling another for their sake. The `granted` requests become mandatory meetings.
     fn new(
         problem: &Problem,
         left_out: &[bool],
@@ -81,20 +85,20 @@ impl Scope {
         let mut damage = Damage::assess(planning.event(), whole, earlier, &moved);
         damage.replace_picks(whole);
         let with_notice = (planning.first_open > whole.now)
-            .then(|| give_notice(whole, &mut damage.kept, planning.first_open));
+            .then(|| apply_notice(whole, &mut damage.kept, planning.first_open));
         let problem = with_notice.as_ref().unwrap_or(whole);
         let is_free_to_move = whole.weights.moved == 0;
-        let restless = (!is_free_to_move).then(|| wishes::restless(whole, earlier));
+        let costlier = (!is_free_to_move).then(|| costs::costlier(whole, earlier));
         let left_out = if planning.is_afresh {
             vec![false; whole.meetings.len()]
         } else {
-            damage.beyond_search(problem)
+            damage.left_out_of_search(problem)
         };
-        let has_wishes = restless.as_ref().is_none_or(|it| it.contains(&true));
-        let surcharge = if has_wishes {
+        let may_improve = costlier.as_ref().is_none_or(|it| it.contains(&true));
+        let surcharge = if may_improve {
             0
         } else {
-            wishes::surcharge(whole, earlier)
+            costs::surcharge(whole, earlier)
         };
         let yielding = if planning.is_afresh {
             Vec::new()
@@ -114,12 +118,12 @@ impl Scope {
             && yielding.is_empty()
             && !left_out.contains(&true);
         Self {
-            needs_search: has_wishes || has_work(problem, &damage, &left_out, earlier.unfairness),
+            needs_search: may_improve || has_work(problem, &damage, &left_out, earlier.unfairness),
             narrowed: (!is_whole)
                 .then(|| Narrowed::new(problem, &left_out, [&yielding, &granted], surcharge)),
             unfairness: earlier.unfairness,
             with_notice,
-            restless,
+            costlier,
             damage,
         }
     }
@@ -136,7 +140,7 @@ impl Scope {
         self.narrowed.as_ref().is_none_or(|it| it.keeps_bounds)
     }
 
-    /// A schedule of the event as one of the problem that is searched.
+    /// Converts a schedule of the event into one of the problem that is searched.
     pub(super) fn narrow(&self, whole: &Problem, all: &Schedule) -> Schedule {
         let narrowed = self.narrowed.as_ref();
         narrowed.map_or_else(
@@ -145,7 +149,7 @@ impl Scope {
         )
     }
 
-    /// The schedule in which nothing moves, and the waiting list has what is free.
+    /// The schedule in which nothing moves, and free time goes to the waiting list.
     pub(super) fn undisturbed(&self, whole: &Problem) -> Schedule {
         let mut schedule = self.damage.kept.clone();
         free_time::fill(
@@ -156,7 +160,8 @@ impl Scope {
         schedule
     }
 
-    /// The event's schedule, from one that the search has `found`.
+    /// Converts the schedule that the search has `found` into one of the event. Unforced changes
+    /// are dropped, and free time goes to the waiting list.
     pub(super) fn finish(&self, whole: &Problem, found: &Schedule) -> Schedule {
         if !self.needs_search {
             return self.undisturbed(whole);
@@ -170,8 +175,8 @@ impl Scope {
                 .write_back([whole, narrowed.meetings()], found, &mut schedule);
         }
         let unfairness = |schedule: &Schedule| check(problem, schedule).score.unfairness;
-        if let Some(restless) = &self.restless
-            && let Some(forced) = forced::changes(problem, &self.damage, restless, &schedule)
+        if let Some(costlier) = &self.costlier
+            && let Some(forced) = forced::changes(problem, &self.damage, costlier, &schedule)
             && forced != schedule
             && (problem.fairness.is_none()
                 || unfairness(&forced) <= self.unfairness.max(unfairness(&schedule)))
@@ -192,7 +197,7 @@ fn least_priority(problem: &Problem) -> u32 {
         .unwrap_or(1)
 }
 
-/// The meetings that a mark has displaced, and that are more important than some other.
+/// The meetings that a mark has displaced, and that have more than the lowest priority.
 fn outranking_marked(problem: &Problem, damage: &Damage) -> Vec<MeetingId> {
     let least = least_priority(problem);
     let outranks =
@@ -203,10 +208,11 @@ fn outranking_marked(problem: &Problem, damage: &Damage) -> Vec<MeetingId> {
         .collect()
 }
 
-/// Whether there is a meeting to find a time for, or the earlier `unfairness` has grown.
+/// Whether any meeting needs a time, or the schedule has become less fair than the earlier
+/// `unfairness`.
 fn has_work(problem: &Problem, damage: &Damage, left_out: &[bool], unfairness: u64) -> bool {
     let Damage { kept, roles } = damage;
-    // A no-show leaves gaps in other people's days, and those alone move nobody.
+    // A displaced meeting leaves gaps in other people's days, which are no reason to move anyone.
     let is_less_fair = || {
         problem.fairness.is_some()
             && !roles
@@ -217,17 +223,17 @@ fn has_work(problem: &Problem, damage: &Damage, left_out: &[bool], unfairness: u
     (0..roles.len()).any(|it| kept[it].is_none() && !left_out[it]) || is_less_fair()
 }
 
-/// The problem in which nothing may start before `first_open`, and the `kept` meetings before it
-/// are frozen. One that is due before then and has lost only its place gets another, if one is
-/// free.
-fn give_notice(whole: &Problem, kept: &mut Schedule, first_open: SlotId) -> Problem {
-    // A meeting is kept elsewhere than it was published if it has been moved at the desk.
+/// The problem in which nothing may start before `first_open`, and the `kept` meetings before then
+/// are frozen. A meeting that is due before then and has lost only its place is put back into
+/// `kept` in another place, if one is free.
+fn apply_notice(whole: &Problem, kept: &mut Schedule, first_open: SlotId) -> Problem {
+    // A meeting's kept slot differs from its published one if it was moved at the desk.
     let held = kept.clone();
     let due_at = |meeting: MeetingId| {
-        let published = whole.meetings[meeting.index()]
+        let published_slot = whole.meetings[meeting.index()]
             .published
             .and_then(|it| it.slot);
-        let slots = [held[meeting.index()].map(|at| at.slot), published];
+        let slots = [held[meeting.index()].map(|at| at.slot), published_slot];
         slots
             .into_iter()
             .flatten()
@@ -249,16 +255,20 @@ fn give_notice(whole: &Problem, kept: &mut Schedule, first_open: SlotId) -> Prob
     }
     free_time::fill(&problem, kept, may_stay);
     let candidates = Candidates::new(whole);
-    for index in due.map(MeetingId::index) {
-        problem.meetings[index].value = whole.meetings[index].value;
-        problem.meetings[index].published_picks =
-            candidates.picked(kept, MeetingId::new(index)).into();
-        problem.meetings[index].slot = whole.meetings[index].slot;
-        problem.meetings[index].published = Some(Published {
-            slot: kept[index].map(|at| at.slot),
-            place: kept[index].and_then(|at| at.place),
-        });
+    for meeting in due {
+        let index = meeting.index();
+        let (wanted, original) = (&mut problem.meetings[index], &whole.meetings[index]);
+        (wanted.slot, wanted.value) = (original.slot, original.value);
+        wanted.published = Some(published(kept[index]));
+        wanted.published_picks = candidates.picked(kept, meeting).into();
     }
     problem.now = first_open;
     problem
+}
+
+fn published(at: Option<Placement>) -> Published {
+    Published {
+        slot: at.map(|at| at.slot),
+        place: at.and_then(|at| at.place),
+    }
 }

@@ -10,13 +10,13 @@ use super::ids::is_code;
 use super::{Entry, Person, Schedule, duration};
 use crate::Link;
 
-/// What the schema lets a link or an attachment be.
+/// The types that the schema allows for a link or an attachment.
 #[rustfmt::skip]
 const LINK_TYPES: &[&str] = &[
     "slides", "paper", "web", "blog", "article", "media", "related", "activitypub",
 ];
 
-/// A day. It is no [`Value`], which would sort its rooms by name.
+/// A day of the schedule. It is a struct because a [`Value`] would sort the rooms by name.
 #[derive(Serialize)]
 struct Day<'a> {
     index: usize,
@@ -33,14 +33,15 @@ fn in_order<S: Serializer>(rooms: &[(&str, Vec<Value>)], out: S) -> Result<S::Ok
     out.collect_map(rooms.iter().map(|(name, talks)| (name, talks)))
 }
 
-/// The keys of `head`, and one more.
-struct With<T> {
+/// A JSON object with the members of `head`, followed by `key: value`. It lets a value that is not
+/// a [`Value`] be nested in one.
+struct Extended<T> {
     head: Value,
     key: &'static str,
     value: T,
 }
 
-impl<T: Serialize> Serialize for With<T> {
+impl<T: Serialize> Serialize for Extended<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
         for (key, value) in self.head.as_object().into_iter().flatten() {
@@ -53,16 +54,16 @@ impl<T: Serialize> Serialize for With<T> {
 
 pub(super) fn write(schedule: &Schedule, mut out: impl Write) -> io::Result<()> {
     let base_url = schedule.uri(schedule.conference.identity.base_url.as_ref());
-    let whole = With {
+    let whole = Extended {
         head: json!({
             "$schema": "https://c3voc.de/schedule/schema.json",
             "generator": {"name": "convene", "version": env!("CARGO_PKG_VERSION")},
         }),
         key: "schedule",
-        value: With {
-            head: given(json!({"version": schedule.version, "base_url": base_url})),
+        value: Extended {
+            head: without_nulls(json!({"version": schedule.version, "base_url": base_url})),
             key: "conference",
-            value: With {
+            value: Extended {
                 head: conference(schedule),
                 key: "days",
                 value: days(schedule),
@@ -76,7 +77,7 @@ pub(super) fn write(schedule: &Schedule, mut out: impl Write) -> io::Result<()> 
 fn conference(schedule: &Schedule) -> Value {
     let (identity, [first, last]) = (&schedule.conference.identity, schedule.dates());
     let rooms = schedule.rooms.iter().map(|(room, guid)| {
-        given(json!({
+        without_nulls(json!({
             "name": room.name,
             "guid": guid.to_string(),
             "description": room.details,
@@ -85,8 +86,8 @@ fn conference(schedule: &Schedule) -> Value {
         }))
     });
     let tracks = schedule.conference.tracks.iter();
-    let tracks = tracks.map(|it| given(json!({"name": it.name, "color": it.color})));
-    given(json!({
+    let tracks = tracks.map(|it| without_nulls(json!({"name": it.name, "color": it.color})));
+    without_nulls(json!({
         "acronym": schedule.acronym.replace('-', "_"),
         "title": schedule.report.event,
         "start": first,
@@ -102,7 +103,8 @@ fn conference(schedule: &Schedule) -> Value {
     }))
 }
 
-/// Whether the schema takes `name` for a zone. It does not take `Etc/GMT-1` or `US/Eastern`.
+/// Whether the schema accepts `name` as a time zone. It rejects `Etc/GMT-1` and `US/Eastern`, for
+/// example.
 fn is_zone(name: &str) -> bool {
     let is_word = |it: &str| matches!(it.as_bytes(), [b'A'..=b'Z', b'a'..=b'z', ..]);
     let parts = name.split_once('/');
@@ -138,17 +140,17 @@ fn event(schedule: &Schedule, room: &str, entry: &Entry) -> Value {
         let links = all.iter().filter_map(|link| {
             let kind = link.kind.as_deref().filter(|it| LINK_TYPES.contains(it));
             let url = schedule.uri(Some(&link.url))?;
-            Some(given(
+            Some(without_nulls(
                 json!({"url": url, "title": link.title, "type": kind}),
             ))
         });
         links.collect()
     };
-    // The schema requires an address, also of a talk that has no page.
+    // The schema requires a URL even for a talk that has no page.
     let url = schedule.uri(entry.booking.url.as_ref());
     let url = url.or_else(|| schedule.uri(schedule.conference.identity.url.as_ref()));
     let persons = entry.persons.iter().map(|it| person(schedule, it));
-    let mut event = given(json!({
+    let mut event = without_nulls(json!({
         "guid": ids.guid.to_string(),
         "id": ids.number,
         "code": ids.code,
@@ -178,8 +180,9 @@ fn event(schedule: &Schedule, room: &str, entry: &Entry) -> Value {
 
 fn person(schedule: &Schedule, person: &Person) -> Value {
     let speaker = person.speaker.cloned().unwrap_or_default();
-    // The schema wants frab's `id` or pretalx's `name`, and refuses both.
-    given(json!({
+    // The schema requires either frab's `id` or pretalx's `name`, and rejects a person who has
+    // both.
+    without_nulls(json!({
         "id": speaker.frab_id,
         "name": speaker.frab_id.is_none().then_some(person.name),
         "public_name": person.name,
@@ -190,8 +193,8 @@ fn person(schedule: &Schedule, person: &Person) -> Value {
     }))
 }
 
-/// An object without its keys that have no value.
-fn given(mut object: Value) -> Value {
+/// Removes the null members of an object.
+fn without_nulls(mut object: Value) -> Value {
     if let Some(keys) = object.as_object_mut() {
         keys.retain(|_, value| !value.is_null());
     }

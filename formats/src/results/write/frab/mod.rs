@@ -21,12 +21,13 @@ use crate::fingerprint::fingerprint;
 use crate::results::report::{Catalogue, Conference, OpenDay, Room};
 use crate::{Booking, Moment, Report, Speaker, Talk};
 pub(crate) use ids::acronym;
-use ids::{Ids, Mint};
+use ids::{IdAllocator, Ids};
 
-/// The format has no talk without a room.
+/// The room of talks that have none, since the format requires one.
 const NO_ROOM: &str = "No room";
 
-/// What both forms say, with everything that their schemas require filled in.
+/// The content that the XML and the JSON share, with everything that their schemas require filled
+/// in.
 struct Schedule<'a> {
     report: &'a Report,
     conference: &'a Conference,
@@ -38,7 +39,7 @@ struct Schedule<'a> {
 
 struct Day<'a> {
     hours: OpenDay,
-    /// The talks in each of the schedule's rooms, by its position.
+    /// The day's talks, by the position of their room in [`Schedule::rooms`].
     talks: BTreeMap<usize, Vec<Entry<'a>>>,
 }
 
@@ -60,15 +61,15 @@ struct Person<'a> {
 }
 
 impl Report {
-    /// Writes the schedule as frab's XML. Apps tell an update by its `version`, which by default
-    /// is a digest of the programme.
+    /// Writes the schedule as frab's XML. Apps detect an update by a change of `version`, which
+    /// defaults to a digest of the programme.
     ///
     /// # Errors
     ///
     /// If `out` fails, or the slots have no dates.
     pub fn write_frab_xml(&self, version: Option<u32>, out: impl Write) -> Result<(), WriteError> {
-        let (catalogue, plain) = (Catalogue::of(self), Conference::default());
-        let schedule = Schedule::new(self, &catalogue, &plain, version)?;
+        let (catalogue, fallback) = (Catalogue::of(self), Conference::default());
+        let schedule = Schedule::new(self, &catalogue, &fallback, version)?;
         Ok(xml::write(&schedule, out)?)
     }
 
@@ -78,25 +79,25 @@ impl Report {
     ///
     /// If `out` fails, or the slots have no dates.
     pub fn write_frab_json(&self, version: Option<u32>, out: impl Write) -> Result<(), WriteError> {
-        let (catalogue, plain) = (Catalogue::of(self), Conference::default());
-        let schedule = Schedule::new(self, &catalogue, &plain, version)?;
+        let (catalogue, fallback) = (Catalogue::of(self), Conference::default());
+        let schedule = Schedule::new(self, &catalogue, &fallback, version)?;
         Ok(json::write(&schedule, out)?)
     }
 }
 
 impl<'a> Schedule<'a> {
-    /// An event that is no conference is taken for a `plain` one.
+    /// `fallback` stands in for the conference if the report has none.
     fn new(
         report: &'a Report,
         catalogue: &'a Catalogue,
-        plain: &'a Conference,
+        fallback: &'a Conference,
         version: Option<u32>,
     ) -> Result<Self, WriteError> {
-        let conference = report.conference.as_ref().unwrap_or(plain);
+        let conference = report.conference.as_ref().unwrap_or(fallback);
         let zone = report.timezone.as_deref().and_then(zones::known);
         let zone = zone.unwrap_or_else(TimeZone::system);
         let acronym = conference.identity.acronym.as_deref();
-        let mut mint = Mint::new(report, catalogue, acronym);
+        let mut allocator = IdAllocator::new(report, catalogue, acronym);
 
         let mut rooms = conference.rooms.clone();
         let names = rooms.iter().map(|it| it.name.clone());
@@ -120,14 +121,16 @@ impl<'a> Schedule<'a> {
                 rooms.len() - 1
             });
             let persons = catalogue.speakers(booking);
-            let persons: Vec<_> = persons.map(|(name, it)| mint.person(name, it)).collect();
+            let persons: Vec<_> = persons
+                .map(|(name, it)| allocator.person(name, it))
+                .collect();
             let names = || persons.iter().map(|it| it.name).collect::<Vec<_>>();
             let title = labels::subject(report, booking);
             let title = title.unwrap_or_else(|| names().join(", ").into());
             let entry = Entry {
                 booking,
                 talk: catalogue.talk(booking),
-                ids: mint.talk(booking, catalogue.talk(booking), &title),
+                ids: allocator.talk(booking, catalogue.talk(booking), &title),
                 title,
                 start,
                 minutes: start.minutes_until(end).max(0),
@@ -140,7 +143,7 @@ impl<'a> Schedule<'a> {
             return Err(WriteError::Timeless);
         }
         let with_guid = |room: Room| {
-            let guid = mint.guid("room", &room.name, room.guid.as_deref());
+            let guid = allocator.guid("room", &room.name, room.guid.as_deref());
             (room, guid)
         };
         Ok(Self {
@@ -162,12 +165,12 @@ impl<'a> Schedule<'a> {
         duration(self.conference.slot_minutes.map_or(5, i64::from))
     }
 
-    /// An address as a URI, if it is one or can be made one.
+    /// An address as an absolute URI, resolved against the conference's `base_url` if need be.
     fn uri(&self, address: Option<&String>) -> Option<String> {
         absolute(address?, self.conference.identity.base_url.as_deref())
     }
 
-    /// The same, if it is on the web.
+    /// As [`Self::uri`], but only for HTTP and HTTPS.
     fn web_uri(&self, address: Option<&String>) -> Option<String> {
         let is_on_the_web = |it: &String| it.starts_with("https://") || it.starts_with("http://");
         self.uri(address).filter(is_on_the_web)
@@ -175,7 +178,8 @@ impl<'a> Schedule<'a> {
 }
 
 impl Day<'_> {
-    /// The day of `date`, which is added or made longer so that it lasts from `start` to `end`.
+    /// The day of `date` in `days`, after adding it or extending its hours to cover `start` to
+    /// `end`.
     fn covering(
         days: &mut BTreeMap<Date, Self>,
         date: Date,
@@ -207,7 +211,7 @@ impl Entry<'_> {
     }
 }
 
-/// The format has no time without an offset.
+/// Gives a moment the offset of `zone` if it has none, since the format requires one.
 fn with_offset(moment: Moment, zone: &TimeZone) -> Moment {
     let offset = moment.offset;
     let offset = offset.unwrap_or_else(|| zone.to_offset(moment.instant(zone)));
