@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::commands::{
     agent, bound, check, client, emit, generate, import, init, invite, manual, run, solve,
@@ -75,8 +75,8 @@ impl Cli {
             Command::Convert(args) => emit::convert(&args),
             Command::Generate(args) => generate::run(&args),
             Command::Schema(args) => emit::schema(&args),
-            Command::Completions(args) => manual::completions(&args),
-            Command::Man(args) => manual::man(&args),
+            Command::Completions(args) => manual::completions(&args, Self::command()),
+            Command::Man(args) => manual::man(&args, Self::command()),
         }
     }
 }

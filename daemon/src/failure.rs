@@ -5,8 +5,6 @@ use std::process::ExitCode;
 
 use miette::Diagnostic;
 
-use crate::commands::output;
-
 /// A message for standard error, and the exit status that goes with it.
 #[derive(Debug)]
 pub(crate) struct Failure {
@@ -36,21 +34,24 @@ impl Failure {
         }
     }
 
-    /// Tells the user, and gives the exit status.
-    pub(crate) fn show(self) -> ExitCode {
-        match self.report.downcast_ref::<convene_formats::Error>() {
-            Some(faults) => faults.each().iter().for_each(|fault| tell(fault)),
-            None => tell(&*self.report),
-        }
+    pub(crate) fn status(&self) -> ExitCode {
         ExitCode::from(self.status)
+    }
+
+    /// The text to print for each error.
+    pub(crate) fn messages(&self) -> Vec<String> {
+        match self.report.downcast_ref::<convene_formats::Error>() {
+            Some(faults) => faults.each().iter().map(|fault| message(fault)).collect(),
+            None => vec![message(&*self.report)],
+        }
     }
 }
 
-fn tell(diagnostic: &dyn Diagnostic) {
-    // The message stays on one line, however long, so that it can be searched for.
-    output::tell(format_args!("error: {diagnostic}"));
-    if let Some(excerpt) = excerpt(diagnostic) {
-        output::tell(excerpt);
+/// The error is never wrapped, however long it is, so that it can be searched for.
+fn message(diagnostic: &dyn Diagnostic) -> String {
+    match excerpt(diagnostic) {
+        Some(excerpt) => format!("error: {diagnostic}\n{excerpt}"),
+        None => format!("error: {diagnostic}"),
     }
 }
 

@@ -16,7 +16,8 @@ use std::process::ExitCode;
 use clap::Parser;
 
 fn main() -> ExitCode {
-    cli::Cli::parse()
-        .run()
-        .unwrap_or_else(failure::Failure::show)
+    cli::Cli::parse().run().unwrap_or_else(|failure| {
+        failure.messages().iter().for_each(commands::output::tell);
+        failure.status()
+    })
 }

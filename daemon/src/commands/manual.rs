@@ -4,11 +4,11 @@ use std::fs;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Args, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::Shell;
 
 use super::output;
-use crate::cli::Cli;
+
 use crate::failure::Failure;
 
 #[derive(Args)]
@@ -17,10 +17,10 @@ pub(crate) struct CompletionsArgs {
     shell: Shell,
 }
 
-pub(crate) fn completions(args: &CompletionsArgs) -> Result<ExitCode, Failure> {
+pub(crate) fn completions(args: &CompletionsArgs, mut cli: Command) -> Result<ExitCode, Failure> {
     // Into memory first, because the generator panics when a write fails.
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "convene", &mut script);
+    clap_complete::generate(args.shell, &mut cli, "convene", &mut script);
     output::print(|out| out.write_all(&script))?;
     Ok(ExitCode::SUCCESS)
 }
@@ -31,7 +31,7 @@ pub(crate) struct ManArgs {
     dir: PathBuf,
 }
 
-pub(crate) fn man(args: &ManArgs) -> Result<ExitCode, Failure> {
+pub(crate) fn man(args: &ManArgs, cli: Command) -> Result<ExitCode, Failure> {
     let dir = &args.dir;
     if dir.is_file() {
         return Err(Failure::usage(format_args!(
@@ -40,7 +40,7 @@ pub(crate) fn man(args: &ManArgs) -> Result<ExitCode, Failure> {
         )));
     }
     fs::create_dir_all(dir)
-        .and_then(|()| clap_mangen::generate_to(Cli::command(), dir))
+        .and_then(|()| clap_mangen::generate_to(cli, dir))
         .map_err(|error| {
             Failure::other(format_args!("cannot write to {}: {error}", dir.display()))
         })?;
