@@ -31,13 +31,17 @@ pub(crate) use token::Token;
 pub(crate) struct Web {
     site: Arc<Site>,
     access: Arc<Access>,
+    /// These routes are built once, so that both listeners share their cache.
+    programme: Routes,
 }
 
 impl Web {
     pub(crate) fn new(daemon: &Arc<Daemon>, token: Option<Token>, public: Option<Address>) -> Self {
+        let site = Arc::new(Site::new(daemon.clone(), public.clone(), token.is_some()));
         Self {
-            site: Arc::new(Site::new(daemon.clone(), public.clone(), token.is_some())),
             access: Arc::new(Access::new(daemon, token, public)),
+            programme: pages::programme_routes(&site),
+            site,
         }
     }
 
@@ -60,7 +64,7 @@ impl Web {
             let routes = self.answered(Reader::Attendee, routes.boxed());
             warp::path(name).and(routes).boxed()
         };
-        let programme = self.answered(Reader::Attendee, pages::programme_routes(&self.site));
+        let programme = self.answered(Reader::Attendee, self.programme.clone());
         let health = warp::path::end().and(get());
         self.mounted(any_of([
             branch("me", pages::attendee_routes(&self.site)),

@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use super::attendee::GuestsByEvent;
-use super::organiser::Uploaded;
-use super::programme::Editions;
+use super::cache::GuestsByEvent;
+use super::uploaded::Uploaded;
 use crate::serve::Daemon;
 use crate::web::address::Address;
 
@@ -15,7 +14,6 @@ pub(in crate::web) struct Site {
     pub(super) has_sign_in: bool,
     pub(super) guests: GuestsByEvent,
     pub(super) uploaded: Uploaded,
-    pub(super) editions: Editions,
 }
 
 impl Site {
@@ -30,7 +28,6 @@ impl Site {
             has_sign_in,
             guests: GuestsByEvent::default(),
             uploaded: Uploaded::default(),
-            editions: Editions::default(),
         }
     }
 

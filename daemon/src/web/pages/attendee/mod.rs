@@ -4,10 +4,8 @@
 mod agenda;
 mod agent;
 mod declining;
-mod guests;
 mod page;
 mod saving;
-mod throttle;
 mod weekly;
 
 use std::future::ready;
@@ -21,6 +19,7 @@ use warp::reply::Response;
 use warp::{Filter, Rejection, Reply, path};
 
 use super::availability::{Grid, fields, now};
+use super::cache::Guests;
 use super::site::Site;
 use super::visit::{Visit, visit};
 use super::words;
@@ -28,8 +27,6 @@ use crate::serve::{Author, Digest, Draft, EventHandle, Refusal, Snapshot};
 use crate::web::http::method::{get, post, put};
 use crate::web::http::response::{Answer, blocking};
 use crate::web::http::{Routes, any_of, feed, request};
-use guests::Guests;
-pub(super) use guests::GuestsByEvent;
 
 /// The routes below `/me`.
 pub(in crate::web) fn routes(site: &Arc<Site>) -> Routes {

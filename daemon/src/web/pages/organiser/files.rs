@@ -1,42 +1,12 @@
 //! An event's files, to download and to replace.
 
-use std::collections::VecDeque;
-use std::sync::{Mutex, PoisonError};
-
-use bytes::Bytes;
 use maud::html;
 
 use super::{Content, Desk, url};
-use crate::serve::{Digest, EventHandle, Snapshot};
+use crate::serve::{EventHandle, Snapshot};
 use crate::web::address::encoded;
 use crate::web::http::response::{Answer, json};
 use crate::web::pages::visit::Visit;
-
-/// How many uploaded files wait for their previews to be applied.
-const KEPT: usize = 8;
-
-/// The latest files that browsers have sent, newest first. They are in memory only.
-#[derive(Default)]
-pub(in crate::web::pages) struct Uploaded(Mutex<VecDeque<(Digest, Bytes)>>);
-
-impl Uploaded {
-    fn keep(&self, content: &[u8]) -> Digest {
-        let (digest, mut all) = (
-            Digest::of([content]),
-            self.0.lock().unwrap_or_else(PoisonError::into_inner),
-        );
-        all.push_front((digest.clone(), Bytes::copy_from_slice(content)));
-        all.truncate(KEPT);
-        digest
-    }
-
-    pub(super) fn get(&self, digest: &str) -> Option<Bytes> {
-        let all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        all.iter()
-            .find(|it| it.0.as_str() == digest)
-            .map(|it| it.1.clone())
-    }
-}
 
 pub(super) fn show(desk: &Desk) -> Content {
     list(desk.visit, desk.handle, desk.snapshot)

@@ -40,7 +40,6 @@ use crate::web::http::method::{get, post};
 use crate::web::http::request;
 use crate::web::http::response::{Answer, blocking};
 use crate::web::http::{Routes, any_of};
-pub(super) use files::Uploaded;
 pub(super) use heading::{facts, tags};
 pub(super) use standing::verdict;
 

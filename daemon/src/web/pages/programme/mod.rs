@@ -36,18 +36,19 @@ const FILES: [(&str, Format); 4] = [
     ("schedule.ics", Format::Ics),
 ];
 
-/// The routes below `/programme`.
+/// The routes below `/programme`. They own the cache of rendered files, which their clones share.
 pub(in crate::web) fn routes(site: &Arc<Site>) -> Routes {
+    let editions = Arc::new(Editions::default());
     let route = |position: usize| {
-        let (site, name) = (site.clone(), FILES[position].0);
+        let (site, editions, name) = (site.clone(), editions.clone(), FILES[position].0);
         let address = match name {
             "" => path!(Segment).boxed(),
             _ => path::param().and(path(name)).and(path::end()).boxed(),
         };
         let serve = move |Segment(id), request: HeaderMap| {
-            let site = site.clone();
+            let (site, editions) = (site.clone(), editions.clone());
             async move {
-                let answer = answer(site, &id, position, &request).await;
+                let answer = answer(site, &editions, &id, position, &request).await;
                 answer.unwrap_or_else(Reply::into_response)
             }
         };
@@ -57,11 +58,17 @@ pub(in crate::web) fn routes(site: &Arc<Site>) -> Routes {
     any_of((0..FILES.len()).map(route))
 }
 
-async fn answer(site: Arc<Site>, id: &str, position: usize, request: &HeaderMap) -> Answer {
+async fn answer(
+    site: Arc<Site>,
+    editions: &Editions,
+    id: &str,
+    position: usize,
+    request: &HeaderMap,
+) -> Answer {
     // The same for a private event as for none, so that nobody learns which there are.
     let missing = || Refusal::missing("there is no such programme");
     let event = site.daemon.event(id).map_err(|_| missing())?;
-    let edition = site.editions.current(&event).ok_or_else(missing)?;
+    let edition = editions.current(&event).ok_or_else(missing)?;
     let format = FILES[position].1;
     if !edition.files[position].initialized() {
         // In a task of its own, so that the work is not lost if this visitor leaves.
@@ -91,7 +98,7 @@ async fn answer(site: Arc<Site>, id: &str, position: usize, request: &HeaderMap)
 
 /// The latest edition of each programme that has been asked for.
 #[derive(Default)]
-pub(super) struct Editions(Mutex<HashMap<EventId, Arc<Edition>>>);
+struct Editions(Mutex<HashMap<EventId, Arc<Edition>>>);
 
 impl Editions {
     /// That of the version which the public may see now, if there is one.

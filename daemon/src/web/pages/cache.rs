@@ -3,19 +3,19 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use super::news::News;
 use super::throttle::Throttle;
 use crate::serve::{Daemon, EventId};
-use crate::web::pages::news::News;
 
 /// What is kept for the attendees of one event.
 #[derive(Default)]
-pub(in crate::web::pages) struct Guests {
+pub(super) struct Guests {
     news: Mutex<News>,
     saves: Mutex<Throttle>,
 }
 
 impl Guests {
-    pub(in crate::web::pages) fn news(&self) -> MutexGuard<'_, News> {
+    pub(super) fn news(&self) -> MutexGuard<'_, News> {
         lock(&self.news)
     }
 
@@ -25,10 +25,10 @@ impl Guests {
 }
 
 #[derive(Default)]
-pub(in crate::web::pages) struct GuestsByEvent(Mutex<HashMap<EventId, Arc<Guests>>>);
+pub(super) struct GuestsByEvent(Mutex<HashMap<EventId, Arc<Guests>>>);
 
 impl GuestsByEvent {
-    pub(in crate::web::pages) fn of(&self, id: &EventId, daemon: &Daemon) -> Arc<Guests> {
+    pub(super) fn of(&self, id: &EventId, daemon: &Daemon) -> Arc<Guests> {
         let mut all = lock(&self.0);
         if !all.contains_key(id) {
             all.retain(|id, _| daemon.event(id.as_str()).is_ok());
