@@ -10,14 +10,19 @@ use tokio::sync::Semaphore;
 
 use super::clock::Clock;
 use super::memory::Budget;
-use super::planner::Pool;
+use super::outbox::Outbox;
+use super::planner::{Planner, PlannerHandle, Pool};
 use super::search::Engine;
-use super::store::Store;
-use super::{Channels, EventHandle, EventId, Refusal, what_if};
+use super::store::{Store, StoreError};
+use super::watch::Writers;
+use super::{Channels, EventHandle, EventId, Refusal};
 
 /// How many threads the planners have beyond one for each core, since they also wait for the disk
 /// and for first drafts.
 const SPARE_PLANNERS: usize = 4;
+
+/// How many what-ifs may run at once, over all events. Each holds a copy of its event.
+pub(super) const WHAT_IFS: usize = 2;
 
 /// The events, and what they have in common.
 pub(crate) struct Daemon {
@@ -27,7 +32,7 @@ pub(crate) struct Daemon {
     pub(crate) uploads: Option<PathBuf>,
     pub(crate) channels: Arc<Channels>,
     pub(super) engine: Engine,
-    pub(super) planners: Pool,
+    planners: Pool,
     pub(super) budget: Arc<Budget>,
     /// A permit for each what-if that may run at once.
     pub(super) what_ifs: Semaphore,
@@ -44,7 +49,7 @@ impl Daemon {
             uploads: None,
             channels: Arc::default(),
             engine,
-            what_ifs: Semaphore::new(what_if::AT_ONCE),
+            what_ifs: Semaphore::new(WHAT_IFS),
             events: RwLock::default(),
         })
     }
@@ -82,9 +87,35 @@ impl Daemon {
         })
     }
 
-    pub(super) fn insert(&self, event: Arc<EventHandle>) {
+    /// Starts an event and adds it to the list. See [`Planner::start`] for `revision` and errors.
+    pub(super) fn start_event(
+        &self,
+        id: &EventId,
+        revision: Option<u64>,
+        writers: Writers,
+    ) -> Result<Arc<EventHandle>, StoreError> {
+        let (shelf, workers) = (self.store.shelf(id), self.engine.threads());
+        let planner = Arc::new(PlannerHandle::new(id, shelf, &self.planners, workers));
+        // The outbox is opened first, so that the planner also fails if the outbox's files cannot
+        // be read.
+        let outbox = Outbox::open(planner.clone(), self.channels.clone(), self.clock);
+        Planner::start(
+            &planner,
+            self.engine.clone(),
+            self.budget.clone(),
+            self.clock,
+            self.channels.enabled(),
+            writers,
+            revision,
+        )?;
+        let event = Arc::new(EventHandle {
+            id: id.clone(),
+            planner,
+            outbox,
+        });
         let mut events = self.events.write().unwrap_or_else(PoisonError::into_inner);
-        events.insert(event.id.clone(), event);
+        events.insert(id.clone(), event.clone());
+        Ok(event)
     }
 
     pub(super) fn remove(&self, id: &EventId) {

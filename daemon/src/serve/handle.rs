@@ -1,32 +1,19 @@
-//! How the rest of the process reads an event and acts on it.
+//! One event, as the web layer and the metrics see it.
 
-use std::path::PathBuf;
-use std::sync::mpsc;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use convene_formats::Status;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
 
-use super::desk::Previews;
-use super::metrics::Counters;
 use super::outbox::Outbox;
-use super::planner::{Mailbox, Message, Planner};
-use super::store::Shelf;
-use super::watch::{Cue, Source};
-use super::{Author, Digest, Draft, EventId, Hold, Proposal, Published, Refusal, Snapshot, State};
+use super::planner::PlannerHandle;
+use super::{Digest, EventId, Hold, Published, Refusal, Snapshot, State};
 
-/// One event. Its actions block until they are done and show in the snapshot, so they are not for
-/// tokio's own threads.
+/// A running event. Its `planner` changes the schedule, and its `outbox` announces the changes.
 pub(crate) struct EventHandle {
     pub(crate) id: EventId,
-    /// Its folder in the state directory.
-    pub(super) shelf: Shelf,
-    pub(super) counters: Counters,
-    pub(super) snapshot: Mutex<Arc<Snapshot>>,
-    pub(super) mailbox: Arc<Mailbox>,
-    pub(super) previews: Previews,
+    pub(crate) planner: Arc<PlannerHandle>,
     pub(crate) outbox: Outbox,
 }
 
@@ -64,19 +51,13 @@ pub(crate) struct Summary {
     pub(crate) delivery_error: Option<String>,
 }
 
-/// What someone who publishes or applies has seen, as far as they say.
-#[derive(Debug, Default, Deserialize, JsonSchema)]
-pub(crate) struct Seen {
-    /// Refuse at any other revision.
-    pub(crate) revision: Option<u64>,
-    /// Refuse any other schedule.
-    pub(crate) digest: Option<Digest>,
-}
-
 impl EventHandle {
     pub(crate) fn snapshot(&self) -> Arc<Snapshot> {
-        let snapshot = self.snapshot.lock();
-        snapshot.unwrap_or_else(PoisonError::into_inner).clone()
+        self.planner.snapshot()
+    }
+
+    pub(crate) fn version(&self, number: u32) -> Result<Arc<Published>, Refusal> {
+        self.planner.version(number)
     }
 
     pub(crate) fn summary(&self) -> Summary {
@@ -86,7 +67,7 @@ impl EventHandle {
             snapshot.load_error.clone(),
             snapshot.fault.clone(),
             snapshot.contradiction.clone(),
-            self.shelf.trouble(),
+            self.planner.shelf.trouble(),
             snapshot.rival_error(),
         ];
         let errors: Vec<String> = errors.into_iter().flatten().collect();
@@ -110,108 +91,5 @@ impl EventHandle {
             dropped_replan: snapshot.dropped_replan.clone(),
             delivery_error: self.outbox.standings().trouble(),
         }
-    }
-
-    /// A published version, from memory or from the store.
-    pub(crate) fn version(&self, number: u32) -> Result<Arc<Published>, Refusal> {
-        let snapshot = self.snapshot();
-        if snapshot.published_number() == Some(number) {
-            return snapshot.published().cloned();
-        }
-        let is_listed = snapshot.versions.iter().any(|v| v.number == number);
-        if !is_listed && !self.shelf.has_damaged_version(number) {
-            return Err(Refusal::missing(format_args!(
-                "there is no version {number}"
-            )));
-        }
-        Ok(Arc::new(Published::read(&self.shelf, number)?))
-    }
-
-    /// Publishes the draft, and gives the new version's number. It refuses if the draft is not
-    /// the one that was `seen`.
-    pub(crate) fn publish(&self, seen: Seen) -> Result<u32, Refusal> {
-        self.ask(move |planner| planner.publish_by_hand(&seen))
-    }
-
-    /// Does what is proposed, and gives the number of the edit or the version that it is about. If
-    /// it has a preview that still holds, the outcome is that of the preview.
-    pub(crate) fn apply(&self, proposal: Proposal, seen: Seen) -> Result<Option<u32>, Refusal> {
-        self.ask(move |planner| planner.apply(&proposal, &seen))
-    }
-
-    /// Starts on a draft that may move anything which has not begun.
-    pub(crate) fn replan(&self) -> Result<(), Refusal> {
-        self.ask(Planner::replan)
-    }
-
-    /// Goes back to repairing, if there is a replan.
-    pub(crate) fn discard_replan(&self) -> Result<(), Refusal> {
-        self.ask(|planner| {
-            planner.discard_replan();
-            Ok(())
-        })
-    }
-
-    /// Replaces a person's marks by this `author` with a time set. An empty list clears them.
-    pub(crate) fn mark(
-        &self,
-        name: &str,
-        author: Author,
-        unavailable: Value,
-    ) -> Result<(), Refusal> {
-        let name = name.to_owned();
-        self.ask(move |planner| planner.mark(&name, author, &unavailable))?;
-        // A second message, so that all the marks which were queued meanwhile share one repair.
-        self.ask(|planner| {
-            planner.catch_up();
-            Ok(())
-        })
-    }
-
-    /// The token of each person in a draft, by person. Those who have none get one.
-    pub(crate) fn tokens(&self, draft: &Arc<Draft>) -> Result<Vec<String>, Refusal> {
-        if let Some(tokens) = self.snapshot().links()?.of_everyone(draft.event()) {
-            return Ok(tokens);
-        }
-        let draft = draft.clone();
-        self.ask(move |planner| planner.issue_links(draft.event()))
-    }
-
-    pub(crate) fn revoke_link(&self, name: &str) -> Result<(), Refusal> {
-        let name = name.to_owned();
-        self.ask(move |planner| planner.revoke_link(&name))
-    }
-
-    pub(crate) fn revoke_all_links(&self) -> Result<(), Refusal> {
-        self.ask(Planner::revoke_all_links)
-    }
-
-    pub(super) fn look(&self, source: Source, rival: Option<PathBuf>, cue: Cue) {
-        self.tell(move |planner| planner.look(&source, rival, cue));
-    }
-
-    /// Has the planner look at its search, if it has one and nothing else to do.
-    pub(super) fn tick(&self) {
-        if self.snapshot().searching && !self.mailbox.is_busy() {
-            self.tell(Planner::tick);
-        }
-    }
-
-    pub(super) fn stop(&self) {
-        self.mailbox.send(Message::Stop);
-    }
-
-    pub(super) fn tell(&self, job: impl FnOnce(&mut Planner) + Send + 'static) {
-        self.mailbox.send(Message::Do(Box::new(job)));
-    }
-
-    pub(super) fn ask<T: Send + 'static>(
-        &self,
-        job: impl FnOnce(&mut Planner) -> Result<T, Refusal> + Send + 'static,
-    ) -> Result<T, Refusal> {
-        let (sender, answer) = mpsc::channel();
-        self.tell(move |planner| drop(sender.send(job(planner))));
-        let lost = |_| Refusal::internal("the event was removed or failed before it could answer");
-        answer.recv().map_err(lost)?
     }
 }

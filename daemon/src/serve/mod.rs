@@ -6,15 +6,19 @@
 //! [`EventHandle`]. The [`outbox`] follows the stored versions, and tells people of them.
 
 mod clock;
+mod counters;
 mod daemon;
 mod desk;
 mod digest;
+mod draft;
+mod edits;
 mod handle;
 mod id;
 mod links;
 mod marks;
 mod memory;
 pub(crate) mod metrics;
+mod new_event;
 mod outbox;
 mod planner;
 mod policy;
@@ -22,6 +26,7 @@ mod published;
 mod refusal;
 mod roster;
 mod search;
+mod senders;
 mod snapshot;
 mod store;
 mod supervisor;
@@ -31,21 +36,23 @@ mod what_if;
 
 pub(crate) use clock::Clock;
 pub(crate) use daemon::Daemon;
-pub(crate) use desk::{Edits, Entry, Name, Preview, Proposal, Request, Written};
+pub(crate) use desk::{Preview, Proposal};
 pub(crate) use digest::Digest;
-pub(crate) use handle::{EventHandle, Seen, Summary};
+pub(crate) use draft::{Draft, Merit, Point};
+pub(crate) use edits::{Edits, Entry, Name, Request, Written};
+pub(crate) use handle::{EventHandle, Summary};
 pub(crate) use id::EventId;
 pub(crate) use marks::{Author, Marks};
 pub(crate) use memory::spare_address_space;
-pub(crate) use outbox::{
-    Channels, Endpoint, Mailing, Post, Senders, Server, Shown, Standings, Undelivered,
-};
+pub(crate) use new_event::Origin;
+pub(crate) use outbox::{Channels, Endpoint, Mailing, Post, Server, Shown, Standings, Undelivered};
+pub(crate) use planner::Seen;
 pub(crate) use policy::Hold;
 pub(crate) use published::Published;
 pub(crate) use refusal::Refusal;
 pub(crate) use search::Engine;
-pub(crate) use snapshot::{Draft, Merit, Point, Snapshot, State};
+pub(crate) use senders::Senders;
+pub(crate) use snapshot::{Snapshot, State};
 pub(crate) use store::{Store, Tally, Version};
 pub(crate) use supervisor::Supervisor;
-pub(crate) use uploads::Origin;
 pub(crate) use what_if::WhatIf;

@@ -1,24 +1,24 @@
 //! An event as it stands at one moment. Readers take a snapshot and never wait for a search.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 use std::path::PathBuf;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 use std::time::Duration;
 
-use bytes::Bytes;
 use convene_formats::desk::Desk;
-use convene_formats::{Event, Illegal, Planning, Report, Status};
-use convene_heuristics::{PersonId, bounds};
+use convene_formats::{Event, Planning, Report};
+use convene_heuristics::PersonId;
 use jiff::Timestamp;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::digest::{Digest, Edition};
+use super::digest::Edition;
+use super::draft::{Draft, Merit, Point};
 use super::links::Links;
 use super::marks::Marks;
 use super::policy::{self, Hold, Hour};
-use super::published::{Published, json_of};
-use super::store::{StoreError, Version};
+use super::published::Published;
+use super::store::{Shelf, StoreError, Version};
 use super::watch::{Loaded, Source};
 use super::{Edits, EventId, Refusal};
 
@@ -113,6 +113,20 @@ impl Snapshot {
     pub(crate) fn published(&self) -> Result<&Arc<Published>, Refusal> {
         let published = self.published.as_ref();
         published.ok_or_else(|| Refusal::missing("nothing has been published yet"))
+    }
+
+    /// A published version. The latest is in memory, and the others are read from `shelf`.
+    pub(super) fn version(&self, shelf: &Shelf, number: u32) -> Result<Arc<Published>, Refusal> {
+        if self.published_number() == Some(number) {
+            return self.published().cloned();
+        }
+        let is_listed = self.versions.iter().any(|v| v.number == number);
+        if !is_listed && !shelf.has_damaged_version(number) {
+            return Err(Refusal::missing(format_args!(
+                "there is no version {number}"
+            )));
+        }
+        Ok(Arc::new(Published::read(shelf, number)?))
     }
 
     /// The published version, if anyone may see it. Files that hold another event cannot disclose
@@ -292,94 +306,4 @@ fn other_event() -> Refusal {
     Refusal::conflict(
         "the files now hold what looks like another event: publish it or undo that first",
     )
-}
-
-/// A checked schedule that attendees have not been given.
-pub(crate) struct Draft {
-    pub(crate) report: Arc<Report>,
-    pub(crate) planning: Arc<Planning>,
-    lapses: OnceLock<BTreeMap<u32, String>>,
-    json: OnceLock<Bytes>,
-    digest: OnceLock<Digest>,
-}
-
-impl Draft {
-    pub(super) fn new(planning: Arc<Planning>, report: Report) -> Self {
-        Self {
-            report: Arc::new(report),
-            planning,
-            lapses: OnceLock::new(),
-            json: OnceLock::new(),
-            digest: OnceLock::new(),
-        }
-    }
-
-    /// Why each of the desk's edits that has no effect has none, by its number.
-    pub(crate) fn lapses(&self) -> &BTreeMap<u32, String> {
-        self.lapses
-            .get_or_init(|| self.planning.lapses(&self.report))
-    }
-
-    /// The last good event, with the marks and the desk's edits.
-    pub(crate) fn event(&self) -> &Event {
-        self.planning.event()
-    }
-
-    /// Names its schedule: all that attendees would see of it.
-    pub(crate) fn digest(&self) -> &Digest {
-        self.digest.get_or_init(|| {
-            let report = &self.report;
-            let schedule = (&report.event, &report.timezone, report.bookings());
-            match &report.conference {
-                Some(it) => Digest::of_json(&(schedule, it, &report.talks, &report.speakers)),
-                None => Digest::of_json(&schedule),
-            }
-        })
-    }
-
-    pub(crate) fn json(&self) -> Bytes {
-        json_of(&self.report, &self.json)
-    }
-}
-
-/// A known schedule as a result of `planning`. `bound` must hold for that.
-pub(super) fn adopted(planning: &Planning, known: &Report, bound: u64) -> Result<Report, Illegal> {
-    let mut report = planning.adopt(known)?;
-    report.bound = bound.max(bounds::counting(planning.problem()).bound);
-    if report.is_complete() && report.bound == report.cost {
-        report.status = Status::Optimal;
-    } else if !report.is_complete() && known.status == Status::Infeasible {
-        report.status = Status::Infeasible;
-        report.why.clone_from(&known.why);
-    }
-    Ok(report)
-}
-
-/// How good a schedule is. Less is better, field by field.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Merit {
-    pub(crate) unplaced: usize,
-    unfairness: u64,
-    pub(crate) cost: u64,
-}
-
-impl Merit {
-    pub(crate) fn of(report: &Report) -> Self {
-        Self {
-            unplaced: report.unplaced.len(),
-            unfairness: report.unfairness,
-            cost: report.cost,
-        }
-    }
-}
-
-/// How a draft stood at one time.
-#[derive(Clone, Copy, Debug, Serialize, JsonSchema)]
-pub(crate) struct Point {
-    #[schemars(with = "String")]
-    pub(crate) at: Timestamp,
-    pub(crate) revision: u64,
-    pub(crate) cost: u64,
-    pub(crate) bound: u64,
-    pub(crate) unplaced: usize,
 }

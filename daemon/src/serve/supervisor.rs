@@ -10,10 +10,10 @@ use std::{fs, io};
 
 use tracing::{info, warn};
 
-use super::planner::{Planner, TICK};
+use super::planner::{PlannerHandle, TICK};
 use super::store::is_absent;
 use super::watch::{Bell, Cue, Listing, Ring, Source};
-use super::{Daemon, EventHandle, EventId};
+use super::{Daemon, EventId};
 
 /// How often files are looked at when no notification comes.
 const POLL: Duration = Duration::from_millis(500);
@@ -25,14 +25,14 @@ const GRACE: Duration = Duration::from_secs(1);
 const LAST_WRITES: Duration = Duration::from_secs(3);
 
 struct Running {
-    handle: Arc<EventHandle>,
+    handle: Arc<PlannerHandle>,
     source: Source,
     missing_since: Option<Instant>,
 }
 
 enum Departed {
     /// Its planner is making its last writes.
-    Leaving(Arc<EventHandle>),
+    Leaving(Arc<PlannerHandle>),
     Gone {
         revision: u64,
     },
@@ -80,7 +80,10 @@ impl Supervisor {
             .name("ticker".into())
             .spawn(move || {
                 while stopped.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
-                    events.events().iter().for_each(|event| event.tick());
+                    events
+                        .events()
+                        .iter()
+                        .for_each(|event| event.planner.tick());
                 }
             })?;
         let mut supervisor = Self {
@@ -110,7 +113,7 @@ impl Supervisor {
         }
         self.running.values().for_each(|event| event.handle.stop());
         let began = Instant::now();
-        let is_busy = |event: &Running| !event.handle.mailbox.has_stopped();
+        let is_busy = |event: &Running| !event.handle.has_stopped();
         while self.running.values().any(is_busy) && began.elapsed() < LAST_WRITES {
             thread::sleep(Duration::from_millis(5));
         }
@@ -130,8 +133,25 @@ impl Supervisor {
             self.bell.watch_also(listing.directories);
         }
 
+        self.stop_missing(&listing.events, cue);
+        for (id, mut sources) in listing.events {
+            if !self.running.contains_key(&id) {
+                self.admit(&id, &sources[0]);
+            }
+            if let Some(event) = self.running.get_mut(&id) {
+                // The file that has an id keeps it for as long as it is there.
+                let holder = sources.iter().position(|source| *source == event.source);
+                event.source = sources.remove(holder.unwrap_or(0));
+                let rival = sources.pop().map(|rival| rival.file);
+                event.handle.look(event.source.clone(), rival, cue);
+            }
+        }
+    }
+
+    /// Stops each event whose file is not `listed` and has been missing for [`GRACE`].
+    fn stop_missing(&mut self, listed: &BTreeMap<EventId, Vec<Source>>, cue: Cue) {
         let gone = self.running.extract_if(.., |id, event| {
-            if listing.events.contains_key(id) {
+            if listed.contains_key(id) {
                 event.missing_since = None;
                 return false;
             }
@@ -152,23 +172,10 @@ impl Supervisor {
         }
         for departed in self.departed.values_mut() {
             if let Departed::Leaving(handle) = departed
-                && handle.mailbox.has_stopped()
+                && handle.has_stopped()
             {
                 let revision = handle.snapshot().revision;
                 *departed = Departed::Gone { revision };
-            }
-        }
-
-        for (id, mut sources) in listing.events {
-            if !self.running.contains_key(&id) {
-                self.admit(&id, &sources[0]);
-            }
-            if let Some(event) = self.running.get_mut(&id) {
-                // The file that has an id keeps it for as long as it is there.
-                let holder = sources.iter().position(|source| *source == event.source);
-                event.source = sources.remove(holder.unwrap_or(0));
-                let rival = sources.pop().map(|rival| rival.file);
-                event.handle.look(event.source.clone(), rival, cue);
             }
         }
     }
@@ -208,13 +215,15 @@ impl Supervisor {
             Some(&Departed::Gone { revision }) => Some(revision),
             None => None,
         };
-        match Planner::start(&self.daemon, id, revision, self.bell.writers.clone()) {
-            Ok(handle) => {
+        match self
+            .daemon
+            .start_event(id, revision, self.bell.writers.clone())
+        {
+            Ok(event) => {
                 self.unopened.remove(id);
                 self.departed.remove(id);
-                self.daemon.insert(handle.clone());
                 let event = Running {
-                    handle,
+                    handle: event.planner.clone(),
                     source: source.clone(),
                     missing_since: None,
                 };

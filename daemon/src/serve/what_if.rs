@@ -3,17 +3,17 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use convene_formats::desk::Alternative;
 use convene_formats::{Planning, Repair, Report};
 use hyper::StatusCode;
 use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::Value;
 
+use super::daemon::WHAT_IFS;
+use super::desk::Workbench;
 use super::search::{Limits, Purpose, refused};
-use super::{Daemon, Refusal, Snapshot};
-
-/// How many may run at once, over all events. Each holds a copy of its event.
-pub(super) const AT_ONCE: usize = 2;
+use super::{Daemon, EventHandle, Preview, Proposal, Refusal, Snapshot};
 
 /// Someone is waiting for the answer, and a repair is mostly found in a small part of this.
 const LIMITS: Limits = Limits {
@@ -76,14 +76,48 @@ impl Daemon {
         self.try_out(planning, start)
     }
 
-    /// Searches briefly from `start`, or else from the published schedule.
-    pub(super) fn try_out(
+    /// Shows what `proposal` would do, and keeps the result in memory so that exactly that can be
+    /// applied. It blocks while a search runs.
+    pub(crate) fn preview(
         &self,
-        planning: Arc<Planning>,
-        start: Option<&Report>,
-    ) -> Result<Report, Refusal> {
+        event: &EventHandle,
+        proposal: Proposal,
+    ) -> Result<Arc<Preview>, Refusal> {
+        let bench = Workbench {
+            id: &event.id,
+            shelf: &event.planner.shelf,
+            snapshot: &event.snapshot(),
+            now: self.clock.now(),
+            budget: &self.budget,
+            threads: self.engine.threads(),
+        };
+        let preview =
+            Arc::new(bench.preview(proposal, |planning, start| self.try_out(planning, start))?);
+        event.planner.previews.keep(preview.clone());
+        Ok(preview)
+    }
+
+    /// The best other times for a meeting.
+    pub(crate) fn alternatives(
+        &self,
+        snapshot: &Snapshot,
+        id: &str,
+    ) -> Result<Vec<Alternative>, Refusal> {
+        let (planning, draft) = snapshot.base(self.clock.now())?;
+        planning.alternatives(&draft, id).map_err(|why| {
+            let is_past = draft.meetings.iter().any(|it| it.id == id);
+            if is_past || planning.event().meetings.find(id).is_some() {
+                Refusal::conflict(why)
+            } else {
+                Refusal::missing(why)
+            }
+        })
+    }
+
+    /// Searches briefly from `start`, or else from the published schedule.
+    fn try_out(&self, planning: Arc<Planning>, start: Option<&Report>) -> Result<Report, Refusal> {
         let _permit = self.what_ifs.try_acquire().map_err(|_| {
-            let message = format!("{AT_ONCE} what-ifs are running already: ask again in a moment");
+            let message = format!("{WHAT_IFS} what-ifs are running already: ask again in a moment");
             Refusal::new(StatusCode::TOO_MANY_REQUESTS, message)
         })?;
         let repair = Arc::new(Repair::new(planning));

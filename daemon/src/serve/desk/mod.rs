@@ -1,13 +1,11 @@
 //! What an organiser does on the day without touching the files.
 //!
 //! Each action is a [`Proposal`]. It can be previewed first, and the planner then takes the very
-//! schedule that was shown, or refuses. [`Edits`] are the actions that are kept and can be undone.
+//! schedule that was shown, or refuses. [`Edits`](super::Edits) are the actions that are kept and can be undone.
 
-mod edits;
 mod preview;
 mod proposal;
 
-pub(crate) use edits::{Edits, Entry, Name, Request, Written};
 pub(crate) use preview::Preview;
 pub(super) use preview::{Previews, Standing};
 pub(crate) use proposal::Proposal;

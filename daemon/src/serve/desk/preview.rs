@@ -3,13 +3,12 @@
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use convene_formats::Change;
-use convene_formats::desk::Alternative;
+use convene_formats::{Change, Planning, Report};
 
 use super::{Prepared, Proposal, Step, Workbench};
+use crate::serve::draft::adopted;
 use crate::serve::policy::Hour;
-use crate::serve::snapshot::adopted;
-use crate::serve::{Daemon, Digest, Draft, EventHandle, Refusal, Snapshot};
+use crate::serve::{Digest, Draft, Entry, Refusal, Snapshot};
 
 /// How many previews of one event are kept. Each holds a copy of the event and a schedule.
 const KEPT: usize = 6;
@@ -49,7 +48,7 @@ impl Preview {
     }
 
     /// The edit that it makes, if it makes one.
-    pub(crate) fn edit(&self) -> Option<&super::Entry> {
+    pub(crate) fn edit(&self) -> Option<&Entry> {
         match self.prepared.step {
             Step::Edits { number, .. } => self.prepared.next.edits.get(number),
             _ => None,
@@ -80,7 +79,7 @@ impl Previews {
         self.all().clear();
     }
 
-    fn keep(&self, preview: Arc<Preview>) {
+    pub(in crate::serve) fn keep(&self, preview: Arc<Preview>) {
         let mut all = self.all();
         all.push_front(preview);
         all.truncate(KEPT);
@@ -91,22 +90,16 @@ impl Previews {
     }
 }
 
-impl Daemon {
-    /// What `proposal` would do. It blocks while a search runs, and stores nothing.
-    pub(crate) fn preview(
+impl Workbench<'_> {
+    /// Works out what `proposal` would do. If that takes a search, it calls `search` with the
+    /// problem and the schedule to start from.
+    pub(in crate::serve) fn preview(
         &self,
-        handle: &EventHandle,
         proposal: Proposal,
-    ) -> Result<Arc<Preview>, Refusal> {
-        let (snapshot, now) = (&*handle.snapshot(), self.clock.now());
-        let bench = Workbench {
-            handle,
-            snapshot,
-            now,
-            budget: &self.budget,
-            threads: self.engine.threads(),
-        };
-        let prepared = bench.prepare(&proposal)?;
+        search: impl FnOnce(Arc<Planning>, Option<&Report>) -> Result<Report, Refusal>,
+    ) -> Result<Preview, Refusal> {
+        let (snapshot, now) = (self.snapshot, self.now);
+        let prepared = self.prepare(&proposal)?;
         let planning = Arc::new(prepared.next.planning(prepared.next.desk()?, now));
         let base = snapshot.base(now).ok().map(|(_, report)| report);
         let known = prepared.outcome.as_ref();
@@ -115,38 +108,19 @@ impl Daemon {
         } else {
             // As for any edit to the files, what waits to be published is no place to start from.
             let goes_on = snapshot.published.is_none() || !matches!(prepared.step, Step::Write(..));
-            self.try_out(planning.clone(), base.as_deref().filter(|_| goes_on))?
+            search(planning.clone(), base.as_deref().filter(|_| goes_on))?
         };
         let published = snapshot.published.as_deref();
         let before = match prepared.step {
             Step::Rollback(_) | Step::Write(..) if published.is_some() => None,
             _ => base.filter(|it| published.is_none() || !it.changes.is_empty()),
         };
-        let preview = Arc::new(Preview {
+        Ok(Preview {
             standing: Standing::of(snapshot),
             effects: before.map_or_else(|| report.changes.clone(), |it| report.changes_since(&it)),
             draft: Draft::new(planning, report),
             proposal,
             prepared,
-        });
-        handle.previews.keep(preview.clone());
-        Ok(preview)
-    }
-
-    /// The best other times for a meeting.
-    pub(crate) fn alternatives(
-        &self,
-        snapshot: &Snapshot,
-        id: &str,
-    ) -> Result<Vec<Alternative>, Refusal> {
-        let (planning, draft) = snapshot.base(self.clock.now())?;
-        planning.alternatives(&draft, id).map_err(|why| {
-            let is_past = draft.meetings.iter().any(|it| it.id == id);
-            if is_past || planning.event().meetings.find(id).is_some() {
-                Refusal::conflict(why)
-            } else {
-                Refusal::missing(why)
-            }
         })
     }
 }

@@ -10,9 +10,9 @@ use convene_heuristics::SlotSet;
 use jiff::Timestamp;
 use serde_json::json;
 
-use super::{Name, Request};
 use crate::serve::memory::Budget;
-use crate::serve::{Author, EventHandle, Marks, Refusal, Snapshot, uploads};
+use crate::serve::store::Shelf;
+use crate::serve::{Author, EventId, Marks, Name, Refusal, Request, Snapshot, uploads};
 
 /// Something that the organiser may do, or an attendee.
 #[derive(Clone, Debug, PartialEq)]
@@ -64,7 +64,8 @@ pub(in crate::serve) struct Prepared {
 
 /// All that it takes to prepare a proposal.
 pub(in crate::serve) struct Workbench<'a> {
-    pub(in crate::serve) handle: &'a EventHandle,
+    pub(in crate::serve) id: &'a EventId,
+    pub(in crate::serve) shelf: &'a Shelf,
     pub(in crate::serve) snapshot: &'a Snapshot,
     pub(in crate::serve) now: Timestamp,
     pub(in crate::serve) budget: &'a Budget,
@@ -103,7 +104,7 @@ impl Workbench<'_> {
                 (Step::Marks(event.people[person].to_owned()), None)
             }
             &Proposal::Rollback(number) => {
-                let earlier = self.handle.version(number)?;
+                let earlier = self.snapshot.version(self.shelf, number)?;
                 (
                     Step::Rollback(number),
                     Some(next.restored(&earlier, self.now)?),
@@ -111,9 +112,9 @@ impl Workbench<'_> {
             }
             Proposal::File { name, content } => {
                 let (path, loaded) = uploads::load_with(self.snapshot, name, content)?;
-                let fits =
-                    self.budget
-                        .room_for(&self.handle.id, &loaded.event.problem, self.threads);
+                let fits = self
+                    .budget
+                    .room_for(self.id, &loaded.event.problem, self.threads);
                 fits.map_err(Refusal::conflict)?;
                 next.load(loaded);
                 (Step::Write(path, content.clone()), None)
@@ -195,7 +196,10 @@ impl Workbench<'_> {
         let Ok((_, draft)) = self.snapshot.base(self.now) else {
             return Ok(None);
         };
-        let its_version = self.handle.version(entry.version.unwrap_or(0) + 1).ok();
+        let its_version = self
+            .snapshot
+            .version(self.shelf, entry.version.unwrap_or(0) + 1)
+            .ok();
         let changes = its_version
             .as_ref()
             .map_or(&draft.changes, |it| &it.report.changes);

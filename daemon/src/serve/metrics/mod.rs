@@ -1,7 +1,6 @@
 //! Prometheus metrics. Each scrape is put together from the events that exist at that moment, so
 //! no series outlives its event or disagrees with the API.
 
-mod counters;
 mod outbox;
 
 use std::collections::HashSet;
@@ -10,7 +9,6 @@ use convene_formats::Report;
 use prometheus::{Gauge, IntCounter, Opts, Registry, Result, TextEncoder};
 
 use super::{Daemon, EventHandle, State};
-pub(super) use counters::Counters;
 
 /// Everything, in Prometheus's text format.
 pub(crate) fn render(daemon: &Daemon) -> Result<String> {
@@ -26,7 +24,7 @@ pub(crate) fn render(daemon: &Daemon) -> Result<String> {
         prometheus::process_collector::ProcessCollector::for_self(),
     ))?;
     for event in daemon.events() {
-        for collector in event.counters.collectors() {
+        for collector in event.planner.counters.collectors() {
             registry.register(collector)?;
         }
         add_standing(&registry, &event)?;
@@ -106,7 +104,7 @@ fn add_standing(registry: &Registry, event: &EventHandle) -> Result<()> {
         }
     }
 
-    let health = event.shelf.health();
+    let health = event.planner.shelf.health();
     flag(
         "convene_store_writable",
         "Whether all that should be in the state directory could be written.",

@@ -7,30 +7,20 @@
 mod backoff;
 mod mail;
 mod standing;
-mod webhooks;
+pub(super) mod webhooks;
 
-use std::io;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::thread::{self, JoinHandle};
-use std::time::{Duration, Instant};
 
 use serde::Serialize;
-use tracing::error;
 
-use super::search::contain;
-use super::store::{Channel, Shelf};
-use super::{Daemon, EventHandle};
+use super::Clock;
+use super::planner::PlannerHandle;
+use super::store::Channel;
+pub(super) use mail::Courier;
 pub(crate) use mail::{Mailing, Post, Server, Shown, Undelivered};
 use standing::Standing;
 pub(crate) use standing::Standings;
 pub(crate) use webhooks::Endpoint;
-
-/// How often a thread with nothing to do looks again.
-const POLL: Duration = Duration::from_millis(100);
-
-/// How long the messages that are under way get when the daemon stops.
-const LAST_SENDS: Duration = Duration::from_secs(2);
 
 /// Where the daemon sends things.
 #[derive(Default)]
@@ -42,9 +32,9 @@ pub(crate) struct Channels {
 }
 
 impl Channels {
-    /// Those that announce a version. It is mailed only if it `has_news` for people.
-    pub(super) fn announcing(&self, has_news: bool) -> Vec<Channel> {
-        let mail = (self.post.is_some() && has_news).then_some(Channel::Mail);
+    /// The channels on which versions are announced.
+    pub(super) fn enabled(&self) -> Vec<Channel> {
+        let mail = self.post.as_ref().map(|_| Channel::Mail);
         let webhook = self.webhook.as_ref().map(|_| Channel::Webhook);
         let all = mail.into_iter().chain(webhook);
         all.filter(|_| !self.is_rehearsal).collect()
@@ -62,6 +52,9 @@ impl Channels {
 
 /// What one event still has to send.
 pub(crate) struct Outbox {
+    event: Arc<PlannerHandle>,
+    channels: Arc<Channels>,
+    clock: Clock,
     mail: Mutex<mail::Ledger>,
     webhooks: Mutex<webhooks::Queue>,
     /// It has a lock of its own, so that no reader waits for the disk.
@@ -70,7 +63,8 @@ pub(crate) struct Outbox {
 
 impl Outbox {
     /// A damaged file is reported by the shelf, and what it had sent is then sent again.
-    pub(super) fn open(shelf: &Shelf) -> Self {
+    pub(super) fn open(event: Arc<PlannerHandle>, channels: Arc<Channels>, clock: Clock) -> Self {
+        let shelf = &event.shelf;
         let mail: mail::Ledger = shelf
             .load(mail::Ledger::FILE)
             .ok()
@@ -85,6 +79,9 @@ impl Outbox {
         mail.count(&mut standings.mail);
         standings.webhook.pending = webhooks.len();
         Self {
+            event,
+            channels,
+            clock,
             mail: Mutex::new(mail),
             webhooks: Mutex::new(webhooks),
             standings: Mutex::new(standings),
@@ -94,83 +91,12 @@ impl Outbox {
     pub(crate) fn standings(&self) -> Standings {
         lock(&self.standings).clone()
     }
-}
 
-/// The threads that send.
-pub(crate) struct Senders {
-    stops: Arc<AtomicBool>,
-    threads: Vec<JoinHandle<()>>,
-}
-
-impl Senders {
-    pub(crate) fn start(daemon: &Arc<Daemon>) -> io::Result<Self> {
-        let mut senders = Self {
-            stops: Arc::default(),
-            threads: Vec::new(),
-        };
-        if daemon.channels.post().is_ok() {
-            let mut courier = mail::Courier::default();
-            senders.spawn("mail", daemon, move |channels, event| {
-                channels.post().is_ok_and(|post| courier.serve(post, event))
-            })?;
-        }
-        if daemon.channels.webhook.is_some() && !daemon.channels.is_rehearsal {
-            // Two threads, so that what happens is noted while a receiver is slow to answer.
-            senders.spawn("webhook queue", daemon, |_, event| {
-                webhooks::collect(event);
-                false
-            })?;
-            senders.spawn("webhooks", daemon, |channels, event| {
-                (channels.webhook.as_ref()).is_some_and(|to| webhooks::deliver(to, event))
-            })?;
-        }
-        Ok(senders)
+    /// Stores one of the outbox's files, and returns whether that worked. The store logs a failure.
+    fn save(&self, file: &str, content: &impl Serialize) -> bool {
+        // A stopped event must not write: if it was started again, its successor owns the files.
+        self.event.has_stopped() || self.event.shelf.save(file, content).is_ok()
     }
-
-    /// Gives each event a `turn` in a loop, and rests when none says that it has more to do.
-    fn spawn(
-        &mut self,
-        name: &str,
-        daemon: &Arc<Daemon>,
-        mut turn: impl FnMut(&Channels, &EventHandle) -> bool + Send + 'static,
-    ) -> io::Result<()> {
-        let (daemon, stops) = (daemon.clone(), self.stops.clone());
-        let run = move || {
-            while !stops.load(Ordering::Relaxed) {
-                let mut has_more = false;
-                for event in daemon.events() {
-                    has_more |=
-                        contain(|| turn(&daemon.channels, &event)).unwrap_or_else(|fault| {
-                            error!(event = %event.id, "{fault}");
-                            event.counters.faults.inc();
-                            thread::sleep(Duration::from_secs(5));
-                            false
-                        });
-                }
-                if !has_more {
-                    thread::sleep(POLL);
-                }
-            }
-        };
-        self.threads
-            .push(thread::Builder::new().name(name.into()).spawn(run)?);
-        Ok(())
-    }
-
-    /// Lets what is under way be sent and noted, if that is quick. The rest goes after a restart.
-    pub(crate) fn stop(self) {
-        self.stops.store(true, Ordering::Relaxed);
-        let began = Instant::now();
-        while self.threads.iter().any(|it| !it.is_finished()) && began.elapsed() < LAST_SENDS {
-            thread::sleep(Duration::from_millis(5));
-        }
-    }
-}
-
-/// Stores one of the outbox's files, and says whether that worked. The shelf reports a failure.
-fn save(event: &EventHandle, file: &str, content: &impl Serialize) -> bool {
-    // The folder of an event that has gone and come back belongs to its new handle.
-    event.mailbox.has_stopped() || event.shelf.save(file, content).is_ok()
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {

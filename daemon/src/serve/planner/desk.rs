@@ -9,7 +9,7 @@ use super::Planner;
 use super::drafting::Occasion;
 use crate::serve::desk::{Prepared, Standing, Step, Workbench};
 use crate::serve::digest::Edition;
-use crate::serve::snapshot::adopted;
+use crate::serve::draft::adopted;
 use crate::serve::watch::Cue;
 use crate::serve::{Edits, Entry, Marks, Proposal, Refusal, Seen, uploads};
 
@@ -26,7 +26,7 @@ pub(super) struct Promise {
 impl Planner {
     /// Does what is proposed, just as its preview showed if there is one. It gives the number of
     /// the edit or the version that it is about.
-    pub(in crate::serve) fn apply(
+    pub(super) fn apply(
         &mut self,
         proposal: &Proposal,
         seen: &Seen,
@@ -116,7 +116,8 @@ impl Planner {
             });
         }
         let bench = Workbench {
-            handle: &self.handle,
+            id: &self.handle.id,
+            shelf: &self.handle.shelf,
             snapshot: &self.view,
             now: self.clock.now(),
             budget: &self.budget,

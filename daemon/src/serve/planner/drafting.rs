@@ -10,9 +10,9 @@ use tracing::{debug, error, info};
 use super::Planner;
 use super::run::{News, Run};
 use crate::serve::Draft;
+use crate::serve::draft::{Point, adopted};
 use crate::serve::policy::{Decision, Hour};
 use crate::serve::search::{Limits, Purpose, refused};
-use crate::serve::snapshot::{Point, adopted};
 
 /// A repair that may go out by itself does so this long after its cause, settled or not. That
 /// leaves time for one more edit to be taken in, and for the version to be written, within 5 s.

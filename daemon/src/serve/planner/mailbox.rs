@@ -14,7 +14,7 @@ use super::Planner;
 /// As much as the main thread has, so that whatever `convene check` can read, the daemon can.
 const STACK: usize = 8 << 20;
 
-pub(in crate::serve) enum Message {
+pub(super) enum Message {
     Do(Box<dyn FnOnce(&mut Planner) + Send>),
     Stop,
 }
@@ -47,7 +47,7 @@ impl Pool {
     }
 }
 
-pub(in crate::serve) struct Mailbox {
+pub(super) struct Mailbox {
     pool: Sender<Arc<Mailbox>>,
     post: Mutex<Post>,
     /// Only the thread that is delivering takes this lock.
@@ -67,7 +67,7 @@ impl Mailbox {
         *lock(&self.planner) = Some(planner);
     }
 
-    pub(in crate::serve) fn send(self: &Arc<Self>, message: Message) {
+    pub(super) fn send(self: &Arc<Self>, message: Message) {
         let mut post = lock(&self.post);
         post.messages.push_back(message);
         if !std::mem::replace(&mut post.is_busy, true) {
@@ -75,12 +75,12 @@ impl Mailbox {
         }
     }
 
-    pub(in crate::serve) fn is_busy(&self) -> bool {
+    pub(super) fn is_busy(&self) -> bool {
         lock(&self.post).is_busy
     }
 
     /// Whether its planner has made its last write.
-    pub(in crate::serve) fn has_stopped(&self) -> bool {
+    pub(super) fn has_stopped(&self) -> bool {
         lock(&self.post).has_stopped
     }
 

@@ -6,37 +6,36 @@
 mod causes;
 mod desk;
 mod drafting;
-mod edits;
+mod handle;
 mod judging;
 mod mailbox;
 mod people;
 mod publishing;
 mod records;
 mod resume;
+mod revising;
 mod run;
 #[cfg(test)]
 mod tests;
 
 use std::collections::BTreeSet;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use tracing::error;
 
+use super::Snapshot;
 use super::clock::Clock;
-use super::desk::Previews;
 use super::digest::Edition;
 use super::memory::Budget;
-use super::metrics::Counters;
-use super::outbox::{Channels, Outbox};
 use super::policy::Hour;
 use super::search::{Engine, contain};
-use super::store::{Archive, StoreError};
+use super::store::{Archive, Channel, StoreError};
 use super::watch::{Loader, Writers};
-use super::{Daemon, EventHandle, EventId, Snapshot};
 use causes::Causes;
 use desk::Promise;
-pub(super) use mailbox::{Mailbox, Message, Pool};
+pub(crate) use handle::{PlannerHandle, Seen};
+pub(super) use mailbox::Pool;
 use records::{Memo, Record};
 use run::Run;
 
@@ -44,11 +43,12 @@ use run::Run;
 pub(super) const TICK: Duration = Duration::from_millis(100);
 
 pub(super) struct Planner {
-    handle: Arc<EventHandle>,
+    handle: Arc<PlannerHandle>,
     engine: Engine,
     budget: Arc<Budget>,
     clock: Clock,
-    channels: Arc<Channels>,
+    /// The channels on which the daemon announces versions.
+    channels: Vec<Channel>,
     loader: Loader,
     archive: Archive,
     /// What readers will see next.
@@ -86,27 +86,20 @@ impl Planner {
     /// It fails if the store cannot be read just now: an event must never seem to have lost its
     /// published version, its marks or its links.
     pub(super) fn start(
-        daemon: &Daemon,
-        id: &EventId,
-        revision: Option<u64>,
+        handle: &Arc<PlannerHandle>,
+        engine: Engine,
+        budget: Arc<Budget>,
+        clock: Clock,
+        channels: Vec<Channel>,
         writers: Writers,
-    ) -> Result<Arc<EventHandle>, StoreError> {
-        let shelf = daemon.store.shelf(id);
-        let handle = Arc::new(EventHandle {
-            id: id.clone(),
-            outbox: Outbox::open(&shelf),
-            shelf,
-            counters: Counters::new(id, daemon.engine.threads()),
-            snapshot: Mutex::default(),
-            mailbox: daemon.planners.mailbox(),
-            previews: Previews::default(),
-        });
+        revision: Option<u64>,
+    ) -> Result<(), StoreError> {
         let mut planner = Self {
             handle: handle.clone(),
-            engine: daemon.engine.clone(),
-            budget: daemon.budget.clone(),
-            clock: daemon.clock,
-            channels: daemon.channels.clone(),
+            engine,
+            budget,
+            clock,
+            channels,
             loader: Loader::new(writers),
             archive: Archive::default(),
             view: Snapshot::default(),
@@ -131,7 +124,7 @@ impl Planner {
             return Err(error);
         }
         handle.mailbox.install(planner);
-        Ok(handle)
+        Ok(())
     }
 
     /// Does a job, and then what has fallen due, so that no flood of jobs can put that off.
@@ -142,7 +135,7 @@ impl Planner {
         }
     }
 
-    pub(super) fn tick(&mut self) {
+    fn tick(&mut self) {
         self.catch_up();
         self.follow_search();
         self.store_when_due();
@@ -186,12 +179,6 @@ impl Planner {
         self.view.hour = Some(self.hour);
         self.view.is_over = self.is_closed();
         (self.view.dropped_replan).clone_from(&self.memo.dropped_replan);
-        let next = Arc::new(self.view.clone());
-        let shown = self.handle.snapshot.lock();
-        let mut shown = shown.unwrap_or_else(PoisonError::into_inner);
-        let previous = std::mem::replace(&mut *shown, next);
-        // Freeing a large schedule takes a while, which readers need not wait for.
-        drop(shown);
-        drop(previous);
+        self.handle.set_snapshot(Arc::new(self.view.clone()));
     }
 }

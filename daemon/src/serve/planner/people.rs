@@ -14,7 +14,7 @@ use crate::serve::{Edits, Marks, Refusal};
 
 impl Planner {
     /// Gives the token of everyone in `event`. Those who have none get one.
-    pub(in crate::serve) fn issue_links(&mut self, event: &Event) -> Result<Vec<String>, Refusal> {
+    pub(super) fn issue_links(&mut self, event: &Event) -> Result<Vec<String>, Refusal> {
         let mut links = self.view.links()?.clone();
         links.issue(event);
         let tokens = links.of_everyone(event).unwrap_or_default();
@@ -22,7 +22,7 @@ impl Planner {
         Ok(tokens)
     }
 
-    pub(in crate::serve) fn revoke_link(&mut self, name: &str) -> Result<(), Refusal> {
+    pub(super) fn revoke_link(&mut self, name: &str) -> Result<(), Refusal> {
         let event = self.view.draft()?.event();
         let mut links = self.view.links()?.clone();
         links.revoke(event, event.find_person(name).map_err(Refusal::missing)?);
@@ -32,7 +32,7 @@ impl Planner {
     }
 
     /// Ends every link. It is also the way on from a damaged file.
-    pub(in crate::serve) fn revoke_all_links(&mut self) -> Result<(), Refusal> {
+    pub(super) fn revoke_all_links(&mut self) -> Result<(), Refusal> {
         self.replace_links(Links::default())?;
         info!(event = %self.handle.id, "all personal links were revoked");
         Ok(())

@@ -12,7 +12,7 @@ use super::records::new_calendar_id;
 use crate::serve::policy::{self, Decision, Difference, Phase};
 use crate::serve::published::Body;
 use crate::serve::roster::Roster;
-use crate::serve::store::{Cause, StoreError, Tally, Version};
+use crate::serve::store::{Cause, Channel, StoreError, Tally, Version};
 use crate::serve::{Draft, Hold, Merit, Published, Refusal, Seen};
 
 impl Planner {
@@ -70,7 +70,7 @@ impl Planner {
 
     /// Publishes the draft as it is. A search that is running ends, since from here on nothing
     /// moves without a cause.
-    pub(in crate::serve) fn publish_by_hand(&mut self, seen: &Seen) -> Result<u32, Refusal> {
+    pub(super) fn publish_by_hand(&mut self, seen: &Seen) -> Result<u32, Refusal> {
         self.catch_up();
         let draft = self.open_draft()?;
         if let Some(seen) = seen.revision.filter(|&seen| seen != self.view.revision) {
@@ -146,6 +146,8 @@ impl Planner {
         let is_rollback = matches!(cause, Cause::Rollback { .. });
         let has_news =
             event.mail == Mail::Changes && previous.is_some() && !self.view.is_other_event;
+        let channels = self.channels.iter().copied();
+        let announced_by = channels.filter(|&it| it != Channel::Mail || has_news);
         let version = Version {
             number: self.archive.next_number(),
             published_at: self.clock.now(),
@@ -157,7 +159,7 @@ impl Planner {
             cost: report.cost,
             changes: report.changes.len(),
             tally: Some(Tally::of(&report, &report.changes)),
-            announced_by: self.channels.announcing(has_news),
+            announced_by: announced_by.collect(),
         };
         let (mut calendar, calendar_id) = match &previous {
             None => (

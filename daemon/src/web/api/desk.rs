@@ -66,7 +66,7 @@ pub(super) fn propose<T>(
 ) -> Result<Json<Outcome<T>>, Refusal> {
     let event = call.event()?;
     if !previewing.is_on() {
-        let number = event.apply(proposal, seen)?;
+        let number = event.planner.apply(proposal, seen)?;
         return Ok(Json(Outcome::Done(done(
             event.summary(),
             number.unwrap_or_default(),

@@ -85,7 +85,7 @@ fn history(call: &Call, (): ()) -> Result<Json<VecDeque<Point>>> {
 
 fn publish(call: &Call, Query(seen): Query<Seen>) -> Result<Json<Released>> {
     let event = call.event()?;
-    let version = event.publish(seen)?;
+    let version = event.planner.publish(seen)?;
     Ok(Json(Released {
         summary: event.summary(),
         version,
@@ -98,11 +98,11 @@ fn rollback(call: &Call, trial: Trial) -> Result<Json<Outcome<Released>>> {
 }
 
 fn replan(call: &Call, (): ()) -> Result<Json<Summary>> {
-    call.event()?.replan()?;
+    call.event()?.planner.replan()?;
     summary(call, ())
 }
 
 fn discard_replan(call: &Call, (): ()) -> Result<Json<Summary>> {
-    call.event()?.discard_replan()?;
+    call.event()?.planner.discard_replan()?;
     summary(call, ())
 }

@@ -41,7 +41,11 @@ fn list(call: &Call, (): ()) -> Result<Json<Vec<Link>>, Refusal> {
     let handle = call.event()?;
     let snapshot = handle.snapshot();
     let draft = snapshot.draft()?;
-    let people = draft.event().people.iter().zip(handle.tokens(draft)?);
+    let people = draft
+        .event()
+        .people
+        .iter()
+        .zip(handle.planner.tokens(draft)?);
     let link = |((person, name), token): ((_, &str), String)| Link {
         name: name.into(),
         link: call.address.link(&token),
@@ -61,7 +65,7 @@ fn sheet(call: &Call, (): ()) -> Result<File<Csv>, Refusal> {
 }
 
 fn revoke_all(call: &Call, (): ()) -> Result<Json<Vec<Link>>, Refusal> {
-    call.event()?.revoke_all_links()?;
+    call.event()?.planner.revoke_all_links()?;
     list(call, ())
 }
 
@@ -75,12 +79,14 @@ fn own(call: &Call, (): ()) -> Result<Json<Link>, Refusal> {
         .map_err(Refusal::missing)?;
     Ok(Json(Link {
         name: draft.event().people[person].to_owned(),
-        link: call.address.link(&handle.tokens(draft)?[person.index()]),
+        link: call
+            .address
+            .link(&handle.planner.tokens(draft)?[person.index()]),
         email: draft.event().email(person).map(str::to_owned),
     }))
 }
 
 fn revoke(call: &Call, (): ()) -> Result<Json<Link>, Refusal> {
-    call.event()?.revoke_link(call.name())?;
+    call.event()?.planner.revoke_link(call.name())?;
     own(call, ())
 }

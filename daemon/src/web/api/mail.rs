@@ -83,34 +83,32 @@ struct Outbox {
 fn invite(call: &Call, Query(previewing): Query<Previewing>) -> Result<Json<Audience>, Refusal> {
     let event = call.event()?;
     let mailing = if previewing.is_on() {
-        call.daemon.invitations(&event, &call.address.link(""))
+        event.outbox.invitations(&call.address.link(""))
     } else {
-        call.daemon.invite(&event)
+        event.outbox.invite()
     };
     Ok(Audience::of(mailing?, previewing.is_on()))
 }
 
 fn of_draft(call: &Call, (): ()) -> Result<Json<Audience>, Refusal> {
-    let mailing = call
-        .daemon
-        .mail_of_draft(&*call.event()?, &call.address.link(""))?;
+    let mailing = call.event()?.outbox.mail_of_draft(&call.address.link(""))?;
     Ok(Audience::of(mailing, true))
 }
 
 fn outbox(call: &Call, (): ()) -> Result<Json<Outbox>, Refusal> {
     let event = call.event()?;
     Ok(Json(Outbox {
-        undelivered: event.undelivered(),
+        undelivered: event.outbox.undelivered(),
         standings: event.outbox.standings(),
     }))
 }
 
 fn retry(call: &Call, (): ()) -> Result<Json<Outbox>, Refusal> {
-    call.event()?.retry_mail();
+    call.event()?.outbox.retry_mail();
     outbox(call, ())
 }
 
 fn give_up(call: &Call, (): ()) -> Result<Json<Outbox>, Refusal> {
-    call.event()?.drop_refused_mail();
+    call.event()?.outbox.drop_refused_mail();
     outbox(call, ())
 }

@@ -95,6 +95,7 @@ fn own(call: &Call, (): ()) -> Result<Json<Marked>, Refusal> {
 
 fn replace(call: &Call, Json(given): Json<Availability>) -> Result<Json<Marked>, Refusal> {
     call.event()?
+        .planner
         .mark(call.name(), Author::Hand, given.unavailable)?;
     own(call, ())
 }
@@ -109,7 +110,9 @@ fn clear(call: &Call, (): ()) -> Result<Json<Marked>, Refusal> {
 }
 
 fn clear_agent(call: &Call, (): ()) -> Result<Json<Marked>, Refusal> {
-    call.event()?.mark(call.name(), Author::Agent, json!([]))?;
+    call.event()?
+        .planner
+        .mark(call.name(), Author::Agent, json!([]))?;
     own(call, ())
 }
 

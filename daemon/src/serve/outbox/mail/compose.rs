@@ -16,7 +16,8 @@ use lettre::{Address, Message};
 use super::Post;
 use super::ledger::{Bounce, Letter, Topic, invitation_id};
 use super::wording::Content;
-use crate::serve::{Draft, EventHandle, Published, Refusal, Snapshot};
+use crate::serve::planner::PlannerHandle;
+use crate::serve::{Draft, Published, Refusal, Snapshot};
 
 /// The people of an event and a schedule of theirs, ready for making many messages.
 pub(super) struct Audience {
@@ -79,7 +80,7 @@ impl Library {
     /// It fails only if the store cannot be read just now.
     pub(super) fn difference(
         &mut self,
-        event: &EventHandle,
+        event: &PlannerHandle,
         from: u32,
         to: u32,
     ) -> Result<Option<&Difference>, Refusal> {
@@ -121,7 +122,7 @@ pub(super) enum Composed {
 
 pub(super) struct Composer<'a> {
     pub(super) post: &'a Post,
-    pub(super) handle: &'a EventHandle,
+    pub(super) handle: &'a PlannerHandle,
     pub(super) snapshot: &'a Snapshot,
     pub(super) audience: Audience,
     pub(super) library: &'a mut Library,

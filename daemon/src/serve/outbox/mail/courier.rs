@@ -15,8 +15,8 @@ use super::compose::{Audience, Composed, Composer, Library};
 use super::ledger::{Bounce, Ledger, Letter, Topic};
 use super::smtp::{Miss, Server, Session};
 use crate::serve::outbox::backoff::Backoff;
-use crate::serve::outbox::{Channel, lock};
-use crate::serve::{EventHandle, EventId, Refusal, Snapshot, Version};
+use crate::serve::outbox::{Channel, Outbox, lock};
+use crate::serve::{EventId, Refusal, Snapshot, Version};
 
 /// How many messages are under way at once. Each takes several round trips.
 const CONNECTIONS: usize = 4;
@@ -37,7 +37,7 @@ const MOST_DELAYS: u32 = 3;
 type Outcome = Option<Result<(), Miss>>;
 
 #[derive(Default)]
-pub(in crate::serve::outbox) struct Courier {
+pub(in crate::serve) struct Courier {
     /// Those of the events that are being sent for.
     rounds: HashMap<EventId, Round>,
 }
@@ -50,38 +50,38 @@ struct Round {
 
 impl Courier {
     /// Sends one batch of an event's mail, and says whether more may be due.
-    pub(in crate::serve::outbox) fn serve(&mut self, post: &Post, handle: &EventHandle) -> bool {
-        let mut round = self.rounds.remove(&handle.id).unwrap_or_default();
-        let has_sent = round.send(post, handle).unwrap_or_else(|why| {
-            lock(&handle.outbox.mail)
+    pub(in crate::serve) fn serve(&mut self, post: &Post, outbox: &Outbox) -> bool {
+        let mut round = self.rounds.remove(&outbox.event.id).unwrap_or_default();
+        let has_sent = round.send(post, outbox).unwrap_or_else(|why| {
+            lock(&outbox.mail)
                 .backoff
                 .fail(Instant::now(), LONGEST_WAIT, None);
-            let standing = &mut lock(&handle.outbox.standings).mail;
-            standing.set_error(&handle.id, "mail", Some(why.message));
+            let standing = &mut lock(&outbox.standings).mail;
+            standing.set_error(&outbox.event.id, "mail", Some(why.message));
             false
         });
         if has_sent {
-            self.rounds.insert(handle.id.clone(), round);
+            self.rounds.insert(outbox.event.id.clone(), round);
         }
         has_sent
     }
 }
 
 impl Round {
-    fn send(&mut self, post: &Post, handle: &EventHandle) -> Result<bool, Refusal> {
-        let snapshot = handle.snapshot();
+    fn send(&mut self, post: &Post, outbox: &Outbox) -> Result<bool, Refusal> {
+        let snapshot = outbox.event.snapshot();
         // While the files hold another event, their addresses are not those of the published one.
         let Some(draft) = snapshot.draft.as_ref().filter(|_| !snapshot.is_other_event) else {
             return Ok(false);
         };
-        let (mut ledger, now) = (lock(&handle.outbox.mail), Instant::now());
+        let (mut ledger, now) = (lock(&outbox.mail), Instant::now());
         let has_tidied = ledger.tidy(&snapshot, draft.event());
-        let has_collected = self.collect(&mut ledger, post.delay, handle, &snapshot)?;
+        let has_collected = self.collect(&mut ledger, post.delay, outbox, &snapshot)?;
         if has_tidied
             || has_collected
-            || (ledger.is_unsaved && handle.shelf.health().unwritable.is_none())
+            || (ledger.is_unsaved && outbox.event.shelf.health().unwritable.is_none())
         {
-            ledger.store(handle);
+            ledger.store(outbox);
         }
         if !ledger.backoff.is_due(now) {
             return Ok(false);
@@ -94,7 +94,7 @@ impl Round {
         drop(ledger);
         let audience = Audience {
             draft: draft.clone(),
-            tokens: handle.tokens(draft)?,
+            tokens: outbox.event.tokens(draft)?,
             links: post.links.clone(),
             agendas: snapshot
                 .published
@@ -104,7 +104,7 @@ impl Round {
         };
         let mut composer = Composer {
             post,
-            handle,
+            handle: &outbox.event,
             snapshot: &snapshot,
             audience,
             library: &mut self.library,
@@ -116,7 +116,7 @@ impl Round {
             .into_iter()
             .map(|it| it.id)
             .zip(messages.into_iter().zip(outcomes));
-        lock(&handle.outbox.mail).record(handle, results.collect(), now.elapsed());
+        lock(&outbox.mail).record(outbox, results.collect(), now.elapsed());
         Ok(true)
     }
 
@@ -125,7 +125,7 @@ impl Round {
         &mut self,
         ledger: &mut Ledger,
         delay: Duration,
-        handle: &EventHandle,
+        outbox: &Outbox,
         snapshot: &Snapshot,
     ) -> Result<bool, Refusal> {
         let (event, versions) = (snapshot.draft()?.event(), &snapshot.versions[..]);
@@ -147,14 +147,14 @@ impl Round {
                 return Ok(false);
             }
             let (from, to) = (step[0].number, latest.number);
-            if let Some(difference) = self.library.difference(handle, from, to)? {
+            if let Some(difference) = self.library.difference(&outbox.event, from, to)? {
                 let people = event.people.iter().filter(|it| event.email(it.0).is_some());
                 let names = people.map(|(_, name)| name);
                 let names: Vec<_> = names
                     .filter(|it| !difference.updates(it, Some(event)).is_empty())
                     .collect();
-                info!(event = %handle.id, version = to, people = names.len(), "mailing the changes");
-                ledger.owe_changes(snapshot.calendar_id(&handle.id), &names, from, to);
+                info!(event = %outbox.event.id, version = to, people = names.len(), "mailing the changes");
+                ledger.owe_changes(snapshot.calendar_id(&outbox.event.id), &names, from, to);
                 break;
             }
         }
@@ -208,11 +208,11 @@ impl Ledger {
     /// Notes what became of the letters with these ids, in a batch that `took` so long.
     fn record(
         &mut self,
-        handle: &EventHandle,
+        outbox: &Outbox,
         mut results: HashMap<String, (Composed, Outcome)>,
         took: Duration,
     ) {
-        let (now, mut standings) = (Instant::now(), lock(&handle.outbox.standings));
+        let (now, mut standings) = (Instant::now(), lock(&outbox.standings));
         let (standing, mut trouble, mut has_answered) = (&mut standings.mail, None, false);
         let mut is_owed = |letter: &mut Letter, composed, outcome: Outcome| {
             let bounce = match (composed, outcome) {
@@ -245,7 +245,7 @@ impl Ledger {
                     return true;
                 }
             };
-            warn!(event = %handle.id, "a message was refused: {}", bounce.why);
+            warn!(event = %outbox.event.id, "a message was refused: {}", bounce.why);
             standing.failures += 1;
             letter.refusal = Some(bounce);
             true
@@ -265,8 +265,8 @@ impl Ledger {
             .letters
             .iter()
             .find_map(|it| it.hitch.clone().filter(|_| it.refusal.is_none()));
-        standing.set_error(&handle.id, "mail", trouble.or(hitch));
+        standing.set_error(&outbox.event.id, "mail", trouble.or(hitch));
         drop(standings);
-        self.store(handle);
+        self.store(outbox);
     }
 }

@@ -7,9 +7,9 @@ use convene_formats::Event;
 use convene_heuristics::PersonId;
 use serde::{Deserialize, Serialize};
 
+use crate::serve::Digest;
 use crate::serve::outbox::backoff::Backoff;
-use crate::serve::outbox::{Standing, lock, save};
-use crate::serve::{Digest, EventHandle};
+use crate::serve::outbox::{Outbox, Standing, lock};
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -152,9 +152,9 @@ impl Ledger {
         standing.error = standing.error.take().filter(|_| standing.pending > 0);
     }
 
-    pub(super) fn store(&mut self, event: &EventHandle) {
-        self.is_unsaved = !save(event, Self::FILE, self);
-        self.count(&mut lock(&event.outbox.standings).mail);
+    pub(super) fn store(&mut self, outbox: &Outbox) {
+        self.is_unsaved = !outbox.save(Self::FILE, self);
+        self.count(&mut lock(&outbox.standings).mail);
     }
 }
 

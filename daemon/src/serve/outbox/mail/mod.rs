@@ -3,7 +3,7 @@
 mod compose;
 mod courier;
 mod ledger;
-mod plan;
+mod mailing;
 mod smtp;
 mod wording;
 
@@ -11,9 +11,9 @@ use std::time::Duration;
 
 use lettre::message::Mailbox;
 
-pub(super) use courier::Courier;
+pub(in crate::serve) use courier::Courier;
 pub(super) use ledger::Ledger;
-pub(crate) use plan::{Mailing, Shown, Undelivered};
+pub(crate) use mailing::{Mailing, Shown, Undelivered};
 pub(crate) use smtp::Server;
 
 /// How the daemon sends mail.

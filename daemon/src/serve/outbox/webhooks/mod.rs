@@ -11,8 +11,8 @@ use serde_json::{Value, json};
 use tracing::error;
 
 use super::backoff::Backoff;
-use super::{Channel, lock, save};
-use crate::serve::{Digest, EventHandle, EventId, Snapshot, State};
+use super::{Channel, Outbox, lock};
+use crate::serve::{Digest, EventId, Snapshot, State};
 pub(crate) use endpoint::Endpoint;
 use endpoint::Miss;
 
@@ -122,33 +122,34 @@ impl Queue {
         self.waiting = waiting;
     }
 
-    fn store(&mut self, event: &EventHandle) {
-        self.is_unsaved = !save(event, Self::FILE, self);
-        lock(&event.outbox.standings).webhook.pending = self.len();
+    fn store(&mut self, outbox: &Outbox) {
+        self.is_unsaved = !outbox.save(Self::FILE, self);
+        lock(&outbox.standings).webhook.pending = self.len();
     }
 }
 
 /// Queues what has happened to an event since it was last looked at.
-pub(super) fn collect(event: &EventHandle) {
-    let snapshot = event.snapshot();
+pub(in crate::serve) fn collect(outbox: &Outbox) {
+    let snapshot = outbox.event.snapshot();
     // It has not been read yet.
     if snapshot.draft.is_none() && snapshot.load_error.is_none() {
         return;
     }
-    let mut queue = lock(&event.outbox.webhooks);
+    let mut queue = lock(&outbox.webhooks);
     let noticed = |it: &Queue| (it.version, it.waiting.clone(), it.invalid.clone());
     let before = noticed(&queue);
-    queue.notice_versions(&event.id, &snapshot);
-    queue.notice_state(&event.id, &snapshot);
-    if noticed(&queue) != before || (queue.is_unsaved && event.shelf.health().unwritable.is_none())
+    queue.notice_versions(&outbox.event.id, &snapshot);
+    queue.notice_state(&outbox.event.id, &snapshot);
+    if noticed(&queue) != before
+        || (queue.is_unsaved && outbox.event.shelf.health().unwritable.is_none())
     {
-        queue.store(event);
+        queue.store(outbox);
     }
 }
 
 /// Posts an event's first message if it is due, and says whether the next may follow at once.
-pub(super) fn deliver(endpoint: &Endpoint, event: &EventHandle) -> bool {
-    let queue = lock(&event.outbox.webhooks);
+pub(in crate::serve) fn deliver(endpoint: &Endpoint, outbox: &Outbox) -> bool {
+    let queue = lock(&outbox.webhooks);
     let due = queue
         .messages
         .front()
@@ -158,23 +159,23 @@ pub(super) fn deliver(endpoint: &Endpoint, event: &EventHandle) -> bool {
     };
     drop(queue);
     let outcome =
-        body(&message, event).and_then(|body| endpoint.post(&message.id, body.as_bytes()));
+        body(&message, outbox).and_then(|body| endpoint.post(&message.id, body.as_bytes()));
     let is_old = Timestamp::now().duration_since(message.timestamp) > GIVE_UP_AFTER;
     let is_done = outcome.is_ok() || is_old;
-    let mut queue = lock(&event.outbox.webhooks);
+    let mut queue = lock(&outbox.webhooks);
     if is_done {
         queue.messages.pop_front();
-        queue.store(event);
+        queue.store(outbox);
     }
-    let standing = &mut lock(&event.outbox.standings).webhook;
+    let standing = &mut lock(&outbox.standings).webhook;
     match outcome {
         Ok(()) => {
             queue.backoff = Backoff::default();
             standing.sent += 1;
-            standing.set_error(&event.id, "webhooks", None);
+            standing.set_error(&outbox.event.id, "webhooks", None);
         }
         Err(Miss { why, .. }) if is_old => {
-            error!(event = %event.id, id = message.id, "a webhook is given up: {why}");
+            error!(event = %outbox.event.id, id = message.id, "a webhook is given up: {why}");
             standing.failures += 1;
             standing.error = standing.error.take().filter(|_| standing.pending > 0);
         }
@@ -183,16 +184,16 @@ pub(super) fn deliver(endpoint: &Endpoint, event: &EventHandle) -> bool {
                 .backoff
                 .fail(Instant::now(), LONGEST_WAIT, retry_after);
             standing.retries += 1;
-            standing.set_error(&event.id, "webhooks", Some(why));
+            standing.set_error(&outbox.event.id, "webhooks", Some(why));
         }
     }
     is_done
 }
 
-fn body(message: &Message, event: &EventHandle) -> Result<String, Miss> {
+fn body(message: &Message, outbox: &Outbox) -> Result<String, Miss> {
     let mut data = message.data.clone();
     if let Some(number) = data["version"].as_u64() {
-        data["changes"] = match event.version(number as u32) {
+        data["changes"] = match outbox.event.version(number as u32) {
             Ok(version) => json!(version.report.changes),
             Err(why) if why.is_passing() => {
                 return Err(Miss {

@@ -12,7 +12,7 @@ use rand::rngs::StdRng;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use crate::serve::planner::Planner;
+use crate::serve::planner::{Planner, PlannerHandle};
 use crate::serve::watch::{Cue, Source, Writers};
 use crate::serve::{Clock, Daemon, Engine, EventHandle, EventId, Snapshot, Store};
 
@@ -137,14 +137,18 @@ impl Rig {
         rig
     }
 
-    pub(super) fn event(&self) -> &EventHandle {
+    pub(super) fn event(&self) -> &PlannerHandle {
+        &self.handle().planner
+    }
+
+    fn handle(&self) -> &EventHandle {
         &self.running.as_ref().unwrap().1
     }
 
     pub(super) fn restart(&mut self) {
         if let Some((_daemon, event)) = self.running.take() {
-            event.stop();
-            while !event.mailbox.has_stopped() {
+            event.planner.stop();
+            while !event.planner.has_stopped() {
                 std::thread::yield_now();
             }
         }
@@ -159,7 +163,7 @@ impl Rig {
         let store = Store::open(&self.folder.path().join("state")).unwrap();
         let daemon = Daemon::new(store, engine, Clock::Stopped(self.now)).unwrap();
         let id = EventId::new("e".as_ref()).unwrap();
-        let event = Planner::start(&daemon, &id, None, Writers::default()).unwrap();
+        let event = daemon.start_event(&id, None, Writers::default()).unwrap();
         self.running = Some((daemon, event));
         self.look();
     }
@@ -185,7 +189,7 @@ impl Rig {
             };
             self.event().ask(tick).unwrap();
             let snapshot = self.event().snapshot();
-            assert_eq!(self.event().summary().error, None);
+            assert_eq!(self.handle().summary().error, None);
             if !snapshot.searching {
                 return snapshot;
             }

@@ -60,7 +60,10 @@ impl Attendee {
 
     pub(super) fn mark(&self, author: Author, slots: &SlotSet) -> Result<(), Refusal> {
         let failed = "your times could not be saved. Try again, or tell the organiser";
-        let saved = self.handle.mark(&self.name, author, time_set(slots));
+        let saved = self
+            .handle
+            .planner
+            .mark(&self.name, author, time_set(slots));
         saved.map_err(|refusal| Refusal::new(refusal.status, failed))
     }
 

@@ -99,7 +99,7 @@ impl Attendee {
             by: self.name.clone(),
         };
         let failed = "this meeting has begun, or cannot be declined just now. Tell the organiser";
-        let number = self.handle.apply(proposal, Seen::default());
+        let number = self.handle.planner.apply(proposal, Seen::default());
         Ok(back(
             number
                 .map_err(|it| Refusal::new(it.status, failed))?

@@ -13,9 +13,9 @@ pub(super) fn show(desk: &Desk) -> Content {
     let (daemon, links) = (&desk.visit.site.daemon, desk.visit.address.link(""));
     let is_of_draft = desk.query.view == "draft";
     let mailing = if is_of_draft {
-        daemon.mail_of_draft(desk.handle, &links)?
+        desk.handle.outbox.mail_of_draft(&links)?
     } else {
-        daemon.invitations(desk.handle, &links)?
+        desk.handle.outbox.invitations(&links)?
     };
     let (post, due) = (daemon.channels.post(), mailing.recipients().len());
     let to = |view: &str| {
@@ -77,7 +77,7 @@ fn messages(desk: &Desk, mailing: &Mailing) -> Markup {
 }
 
 fn undelivered(desk: &Desk) -> Markup {
-    let all = desk.handle.undelivered();
+    let all = desk.handle.outbox.undelivered();
     html! {
         @if !all.is_empty() {
             .toolbar {

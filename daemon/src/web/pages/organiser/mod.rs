@@ -168,7 +168,7 @@ impl<'a> Desk<'a> {
 
     /// Everyone's link, by person.
     fn links(&self) -> Result<Vec<String>, Refusal> {
-        let tokens = self.handle.tokens(self.draft)?;
+        let tokens = self.handle.planner.tokens(self.draft)?;
         Ok(tokens
             .iter()
             .map(|it| self.visit.address.link(it))

@@ -57,7 +57,7 @@ pub(super) fn apply(
     };
     let seen: Seen = serde_urlencoded::from_bytes(form).map_err(Refusal::invalid)?;
     let (was_shown, mut before) = (seen.digest.is_some(), handle.snapshot());
-    let number = match handle.apply(proposal.clone(), seen) {
+    let number = match handle.planner.apply(proposal.clone(), seen) {
         Err(refusal) if was_shown && refusal.status == StatusCode::CONFLICT => {
             let preview = visit.site.daemon.preview(handle, proposal.clone())?;
             before = handle.snapshot();
@@ -68,7 +68,9 @@ pub(super) fn apply(
                 Some(preview.revision()),
                 Some(preview.draft.digest().clone()),
             );
-            handle.apply(proposal.clone(), Seen { revision, digest })?
+            handle
+                .planner
+                .apply(proposal.clone(), Seen { revision, digest })?
         }
         applied => applied?,
     };

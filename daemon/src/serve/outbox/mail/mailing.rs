@@ -10,9 +10,9 @@ use tracing::info;
 
 use super::compose::Audience;
 use super::ledger::{Letter, Topic, invitation_id};
+use crate::serve::Refusal;
 use crate::serve::outbox::backoff::Backoff;
-use crate::serve::outbox::lock;
-use crate::serve::{Daemon, EventHandle, Refusal};
+use crate::serve::outbox::{Outbox, lock};
 
 /// Some messages that would be sent.
 pub(crate) struct Mailing {
@@ -86,12 +86,12 @@ impl Mailing {
     }
 }
 
-impl Daemon {
+impl Outbox {
     /// A mailing to nobody yet. Without a mail server, its links begin with `links`.
-    fn mailing(&self, handle: &EventHandle, links: &str) -> Result<Mailing, Refusal> {
-        let draft = handle.snapshot().draft()?.clone();
+    fn mailing(&self, links: &str) -> Result<Mailing, Refusal> {
+        let draft = self.event.snapshot().draft()?.clone();
         let audience = Audience {
-            tokens: handle.tokens(&draft)?,
+            tokens: self.event.tokens(&draft)?,
             links: self
                 .channels
                 .post
@@ -111,15 +111,11 @@ impl Daemon {
     }
 
     /// The invitations of those who have not had one with today's link at today's address.
-    pub(crate) fn invitations(
-        &self,
-        handle: &EventHandle,
-        links: &str,
-    ) -> Result<Mailing, Refusal> {
-        let (mut mailing, snapshot) = (self.mailing(handle, links)?, handle.snapshot());
+    pub(crate) fn invitations(&self, links: &str) -> Result<Mailing, Refusal> {
+        let (mut mailing, snapshot) = (self.mailing(links)?, self.event.snapshot());
         let published = snapshot.published.as_ref();
         mailing.audience.agendas = published.map(|it| Arc::new(Agendas::new(it.report.clone())));
-        let (draft, ledger) = (mailing.audience.draft.clone(), lock(&handle.outbox.mail));
+        let (draft, ledger) = (mailing.audience.draft.clone(), lock(&self.mail));
         let queued = ledger.being_invited(draft.event());
         for (person, _) in draft
             .event()
@@ -138,12 +134,8 @@ impl Daemon {
     }
 
     /// The messages that publishing the draft would lead to, in an event with `mail: changes`.
-    pub(crate) fn mail_of_draft(
-        &self,
-        handle: &EventHandle,
-        links: &str,
-    ) -> Result<Mailing, Refusal> {
-        let (mut mailing, snapshot) = (self.mailing(handle, links)?, handle.snapshot());
+    pub(crate) fn mail_of_draft(&self, links: &str) -> Result<Mailing, Refusal> {
+        let (mut mailing, snapshot) = (self.mailing(links)?, self.event.snapshot());
         let Some(published) = snapshot
             .published
             .as_ref()
@@ -164,9 +156,9 @@ impl Daemon {
     }
 
     /// Queues the [`Self::invitations`]. They are on the disk when this returns.
-    pub(crate) fn invite(&self, handle: &EventHandle) -> Result<Mailing, Refusal> {
+    pub(crate) fn invite(&self) -> Result<Mailing, Refusal> {
         let post = self.channels.post().map_err(Refusal::conflict)?;
-        let snapshot = handle.snapshot();
+        let snapshot = self.event.snapshot();
         if snapshot.is_over {
             return Err(Refusal::conflict("the event is over"));
         } else if snapshot.is_other_event {
@@ -174,8 +166,8 @@ impl Daemon {
                 "the files now hold another event, whose links start afresh: publish it first",
             ));
         }
-        let mailing = self.invitations(handle, &post.links)?;
-        let mut ledger = lock(&handle.outbox.mail);
+        let mailing = self.invitations(&post.links)?;
+        let mut ledger = lock(&self.mail);
         let mut letters = ledger.letters.clone();
         letters.retain(|it| it.topic != Topic::Invitation || it.refusal.is_none());
         // Another request may have invited them in the meantime.
@@ -187,20 +179,18 @@ impl Daemon {
             letters.extend(id.map(|id| Letter::new(id, name, Topic::Invitation)));
         }
         let before = std::mem::replace(&mut ledger.letters, letters);
-        ledger.store(handle);
+        ledger.store(self);
         if ledger.is_unsaved {
             ledger.letters = before;
-            ledger.store(handle);
+            ledger.store(self);
             return Err(Refusal::conflict(
                 "the state directory cannot be written, so nobody was invited",
             ));
         }
-        info!(event = %handle.id, people = mailing.recipients.len(), "inviting");
+        info!(event = %self.event.id, people = mailing.recipients.len(), "inviting");
         Ok(mailing)
     }
-}
 
-impl EventHandle {
     /// The messages that have been tried and not taken.
     pub(crate) fn undelivered(&self) -> Vec<Undelivered> {
         let undelivered = |letter: &Letter| {
@@ -215,7 +205,7 @@ impl EventHandle {
                 reason: refusal.or_else(|| letter.hitch.clone())?,
             })
         };
-        lock(&self.outbox.mail)
+        lock(&self.mail)
             .letters
             .iter()
             .filter_map(undelivered)
@@ -224,7 +214,7 @@ impl EventHandle {
 
     /// Has every message that is owed tried at once, also those that were refused.
     pub(crate) fn retry_mail(&self) {
-        let mut ledger = lock(&self.outbox.mail);
+        let mut ledger = lock(&self.mail);
         for letter in &mut ledger.letters {
             (letter.refusal, letter.backoff) = (None, Backoff::default());
         }
@@ -234,7 +224,7 @@ impl EventHandle {
 
     /// Gives up the messages that were refused.
     pub(crate) fn drop_refused_mail(&self) {
-        let mut ledger = lock(&self.outbox.mail);
+        let mut ledger = lock(&self.mail);
         ledger.letters.retain(|it| it.refusal.is_none());
         ledger.store(self);
     }

@@ -103,7 +103,7 @@ pub(crate) struct Edits {
 
 impl Edits {
     /// Its file in the store.
-    pub(in crate::serve) const FILE: &str = "edits.json";
+    pub(super) const FILE: &str = "edits.json";
 
     pub(crate) fn all(&self) -> &[Entry] {
         &self.edits
@@ -113,7 +113,7 @@ impl Edits {
         self.edits.iter().find(|it| it.number == number)
     }
 
-    pub(in crate::serve) fn has_had_any(&self) -> bool {
+    pub(super) fn has_had_any(&self) -> bool {
         self.last > 0
     }
 
@@ -138,12 +138,12 @@ impl Edits {
         self.last
     }
 
-    pub(in crate::serve) fn retain(&mut self, keeps: impl Fn(&Entry) -> bool) {
+    pub(super) fn retain(&mut self, keeps: impl Fn(&Entry) -> bool) {
         self.edits.retain(keeps);
     }
 
     /// The edits for planning, while this `version` is published.
-    pub(in crate::serve) fn numbered(&self, version: Option<u32>) -> Vec<Numbered> {
+    pub(super) fn numbered(&self, version: Option<u32>) -> Vec<Numbered> {
         let numbered = |it: &Entry| Numbered {
             number: it.number,
             edit: it.edit.clone(),
@@ -153,12 +153,12 @@ impl Edits {
     }
 
     /// The names that they may have brought into the event.
-    pub(in crate::serve) fn newcomers(&self) -> impl Iterator<Item = &str> {
+    pub(super) fn newcomers(&self) -> impl Iterator<Item = &str> {
         let names = self.edits.iter().flat_map(|it| it.edit.newcomers());
         names.map(String::as_str)
     }
 
-    pub(in crate::serve) fn follow_renames(&mut self, event: &Event) {
+    pub(super) fn follow_renames(&mut self, event: &Event) {
         for entry in &mut self.edits {
             entry.edit.follow_renames(event);
         }

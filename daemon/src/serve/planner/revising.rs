@@ -16,7 +16,7 @@ use crate::serve::{Author, Marks, Refusal};
 
 impl Planner {
     /// Reads the event again if its files have changed.
-    pub(in crate::serve) fn look(&mut self, source: &Source, rival: Option<PathBuf>, cue: Cue) {
+    pub(super) fn look(&mut self, source: &Source, rival: Option<PathBuf>, cue: Cue) {
         if self.view.rival != rival {
             self.view.rival = rival;
             if let Some(error) = self.view.rival_error() {
@@ -65,12 +65,7 @@ impl Planner {
     }
 
     /// Stores a person's marks. [`Self::catch_up`] makes the draft follow.
-    pub(in crate::serve) fn mark(
-        &mut self,
-        name: &str,
-        author: Author,
-        set: &Value,
-    ) -> Result<(), Refusal> {
+    pub(super) fn mark(&mut self, name: &str, author: Author, set: &Value) -> Result<(), Refusal> {
         let (event, person) = (self.view.draft()?.event(), self.view.marker(name)?);
         let slots = event.timeline.marked_slots(set).map_err(Refusal::invalid)?;
         let mut marks = Marks::clone(&self.view.marks);
@@ -86,7 +81,7 @@ impl Planner {
     }
 
     /// Makes sure that the draft knows of every mark, and of the time of day.
-    pub(in crate::serve) fn catch_up(&mut self) {
+    pub(super) fn catch_up(&mut self) {
         if let Some(marked_at) = self.marked_at {
             return self.revise(marked_at, false);
         }
@@ -154,7 +149,7 @@ impl Planner {
         }
     }
 
-    pub(in crate::serve) fn replan(&mut self) -> Result<(), Refusal> {
+    pub(super) fn replan(&mut self) -> Result<(), Refusal> {
         self.catch_up();
         let draft = self.open_draft()?;
         info!(event = %self.handle.id, "planning afresh");
@@ -166,7 +161,7 @@ impl Planner {
     }
 
     /// Goes back to repairing, if there is a replan.
-    pub(in crate::serve) fn discard_replan(&mut self) {
+    pub(super) fn discard_replan(&mut self) {
         self.catch_up();
         if self.memo.dropped_replan.is_some() {
             self.remember_dropped_replan(None);

@@ -5,7 +5,7 @@ use convene_heuristics::Effort;
 use prometheus::core::Collector;
 use prometheus::{GaugeVec, Histogram, HistogramOpts, IntCounter, IntCounterVec, Opts};
 
-use crate::serve::EventId;
+use super::EventId;
 
 /// The algorithms that every search has. A prover's series begin when it first runs.
 const ALGORITHMS: [&str; 3] = ["construct", "anneal", "tabu"];

@@ -1,0 +1,164 @@
+//! How other threads read a planner's snapshot and send it work.
+
+use std::path::PathBuf;
+use std::sync::mpsc;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::Planner;
+use super::mailbox::{Mailbox, Message, Pool};
+use crate::serve::counters::Counters;
+use crate::serve::desk::Previews;
+use crate::serve::store::Shelf;
+use crate::serve::watch::{Cue, Source};
+use crate::serve::{Author, Digest, Draft, EventId, Proposal, Published, Refusal, Snapshot};
+
+/// The part of a planner that other threads share. Each action blocks until its result is in the
+/// snapshot, so none may be called on tokio's worker threads.
+pub(crate) struct PlannerHandle {
+    pub(in crate::serve) id: EventId,
+    pub(in crate::serve) shelf: Shelf,
+    pub(in crate::serve) counters: Counters,
+    pub(in crate::serve) previews: Previews,
+    pub(super) mailbox: Arc<Mailbox>,
+    snapshot: Mutex<Arc<Snapshot>>,
+}
+
+/// What someone who publishes or applies has seen, as far as they say.
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+pub(crate) struct Seen {
+    /// Refuse at any other revision.
+    pub(crate) revision: Option<u64>,
+    /// Refuse any other schedule.
+    pub(crate) digest: Option<Digest>,
+}
+
+impl PlannerHandle {
+    /// A handle for [`Planner::start`], whose searches will have this many `workers`.
+    pub(in crate::serve) fn new(id: &EventId, shelf: Shelf, pool: &Pool, workers: usize) -> Self {
+        Self {
+            id: id.clone(),
+            shelf,
+            counters: Counters::new(id, workers),
+            previews: Previews::default(),
+            mailbox: pool.mailbox(),
+            snapshot: Mutex::default(),
+        }
+    }
+
+    pub(in crate::serve) fn snapshot(&self) -> Arc<Snapshot> {
+        self.snapshot
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .clone()
+    }
+
+    pub(super) fn set_snapshot(&self, next: Arc<Snapshot>) {
+        let mut shown = self.snapshot.lock().unwrap_or_else(PoisonError::into_inner);
+        let previous = std::mem::replace(&mut *shown, next);
+        // Freeing a large schedule takes a while, so the lock is released first.
+        drop(shown);
+        drop(previous);
+    }
+
+    /// A published version, from memory or from the store.
+    pub(in crate::serve) fn version(&self, number: u32) -> Result<Arc<Published>, Refusal> {
+        self.snapshot().version(&self.shelf, number)
+    }
+
+    /// Publishes the draft, and gives the new version's number. It refuses if the draft is not
+    /// the one that was `seen`.
+    pub(crate) fn publish(&self, seen: Seen) -> Result<u32, Refusal> {
+        self.ask(move |planner| planner.publish_by_hand(&seen))
+    }
+
+    /// Does what is proposed, and gives the number of the edit or the version that it is about. If
+    /// it has a preview that still holds, the outcome is that of the preview.
+    pub(crate) fn apply(&self, proposal: Proposal, seen: Seen) -> Result<Option<u32>, Refusal> {
+        self.ask(move |planner| planner.apply(&proposal, &seen))
+    }
+
+    /// Starts on a draft that may move anything which has not begun.
+    pub(crate) fn replan(&self) -> Result<(), Refusal> {
+        self.ask(Planner::replan)
+    }
+
+    /// Goes back to repairing, if there is a replan.
+    pub(crate) fn discard_replan(&self) -> Result<(), Refusal> {
+        self.ask(|planner| {
+            planner.discard_replan();
+            Ok(())
+        })
+    }
+
+    /// Replaces a person's marks by this `author` with a time set. An empty list clears them.
+    pub(crate) fn mark(
+        &self,
+        name: &str,
+        author: Author,
+        unavailable: Value,
+    ) -> Result<(), Refusal> {
+        let name = name.to_owned();
+        self.ask(move |planner| planner.mark(&name, author, &unavailable))?;
+        // A second message, so that all the marks which were queued meanwhile share one repair.
+        self.ask(|planner| {
+            planner.catch_up();
+            Ok(())
+        })
+    }
+
+    /// The token of each person in a draft, by person. Those who have none get one.
+    pub(crate) fn tokens(&self, draft: &Arc<Draft>) -> Result<Vec<String>, Refusal> {
+        if let Some(tokens) = self.snapshot().links()?.of_everyone(draft.event()) {
+            return Ok(tokens);
+        }
+        let draft = draft.clone();
+        self.ask(move |planner| planner.issue_links(draft.event()))
+    }
+
+    pub(crate) fn revoke_link(&self, name: &str) -> Result<(), Refusal> {
+        let name = name.to_owned();
+        self.ask(move |planner| planner.revoke_link(&name))
+    }
+
+    pub(crate) fn revoke_all_links(&self) -> Result<(), Refusal> {
+        self.ask(Planner::revoke_all_links)
+    }
+
+    pub(in crate::serve) fn look(&self, source: Source, rival: Option<PathBuf>, cue: Cue) {
+        self.tell(move |planner| planner.look(&source, rival, cue));
+    }
+
+    /// Has the planner look at its search, if it has one and nothing else to do.
+    pub(in crate::serve) fn tick(&self) {
+        if self.snapshot().searching && !self.mailbox.is_busy() {
+            self.tell(Planner::tick);
+        }
+    }
+
+    pub(in crate::serve) fn stop(&self) {
+        self.mailbox.send(Message::Stop);
+    }
+
+    /// Whether the planner has made its last write to the store.
+    pub(in crate::serve) fn has_stopped(&self) -> bool {
+        self.mailbox.has_stopped()
+    }
+
+    pub(super) fn tell(&self, job: impl FnOnce(&mut Planner) + Send + 'static) {
+        self.mailbox.send(Message::Do(Box::new(job)));
+    }
+
+    pub(super) fn ask<T: Send + 'static>(
+        &self,
+        job: impl FnOnce(&mut Planner) -> Result<T, Refusal> + Send + 'static,
+    ) -> Result<T, Refusal> {
+        let (sender, answer) = mpsc::channel();
+        self.tell(move |planner| drop(sender.send(job(planner))));
+        let lost = |_| Refusal::internal("the event was removed or failed before it could answer");
+        answer.recv().map_err(lost)?
+    }
+}
