@@ -19,7 +19,7 @@ pub(crate) use calendar::Calendar;
 pub(crate) use link::Link;
 
 /// How often it looks whether a calendar file has changed.
-const GLANCE: Duration = Duration::from_millis(500);
+const FILE_POLL: Duration = Duration::from_millis(500);
 
 pub(crate) struct Agent {
     pub(crate) links: Vec<Link>,
@@ -35,7 +35,7 @@ impl Agent {
                 self.round();
                 last = Some(Instant::now());
             }
-            sleep(GLANCE.min(interval));
+            sleep(FILE_POLL.min(interval));
         }
     }
 

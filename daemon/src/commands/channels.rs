@@ -8,7 +8,7 @@ use clap::Args;
 use lettre::message::Mailbox;
 
 use crate::failure::Failure;
-use crate::serve::{Channels, Endpoint, Post, Server};
+use crate::serve::{Channels, Endpoint, MailConfig, Server};
 
 const PASSWORD_VARIABLE: &str = "CONVENE_SMTP_PASSWORD";
 
@@ -71,7 +71,7 @@ pub(super) struct ChannelArgs {
 impl ChannelArgs {
     /// The channels, with personal links that begin with `links`.
     pub(super) fn channels(&self, links: String, is_rehearsal: bool) -> Result<Channels, Failure> {
-        let post = self
+        let mail = self
             .smtp
             .as_ref()
             .zip(self.mail_from.clone())
@@ -79,7 +79,7 @@ impl ChannelArgs {
                 let password = self.smtp_password_file.as_deref().map(secret).transpose()?;
                 let password = password
                     .or_else(|| env::var(PASSWORD_VARIABLE).ok().filter(|it| !it.is_empty()));
-                Ok(Post {
+                Ok(MailConfig {
                     server: Server::new(url, password).map_err(Failure::usage)?,
                     from,
                     links,
@@ -90,7 +90,7 @@ impl ChannelArgs {
         let webhook = webhook
             .map(|(url, file)| Endpoint::new(url, secret(file)?.trim()).map_err(Failure::usage));
         Ok(Channels {
-            post: post.transpose()?,
+            mail: mail.transpose()?,
             webhook: webhook.transpose()?,
             is_rehearsal,
         })

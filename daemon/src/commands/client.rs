@@ -84,7 +84,7 @@ pub(crate) fn status(args: &StatusArgs) -> Result<ExitCode, Failure> {
         Some(_) => Summary::deserialize(&answer).map(|event| vec![event]),
         None => Vec::deserialize(&answer),
     };
-    let events = events.map_err(|why| args.daemon.stranger(why))?;
+    let events = events.map_err(|why| args.daemon.unexpected_answer(why))?;
     args.daemon.print(&answer, &table(&events))
 }
 
@@ -181,7 +181,7 @@ impl Connection {
             ))
         })?;
         let answer: Value = serde_json::from_reader(response.body_mut().as_reader())
-            .map_err(|why| self.stranger(why))?;
+            .map_err(|why| self.unexpected_answer(why))?;
         let message = answer["error"].as_str().unwrap_or("the daemon refused");
         match response.status().as_u16() {
             200 => Ok(answer),
@@ -193,7 +193,7 @@ impl Connection {
         }
     }
 
-    fn stranger(&self, why: impl std::fmt::Display) -> Failure {
+    fn unexpected_answer(&self, why: impl std::fmt::Display) -> Failure {
         Failure::other(format_args!(
             "{} did not answer as convene does: {why}",
             self.listen

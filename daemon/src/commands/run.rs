@@ -146,14 +146,14 @@ pub(crate) fn run(args: &RunArgs) -> Result<ExitCode, Failure> {
     let links = (args.public_url.as_ref())
         .map_or_else(|| format!("http://{reached_at}/me/"), |it| it.link(""));
     let channels = args.channels.channels(links, args.now.is_some())?;
-    if args.public_url.is_none() && channels.post().is_ok_and(|it| !it.server.is_local) {
+    if args.public_url.is_none() && channels.mail().is_ok_and(|it| !it.server.is_local) {
         return Err(Failure::usage(
             "mail holds personal links, so --smtp needs --public-url: the address at which attendees reach the daemon",
         ));
     }
 
     args.log.install();
-    if channels.is_rehearsal && (channels.post.is_some() || channels.webhook.is_some()) {
+    if channels.is_rehearsal && (channels.mail.is_some() || channels.webhook.is_some()) {
         info!("this is a rehearsal with --now, so no mail and no webhook is sent");
     }
     let watched: Vec<_> = roots

@@ -94,8 +94,8 @@ impl Daemon {
         revision: Option<u64>,
         writers: Writers,
     ) -> Result<Arc<EventHandle>, StoreError> {
-        let (shelf, workers) = (self.store.shelf(id), self.engine.threads());
-        let planner = Arc::new(PlannerHandle::new(id, shelf, &self.planners, workers));
+        let (event_dir, workers) = (self.store.event_dir(id), self.engine.threads());
+        let planner = Arc::new(PlannerHandle::new(id, event_dir, &self.planners, workers));
         // The outbox is opened first, so that the planner also fails if the outbox's files cannot
         // be read.
         let outbox = Outbox::open(planner.clone(), self.channels.clone(), self.clock);

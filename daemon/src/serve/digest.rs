@@ -42,13 +42,13 @@ impl From<Sha256> for Digest {
 
 /// Names one state of an event's files, or of its files and marks.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Edition {
+pub(crate) struct Fingerprint {
     pub(super) bytes: Digest,
     /// A hash of what they mean, which a comment does not change but another build may.
     pub(super) meaning: Digest,
 }
 
-impl Edition {
+impl Fingerprint {
     pub(super) fn new(bytes: Digest, meaning: Digest) -> Self {
         Self { bytes, meaning }
     }

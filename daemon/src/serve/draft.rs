@@ -76,13 +76,13 @@ pub(super) fn adopted(planning: &Planning, known: &Report, bound: u64) -> Result
 
 /// How good a schedule is. Less is better, field by field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Merit {
+pub(crate) struct Quality {
     pub(crate) unplaced: usize,
     unfairness: u64,
     pub(crate) cost: u64,
 }
 
-impl Merit {
+impl Quality {
     pub(crate) fn of(report: &Report) -> Self {
         Self {
             unplaced: report.unplaced.len(),

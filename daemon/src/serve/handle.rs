@@ -67,8 +67,8 @@ impl EventHandle {
             snapshot.load_error.clone(),
             snapshot.fault.clone(),
             snapshot.contradiction.clone(),
-            self.planner.shelf.trouble(),
-            snapshot.rival_error(),
+            self.planner.dir.trouble(),
+            snapshot.duplicate_error(),
         ];
         let errors: Vec<String> = errors.into_iter().flatten().collect();
         Summary {

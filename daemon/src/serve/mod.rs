@@ -38,14 +38,16 @@ pub(crate) use clock::Clock;
 pub(crate) use daemon::Daemon;
 pub(crate) use desk::{Preview, Proposal};
 pub(crate) use digest::Digest;
-pub(crate) use draft::{Draft, Merit, Point};
+pub(crate) use draft::{Draft, Point, Quality};
 pub(crate) use edits::{Edits, Entry, Name, Request, Written};
 pub(crate) use handle::{EventHandle, Summary};
 pub(crate) use id::EventId;
 pub(crate) use marks::{Author, Marks};
 pub(crate) use memory::spare_address_space;
 pub(crate) use new_event::Origin;
-pub(crate) use outbox::{Channels, Endpoint, Mailing, Post, Server, Shown, Standings, Undelivered};
+pub(crate) use outbox::{
+    Channels, Endpoint, MailConfig, Mailing, Server, Shown, Standings, Undelivered,
+};
 pub(crate) use planner::Seen;
 pub(crate) use policy::Hold;
 pub(crate) use published::Published;

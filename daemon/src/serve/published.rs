@@ -7,9 +7,9 @@ use convene_formats::{CalendarHistory, Report};
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
-use super::digest::{Digest, Edition};
+use super::digest::{Digest, Fingerprint};
 use super::roster::Roster;
-use super::store::{Shelf, StoreError, Version};
+use super::store::{EventDir, StoreError, Version};
 
 /// A schedule that attendees have been given.
 pub(crate) struct Published {
@@ -21,9 +21,9 @@ pub(crate) struct Published {
     /// event's id does.
     pub(super) calendar_id: Option<String>,
     /// The files and marks that it was made for.
-    pub(super) inputs: Edition,
+    pub(super) inputs: Fingerprint,
     /// The files alone, if the version records them.
-    pub(super) files: Option<Edition>,
+    pub(super) files: Option<Fingerprint>,
     /// When the event was to end, if it had dates.
     pub(super) ends: Option<Timestamp>,
     pub(super) people: Roster,
@@ -36,11 +36,11 @@ pub(crate) struct Published {
 #[derive(Serialize, Deserialize)]
 pub(super) struct Body {
     pub(super) inputs: Digest,
-    /// See [`Edition::meaning`].
+    /// See [`Fingerprint::meaning`].
     #[serde(default)]
     pub(super) meaning: Digest,
     pub(super) ends: Option<Timestamp>,
-    pub(super) files: Option<Edition>,
+    pub(super) files: Option<Fingerprint>,
     pub(super) calendar: CalendarHistory,
     pub(super) calendar_id: Option<String>,
     pub(super) result: Report,
@@ -57,7 +57,7 @@ impl Published {
             report: Arc::new(body.result),
             calendar: body.calendar,
             calendar_id: body.calendar_id,
-            inputs: Edition::new(body.inputs, body.meaning),
+            inputs: Fingerprint::new(body.inputs, body.meaning),
             files: body.files,
             ends: body.ends,
             was_public: body.public,
@@ -65,8 +65,8 @@ impl Published {
         }
     }
 
-    pub(super) fn read(shelf: &Shelf, number: u32) -> Result<Self, StoreError> {
-        let (version, body) = shelf.version(number)?;
+    pub(super) fn read(dir: &EventDir, number: u32) -> Result<Self, StoreError> {
+        let (version, body) = dir.version(number)?;
         Ok(Self::new(version, body))
     }
 

@@ -43,7 +43,7 @@ impl Refusal {
     }
 
     /// Whether the same may well succeed in a moment.
-    pub(super) fn is_passing(&self) -> bool {
+    pub(super) fn is_transient(&self) -> bool {
         self.status == StatusCode::SERVICE_UNAVAILABLE
     }
 }

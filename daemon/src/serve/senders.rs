@@ -8,8 +8,8 @@ use std::time::{Duration, Instant};
 
 use tracing::error;
 
-use super::outbox::{Channels, Courier, webhooks};
-use super::search::contain;
+use super::outbox::{Channels, MailSender, webhooks};
+use super::search::catch_panic;
 use super::{Daemon, EventHandle};
 
 /// How often a thread with nothing to do looks again.
@@ -30,12 +30,12 @@ impl Senders {
             stops: Arc::default(),
             threads: Vec::new(),
         };
-        if daemon.channels.post().is_ok() {
-            let mut courier = Courier::default();
+        if daemon.channels.mail().is_ok() {
+            let mut sender = MailSender::default();
             senders.spawn("mail", daemon, move |channels, event| {
                 channels
-                    .post()
-                    .is_ok_and(|post| courier.serve(post, &event.outbox))
+                    .mail()
+                    .is_ok_and(|mail| sender.serve(mail, &event.outbox))
             })?;
         }
         if daemon.channels.webhook.is_some() && !daemon.channels.is_rehearsal {
@@ -64,7 +64,7 @@ impl Senders {
                 let mut has_more = false;
                 for event in daemon.events() {
                     has_more |=
-                        contain(|| turn(&daemon.channels, &event)).unwrap_or_else(|fault| {
+                        catch_panic(|| turn(&daemon.channels, &event)).unwrap_or_else(|fault| {
                             error!(event = %event.id, "{fault}");
                             event.planner.counters.faults.inc();
                             thread::sleep(Duration::from_secs(5));

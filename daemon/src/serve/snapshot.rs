@@ -12,13 +12,13 @@ use jiff::Timestamp;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::digest::Edition;
-use super::draft::{Draft, Merit, Point};
+use super::digest::Fingerprint;
+use super::draft::{Draft, Point, Quality};
 use super::links::Links;
 use super::marks::Marks;
-use super::policy::{self, Hold, Hour};
+use super::policy::{self, Hold, TimeState};
 use super::published::Published;
-use super::store::{Shelf, StoreError, Version};
+use super::store::{EventDir, StoreError, Version};
 use super::watch::{Loaded, Source};
 use super::{Edits, EventId, Refusal};
 
@@ -40,13 +40,13 @@ pub(crate) struct Snapshot {
     /// Whether the draft is a fresh plan, and not a repair.
     pub(crate) is_replan: bool,
     /// The published schedule by the measure of that replan, if it is still legal.
-    pub(crate) before_replan: Option<Merit>,
+    pub(crate) before_replan: Option<Quality>,
     /// What ended the last replan, in words, if that was not the organiser's word.
     pub(crate) dropped_replan: Option<String>,
     /// Whether the event is over and has a schedule, which then stands.
     pub(crate) is_over: bool,
     /// How far the event had got when the draft was made.
-    pub(super) hour: Option<Hour>,
+    pub(super) time_state: Option<TimeState>,
     /// Whether most of the published people are gone from the last good load.
     pub(super) is_other_event: bool,
     /// Why the settled draft has not been published, if it should be looked at.
@@ -72,7 +72,7 @@ pub(crate) struct Snapshot {
     /// What the last search found wrong with itself, such as a bound above a checked cost.
     pub(super) contradiction: Option<String>,
     /// Another file that has the same id, and is ignored.
-    pub(super) rival: Option<PathBuf>,
+    pub(super) duplicate: Option<PathBuf>,
     pub(super) source: Option<Source>,
     /// The files that are watched for it.
     pub(super) files: Vec<PathBuf>,
@@ -115,18 +115,18 @@ impl Snapshot {
         published.ok_or_else(|| Refusal::missing("nothing has been published yet"))
     }
 
-    /// A published version. The latest is in memory, and the others are read from `shelf`.
-    pub(super) fn version(&self, shelf: &Shelf, number: u32) -> Result<Arc<Published>, Refusal> {
+    /// A published version. The latest is in memory, and the others are read from `dir`.
+    pub(super) fn version(&self, dir: &EventDir, number: u32) -> Result<Arc<Published>, Refusal> {
         if self.published_number() == Some(number) {
             return self.published().cloned();
         }
         let is_listed = self.versions.iter().any(|v| v.number == number);
-        if !is_listed && !shelf.has_damaged_version(number) {
+        if !is_listed && !dir.has_damaged_version(number) {
             return Err(Refusal::missing(format_args!(
                 "there is no version {number}"
             )));
         }
-        Ok(Arc::new(Published::read(shelf, number)?))
+        Ok(Arc::new(Published::read(dir, number)?))
     }
 
     /// The published version, if anyone may see it. Files that hold another event cannot disclose
@@ -156,19 +156,19 @@ impl Snapshot {
     }
 
     /// The files of the last good load.
-    pub(super) fn edition(&self) -> Edition {
+    pub(super) fn fingerprint(&self) -> Fingerprint {
         self.loaded
             .as_ref()
-            .map(|it| it.edition.clone())
+            .map(|it| it.fingerprint.clone())
             .unwrap_or_default()
     }
 
     /// Those files together with the marks and the desk's edits.
-    pub(super) fn inputs(&self) -> Edition {
+    pub(super) fn inputs(&self) -> Fingerprint {
         let mut more = serde_json::to_string(&*self.marks).unwrap_or_default();
         // An edit never changes its meaning, so its number stands for it.
         more.extend(self.edits.all().iter().map(|it| format!(" {}", it.number)));
-        self.edition().with(&more)
+        self.fingerprint().with(&more)
     }
 
     pub(super) fn source(&self) -> Result<&Source, Refusal> {
@@ -231,7 +231,7 @@ impl Snapshot {
     pub(super) fn planning(&self, desk: Desk, now: Timestamp) -> Planning {
         let published = self.published.as_ref().map(|p| p.report.clone());
         let published = published.or_else(|| self.loaded.as_ref()?.start.clone());
-        let has_past = policy::past_binds(&desk.event.timeline, self.published.as_deref(), now);
+        let has_past = policy::is_past_frozen(&desk.event.timeline, self.published.as_deref(), now);
         let planning = desk.planning(published, has_past.then_some(now));
         // Where another event's meetings were says nothing of where this one's should be.
         if self.is_other_event {
@@ -288,10 +288,10 @@ impl Snapshot {
         })
     }
 
-    pub(super) fn rival_error(&self) -> Option<String> {
-        let rival = self.rival.as_ref()?.display();
+    pub(super) fn duplicate_error(&self) -> Option<String> {
+        let duplicate = self.duplicate.as_ref()?.display();
         Some(format!(
-            "{rival} is ignored, because another file has its id: rename one of them"
+            "{duplicate} is ignored, because another file has its id: rename one of them"
         ))
     }
 

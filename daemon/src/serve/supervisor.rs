@@ -12,7 +12,7 @@ use tracing::{info, warn};
 
 use super::planner::{PlannerHandle, TICK};
 use super::store::is_absent;
-use super::watch::{Bell, Cue, Listing, Ring, Source};
+use super::watch::{DirWatcher, Listing, Notification, Source, Trigger};
 use super::{Daemon, EventId};
 
 /// How often files are looked at when no notification comes.
@@ -41,7 +41,7 @@ enum Departed {
 pub(crate) struct Supervisor {
     daemon: Arc<Daemon>,
     roots: Vec<PathBuf>,
-    bell: Bell,
+    watcher: DirWatcher,
     running: BTreeMap<EventId, Running>,
     /// What is left of each event whose file went away.
     departed: HashMap<EventId, Departed>,
@@ -53,7 +53,7 @@ pub(crate) struct Supervisor {
 
 /// A supervisor at work.
 pub(crate) struct Supervision {
-    bell: Sender<Ring>,
+    watcher: Sender<Notification>,
     /// Dropping it ends the thread that has planners look at their searches.
     _ticking: Sender<()>,
     thread: JoinHandle<()>,
@@ -62,7 +62,7 @@ pub(crate) struct Supervision {
 impl Supervision {
     /// Stops every search, and waits for the drafts to be stored.
     pub(crate) fn stop(self) {
-        let _ = self.bell.send(Ring::Stop);
+        let _ = self.watcher.send(Notification::Stop);
         let _ = self.thread.join();
     }
 }
@@ -74,7 +74,7 @@ impl Supervisor {
         roots: Vec<PathBuf>,
         notifications: bool,
     ) -> io::Result<Supervision> {
-        let (bell, ringer) = Bell::new(notifications);
+        let (watcher, stop_sender) = DirWatcher::new(notifications);
         let ((ticking, stopped), events) = (mpsc::channel(), daemon.clone());
         thread::Builder::new()
             .name("ticker".into())
@@ -89,27 +89,27 @@ impl Supervisor {
         let mut supervisor = Self {
             daemon,
             roots,
-            bell,
+            watcher,
             running: BTreeMap::new(),
             departed: HashMap::new(),
             unopened: BTreeSet::new(),
             unreadable: BTreeSet::new(),
         };
-        supervisor.look(Cue {
+        supervisor.look(Trigger {
             at: Instant::now(),
             polled: false,
         });
         let thread = thread::Builder::new().name("supervisor".into());
         Ok(Supervision {
-            bell: ringer,
+            watcher: stop_sender,
             _ticking: ticking,
             thread: thread.spawn(|| supervisor.run())?,
         })
     }
 
     fn run(mut self) {
-        while let Some(cue) = self.bell.wait(POLL) {
-            self.look(cue);
+        while let Some(trigger) = self.watcher.wait(POLL) {
+            self.look(trigger);
         }
         self.running.values().for_each(|event| event.handle.stop());
         let began = Instant::now();
@@ -119,7 +119,7 @@ impl Supervisor {
         }
     }
 
-    fn look(&mut self, cue: Cue) {
+    fn look(&mut self, trigger: Trigger) {
         // The planners report what they cannot write, which is then the same trouble.
         let _ = self.daemon.store.restore();
         let mut listing = self.list();
@@ -128,12 +128,12 @@ impl Supervisor {
             .directories
             .extend(self.directories_of_named_files());
         if self.unreadable.is_empty() {
-            self.bell.watch(listing.directories);
+            self.watcher.watch(listing.directories);
         } else {
-            self.bell.watch_also(listing.directories);
+            self.watcher.watch_also(listing.directories);
         }
 
-        self.stop_missing(&listing.events, cue);
+        self.stop_missing(&listing.events, trigger);
         for (id, mut sources) in listing.events {
             if !self.running.contains_key(&id) {
                 self.admit(&id, &sources[0]);
@@ -142,14 +142,14 @@ impl Supervisor {
                 // The file that has an id keeps it for as long as it is there.
                 let holder = sources.iter().position(|source| *source == event.source);
                 event.source = sources.remove(holder.unwrap_or(0));
-                let rival = sources.pop().map(|rival| rival.file);
-                event.handle.look(event.source.clone(), rival, cue);
+                let duplicate = sources.pop().map(|duplicate| duplicate.file);
+                event.handle.look(event.source.clone(), duplicate, trigger);
             }
         }
     }
 
     /// Stops each event whose file is not `listed` and has been missing for [`GRACE`].
-    fn stop_missing(&mut self, listed: &BTreeMap<EventId, Vec<Source>>, cue: Cue) {
+    fn stop_missing(&mut self, listed: &BTreeMap<EventId, Vec<Source>>, trigger: Trigger) {
         let gone = self.running.extract_if(.., |id, event| {
             if listed.contains_key(id) {
                 event.missing_since = None;
@@ -159,10 +159,10 @@ impl Supervisor {
             let file = fs::metadata(&event.source.file);
             if file.map_or_else(|why| !is_absent(&why), |file| file.is_file()) {
                 event.missing_since = None;
-                event.handle.look(event.source.clone(), None, cue);
+                event.handle.look(event.source.clone(), None, trigger);
                 return false;
             }
-            event.missing_since.get_or_insert(cue.at).elapsed() >= GRACE
+            event.missing_since.get_or_insert(trigger.at).elapsed() >= GRACE
         });
         for (id, Running { handle, .. }) in gone {
             info!(event = %id, "its file is gone; its history is kept");
@@ -217,7 +217,7 @@ impl Supervisor {
         };
         match self
             .daemon
-            .start_event(id, revision, self.bell.writers.clone())
+            .start_event(id, revision, self.watcher.writers.clone())
         {
             Ok(event) => {
                 self.unopened.remove(id);

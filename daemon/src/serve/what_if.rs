@@ -11,7 +11,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::daemon::WHAT_IFS;
-use super::desk::Workbench;
+use super::desk::ProposalContext;
 use super::search::{Limits, Purpose, refused};
 use super::{Daemon, EventHandle, Preview, Proposal, Refusal, Snapshot};
 
@@ -83,16 +83,16 @@ impl Daemon {
         event: &EventHandle,
         proposal: Proposal,
     ) -> Result<Arc<Preview>, Refusal> {
-        let bench = Workbench {
+        let context = ProposalContext {
             id: &event.id,
-            shelf: &event.planner.shelf,
+            dir: &event.planner.dir,
             snapshot: &event.snapshot(),
             now: self.clock.now(),
             budget: &self.budget,
             threads: self.engine.threads(),
         };
         let preview =
-            Arc::new(bench.preview(proposal, |planning, start| self.try_out(planning, start))?);
+            Arc::new(context.preview(proposal, |planning, start| self.try_out(planning, start))?);
         event.planner.previews.keep(preview.clone());
         Ok(preview)
     }

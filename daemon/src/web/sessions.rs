@@ -41,7 +41,7 @@ impl Sessions {
     }
 
     pub(super) fn has(&self, cookie: &str) -> bool {
-        let end = self.ends().get(&self.token.seal(cookie)).copied();
+        let end = self.ends().get(&self.token.keyed_hash(cookie)).copied();
         end.is_some_and(|end| Timestamp::now() < end)
     }
 
@@ -52,7 +52,7 @@ impl Sessions {
         let oldest = ends.values().min().copied().filter(|_| ends.len() >= MOST);
         ends.retain(|_, end| *end > oldest.unwrap_or(now));
         let end = now.checked_add(LIFETIME).unwrap_or(Timestamp::MAX);
-        ends.insert(self.token.seal(&cookie), end);
+        ends.insert(self.token.keyed_hash(&cookie), end);
         // A full disk must not lock the organiser out.
         if let Err(why) = self.daemon.store.save(FILE, &*ends) {
             warn!("this sign-in will not outlive a restart, because {why}");
@@ -65,7 +65,7 @@ impl Sessions {
     pub(super) fn end(&self, cookie: &str) -> Result<(), Refusal> {
         let mut ends = self.ends();
         let mut left = ends.clone();
-        if left.remove(&self.token.seal(cookie)).is_some() {
+        if left.remove(&self.token.keyed_hash(cookie)).is_some() {
             self.daemon.store.save(FILE, &left)?;
             *ends = left;
         }

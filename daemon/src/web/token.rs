@@ -40,7 +40,7 @@ impl Token {
     }
 
     /// A hash of `text` that nobody without the token can make.
-    pub(super) fn seal(&self, text: &str) -> Digest {
+    pub(super) fn keyed_hash(&self, text: &str) -> Digest {
         Digest::of([Digest::of([text]).as_str(), &self.0])
     }
 }

@@ -7,6 +7,6 @@ mod preview;
 mod proposal;
 
 pub(crate) use preview::Preview;
-pub(super) use preview::{Previews, Standing};
+pub(super) use preview::{Precondition, Previews};
 pub(crate) use proposal::Proposal;
-pub(super) use proposal::{Prepared, Step, Workbench};
+pub(super) use proposal::{Prepared, ProposalContext, Step};

@@ -5,9 +5,9 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use convene_formats::{Change, Planning, Report};
 
-use super::{Prepared, Proposal, Step, Workbench};
+use super::{Prepared, Proposal, ProposalContext, Step};
 use crate::serve::draft::adopted;
-use crate::serve::policy::Hour;
+use crate::serve::policy::TimeState;
 use crate::serve::{Digest, Draft, Entry, Refusal, Snapshot};
 
 /// How many previews of one event are kept. Each holds a copy of the event and a schedule.
@@ -15,18 +15,18 @@ const KEPT: usize = 6;
 
 /// All that must stay the same for a preview to hold.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::serve) struct Standing {
+pub(in crate::serve) struct Precondition {
     pub(in crate::serve) revision: u64,
     published: Option<u32>,
-    hour: Option<Hour>,
+    time_state: Option<TimeState>,
 }
 
-impl Standing {
+impl Precondition {
     pub(in crate::serve) fn of(snapshot: &Snapshot) -> Self {
         Self {
             revision: snapshot.revision,
             published: snapshot.published_number(),
-            hour: snapshot.hour,
+            time_state: snapshot.time_state,
         }
     }
 }
@@ -34,7 +34,7 @@ impl Standing {
 /// What a proposal would do.
 pub(crate) struct Preview {
     proposal: Proposal,
-    standing: Standing,
+    precondition: Precondition,
     pub(in crate::serve) prepared: Prepared,
     /// The draft that it would lead to.
     pub(crate) draft: Draft,
@@ -44,7 +44,7 @@ pub(crate) struct Preview {
 
 impl Preview {
     pub(crate) fn revision(&self) -> u64 {
-        self.standing.revision
+        self.precondition.revision
     }
 
     /// The edit that it makes, if it makes one.
@@ -65,11 +65,11 @@ impl Previews {
     pub(in crate::serve) fn find(
         &self,
         proposal: &Proposal,
-        standing: Standing,
+        precondition: Precondition,
         digest: Option<&Digest>,
     ) -> Option<Arc<Preview>> {
         let is_it = |it: &&Arc<Preview>| {
-            (&it.proposal, it.standing) == (proposal, standing)
+            (&it.proposal, it.precondition) == (proposal, precondition)
                 && digest.is_none_or(|digest| digest == it.draft.digest())
         };
         self.all().iter().find(is_it).cloned()
@@ -90,7 +90,7 @@ impl Previews {
     }
 }
 
-impl Workbench<'_> {
+impl ProposalContext<'_> {
     /// Works out what `proposal` would do. If that takes a search, it calls `search` with the
     /// problem and the schedule to start from.
     pub(in crate::serve) fn preview(
@@ -116,7 +116,7 @@ impl Workbench<'_> {
             _ => base.filter(|it| published.is_none() || !it.changes.is_empty()),
         };
         Ok(Preview {
-            standing: Standing::of(snapshot),
+            precondition: Precondition::of(snapshot),
             effects: before.map_or_else(|| report.changes.clone(), |it| report.changes_since(&it)),
             draft: Draft::new(planning, report),
             proposal,

@@ -11,7 +11,7 @@ use jiff::Timestamp;
 use serde_json::json;
 
 use crate::serve::memory::Budget;
-use crate::serve::store::Shelf;
+use crate::serve::store::EventDir;
 use crate::serve::{Author, EventId, Marks, Name, Refusal, Request, Snapshot, uploads};
 
 /// Something that the organiser may do, or an attendee.
@@ -63,16 +63,16 @@ pub(in crate::serve) struct Prepared {
 }
 
 /// All that it takes to prepare a proposal.
-pub(in crate::serve) struct Workbench<'a> {
+pub(in crate::serve) struct ProposalContext<'a> {
     pub(in crate::serve) id: &'a EventId,
-    pub(in crate::serve) shelf: &'a Shelf,
+    pub(in crate::serve) dir: &'a EventDir,
     pub(in crate::serve) snapshot: &'a Snapshot,
     pub(in crate::serve) now: Timestamp,
     pub(in crate::serve) budget: &'a Budget,
     pub(in crate::serve) threads: usize,
 }
 
-impl Workbench<'_> {
+impl ProposalContext<'_> {
     pub(in crate::serve) fn prepare(&self, proposal: &Proposal) -> Result<Prepared, Refusal> {
         let mut next = self.snapshot.clone();
         let (step, outcome) = match proposal {
@@ -104,7 +104,7 @@ impl Workbench<'_> {
                 (Step::Marks(event.people[person].to_owned()), None)
             }
             &Proposal::Rollback(number) => {
-                let earlier = self.snapshot.version(self.shelf, number)?;
+                let earlier = self.snapshot.version(self.dir, number)?;
                 (
                     Step::Rollback(number),
                     Some(next.restored(&earlier, self.now)?),
@@ -198,7 +198,7 @@ impl Workbench<'_> {
         };
         let its_version = self
             .snapshot
-            .version(self.shelf, entry.version.unwrap_or(0) + 1)
+            .version(self.dir, entry.version.unwrap_or(0) + 1)
             .ok();
         let changes = its_version
             .as_ref()

@@ -104,7 +104,7 @@ fn add_standing(registry: &Registry, event: &EventHandle) -> Result<()> {
         }
     }
 
-    let health = event.planner.shelf.health();
+    let health = event.planner.dir.health();
     flag(
         "convene_store_writable",
         "Whether all that should be in the state directory could be written.",

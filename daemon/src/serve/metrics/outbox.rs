@@ -8,7 +8,7 @@ use crate::serve::{Channels, EventHandle};
 /// Adds the series of each channel that the daemon has.
 pub(super) fn add(registry: &Registry, channels: &Channels, event: &EventHandle) -> Result<()> {
     let standings = event.outbox.standings();
-    let mail = channels.post.as_ref().map(|_| ("mail", standings.mail));
+    let mail = channels.mail.as_ref().map(|_| ("mail", standings.mail));
     let webhook = channels
         .webhook
         .as_ref()

@@ -16,8 +16,8 @@ use serde::Serialize;
 use super::Clock;
 use super::planner::PlannerHandle;
 use super::store::Channel;
-pub(super) use mail::Courier;
-pub(crate) use mail::{Mailing, Post, Server, Shown, Undelivered};
+pub(super) use mail::MailSender;
+pub(crate) use mail::{MailConfig, Mailing, Server, Shown, Undelivered};
 use standing::Standing;
 pub(crate) use standing::Standings;
 pub(crate) use webhooks::Endpoint;
@@ -25,7 +25,7 @@ pub(crate) use webhooks::Endpoint;
 /// Where the daemon sends things.
 #[derive(Default)]
 pub(crate) struct Channels {
-    pub(crate) post: Option<Post>,
+    pub(crate) mail: Option<MailConfig>,
     pub(crate) webhook: Option<Endpoint>,
     /// With `--now`, nothing is sent.
     pub(crate) is_rehearsal: bool,
@@ -34,19 +34,19 @@ pub(crate) struct Channels {
 impl Channels {
     /// The channels on which versions are announced.
     pub(super) fn enabled(&self) -> Vec<Channel> {
-        let mail = self.post.as_ref().map(|_| Channel::Mail);
+        let mail = self.mail.as_ref().map(|_| Channel::Mail);
         let webhook = self.webhook.as_ref().map(|_| Channel::Webhook);
         let all = mail.into_iter().chain(webhook);
         all.filter(|_| !self.is_rehearsal).collect()
     }
 
     /// The mail server, or why no mail can be sent.
-    pub(crate) fn post(&self) -> Result<&Post, &'static str> {
+    pub(crate) fn mail(&self) -> Result<&MailConfig, &'static str> {
         if self.is_rehearsal {
             return Err("this is a rehearsal with --now, so no mail is sent");
         }
         let lacking = "the daemon has no mail server: start it with --smtp and --mail-from";
-        self.post.as_ref().ok_or(lacking)
+        self.mail.as_ref().ok_or(lacking)
     }
 }
 
@@ -55,7 +55,7 @@ pub(crate) struct Outbox {
     event: Arc<PlannerHandle>,
     channels: Arc<Channels>,
     clock: Clock,
-    mail: Mutex<mail::Ledger>,
+    mail: Mutex<mail::MailQueue>,
     webhooks: Mutex<webhooks::Queue>,
     /// It has a lock of its own, so that no reader waits for the disk.
     standings: Mutex<Standings>,
@@ -64,13 +64,13 @@ pub(crate) struct Outbox {
 impl Outbox {
     /// A damaged file is reported by the shelf, and what it had sent is then sent again.
     pub(super) fn open(event: Arc<PlannerHandle>, channels: Arc<Channels>, clock: Clock) -> Self {
-        let shelf = &event.shelf;
-        let mail: mail::Ledger = shelf
-            .load(mail::Ledger::FILE)
+        let dir = &event.dir;
+        let mail: mail::MailQueue = dir
+            .load(mail::MailQueue::FILE)
             .ok()
             .flatten()
             .unwrap_or_default();
-        let webhooks: webhooks::Queue = shelf
+        let webhooks: webhooks::Queue = dir
             .load(webhooks::Queue::FILE)
             .ok()
             .flatten()
@@ -95,7 +95,7 @@ impl Outbox {
     /// Stores one of the outbox's files, and returns whether that worked. The store logs a failure.
     fn save(&self, file: &str, content: &impl Serialize) -> bool {
         // A stopped event must not write: if it was started again, its successor owns the files.
-        self.event.has_stopped() || self.event.shelf.save(file, content).is_ok()
+        self.event.has_stopped() || self.event.dir.save(file, content).is_ok()
     }
 }
 

@@ -7,16 +7,16 @@ use tracing::info;
 
 use super::Planner;
 use super::drafting::Occasion;
-use crate::serve::desk::{Prepared, Standing, Step, Workbench};
-use crate::serve::digest::Edition;
+use crate::serve::desk::{Precondition, Prepared, ProposalContext, Step};
+use crate::serve::digest::Fingerprint;
 use crate::serve::draft::adopted;
-use crate::serve::watch::Cue;
+use crate::serve::watch::Trigger;
 use crate::serve::{Edits, Entry, Marks, Proposal, Refusal, Seen, uploads};
 
 /// The schedule that the next revision is to have, because it was shown or worked out by hand.
-pub(super) struct Promise {
+pub(super) struct Prescribed {
     /// The files, marks and edits that it is for.
-    inputs: Edition,
+    inputs: Fingerprint,
     published: Option<u32>,
     report: Report,
     /// Whether a search may go on from it. Until the first version, that moves nobody.
@@ -44,13 +44,13 @@ impl Planner {
         let inputs = next.inputs();
         // The way back to the published version needs no promise.
         let is_back = (next.published.as_ref()).is_some_and(|it| it.inputs.is_same(&inputs));
-        let promise = outcome.filter(|_| !is_back).map(|report| Promise {
+        let prescribed = outcome.filter(|_| !is_back).map(|report| Prescribed {
             inputs,
             published: next.published_number(),
             may_improve: next.published.is_none() && !is_by_hand,
             report,
         });
-        let (id, shelf) = (&self.handle.id, &self.handle.shelf);
+        let (id, dir) = (&self.handle.id, &self.handle.dir);
         let number = match step {
             Step::Rollback(number) => {
                 return self.roll_back(&*self.handle.version(number)?).map(Some);
@@ -59,24 +59,24 @@ impl Planner {
                 let source = self.view.source()?.clone();
                 uploads::replace(&source.root, &path, &content, self.clock.now())?;
                 info!(event = %id, "{} was replaced by an upload", path.display());
-                self.promise = promise;
-                let cue = Cue {
+                self.prescribed = prescribed;
+                let trigger = Trigger {
                     at: Instant::now(),
                     polled: false,
                 };
-                self.look(&source, self.view.rival.clone(), cue);
+                self.look(&source, self.view.duplicate.clone(), trigger);
                 return Ok(None);
             }
             Step::Marks(_) if next.marks == self.view.marks => return Ok(None),
             Step::Marks(name) => {
-                shelf.save(Marks::FILE, &*next.marks)?;
+                dir.save(Marks::FILE, &*next.marks)?;
                 info!(event = %id, "someone's availability changed");
                 self.causes.people.insert(name);
                 self.view.marks = next.marks;
                 None
             }
             Step::Edits { number, is_undo } => {
-                shelf.save(Edits::FILE, &*next.edits)?;
+                dir.save(Edits::FILE, &*next.edits)?;
                 info!(event = %id, number, is_undo, "the desk's edits changed");
                 let entry = next.edits.get(number).or(self.view.edits.get(number));
                 let words = entry.map(Entry::in_words).unwrap_or_default();
@@ -89,7 +89,7 @@ impl Planner {
                 Some(number)
             }
         };
-        self.promise = promise;
+        self.prescribed = prescribed;
         self.revise(Instant::now(), false);
         Ok(number)
     }
@@ -97,12 +97,12 @@ impl Planner {
     /// The proposal as it was previewed, or else as it works out now, unless that is not what was
     /// `seen`.
     fn as_seen(&self, proposal: &Proposal, seen: &Seen) -> Result<Prepared, Refusal> {
-        let standing = Standing::of(&self.view);
+        let precondition = Precondition::of(&self.view);
         let preview = self
             .handle
             .previews
-            .find(proposal, standing, seen.digest.as_ref());
-        if seen.revision.is_some_and(|it| it != standing.revision)
+            .find(proposal, precondition, seen.digest.as_ref());
+        if seen.revision.is_some_and(|it| it != precondition.revision)
             || (preview.is_none() && seen.digest.is_some())
         {
             return Err(Refusal::conflict(
@@ -115,35 +115,35 @@ impl Planner {
                 ..preview.prepared.clone()
             });
         }
-        let bench = Workbench {
+        let context = ProposalContext {
             id: &self.handle.id,
-            shelf: &self.handle.shelf,
+            dir: &self.handle.dir,
             snapshot: &self.view,
             now: self.clock.now(),
             budget: &self.budget,
             threads: self.engine.threads(),
         };
-        bench.prepare(proposal)
+        context.prepare(proposal)
     }
 
     /// Makes the promised schedule the draft of a new revision, and says whether there was one.
-    pub(super) fn keep_promise(&mut self, occasion: Occasion) -> bool {
-        let holds = |it: &Promise| {
+    pub(super) fn use_prescribed(&mut self, occasion: Occasion) -> bool {
+        let holds = |it: &Prescribed| {
             it.inputs.is_same(&self.inputs) && it.published == self.view.published_number()
         };
-        let Some(promise) = self.promise.take().filter(holds) else {
+        let Some(prescribed) = self.prescribed.take().filter(holds) else {
             return false;
         };
         self.stop_search();
-        let planning = self.planning().filter(|_| !promise.may_improve);
+        let planning = self.planning().filter(|_| !prescribed.may_improve);
         let report = planning
             .as_ref()
-            .map(|it| adopted(it, &promise.report, promise.report.bound));
+            .map(|it| adopted(it, &prescribed.report, prescribed.report.bound));
         if let (Some(planning), Some(Ok(report))) = (planning, report) {
             self.begin(occasion);
             self.conclude(planning, report);
         } else {
-            self.search_from(Some(&promise.report), occasion);
+            self.search_from(Some(&prescribed.report), occasion);
         }
         true
     }

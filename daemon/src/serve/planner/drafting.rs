@@ -8,10 +8,10 @@ use convene_heuristics::Outcome;
 use tracing::{debug, error, info};
 
 use super::Planner;
-use super::run::{News, Run};
+use super::run::{Run, Update};
 use crate::serve::Draft;
 use crate::serve::draft::{Point, adopted};
-use crate::serve::policy::{Decision, Hour};
+use crate::serve::policy::{Decision, TimeState};
 use crate::serve::search::{Limits, Purpose, refused};
 
 /// A repair that may go out by itself does so this long after its cause, settled or not. That
@@ -54,7 +54,7 @@ impl Planner {
                 self.conclude(planning, report);
             }
             Ok(None) => match self.start_run(repair, start, limits) {
-                Ok(news) => {
+                Ok(update) => {
                     self.begin(occasion);
                     let cause = if let Occasion::Edit(at) = occasion {
                         at
@@ -63,7 +63,7 @@ impl Planner {
                     };
                     let due = (cause + REPAIR_TIME).max(Instant::now() + LEAST_REPAIR_TIME);
                     self.due = (self.purpose() == Purpose::Repair).then(|| self.due.unwrap_or(due));
-                    self.take(news);
+                    self.take(update);
                 }
                 Err(fault) => self.fail(fault),
             },
@@ -84,13 +84,13 @@ impl Planner {
         repair: Arc<Repair>,
         start: Option<&Report>,
         limits: Limits,
-    ) -> Result<News, String> {
+    ) -> Result<Update, String> {
         let (start, handle) = (start.map(|it| repair.start_from(it)), self.handle.clone());
         let on_end = move || handle.tell(Self::tick);
         let search = self
             .engine
             .start(repair, start, self.purpose(), limits, on_end)?;
-        self.run.insert(Run::new(search)).first_news()
+        self.run.insert(Run::new(search)).first_update()
     }
 
     /// Clears the way for the first draft of an occasion.
@@ -111,8 +111,8 @@ impl Planner {
     pub(super) fn follow_search(&mut self) {
         self.count_efforts();
         let is_due = self.due.is_some_and(|due| Instant::now() >= due);
-        match self.run.as_mut().map(|run| run.news(is_due)) {
-            Some(Ok(Some(news))) => self.take(news),
+        match self.run.as_mut().map(|run| run.update(is_due)) {
+            Some(Ok(Some(update))) => self.take(update),
             Some(Err(fault)) => self.fail(fault),
             Some(Ok(None)) | None => {}
         }
@@ -129,7 +129,7 @@ impl Planner {
             let repair = run.search.repair.clone();
             self.stop_search();
             match self.start_run(repair, Some(&draft.report), limits) {
-                Ok(news) => self.take(news),
+                Ok(update) => self.take(update),
                 Err(fault) => self.fail(fault),
             }
         }
@@ -143,13 +143,13 @@ impl Planner {
 
     /// Makes a known schedule the draft without a search. If it is no longer legal, this searches
     /// from it instead, and gives `false`. `bound` must hold for the event as it is now.
-    pub(super) fn take_up(&mut self, known: &Report, bound: u64) -> bool {
+    pub(super) fn adopt(&mut self, known: &Report, bound: u64) -> bool {
         self.stop_search();
         let Some(planning) = self.planning() else {
             return false;
         };
         // On the day, changes that have not gone out may have come too close for the notice.
-        let is_timely = |it: &Report| it.changes.is_empty() || self.hour == Hour::EARLY;
+        let is_timely = |it: &Report| it.changes.is_empty() || self.time_state == TimeState::EARLY;
         let Some(report) = adopted(&planning, known, bound).ok().filter(is_timely) else {
             self.search_from(Some(known), Occasion::Upkeep);
             return false;
@@ -162,7 +162,7 @@ impl Planner {
     pub(super) fn planning(&mut self) -> Option<Arc<Planning>> {
         let desk = self.view.desk().ok()?;
         let now = self.clock.now();
-        self.hour = Hour::of(&desk.event, self.view.published.as_deref(), now);
+        self.time_state = TimeState::of(&desk.event, self.view.published.as_deref(), now);
         let planning = self.view.planning(desk, now);
         Some(Arc::new(if self.is_replanning {
             planning.afresh()
@@ -171,7 +171,7 @@ impl Planner {
         }))
     }
 
-    fn take(&mut self, news: News) {
+    fn take(&mut self, update: Update) {
         let Some(planning) = self
             .run
             .as_ref()
@@ -179,12 +179,12 @@ impl Planner {
         else {
             return;
         };
-        match news {
-            News::Better(report) => {
+        match update {
+            Update::Better(report) => {
                 self.set_draft(planning, report);
                 self.show();
             }
-            News::Ended(report, outcome) => {
+            Update::Ended(report, outcome) => {
                 self.log_remarks(&outcome);
                 self.stop_search();
                 self.conclude(planning, report);

@@ -12,15 +12,15 @@ use super::Planner;
 use super::mailbox::{Mailbox, Message, Pool};
 use crate::serve::counters::Counters;
 use crate::serve::desk::Previews;
-use crate::serve::store::Shelf;
-use crate::serve::watch::{Cue, Source};
+use crate::serve::store::EventDir;
+use crate::serve::watch::{Source, Trigger};
 use crate::serve::{Author, Digest, Draft, EventId, Proposal, Published, Refusal, Snapshot};
 
 /// The part of a planner that other threads share. Each action blocks until its result is in the
 /// snapshot, so none may be called on tokio's worker threads.
 pub(crate) struct PlannerHandle {
     pub(in crate::serve) id: EventId,
-    pub(in crate::serve) shelf: Shelf,
+    pub(in crate::serve) dir: EventDir,
     pub(in crate::serve) counters: Counters,
     pub(in crate::serve) previews: Previews,
     pub(super) mailbox: Arc<Mailbox>,
@@ -38,10 +38,10 @@ pub(crate) struct Seen {
 
 impl PlannerHandle {
     /// A handle for [`Planner::start`], whose searches will have this many `workers`.
-    pub(in crate::serve) fn new(id: &EventId, shelf: Shelf, pool: &Pool, workers: usize) -> Self {
+    pub(in crate::serve) fn new(id: &EventId, dir: EventDir, pool: &Pool, workers: usize) -> Self {
         Self {
             id: id.clone(),
-            shelf,
+            dir,
             counters: Counters::new(id, workers),
             previews: Previews::default(),
             mailbox: pool.mailbox(),
@@ -66,7 +66,7 @@ impl PlannerHandle {
 
     /// A published version, from memory or from the store.
     pub(in crate::serve) fn version(&self, number: u32) -> Result<Arc<Published>, Refusal> {
-        self.snapshot().version(&self.shelf, number)
+        self.snapshot().version(&self.dir, number)
     }
 
     /// Publishes the draft, and gives the new version's number. It refuses if the draft is not
@@ -128,8 +128,13 @@ impl PlannerHandle {
         self.ask(Planner::revoke_all_links)
     }
 
-    pub(in crate::serve) fn look(&self, source: Source, rival: Option<PathBuf>, cue: Cue) {
-        self.tell(move |planner| planner.look(&source, rival, cue));
+    pub(in crate::serve) fn look(
+        &self,
+        source: Source,
+        duplicate: Option<PathBuf>,
+        trigger: Trigger,
+    ) {
+        self.tell(move |planner| planner.look(&source, duplicate, trigger));
     }
 
     /// Has the planner look at its search, if it has one and nothing else to do.

@@ -13,7 +13,7 @@ impl Planner {
     pub(super) fn case(&self, draft: &Draft) -> Case {
         let difference = match &self.view.published {
             None => Difference::First(Concerns {
-                loses_marks: self.loses_marks(draft.event(), &self.memo.people),
+                loses_marks: self.loses_marks(draft.event(), &self.bookkeeping.people),
                 ..Concerns::default()
             }),
             Some(published) if draft.report.same_schedule(&published.report) => Difference::None,
@@ -21,7 +21,7 @@ impl Planner {
         };
         Case {
             mode: draft.event().publish,
-            phase: self.hour.phase,
+            phase: self.time_state.phase,
             difference,
             intent: self.intent(),
             is_damaged: self.damaged,
@@ -29,7 +29,7 @@ impl Planner {
     }
 
     pub(super) fn intent(&self) -> Option<Intent> {
-        let files = self.view.edition();
+        let files = self.view.fingerprint();
         let is_rolled_back = self
             .rolled_back
             .as_ref()
@@ -43,7 +43,11 @@ impl Planner {
         Concerns {
             is_other_event: self.view.is_other_event,
             loses_marks: self.loses_marks(draft.event(), &published.people),
-            alarm: Alarm::of(&impact, &self.view.edition(), self.memo.alarm.as_ref()),
+            alarm: Alarm::of(
+                &impact,
+                &self.view.fingerprint(),
+                self.bookkeeping.alarm.as_ref(),
+            ),
             has_bystanders: impact.bystanders > 0,
         }
     }

@@ -41,7 +41,7 @@ impl Pool {
     pub(super) fn mailbox(&self) -> Arc<Mailbox> {
         Arc::new(Mailbox {
             pool: self.0.clone(),
-            post: Mutex::default(),
+            queue: Mutex::default(),
             planner: Mutex::default(),
         })
     }
@@ -49,13 +49,13 @@ impl Pool {
 
 pub(super) struct Mailbox {
     pool: Sender<Arc<Mailbox>>,
-    post: Mutex<Post>,
+    queue: Mutex<Queue>,
     /// Only the thread that is delivering takes this lock.
     planner: Mutex<Option<Planner>>,
 }
 
 #[derive(Default)]
-struct Post {
+struct Queue {
     messages: VecDeque<Message>,
     /// Whether the mailbox is in the pool's queue, or a thread is delivering from it.
     is_busy: bool,
@@ -68,25 +68,25 @@ impl Mailbox {
     }
 
     pub(super) fn send(self: &Arc<Self>, message: Message) {
-        let mut post = lock(&self.post);
-        post.messages.push_back(message);
-        if !std::mem::replace(&mut post.is_busy, true) {
+        let mut queue = lock(&self.queue);
+        queue.messages.push_back(message);
+        if !std::mem::replace(&mut queue.is_busy, true) {
             let _ = self.pool.send(self.clone());
         }
     }
 
     pub(super) fn is_busy(&self) -> bool {
-        lock(&self.post).is_busy
+        lock(&self.queue).is_busy
     }
 
     /// Whether its planner has made its last write.
     pub(super) fn has_stopped(&self) -> bool {
-        lock(&self.post).has_stopped
+        lock(&self.queue).has_stopped
     }
 
     /// Delivers one message, and then lets the other mailboxes have their turn.
     fn deliver(self: Arc<Self>) {
-        let message = lock(&self.post).messages.pop_front();
+        let message = lock(&self.queue).messages.pop_front();
         let mut planner = lock(&self.planner);
         match (message, planner.as_mut()) {
             (Some(Message::Do(job)), Some(planner)) => planner.work(job),
@@ -96,10 +96,10 @@ impl Mailbox {
             }
             _ => {}
         }
-        let mut post = lock(&self.post);
-        post.has_stopped = planner.is_none();
-        post.is_busy = !post.messages.is_empty();
-        if post.is_busy {
+        let mut queue = lock(&self.queue);
+        queue.has_stopped = planner.is_none();
+        queue.is_busy = !queue.messages.is_empty();
+        if queue.is_busy {
             let _ = self.pool.send(self.clone());
         }
     }

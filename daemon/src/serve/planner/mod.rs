@@ -26,17 +26,17 @@ use tracing::error;
 
 use super::Snapshot;
 use super::clock::Clock;
-use super::digest::Edition;
+use super::digest::Fingerprint;
 use super::memory::Budget;
-use super::policy::Hour;
-use super::search::{Engine, contain};
+use super::policy::TimeState;
+use super::search::{Engine, catch_panic};
 use super::store::{Archive, Channel, StoreError};
 use super::watch::{Loader, Writers};
 use causes::Causes;
-use desk::Promise;
+use desk::Prescribed;
 pub(crate) use handle::{PlannerHandle, Seen};
 pub(super) use mailbox::Pool;
-use records::{Memo, Record};
+use records::{Bookkeeping, Record};
 use run::Run;
 
 /// How often a running search is asked for its best schedule and its counts.
@@ -53,20 +53,20 @@ pub(super) struct Planner {
     archive: Archive,
     /// What readers will see next.
     view: Snapshot,
-    memo: Memo,
+    bookkeeping: Bookkeeping,
     /// The files and marks that the draft was made for.
-    inputs: Edition,
+    inputs: Fingerprint,
     /// How far the event had got then.
-    hour: Hour,
+    time_state: TimeState,
     causes: Causes,
     /// When the oldest mark came that the draft does not know of yet.
     marked_at: Option<Instant>,
-    promise: Option<Promise>,
+    prescribed: Option<Prescribed>,
     /// When the repair that is under way goes out, settled or not.
     due: Option<Instant>,
     is_replanning: bool,
     /// The files that the published version was made for, if it is a rollback.
-    rolled_back: Option<Edition>,
+    rolled_back: Option<Fingerprint>,
     /// Whether something that attendees rely on was lost, so that a person must look.
     damaged: bool,
     run: Option<Run>,
@@ -103,12 +103,12 @@ impl Planner {
             loader: Loader::new(writers),
             archive: Archive::default(),
             view: Snapshot::default(),
-            memo: Memo::default(),
-            inputs: Edition::default(),
-            hour: Hour::EARLY,
+            bookkeeping: Bookkeeping::default(),
+            inputs: Fingerprint::default(),
+            time_state: TimeState::EARLY,
             causes: Causes::default(),
             marked_at: None,
-            promise: None,
+            prescribed: None,
             due: None,
             is_replanning: false,
             rolled_back: None,
@@ -119,8 +119,8 @@ impl Planner {
             unsaved: BTreeSet::new(),
             exported: None,
         };
-        planner.contained(|planner| planner.open_shelf(revision));
-        if let Some(error) = handle.shelf.health().unreadable.take() {
+        planner.catching_panics(|planner| planner.read_store(revision));
+        if let Some(error) = handle.dir.health().unreadable.take() {
             return Err(error);
         }
         handle.mailbox.install(planner);
@@ -129,9 +129,9 @@ impl Planner {
 
     /// Does a job, and then what has fallen due, so that no flood of jobs can put that off.
     fn work(&mut self, job: impl FnOnce(&mut Self)) {
-        self.contained(job);
+        self.catching_panics(job);
         if self.ticked_at.elapsed() >= TICK {
-            self.contained(Self::tick);
+            self.catching_panics(Self::tick);
         }
     }
 
@@ -143,7 +143,7 @@ impl Planner {
     }
 
     fn stop(&mut self) {
-        self.contained(|planner| {
+        self.catching_panics(|planner| {
             planner.restore_lost_files();
             if planner.run.is_some() {
                 planner.catch_up();
@@ -154,8 +154,8 @@ impl Planner {
         self.budget.release(&self.handle.id);
     }
 
-    fn contained(&mut self, job: impl FnOnce(&mut Self)) {
-        if let Err(fault) = contain(|| job(self)) {
+    fn catching_panics(&mut self, job: impl FnOnce(&mut Self)) {
+        if let Err(fault) = catch_panic(|| job(self)) {
             self.fail(fault);
         }
     }
@@ -176,9 +176,9 @@ impl Planner {
     fn show_as(&mut self, is_searching: bool) {
         self.view.searching = is_searching;
         self.view.is_replan = self.is_replanning;
-        self.view.hour = Some(self.hour);
+        self.view.time_state = Some(self.time_state);
         self.view.is_over = self.is_closed();
-        (self.view.dropped_replan).clone_from(&self.memo.dropped_replan);
+        (self.view.dropped_replan).clone_from(&self.bookkeeping.dropped_replan);
         self.handle.set_snapshot(Arc::new(self.view.clone()));
     }
 }

@@ -83,7 +83,7 @@ impl Planner {
     }
 
     pub(super) fn read_links(&mut self) {
-        match self.handle.shelf.load(Links::FILE) {
+        match self.handle.dir.load(Links::FILE) {
             Ok(links) => {
                 self.view.links = Arc::new(links.unwrap_or_default());
                 self.view.links_error = None;
@@ -94,7 +94,7 @@ impl Planner {
 
     /// No token is handed out, or taken for revoked, before that is on the disk.
     fn replace_links(&mut self, links: Links) -> Result<(), Refusal> {
-        self.handle.shelf.save(Links::FILE, &links)?;
+        self.handle.dir.save(Links::FILE, &links)?;
         self.view.links = Arc::new(links);
         self.view.links_error = None;
         self.view.links_changed += 1;

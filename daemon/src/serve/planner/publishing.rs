@@ -13,7 +13,7 @@ use crate::serve::policy::{self, Decision, Difference, Phase};
 use crate::serve::published::Body;
 use crate::serve::roster::Roster;
 use crate::serve::store::{Cause, Channel, StoreError, Tally, Version};
-use crate::serve::{Draft, Hold, Merit, Published, Refusal, Seen};
+use crate::serve::{Draft, Hold, Published, Quality, Refusal, Seen};
 
 impl Planner {
     /// Does with a settled draft what the policy says, then stores and shows the outcome.
@@ -29,7 +29,7 @@ impl Planner {
             _ if self.is_replanning => {
                 let published = self.view.published.as_ref();
                 let before = published.and_then(|it| draft.planning.adopt(&it.report).ok());
-                self.view.before_replan = before.as_ref().map(Merit::of);
+                self.view.before_replan = before.as_ref().map(Quality::of);
             }
             Difference::Some(concerns) => self.remember(concerns.alarm),
             Difference::First(concerns) if concerns.loses_marks => {}
@@ -47,7 +47,7 @@ impl Planner {
                 if let Ok(published) =
                     self.release(&draft, Report::clone(&draft.report), Cause::Automatic)
                 {
-                    self.stand_on(&published);
+                    self.settle_on(&published);
                 } else {
                     // The shelf has reported it, and it is tried again.
                     self.store();
@@ -63,7 +63,7 @@ impl Planner {
         }
         self.view.waiting = waiting;
         if self.store() {
-            self.handle.shelf.caught_up();
+            self.handle.dir.caught_up();
         }
         self.show();
     }
@@ -89,7 +89,7 @@ impl Planner {
         }
         let published = self.release(&draft, Report::clone(&draft.report), Cause::Manual)?;
         self.remember_dropped_replan(None);
-        self.stand_on(&published);
+        self.settle_on(&published);
         Ok(published.version.number)
     }
 
@@ -98,13 +98,13 @@ impl Planner {
         let restores = earlier.version.number;
         let report = self.view.restored(earlier, self.clock.now())?;
         let published = self.release(&draft, report, Cause::Rollback { restores })?;
-        self.stand_on(&published);
+        self.settle_on(&published);
         Ok(published.version.number)
     }
 
     /// Whether the event is over and has a schedule, which then stands.
     pub(super) fn is_closed(&self) -> bool {
-        self.hour.phase == Phase::Over && self.view.published.is_some()
+        self.time_state.phase == Phase::Over && self.view.published.is_some()
     }
 
     /// The draft, if a person may act on it.
@@ -117,15 +117,15 @@ impl Planner {
     pub(super) fn return_to(&mut self, published: &Published) {
         (self.causes, self.due) = (Causes::default(), None);
         self.remember(None);
-        self.stand_on(published);
+        self.settle_on(published);
     }
 
     /// Makes the version that was just published the settled draft.
-    fn stand_on(&mut self, published: &Published) {
+    fn settle_on(&mut self, published: &Published) {
         let bound = self.view.loaded.as_ref().map_or(0, |loaded| {
             bound_once_published(published, &loaded.event.problem)
         });
-        if self.take_up(&published.report, bound) {
+        if self.adopt(&published.report, bound) {
             // Attendees need not wait for the files for scripts, as whoever waits for it to settle
             // does.
             self.view.waiting = None;
@@ -177,7 +177,7 @@ impl Planner {
             inputs: self.inputs.bytes.clone(),
             meaning: self.inputs.meaning.clone(),
             ends: policy::end(&event.timeline),
-            files: Some(self.view.edition()),
+            files: Some(self.view.fingerprint()),
             calendar,
             calendar_id,
             result: report,
@@ -185,7 +185,7 @@ impl Planner {
             public: event.public,
         };
         self.archive
-            .append(&self.handle.shelf, version.clone(), &body)?;
+            .append(&self.handle.dir, version.clone(), &body)?;
 
         let (id, changes) = (&self.handle.id, version.changes);
         info!(event = %id, version = version.number, changes, "published {cause}");
@@ -195,7 +195,7 @@ impl Planner {
         self.view.versions = self.archive.versions().clone();
         self.view.waiting = None;
         (self.damaged, self.is_replanning, self.due) = (false, false, None);
-        self.rolled_back = is_rollback.then(|| self.view.edition());
+        self.rolled_back = is_rollback.then(|| self.view.fingerprint());
         self.causes = Causes::default();
         self.remember(None);
         self.remember_people(Roster::default());

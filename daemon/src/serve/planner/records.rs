@@ -19,7 +19,7 @@ const REVISION_BLOCK: u64 = 1000;
 /// What a planner must not forget, although it belongs to no version.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
-pub(super) struct Memo {
+pub(super) struct Bookkeeping {
     /// No revision that has been shown is higher.
     revisions: u64,
     pub(super) alarm: Option<Alarm>,
@@ -36,7 +36,7 @@ pub(super) enum Record {
     Marks,
     Edits,
     Links,
-    Memo,
+    Bookkeeping,
 }
 
 impl Record {
@@ -45,7 +45,7 @@ impl Record {
             Self::Marks => Marks::FILE,
             Self::Edits => Edits::FILE,
             Self::Links => Links::FILE,
-            Self::Memo => "planner.json",
+            Self::Bookkeeping => "planner.json",
         }
     }
 }
@@ -56,60 +56,62 @@ pub(super) fn new_calendar_id() -> String {
 
 impl Planner {
     /// Reads the memo, and goes on from `revision` or else from the last that it reserved.
-    pub(super) fn read_memo(&mut self, revision: Option<u64>) {
-        let memo = self.handle.shelf.load(Record::Memo.file());
+    pub(super) fn read_bookkeeping(&mut self, revision: Option<u64>) {
+        let bookkeeping = self.handle.dir.load(Record::Bookkeeping.file());
         // If it is lost, the time gives a number that counting has not reached.
-        let beyond = || Memo {
+        let beyond = || Bookkeeping {
             revisions: Timestamp::now().as_second().unsigned_abs() * REVISION_BLOCK,
-            ..Memo::default()
+            ..Bookkeeping::default()
         };
-        self.memo = memo.map_or_else(|_| beyond(), Option::unwrap_or_default);
-        self.view.revision = revision.unwrap_or(self.memo.revisions);
+        self.bookkeeping = bookkeeping.map_or_else(|_| beyond(), Option::unwrap_or_default);
+        self.view.revision = revision.unwrap_or(self.bookkeeping.revisions);
         // An event that has had a version keeps its UIDs. The first revision stores a new id.
         if self.archive.next_number() == 1 {
-            self.memo.calendar_id.get_or_insert_with(new_calendar_id);
+            self.bookkeeping
+                .calendar_id
+                .get_or_insert_with(new_calendar_id);
         }
-        (self.view.first_calendar_id).clone_from(&self.memo.calendar_id);
+        (self.view.first_calendar_id).clone_from(&self.bookkeeping.calendar_id);
     }
 
     pub(super) fn raise_revision(&mut self) {
         self.view.revision += 1;
         self.handle.previews.clear();
-        if self.view.revision > self.memo.revisions {
-            self.memo.revisions = self.view.revision.next_multiple_of(REVISION_BLOCK);
-            self.save(Record::Memo);
+        if self.view.revision > self.bookkeeping.revisions {
+            self.bookkeeping.revisions = self.view.revision.next_multiple_of(REVISION_BLOCK);
+            self.save(Record::Bookkeeping);
         }
     }
 
     pub(super) fn remember(&mut self, alarm: Option<Alarm>) {
-        if self.memo.alarm != alarm {
-            self.memo.alarm = alarm;
-            self.save(Record::Memo);
+        if self.bookkeeping.alarm != alarm {
+            self.bookkeeping.alarm = alarm;
+            self.save(Record::Bookkeeping);
         }
     }
 
     pub(super) fn remember_dropped_replan(&mut self, cause: Option<String>) {
-        if self.memo.dropped_replan != cause {
-            self.memo.dropped_replan = cause;
-            self.save(Record::Memo);
+        if self.bookkeeping.dropped_replan != cause {
+            self.bookkeeping.dropped_replan = cause;
+            self.save(Record::Bookkeeping);
         }
     }
 
     pub(super) fn remember_people(&mut self, people: Roster) {
-        if self.memo.people != people {
-            self.memo.people = people;
-            self.save(Record::Memo);
+        if self.bookkeeping.people != people {
+            self.bookkeeping.people = people;
+            self.save(Record::Bookkeeping);
         }
     }
 
     /// Stores a record as it is in memory. The shelf reports a failure, and it is tried again.
     pub(super) fn save(&mut self, record: Record) {
-        let (shelf, file) = (&self.handle.shelf, record.file());
+        let (dir, file) = (&self.handle.dir, record.file());
         let saved = match record {
-            Record::Marks => shelf.save(file, &*self.view.marks),
-            Record::Edits => shelf.save(file, &*self.view.edits),
-            Record::Links => shelf.save(file, &*self.view.links),
-            Record::Memo => shelf.save(file, &self.memo),
+            Record::Marks => dir.save(file, &*self.view.marks),
+            Record::Edits => dir.save(file, &*self.view.edits),
+            Record::Links => dir.save(file, &*self.view.links),
+            Record::Bookkeeping => dir.save(file, &self.bookkeeping),
         };
         if saved.is_ok() {
             self.unsaved.remove(&record);
@@ -131,15 +133,15 @@ impl Planner {
             (Record::Marks, view.marks.names().next().is_some()),
             (Record::Edits, view.edits.has_had_any()),
             (Record::Links, view.links.names().next().is_some()),
-            (Record::Memo, self.memo.revisions > 0),
+            (Record::Bookkeeping, self.bookkeeping.revisions > 0),
         ];
         let is_lost = |&(record, has_content): &(Record, bool)| {
-            has_content && !self.unsaved.contains(&record) && handle.shelf.lacks(record.file())
+            has_content && !self.unsaved.contains(&record) && handle.dir.lacks(record.file())
         };
         let lost: Vec<_> = records.into_iter().filter(is_lost).collect();
         let version = view.published.clone();
-        let version = version.filter(|it| handle.shelf.lacks_version(it.version.number));
-        let can_write = handle.shelf.health().unwritable.is_none();
+        let version = version.filter(|it| handle.dir.lacks_version(it.version.number));
+        let can_write = handle.dir.health().unwritable.is_none();
         if lost.is_empty() && (version.is_none() || !can_write) {
             return;
         }
@@ -148,9 +150,9 @@ impl Planner {
             self.save(record);
         }
         if let Some(published) = version {
-            let _ =
-                self.archive
-                    .restore(&handle.shelf, published.version.clone(), &published.body());
+            let _ = self
+                .archive
+                .restore(&handle.dir, published.version.clone(), &published.body());
             self.view.versions = self.archive.versions().clone();
         }
         self.exported = None;

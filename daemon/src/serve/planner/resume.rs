@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::Planner;
 use super::causes::Causes;
 use super::drafting::Occasion;
-use crate::serve::digest::{Digest, Edition};
+use crate::serve::digest::{Digest, Fingerprint};
 use crate::serve::policy::Intent;
 use crate::serve::store::{Archive, Cause};
 use crate::serve::{Edits, Marks, Published};
@@ -28,7 +28,7 @@ const RETRY_EVERY: Duration = Duration::from_secs(2);
 struct Checkpoint<'a> {
     /// The hash of the files and marks that the draft was made for.
     inputs: Digest,
-    /// See [`Edition::meaning`].
+    /// See [`Fingerprint::meaning`].
     #[serde(default)]
     meaning: Digest,
     #[serde(default)]
@@ -43,16 +43,16 @@ struct Checkpoint<'a> {
 
 impl Planner {
     /// Reads back what attendees rely on.
-    pub(super) fn open_shelf(&mut self, revision: Option<u64>) {
-        let shelf = &self.handle.shelf;
-        self.archive = Archive::open(shelf);
+    pub(super) fn read_store(&mut self, revision: Option<u64>) {
+        let dir = &self.handle.dir;
+        self.archive = Archive::open(dir);
         self.view.versions = self.archive.versions().clone();
         let mut newest_first = self.view.versions.iter().rev();
-        let published = newest_first.find_map(|v| Published::read(shelf, v.number).ok());
+        let published = newest_first.find_map(|v| Published::read(dir, v.number).ok());
         self.view.published = published.map(Arc::new);
-        let marks = shelf.load::<Marks>(Marks::FILE);
-        let edits = shelf.load::<Edits>(Edits::FILE);
-        let were_damaged = [Marks::FILE, Edits::FILE].map(|it| shelf.recall_damage(it));
+        let marks = dir.load::<Marks>(Marks::FILE);
+        let edits = dir.load::<Edits>(Edits::FILE);
+        let were_damaged = [Marks::FILE, Edits::FILE].map(|it| dir.recall_damage(it));
         self.damaged = were_damaged.contains(&true)
             || marks.is_err()
             || edits.is_err()
@@ -60,7 +60,7 @@ impl Planner {
         self.view.edits = Arc::new(edits.ok().flatten().unwrap_or_default());
         self.view.marks = Arc::new(marks.ok().flatten().unwrap_or_default());
         self.read_links();
-        self.read_memo(revision);
+        self.read_bookkeeping(revision);
         self.show();
     }
 
@@ -71,7 +71,7 @@ impl Planner {
     /// Makes the first draft. If nothing was edited since the last run settled, that needs no
     /// search, and so cannot lead to a version that nobody asked for.
     pub(super) fn resume(&mut self) {
-        let checkpoint = self.handle.shelf.load::<Checkpoint<'_>>(CHECKPOINT);
+        let checkpoint = self.handle.dir.load::<Checkpoint<'_>>(CHECKPOINT);
         let checkpoint = checkpoint.ok().flatten();
         let checkpoint = checkpoint.filter(|it| it.published == self.view.published_number());
         let published = self.view.published.clone();
@@ -80,19 +80,20 @@ impl Planner {
         let rollback = published.as_deref();
         let rollback = rollback.filter(|it| matches!(it.version.cause, Cause::Rollback { .. }));
         self.rolled_back = rollback.and_then(|it| {
-            (it.files.clone()).or_else(|| is_current(it).then(|| self.view.edition()))
+            (it.files.clone()).or_else(|| is_current(it).then(|| self.view.fingerprint()))
         });
         self.causes = checkpoint
             .as_ref()
             .map(|it| it.causes.clone())
             .unwrap_or_default();
-        let made_for = |it: &Checkpoint<'_>| Edition::new(it.inputs.clone(), it.meaning.clone());
+        let made_for =
+            |it: &Checkpoint<'_>| Fingerprint::new(it.inputs.clone(), it.meaning.clone());
         match (checkpoint, published) {
             (Some(checkpoint), _) if made_for(&checkpoint).is_same(&self.inputs) => {
                 self.is_replanning = checkpoint.intent == Some(Intent::Replan);
                 if !checkpoint.settled {
                     self.search_from(Some(&checkpoint.result), Occasion::Upkeep);
-                } else if self.take_up(&checkpoint.result, checkpoint.result.bound) {
+                } else if self.adopt(&checkpoint.result, checkpoint.result.bound) {
                     self.settle();
                 }
             }
@@ -102,7 +103,7 @@ impl Planner {
                 let start = checkpoint
                     .filter(|_| published.is_none())
                     .map(|it| it.result);
-                if !self.keep_promise(Occasion::Upkeep) {
+                if !self.use_prescribed(Occasion::Upkeep) {
                     self.search_from(start.as_deref(), Occasion::Upkeep);
                 }
             }
@@ -111,11 +112,11 @@ impl Planner {
 
     /// Stores the draft in every form, and says whether all of that worked.
     pub(super) fn store(&mut self) -> bool {
-        let failed_before = self.handle.shelf.health().failed_writes;
+        let failed_before = self.handle.dir.health().failed_writes;
         self.save_unsaved();
         self.checkpoint();
         self.export();
-        self.handle.shelf.health().failed_writes == failed_before
+        self.handle.dir.health().failed_writes == failed_before
     }
 
     pub(super) fn store_when_due(&mut self) {
@@ -130,7 +131,7 @@ impl Planner {
                 self.checkpoint();
             }
         } else if since >= RETRY_EVERY && self.view.fault.is_none() {
-            let is_behind = self.handle.shelf.health().unwritable.is_some();
+            let is_behind = self.handle.dir.health().unwritable.is_some();
             if is_behind {
                 self.settle();
             }
@@ -154,7 +155,7 @@ impl Planner {
                 result: Cow::Borrowed(&draft.report),
             };
             // The shelf reports a failure, and all that it costs is some searching.
-            let _ = self.handle.shelf.save(CHECKPOINT, &checkpoint);
+            let _ = self.handle.dir.save(CHECKPOINT, &checkpoint);
         }
         self.stored_at = Instant::now();
     }
@@ -181,7 +182,7 @@ impl Planner {
             let fill =
                 |out: &mut dyn io::Write| report.write(format, out).map_err(io::Error::other);
             let name = format!("{stem}.{extension}");
-            self.handle.shelf.export(&name, fill).is_ok()
+            self.handle.dir.export(&name, fill).is_ok()
         })
     }
 }

@@ -10,21 +10,21 @@ use tracing::{info, warn};
 
 use super::Planner;
 use super::drafting::Occasion;
-use crate::serve::policy::Hour;
-use crate::serve::watch::{Cue, Loaded, Source};
+use crate::serve::policy::TimeState;
+use crate::serve::watch::{Loaded, Source, Trigger};
 use crate::serve::{Author, Marks, Refusal};
 
 impl Planner {
     /// Reads the event again if its files have changed.
-    pub(super) fn look(&mut self, source: &Source, rival: Option<PathBuf>, cue: Cue) {
-        if self.view.rival != rival {
-            self.view.rival = rival;
-            if let Some(error) = self.view.rival_error() {
+    pub(super) fn look(&mut self, source: &Source, duplicate: Option<PathBuf>, trigger: Trigger) {
+        if self.view.duplicate != duplicate {
+            self.view.duplicate = duplicate;
+            if let Some(error) = self.view.duplicate_error() {
                 warn!(event = %self.handle.id, "{error}");
             }
             self.show();
         }
-        let Some(result) = self.loader.poll(source, cue) else {
+        let Some(result) = self.loader.poll(source, trigger) else {
             return;
         };
         self.view.source = Some(source.clone());
@@ -39,7 +39,7 @@ impl Planner {
             });
         self.handle.counters.count_load(result.is_ok());
         match result {
-            Ok(loaded) => self.accept(loaded, cue.at),
+            Ok(loaded) => self.accept(loaded, trigger.at),
             Err(error) => {
                 warn!(event = %self.handle.id, "{error}");
                 self.view.load_error = Some(error);
@@ -55,7 +55,7 @@ impl Planner {
             info!(event = %id, "{note}");
         }
         let before = self.view.loaded.as_ref();
-        let before = before.filter(|it| !it.edition.is_same(&loaded.edition));
+        let before = before.filter(|it| !it.fingerprint.is_same(&loaded.fingerprint));
         self.causes
             .files
             .extend(before.into_iter().flat_map(|it| loaded.edited_since(it)));
@@ -71,7 +71,7 @@ impl Planner {
         let mut marks = Marks::clone(&self.view.marks);
         marks.set(event, person, author, &slots);
         if marks != *self.view.marks {
-            self.handle.shelf.save(Marks::FILE, &marks)?;
+            self.handle.dir.save(Marks::FILE, &marks)?;
             info!(event = %self.handle.id, slots = slots.len(), "someone's availability changed");
             self.causes.people.insert(event.people[person].to_owned());
             self.view.marks = Arc::new(marks);
@@ -89,14 +89,14 @@ impl Planner {
         else {
             return;
         };
-        let hour = Hour::of(draft.event(), published, self.clock.now());
-        if hour == self.hour || self.view.fault.is_some() {
+        let time_state = TimeState::of(draft.event(), published, self.clock.now());
+        if time_state == self.time_state || self.view.fault.is_some() {
             return;
         }
         // Time does nothing to a draft that says what attendees were told, but freeze more of it.
         if self.run.is_none() && published.is_some_and(|it| draft.report.same_schedule(&it.report))
         {
-            if self.take_up(&draft.report, draft.report.bound) {
+            if self.adopt(&draft.report, draft.report.bound) {
                 self.settle();
             }
         } else {
@@ -129,7 +129,7 @@ impl Planner {
             warn!(event = %self.handle.id, "the replan was dropped, after {cause}");
             self.remember_dropped_replan(Some(cause));
         }
-        if self.keep_promise(Occasion::Edit(edited_at)) {
+        if self.use_prescribed(Occasion::Edit(edited_at)) {
             return;
         }
         // Marks build on the repair of those before them. A replan that nobody took, or the repair
@@ -163,7 +163,7 @@ impl Planner {
     /// Goes back to repairing, if there is a replan.
     pub(super) fn discard_replan(&mut self) {
         self.catch_up();
-        if self.memo.dropped_replan.is_some() {
+        if self.bookkeeping.dropped_replan.is_some() {
             self.remember_dropped_replan(None);
             self.show();
         }

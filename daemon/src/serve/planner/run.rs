@@ -26,7 +26,7 @@ pub(super) struct Run {
 }
 
 /// What a search has to show.
-pub(super) enum News {
+pub(super) enum Update {
     Better(Report),
     Ended(Report, Outcome),
 }
@@ -42,9 +42,9 @@ impl Run {
     }
 
     /// Waits for the first schedule that is worth showing.
-    pub(super) fn first_news(&mut self) -> Result<News, String> {
-        if let Some(sketch) = self.search.sketch() {
-            return sketch.map(News::Better);
+    pub(super) fn first_update(&mut self) -> Result<Update, String> {
+        if let Some(placeholder) = self.search.placeholder() {
+            return placeholder.map(Update::Better);
         }
         let mut first_seen = None;
         loop {
@@ -58,16 +58,16 @@ impl Run {
             let is_steady = best.score.is_complete() && elapsed >= best.found_after + STEADY;
             let waited = first_seen.get_or_insert_with(Instant::now).elapsed();
             if (is_steady || waited >= HEAD_START)
-                && let Some(news) = self.news(true)?
+                && let Some(update) = self.update(true)?
             {
-                return Ok(news);
+                return Ok(update);
             }
         }
     }
 
     /// What it has found since it was last asked. Unless that `is_urgent`, it may be kept for
     /// later.
-    pub(super) fn news(&mut self, is_urgent: bool) -> Result<Option<News>, String> {
+    pub(super) fn update(&mut self, is_urgent: bool) -> Result<Option<Update>, String> {
         if let Some(outcome) = self.search.end(Duration::ZERO) {
             return self.ended(outcome?).map(Some);
         }
@@ -84,10 +84,10 @@ impl Run {
         let report = self.search.interim().transpose()?;
         self.drafted = standing;
         self.next_draft = Instant::now() + began.elapsed() * SEARCH_SHARE;
-        Ok(report.map(News::Better))
+        Ok(report.map(Update::Better))
     }
 
-    fn ended(&self, outcome: Outcome) -> Result<News, String> {
-        Ok(News::Ended(self.search.result(&outcome)?, outcome))
+    fn ended(&self, outcome: Outcome) -> Result<Update, String> {
+        Ok(Update::Ended(self.search.result(&outcome)?, outcome))
     }
 }

@@ -6,11 +6,12 @@ use convene_formats::Impact;
 use serde::{Deserialize, Serialize};
 
 use super::Hold;
-use crate::serve::digest::Edition;
+use crate::serve::digest::Fingerprint;
 
 /// Each sign of damage, with the least count that raises it and the share of what is still to come
 /// that it must exceed, as one in so many.
-const SIGNS: [(Hold, usize, usize); 2] = [(Hold::MassCancellation, 5, 10), (Hold::MassMove, 10, 4)];
+const THRESHOLDS: [(Hold, usize, usize); 2] =
+    [(Hold::MassCancellation, 5, 10), (Hold::MassMove, 10, 4)];
 
 /// A mass cancellation or a mass move. It is remembered, because what is still to come shrinks as
 /// the day goes on, and the count falling below its threshold must not let the draft out.
@@ -18,7 +19,7 @@ const SIGNS: [(Hold, usize, usize); 2] = [(Hold::MassCancellation, 5, 10), (Hold
 pub(in crate::serve) struct Alarm {
     pub(super) hold: Hold,
     /// The files that it was last found in.
-    files: Edition,
+    files: Fingerprint,
     /// The meetings or seats that raised it.
     changes: Vec<String>,
 }
@@ -27,10 +28,10 @@ impl Alarm {
     /// The alarm that a draft raises, or the `earlier` one if its cause is still there.
     pub(in crate::serve) fn of(
         impact: &Impact,
-        files: &Edition,
+        files: &Fingerprint,
         earlier: Option<&Self>,
     ) -> Option<Self> {
-        SIGNS.into_iter().find_map(|(hold, least, share)| {
+        THRESHOLDS.into_iter().find_map(|(hold, least, share)| {
             let own = if hold == Hold::MassMove {
                 &impact.moved
             } else {
@@ -54,7 +55,7 @@ impl Alarm {
     /// While the files stay the same, it ends only if none of its changes is called for any more.
     /// An edit that takes one of them back is a person at work on the cause, and what they leave is
     /// judged afresh.
-    fn lasts(&self, impact: &Impact, files: &Edition) -> bool {
+    fn lasts(&self, impact: &Impact, files: &Fingerprint) -> bool {
         let changed: HashSet<_> = impact.cancelled.iter().chain(&impact.moved).collect();
         let ahead = self
             .changes
@@ -87,8 +88,8 @@ mod tests {
         impact
     }
 
-    fn files(name: &str) -> Edition {
-        Edition::new(Digest::of([name]), Digest::of([name]))
+    fn files(name: &str) -> Fingerprint {
+        Fingerprint::new(Digest::of([name]), Digest::of([name]))
     }
 
     #[test]

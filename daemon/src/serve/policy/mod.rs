@@ -10,7 +10,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub(super) use alarm::Alarm;
-pub(super) use time::{Hour, Phase, end, past_binds};
+pub(super) use time::{Phase, TimeState, end, is_past_frozen};
 
 /// What the organiser has asked for, which outlasts the draft that they asked it of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -142,7 +142,7 @@ mod tests {
     fn case(mode: Publish, difference: Difference) -> Case {
         Case {
             mode,
-            phase: Hour::EARLY.phase,
+            phase: TimeState::EARLY.phase,
             difference,
             intent: None,
             is_damaged: false,

@@ -35,7 +35,7 @@ pub(in crate::serve) fn end(timeline: &Timeline) -> Option<Timestamp> {
 }
 
 /// Whether what lies before `now` is fixed, as it is in all but two cases.
-pub(in crate::serve) fn past_binds(
+pub(in crate::serve) fn is_past_frozen(
     timeline: &Timeline,
     published: Option<&Published>,
     now: Timestamp,
@@ -61,7 +61,7 @@ pub(in crate::serve) fn past_binds(
 
 /// All that the time of day decides about a draft. While it stays the same, so does the problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::serve) struct Hour {
+pub(in crate::serve) struct TimeState {
     pub(in crate::serve) phase: Phase,
     /// The first slot that the event's notice leaves open.
     first_open: SlotId,
@@ -69,7 +69,7 @@ pub(in crate::serve) struct Hour {
     begun: usize,
 }
 
-impl Hour {
+impl TimeState {
     /// The hour of an event that lies far ahead, or has no dates.
     pub(in crate::serve) const EARLY: Self = Self {
         phase: Phase::Before(SlotId(0)),

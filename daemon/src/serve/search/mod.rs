@@ -1,6 +1,6 @@
 //! A search on threads of its own, which others can watch and cancel.
 
-mod lane;
+mod queue;
 
 use std::any::Any;
 use std::panic::{self, AssertUnwindSafe};
@@ -13,7 +13,7 @@ use convene_heuristics::{Control, Cores, Options, Outcome, Problem, Prover, Sche
 
 use super::memory::release_free_memory;
 use crate::provers;
-use lane::Lane;
+use queue::SearchQueue;
 
 const TIME: Duration = Duration::from_mins(1);
 const PATIENCE: Duration = Duration::from_secs(5);
@@ -26,7 +26,7 @@ const LONGEST_STRETCH: f64 = 10.0;
 const SEED: u64 = 1;
 
 /// The moves behind the draft that an event has while its search waits in line.
-const SKETCH_MOVES: u64 = 20_000;
+const PLACEHOLDER_MOVES: u64 = 20_000;
 
 /// How long a search keeps its place while others wait for one.
 const TURN: Duration = Duration::from_mins(1);
@@ -67,7 +67,7 @@ type Solve = fn(&Problem, &Options, &Control, &[&dyn Prover]) -> Outcome;
 pub(crate) struct Engine {
     threads: usize,
     cores: Arc<Cores>,
-    lanes: [Arc<Lane>; 3],
+    queues: [Arc<SearchQueue>; 3],
     /// Tests put another solver here.
     pub(super) solve: Solve,
 }
@@ -77,7 +77,7 @@ impl Engine {
         Self {
             threads,
             cores: Cores::new(threads),
-            lanes: Default::default(),
+            queues: Default::default(),
             solve: convene_heuristics::solve,
         }
     }
@@ -115,21 +115,21 @@ impl Engine {
         let (queued, shared) = (Arc::downgrade(&task), control.clone());
         let work = move || {
             if let Some(task) = Weak::upgrade(&queued) {
-                let _ = sender.send(contain(|| task.run(&shared)));
+                let _ = sender.send(catch_panic(|| task.run(&shared)));
                 drop(task);
                 on_end();
                 release_free_memory();
             }
         };
-        let lane = self.lanes[purpose as usize].clone();
-        let has_begun = lane.enter(Box::new(work));
+        let queue = self.queues[purpose as usize].clone();
+        let has_begun = queue.enter(Box::new(work));
         Ok(Search {
             is_queued: !has_begun.map_err(|why| format!("the search cannot start: {why}"))?,
             repair,
             control,
             task,
             limits,
-            lane,
+            queue,
             end,
         })
     }
@@ -149,9 +149,9 @@ impl Task {
     }
 
     /// A brief search on the caller's own thread.
-    fn sketch(&self) -> Outcome {
+    fn placeholder(&self) -> Outcome {
         let mut options = Options::default();
-        (options.threads, options.seed, options.moves) = (1, SEED, Some(SKETCH_MOVES));
+        (options.threads, options.seed, options.moves) = (1, SEED, Some(PLACEHOLDER_MOVES));
         options.start.clone_from(&self.options.start);
         (self.solve)(self.repair.problem(), &options, &Control::new(), &[])
     }
@@ -164,7 +164,7 @@ pub(super) struct Search {
     pub(super) control: Arc<Control>,
     task: Arc<Task>,
     limits: Limits,
-    lane: Arc<Lane>,
+    queue: Arc<SearchQueue>,
     /// Whether it had to wait in line.
     is_queued: bool,
     end: Receiver<Result<Outcome, String>>,
@@ -172,16 +172,17 @@ pub(super) struct Search {
 
 impl Search {
     /// A result to go on with, if the search had to wait in line.
-    pub(super) fn sketch(&self) -> Option<Result<Report, String>> {
-        self.is_queued.then(|| self.result(&self.task.sketch()))
+    pub(super) fn placeholder(&self) -> Option<Result<Report, String>> {
+        self.is_queued
+            .then(|| self.result(&self.task.placeholder()))
     }
 
     /// If it has had its turn while others wait, the limits with which to line up again.
     pub(super) fn should_give_way(&self) -> Option<Limits> {
         let elapsed = self.control.progress().elapsed;
         // With a queue the lane is full, so it has had at most its share of the cores.
-        let time = self.limits.time.saturating_sub(elapsed / lane::AT_ONCE);
-        (elapsed >= TURN && self.lane.has_queue()).then_some(Limits {
+        let time = self.limits.time.saturating_sub(elapsed / queue::AT_ONCE);
+        (elapsed >= TURN && self.queue.has_waiting()).then_some(Limits {
             time,
             ..self.limits
         })
@@ -229,7 +230,7 @@ impl Drop for Search {
 }
 
 /// Runs `work`, and turns a panic into a message, so that it costs one event and not the daemon.
-pub(super) fn contain<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+pub(super) fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     panic::catch_unwind(AssertUnwindSafe(work)).map_err(|panic: Box<dyn Any + Send>| {
         let owned = panic.downcast_ref::<String>().map(String::as_str);
         let message = owned.or_else(|| panic.downcast_ref::<&str>().copied());

@@ -12,7 +12,7 @@ use serde::de::DeserializeOwned;
 
 /// How much care a file gets.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Keep {
+pub(super) enum Durability {
     /// It can be made again, so it need not survive a power cut.
     Copy,
     /// It is on the disk when the call returns.
@@ -24,19 +24,19 @@ pub(super) enum Keep {
 /// Puts what `fill` writes at `path`, whole or not at all. A path has one writer at a time.
 pub(super) fn replace(
     path: &Path,
-    keep: Keep,
+    durability: Durability,
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
     let directory = parent(path);
     make_directory(directory)?;
     // A fixed name, so that the next attempt clears up after one that was killed.
     let unfinished = path.with_added_extension("tmp");
-    let written = write(&unfinished, keep, fill).and_then(|()| fs::rename(&unfinished, path));
+    let written = write(&unfinished, durability, fill).and_then(|()| fs::rename(&unfinished, path));
     if written.is_err() {
         let _ = fs::remove_file(&unfinished);
     }
     written?;
-    if keep != Keep::Copy {
+    if durability != Durability::Copy {
         sync_directory(directory)?;
     }
     Ok(())
@@ -44,7 +44,7 @@ pub(super) fn replace(
 
 /// Stores `value` privately as JSON, which is compressed if `path` ends in `.gz`.
 pub(super) fn write_json(path: &Path, value: &impl Serialize) -> io::Result<()> {
-    replace(path, Keep::Private, |out| {
+    replace(path, Durability::Private, |out| {
         if is_compressed(path) {
             compress(&serde_json::to_vec(value)?, out)
         } else {
@@ -86,19 +86,19 @@ pub(crate) fn is_shortage(error: &io::Error) -> bool {
 
 fn write(
     path: &Path,
-    keep: Keep,
+    durability: Durability,
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
     let mut options = File::options();
     #[cfg(unix)]
-    if keep == Keep::Private {
+    if durability == Durability::Private {
         std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
     }
     let file = options.write(true).create(true).truncate(true).open(path)?;
     let mut out = BufWriter::with_capacity(1 << 16, &file);
     fill(&mut out)?;
     out.flush()?;
-    if keep != Keep::Copy {
+    if durability != Durability::Copy {
         file.sync_all()?;
     }
     Ok(())

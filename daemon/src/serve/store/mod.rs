@@ -5,7 +5,7 @@
 
 mod delta;
 mod disk;
-mod shelf;
+mod event_dir;
 mod versions;
 
 use std::fs::{self, File, TryLockError};
@@ -17,9 +17,9 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::EventId;
-use disk::Keep;
+use disk::Durability;
 pub(super) use disk::{is_absent, is_shortage};
-pub(crate) use shelf::{Shelf, StoreError};
+pub(crate) use event_dir::{EventDir, StoreError};
 pub(crate) use versions::{Archive, Cause, Channel, Tally, Version};
 
 /// The layout that this release writes, and the latest that it reads.
@@ -105,7 +105,7 @@ impl Store {
         })?;
 
         if is_new {
-            disk::replace(&format, Keep::Durable, |out| {
+            disk::replace(&format, Durability::Durable, |out| {
                 Ok(serde_json::to_writer(out, &Format { version: FORMAT })?)
             })
             .map_err(failed)?;
@@ -124,14 +124,14 @@ impl Store {
         disk::read_json(&path).map_err(|why| StoreError::Damaged(path, why.to_string()))
     }
 
-    /// Stores something that belongs to no one event, as [`Shelf::save`] does.
+    /// Stores something that belongs to no one event, as [`EventDir::save`] does.
     pub(crate) fn save(&self, name: &str, value: &impl Serialize) -> Result<(), StoreError> {
         let path = self.root.join(name);
         disk::write_json(&path, value).map_err(|why| StoreError::Unwritable(path, why.to_string()))
     }
 
     /// The part that belongs to one event.
-    pub(crate) fn shelf(&self, id: &EventId) -> Shelf {
-        Shelf::new(id.clone(), self.root.join("events").join(id.as_str()))
+    pub(crate) fn event_dir(&self, id: &EventId) -> EventDir {
+        EventDir::new(id.clone(), self.root.join("events").join(id.as_str()))
     }
 }

@@ -17,8 +17,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::delta;
-use super::disk::{self, Keep, is_absent};
-use super::shelf::{Shelf, StoreError};
+use super::disk::{self, Durability, is_absent};
+use super::event_dir::{EventDir, StoreError};
 
 /// What there is to say of a version without reading its schedule.
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
@@ -144,21 +144,21 @@ pub(crate) struct Archive {
 
 impl Archive {
     /// Reads every version's file, so that damage is found now and not when it is needed.
-    pub(crate) fn open(shelf: &Shelf) -> Self {
+    pub(crate) fn open(dir: &EventDir) -> Self {
         let mut archive = Self::default();
         let mut whole = Vec::new();
-        let numbers = shelf.version_numbers();
+        let numbers = dir.version_numbers();
         archive.unlisted = numbers.as_ref().err().cloned();
         for number in numbers.unwrap_or_default() {
             archive.last = number;
-            let Ok(Record { header, bytes, .. }) = shelf.record(number) else {
+            let Ok(Record { header, bytes, .. }) = dir.record(number) else {
                 continue;
             };
             match header.base {
                 None => whole.push(number),
                 Some(base) if whole.binary_search(&base).is_ok() => {}
                 Some(base) => {
-                    shelf.lost_base(number, base);
+                    dir.lost_base(number, base);
                     continue;
                 }
             }
@@ -179,7 +179,7 @@ impl Archive {
     /// Stores a version. It is on the disk when this returns.
     pub(crate) fn append(
         &mut self,
-        shelf: &Shelf,
+        dir: &EventDir,
         version: Version,
         body: &impl Serialize,
     ) -> Result<(), StoreError> {
@@ -190,14 +190,14 @@ impl Archive {
         // room as their base.
         let base = self.base.filter(|base| base.bytes_since < base.bytes);
         // Reading the base back proves it sound before anything more depends on it.
-        let base = base.and_then(|base| shelf.record(base.number).ok());
+        let base = base.and_then(|base| dir.record(base.number).ok());
         let header = Header {
             base: base.as_ref().map(|base| base.header.version.number),
             version,
         };
         let mut packed = Vec::new();
-        let path = shelf.version_path(header.version.number);
-        shelf.write(&path, Keep::Durable, |out| {
+        let path = dir.version_path(header.version.number);
+        dir.write(&path, Durability::Durable, |out| {
             let body = serde_json::to_string(body)?;
             let mut text = serde_json::to_vec(&header)?;
             text.push(b'\n');
@@ -215,13 +215,13 @@ impl Archive {
     /// Stores a version again whose file has been deleted, and lists only those that are left.
     pub(crate) fn restore(
         &mut self,
-        shelf: &Shelf,
+        dir: &EventDir,
         version: Version,
         body: &impl Serialize,
     ) -> Result<(), StoreError> {
-        Arc::make_mut(&mut self.readable).retain(|it| !shelf.lacks_version(it.number));
+        Arc::make_mut(&mut self.readable).retain(|it| !dir.lacks_version(it.number));
         self.base = None;
-        self.append(shelf, version, body)
+        self.append(dir, version, body)
     }
 
     fn add(&mut self, header: Header, bytes: usize) {
@@ -241,7 +241,7 @@ impl Archive {
     }
 }
 
-impl Shelf {
+impl EventDir {
     /// A version as [`Archive::append`] took it, with its body parsed.
     pub(crate) fn version<T: serde::de::DeserializeOwned>(
         &self,
@@ -338,7 +338,7 @@ mod tests {
         (0..2000).map(meeting).collect()
     }
 
-    fn publish(archive: &mut Archive, shelf: &Shelf) {
+    fn publish(archive: &mut Archive, dir: &EventDir) {
         let version = Version {
             number: archive.next_number(),
             published_at: Timestamp::UNIX_EPOCH,
@@ -351,15 +351,15 @@ mod tests {
             announced_by: Vec::new(),
         };
         let body = body(version.number);
-        archive.append(shelf, version, &body).unwrap();
+        archive.append(dir, version, &body).unwrap();
     }
 
-    fn filled(count: u32) -> (tempfile::TempDir, Shelf) {
+    fn filled(count: u32) -> (tempfile::TempDir, EventDir) {
         let folder = tempfile::tempdir().unwrap();
-        let shelf = Shelf::new(EventId::new("e".as_ref()).unwrap(), folder.path().into());
+        let dir = EventDir::new(EventId::new("e".as_ref()).unwrap(), folder.path().into());
         let mut archive = Archive::default();
-        (0..count).for_each(|_| publish(&mut archive, &shelf));
-        (folder, shelf)
+        (0..count).for_each(|_| publish(&mut archive, &dir));
+        (folder, dir)
     }
 
     fn numbers(archive: &Archive) -> Vec<u32> {
@@ -368,35 +368,35 @@ mod tests {
 
     #[test]
     fn forty_small_repairs_take_less_room_than_four_schedules() {
-        let (_folder, shelf) = filled(41);
-        let size = |number| fs::metadata(shelf.version_path(number)).unwrap().len();
+        let (_folder, dir) = filled(41);
+        let size = |number| fs::metadata(dir.version_path(number)).unwrap().len();
         assert!((2..=41).map(size).sum::<u64>() < 4 * size(1));
         for number in 1..=41 {
-            assert_eq!(shelf.version::<Value>(number).unwrap().1, body(number));
+            assert_eq!(dir.version::<Value>(number).unwrap().1, body(number));
         }
     }
 
     #[test]
     fn a_flipped_bit_costs_one_version_and_its_number_is_not_used_again() {
-        let (_folder, shelf) = filled(3);
-        let mut bytes = fs::read(shelf.version_path(3)).unwrap();
+        let (_folder, dir) = filled(3);
+        let mut bytes = fs::read(dir.version_path(3)).unwrap();
         bytes[40] ^= 1;
-        fs::write(shelf.version_path(3), &bytes).unwrap();
+        fs::write(dir.version_path(3), &bytes).unwrap();
 
-        let mut archive = Archive::open(&shelf);
-        publish(&mut archive, &shelf);
+        let mut archive = Archive::open(&dir);
+        publish(&mut archive, &dir);
         assert_eq!(numbers(&archive), [1, 2, 4]);
-        assert!(shelf.trouble().unwrap().contains("000003.json.gz"));
-        assert_eq!(fs::read(shelf.version_path(3)).unwrap(), bytes);
+        assert!(dir.trouble().unwrap().contains("000003.json.gz"));
+        assert_eq!(fs::read(dir.version_path(3)).unwrap(), bytes);
     }
 
     #[test]
     fn nothing_new_builds_on_a_base_that_was_damaged_meanwhile() {
-        let (_folder, shelf) = filled(2);
-        let mut archive = Archive::open(&shelf);
-        fs::write(shelf.version_path(1), "").unwrap();
-        publish(&mut archive, &shelf);
-        assert_eq!(shelf.version::<Value>(3).unwrap().1, body(3));
-        assert_eq!(numbers(&Archive::open(&shelf)), [3]);
+        let (_folder, dir) = filled(2);
+        let mut archive = Archive::open(&dir);
+        fs::write(dir.version_path(1), "").unwrap();
+        publish(&mut archive, &dir);
+        assert_eq!(dir.version::<Value>(3).unwrap().1, body(3));
+        assert_eq!(numbers(&Archive::open(&dir)), [3]);
     }
 }

@@ -8,8 +8,8 @@ use std::time::{Duration, SystemTime};
 use convene_formats::{Error, Event, LoadOptions, Report};
 
 use super::inputs::Inputs;
-use super::{Cue, Source, Writers};
-use crate::serve::digest::{Digest, Edition};
+use super::{Source, Trigger, Writers};
+use crate::serve::digest::{Digest, Fingerprint};
 
 /// How long a change that polling found must stay as it is before it is taken for a whole save.
 const REST: Duration = Duration::from_millis(200);
@@ -20,7 +20,7 @@ pub(crate) struct Loaded {
     pub(crate) event: Arc<Event>,
     /// The schedule in its `start_from`.
     pub(crate) start: Option<Arc<Report>>,
-    pub(crate) edition: Edition,
+    pub(crate) fingerprint: Fingerprint,
     files: Arc<Inputs>,
 }
 
@@ -30,7 +30,7 @@ impl Loaded {
         Self {
             event: Arc::new(event),
             start: start.map(Arc::new),
-            edition: Edition::new(files.digest(), meaning),
+            fingerprint: Fingerprint::new(files.digest(), meaning),
             files: Arc::new(files),
         }
     }
@@ -70,7 +70,11 @@ impl Loader {
 
     /// The event, or what is wrong with it, if there is anything new. A save that is still under
     /// way gives `None`, and is picked up by a later call.
-    pub(crate) fn poll(&mut self, source: &Source, cue: Cue) -> Option<Result<Loaded, Error>> {
+    pub(crate) fn poll(
+        &mut self,
+        source: &Source,
+        trigger: Trigger,
+    ) -> Option<Result<Loaded, Error>> {
         if self.paths.first() != Some(&source.file) {
             self.paths = vec![source.file.clone()];
             self.seen = None;
@@ -84,7 +88,7 @@ impl Loader {
             self.seen = Some(before);
             return None;
         }
-        if cue.polled {
+        if trigger.polled {
             thread::sleep(REST);
         }
 

@@ -1,10 +1,10 @@
 //! Noticing edits.
 
-mod bell;
 mod inputs;
 mod loader;
 mod scan;
+mod watcher;
 
-pub(super) use bell::{Bell, Cue, Ring, Writers};
 pub(super) use loader::{Loaded, Loader};
 pub(super) use scan::{Listing, Source, is_scratch};
+pub(super) use watcher::{DirWatcher, Notification, Trigger, Writers};

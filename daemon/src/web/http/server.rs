@@ -43,7 +43,7 @@ const EVICTION: Duration = Duration::from_millis(20);
 /// Serves each listener's routes until `stop` is ready.
 pub(crate) async fn serve(listeners: Vec<(TcpListener, Routes)>, stop: impl Future<Output = ()>) {
     let connections = Arc::new(Connections {
-        places: Arc::new(Semaphore::new(CONNECTIONS as usize)),
+        permits: Arc::new(Semaphore::new(CONNECTIONS as usize)),
         open: Mutex::default(),
     });
     let mut accepting = JoinSet::new();
@@ -53,14 +53,14 @@ pub(crate) async fn serve(listeners: Vec<(TcpListener, Routes)>, stop: impl Futu
     stop.await;
     accepting.shutdown().await;
     connections.open().clear();
-    let _ = timeout(LAST_REQUESTS, connections.places.acquire_many(CONNECTIONS)).await;
+    let _ = timeout(LAST_REQUESTS, connections.permits.acquire_many(CONNECTIONS)).await;
 }
 
 /// Dropping the sender asks a connection to close, as soon as it has no request under way.
 type Closing = watch::Receiver<()>;
 
 struct Connections {
-    places: Arc<Semaphore>,
+    permits: Arc<Semaphore>,
     /// Those that have not been asked to close, oldest first.
     open: Mutex<VecDeque<watch::Sender<()>>>,
 }
@@ -69,13 +69,13 @@ impl Connections {
     /// A place for one more. If there is none, the oldest connections make room.
     async fn admit(&self) -> (OwnedSemaphorePermit, Closing) {
         loop {
-            if self.places.available_permits() == 0 {
+            if self.permits.available_permits() == 0 {
                 self.close_oldest();
             }
-            if let Ok(Ok(place)) = timeout(EVICTION, self.places.clone().acquire_owned()).await {
+            if let Ok(Ok(permit)) = timeout(EVICTION, self.permits.clone().acquire_owned()).await {
                 let (close, closing) = watch::channel(());
                 self.open().push_back(close);
-                return (place, closing);
+                return (permit, closing);
             }
         }
     }
@@ -95,11 +95,11 @@ async fn accept(listener: TcpListener, routes: Routes, connections: Arc<Connecti
     loop {
         match listener.accept().await {
             Ok((stream, _)) => {
-                let (place, closing) = connections.admit().await;
-                let conversation = converse(stream, routes.clone(), closing);
+                let (permit, closing) = connections.admit().await;
+                let serving = serve_connection(stream, routes.clone(), closing);
                 tokio::spawn(async move {
-                    conversation.await;
-                    drop(place);
+                    serving.await;
+                    drop(permit);
                 });
             }
             Err(why) => {
@@ -113,7 +113,7 @@ async fn accept(listener: TcpListener, routes: Routes, connections: Arc<Connecti
     }
 }
 
-async fn converse(mut stream: TcpStream, routes: Routes, mut closing: Closing) {
+async fn serve_connection(mut stream: TcpStream, routes: Routes, mut closing: Closing) {
     let _ = stream.set_nodelay(true);
     answer(&mut stream, routes, &mut closing).await;
     let _ = stream.shutdown().await;

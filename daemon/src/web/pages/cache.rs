@@ -9,12 +9,12 @@ use crate::serve::{Daemon, EventId};
 
 /// What is kept for the attendees of one event.
 #[derive(Default)]
-pub(super) struct Guests {
+pub(super) struct EventCache {
     news: Mutex<News>,
     saves: Mutex<Throttle>,
 }
 
-impl Guests {
+impl EventCache {
     pub(super) fn news(&self) -> MutexGuard<'_, News> {
         lock(&self.news)
     }
@@ -25,10 +25,10 @@ impl Guests {
 }
 
 #[derive(Default)]
-pub(super) struct GuestsByEvent(Mutex<HashMap<EventId, Arc<Guests>>>);
+pub(super) struct EventCaches(Mutex<HashMap<EventId, Arc<EventCache>>>);
 
-impl GuestsByEvent {
-    pub(super) fn of(&self, id: &EventId, daemon: &Daemon) -> Arc<Guests> {
+impl EventCaches {
+    pub(super) fn of(&self, id: &EventId, daemon: &Daemon) -> Arc<EventCache> {
         let mut all = lock(&self.0);
         if !all.contains_key(id) {
             all.retain(|id, _| daemon.event(id.as_str()).is_ok());

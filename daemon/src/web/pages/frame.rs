@@ -149,14 +149,14 @@ impl Site {
             {
                 head.status = StatusCode::NOT_FOUND;
                 head.headers.remove(header::WWW_AUTHENTICATE);
-                apology(self.root(), &Refusal::missing(MISTYPED), Reader::Attendee)
+                error_page(self.root(), &Refusal::missing(MISTYPED), Reader::Attendee)
             }
             StatusCode::UNAUTHORIZED => {
                 let next = head.extensions.remove();
                 let next = next.unwrap_or_else(|| Destination::new(self.root(), asked));
                 sign_in(self.root(), &next, reader == Reader::Newcomer)
             }
-            _ => apology(self.root(), &refusal, reader),
+            _ => error_page(self.root(), &refusal, reader),
         };
         let (own, body) = page.respond(self.root(), None).into_parts();
         head.headers.extend(own.headers);
@@ -215,7 +215,7 @@ fn sign_in(root: &str, next: &Destination, was_wrong: bool) -> Page {
     }
 }
 
-fn apology(root: &str, refusal: &Refusal, reader: Reader) -> Page {
+fn error_page(root: &str, refusal: &Refusal, reader: Reader) -> Page {
     let title = match refusal.status {
         StatusCode::NOT_FOUND => "Nothing here",
         StatusCode::TOO_MANY_REQUESTS => "One moment",

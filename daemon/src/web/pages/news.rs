@@ -14,7 +14,7 @@ use crate::serve::{EventHandle, Published, Snapshot};
 pub(super) const VERSIONS: usize = 20;
 
 /// What one version changed.
-pub(super) struct Bulletin {
+pub(super) struct VersionChanges {
     pub(super) version: u32,
     pub(super) at: Timestamp,
     /// For the organiser: a report that holds little but its changes.
@@ -25,7 +25,7 @@ pub(super) struct Bulletin {
 
 /// The latest bulletins by version, so that each version is read from the store once.
 #[derive(Default)]
-pub(super) struct News(BTreeMap<u32, Arc<Bulletin>>);
+pub(super) struct News(BTreeMap<u32, Arc<VersionChanges>>);
 
 impl News {
     /// The latest first. A version that cannot be read is left out; the store reports it.
@@ -33,12 +33,12 @@ impl News {
         &mut self,
         event: &EventHandle,
         snapshot: &Snapshot,
-    ) -> Vec<Arc<Bulletin>> {
+    ) -> Vec<Arc<VersionChanges>> {
         // A version that was read as the later of two is next needed as the earlier.
         let mut last: Option<Arc<Published>> = None;
         let steps = snapshot.versions.windows(2);
         let steps = steps.skip(snapshot.versions.len().saturating_sub(VERSIONS + 1));
-        let bulletins = steps.filter_map(|step| {
+        let changes = steps.filter_map(|step| {
             let (before, version) = (step[0].number, step[1].number);
             let read = || {
                 let earlier = last.take().filter(|it| it.version.number == before);
@@ -47,7 +47,7 @@ impl News {
                 let mut report = Report::default();
                 report.changes.clone_from(&later.report.changes);
                 let difference = Difference::new(&earlier.report, &later.report);
-                Some(Arc::new(Bulletin {
+                Some(Arc::new(VersionChanges {
                     version,
                     at: step[1].published_at,
                     report,
@@ -56,7 +56,7 @@ impl News {
             };
             Some((version, self.0.get(&version).cloned().or_else(read)?))
         });
-        self.0 = bulletins.collect();
+        self.0 = changes.collect();
         self.0.values().rev().cloned().collect()
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::cache::GuestsByEvent;
+use super::cache::EventCaches;
 use super::uploaded::Uploaded;
 use crate::serve::Daemon;
 use crate::web::address::Address;
@@ -12,7 +12,7 @@ pub(in crate::web) struct Site {
     /// Where attendees reach the daemon, if that is not where the organiser does.
     pub(in crate::web) public: Option<Address>,
     pub(super) has_sign_in: bool,
-    pub(super) guests: GuestsByEvent,
+    pub(super) caches: EventCaches,
     pub(super) uploaded: Uploaded,
 }
 
@@ -26,7 +26,7 @@ impl Site {
             daemon,
             public,
             has_sign_in,
-            guests: GuestsByEvent::default(),
+            caches: EventCaches::default(),
             uploaded: Uploaded::default(),
         }
     }

@@ -13,8 +13,8 @@ use lettre::message::header::{ContentType, HeaderName, HeaderValue};
 use lettre::message::{Attachment, Mailbox, MultiPart};
 use lettre::{Address, Message};
 
-use super::Post;
-use super::ledger::{Bounce, Letter, Topic, invitation_id};
+use super::MailConfig;
+use super::queue::{Bounce, Letter, Topic, invitation_id};
 use super::wording::Content;
 use crate::serve::planner::PlannerHandle;
 use crate::serve::{Draft, Published, Refusal, Snapshot};
@@ -63,13 +63,13 @@ impl Audience {
 
 /// What has been read of an event's versions, kept for as long as it has letters to send.
 #[derive(Default)]
-pub(super) struct Library {
+pub(super) struct VersionCache {
     agendas: Option<(u32, Arc<Agendas>)>,
     /// There is none between versions of two different events, or where one is lost.
     differences: HashMap<(u32, u32), Option<Difference>>,
 }
 
-impl Library {
+impl VersionCache {
     pub(super) fn agendas(&mut self, published: &Published) -> Arc<Agendas> {
         let number = published.version.number;
         self.agendas.take_if(|it| it.0 != number);
@@ -101,7 +101,7 @@ impl Library {
             Ok((from, to)) => {
                 (from.calendar_id == current).then(|| Difference::new(&from.report, &to.report))
             }
-            Err(why) if why.is_passing() => return Err(why),
+            Err(why) if why.is_transient() => return Err(why),
             Err(_) => None,
         };
         Ok(vacant.insert(difference).as_ref())
@@ -121,11 +121,11 @@ pub(super) enum Composed {
 }
 
 pub(super) struct Composer<'a> {
-    pub(super) post: &'a Post,
+    pub(super) config: &'a MailConfig,
     pub(super) handle: &'a PlannerHandle,
     pub(super) snapshot: &'a Snapshot,
     pub(super) audience: Audience,
-    pub(super) library: &'a mut Library,
+    pub(super) cache: &'a mut VersionCache,
 }
 
 impl Composer<'_> {
@@ -142,7 +142,7 @@ impl Composer<'_> {
                 (Vec::new(), Some(invitation_id(token, address)))
             }
             Topic::Changes { from, to } => {
-                let difference = self.library.difference(self.handle, from, to)?;
+                let difference = self.cache.difference(self.handle, from, to)?;
                 match difference.map(|it| it.updates(&letter.name, Some(event))) {
                     Some(updates) if !updates.is_empty() => (updates, None),
                     _ => return Ok(Composed::Moot),
@@ -172,7 +172,7 @@ impl Composer<'_> {
         content: &Content,
         calendar: Option<Vec<u8>>,
     ) -> Result<Message, Box<dyn std::error::Error>> {
-        let (from, address) = (&self.post.from, address.parse::<Address>()?);
+        let (from, address) = (&self.config.from, address.parse::<Address>()?);
         let mut body = MultiPart::alternative_plain_html(content.text(), content.html());
         if let Some(calendar) = calendar {
             let media_type = ContentType::parse("text/calendar; charset=utf-8")?;

@@ -9,7 +9,7 @@ use serde::Serialize;
 use tracing::info;
 
 use super::compose::Audience;
-use super::ledger::{Letter, Topic, invitation_id};
+use super::queue::{Letter, Topic, invitation_id};
 use crate::serve::Refusal;
 use crate::serve::outbox::backoff::Backoff;
 use crate::serve::outbox::{Outbox, lock};
@@ -94,7 +94,7 @@ impl Outbox {
             tokens: self.event.tokens(&draft)?,
             links: self
                 .channels
-                .post
+                .mail
                 .as_ref()
                 .map_or(links, |it| &it.links)
                 .into(),
@@ -115,8 +115,8 @@ impl Outbox {
         let (mut mailing, snapshot) = (self.mailing(links)?, self.event.snapshot());
         let published = snapshot.published.as_ref();
         mailing.audience.agendas = published.map(|it| Arc::new(Agendas::new(it.report.clone())));
-        let (draft, ledger) = (mailing.audience.draft.clone(), lock(&self.mail));
-        let queued = ledger.being_invited(draft.event());
+        let (draft, queue) = (mailing.audience.draft.clone(), lock(&self.mail));
+        let queued = queue.being_invited(draft.event());
         for (person, _) in draft
             .event()
             .people
@@ -124,7 +124,7 @@ impl Outbox {
             .filter(|it| !draft.event().has_withdrawn(it.0))
         {
             match mailing.invitation_id(person) {
-                Some(id) if ledger.invited.contains(&id) || queued.contains(&person) => {
+                Some(id) if queue.invited.contains(&id) || queued.contains(&person) => {
                     mailing.already += 1;
                 }
                 _ => mailing.add(person, Vec::new()),
@@ -157,7 +157,7 @@ impl Outbox {
 
     /// Queues the [`Self::invitations`]. They are on the disk when this returns.
     pub(crate) fn invite(&self) -> Result<Mailing, Refusal> {
-        let post = self.channels.post().map_err(Refusal::conflict)?;
+        let config = self.channels.mail().map_err(Refusal::conflict)?;
         let snapshot = self.event.snapshot();
         if snapshot.is_over {
             return Err(Refusal::conflict("the event is over"));
@@ -166,23 +166,23 @@ impl Outbox {
                 "the files now hold another event, whose links start afresh: publish it first",
             ));
         }
-        let mailing = self.invitations(&post.links)?;
-        let mut ledger = lock(&self.mail);
-        let mut letters = ledger.letters.clone();
+        let mailing = self.invitations(&config.links)?;
+        let mut queue = lock(&self.mail);
+        let mut letters = queue.letters.clone();
         letters.retain(|it| it.topic != Topic::Invitation || it.refusal.is_none());
         // Another request may have invited them in the meantime.
-        let queued = ledger.being_invited(mailing.audience.event());
+        let queued = queue.being_invited(mailing.audience.event());
         for &(person, _) in &mailing.recipients {
             let id = mailing.invitation_id(person);
-            let id = id.filter(|it| !queued.contains(&person) && !ledger.invited.contains(it));
+            let id = id.filter(|it| !queued.contains(&person) && !queue.invited.contains(it));
             let name = &mailing.audience.event().people[person];
             letters.extend(id.map(|id| Letter::new(id, name, Topic::Invitation)));
         }
-        let before = std::mem::replace(&mut ledger.letters, letters);
-        ledger.store(self);
-        if ledger.is_unsaved {
-            ledger.letters = before;
-            ledger.store(self);
+        let before = std::mem::replace(&mut queue.letters, letters);
+        queue.store(self);
+        if queue.is_unsaved {
+            queue.letters = before;
+            queue.store(self);
             return Err(Refusal::conflict(
                 "the state directory cannot be written, so nobody was invited",
             ));
@@ -202,7 +202,7 @@ impl Outbox {
                 name: letter.name.clone(),
                 invitation: letter.topic == Topic::Invitation,
                 refused: refusal.is_some(),
-                reason: refusal.or_else(|| letter.hitch.clone())?,
+                reason: refusal.or_else(|| letter.last_error.clone())?,
             })
         };
         lock(&self.mail)
@@ -214,18 +214,18 @@ impl Outbox {
 
     /// Has every message that is owed tried at once, also those that were refused.
     pub(crate) fn retry_mail(&self) {
-        let mut ledger = lock(&self.mail);
-        for letter in &mut ledger.letters {
+        let mut queue = lock(&self.mail);
+        for letter in &mut queue.letters {
             (letter.refusal, letter.backoff) = (None, Backoff::default());
         }
-        ledger.backoff = Backoff::default();
-        ledger.store(self);
+        queue.backoff = Backoff::default();
+        queue.store(self);
     }
 
     /// Gives up the messages that were refused.
     pub(crate) fn drop_refused_mail(&self) {
-        let mut ledger = lock(&self.mail);
-        ledger.letters.retain(|it| it.refusal.is_none());
-        ledger.store(self);
+        let mut queue = lock(&self.mail);
+        queue.letters.retain(|it| it.refusal.is_none());
+        queue.store(self);
     }
 }

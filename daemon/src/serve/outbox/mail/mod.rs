@@ -1,9 +1,9 @@
 //! Mail: invitations, and a message to each person whose agenda has changed.
 
 mod compose;
-mod courier;
-mod ledger;
 mod mailing;
+mod queue;
+mod sender;
 mod smtp;
 mod wording;
 
@@ -11,13 +11,13 @@ use std::time::Duration;
 
 use lettre::message::Mailbox;
 
-pub(in crate::serve) use courier::Courier;
-pub(super) use ledger::Ledger;
 pub(crate) use mailing::{Mailing, Shown, Undelivered};
+pub(super) use queue::MailQueue;
+pub(in crate::serve) use sender::MailSender;
 pub(crate) use smtp::Server;
 
 /// How the daemon sends mail.
-pub(crate) struct Post {
+pub(crate) struct MailConfig {
     pub(crate) server: Server,
     pub(crate) from: Mailbox,
     /// A personal link up to its token.

@@ -36,7 +36,7 @@ pub(crate) struct Server {
 }
 
 /// Why a message was not sent.
-pub(super) enum Miss {
+pub(super) enum SendError {
     /// The server takes no mail just now, and has not seen this message.
     Server(String),
     /// It asks to try this message later.
@@ -110,8 +110,8 @@ impl Server {
         Ok(connection)
     }
 
-    fn blame(&self, error: &Error) -> Miss {
-        Miss::Server(format!("{}:{}: {}", self.host, self.port, in_words(error)))
+    fn failure(&self, error: &Error) -> SendError {
+        SendError::Server(format!("{}:{}: {}", self.host, self.port, in_words(error)))
     }
 }
 
@@ -120,13 +120,13 @@ impl Server {
 pub(super) struct Session(Option<SmtpConnection>);
 
 impl Session {
-    pub(super) fn send(&mut self, server: &Server, message: &Message) -> Result<(), Miss> {
+    pub(super) fn send(&mut self, server: &Server, message: &Message) -> Result<(), SendError> {
         // Servers end a connection after some messages, so a failure on an old one says nothing.
         let reused = self.0.take().and_then(|it| begin(it, message).ok());
         let fresh = || server.connect().and_then(|it| begin(it, message));
         let mut connection = reused
             .map_or_else(fresh, Ok)
-            .map_err(|why| server.blame(&why))?;
+            .map_err(|why| server.failure(&why))?;
         let Err(error) = finish(&mut connection, message) else {
             self.0 = Some(connection);
             return Ok(());
@@ -137,10 +137,10 @@ impl Session {
         }
         Err(match code {
             // It is closing down, or wants a login first.
-            Some(421 | 530) => server.blame(&error),
-            Some(500..) => Miss::Refused(in_words(&error)),
-            Some(_) => Miss::Deferred(in_words(&error)),
-            None => Miss::Interrupted(in_words(&error)),
+            Some(421 | 530) => server.failure(&error),
+            Some(500..) => SendError::Refused(in_words(&error)),
+            Some(_) => SendError::Deferred(in_words(&error)),
+            None => SendError::Interrupted(in_words(&error)),
         })
     }
 }
@@ -157,14 +157,14 @@ impl Drop for Session {
 /// Names the sender. What fails here would fail for any message.
 fn begin(mut connection: SmtpConnection, message: &Message) -> Result<SmtpConnection, Error> {
     let envelope = message.envelope();
-    let is_wide = envelope
+    let needs_utf8 = envelope
         .to()
         .iter()
         .any(|it| !AsRef::<str>::as_ref(it).is_ascii())
         && connection
             .server_info()
             .supports_feature(Extension::SmtpUtfEight);
-    let parameters = is_wide.then_some(MailParameter::SmtpUtfEight);
+    let parameters = needs_utf8.then_some(MailParameter::SmtpUtfEight);
     connection.command(Mail::new(
         envelope.from().cloned(),
         parameters.into_iter().collect(),

@@ -62,14 +62,14 @@ impl Content {
 
     fn updates(&self) -> Vec<Item<'_>> {
         let items = self.updates.iter().map(|update| {
-            let way = match (&update.from, &update.to) {
+            let text = match (&update.from, &update.to) {
                 (Some(from), Some(to)) => format!("Now {to}. It was {from}."),
                 (Some(from), None) => format!("It was {from}."),
                 (None, to) => format!("{}.", to.as_deref().unwrap_or_default()),
             };
             Item {
                 lead: format!("{}: {}.", update.kind.label(), update.title),
-                text: way,
+                text,
                 below: update.company.as_deref().into_iter().collect(),
                 links: Vec::new(),
             }

@@ -25,7 +25,7 @@ pub(crate) struct Endpoint {
 }
 
 /// Why a message was not taken.
-pub(super) struct Miss {
+pub(super) struct SendError {
     pub(super) why: String,
     pub(super) retry_after: Option<Duration>,
 }
@@ -49,7 +49,7 @@ impl Endpoint {
         Ok(Self { url, key, client })
     }
 
-    pub(super) fn post(&self, id: &str, body: &[u8]) -> Result<(), Miss> {
+    pub(super) fn post(&self, id: &str, body: &[u8]) -> Result<(), SendError> {
         let (now, host) = (Timestamp::now().as_second(), remote::host(&self.url));
         let answer = (self.client.post(self.url.as_str()))
             .content_type("application/json")
@@ -59,11 +59,11 @@ impl Endpoint {
             .send(body);
         match answer {
             Ok(answer) if answer.status().is_success() => Ok(()),
-            Ok(answer) => Err(Miss {
+            Ok(answer) => Err(SendError {
                 why: format!("{host} answered {}", answer.status()),
                 retry_after: remote::retry_after(&answer),
             }),
-            Err(error) => Err(Miss {
+            Err(error) => Err(SendError {
                 why: format!("{host}: {}", remote::cause(&error)),
                 retry_after: None,
             }),

@@ -14,7 +14,7 @@ use super::backoff::Backoff;
 use super::{Channel, Outbox, lock};
 use crate::serve::{Digest, EventId, Snapshot, State};
 pub(crate) use endpoint::Endpoint;
-use endpoint::Miss;
+use endpoint::SendError;
 
 const LONGEST_WAIT: Duration = Duration::from_mins(1);
 
@@ -141,7 +141,7 @@ pub(in crate::serve) fn collect(outbox: &Outbox) {
     queue.notice_versions(&outbox.event.id, &snapshot);
     queue.notice_state(&outbox.event.id, &snapshot);
     if noticed(&queue) != before
-        || (queue.is_unsaved && outbox.event.shelf.health().unwritable.is_none())
+        || (queue.is_unsaved && outbox.event.dir.health().unwritable.is_none())
     {
         queue.store(outbox);
     }
@@ -174,12 +174,12 @@ pub(in crate::serve) fn deliver(endpoint: &Endpoint, outbox: &Outbox) -> bool {
             standing.sent += 1;
             standing.set_error(&outbox.event.id, "webhooks", None);
         }
-        Err(Miss { why, .. }) if is_old => {
+        Err(SendError { why, .. }) if is_old => {
             error!(event = %outbox.event.id, id = message.id, "a webhook is given up: {why}");
             standing.failures += 1;
             standing.error = standing.error.take().filter(|_| standing.pending > 0);
         }
-        Err(Miss { why, retry_after }) => {
+        Err(SendError { why, retry_after }) => {
             queue
                 .backoff
                 .fail(Instant::now(), LONGEST_WAIT, retry_after);
@@ -190,13 +190,13 @@ pub(in crate::serve) fn deliver(endpoint: &Endpoint, outbox: &Outbox) -> bool {
     is_done
 }
 
-fn body(message: &Message, outbox: &Outbox) -> Result<String, Miss> {
+fn body(message: &Message, outbox: &Outbox) -> Result<String, SendError> {
     let mut data = message.data.clone();
     if let Some(number) = data["version"].as_u64() {
         data["changes"] = match outbox.event.version(number as u32) {
             Ok(version) => json!(version.report.changes),
-            Err(why) if why.is_passing() => {
-                return Err(Miss {
+            Err(why) if why.is_transient() => {
+                return Err(SendError {
                     why: why.message,
                     retry_after: None,
                 });

@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 use tempfile::TempDir;
 
 use crate::serve::planner::{Planner, PlannerHandle};
-use crate::serve::watch::{Cue, Source, Writers};
+use crate::serve::watch::{Source, Trigger, Writers};
 use crate::serve::{Clock, Daemon, Engine, EventHandle, EventId, Snapshot, Store};
 
 pub(super) const PEOPLE: usize = 14;
@@ -205,11 +205,11 @@ impl Rig {
     fn look(&self) {
         let root = self.folder.path().to_owned();
         let file = root.join("e.yaml");
-        let cue = Cue {
+        let trigger = Trigger {
             at: Instant::now(),
             polled: false,
         };
-        self.event().look(Source { file, root }, None, cue);
+        self.event().look(Source { file, root }, None, trigger);
     }
 }
 

@@ -23,7 +23,7 @@ impl Attendee {
         Ok(warp::reply::with_header(answer, header::ETAG, tag).into_response())
     }
 
-    pub(super) fn hear_agent(mut self, body: &[u8]) -> Answer {
+    pub(super) fn receive_from_agent(mut self, body: &[u8]) -> Answer {
         let invalid = |why| Refusal::invalid(format_args!("the body is not as expected: {why}"));
         let (statement, view): (Statement, _) =
             (serde_json::from_slice(body).map_err(invalid)?, self.view()?);

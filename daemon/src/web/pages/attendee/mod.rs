@@ -19,7 +19,7 @@ use warp::reply::Response;
 use warp::{Filter, Rejection, Reply, path};
 
 use super::availability::{Grid, fields, now};
-use super::cache::Guests;
+use super::cache::EventCache;
 use super::site::Site;
 use super::visit::{Visit, visit};
 use super::words;
@@ -47,7 +47,9 @@ pub(in crate::web) fn routes(site: &Arc<Site>) -> Routes {
             .and(path!("agent"))
             .and(put())
             .and(request::body()))
-        .then(|attendee: Attendee, body: Vec<u8>| blocking(move || attendee.hear_agent(&body)))
+        .then(|attendee: Attendee, body: Vec<u8>| {
+            blocking(move || attendee.receive_from_agent(&body))
+        })
         .boxed(),
         (me.and(path!("calendar.ics")).and(get()))
             .and(warp::header::headers_cloned())
@@ -68,7 +70,7 @@ struct Attendee {
     snapshot: Arc<Snapshot>,
     /// Their name today.
     name: String,
-    guests: Arc<Guests>,
+    cache: Arc<EventCache>,
 }
 
 impl Attendee {
@@ -78,7 +80,7 @@ impl Attendee {
         let token = token.unwrap_or_default().to_ascii_lowercase();
         let (handle, name) = visit.site.daemon.holder(&token)?;
         let mut attendee = Self {
-            guests: visit.site.guests.of(&handle.id, &visit.site.daemon),
+            cache: visit.site.caches.of(&handle.id, &visit.site.daemon),
             token,
             visit,
             snapshot: handle.snapshot(),
@@ -170,7 +172,7 @@ impl Attendee {
     /// so that it cannot use up the person's.
     fn throttle(&self, author: Author) -> Option<Response> {
         let wait = self
-            .guests
+            .cache
             .saves()
             .admit(&self.name, author, Instant::now())
             .err()?;

@@ -94,7 +94,7 @@ impl Attendee {
     /// The latest first.
     fn announcements(&self) -> Vec<Announcement> {
         let event = self.listed().map(|(draft, _)| draft.event());
-        let news = self.guests.news().latest(&self.handle, &self.snapshot);
+        let news = self.cache.news().latest(&self.handle, &self.snapshot);
         let own = news.iter().map(|it| Announcement {
             version: it.version,
             at: it.at,

@@ -4,7 +4,7 @@ use convene_formats::Mail;
 use maud::{Markup, html};
 
 use super::{Desk, review};
-use crate::serve::{Draft, Hold, Merit, Snapshot, State, Summary};
+use crate::serve::{Draft, Hold, Quality, Snapshot, State, Summary};
 use crate::web::pages::words::{count, dates, number, sentence};
 
 /// When an event is, and how large.
@@ -95,7 +95,7 @@ pub(super) fn draft_notices(desk: &Desk) -> Markup {
                 button.plain data-call={ "DELETE " (desk.api("/replan")) } { "Dismiss" }
             }
         }
-        @if desk.event.mail != Mail::Off && desk.visit.site.daemon.channels.post.is_none() {
+        @if desk.event.mail != Mail::Off && desk.visit.site.daemon.channels.mail.is_none() {
             p.notice.change {
                 strong { "Nobody is mailed their changes" } ", because the daemon was started without " code { "--smtp" } "."
             }
@@ -111,7 +111,7 @@ pub(super) fn draft_notices(desk: &Desk) -> Markup {
 
 /// What a replan gains over the published version.
 fn gain(desk: &Desk) -> String {
-    let after = Merit::of(desk.report);
+    let after = Quality::of(desk.report);
     match desk.snapshot.before_replan {
         _ if desk.snapshot.searching => "A replan is under way.".into(),
         Some(before) if after >= before => {
@@ -184,7 +184,7 @@ pub(super) fn publish_button(desk: &Desk) -> Markup {
         "Attendees will see their agendas. From then on, convene moves as little as it can.".into()
     } else {
         let is_mailed =
-            desk.event.mail != Mail::Off && desk.visit.site.daemon.channels.post().is_ok();
+            desk.event.mail != Mail::Off && desk.visit.site.daemon.channels.mail().is_ok();
         review::reach(&desk.report.changes)
             + if is_mailed {
                 " Those with an address are mailed."

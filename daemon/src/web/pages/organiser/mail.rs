@@ -17,7 +17,7 @@ pub(super) fn show(desk: &Desk) -> Content {
     } else {
         desk.handle.outbox.invitations(&links)?
     };
-    let (post, due) = (daemon.channels.post(), mailing.recipients().len());
+    let (config, due) = (daemon.channels.mail(), mailing.recipients().len());
     let to = |view: &str| {
         desk.query
             .with(|it| (it.view, it.page) = (view.into(), None))
@@ -25,7 +25,7 @@ pub(super) fn show(desk: &Desk) -> Content {
     let standing = desk.handle.outbox.standings().mail;
     Ok(html! {
         .notices {
-            @if let Err(why) = post { p.notice { (sentence(why)) } }
+            @if let Err(why) = config { p.notice { (sentence(why)) } }
             @if desk.event.mail == Mail::Off {
                 p.notice { "Changes are not mailed. To have them mailed, add " code { "mail: changes" } " to the event file." }
             }
@@ -39,7 +39,7 @@ pub(super) fn show(desk: &Desk) -> Content {
             }
             @if !is_of_draft {
                 .buttons {
-                    button.primary disabled[due == 0 || post.is_err() || desk.snapshot.is_over]
+                    button.primary disabled[due == 0 || config.is_err() || desk.snapshot.is_over]
                         data-call={ "POST " (desk.api("/invitations")) }
                         data-ask={ "Invite " (count(due, "person", "people")) "?" }
                         data-consequence="Each is mailed their personal link, once."

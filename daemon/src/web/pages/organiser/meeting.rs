@@ -248,7 +248,7 @@ fn any_time(desk: &Desk, id: &str, booking: Option<&Booking>) -> Markup {
 fn history(desk: &Desk, id: &str) -> Option<Markup> {
     let site = &desk.visit.site;
     let news = site
-        .guests
+        .caches
         .of(&desk.handle.id, &site.daemon)
         .news()
         .latest(desk.handle, desk.snapshot);

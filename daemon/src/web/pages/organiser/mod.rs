@@ -210,7 +210,7 @@ impl<'a> Desk<'a> {
             Tab::Requests => self.report.granted.is_some() || !self.report.shortfalls.is_empty(),
             Tab::Mail => {
                 tab == current
-                    || self.visit.site.daemon.channels.post.is_some()
+                    || self.visit.site.daemon.channels.mail.is_some()
                     || self.event.mail != Mail::Off
             }
             Tab::Files => self.visit.site.daemon.uploads().is_ok(),

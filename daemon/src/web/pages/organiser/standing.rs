@@ -80,7 +80,7 @@ fn weight(event: &Event, term: &str) -> Option<u32> {
 }
 
 /// The cost as the things that it counts, or as a number where those are many or unequal.
-fn burden(event: &Event, report: &Report) -> String {
+fn cost_in_words(event: &Event, report: &Report) -> String {
     let counted = |(term, &cost): (&String, &u64)| {
         let (one, many) = noun(term);
         Some(count(
@@ -107,20 +107,20 @@ fn in_words(event: &Event, report: &Report) -> String {
         0 => format!("fairness is exceeded by {}", report.unfairness),
         unplaced => count(unplaced, "meeting is unplaced", "meetings are unplaced"),
     };
-    let burden = burden(event, report);
+    let cost_in_words = cost_in_words(event, report);
     let is_a_count =
         report.costs.len() == 1 && report.costs.keys().all(|it| weight(event, it) == Some(1));
     capitalised(&match report.status {
-        Status::Optimal => format!("optimal: {burden}"),
-        Status::Feasible if report.bound == 0 => format!("complete, with {burden}"),
+        Status::Optimal => format!("optimal: {cost_in_words}"),
+        Status::Feasible if report.bound == 0 => format!("complete, with {cost_in_words}"),
         Status::Feasible if is_a_count => {
             format!(
-                "{burden}; at least {} unavoidable",
+                "{cost_in_words}; at least {} unavoidable",
                 count(report.bound, "is", "are")
             )
         }
         Status::Feasible => format!(
-            "{burden}; a cost of at least {} is unavoidable",
+            "{cost_in_words}; a cost of at least {} is unavoidable",
             number(report.bound)
         ),
         Status::Infeasible => format!("no complete schedule exists: {}", shortfall()),

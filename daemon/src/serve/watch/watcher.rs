@@ -60,7 +60,7 @@ impl Writers {
 
 /// Why it is time to look.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Cue {
+pub(crate) struct Trigger {
     /// When the first sign of a change came.
     pub(crate) at: Instant,
     /// Whether nothing says that a save is over: it is only time to poll, or notifications were
@@ -68,46 +68,46 @@ pub(crate) struct Cue {
     pub(crate) polled: bool,
 }
 
-pub(crate) enum Ring {
+pub(crate) enum Notification {
     Changed(notify::Event),
     Stop,
 }
 
-pub(crate) struct Bell {
-    watcher: Option<RecommendedWatcher>,
-    rings: Receiver<Ring>,
+pub(crate) struct DirWatcher {
+    backend: Option<RecommendedWatcher>,
+    messages: Receiver<Notification>,
     /// The device and inode of each watched directory: a watch follows those, not the name.
     watched: BTreeMap<PathBuf, (u64, u64)>,
     pub(crate) writers: Writers,
 }
 
-impl Bell {
+impl DirWatcher {
     /// A bell that watches nothing yet, and a way to stop whoever waits on it.
-    pub(crate) fn new(notifications: bool) -> (Self, Sender<Ring>) {
-        let (sender, rings) = mpsc::channel();
+    pub(crate) fn new(notifications: bool) -> (Self, Sender<Notification>) {
+        let (sender, messages) = mpsc::channel();
         let writers = Writers::default();
-        let (ringer, seen) = (sender.clone(), writers.clone());
-        let ring = move |change: notify::Result<notify::Event>| {
+        let (forwarder, seen) = (sender.clone(), writers.clone());
+        let forward = move |change: notify::Result<notify::Event>| {
             // An error, like an overflow of the queue, only means that it is time to look.
             let change = change.unwrap_or_default();
             seen.note(&change);
-            let _ = ringer.send(Ring::Changed(change));
+            let _ = forwarder.send(Notification::Changed(change));
         };
         // Without the mask, reading a file would ring the bell that has it read again.
         let kinds = EventKindMask::CORE | EventKindMask::ACCESS_CLOSE;
         let config = notify::Config::default().with_event_kinds(kinds);
-        let watcher = notifications.then(|| RecommendedWatcher::new(ring, config));
-        let watcher = watcher.transpose().unwrap_or_else(|why| {
+        let backend = notifications.then(|| RecommendedWatcher::new(forward, config));
+        let backend = backend.transpose().unwrap_or_else(|why| {
             warn!("file notifications are unavailable, so edits are found by polling: {why}");
             None
         });
-        let bell = Self {
-            watcher,
-            rings,
+        let watcher = Self {
+            backend,
+            messages,
             watched: BTreeMap::new(),
             writers,
         };
-        (bell, sender)
+        (watcher, sender)
     }
 
     /// Watches these directories as well as those that it has.
@@ -118,7 +118,7 @@ impl Bell {
 
     /// Watches exactly these directories.
     pub(crate) fn watch(&mut self, directories: impl IntoIterator<Item = PathBuf>) {
-        let Some(watcher) = &mut self.watcher else {
+        let Some(backend) = &mut self.backend else {
             return;
         };
         let identify = |path: PathBuf| Stamp::of(&path).map(|stamp| (path, stamp.identity));
@@ -126,12 +126,12 @@ impl Bell {
         for (path, identity) in &self.watched {
             if wanted.get(path) != Some(identity) {
                 // The watch of a deleted directory has ended by itself.
-                let _ = watcher.unwatch(path);
+                let _ = backend.unwatch(path);
             }
         }
         for (path, identity) in &wanted {
             if self.watched.get(path) != Some(identity)
-                && let Err(why) = watcher.watch(path, RecursiveMode::NonRecursive)
+                && let Err(why) = backend.watch(path, RecursiveMode::NonRecursive)
             {
                 let path = path.display();
                 warn!("{path} cannot be watched, so it is polled: {why}");
@@ -141,12 +141,12 @@ impl Bell {
     }
 
     /// Waits for a burst of changes to end, or for `timeout`. Gives `None` when told to stop.
-    pub(crate) fn wait(&mut self, timeout: Duration) -> Option<Cue> {
+    pub(crate) fn wait(&mut self, timeout: Duration) -> Option<Trigger> {
         let (mut began, mut has_gap) = (None::<Instant>, false);
         while began.is_none_or(|began| began.elapsed() < LONGEST_BURST) {
-            match self.rings.recv_timeout(began.map_or(timeout, |_| QUIET)) {
-                Ok(Ring::Stop) => return None,
-                Ok(Ring::Changed(change)) => {
+            match self.messages.recv_timeout(began.map_or(timeout, |_| QUIET)) {
+                Ok(Notification::Stop) => return None,
+                Ok(Notification::Changed(change)) => {
                     began.get_or_insert_with(Instant::now);
                     has_gap |= self.forget_lost(&change);
                 }
@@ -155,7 +155,7 @@ impl Bell {
         }
         let mut open = self.writers.open();
         open.retain(|_, last| last.elapsed() < STALLED_WRITER);
-        Some(Cue {
+        Some(Trigger {
             at: began.unwrap_or_else(Instant::now),
             polled: began.is_none() || has_gap,
         })
@@ -191,11 +191,11 @@ mod tests {
     #[test]
     fn after_lost_notifications_every_watch_is_renewed_and_no_save_is_taken_for_whole() {
         let folder = tempfile::tempdir().unwrap();
-        let (mut bell, ringer) = Bell::new(true);
-        bell.watch([folder.path().to_owned()]);
+        let (mut watcher, sender) = DirWatcher::new(true);
+        watcher.watch([folder.path().to_owned()]);
         let overflow = notify::Event::new(EventKind::Other).set_flag(Flag::Rescan);
-        ringer.send(Ring::Changed(overflow)).unwrap();
-        assert!(bell.wait(Duration::from_mins(1)).unwrap().polled);
-        assert_eq!(bell.watched[folder.path()], (0, 0));
+        sender.send(Notification::Changed(overflow)).unwrap();
+        assert!(watcher.wait(Duration::from_mins(1)).unwrap().polled);
+        assert_eq!(watcher.watched[folder.path()], (0, 0));
     }
 }

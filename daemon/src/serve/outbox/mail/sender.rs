@@ -10,10 +10,10 @@ use convene_formats::{Event, Mail};
 use jiff::Timestamp;
 use tracing::{info, warn};
 
-use super::Post;
-use super::compose::{Audience, Composed, Composer, Library};
-use super::ledger::{Bounce, Ledger, Letter, Topic};
-use super::smtp::{Miss, Server, Session};
+use super::MailConfig;
+use super::compose::{Audience, Composed, Composer, VersionCache};
+use super::queue::{Bounce, Letter, MailQueue, Topic};
+use super::smtp::{SendError, Server, Session};
 use crate::serve::outbox::backoff::Backoff;
 use crate::serve::outbox::{Channel, Outbox, lock};
 use crate::serve::{EventId, Refusal, Snapshot, Version};
@@ -34,25 +34,25 @@ const LONGEST_DEFERRAL: Duration = Duration::from_mins(5);
 const MOST_DELAYS: u32 = 3;
 
 /// What became of a letter, unless it was not tried.
-type Outcome = Option<Result<(), Miss>>;
+type Outcome = Option<Result<(), SendError>>;
 
 #[derive(Default)]
-pub(in crate::serve) struct Courier {
+pub(in crate::serve) struct MailSender {
     /// Those of the events that are being sent for.
-    rounds: HashMap<EventId, Round>,
+    senders: HashMap<EventId, EventSender>,
 }
 
 #[derive(Default)]
-struct Round {
-    library: Library,
+struct EventSender {
+    cache: VersionCache,
     sessions: [Session; CONNECTIONS],
 }
 
-impl Courier {
+impl MailSender {
     /// Sends one batch of an event's mail, and says whether more may be due.
-    pub(in crate::serve) fn serve(&mut self, post: &Post, outbox: &Outbox) -> bool {
-        let mut round = self.rounds.remove(&outbox.event.id).unwrap_or_default();
-        let has_sent = round.send(post, outbox).unwrap_or_else(|why| {
+    pub(in crate::serve) fn serve(&mut self, config: &MailConfig, outbox: &Outbox) -> bool {
+        let mut sender = self.senders.remove(&outbox.event.id).unwrap_or_default();
+        let has_sent = sender.send(config, outbox).unwrap_or_else(|why| {
             lock(&outbox.mail)
                 .backoff
                 .fail(Instant::now(), LONGEST_WAIT, None);
@@ -61,57 +61,54 @@ impl Courier {
             false
         });
         if has_sent {
-            self.rounds.insert(outbox.event.id.clone(), round);
+            self.senders.insert(outbox.event.id.clone(), sender);
         }
         has_sent
     }
 }
 
-impl Round {
-    fn send(&mut self, post: &Post, outbox: &Outbox) -> Result<bool, Refusal> {
+impl EventSender {
+    fn send(&mut self, config: &MailConfig, outbox: &Outbox) -> Result<bool, Refusal> {
         let snapshot = outbox.event.snapshot();
         // While the files hold another event, their addresses are not those of the published one.
         let Some(draft) = snapshot.draft.as_ref().filter(|_| !snapshot.is_other_event) else {
             return Ok(false);
         };
-        let (mut ledger, now) = (lock(&outbox.mail), Instant::now());
-        let has_tidied = ledger.tidy(&snapshot, draft.event());
-        let has_collected = self.collect(&mut ledger, post.delay, outbox, &snapshot)?;
+        let (mut queue, now) = (lock(&outbox.mail), Instant::now());
+        let has_tidied = queue.tidy(&snapshot, draft.event());
+        let has_collected = self.collect(&mut queue, config.delay, outbox, &snapshot)?;
         if has_tidied
             || has_collected
-            || (ledger.is_unsaved && outbox.event.shelf.health().unwritable.is_none())
+            || (queue.is_unsaved && outbox.event.dir.health().unwritable.is_none())
         {
-            ledger.store(outbox);
+            queue.store(outbox);
         }
-        if !ledger.backoff.is_due(now) {
+        if !queue.backoff.is_due(now) {
             return Ok(false);
         }
         // A large ledger is written less often, or writing it would take longer than sending.
-        let letters = ledger.due(now, BATCH.max(ledger.letters.len() / 100));
+        let letters = queue.due(now, BATCH.max(queue.letters.len() / 100));
         if letters.is_empty() {
             return Ok(false);
         }
-        drop(ledger);
+        drop(queue);
         let audience = Audience {
             draft: draft.clone(),
             tokens: outbox.event.tokens(draft)?,
-            links: post.links.clone(),
-            agendas: snapshot
-                .published
-                .as_ref()
-                .map(|it| self.library.agendas(it)),
+            links: config.links.clone(),
+            agendas: snapshot.published.as_ref().map(|it| self.cache.agendas(it)),
             now: Timestamp::now(),
         };
         let mut composer = Composer {
-            post,
+            config,
             handle: &outbox.event,
             snapshot: &snapshot,
             audience,
-            library: &mut self.library,
+            cache: &mut self.cache,
         };
         let messages = letters.iter().map(|it| composer.compose(it));
         let messages = messages.collect::<Result<Vec<_>, _>>()?;
-        let outcomes = transmit(&mut self.sessions, &post.server, &messages);
+        let outcomes = transmit(&mut self.sessions, &config.server, &messages);
         let results = letters
             .into_iter()
             .map(|it| it.id)
@@ -123,17 +120,17 @@ impl Round {
     /// Makes letters of the versions since the cursor, once no more of them are coming.
     fn collect(
         &mut self,
-        ledger: &mut Ledger,
+        queue: &mut MailQueue,
         delay: Duration,
         outbox: &Outbox,
         snapshot: &Snapshot,
     ) -> Result<bool, Refusal> {
         let (event, versions) = (snapshot.draft()?.event(), &snapshot.versions[..]);
-        let Some(latest) = versions.last().filter(|it| it.number != ledger.version) else {
+        let Some(latest) = versions.last().filter(|it| it.number != queue.version) else {
             return Ok(false);
         };
         let unseen = versions
-            .partition_point(|it| it.number <= ledger.version)
+            .partition_point(|it| it.number <= queue.version)
             .max(1);
         let steps = versions[unseen - 1..].windows(2);
         let steps = steps.filter(|step| step[1].announced_by.contains(&Channel::Mail));
@@ -147,18 +144,18 @@ impl Round {
                 return Ok(false);
             }
             let (from, to) = (step[0].number, latest.number);
-            if let Some(difference) = self.library.difference(&outbox.event, from, to)? {
+            if let Some(difference) = self.cache.difference(&outbox.event, from, to)? {
                 let people = event.people.iter().filter(|it| event.email(it.0).is_some());
                 let names = people.map(|(_, name)| name);
                 let names: Vec<_> = names
                     .filter(|it| !difference.updates(it, Some(event)).is_empty())
                     .collect();
                 info!(event = %outbox.event.id, version = to, people = names.len(), "mailing the changes");
-                ledger.owe_changes(snapshot.calendar_id(&outbox.event.id), &names, from, to);
+                queue.owe_changes(snapshot.calendar_id(&outbox.event.id), &names, from, to);
                 break;
             }
         }
-        ledger.version = latest.number;
+        queue.version = latest.number;
         Ok(true)
     }
 }
@@ -175,7 +172,7 @@ fn transmit(sessions: &mut [Session], server: &Server, messages: &[Composed]) ->
                 Some(_) => continue,
                 None => return,
             };
-            let is_down = matches!(outcome, Err(Miss::Server(_)));
+            let is_down = matches!(outcome, Err(SendError::Server(_)));
             lock(&outcomes)[at] = Some(outcome);
             if is_down {
                 return;
@@ -190,7 +187,7 @@ fn transmit(sessions: &mut [Session], server: &Server, messages: &[Composed]) ->
     std::mem::take(&mut lock(&outcomes))
 }
 
-impl Ledger {
+impl MailQueue {
     /// Drops what is no longer wanted, and frees the refused letters whose address has changed.
     fn tidy(&mut self, snapshot: &Snapshot, event: &Event) -> bool {
         let (before, mut has_freed) = (self.letters.len(), false);
@@ -224,23 +221,25 @@ impl Ledger {
                     (standing.sent, has_answered) = (standing.sent + 1, true);
                     return false;
                 }
-                (Composed::Ready { message, .. }, Some(Err(Miss::Refused(why)))) => {
+                (Composed::Ready { message, .. }, Some(Err(SendError::Refused(why)))) => {
                     has_answered = true;
                     let address = message.envelope().to()[0].to_string();
                     Bounce { address, why }
                 }
-                (_, Some(Err(Miss::Server(why)))) => {
+                (_, Some(Err(SendError::Server(why)))) => {
                     (standing.retries, trouble) = (standing.retries + 1, Some(why));
                     return true;
                 }
                 (
                     _,
-                    Some(Err(ref miss @ (Miss::Deferred(ref why) | Miss::Interrupted(ref why)))),
+                    Some(Err(
+                        ref miss @ (SendError::Deferred(ref why) | SendError::Interrupted(ref why)),
+                    )),
                 ) => {
-                    letter.is_unsent &= matches!(miss, Miss::Deferred(_));
+                    letter.is_unsent &= matches!(miss, SendError::Deferred(_));
                     // One on which the server hangs must not hold up every batch.
                     letter.backoff.fail(now, LONGEST_DEFERRAL, Some(took * 5));
-                    letter.hitch = Some(why.clone());
+                    letter.last_error = Some(why.clone());
                     standing.retries += 1;
                     return true;
                 }
@@ -261,11 +260,11 @@ impl Ledger {
             Some(_) => self.backoff.fail(now, LONGEST_WAIT, None),
             None => self.backoff = Backoff::default(),
         }
-        let hitch = self
+        let last_error = self
             .letters
             .iter()
-            .find_map(|it| it.hitch.clone().filter(|_| it.refusal.is_none()));
-        standing.set_error(&outbox.event.id, "mail", trouble.or(hitch));
+            .find_map(|it| it.last_error.clone().filter(|_| it.refusal.is_none()));
+        standing.set_error(&outbox.event.id, "mail", trouble.or(last_error));
         drop(standings);
         self.store(outbox);
     }

@@ -11,7 +11,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use tracing::{error, info};
 
-use super::disk::{self, Keep, is_absent};
+use super::disk::{self, Durability, is_absent};
 use crate::serve::EventId;
 
 /// A file that could not be written or read back.
@@ -42,13 +42,13 @@ pub(crate) struct Health {
 /// An event's files. Each failure is logged and kept for the API and the metrics here, so a caller
 /// has only to decide how to go on.
 #[derive(Debug)]
-pub(crate) struct Shelf {
+pub(crate) struct EventDir {
     event: EventId,
     pub(super) directory: PathBuf,
     health: Mutex<Health>,
 }
 
-impl Shelf {
+impl EventDir {
     pub(super) fn new(event: EventId, directory: PathBuf) -> Self {
         Self {
             event,
@@ -84,7 +84,7 @@ impl Shelf {
         name: &str,
         fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<(), StoreError> {
-        self.write(&self.directory.join(name), Keep::Copy, fill)
+        self.write(&self.directory.join(name), Durability::Copy, fill)
     }
 
     /// Reports the damaged files that an earlier run moved aside from `name`, and says whether
@@ -124,10 +124,10 @@ impl Shelf {
     pub(super) fn write(
         &self,
         path: &Path,
-        keep: Keep,
+        durability: Durability,
         fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<(), StoreError> {
-        disk::replace(path, keep, fill).map_err(|why| self.unwritable(path, &why))
+        disk::replace(path, durability, fill).map_err(|why| self.unwritable(path, &why))
     }
 
     /// Reports a file that could not be read.
@@ -182,42 +182,42 @@ impl Shelf {
 mod tests {
     use super::*;
 
-    fn shelf(directory: &Path) -> Shelf {
-        Shelf::new(EventId::new("e".as_ref()).unwrap(), directory.into())
+    fn dir(directory: &Path) -> EventDir {
+        EventDir::new(EventId::new("e".as_ref()).unwrap(), directory.into())
     }
 
     #[test]
     fn a_write_that_fails_halfway_leaves_the_old_file_and_is_reported() {
         let folder = tempfile::tempdir().unwrap();
-        let shelf = shelf(folder.path());
-        shelf.export("a", |out| out.write_all(b"old")).unwrap();
-        let full = shelf.export("a", |out| {
+        let dir = dir(folder.path());
+        dir.export("a", |out| out.write_all(b"old")).unwrap();
+        let full = dir.export("a", |out| {
             out.write_all(&vec![b'x'; 1 << 20])?;
             Err(io::ErrorKind::StorageFull.into())
         });
         assert!(full.is_err());
         assert_eq!(fs::read(folder.path().join("a")).unwrap(), b"old");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
-        assert!(shelf.trouble().unwrap().contains("cannot write"));
+        assert!(dir.trouble().unwrap().contains("cannot write"));
     }
 
     #[test]
     #[cfg(unix)]
     fn a_file_that_could_not_be_opened_for_want_of_descriptors_is_not_damaged() {
-        let shelf = shelf("nowhere".as_ref());
-        let error = shelf.unread("a".as_ref(), &io::Error::from_raw_os_error(libc::EMFILE));
+        let dir = dir("nowhere".as_ref());
+        let error = dir.unread("a".as_ref(), &io::Error::from_raw_os_error(libc::EMFILE));
         assert!(matches!(error, StoreError::Unreadable(..)));
-        assert!(shelf.health().damaged.is_empty());
+        assert!(dir.health().damaged.is_empty());
     }
 
     #[test]
     fn a_damaged_file_is_kept_when_its_name_is_written_again() {
         let folder = tempfile::tempdir().unwrap();
-        let shelf = shelf(folder.path());
+        let dir = dir(folder.path());
         fs::write(folder.path().join("a.json"), "[1, 2").unwrap();
-        assert!(shelf.load::<Vec<u8>>("a.json").is_err());
-        shelf.save("a.json", &[3]).unwrap();
-        assert_eq!(shelf.load("a.json").unwrap(), Some(vec![3]));
+        assert!(dir.load::<Vec<u8>>("a.json").is_err());
+        dir.save("a.json", &[3]).unwrap();
+        assert_eq!(dir.load("a.json").unwrap(), Some(vec![3]));
         let mut files = fs::read_dir(folder.path()).unwrap();
         assert!(files.any(|file| fs::read(file.unwrap().path()).unwrap() == b"[1, 2"));
     }

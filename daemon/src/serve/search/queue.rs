@@ -13,48 +13,48 @@ pub(super) const AT_ONCE: u32 = 4;
 pub(super) type Job = Box<dyn FnOnce() + Send>;
 
 #[derive(Default)]
-pub(super) struct Lane(Mutex<Queue>);
+pub(super) struct SearchQueue(Mutex<Jobs>);
 
 #[derive(Default)]
-struct Queue {
+struct Jobs {
     running: u32,
     waiting: VecDeque<Job>,
 }
 
-impl Lane {
+impl SearchQueue {
     /// Runs `job` now or when its turn comes, and says whether that is now.
     pub(super) fn enter(self: &Arc<Self>, job: Job) -> io::Result<bool> {
-        let mut queue = self.queue();
-        if queue.running == AT_ONCE {
-            queue.waiting.push_back(job);
+        let mut jobs = self.jobs();
+        if jobs.running == AT_ONCE {
+            jobs.waiting.push_back(job);
             return Ok(false);
         }
-        let lane = self.clone();
+        let queue = self.clone();
         thread::Builder::new()
             .name("search".into())
             .spawn(move || {
                 job();
-                while let Some(job) = lane.next() {
+                while let Some(job) = queue.next() {
                     job();
                 }
             })?;
-        queue.running += 1;
+        jobs.running += 1;
         Ok(true)
     }
 
-    pub(super) fn has_queue(&self) -> bool {
-        !self.queue().waiting.is_empty()
+    pub(super) fn has_waiting(&self) -> bool {
+        !self.jobs().waiting.is_empty()
     }
 
     /// The next job for a thread that has finished one. Without one, the thread ends.
     fn next(&self) -> Option<Job> {
-        let mut queue = self.queue();
-        let job = queue.waiting.pop_front();
-        queue.running -= u32::from(job.is_none());
+        let mut jobs = self.jobs();
+        let job = jobs.waiting.pop_front();
+        jobs.running -= u32::from(job.is_none());
         job
     }
 
-    fn queue(&self) -> MutexGuard<'_, Queue> {
+    fn jobs(&self) -> MutexGuard<'_, Jobs> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -13,7 +13,7 @@ use crate::serve::outbox::{Outbox, Standing, lock};
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
-pub(in crate::serve::outbox) struct Ledger {
+pub(in crate::serve::outbox) struct MailQueue {
     /// The last version whose changes have been turned into letters.
     pub(super) version: u32,
     /// Oldest first.
@@ -38,7 +38,7 @@ pub(super) struct Letter {
     pub(super) refusal: Option<Bounce>,
     /// Why the last attempt failed, if it is to be repeated.
     #[serde(skip)]
-    pub(super) hitch: Option<String>,
+    pub(super) last_error: Option<String>,
     #[serde(skip)]
     pub(super) backoff: Backoff,
     /// Whether it has certainly not gone out. That is never known after a restart.
@@ -80,14 +80,14 @@ impl Letter {
             name: name.into(),
             topic,
             refusal: None,
-            hitch: None,
+            last_error: None,
             backoff: Backoff::default(),
             is_unsent: true,
         }
     }
 }
 
-impl Ledger {
+impl MailQueue {
     pub(in crate::serve::outbox) const FILE: &str = "mail.json";
 
     /// Owes each of these people the changes `from` one version `to` another. Whoever still waits
@@ -162,20 +162,20 @@ impl Ledger {
 mod tests {
     use super::*;
 
-    fn due(ledger: &Ledger) -> Vec<(String, Topic)> {
-        let due = ledger.due(Instant::now(), 9).into_iter();
+    fn due(queue: &MailQueue) -> Vec<(String, Topic)> {
+        let due = queue.due(Instant::now(), 9).into_iter();
         due.map(|it| (it.name, it.topic)).collect()
     }
 
     #[test]
     fn changes_join_a_letter_that_has_not_gone_and_wait_behind_one_that_may_have() {
-        let mut ledger = Ledger::default();
+        let mut queue = MailQueue::default();
         let changes = |name: &str, from, to| (name.to_owned(), Topic::Changes { from, to });
-        ledger.owe_changes("e", &["Ana", "Ben"], 1, 2);
-        ledger.letters[1].is_unsent = false;
-        ledger.owe_changes("e", &["Ana", "Ben"], 2, 3);
-        assert_eq!(due(&ledger), [changes("Ana", 1, 3), changes("Ben", 1, 2)]);
-        ledger.letters.drain(..2);
-        assert_eq!(due(&ledger), [changes("Ben", 2, 3)]);
+        queue.owe_changes("e", &["Ana", "Ben"], 1, 2);
+        queue.letters[1].is_unsent = false;
+        queue.owe_changes("e", &["Ana", "Ben"], 2, 3);
+        assert_eq!(due(&queue), [changes("Ana", 1, 3), changes("Ben", 1, 2)]);
+        queue.letters.drain(..2);
+        assert_eq!(due(&queue), [changes("Ben", 2, 3)]);
     }
 }
