@@ -10,7 +10,12 @@ use url::Url;
 
 /// Whether the host of `url` can only mean this machine.
 pub(crate) fn is_loopback(url: &Url) -> bool {
-    let host = url.host_str().unwrap_or_default().trim_matches(['[', ']']);
+    url.host_str().is_some_and(is_loopback_host)
+}
+
+/// Whether a host name or an IP address, without a port, can only mean this machine.
+pub(crate) fn is_loopback_host(host: &str) -> bool {
+    let host = host.trim_matches(['[', ']']);
     host.eq_ignore_ascii_case("localhost") || host.parse().is_ok_and(|ip: IpAddr| ip.is_loopback())
 }
 

@@ -6,6 +6,8 @@ use convene_formats::Event;
 use convene_heuristics::PersonId;
 use serde::{Deserialize, Serialize};
 
+use crate::random_id::random_id;
+
 /// The name that each token stands for.
 ///
 /// A token outlives its person's place in the event: a half-saved file must not end their link,
@@ -31,9 +33,7 @@ impl Links {
     pub(super) fn issue(&mut self, event: &Event) {
         let people = self.by_person(event).into_iter().zip(event.people.iter());
         let lacking = people.filter(|(token, _)| token.is_none());
-        let new = |(_, (_, name)): (_, (_, &str))| {
-            (format!("{:032x}", rand::random::<u128>()), name.to_owned())
-        };
+        let new = |(_, (_, name)): (_, (_, &str))| (random_id(), name.to_owned());
         let issued: Vec<_> = lacking.map(new).collect();
         self.0.extend(issued);
     }

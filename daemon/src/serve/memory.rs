@@ -4,11 +4,12 @@
 use std::collections::HashMap;
 use std::fs;
 use std::path::Path;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 
 use convene_heuristics::Problem;
 
 use super::EventId;
+use crate::mutex::lock;
 
 /// The events may have three quarters of the limit. The rest is for the program, its threads'
 /// stacks, downloads and what-ifs.
@@ -81,7 +82,7 @@ impl Budget {
     }
 
     fn claims(&self) -> MutexGuard<'_, HashMap<EventId, u64>> {
-        self.claims.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.claims)
     }
 }
 

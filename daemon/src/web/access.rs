@@ -16,6 +16,7 @@ use warp::reply::{Response, with_header};
 use warp::{Filter, Rejection, Reply};
 
 use super::address::{Address, Destination, is_loopback};
+use super::http::form::field;
 use super::http::response::{blocking, see_other};
 use super::http::{Routes, method, request};
 use super::sessions::{self, Sessions};
@@ -138,13 +139,8 @@ impl Access {
         let Some(sessions) = &self.sessions else {
             return see_other(&Destination::new(self.root(), "").0);
         };
-        let field = |wanted| {
-            form_urlencoded::parse(form)
-                .find(|it| it.0 == wanted)
-                .map(|it| it.1)
-        };
-        let next = Destination::new(self.root(), &field("next").unwrap_or_default());
-        if !field("token").is_some_and(|given| sessions.token.is(&given)) {
+        let next = Destination::new(self.root(), &field(form, "next").unwrap_or_default());
+        if !field(form, "token").is_some_and(|given| sessions.token.is(&given)) {
             let mut refusal =
                 Refusal::new(StatusCode::UNAUTHORIZED, "that is not the token").into_response();
             refusal.extensions_mut().insert(next);

@@ -1,7 +1,6 @@
 //! The address at which people reach the daemon.
 
 use std::fmt;
-use std::net::IpAddr;
 use std::str::FromStr;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
@@ -9,6 +8,8 @@ use warp::Filter;
 use warp::filters::BoxedFilter;
 use warp::http::HeaderMap;
 use warp::http::uri::Authority;
+
+use crate::remote::is_loopback_host;
 
 pub(crate) const DEFAULT_ADDRESS: &str = "127.0.0.1:8642";
 
@@ -107,11 +108,8 @@ impl Destination {
 
 /// Whether a `Host` can only mean this machine. Any port will do, since a tunnel changes it.
 pub(super) fn is_loopback(host: &str) -> bool {
-    host.parse::<Authority>().is_ok_and(|authority| {
-        let name = authority.host().trim_matches(['[', ']']);
-        let is_local = name.parse().is_ok_and(|ip: IpAddr| ip.is_loopback());
-        !host.contains('@') && (is_local || name.eq_ignore_ascii_case("localhost"))
-    })
+    let authority = host.parse::<Authority>();
+    !host.contains('@') && authority.is_ok_and(|it| is_loopback_host(it.host()))
 }
 
 /// A user's text as one part of an address.

@@ -1,12 +1,14 @@
 //! The browsers that have signed in with the token.
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use jiff::{SignedDuration, Timestamp};
 use tracing::warn;
 
 use super::token::Token;
+use crate::mutex::lock;
+use crate::random_id::random_id;
 use crate::serve::{Daemon, Digest, Refusal};
 
 /// How long a browser stays signed in.
@@ -47,7 +49,7 @@ impl Sessions {
 
     /// Begins a session, and gives its cookie.
     pub(super) fn begin(&self) -> String {
-        let (cookie, now) = (format!("{:032x}", rand::random::<u128>()), Timestamp::now());
+        let (cookie, now) = (random_id(), Timestamp::now());
         let mut ends = self.ends();
         let oldest = ends.values().min().copied().filter(|_| ends.len() >= MOST);
         ends.retain(|_, end| *end > oldest.unwrap_or(now));
@@ -73,6 +75,6 @@ impl Sessions {
     }
 
     fn ends(&self) -> MutexGuard<'_, Ends> {
-        self.ends.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.ends)
     }
 }

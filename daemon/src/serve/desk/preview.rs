@@ -1,11 +1,12 @@
 //! Showing what a proposal would do, and keeping that until it is applied.
 
 use std::collections::VecDeque;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use convene_formats::{Change, Planning, Report};
 
 use super::{Prepared, Proposal, ProposalContext, Step};
+use crate::mutex::lock;
 use crate::serve::draft::adopted;
 use crate::serve::policy::TimeState;
 use crate::serve::{Digest, Draft, Entry, Refusal, Snapshot};
@@ -86,7 +87,7 @@ impl Previews {
     }
 
     fn all(&self) -> MutexGuard<'_, VecDeque<Arc<Preview>>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.0)
     }
 }
 

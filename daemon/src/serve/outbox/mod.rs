@@ -9,13 +9,14 @@ mod mail;
 mod standing;
 pub(super) mod webhooks;
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use serde::Serialize;
 
 use super::Clock;
 use super::planner::PlannerHandle;
 use super::store::Channel;
+use crate::mutex::lock;
 pub(super) use mail::MailSender;
 pub(crate) use mail::{MailConfig, Mailing, Server, Shown, Undelivered};
 use standing::Standing;
@@ -97,8 +98,4 @@ impl Outbox {
         // A stopped event must not write: if it was started again, its successor owns the files.
         self.event.has_stopped() || self.event.dir.save(file, content).is_ok()
     }
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

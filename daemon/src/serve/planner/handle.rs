@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 use std::sync::mpsc;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -10,6 +10,7 @@ use serde_json::Value;
 
 use super::Planner;
 use super::mailbox::{Mailbox, Message, Pool};
+use crate::mutex::lock;
 use crate::serve::counters::Counters;
 use crate::serve::desk::Previews;
 use crate::serve::store::EventDir;
@@ -50,14 +51,11 @@ impl PlannerHandle {
     }
 
     pub(in crate::serve) fn snapshot(&self) -> Arc<Snapshot> {
-        self.snapshot
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .clone()
+        lock(&self.snapshot).clone()
     }
 
     pub(super) fn set_snapshot(&self, next: Arc<Snapshot>) {
-        let mut shown = self.snapshot.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut shown = lock(&self.snapshot);
         let previous = std::mem::replace(&mut *shown, next);
         // Freeing a large schedule takes a while, so the lock is released first.
         drop(shown);

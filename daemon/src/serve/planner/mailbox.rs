@@ -6,10 +6,11 @@
 use std::collections::VecDeque;
 use std::io;
 use std::sync::mpsc::{self, Sender};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::thread;
 
 use super::Planner;
+use crate::mutex::lock;
 
 /// As much as the main thread has, so that whatever `convene check` can read, the daemon can.
 const STACK: usize = 8 << 20;
@@ -103,8 +104,4 @@ impl Mailbox {
             let _ = self.pool.send(self.clone());
         }
     }
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

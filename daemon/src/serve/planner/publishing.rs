@@ -8,7 +8,7 @@ use tracing::info;
 
 use super::Planner;
 use super::causes::Causes;
-use super::records::new_calendar_id;
+use crate::random_id::random_id;
 use crate::serve::policy::{self, Decision, Difference, Phase};
 use crate::serve::published::Body;
 use crate::serve::roster::Roster;
@@ -167,9 +167,7 @@ impl Planner {
                 self.view.first_calendar_id.clone(),
             ),
             // Next year's meetings must not take the place of last year's in a calendar.
-            Some(_) if self.view.is_other_event => {
-                (CalendarHistory::default(), Some(new_calendar_id()))
-            }
+            Some(_) if self.view.is_other_event => (CalendarHistory::default(), Some(random_id())),
             Some(it) => (it.calendar_after(&report), it.calendar_id.clone()),
         };
         calendar.follow_renames(event);

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use tracing::warn;
 
 use super::Planner;
+use crate::random_id::random_id;
 use crate::serve::links::Links;
 use crate::serve::policy::Alarm;
 use crate::serve::roster::Roster;
@@ -50,10 +51,6 @@ impl Record {
     }
 }
 
-pub(super) fn new_calendar_id() -> String {
-    format!("{:032x}", rand::random::<u128>())
-}
-
 impl Planner {
     /// Reads the memo, and goes on from `revision` or else from the last that it reserved.
     pub(super) fn read_bookkeeping(&mut self, revision: Option<u64>) {
@@ -67,9 +64,7 @@ impl Planner {
         self.view.revision = revision.unwrap_or(self.bookkeeping.revisions);
         // An event that has had a version keeps its UIDs. The first revision stores a new id.
         if self.archive.next_number() == 1 {
-            self.bookkeeping
-                .calendar_id
-                .get_or_insert_with(new_calendar_id);
+            self.bookkeeping.calendar_id.get_or_insert_with(random_id);
         }
         (self.view.first_calendar_id).clone_from(&self.bookkeeping.calendar_id);
     }

@@ -3,8 +3,10 @@
 
 use std::collections::VecDeque;
 use std::io;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::thread;
+
+use crate::mutex::lock;
 
 /// How many searches of one lane run at once. They share the same cores, so more would not finish
 /// sooner, but with fewer one long search would keep all others waiting.
@@ -55,6 +57,6 @@ impl SearchQueue {
     }
 
     fn jobs(&self) -> MutexGuard<'_, Jobs> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.0)
     }
 }

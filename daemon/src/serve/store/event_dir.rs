@@ -5,13 +5,14 @@ use std::fmt::Display;
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use tracing::{error, info};
 
 use super::disk::{self, Durability, is_absent};
+use crate::mutex::lock;
 use crate::serve::EventId;
 
 /// A file that could not be written or read back.
@@ -104,7 +105,7 @@ impl EventDir {
     }
 
     pub(crate) fn health(&self) -> MutexGuard<'_, Health> {
-        self.health.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.health)
     }
 
     /// The most pressing thing that is wrong, in words.

@@ -11,12 +11,13 @@ mod versions;
 use std::fs::{self, File, TryLockError};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::EventId;
+use crate::mutex::lock;
 use disk::Durability;
 pub(super) use disk::{is_absent, is_shortage};
 pub(crate) use event_dir::{EventDir, StoreError};
@@ -74,7 +75,7 @@ impl Store {
     pub(super) fn restore(&self) -> Result<(), OpenError> {
         if fs::metadata(self.root.join("lock")).is_err_and(|why| is_absent(&why)) {
             let lock = Self::claim(&self.root)?;
-            *self.lock.lock().unwrap_or_else(PoisonError::into_inner) = lock;
+            *lock(&self.lock) = lock;
         }
         Ok(())
     }

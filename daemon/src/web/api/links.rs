@@ -1,6 +1,7 @@
 //! The routes that give personal links, and revoke them.
 
-use convene_formats::write_csv;
+use convene_formats::{Event, write_csv};
+use convene_heuristics::PersonId;
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -37,6 +38,16 @@ struct Link {
     email: Option<String>,
 }
 
+impl Link {
+    fn new(call: &Call, event: &Event, person: PersonId, token: &str) -> Self {
+        Self {
+            name: event.people[person].to_owned(),
+            link: call.address.link(token),
+            email: event.email(person).map(str::to_owned),
+        }
+    }
+}
+
 fn list(call: &Call, (): ()) -> Result<Json<Vec<Link>>, Refusal> {
     let handle = call.event()?;
     let snapshot = handle.snapshot();
@@ -46,11 +57,7 @@ fn list(call: &Call, (): ()) -> Result<Json<Vec<Link>>, Refusal> {
         .people
         .iter()
         .zip(handle.planner.tokens(draft)?);
-    let link = |((person, name), token): ((_, &str), String)| Link {
-        name: name.into(),
-        link: call.address.link(&token),
-        email: draft.event().email(person).map(str::to_owned),
-    };
+    let link = |((person, _), token): (_, String)| Link::new(call, draft.event(), person, &token);
     Ok(Json(people.map(link).collect()))
 }
 
@@ -77,13 +84,8 @@ fn own(call: &Call, (): ()) -> Result<Json<Link>, Refusal> {
         .event()
         .find_person(call.name())
         .map_err(Refusal::missing)?;
-    Ok(Json(Link {
-        name: draft.event().people[person].to_owned(),
-        link: call
-            .address
-            .link(&handle.planner.tokens(draft)?[person.index()]),
-        email: draft.event().email(person).map(str::to_owned),
-    }))
+    let token = &handle.planner.tokens(draft)?[person.index()];
+    Ok(Json(Link::new(call, draft.event(), person, token)))
 }
 
 fn revoke(call: &Call, (): ()) -> Result<Json<Link>, Refusal> {

@@ -1,6 +1,7 @@
 //! The plumbing of HTTP, which the API and the pages share.
 
 pub(super) mod feed;
+pub(super) mod form;
 pub(super) mod method;
 pub(super) mod request;
 pub(super) mod response;

@@ -3,7 +3,7 @@
 
 use std::collections::VecDeque;
 use std::pin::pin;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Duration;
 
 use hyper::server::conn::http1;
@@ -17,6 +17,7 @@ use tokio::time::{sleep, timeout};
 use tracing::debug;
 
 use super::Routes;
+use crate::mutex::lock;
 
 /// Half the usual limit on open files, so that clients cannot keep the store from writing.
 const CONNECTIONS: u32 = 512;
@@ -85,7 +86,7 @@ impl Connections {
     }
 
     fn open(&self) -> MutexGuard<'_, VecDeque<watch::Sender<()>>> {
-        let mut open = self.open.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut open = lock(&self.open);
         open.retain(|close| !close.is_closed());
         open
     }

@@ -25,6 +25,10 @@ pub(super) fn particulars(booking: &Booking) -> Markup {
     }
 }
 
+pub(super) fn is_same_day(a: &Booking, b: &Booking) -> bool {
+    (a.day_date(), a.day) == (b.day_date(), b.day)
+}
+
 /// Some of the bookings of `report`, under a heading for each day.
 pub(super) fn by_day(
     report: &Report,
@@ -34,7 +38,7 @@ pub(super) fn by_day(
 ) -> Markup {
     let viewer = report.agenda_of.as_deref();
     html! {
-        @for day in bookings.chunk_by(|a, b| (a.day_date(), a.day) == (b.day_date(), b.day)) {
+        @for day in bookings.chunk_by(|a, b| is_same_day(a, b)) {
             h3.day { (labels::day(day[0])) }
             ol.card.rows.agenda {
                 @for booking in day {

@@ -1,6 +1,5 @@
 //! The grid on which someone's time is marked, and the form that it sends.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use convene_formats::{Booking, Event};
@@ -12,6 +11,7 @@ use super::paging::Stretches;
 use super::visit::Query;
 use super::words::capitalised;
 use crate::serve::{Author, Draft, Marks, Refusal};
+use crate::web::http::form::{field, fields};
 
 /// The most slots in one grid.
 const SLOTS: u32 = 400;
@@ -146,8 +146,7 @@ impl<'a> Grid<'a> {
     /// been marked elsewhere in the meantime stays.
     pub(super) fn read(&self, form: &[u8]) -> Result<SlotSet, Refusal> {
         let event = self.draft.event();
-        let fields = |wanted| fields(form, wanted);
-        if fields("timeline").next().as_deref() != Some(self.fingerprint()) {
+        if field(form, "timeline").as_deref() != Some(self.fingerprint()) {
             return Err(Refusal::conflict(
                 "the event's times have changed, so nothing was saved: reload the page and mark them again",
             ));
@@ -157,7 +156,7 @@ impl<'a> Grid<'a> {
         let ahead = SlotSet::from_runs(std::iter::once(now(event).0..count as u32));
         let offered = slots("shown")?.intersection(&ahead);
         let ticked = slots("slot")?.intersection(&offered);
-        let before = match fields("stored").next() {
+        let before = match field(form, "stored") {
             Some(_) => slots("stored")?,
             None => self.stored.clone(),
         };
@@ -183,15 +182,6 @@ impl<'a> Grid<'a> {
             .marked_slots(&set)
             .map_err(Refusal::invalid)
     }
-}
-
-/// The values of a form's fields of one name.
-pub(super) fn fields<'a>(
-    form: &'a [u8],
-    wanted: &'static str,
-) -> impl Iterator<Item = Cow<'a, str>> {
-    let fields = form_urlencoded::parse(form).filter(move |(name, _)| name == wanted);
-    fields.map(|(_, value)| value)
 }
 
 /// The slots that a booking takes, unless the event's slots have changed under it.

@@ -1,10 +1,11 @@
 //! What the attendees' pages keep in memory from one request to the next.
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use super::news::News;
 use super::throttle::Throttle;
+use crate::mutex::lock;
 use crate::serve::{Daemon, EventId};
 
 /// What is kept for the attendees of one event.
@@ -35,8 +36,4 @@ impl EventCaches {
         }
         all.entry(id.clone()).or_default().clone()
     }
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -45,14 +45,9 @@ impl Live {
         visit: &Visit,
         page: impl FnOnce() -> Result<Page, Refusal>,
     ) -> Answer {
-        let stamp = self.stamp.as_str();
-        let answer = if visit.seen.as_deref() == Some(stamp) {
-            StatusCode::NOT_MODIFIED.into_response()
-        } else {
-            page()?.respond(visit.site.root(), Some(self))
-        };
-        let tag = format!("\"{stamp}\"");
-        let answer = warp::reply::with_header(answer, header::ETAG, tag);
+        let answer = visit.unless_cached(&self.stamp, || {
+            Ok(page()?.respond(visit.site.root(), Some(self)))
+        })?;
         // A device's clock may be wrong, and knows nothing of a rehearsal.
         let now = visit.site.daemon.clock.now().as_millisecond();
         Ok(warp::reply::with_header(answer, "convene-now", now).into_response())

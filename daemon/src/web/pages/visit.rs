@@ -3,13 +3,16 @@
 use std::sync::Arc;
 
 use serde::Deserialize;
-use warp::Filter;
 use warp::filters::BoxedFilter;
+use warp::http::{StatusCode, header};
+use warp::{Filter, Reply};
 
 use super::search::Search;
 use super::site::Site;
+use crate::serve::Digest;
 use crate::web::address::Address;
 use crate::web::http::request;
+use crate::web::http::response::Answer;
 
 /// One request for a page.
 pub(super) struct Visit {
@@ -20,7 +23,20 @@ pub(super) struct Visit {
     /// What personal links begin with.
     pub(super) address: Address,
     /// The stamp of the copy that the browser has.
-    pub(super) seen: Option<String>,
+    seen: Option<String>,
+}
+
+impl Visit {
+    /// Answers with `stamp` as the `ETag`. It calls `make` only if the client has no such copy.
+    pub(super) fn unless_cached(&self, stamp: &Digest, make: impl FnOnce() -> Answer) -> Answer {
+        let answer = if self.seen.as_deref() == Some(stamp.as_str()) {
+            StatusCode::NOT_MODIFIED.into_response()
+        } else {
+            make()?
+        };
+        let tag = format!("\"{}\"", stamp.as_str());
+        Ok(warp::reply::with_header(answer, header::ETAG, tag).into_response())
+    }
 }
 
 pub(super) fn visit(site: &Arc<Site>) -> BoxedFilter<(Visit,)> {

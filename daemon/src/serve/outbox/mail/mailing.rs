@@ -10,9 +10,10 @@ use tracing::info;
 
 use super::compose::Audience;
 use super::queue::{Letter, Topic, invitation_id};
+use crate::mutex::lock;
 use crate::serve::Refusal;
+use crate::serve::outbox::Outbox;
 use crate::serve::outbox::backoff::Backoff;
-use crate::serve::outbox::{Outbox, lock};
 
 /// Some messages that would be sent.
 pub(crate) struct Mailing {

@@ -7,9 +7,10 @@ use convene_formats::Event;
 use convene_heuristics::PersonId;
 use serde::{Deserialize, Serialize};
 
+use crate::mutex::lock;
 use crate::serve::Digest;
 use crate::serve::outbox::backoff::Backoff;
-use crate::serve::outbox::{Outbox, Standing, lock};
+use crate::serve::outbox::{Outbox, Standing};
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]

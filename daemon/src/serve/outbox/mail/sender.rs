@@ -14,8 +14,9 @@ use super::MailConfig;
 use super::compose::{Audience, Composed, Composer, VersionCache};
 use super::queue::{Bounce, Letter, MailQueue, Topic};
 use super::smtp::{SendError, Server, Session};
+use crate::mutex::lock;
 use crate::serve::outbox::backoff::Backoff;
-use crate::serve::outbox::{Channel, Outbox, lock};
+use crate::serve::outbox::{Channel, Outbox};
 use crate::serve::{EventId, Refusal, Snapshot, Version};
 
 /// How many messages are under way at once. Each takes several round trips.

@@ -11,7 +11,8 @@ use serde_json::{Value, json};
 use tracing::error;
 
 use super::backoff::Backoff;
-use super::{Channel, Outbox, lock};
+use super::{Channel, Outbox};
+use crate::mutex::lock;
 use crate::serve::{Digest, EventId, Snapshot, State};
 pub(crate) use endpoint::Endpoint;
 use endpoint::SendError;

@@ -10,7 +10,7 @@ use jiff::Timestamp;
 use maud::{Markup, html};
 
 use super::Attendee;
-use crate::web::pages::agenda::particulars;
+use crate::web::pages::agenda::{is_same_day, particulars};
 use crate::web::pages::words::count;
 
 /// How many meetings are ready to take the top of the page, should the phone lose the network.
@@ -94,8 +94,10 @@ impl Attendee {
 
     /// Every item, under a heading for each day.
     pub(super) fn days(&self, agenda: &Agenda, updates: &[&Update]) -> Markup {
-        let day = |it: &Item| (it.booking.day_date(), it.booking.day);
-        let days: Vec<_> = agenda.items.chunk_by(|a, b| day(a) == day(b)).collect();
+        let days: Vec<_> = agenda
+            .items
+            .chunk_by(|a, b| is_same_day(&a.booking, &b.booking))
+            .collect();
         let over = days
             .iter()
             .take_while(|day| day.iter().all(|it| agenda.is_past(it)));

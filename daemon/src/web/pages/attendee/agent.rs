@@ -2,8 +2,6 @@
 
 use convene_formats::{Booking, labels};
 use convene_heuristics::{SlotId, SlotSet};
-use warp::Reply;
-use warp::http::{StatusCode, header};
 
 use super::Attendee;
 use crate::agent::protocol::{Statement, View};
@@ -13,14 +11,8 @@ use crate::web::pages::availability::{now, time_set};
 
 impl Attendee {
     pub(super) fn show_to_agent(&self) -> Answer {
-        let stamp = self.stamp();
-        let answer = if self.visit.seen.as_deref() == Some(stamp.as_str()) {
-            StatusCode::NOT_MODIFIED.into_response()
-        } else {
-            json(&self.view()?)
-        };
-        let tag = format!("\"{}\"", stamp.as_str());
-        Ok(warp::reply::with_header(answer, header::ETAG, tag).into_response())
+        self.visit
+            .unless_cached(&self.stamp(), || Ok(json(&self.view()?)))
     }
 
     pub(super) fn receive_from_agent(mut self, body: &[u8]) -> Answer {

@@ -18,12 +18,13 @@ use warp::http::{HeaderMap, StatusCode, header};
 use warp::reply::Response;
 use warp::{Filter, Rejection, Reply, path};
 
-use super::availability::{Grid, fields, now};
+use super::availability::{Grid, now};
 use super::cache::EventCache;
 use super::site::Site;
 use super::visit::{Visit, visit};
 use super::words;
 use crate::serve::{Author, Digest, Draft, EventHandle, Refusal, Snapshot};
+use crate::web::http::form::field;
 use crate::web::http::method::{get, post, put};
 use crate::web::http::response::{Answer, blocking};
 use crate::web::http::{Routes, any_of, feed, request};
@@ -160,7 +161,7 @@ impl Attendee {
 
     /// Takes one of the page's forms.
     fn receive(&self, form: &[u8]) -> Answer {
-        let field = |name| fields(form, name).next().unwrap_or_default();
+        let field = |name| field(form, name).unwrap_or_default();
         match &*field("do") {
             "decline" => self.decline(&field("id")),
             "forget" => self.forget_agent(),

@@ -9,7 +9,8 @@ use jiff::civil::Weekday;
 use maud::{Markup, html};
 
 use crate::serve::Refusal;
-use crate::web::pages::availability::{self, Grid, now};
+use crate::web::http::form::field;
+use crate::web::pages::availability::{Grid, now};
 
 /// Each part of a day, with the hours in which its slots start.
 const PARTS: [(&str, Range<i8>); 4] = [
@@ -82,7 +83,7 @@ pub(super) fn fields(event: &Event) -> Markup {
 /// `marks`, with the pattern of a sent form added or taken away.
 pub(super) fn apply(form: &[u8], grid: &Grid, marks: SlotSet) -> Result<SlotSet, Refusal> {
     let event = grid.event();
-    let field = |name| availability::fields(form, name).next().unwrap_or_default();
+    let field = |name| field(form, name).unwrap_or_default();
     let (weekday, part) = (field("weekday"), field("part"));
     if weekday.is_empty() {
         return Ok(marks);

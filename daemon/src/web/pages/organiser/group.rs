@@ -5,6 +5,7 @@ use maud::{Markup, html};
 
 use super::Desk;
 use super::meeting::{has_begun, people, when_and_where};
+use crate::web::pages::agenda::is_same_day;
 use crate::web::pages::words::{count, some_of};
 
 /// The two halves of a group's page.
@@ -27,7 +28,7 @@ fn leaving(desk: &Desk, group: &Booking) -> Markup {
         .report
         .groups
         .iter()
-        .filter(|it| (it.day_date(), it.day) == (group.day_date(), group.day));
+        .filter(|it| is_same_day(it, group));
     let others: Vec<_> = that_day
         .filter(|it| it.id != group.id && !has_begun(desk, it))
         .collect();

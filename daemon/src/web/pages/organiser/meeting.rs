@@ -52,7 +52,7 @@ pub(super) fn show(desk: &Desk) -> Content {
 pub(super) fn people(desk: &Desk, names: &[String]) -> Markup {
     html! {
         p.names {
-            @for name in names { @if desk.event.people.find(name).is_some() { (desk.person(name)) } @else { span { (name) } } }
+            @for name in names { (desk.person_if_listed(name)) }
         }
     }
 }

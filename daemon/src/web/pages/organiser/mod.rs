@@ -175,6 +175,11 @@ impl<'a> Desk<'a> {
             .collect())
     }
 
+    /// As [`Self::person`], but plain text for a name that the event does not have.
+    fn person_if_listed(&self, name: &str) -> Markup {
+        html! { @if self.event.people.find(name).is_some() { (self.person(name)) } @else { span { (name) } } }
+    }
+
     /// A name that leads to its person's page.
     fn person(&self, name: &str) -> Markup {
         html! { a href={ (self.url("/person?name=")) (encoded(name)) } { (name) } }

@@ -8,6 +8,7 @@ use super::preview::{self, Pressed};
 use super::{Content, Desk, Tab, still_page, unplaced};
 use crate::serve::{EventHandle, Proposal, Refusal};
 use crate::web::address::encoded;
+use crate::web::http::form::field;
 use crate::web::http::response::{Answer, see_other};
 use crate::web::pages::availability::Grid;
 use crate::web::pages::changes::Changed;
@@ -28,7 +29,7 @@ pub(super) fn receive(visit: &Visit, handle: &EventHandle, form: &[u8]) -> Answe
     grid.marked = grid.read(form)?;
     let (name, slots) = (visit.query.name.clone(), grid.marked.clone());
     let proposal = Proposal::Marks { name, slots };
-    let applies = form_urlencoded::parse(form).any(|(name, _)| name == "apply");
+    let applies = field(form, "apply").is_some();
     let preview = match applies
         .then(|| preview::apply(visit, handle, &proposal, form))
         .transpose()?

@@ -12,6 +12,7 @@ use super::standing::tally_in_words;
 use super::{Desk, Tab, review, still_page, unplaced, url};
 use crate::serve::{Digest, Entry, EventHandle, Preview, Proposal, Refusal, Seen, Snapshot, Tally};
 use crate::web::address::encoded;
+use crate::web::http::form::field;
 use crate::web::http::response::{Answer, see_other};
 use crate::web::pages::changes;
 use crate::web::pages::paging::ROWS;
@@ -50,18 +51,13 @@ pub(super) fn apply(
     proposal: &Proposal,
     form: &[u8],
 ) -> Result<Pressed, Refusal> {
-    let field = |wanted| {
-        form_urlencoded::parse(form)
-            .find(|it| it.0 == wanted)
-            .map(|it| it.1)
-    };
     let seen: Seen = serde_urlencoded::from_bytes(form).map_err(Refusal::invalid)?;
     let (was_shown, mut before) = (seen.digest.is_some(), handle.snapshot());
     let number = match handle.planner.apply(proposal.clone(), seen) {
         Err(refusal) if was_shown && refusal.status == StatusCode::CONFLICT => {
             let preview = visit.site.daemon.preview(handle, proposal.clone())?;
             before = handle.snapshot();
-            if field("effects").as_deref() != Some(effects(&before, &preview).as_str()) {
+            if field(form, "effects").as_deref() != Some(effects(&before, &preview).as_str()) {
                 return Ok(Pressed::Outdated(preview));
             }
             let (revision, digest) = (

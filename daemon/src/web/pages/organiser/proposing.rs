@@ -5,14 +5,12 @@ use convene_heuristics::SlotSet;
 use serde_json::{Map, Value};
 
 use crate::serve::{Name, Proposal, Refusal, Request, Written};
+use crate::web::http::form::fields;
 use crate::web::pages::visit::Visit;
 
 pub(super) fn proposal(visit: &Visit) -> Result<Proposal, Refusal> {
     let all = |wanted: &'static str| {
-        let fields = form_urlencoded::parse(visit.sent.as_bytes());
-        let values = fields
-            .filter(move |it| it.0 == wanted)
-            .map(|it| it.1.trim().to_owned());
+        let values = fields(visit.sent.as_bytes(), wanted).map(|it| it.trim().to_owned());
         values.filter(|it| !it.is_empty())
     };
     let field = |name| all(name).next();

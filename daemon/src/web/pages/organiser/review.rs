@@ -61,7 +61,7 @@ pub(super) fn whom_to_tell(desk: &Desk, changes: &[Change]) -> Markup {
         p.quiet { (reach(changes)) @if !people.is_empty() && desk.snapshot.published.is_some() { " Whom to tell:" } }
         p.names {
             @for name in people.iter().take(ROWS) {
-                @if desk.event.people.find(name).is_some() { (desk.person(name)) } @else { span { (name) } }
+                (desk.person_if_listed(name))
             }
             @if people.len() > ROWS { span { "and " (number(people.len() - ROWS)) " more" } }
         }

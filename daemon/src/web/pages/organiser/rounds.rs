@@ -5,7 +5,7 @@ use convene_heuristics::{PersonId, Problem, SlotId, groups};
 use maud::{Markup, html};
 
 use super::Desk;
-use crate::web::pages::agenda::linked;
+use crate::web::pages::agenda::{is_same_day, linked};
 use crate::web::pages::changes::Changed;
 use crate::web::pages::words::{count, some_of};
 
@@ -79,7 +79,7 @@ fn sitting_out(desk: &Desk, round: &Booking) -> [Vec<String>; 2] {
         .report
         .groups
         .iter()
-        .filter(|it| (it.day_date(), it.day) == (round.day_date(), round.day))
+        .filter(|it| is_same_day(it, round))
     {
         for person in group.people.iter().filter_map(|it| people.find(it)) {
             seats[person.index()] += 1;

@@ -1,11 +1,12 @@
 //! What the latest versions of a programme have changed.
 
 use std::collections::HashSet;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use convene_formats::{Change, ChangeKind, Report};
 use jiff::Timestamp;
 
+use crate::mutex::lock;
 use crate::serve::{EventHandle, Published};
 
 /// How many versions are looked back on. After a restart, each is read from the store.
@@ -25,7 +26,7 @@ pub(super) struct History(Mutex<Vec<Arc<Step>>>);
 impl History {
     /// The steps that led to `latest`, newest first, as far back as the event was public.
     pub(super) fn up_to(&self, latest: &Arc<Published>, event: &EventHandle) -> Vec<Arc<Step>> {
-        let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut known = lock(&self.0);
         let (mut steps, mut later) = (Vec::new(), latest.clone());
         while steps.len() < VERSIONS && later.was_public {
             let (number, at) = (later.version.number, later.version.published_at);

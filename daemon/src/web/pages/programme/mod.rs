@@ -8,7 +8,7 @@ mod page;
 mod prose;
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use convene_formats::{Feed, Format, WriteError};
 use tokio::sync::OnceCell;
@@ -17,6 +17,7 @@ use warp::{Filter, Reply, path};
 
 use super::frame::POLICY;
 use super::site::Site;
+use crate::mutex::lock;
 use crate::serve::{EventHandle, EventId, Published, Refusal};
 use crate::web::http::feed::Tagged;
 use crate::web::http::method::get;
@@ -103,7 +104,7 @@ struct Editions(Mutex<HashMap<EventId, Arc<Edition>>>);
 impl Editions {
     /// That of the version which the public may see now, if there is one.
     fn current(&self, event: &EventHandle) -> Option<Arc<Edition>> {
-        let mut all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut all = lock(&self.0);
         let snapshot = event.snapshot();
         let Some(published) = snapshot.public() else {
             all.remove(&event.id);

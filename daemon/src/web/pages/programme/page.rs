@@ -12,6 +12,7 @@ use super::history::Step;
 use super::prose::paragraphs;
 use crate::serve::{Digest, EventId, Published};
 use crate::web::address::encoded;
+use crate::web::pages::agenda::is_same_day;
 use crate::web::pages::assets;
 
 /// How many changes of one version are listed. Its talks are all marked.
@@ -51,7 +52,6 @@ pub(super) fn page(root: &str, id: &EventId, published: &Published, steps: &[Arc
         changed: oldest_first.map(|it| (it.id.as_str(), it)).collect(),
     };
     let address = format!("{root}/programme/{}", encoded(id.as_str()));
-    let is_same_day = |a: &Booking, b: &Booking| (a.day_date(), a.day) == (b.day_date(), b.day);
     let days: Vec<_> = report.bookings().chunk_by(is_same_day).collect();
     html! {
         (DOCTYPE)
