@@ -3,10 +3,11 @@
 //! A file is never changed in place. It is written beside its name, synced and renamed, so after a
 //! crash at any moment it is either the old one or the new one.
 
+mod archive;
 mod delta;
 mod disk;
 mod event_dir;
-mod versions;
+mod version;
 
 use std::fs::{self, File, TryLockError};
 use std::io;
@@ -18,10 +19,11 @@ use serde::{Deserialize, Serialize};
 
 use super::EventId;
 use crate::mutex::lock;
+pub(crate) use archive::Archive;
 use disk::Durability;
 pub(super) use disk::{is_absent, is_shortage};
 pub(crate) use event_dir::{EventDir, StoreError};
-pub(crate) use versions::{Archive, Cause, Channel, Tally, Version};
+pub(crate) use version::{Cause, Channel, Tally, Version};
 
 /// The layout that this release writes, and the latest that it reads.
 const FORMAT: u32 = 1;

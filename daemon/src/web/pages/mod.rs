@@ -15,6 +15,7 @@ mod news;
 mod organiser;
 mod paging;
 mod programme;
+mod refusals;
 mod search;
 mod site;
 mod throttle;
@@ -28,8 +29,8 @@ use std::sync::Arc;
 use super::http::{Routes, any_of};
 pub(super) use assets::routes as asset_routes;
 pub(super) use attendee::routes as attendee_routes;
-pub(super) use frame::{Reader, sign_in_route};
 pub(super) use programme::routes as programme_routes;
+pub(super) use refusals::{Reader, sign_in_route};
 pub(super) use site::Site;
 
 /// The list of events, and the pages of each.
