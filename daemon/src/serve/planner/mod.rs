@@ -12,6 +12,7 @@ mod mailbox;
 mod people;
 mod publishing;
 mod records;
+mod replacement;
 mod resume;
 mod revising;
 mod run;

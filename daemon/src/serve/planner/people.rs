@@ -9,7 +9,6 @@ use tracing::info;
 use super::Planner;
 use super::records::Record;
 use crate::serve::links::Links;
-use crate::serve::roster::Roster;
 use crate::serve::{Edits, Marks, Refusal};
 
 impl Planner {
@@ -38,39 +37,39 @@ impl Planner {
         Ok(())
     }
 
-    /// Keeps marks, links and the desk's edits under today's names, so that `was` may go. If the
-    /// event has replaced that of a `former` roster, only the newcomers' marks and links stay.
-    pub(super) fn carry_over(&mut self, event: &Event, former: Option<&Roster>) {
+    /// Moves marks, links and the desk's edits to people's current names, so that the organiser can
+    /// then remove `was` from the files.
+    pub(super) fn follow_renames(&mut self, event: &Event) {
         let mut edits = Edits::clone(&self.view.edits);
         edits.follow_renames(event);
-        edits.retain(|_| former.is_none());
+        self.update_edits(edits);
+        let is_renamed = |name| event.people.successor(name).is_some();
+        if self
+            .view
+            .marks
+            .names()
+            .chain(self.view.links.names())
+            .any(is_renamed)
+        {
+            let mut marks = Marks::clone(&self.view.marks);
+            let mut links = Links::clone(&self.view.links);
+            marks.follow_renames(event);
+            links.follow_renames(event);
+            self.update_marks_and_links(marks, links);
+        }
+    }
+
+    /// Takes edits that call for no new draft, and stores them if they have changed.
+    pub(super) fn update_edits(&mut self, edits: Edits) {
         if edits != *self.view.edits {
             self.view.edits = Arc::new(edits);
             self.inputs = self.view.inputs();
             self.save(Record::Edits);
         }
-        let is_renamed = |name| event.people.successor(name).is_some();
-        let mut names = self.view.marks.names().chain(self.view.links.names());
-        if former.is_none() && !names.any(is_renamed) {
-            return;
-        }
-        drop(names);
-        let (mut marks, mut links) = (
-            Marks::clone(&self.view.marks),
-            Links::clone(&self.view.links),
-        );
-        marks.follow_renames(event);
-        links.follow_renames(event);
-        if let Some(newcomers) = former.map(|it| it.newcomers(event)) {
-            let is_new = |name: &str| {
-                event
-                    .people
-                    .find(name)
-                    .is_some_and(|it| newcomers[it.index()])
-            };
-            marks.retain(is_new);
-            links.retain(is_new);
-        }
+    }
+
+    /// As [`Self::update_edits`], for marks and links.
+    pub(super) fn update_marks_and_links(&mut self, marks: Marks, links: Links) {
         if marks != *self.view.marks {
             self.view.marks = Arc::new(marks);
             self.inputs = self.view.inputs();

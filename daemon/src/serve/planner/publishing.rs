@@ -8,7 +8,6 @@ use tracing::info;
 
 use super::Planner;
 use super::causes::Causes;
-use crate::random_id::random_id;
 use crate::serve::policy::{self, Decision, Difference, Phase};
 use crate::serve::published::Body;
 use crate::serve::roster::Roster;
@@ -37,7 +36,7 @@ impl Planner {
             Difference::None => {
                 self.causes = Causes::default();
                 self.remember(None);
-                self.carry_over(draft.event(), None);
+                self.follow_renames(draft.event());
             }
         }
         match decision {
@@ -167,7 +166,10 @@ impl Planner {
                 self.view.first_calendar_id.clone(),
             ),
             // Next year's meetings must not take the place of last year's in a calendar.
-            Some(_) if self.view.is_other_event => (CalendarHistory::default(), Some(random_id())),
+            Some(it) if self.view.is_other_event => {
+                let id = self.begin_replacement(event, &it.people)?;
+                (CalendarHistory::default(), Some(id))
+            }
             Some(it) => (it.calendar_after(&report), it.calendar_id.clone()),
         };
         calendar.follow_renames(event);
@@ -197,8 +199,10 @@ impl Planner {
         self.causes = Causes::default();
         self.remember(None);
         self.remember_people(Roster::default());
-        let former = previous.filter(|_| std::mem::take(&mut self.view.is_other_event));
-        self.carry_over(event, former.as_ref().map(|it| &it.people));
+        if std::mem::take(&mut self.view.is_other_event) {
+            self.finish_replacement();
+        }
+        self.follow_renames(event);
         Ok(published)
     }
 }

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use tracing::warn;
 
 use super::Planner;
+use super::replacement::Replacement;
 use crate::random_id::random_id;
 use crate::serve::links::Links;
 use crate::serve::policy::Alarm;
@@ -30,6 +31,8 @@ pub(super) struct Bookkeeping {
     pub(super) dropped_replan: Option<String>,
     /// The calendar id of the first version. Drafts have it too, and it outlives lost versions.
     calendar_id: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) replacement: Option<Replacement>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,7 +44,7 @@ pub(super) enum Record {
 }
 
 impl Record {
-    fn file(self) -> &'static str {
+    pub(super) fn file(self) -> &'static str {
         match self {
             Self::Marks => Marks::FILE,
             Self::Edits => Edits::FILE,
@@ -119,6 +122,7 @@ impl Planner {
         for record in self.unsaved.clone() {
             self.save(record);
         }
+        self.forget_finished_replacement();
     }
 
     /// Writes again what has been deleted from under the daemon, as far as it is in memory.

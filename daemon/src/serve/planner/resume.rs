@@ -61,6 +61,10 @@ impl Planner {
         self.view.marks = Arc::new(marks.ok().flatten().unwrap_or_default());
         self.read_links();
         self.read_bookkeeping(revision);
+        // After a failed read the start is tried again, and the record must still be there.
+        if self.handle.dir.health().unreadable.is_none() {
+            self.finish_replacement();
+        }
         self.show();
     }
 

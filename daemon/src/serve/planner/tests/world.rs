@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::fs;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -143,6 +144,11 @@ impl Rig {
 
     fn handle(&self) -> &EventHandle {
         &self.running.as_ref().unwrap().1
+    }
+
+    /// The path of one of the event's files in the store.
+    pub(super) fn stored(&self, name: &str) -> PathBuf {
+        self.folder.path().join("state/events/e").join(name)
     }
 
     pub(super) fn restart(&mut self) {
