@@ -1,4 +1,4 @@
-//! How a command that could not do its job ends.
+//! The error of a command that could not do its job.
 
 use std::fmt::Display;
 use std::process::ExitCode;

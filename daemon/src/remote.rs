@@ -1,4 +1,4 @@
-//! Reaching other machines: HTTP clients that speak TLS, and trust what the system trusts.
+//! HTTP clients for other machines. They use TLS with the system's root certificates.
 
 use std::net::IpAddr;
 use std::sync::Arc;
@@ -24,7 +24,8 @@ pub(crate) fn host(url: &Url) -> &str {
     &url[url::Position::BeforeHost..url::Position::AfterPort]
 }
 
-/// A client for `url` that follows this many `redirects`, and gives every status as an answer.
+/// A client for `url` that follows up to this many `redirects`. An error status is returned as an
+/// ordinary response.
 pub(crate) fn client(url: &Url, timeout: Duration, redirects: u32) -> Agent {
     let roots = rustls_native_certs::load_native_certs().certs;
     let roots = roots.iter().map(|it| Certificate::from_der(it).to_owned());
@@ -45,7 +46,7 @@ pub(crate) fn client(url: &Url, timeout: Duration, redirects: u32) -> Agent {
     config.build().new_agent()
 }
 
-/// Why a request got no answer, in words that do not hold its address.
+/// Why a request failed. The text never contains the URL, which may be a secret.
 pub(crate) fn cause(error: &ureq::Error) -> String {
     use ureq::Error;
     match error {
@@ -59,7 +60,7 @@ pub(crate) fn cause(error: &ureq::Error) -> String {
     }
 }
 
-/// How long an answer's `Retry-After` asks to wait, if it gives seconds. It is at most an hour.
+/// The delay in a response's `Retry-After`, if it is given in seconds. It is capped at an hour.
 pub(crate) fn retry_after<B>(answer: &ureq::http::Response<B>) -> Option<Duration> {
     let seconds = answer
         .headers()

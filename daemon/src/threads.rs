@@ -2,7 +2,7 @@
 
 use clap::builder::RangedU64ValueParser;
 
-/// More threads than any machine has cores: a larger number is a slip.
+/// No machine has this many cores, so a larger number is a typing mistake.
 const MOST: u64 = 1024;
 
 pub(crate) fn parser() -> RangedU64ValueParser<usize> {

@@ -1,4 +1,5 @@
-//! A private calendar, in a file or at an address. Only slot numbers come out of here.
+//! A private calendar, read from a file or a URL. This module reveals only the numbers of the slots
+//! that the calendar takes.
 
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -13,24 +14,25 @@ use super::Trouble;
 use super::protocol::View;
 use crate::remote;
 
-/// As for the calendars that an event names.
+/// The largest calendar that is read. The calendars that an event file names have the same limit.
 const MOST_BYTES: u64 = 256 << 20;
 
 const TIMEOUT: Duration = Duration::from_mins(1);
 
 pub(crate) struct Calendar {
-    /// What the log calls it. An address is a secret, so that is only its host.
+    /// The calendar's name in the log. A URL is a secret, so only its host is named.
     name: String,
     source: Source,
-    /// What it last held.
+    /// The content that was last read.
     content: Option<Vec<u8>>,
-    /// What has been worked out from that, by the event's slots and the names of all the events.
+    /// The busy slots computed from `content`. The key is the event's timeline with the attendee's
+    /// name, and the names of all their events.
     answers: HashMap<(String, Vec<String>), Option<Vec<u32>>>,
     trouble: Trouble,
 }
 
 enum Source {
-    /// With the time and the length that it had when it was last read.
+    /// A file, with its modification time and its length when it was last read.
     File(PathBuf, Option<(SystemTime, u64)>),
     Address {
         url: Url,
@@ -41,7 +43,7 @@ enum Source {
 }
 
 impl Calendar {
-    /// A calendar at an address is fetched `every` so often. A file must be there to begin with.
+    /// A URL is fetched at the interval `every`. A file must already exist.
     pub(crate) fn new(text: &str, every: Duration) -> Result<Self, String> {
         let address =
             text.replacen("webcal://", "https://", 1)
@@ -77,7 +79,7 @@ impl Calendar {
         })
     }
 
-    /// Reads it again if that is due, and says whether it has changed.
+    /// Reads the calendar again if that is due, and returns whether it has changed.
     pub(super) fn refresh(&mut self) -> bool {
         match self.source.read() {
             Ok(Some(content))
@@ -93,8 +95,9 @@ impl Calendar {
         false
     }
 
-    /// The slots of an event that it takes, apart from the entries of these `events` themselves.
-    /// There is no answer from a calendar that cannot be read, so what was said before stands.
+    /// The slots of the viewed event that the calendar takes, ignoring entries that come from
+    /// `events`. Returns `None` if the calendar cannot be read, so that the daemon keeps what it
+    /// was last told.
     pub(super) fn busy(&mut self, view: &View, events: &[String]) -> Option<Vec<u32>> {
         let content = self.content.as_ref()?;
         let question = (format!("{} {}", view.timeline, view.name), events.to_vec());
@@ -123,7 +126,7 @@ impl Calendar {
 }
 
 impl Source {
-    /// Its content, unless it need not be read yet.
+    /// Returns the content, or `None` if the file is unchanged or the next fetch is not due.
     fn read(&mut self) -> Result<Option<Vec<u8>>, String> {
         match self {
             Self::File(path, seen) => {

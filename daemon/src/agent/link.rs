@@ -1,4 +1,4 @@
-//! One personal link, and what its daemon last said.
+//! The client for one personal link, with the last answer of its daemon.
 
 use std::collections::BTreeSet;
 use std::str::FromStr;
@@ -17,14 +17,16 @@ use crate::remote;
 
 const TIMEOUT: Duration = Duration::from_secs(20);
 
-/// How long the events after this one wait for its repair. A daemon publishes one within 3.5 s.
+/// How long to wait for an event's repair before going on to later events. A daemon publishes a
+/// repair within 3.5 s.
 const REPAIR_PATIENCE: Duration = Duration::from_secs(10);
 
-/// It has no `Debug`, since its address is a secret.
+/// A personal link. It does not implement `Debug`, because its URL is a secret.
 pub(crate) struct Link {
     url: Url,
     client: ureq::Agent,
-    /// It is kept while the daemon is away, whose meetings still stand.
+    /// The last view received. It is kept while the daemon is unreachable, because the meetings in
+    /// it still take place.
     view: Option<View>,
     tag: String,
     /// The status of the last answer, if there was one.
@@ -73,7 +75,7 @@ impl Link {
         self.view().filter(|_| is_fresh)
     }
 
-    /// Whether the daemon says that there is nothing to do with this link.
+    /// Whether the daemon has answered that the link is unknown or cannot be used by an agent.
     pub(super) fn is_gone(&self) -> bool {
         matches!(
             self.status,
@@ -81,7 +83,7 @@ impl Link {
         )
     }
 
-    /// How long the daemon has asked it to wait before it says anything more.
+    /// How much longer the daemon has asked the agent to wait before it sends another change.
     pub(super) fn throttled_for(&self) -> Option<Duration> {
         self.throttled_until?.checked_duration_since(Instant::now())
     }
@@ -92,7 +94,8 @@ impl Link {
         self.take(answer);
     }
 
-    /// Has the daemon know that these are the slots which cannot be made, and says whether it does.
+    /// Sends the `unavailable` slots unless the daemon already has them, and waits for the repair.
+    /// Returns whether the daemon has them.
     pub(super) fn tell(&mut self, unavailable: BTreeSet<u32>) -> bool {
         let Some(view) = self
             .view
@@ -168,7 +171,7 @@ impl Link {
         }
     }
 
-    /// What the log calls it.
+    /// The link's name in the log.
     fn name(&self) -> String {
         self.view()
             .map_or(remote::host(&self.url), |it| &it.event)

@@ -1,9 +1,9 @@
-//! An attendee's own agent. Their calendar stays on their machine, and each daemon learns only
-//! which of its slots they cannot make.
+//! The agent that runs on an attendee's own machine. Their calendar stays there, and each daemon
+//! learns only which of its slots they cannot attend.
 //!
-//! Between events it works as asynchronous backtracking does, by one order that all agents agree
-//! on: an event is told of the meetings in the events before it, and never of those after it. The
-//! first then depends on no other, the second only on the first, and so on, so they settle.
+//! Clashes between events are resolved as in asynchronous backtracking. All agents put the events
+//! in the same order, and each event is told only of the meetings in earlier ones. The dependencies
+//! therefore have no cycle, and the schedules converge.
 
 mod calendar;
 mod link;
@@ -18,7 +18,7 @@ use tracing::{info, warn};
 pub(crate) use calendar::Calendar;
 pub(crate) use link::Link;
 
-/// How often it looks whether a calendar file has changed.
+/// How often calendar files are checked for changes.
 const FILE_POLL: Duration = Duration::from_millis(500);
 
 pub(crate) struct Agent {
@@ -27,7 +27,7 @@ pub(crate) struct Agent {
 }
 
 impl Agent {
-    /// Keeps the daemons told, and asks each for news at this `interval`.
+    /// Keeps the daemons up to date for ever, and polls each at this `interval`.
     pub(crate) fn run(&mut self, interval: Duration) -> ! {
         let mut last: Option<Instant> = None;
         loop {
@@ -39,7 +39,7 @@ impl Agent {
         }
     }
 
-    /// Tells each daemon once, and says whether all of them now know.
+    /// Updates each daemon once, and returns whether all of them accepted the update.
     pub(crate) fn run_once(&mut self) -> bool {
         self.read_calendars();
         loop {
@@ -51,18 +51,19 @@ impl Agent {
         }
     }
 
-    /// Says whether any has changed.
+    /// Returns whether any calendar has changed.
     fn read_calendars(&mut self) -> bool {
         let changed = self.calendars.iter_mut().map(Calendar::refresh);
         changed.filter(|&it| it).count() > 0
     }
 
-    /// Brings each daemon up to date, in order, and says whether that worked for all.
+    /// Updates each daemon in the order of the events, and returns whether that worked for all.
     fn round(&mut self) -> bool {
         self.links.iter_mut().for_each(Link::refresh);
         self.links
             .sort_by_cached_key(|it| it.view().map(protocol::View::rank));
-        // An event that has not been heard from may be the reason for a slot that is marked.
+        // No slot is freed until every event has answered, because a silent event may be the reason
+        // why the slot was marked.
         let may_free = self
             .links
             .iter()
@@ -94,7 +95,7 @@ impl Agent {
     }
 }
 
-/// What is wrong with something that is tried again and again. Only a change is logged.
+/// The last error of an operation that is retried. It is logged only when it changes.
 #[derive(Default)]
 struct Trouble(Option<String>);
 

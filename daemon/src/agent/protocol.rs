@@ -1,4 +1,4 @@
-//! All that an agent and a daemon say to each other, at `/me/TOKEN/agent`.
+//! The messages that an agent and a daemon exchange at `/me/TOKEN/agent`.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -14,9 +14,9 @@ use serde::{Deserialize, Serialize};
 pub(crate) struct View {
     /// The event's name.
     pub(crate) event: String,
-    /// What tells it from every other event.
+    /// An id that no other event has.
     pub(crate) key: String,
-    /// The attendee's name and address, by which invitations in a calendar know them.
+    /// The attendee's name and email address, which identify them in a calendar's invitations.
     pub(crate) name: String,
     pub(crate) email: Option<String>,
     pub(crate) timezone: Option<String>,
@@ -38,13 +38,15 @@ pub(crate) struct View {
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Statement {
-    /// That of the view, so that the numbers cannot come to mean other slots.
+    /// The view's `timeline`, so that the daemon can refuse the slot numbers if its slots have
+    /// changed.
     pub(crate) timeline: String,
     pub(crate) unavailable: BTreeSet<u32>,
 }
 
 impl View {
-    /// Its place in the order of events. Nothing in it depends on who asks, or on the schedule.
+    /// The key by which events are ordered. It depends on neither the attendee nor the schedule, so
+    /// all agents get the same order.
     pub(super) fn rank(&self) -> (Option<DateTime>, String, String) {
         let start = self.slots.first().map(|[start, _]| start.clock);
         (start, self.event.clone(), self.key.clone())
@@ -77,7 +79,7 @@ impl View {
     }
 }
 
-/// A time without an offset is on this machine's clock.
+/// Converts times to instants. A time without an offset is in this machine's zone.
 fn instants(times: &[[Moment; 2]]) -> Vec<Range<Timestamp>> {
     let zone = TimeZone::system();
     times

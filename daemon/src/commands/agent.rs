@@ -1,4 +1,4 @@
-//! `agent`: keeping daemons told of a private calendar.
+//! `agent`: keeps daemons up to date with a private calendar.
 
 use std::process::ExitCode;
 use std::time::Duration;
@@ -9,10 +9,10 @@ use super::logging::LogArgs;
 use crate::agent::{Agent, Calendar, Link};
 use crate::failure::Failure;
 
-/// A calendar at an address is fetched once in this many intervals.
+/// A calendar with a URL is fetched once in this many polling intervals.
 const INTERVALS_A_FETCH: u32 = 12;
 
-// Links and addresses are plain text here, because clap would repeat a bad one, secret and all.
+// Links and URLs are parsed later, because clap would print an invalid one, and they are secrets.
 #[derive(Args, Debug)]
 pub(crate) struct AgentArgs {
     /// Your personal link to each event. Of two that clash, the event that starts later gives way

@@ -50,7 +50,7 @@ struct Proof {
     bound: u64,
     method: Method,
     seconds: f64,
-    /// The cost of the best complete schedule that was met on the way.
+    /// The cost of the best complete schedule that the search found.
     cost: Option<u64>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     why: Vec<String>,
@@ -118,7 +118,8 @@ pub(crate) fn run(args: &BoundArgs) -> Result<ExitCode, Failure> {
     Ok(output::status(proof.status != Standing::Infeasible))
 }
 
-/// Ends the search once there is a proof of infeasibility, since no schedule is asked for.
+/// A prover that cancels the search once infeasibility is proved, because `bound` needs no
+/// schedule.
 struct Conclusive {
     prover: Option<Box<dyn Prover + Send>>,
     control: Arc<Control>,

@@ -12,7 +12,7 @@ use crate::serve::{Channels, Endpoint, MailConfig, Server};
 
 const PASSWORD_VARIABLE: &str = "CONVENE_SMTP_PASSWORD";
 
-// The addresses are plain text here, because clap would repeat a bad one, with any secret in it.
+// URLs are parsed later, because clap would print an invalid one with any secret in it.
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Mail and webhooks")]
 pub(super) struct ChannelArgs {

@@ -51,7 +51,8 @@ pub(crate) fn run(args: &CheckArgs) -> Result<ExitCode, Failure> {
     Ok(output::status(audit.legal && audit.complete))
 }
 
-/// What was read and how, for the organiser to hold against what they expect.
+/// A summary of the event as it was read, so that the organiser can compare it with what they
+/// meant.
 #[derive(Serialize)]
 struct Outline<'a> {
     version: u32,

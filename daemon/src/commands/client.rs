@@ -172,7 +172,7 @@ impl Connection {
             .http_status_as_error(false)
             .timeout_global(Some(TIMEOUT))
             .max_redirects(0)
-            // The token is for the daemon alone.
+            // A proxy must not see the token.
             .proxy(None);
         let mut response = config.build().new_agent().run(request).map_err(|why| {
             Failure::other(format_args!(

@@ -1,4 +1,4 @@
-//! `convert` and `schema`, which each make one text.
+//! `convert` and `schema`, which each print or save one text.
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -16,7 +16,7 @@ pub(crate) struct Destination {
 }
 
 impl Destination {
-    /// Delivers `text`, but never onto one of the `inputs`.
+    /// Prints or saves `text`. It refuses to overwrite one of the `inputs`.
     pub(super) fn deliver(&self, text: &str, inputs: &[PathBuf]) -> Result<ExitCode, Failure> {
         if let Some(path) = &self.out {
             output::check_destination(path, inputs)?;

@@ -55,7 +55,8 @@ enum Kind {
     },
 }
 
-/// Declares an option for each named number of a generator, with the generator's own default.
+/// Declares an arguments struct for each generator. Each listed field becomes an option, whose
+/// default is the generator's.
 macro_rules! sizes {
     ($($name:ident for $generator:ident { $($field:ident: $help:literal,)* })*) => {$(
         #[derive(Args)]

@@ -1,4 +1,4 @@
-//! `invite`: having a running daemon mail each person their link.
+//! `invite`: asks a running daemon to mail each person their link.
 
 use std::fmt::Write as _;
 use std::process::ExitCode;

@@ -35,12 +35,14 @@ enum LogFormat {
 
 impl LogArgs {
     pub(super) fn install(&self) {
-        // At its lower levels warp logs paths, and an attendee's token is part of one.
+        // Only this crate logs, because warp logs request paths, which can contain an attendee's
+        // token.
         let only_ours = Targets::new().with_target(env!("CARGO_CRATE_NAME"), self.log_level);
         let layer = tracing_subscriber::fmt::layer()
             .with_writer(io::stderr)
             .with_target(false)
-            // Reporting a failure to write the log would panic, for it goes to the same place.
+            // A failure to write the log would be reported to standard error too, which would
+            // panic.
             .log_internal_errors(false);
         let layer = match self.log_format {
             LogFormat::Text => {

@@ -18,7 +18,7 @@ pub(crate) struct CompletionsArgs {
 }
 
 pub(crate) fn completions(args: &CompletionsArgs, mut cli: Command) -> Result<ExitCode, Failure> {
-    // Into memory first, because the generator panics when a write fails.
+    // The script is built in memory, because the generator panics when a write fails.
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut cli, "convene", &mut script);
     output::print(|out| out.write_all(&script))?;

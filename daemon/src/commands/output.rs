@@ -11,7 +11,7 @@ use crate::failure::Failure;
 /// Large enough that a big result takes few system calls.
 const BUFFER: usize = 64 * 1024;
 
-/// Writes to standard output. A reader that has seen enough, such as `head`, is no failure.
+/// Writes to standard output. A broken pipe, as after `| head`, is not an error.
 pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
     match buffered(io::stdout().lock(), write) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Failure::other(format_args!(
@@ -51,13 +51,13 @@ pub(super) fn check_destination(path: &Path, inputs: &[PathBuf]) -> Result<(), F
     Err(Failure::usage(format_args!("{}: {cause}", path.display())))
 }
 
-/// Replaces a file in one step, so that a reader or a failure never meets half of it.
+/// Replaces a file atomically, so that neither a reader nor a failure can see half of it.
 pub(super) fn save(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Failure> {
     let attempt = || {
-        // A link keeps pointing at the file, and the file keeps its permissions.
+        // A symbolic link keeps pointing at the file, and the file keeps its permissions.
         let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let existing = fs::metadata(&path).ok();
         if existing.as_ref().is_some_and(|it| !it.is_file()) {
@@ -78,8 +78,8 @@ pub(super) fn save(
         .map_err(|error| Failure::other(format_args!("cannot write {}: {error}", path.display())))
 }
 
-/// Writes an event's files into `dir`, unless one of them is there already. The event file is the
-/// first, and is written last, so that a watching daemon never finds it without its sheets.
+/// Writes an event's files into `dir`, unless one of them exists. The event file must be first in
+/// `files`. It is written last, so that a watching daemon never finds it without its sheets.
 pub(super) fn create(dir: &Path, files: &[(&str, impl AsRef<[u8]>)]) -> Result<(), Failure> {
     let mut paths = files.iter().map(|(name, _)| dir.join(name));
     let file_as_dir = dir.is_file().then(|| dir.to_owned());

@@ -1,4 +1,4 @@
-//! How a search in the foreground shows where it stands.
+//! The progress display of a search in the foreground.
 
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
@@ -59,7 +59,7 @@ fn describe(progress: &Progress, moves: u64) -> String {
 pub(super) fn log(control: &Control, ended: &mpsc::Receiver<()>) {
     let (began, mut last, mut is_over) = (Instant::now(), None, false);
     while !is_over {
-        // Often at first, when improvements come quickly.
+        // Poll often at first, when improvements come quickly.
         let pause = (began.elapsed() / 4).clamp(Duration::from_millis(1), FRAME);
         is_over = ended.recv_timeout(pause) != Err(mpsc::RecvTimeoutError::Timeout);
         let Some(best) = control.best() else { continue };

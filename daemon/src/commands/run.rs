@@ -22,7 +22,7 @@ use crate::failure::Failure;
 use crate::serve::{Clock, Daemon, Engine, Senders, Store, Supervisor, spare_address_space};
 use crate::web::{self, Address, DEFAULT_ADDRESS, Token, Web};
 
-/// tokio only moves bytes here: handlers and searches have threads of their own.
+/// Two threads suffice for network I/O, because handlers and searches have threads of their own.
 const NETWORK_THREADS: usize = 2;
 
 /// How many requests are worked on at once. Others wait their turn.
@@ -83,7 +83,8 @@ impl RunArgs {
         }
     }
 
-    /// The directories to watch. Links in their paths stay, since a deployment may swap one.
+    /// The directories to watch. Symbolic links are not resolved, because a deployment may swap
+    /// one.
     fn roots(&self) -> Result<Vec<PathBuf>, Failure> {
         let mut named = self.directories.clone();
         if named.is_empty() {
@@ -194,7 +195,7 @@ pub(crate) fn run(args: &RunArgs) -> Result<ExitCode, Failure> {
 
 /// The address that `text`, the value of `option`, names.
 fn resolve(option: &str, text: &str) -> Result<SocketAddr, Failure> {
-    // For `localhost`, IPv4 is what every client reaches.
+    // Prefer IPv4, because every client can reach `localhost` by it.
     let found = text.to_socket_addrs().ok();
     let found = found.and_then(|all| all.min_by_key(SocketAddr::is_ipv6));
     found.ok_or_else(|| {
@@ -204,7 +205,7 @@ fn resolve(option: &str, text: &str) -> Result<SocketAddr, Failure> {
     })
 }
 
-/// Listens on `address`, and gives the address that it got, since port 0 picks a free one.
+/// Listens on `address`. It also returns the bound address, because port 0 picks a free port.
 fn listen(
     runtime: &Runtime,
     option: &str,
@@ -221,13 +222,15 @@ fn listen(
     Ok((listener, address))
 }
 
-/// Catches the signals from now on, and is ready when one that means "stop" has come.
+/// Installs the signal handlers, and returns a future that completes on SIGTERM or SIGINT.
 #[cfg(unix)]
 fn stop_signal() -> io::Result<impl Future<Output = ()>> {
     use tokio::signal::unix::{SignalKind, signal};
-    // Caught, a limit on the size of files fails one write. Uncaught, it kills the process.
+    // With SIGXFSZ caught, exceeding the file size limit fails one write and does not kill the
+    // process.
     drop(signal(SignalKind::from_raw(libc::SIGXFSZ))?);
-    // A terminal that closes sends this, and so do tools that rotate logs. Neither means "stop".
+    // SIGHUP comes from a closing terminal or from log rotation, and neither should stop the
+    // daemon.
     drop(signal(SignalKind::hangup())?);
     let mut terminate = signal(SignalKind::terminate())?;
     let mut interrupt = signal(SignalKind::interrupt())?;

@@ -55,7 +55,8 @@ pub(super) fn run(
 ) -> Outcome {
     let provers: Vec<&dyn Prover> = provers.iter().map(|prover| &**prover as _).collect();
     let outcome = thread::scope(|scope| {
-        // Dropping the sender wakes the other thread at once, so leaving never waits for a frame.
+        // Dropping the sender wakes the progress thread at once, so the command exits without
+        // delay.
         let (_searching, ended) = mpsc::channel();
         if show == Show::Json {
             scope.spawn(move || progress::log(control, &ended));

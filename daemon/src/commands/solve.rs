@@ -162,7 +162,7 @@ impl SolveArgs {
     }
 }
 
-/// Finds what would go wrong with a destination before the search, not after it.
+/// The format for a destination. A bad destination is refused here, before time is spent searching.
 fn format_for(path: &Path, event: &Event) -> Result<Format, Failure> {
     let refuse = |why: &str| Err(Failure::usage(format_args!("{}: {why}", path.display())));
     output::check_destination(path, &event.files)?;

@@ -1,8 +1,8 @@
-//! The time of day, which decides what has begun.
+//! The daemon's clock, which decides which meetings have begun.
 
 use jiff::{SignedDuration, Timestamp};
 
-/// The system's clock, or one that runs at a fixed distance from it.
+/// The system's clock, or a clock at a fixed offset from it.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) enum Clock {
     #[default]

@@ -1,4 +1,4 @@
-//! The metrics that an event gathers as things happen.
+//! The metrics that accumulate while an event runs.
 
 use convene_formats::{Change, ChangeKind};
 use convene_heuristics::Effort;
@@ -12,7 +12,7 @@ const ALGORITHMS: [&str; 3] = ["construct", "anneal", "tabu"];
 
 const REPAIR_BUCKETS: [f64; 10] = [0.025, 0.05, 0.1, 0.25, 0.5, 1.0, 2.5, 5.0, 10.0, 30.0];
 
-/// They belong to the event and to no lasting registry, so they go when it goes.
+/// One event's counters. They are in no permanent registry, so they disappear with the event.
 pub(crate) struct Counters {
     moves: IntCounterVec,
     accepted: IntCounterVec,
@@ -100,7 +100,7 @@ impl Counters {
         }
     }
 
-    /// Sets each worker's temperature. One that is not given is 0.
+    /// Sets each worker's temperature. Workers beyond the end of `temperatures` get 0.
     pub(crate) fn set_temperatures(&self, temperatures: &[f64]) {
         for worker in 0..self.workers {
             let gauge = self.temperatures.with_label_values(&[worker.to_string()]);

@@ -17,14 +17,14 @@ use super::store::{Store, StoreError};
 use super::watch::Writers;
 use super::{Channels, EventHandle, EventId, Refusal};
 
-/// How many threads the planners have beyond one for each core, since they also wait for the disk
-/// and for first drafts.
+/// The planner pool has this many threads more than there are cores, because planners also block on
+/// the disk and on first drafts.
 const SPARE_PLANNERS: usize = 4;
 
 /// How many what-ifs may run at once, over all events. Each holds a copy of its event.
 pub(super) const WHAT_IFS: usize = 2;
 
-/// The events, and what they have in common.
+/// The running events, and the resources that they share.
 pub(crate) struct Daemon {
     pub(crate) clock: Clock,
     pub(crate) store: Store,
@@ -66,8 +66,8 @@ impl Daemon {
         event.ok_or_else(|| Refusal::missing(format_args!("there is no event `{id}`")))
     }
 
-    /// The event and the name that a personal link's token stands for. The refusals are worded for
-    /// an attendee.
+    /// The event and the person's name for a personal link's token. The refusals are worded for an
+    /// attendee.
     pub(crate) fn holder(&self, token: &str) -> Result<(Arc<EventHandle>, String), Refusal> {
         let mut is_certain = true;
         for event in self.events() {

@@ -40,11 +40,11 @@ impl From<Sha256> for Digest {
     }
 }
 
-/// Names one state of an event's files, or of its files and marks.
+/// Identifies one state of an event's inputs: its files, with or without its marks and edits.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Fingerprint {
     pub(super) bytes: Digest,
-    /// A hash of what they mean, which a comment does not change but another build may.
+    /// A hash of the parsed event. A comment does not change it, but another build of convene may.
     pub(super) meaning: Digest,
 }
 
@@ -53,14 +53,14 @@ impl Fingerprint {
         Self { bytes, meaning }
     }
 
-    /// These files together with `more`.
+    /// The fingerprint of these inputs together with `more`.
     pub(super) fn with(&self, more: &str) -> Self {
         let [bytes, meaning] =
             [&self.bytes, &self.meaning].map(|it| Digest::of([it.as_str(), more]));
         Self { bytes, meaning }
     }
 
-    /// Whether either hash shows that nothing has changed.
+    /// Whether the inputs are the same. A match of either hash is enough.
     pub(super) fn is_same(&self, other: &Self) -> bool {
         self.bytes == other.bytes || self.meaning == other.meaning
     }

@@ -33,18 +33,18 @@ impl Draft {
         }
     }
 
-    /// Why each of the desk's edits that has no effect has none, by its number.
+    /// The desk's edits that have no effect, by number, each with the reason.
     pub(crate) fn lapses(&self) -> &BTreeMap<u32, String> {
         self.lapses
             .get_or_init(|| self.planning.lapses(&self.report))
     }
 
-    /// The last good event, with the marks and the desk's edits.
+    /// The event as it was last loaded without error, with the marks and the desk's edits applied.
     pub(crate) fn event(&self) -> &Event {
         self.planning.event()
     }
 
-    /// Names its schedule: all that attendees would see of it.
+    /// A hash of everything in the schedule that attendees would see.
     pub(crate) fn digest(&self) -> &Digest {
         self.digest.get_or_init(|| {
             let report = &self.report;
@@ -61,7 +61,8 @@ impl Draft {
     }
 }
 
-/// A known schedule as a result of `planning`. `bound` must hold for that.
+/// Checks a `known` schedule against `planning` and returns its result. `bound` must be a valid
+/// lower bound for `planning`.
 pub(super) fn adopted(planning: &Planning, known: &Report, bound: u64) -> Result<Report, Illegal> {
     let mut report = planning.adopt(known)?;
     report.bound = bound.max(bounds::counting(planning.problem()).bound);
@@ -74,7 +75,7 @@ pub(super) fn adopted(planning: &Planning, known: &Report, bound: u64) -> Result
     Ok(report)
 }
 
-/// How good a schedule is. Less is better, field by field.
+/// How good a schedule is. Values compare field by field, and less is better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Quality {
     pub(crate) unplaced: usize,

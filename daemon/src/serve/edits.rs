@@ -1,4 +1,4 @@
-//! The edits that were made at the desk, as they are asked for and as they are stored.
+//! The edits made at the desk: how they are requested, and how they are stored.
 
 use std::fmt;
 
@@ -74,17 +74,17 @@ pub(crate) enum Written {
 pub(crate) struct Entry {
     pub(crate) number: u32,
     pub(crate) at: Timestamp,
-    /// The version that was published when it was made.
+    /// The version that was published when the edit was made.
     pub(crate) version: Option<u32>,
     pub(crate) request: Request,
     pub(crate) edit: Edit,
-    /// The attendee who made it, by declining a meeting.
+    /// The attendee who made the edit by declining a meeting.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) by: Option<String>,
 }
 
 impl Entry {
-    /// What it does, and who declined if it is an attendee's.
+    /// Describes the edit, and names the attendee if one declined.
     pub(crate) fn in_words(&self) -> String {
         let words = self.edit.in_words();
         self.by
@@ -96,13 +96,13 @@ impl Entry {
 /// An event's edits, oldest first.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Edits {
-    /// The highest number given. That of an edit which was undone is not given again.
+    /// The highest number used so far. The number of an undone edit is not reused.
     last: u32,
     edits: Vec<Entry>,
 }
 
 impl Edits {
-    /// Its file in the store.
+    /// The name of the file in the store.
     pub(super) const FILE: &str = "edits.json";
 
     pub(crate) fn all(&self) -> &[Entry] {
@@ -117,7 +117,7 @@ impl Edits {
         self.last > 0
     }
 
-    /// Adds an edit, and gives its number.
+    /// Adds an edit, and returns its number.
     pub(super) fn push(
         &mut self,
         request: Request,
@@ -142,7 +142,8 @@ impl Edits {
         self.edits.retain(keeps);
     }
 
-    /// The edits for planning, while this `version` is published.
+    /// The edits in the form that planning takes. Those made since `version` was published are
+    /// pending.
     pub(super) fn numbered(&self, version: Option<u32>) -> Vec<Numbered> {
         let numbered = |it: &Entry| Numbered {
             number: it.number,
@@ -152,7 +153,7 @@ impl Edits {
         self.edits.iter().map(numbered).collect()
     }
 
-    /// The names that they may have brought into the event.
+    /// The names of the people whom the edits may have added to the event.
     pub(super) fn newcomers(&self) -> impl Iterator<Item = &str> {
         let names = self.edits.iter().flat_map(|it| it.edit.newcomers());
         names.map(String::as_str)

@@ -10,7 +10,7 @@ use std::sync::Arc;
 pub(crate) struct EventId(Arc<str>);
 
 impl EventId {
-    /// The id of the event whose file stem or directory is `name`, if that can be one.
+    /// The id for an event file's stem or an event's directory, if `name` is valid as one.
     pub(crate) fn new(name: &OsStr) -> Option<Self> {
         let name = name.to_str()?;
         let plain = !name.is_empty()

@@ -8,15 +8,15 @@ use serde::{Deserialize, Serialize};
 
 use crate::random_id::random_id;
 
-/// The name that each token stands for.
+/// The person's name for each token.
 ///
-/// A token outlives its person's place in the event: a half-saved file must not end their link,
-/// and their calendar has yet to learn what was cancelled.
+/// A token is kept when its person leaves the event. A half-saved file must not end their link, and
+/// their calendar subscription still has to receive the cancellations.
 #[derive(Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Links(HashMap<String, String>);
 
 impl Links {
-    /// Its file in the store.
+    /// The name of the file in the store.
     pub(super) const FILE: &str = "links.json";
 
     pub(super) fn holder(&self, token: &str) -> Option<&str> {
@@ -50,7 +50,7 @@ impl Links {
         self.0.retain(|_, name| keeps(name));
     }
 
-    /// Moves tokens from an earlier name to today's.
+    /// Moves the tokens of renamed people to their current names.
     pub(super) fn follow_renames(&mut self, event: &Event) {
         for name in self.0.values_mut() {
             if let Some(person) = event.people.successor(name) {
@@ -59,8 +59,8 @@ impl Links {
         }
     }
 
-    /// Someone who was renamed may have two tokens. Both work, and the one to show is that of the
-    /// earlier name, or else the lesser.
+    /// The token to show for each person. A renamed person may have two, and both work. That of the
+    /// earlier name is preferred, and then the lesser.
     fn by_person(&self, event: &Event) -> Vec<Option<&str>> {
         let mut tokens = vec![None; event.people.len()];
         for (token, name) in &self.0 {

@@ -7,13 +7,13 @@ use convene_heuristics::{PersonId, SlotId, SlotSet};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-/// The time set that each person has marked, by name. Where slots have times it holds those, so it
-/// stays put when slots are added. A time would also take the slots that overlap it, so where slots
-/// overlap, each marked one is held as `{"slot": TIME}`.
+/// The time set that each person has marked as unavailable, by name.
 ///
-/// What a person's agent has marked is held as `{"agent": MARK}`, so that neither overwrites the other.
+/// Dated slots are stored as times, so that a mark stays in place when slots are added. A time also
+/// covers the slots that overlap it, so where slots overlap each is stored as `{"slot": TIME}`. A
+/// mark by the person's agent is stored as `{"agent": MARK}`, so that neither overwrites the other.
 ///
-/// A mark whose person or time the event does not have is kept, in case it has them again.
+/// A mark whose person or time the event lacks is kept, in case they come back.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Marks(BTreeMap<String, Vec<Value>>);
 
@@ -33,11 +33,11 @@ impl Author {
 }
 
 impl Marks {
-    /// Its file in the store.
+    /// The name of the file in the store.
     pub(super) const FILE: &str = "availability.json";
 
-    /// Each person of `event` who has marks, with the slots that those take. With an `author`, only
-    /// theirs count.
+    /// Each person of `event` who has marks, with the marked slots. If an `author` is given, only
+    /// that author's marks count.
     pub(crate) fn iter(
         &self,
         event: &Event,
@@ -62,7 +62,7 @@ impl Marks {
         people.into_iter()
     }
 
-    /// The slots that one person's marks by this `author` take.
+    /// The slots that `author` has marked for one person.
     pub(crate) fn of(&self, event: &Event, person: PersonId, author: Author) -> SlotSet {
         let own = self
             .own(event, person)
@@ -70,7 +70,7 @@ impl Marks {
         slots_of(own, &event.timeline)
     }
 
-    /// The slots that all of one person's marks take.
+    /// The slots that any author has marked for one person.
     pub(crate) fn all_of(&self, event: &Event, person: PersonId) -> SlotSet {
         slots_of(self.own(event, person), &event.timeline)
     }
@@ -83,7 +83,8 @@ impl Marks {
         own.flat_map(|(_, marks)| marks)
     }
 
-    /// A time set that means exactly `slots` as a mark. It is in times, unless those take more.
+    /// A time set for exactly `slots`. It uses times, or slot numbers if the times would cover
+    /// other slots too.
     pub(crate) fn describe(timeline: &Timeline, slots: &SlotSet) -> Vec<String> {
         let numbers = || slots.iter().map(|slot| (slot.0 + 1).to_string()).collect();
         as_times(timeline, slots).unwrap_or_else(numbers)
@@ -98,7 +99,8 @@ impl Marks {
         self.retain(|name| event.people.find(name) != Some(person));
         let timeline = &event.timeline;
         let marks: Vec<Value> = if !timeline.is_dated() {
-            // One by one, so that an event which loses its last slot keeps the others' marks.
+            // Each slot is stored separately, so that removing one from the event invalidates only
+            // its own mark.
             slots.iter().map(|slot| Value::from(slot.0 + 1)).collect()
         } else if let Some(times) = as_times(timeline, slots) {
             times.into_iter().map(Value::from).collect()
@@ -128,7 +130,7 @@ impl Marks {
         self.0.retain(|name, _| keeps(name));
     }
 
-    /// Moves marks from an earlier name to today's.
+    /// Moves the marks of renamed people to their current names.
     pub(super) fn follow_renames(&mut self, event: &Event) {
         for (name, marks) in std::mem::take(&mut self.0) {
             let today = event
@@ -164,7 +166,8 @@ fn slots_of<'a>(marks: impl IntoIterator<Item = &'a Value>, timeline: &Timeline)
             .iter()
             .filter(|&it| *time == time_of(timeline, it))
             .collect();
-        // If the event has lost that very slot, the mark still says that they are away then.
+        // If that exact slot is gone, the person is still away then, so the overlapping slots
+        // count.
         Some(if exact.is_empty() { touched } else { exact })
     };
     let sets = marks.into_iter().filter_map(read);

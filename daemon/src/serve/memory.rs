@@ -1,5 +1,5 @@
-//! Refuses an event that would take more memory than the process may have, because running out
-//! would end every event.
+//! The memory budget. An event that would exceed the process's limit is refused, because running
+//! out of memory would end every event.
 
 use std::collections::HashMap;
 use std::fs;
@@ -20,7 +20,7 @@ const ADDRESS_SPACE: &str = "Max address space";
 
 /// The memory that the events share.
 pub(super) struct Budget {
-    /// The process's limit in bytes, if the system tells one.
+    /// The process's limit in bytes, if the system reports one.
     limit: Option<u64>,
     claims: Mutex<HashMap<EventId, u64>>,
 }
@@ -33,7 +33,7 @@ impl Budget {
         }
     }
 
-    /// Sets memory aside for an event in place of what it had, or says why it cannot.
+    /// Reserves memory for an event, replacing its earlier reservation, or explains why that fails.
     pub(super) fn claim(
         &self,
         id: &EventId,
@@ -46,7 +46,7 @@ impl Budget {
         Ok(())
     }
 
-    /// Says why [`Self::claim`] would fail, if it would.
+    /// Fails if [`Self::claim`] would, but reserves nothing.
     pub(super) fn room_for(
         &self,
         id: &EventId,
@@ -86,9 +86,8 @@ impl Budget {
     }
 }
 
-/// About the most bytes that an event takes while a published version is repaired: the results and
-/// their texts once, and the state of the search for each thread. The factors are fitted to the
-/// peaks of a release build.
+/// An event's peak memory in bytes during a repair. The results and their texts count once, and the
+/// search state once for each thread. The factors are fitted to measurements of a release build.
 fn estimate(problem: &Problem, threads: u64) -> u64 {
     let (shared, each) = match problem {
         Problem::Meetings(problem) => {
@@ -103,7 +102,7 @@ fn estimate(problem: &Problem, threads: u64) -> u64 {
                 .sum();
             let resources = (problem.people.len() + problem.places.len()) as u64;
             let days = resources * u64::from(problem.slots.days());
-            // Beyond this many, the search keeps only the bookings that are in use.
+            // Above this size, the search stores only the bookings that are in use.
             let bookings = (resources * problem.slots.len() as u64).min(1 << 24);
             let each = 200 * meetings + 64 * days + 8 * bookings;
             (3000 * meetings + 400 * seats, each)
@@ -122,7 +121,7 @@ fn estimate(problem: &Problem, threads: u64) -> u64 {
                 / u64::from(problem.min_size + problem.max_size)
                     .div_ceil(2)
                     .max(1);
-            // Each thread counts how often each two people have met.
+            // Each thread keeps a count of meetings for every pair of people.
             (
                 300 * seats + 2200 * groups,
                 2 * people * people + 80 * seats,
@@ -176,8 +175,8 @@ pub(crate) fn spare_address_space() {
     }
 }
 
-/// glibc keeps what a thread has freed in that thread's arena. Each search has new threads, so in
-/// time every arena would hold on to as much as the largest search took.
+/// Returns freed memory to the system. glibc keeps it in the arena of the thread that freed it, and
+/// each search has new threads, so every arena would grow to the size of the largest search.
 pub(super) fn release_free_memory() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     glibc::malloc_trim(0);

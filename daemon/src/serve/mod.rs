@@ -2,8 +2,9 @@
 //!
 //! The [`supervisor`] watches directories and runs a [`planner`] for each event in them. A planner
 //! loads its event, runs the [`search`], asks the [`policy`] what to do with the draft, writes to
-//! the [`store`] and shows a [`Snapshot`]. Everyone else reads snapshots, and acts through an
-//! [`EventHandle`]. The [`outbox`] follows the stored versions, and tells people of them.
+//! the [`store`] and shows a [`Snapshot`]. The [`outbox`] follows the stored versions and announces
+//! them. Other code finds an event's [`EventHandle`] in the [`Daemon`], and through it reads
+//! snapshots and sends work to the planner.
 
 mod clock;
 mod counters;

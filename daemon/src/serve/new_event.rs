@@ -70,14 +70,15 @@ impl Daemon {
         (self.uploads.as_deref()).ok_or_else(|| Refusal::new(StatusCode::FORBIDDEN, message))
     }
 
-    /// Makes a folder for a new event, unless it `is_preview`, and gives the event as it is read.
+    /// Creates the folder of a new event, and returns the event as loaded. A preview creates
+    /// nothing.
     pub(crate) fn create(
         &self,
         id: &str,
         origin: Origin,
         is_preview: bool,
     ) -> Result<Event, Refusal> {
-        /// Well within what file systems allow for a name.
+        /// This is well within the limit that file systems put on a name.
         const LONGEST_ID: usize = 100;
         let root = self.uploads()?;
         let folder = root.join(id);
@@ -91,7 +92,8 @@ impl Daemon {
                 "there is an event or a file `{id}` already"
             )));
         }
-        // The event is put together in a hidden folder, so that the watcher finds all of it or none.
+        // The files are written in a hidden folder and then renamed, so that the watcher finds all
+        // of them or none.
         let hidden = tempfile::tempdir_in(root).map_err(|why| unwritable(&why))?;
         let unfinished = hidden.path().join(id);
         fs::create_dir(&unfinished).map_err(|why| unwritable(&why))?;

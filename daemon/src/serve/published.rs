@@ -14,11 +14,11 @@ use super::store::{EventDir, StoreError, Version};
 /// A schedule that attendees have been given.
 pub(crate) struct Published {
     pub(crate) version: Version,
-    /// Its `changes` are against the version before.
+    /// The result. Its `changes` are relative to the previous version.
     pub(crate) report: Arc<Report>,
     pub(crate) calendar: CalendarHistory,
-    /// What sets its calendar entries' UIDs apart from those of every other event. Without it, the
-    /// event's id does.
+    /// The id that makes the calendar UIDs unique to this event. If it is `None`, the event's id is
+    /// used.
     pub(super) calendar_id: Option<String>,
     /// The files and marks that it was made for.
     pub(super) inputs: Fingerprint,
@@ -70,7 +70,7 @@ impl Published {
         Ok(Self::new(version, body))
     }
 
-    /// What to store, to have it again.
+    /// The body from which this version can be stored again.
     pub(super) fn body(&self) -> Body {
         Body {
             inputs: self.inputs.bytes.clone(),
@@ -89,13 +89,13 @@ impl Published {
         json_of(&self.report, &self.json)
     }
 
-    /// Whether it is a version of the same event as an `earlier` one, and not of one that has taken
-    /// that event's place.
+    /// Whether this version belongs to the same event as `earlier`, and not to one that replaced
+    /// it.
     pub(crate) fn continues(&self, earlier: &Self) -> bool {
         self.calendar_id == earlier.calendar_id
     }
 
-    /// What calendars would know once `next` followed this version.
+    /// The calendar history as it would be if `next` were published after this version.
     pub(crate) fn calendar_after(&self, next: &Report) -> CalendarHistory {
         let mut calendar = self.calendar.clone();
         calendar.record(&self.report, next);
@@ -103,7 +103,7 @@ impl Published {
     }
 }
 
-/// Many clients ask for the same result, so it is written out once.
+/// The JSON of `report`. It is cached, because many clients ask for the same result.
 pub(super) fn json_of(report: &Report, cache: &OnceLock<Bytes>) -> Bytes {
     let write = || serde_json::to_vec(report).expect("a result has only text for keys");
     cache.get_or_init(|| write().into()).clone()

@@ -26,21 +26,21 @@ impl Roster {
         self.0.iter().map(String::as_str)
     }
 
-    /// Those whom `event` has under no name.
+    /// The names that `event` has neither as a current name nor as an earlier one.
     pub(super) fn leavers<'a>(&'a self, event: &'a Event) -> impl Iterator<Item = &'a str> {
         self.names()
             .filter(|name| event.people.find(name).is_none())
     }
 
-    /// Whether fewer than half of them remain in `event`, as its files have it. The `walk_ins` that
-    /// the files lack count neither way.
+    /// Whether fewer than half of these people remain in `event`. People whom the desk added
+    /// (`walk_ins`) are ignored if the files lack them.
     pub(super) fn is_mostly_gone(&self, event: &Event, walk_ins: &BTreeSet<&str>) -> bool {
         let (added, gone): (Vec<_>, Vec<_>) =
             self.leavers(event).partition(|it| walk_ins.contains(it));
         gone.len() * 2 > self.0.len() - added.len()
     }
 
-    /// For each person of `event`, whether they are none of these.
+    /// For each person of `event`, whether they are missing from this roster.
     pub(super) fn newcomers(&self, event: &Event) -> Vec<bool> {
         let mut is_new = vec![true; event.people.len()];
         for person in self.names().filter_map(|name| event.people.find(name)) {

@@ -12,13 +12,13 @@ use super::outbox::{Channels, MailSender, webhooks};
 use super::search::catch_panic;
 use super::{Daemon, EventHandle};
 
-/// How often a thread with nothing to do looks again.
+/// How long an idle thread sleeps before it checks the outboxes again.
 const POLL: Duration = Duration::from_millis(100);
 
-/// How long the messages that are under way get when the daemon stops.
+/// How long shutdown waits for the messages that are being sent.
 const LAST_SENDS: Duration = Duration::from_secs(2);
 
-/// The threads that send.
+/// The running sender threads.
 pub(crate) struct Senders {
     stops: Arc<AtomicBool>,
     threads: Vec<JoinHandle<()>>,
@@ -39,7 +39,8 @@ impl Senders {
             })?;
         }
         if daemon.channels.webhook.is_some() && !daemon.channels.is_rehearsal {
-            // Two threads, so that what happens is noted while a receiver is slow to answer.
+            // Queueing has its own thread, so that no change of state is missed while a receiver is
+            // slow.
             senders.spawn("webhook queue", daemon, |_, event| {
                 webhooks::collect(&event.outbox);
                 false
@@ -51,7 +52,8 @@ impl Senders {
         Ok(senders)
     }
 
-    /// Gives each event a `turn` in a loop, and rests when none says that it has more to do.
+    /// Starts a thread that calls `turn` for each event in a loop. It sleeps when every call
+    /// returns `false`, which means that the event has nothing more to send.
     fn spawn(
         &mut self,
         name: &str,
@@ -81,7 +83,7 @@ impl Senders {
         Ok(())
     }
 
-    /// Lets what is under way be sent and noted, if that is quick. The rest goes after a restart.
+    /// Waits briefly for the messages that are being sent. The rest are sent after a restart.
     pub(crate) fn stop(self) {
         self.stops.store(true, Ordering::Relaxed);
         let began = Instant::now();

@@ -22,34 +22,36 @@ use super::store::{EventDir, StoreError, Version};
 use super::watch::{Loaded, Source};
 use super::{Edits, EventId, Refusal};
 
-/// The notice of an event that gives none.
+/// The default for an event's `notice`.
 const NOTICE: Duration = Duration::from_mins(15);
 
-/// All that is known of an event. Its parts always belong together.
+/// Everything that is known of an event. Its fields are always consistent with each other.
 #[derive(Clone, Default)]
 #[expect(
     clippy::struct_excessive_bools,
     reason = "each holds or not whatever the others do"
 )]
 pub(crate) struct Snapshot {
-    /// It rises with each good load, change of availability, desk edit and replan, and never repeats.
+    /// A number that rises with each successful load, change of marks, desk edit and replan. It
+    /// never repeats.
     pub(crate) revision: u64,
-    /// The best schedule of that revision. There is none before the first good load.
+    /// The best schedule of this revision. There is none before the first successful load.
     pub(crate) draft: Option<Arc<Draft>>,
     pub(crate) searching: bool,
     /// Whether the draft is a fresh plan, and not a repair.
     pub(crate) is_replan: bool,
-    /// The published schedule by the measure of that replan, if it is still legal.
+    /// The quality of the published schedule under the replan's costs, if that schedule is still
+    /// legal.
     pub(crate) before_replan: Option<Quality>,
-    /// What ended the last replan, in words, if that was not the organiser's word.
+    /// Why the last replan was dropped, if the organiser neither published nor discarded it.
     pub(crate) dropped_replan: Option<String>,
-    /// Whether the event is over and has a schedule, which then stands.
+    /// Whether the event is over and has a published schedule, which can then no longer change.
     pub(crate) is_over: bool,
     /// How far the event had got when the draft was made.
     pub(super) time_state: Option<TimeState>,
-    /// Whether most of the published people are gone from the last good load.
+    /// Whether the files seem to hold another event, because most of the published people are gone.
     pub(super) is_other_event: bool,
-    /// Why the settled draft has not been published, if it should be looked at.
+    /// Why the settled draft waits for a person to publish it, if it does.
     pub(crate) waiting: Option<Hold>,
     pub(crate) published: Option<Arc<Published>>,
     /// The [`Published::calendar_id`] that the first version gets.
@@ -59,24 +61,25 @@ pub(crate) struct Snapshot {
     pub(crate) marks: Arc<Marks>,
     pub(crate) edits: Arc<Edits>,
     pub(super) links: Arc<Links>,
-    /// It rises whenever the links are replaced.
+    /// A counter that rises whenever the links are replaced.
     pub(crate) links_changed: u64,
-    /// Why the stored links could not be read, so that it is unknown which there are.
+    /// Why the stored links could not be read. While this is set, it is unknown which links are
+    /// valid.
     pub(super) links_error: Option<StoreError>,
-    /// How the latest drafts stood, oldest first.
+    /// The cost and the bound of the latest drafts, oldest first.
     pub(crate) history: Arc<VecDeque<Point>>,
     /// What is wrong with the files as they are now.
     pub(crate) load_error: Option<String>,
-    /// The internal error that stopped the search, until the next edit.
+    /// The internal error that stopped the search. The next edit clears it.
     pub(super) fault: Option<String>,
-    /// What the last search found wrong with itself, such as a bound above a checked cost.
+    /// An inconsistency that the last search found in itself, such as a bound above a checked cost.
     pub(super) contradiction: Option<String>,
     /// Another file that has the same id, and is ignored.
     pub(super) duplicate: Option<PathBuf>,
     pub(super) source: Option<Source>,
-    /// The files that are watched for it.
+    /// The event's files, which are watched.
     pub(super) files: Vec<PathBuf>,
-    /// The last good load.
+    /// The last successful load.
     pub(super) loaded: Option<Loaded>,
 }
 
@@ -129,8 +132,8 @@ impl Snapshot {
         Ok(Arc::new(Published::read(dir, number)?))
     }
 
-    /// The published version, if anyone may see it. Files that hold another event cannot disclose
-    /// the one before.
+    /// The published version, if the public may see it. Another event's `public` does not disclose
+    /// a private version that it is about to replace.
     pub(crate) fn public(&self) -> Option<&Arc<Published>> {
         self.loaded.as_ref().filter(|it| it.event.public)?;
         let published = self.published.as_ref();
@@ -155,7 +158,7 @@ impl Snapshot {
             .map_or(&[], |loaded| &loaded.event.notes)
     }
 
-    /// The files of the last good load.
+    /// The fingerprint of the files at the last successful load.
     pub(super) fn fingerprint(&self) -> Fingerprint {
         self.loaded
             .as_ref()
@@ -163,10 +166,10 @@ impl Snapshot {
             .unwrap_or_default()
     }
 
-    /// Those files together with the marks and the desk's edits.
+    /// The fingerprint of those files together with the marks and the desk's edits.
     pub(super) fn inputs(&self) -> Fingerprint {
         let mut more = serde_json::to_string(&*self.marks).unwrap_or_default();
-        // An edit never changes its meaning, so its number stands for it.
+        // An edit's meaning never changes, so hashing its number is enough.
         more.extend(self.edits.all().iter().map(|it| format!(" {}", it.number)));
         self.fingerprint().with(&more)
     }
@@ -175,7 +178,7 @@ impl Snapshot {
         self.source.as_ref().ok_or_else(|| self.no_draft())
     }
 
-    /// Takes a good load.
+    /// Records a successful load.
     pub(super) fn load(&mut self, loaded: Loaded) {
         let walk_ins = self.edits.newcomers().collect();
         let published = self.published.as_ref();
@@ -185,19 +188,19 @@ impl Snapshot {
         self.loaded = Some(loaded);
     }
 
-    /// The name under which the published version has someone of `event`.
+    /// The name that a person of `event` has in the published version.
     pub(crate) fn published_name(&self, event: &Event, person: PersonId) -> Option<&str> {
         let mut names = self.published.as_ref()?.people.names();
         names.find(|name| event.people.find(name) == Some(person))
     }
 
-    /// Whether someone's marks and link belong to the published event, and not to the other one
-    /// that the files now hold.
+    /// Whether the files hold another event, and this person's marks and link belong to the
+    /// published one.
     pub(crate) fn starts_afresh(&self, event: &Event, person: PersonId) -> bool {
         self.is_other_event && self.published_name(event, person).is_some()
     }
 
-    /// The person of this name, if they may mark time.
+    /// Finds the person called `name`, and refuses if they cannot mark time at the moment.
     pub(super) fn marker(&self, name: &str) -> Result<PersonId, Refusal> {
         let event = self.draft()?.event();
         let person = event.find_person(name).map_err(Refusal::missing)?;
@@ -207,8 +210,8 @@ impl Snapshot {
         Ok(person)
     }
 
-    /// A copy of the last good event, with the desk's edits and the marks, and with nothing
-    /// published imposed on it.
+    /// A copy of the loaded event with the desk's edits and the marks applied. The published
+    /// schedule does not constrain it yet.
     pub(super) fn desk(&self) -> Result<Desk, Refusal> {
         let mut event = Event::clone(&self.loaded.as_ref().ok_or_else(|| self.no_draft())?.event);
         event.notice.get_or_insert(NOTICE);
@@ -233,7 +236,7 @@ impl Snapshot {
         let published = published.or_else(|| self.loaded.as_ref()?.start.clone());
         let has_past = policy::is_past_frozen(&desk.event.timeline, self.published.as_deref(), now);
         let planning = desk.planning(published, has_past.then_some(now));
-        // Where another event's meetings were says nothing of where this one's should be.
+        // The published schedule belongs to another event, so departing from it costs nothing.
         if self.is_other_event {
             planning.afresh()
         } else {
@@ -256,8 +259,8 @@ impl Snapshot {
         self.draft().map(drop).map_err(Refusal::conflict)
     }
 
-    /// The schedule that an edit at the desk starts from, and its planning. That is the draft, unless
-    /// the edit would drop it for being a replan.
+    /// The planning and the schedule that a desk edit starts from. That is the draft, or the
+    /// published schedule during a replan, because an edit drops the replan.
     pub(super) fn base(&self, now: Timestamp) -> Result<(Arc<Planning>, Arc<Report>), Refusal> {
         self.require_open()?;
         if self.is_other_event {
@@ -275,7 +278,7 @@ impl Snapshot {
         Ok((Arc::new(planning), Arc::new(report)))
     }
 
-    /// An earlier version as a result of the event as it is now.
+    /// Checks an `earlier` version against the current event, and returns its result.
     pub(super) fn restored(&self, earlier: &Published, now: Timestamp) -> Result<Report, Refusal> {
         self.require_open()?;
         let planning = self.planning(self.desk()?, now);

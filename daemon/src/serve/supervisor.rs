@@ -15,10 +15,11 @@ use super::store::is_absent;
 use super::watch::{DirWatcher, Listing, Notification, Source, Trigger};
 use super::{Daemon, EventId};
 
-/// How often files are looked at when no notification comes.
+/// How often the files are polled when no notification comes.
 const POLL: Duration = Duration::from_millis(500);
 
-/// How long an event's file may be missing, as it is during some saves, before the event goes.
+/// How long an event's file may be missing before the event is stopped. Some editors remove a file
+/// briefly while saving it.
 const GRACE: Duration = Duration::from_secs(1);
 
 /// How long planners get to write their checkpoints when the daemon stops.
@@ -31,7 +32,7 @@ struct Running {
 }
 
 enum Departed {
-    /// Its planner is making its last writes.
+    /// The planner is making its last writes.
     Leaving(Arc<PlannerHandle>),
     Gone {
         revision: u64,
@@ -43,18 +44,18 @@ pub(crate) struct Supervisor {
     roots: Vec<PathBuf>,
     watcher: DirWatcher,
     running: BTreeMap<EventId, Running>,
-    /// What is left of each event whose file went away.
+    /// The events whose files were removed. One that comes back continues from its last revision.
     departed: HashMap<EventId, Departed>,
-    /// The events whose part of the store could not be read last time.
+    /// The events whose stored files could not be read at the last attempt.
     unopened: BTreeSet<EventId>,
     /// The roots that could not be listed last time.
     unreadable: BTreeSet<PathBuf>,
 }
 
-/// A supervisor at work.
+/// A handle to the running supervisor.
 pub(crate) struct Supervision {
     watcher: Sender<Notification>,
-    /// Dropping it ends the thread that has planners look at their searches.
+    /// Dropping this sender ends the ticker thread, which tells planners to poll their searches.
     _ticking: Sender<()>,
     thread: JoinHandle<()>,
 }
@@ -68,7 +69,7 @@ impl Supervision {
 }
 
 impl Supervisor {
-    /// Starts on `roots`. The events that they hold are listed when this returns.
+    /// Starts supervising `roots`. The daemon lists their events by the time this returns.
     pub(crate) fn start(
         daemon: Arc<Daemon>,
         roots: Vec<PathBuf>,
@@ -120,10 +121,11 @@ impl Supervisor {
     }
 
     fn look(&mut self, trigger: Trigger) {
-        // The planners report what they cannot write, which is then the same trouble.
+        // A failure is ignored here, because the planners' writes then fail too and report it.
         let _ = self.daemon.store.restore();
         let mut listing = self.list();
-        // Watching begins before reading, so that no edit falls between the two.
+        // Directories are watched before their files are read, so that no edit is missed in
+        // between.
         listing
             .directories
             .extend(self.directories_of_named_files());
@@ -139,7 +141,7 @@ impl Supervisor {
                 self.admit(&id, &sources[0]);
             }
             if let Some(event) = self.running.get_mut(&id) {
-                // The file that has an id keeps it for as long as it is there.
+                // If several files have the same id, the one already in use keeps it.
                 let holder = sources.iter().position(|source| *source == event.source);
                 event.source = sources.remove(holder.unwrap_or(0));
                 let duplicate = sources.pop().map(|duplicate| duplicate.file);
@@ -155,7 +157,8 @@ impl Supervisor {
                 event.missing_since = None;
                 return false;
             }
-            // A directory that cannot be listed says nothing of what it holds.
+            // The file may be unlisted only because its directory could not be read, so check it
+            // directly.
             let file = fs::metadata(&event.source.file);
             if file.map_or_else(|why| !is_absent(&why), |file| file.is_file()) {
                 event.missing_since = None;
@@ -210,7 +213,8 @@ impl Supervisor {
 
     fn admit(&mut self, id: &EventId, source: &Source) {
         let revision = match self.departed.get(id) {
-            // Its folder in the store has one writer at a time.
+            // The old planner is still writing, and an event's directory must have one writer at a
+            // time.
             Some(Departed::Leaving(_)) => return,
             Some(&Departed::Gone { revision }) => Some(revision),
             None => None,

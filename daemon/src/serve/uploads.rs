@@ -15,11 +15,12 @@ use super::store::is_absent;
 use super::watch::Loaded;
 use super::{Refusal, Snapshot};
 
-/// The folder, beside a file, that keeps what uploads have replaced. No hidden folder is an event.
+/// The folder, next to a replaced file, that keeps its old contents. It is hidden, so the watcher
+/// ignores it.
 const REPLACED: &str = ".replaced";
 
 impl Snapshot {
-    /// The event's files, each with the name that it has from the event file's folder.
+    /// The event's files, each with its path relative to the event file's folder.
     pub(crate) fn named_files(&self) -> impl Iterator<Item = (String, &Path)> {
         let folder = self.source.as_ref().and_then(|it| it.file.parent());
         self.files.iter().map(move |path| {
@@ -39,7 +40,7 @@ impl Snapshot {
         })
     }
 
-    /// What one of the event's files holds.
+    /// The content of one of the event's files.
     pub(crate) fn read_file(&self, name: &str) -> Result<Vec<u8>, Refusal> {
         let path = within(&self.source()?.root, &self.file(name)?)?;
         let content = Some(path).filter(|it| it.is_file()).map(fs::read);
@@ -48,7 +49,7 @@ impl Snapshot {
     }
 }
 
-/// The path of one of an event's files, and the event if that held `content`.
+/// Loads the event as if its file `name` held `content`. Also returns that file's path.
 pub(super) fn load_with(
     snapshot: &Snapshot,
     name: &str,
@@ -63,7 +64,8 @@ pub(super) fn load_with(
     Ok((path, Loaded::unsaved(event)))
 }
 
-/// Whoever uploads a file knows it by its name, and not by where the daemon has it.
+/// The refusal for a load error. Paths are made relative, because the uploader knows files by their
+/// names.
 pub(super) fn would_not_load(why: &convene_formats::Error, event_file: &Path) -> Refusal {
     let folder = event_file.with_file_name("").display().to_string();
     let why = why.to_string().replace(&folder, "");
@@ -72,7 +74,7 @@ pub(super) fn would_not_load(why: &convene_formats::Error, event_file: &Path) ->
     ))
 }
 
-/// Where `path` really is, which must be inside `root` also after following links.
+/// The canonical form of `path`. It is refused unless it lies inside `root`.
 fn within(root: &Path, path: &Path) -> Result<PathBuf, Refusal> {
     let unmade = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
     let real = path.canonicalize().ok().or_else(unmade);
@@ -81,7 +83,7 @@ fn within(root: &Path, path: &Path) -> Result<PathBuf, Refusal> {
     real.ok_or_else(|| Refusal::conflict("that file is not in the watched directory"))
 }
 
-/// Puts `content` at `path`, once what was there is safely kept.
+/// Replaces `path` with `content`, after saving a copy of the old file.
 pub(super) fn replace(
     root: &Path,
     path: &Path,
@@ -110,7 +112,7 @@ pub(super) fn replace(
     write().map_err(|why| unwritable(&why))
 }
 
-/// Writes `old` into `folder`, under the time and the name of `path`.
+/// Saves `old` in `folder`, named after the current time and the file name of `path`.
 fn keep(folder: &Path, path: &Path, old: &[u8], now: Timestamp) -> io::Result<()> {
     fs::create_dir_all(folder)?;
     let (time, name) = (

@@ -1,4 +1,4 @@
-//! Trying edits out, on a copy that is thrown away.
+//! What-ifs and previews, which try changes on a copy of an event and store nothing.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -15,16 +15,16 @@ use super::desk::ProposalContext;
 use super::search::{Limits, Purpose, refused};
 use super::{Daemon, EventHandle, Preview, Proposal, Refusal, Snapshot};
 
-/// Someone is waiting for the answer, and a repair is mostly found in a small part of this.
+/// The limits are short, because a client is waiting and most repairs take far less.
 const LIMITS: Limits = Limits {
     time: Duration::from_secs(2),
     patience: Duration::from_millis(500),
 };
 
-/// How long past its time limit a search may take to hand in its first schedule.
+/// How long past its time limit a search may take to produce its first schedule.
 const OVERRUN: Duration = Duration::from_secs(8);
 
-/// The most meetings that one may add, after `repeat`.
+/// The most meetings that a what-if may add, counting each `repeat`.
 const MOST_ADDED: usize = 10_000;
 
 /// Edits that are not made.

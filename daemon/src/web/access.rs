@@ -1,9 +1,9 @@
-//! Who may ask.
+//! Access control.
 //!
-//! Without a token the daemon listens on loopback only, where there are two dangers. A web page in
-//! the organiser's own browser can send a request across sites, which `Origin` gives away, or point
-//! its own name at 127.0.0.1, which `Host` gives away. And a proxy on the same machine makes every
-//! visitor look local, which its forwarding headers give away.
+//! Without a token the daemon listens only on loopback, which leaves three dangers. A web page in
+//! the organiser's browser can send a cross-site request, which `Origin` reveals. It can point its
+//! own host name at 127.0.0.1 (DNS rebinding), which `Host` reveals. And a proxy on the same
+//! machine makes every visitor look local, which its forwarding headers reveal.
 
 use std::future::ready;
 use std::sync::{Arc, Once};
@@ -28,7 +28,7 @@ const COOKIE: &str = "convene_session";
 type Verdict = Result<(), Refusal>;
 
 pub(super) struct Access {
-    /// There are none without a token.
+    /// The sessions, or `None` if the daemon has no token.
     sessions: Option<Sessions>,
     public: Option<Address>,
     proxy_warning: Once,
@@ -66,7 +66,8 @@ impl Access {
     }
 
     pub(super) fn admit_attendee(&self, headers: &HeaderMap) -> Verdict {
-        // A proxy may have rewritten `Host`, but no page can forge these.
+        // A proxy may have rewritten `Host`, so `Origin` and `Sec-Fetch-Site` are tried first. No
+        // page can forge them.
         let is_public = |public: &Address| text(headers, "origin") == Some(&public.origin());
         if text(headers, "sec-fetch-site") == Some("same-origin")
             || self.public.as_ref().is_some_and(is_public)
@@ -108,7 +109,7 @@ impl Access {
         require_own_origin(headers)
     }
 
-    /// Trades the token, as a form sends it, for a cookie.
+    /// The route that takes the token from the sign-in form, and sets a session cookie.
     pub(super) fn sign_in_route(self: &Arc<Self>) -> Routes {
         let access = self.clone();
         let sign_in = move |headers: HeaderMap, form: Vec<u8>| {
@@ -164,7 +165,7 @@ impl Access {
         self.public.as_ref().map_or("", |public| &public.path)
     }
 
-    /// Sets the cookie, or clears it.
+    /// Redirects to `next`, and sets the cookie to `session` or clears it.
     fn onwards(next: &Destination, session: Option<&str>, request: &HeaderMap) -> Response {
         let is_https = text(request, "origin").is_some_and(|it| it.starts_with("https:"));
         let secure = if is_https { "; Secure" } else { "" };
@@ -213,7 +214,7 @@ fn forwarding_header(headers: &HeaderMap) -> Option<&str> {
     names.find(|name| NAMES.contains(name) || name.starts_with("x-forwarded-"))
 }
 
-/// A header's value. One that is not text becomes a value that no rule admits.
+/// A header's value. A value that is not text becomes `?`, which no rule admits.
 fn text<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
     headers.get(name).map(|value| value.to_str().unwrap_or("?"))
 }

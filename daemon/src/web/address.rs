@@ -23,7 +23,8 @@ pub(crate) struct Address {
 }
 
 impl Address {
-    /// Gives the `public` address if there is one, and otherwise the one that the request came to.
+    /// A filter for the `public` address if there is one, or else the address that the request was
+    /// sent to.
     pub(super) fn of_request(public: Option<&Self>) -> BoxedFilter<(Self,)> {
         let public = public.cloned();
         let choose = move |headers: HeaderMap| {
@@ -93,8 +94,8 @@ impl FromStr for Address {
 pub(super) struct Destination(pub(super) String);
 
 impl Destination {
-    /// The path and query that were `asked` for, if they are an event's, or else the front page. So
-    /// it never leads to another site.
+    /// The path and query that were `asked` for, if they lie below `/events/` or `/api/`, or else
+    /// the front page. This rules out an open redirect.
     pub(super) fn new(root: &str, asked: &str) -> Self {
         let is_events = |path: &&str| path.starts_with("/events/") || path.starts_with("/api/");
         let own = [asked.strip_prefix(root), Some(asked)]
@@ -106,13 +107,13 @@ impl Destination {
     }
 }
 
-/// Whether a `Host` can only mean this machine. Any port will do, since a tunnel changes it.
+/// Whether a `Host` can only mean this machine. The port is ignored, because a tunnel changes it.
 pub(super) fn is_loopback(host: &str) -> bool {
     let authority = host.parse::<Authority>();
     !host.contains('@') && authority.is_ok_and(|it| is_loopback_host(it.host()))
 }
 
-/// A user's text as one part of an address.
+/// Percent-encodes user text for a path segment or a query value.
 pub(super) fn encoded(text: &str) -> impl fmt::Display {
     const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.');
     utf8_percent_encode(text, RESERVED)

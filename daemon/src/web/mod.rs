@@ -1,8 +1,9 @@
 //! The web layer: the API and the pages. It reads snapshots and acts through handles, and nothing
-//! in [`crate::serve`] knows of it.
+//! in [`crate::serve`] depends on it.
 //!
 //! There are two trees of routes. The attendees' tree is open to anyone, because a personal link is
-//! its own secret and a programme has none. The organiser's tree holds everything else, behind the rules in [`access`].
+//! itself a secret and a programme is public. The organiser's tree holds everything else, behind
+//! the rules in [`access`].
 
 mod access;
 mod address;
@@ -58,7 +59,8 @@ impl Web {
     }
 
     fn attendees_tree(&self) -> Routes {
-        // A branch answers for all that is below it, so no attendee is ever asked to sign in.
+        // Each branch handles its own rejections, so an attendee never reaches the organiser's
+        // sign-in.
         let branch = |name, routes: Routes| {
             let routes = self.access.guard(Access::admit_attendee).and(routes);
             let routes = self.answered(Reader::Attendee, routes.boxed());
@@ -95,8 +97,8 @@ impl Web {
         any_of([sign_in, signed_in.boxed()])
     }
 
-    /// Serves `routes` below the path of `--public-url` and also without it, because a proxy may
-    /// or may not take that path off.
+    /// Serves `routes` both with and without the path of `--public-url`, because a proxy may or may
+    /// not strip that prefix.
     fn mounted(&self, routes: Routes) -> Routes {
         let segments = self.site.root().split('/').skip(1);
         let prefix = segments
@@ -108,7 +110,7 @@ impl Web {
         }
     }
 
-    /// Gives an answer to every request that `routes` turn down, worded for `reader`.
+    /// Turns every rejection by `routes` into a response that is worded for `reader`.
     fn answered(&self, reader: Reader, routes: Routes) -> Routes {
         let site = self.site.clone();
         warp::header::headers_cloned()

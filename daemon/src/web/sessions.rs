@@ -19,8 +19,8 @@ const MOST: usize = 1000;
 
 const FILE: &str = "sessions.json";
 
-/// When each session ends, by its cookie sealed with the token. So the file lets nobody in, and
-/// another token ends every session.
+/// When each session ends, keyed by a hash of its cookie and the token. So the file cannot be used
+/// to sign in, and changing the token ends every session.
 type Ends = HashMap<Digest, Timestamp>;
 
 pub(super) struct Sessions {
@@ -47,7 +47,7 @@ impl Sessions {
         end.is_some_and(|end| Timestamp::now() < end)
     }
 
-    /// Begins a session, and gives its cookie.
+    /// Begins a session, and returns its cookie.
     pub(super) fn begin(&self) -> String {
         let (cookie, now) = (random_id(), Timestamp::now());
         let mut ends = self.ends();
@@ -62,8 +62,8 @@ impl Sessions {
         cookie
     }
 
-    /// Ends a session. If that cannot be stored, it goes on, so that signing out can be tried
-    /// again.
+    /// Ends a session. If that cannot be stored, the session stays valid, so that signing out can
+    /// be retried.
     pub(super) fn end(&self, cookie: &str) -> Result<(), Refusal> {
         let mut ends = self.ends();
         let mut left = ends.clone();

@@ -31,8 +31,8 @@ impl Token {
         format!("Bearer {}", self.0)
     }
 
-    /// Whether `given` is the token. It compares hashes, so that the time taken tells nothing, not
-    /// even the length.
+    /// Whether `given` is the token. Hashes are compared in constant time, so that timing reveals
+    /// nothing, not even the length.
     pub(super) fn is(&self, given: &str) -> bool {
         let [given, own] = [given.trim(), &self.0].map(|text| Digest::of([text]));
         let [given, own] = [&given, &own].map(|digest| digest.as_str().as_bytes());

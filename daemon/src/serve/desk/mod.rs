@@ -1,7 +1,8 @@
-//! What an organiser does on the day without touching the files.
+//! The desk: changes that an organiser makes on the day without editing the files.
 //!
-//! Each action is a [`Proposal`]. It can be previewed first, and the planner then takes the very
-//! schedule that was shown, or refuses. [`Edits`](super::Edits) are the actions that are kept and can be undone.
+//! Each action is a [`Proposal`]. If it was previewed, the planner applies exactly the schedule
+//! that was shown, or refuses. [`Edits`](super::Edits) are the actions that are stored and can be
+//! undone.
 
 mod preview;
 mod proposal;

@@ -1,4 +1,4 @@
-//! Showing what a proposal would do, and keeping that until it is applied.
+//! Previews of proposals, which are kept in memory until one is applied.
 
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, MutexGuard};
@@ -14,7 +14,7 @@ use crate::serve::{Digest, Draft, Entry, Refusal, Snapshot};
 /// How many previews of one event are kept. Each holds a copy of the event and a schedule.
 const KEPT: usize = 6;
 
-/// All that must stay the same for a preview to hold.
+/// The state that a preview was made in. The preview is valid only while this is unchanged.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::serve) struct Precondition {
     pub(in crate::serve) revision: u64,
@@ -37,9 +37,9 @@ pub(crate) struct Preview {
     proposal: Proposal,
     precondition: Precondition,
     pub(in crate::serve) prepared: Prepared,
-    /// The draft that it would lead to.
+    /// The draft that the proposal would lead to.
     pub(crate) draft: Draft,
-    /// How that differs from the draft as it is, leaving out what waits to be published already.
+    /// The changes that the proposal causes, without those that the current draft already has.
     pub(crate) effects: Vec<Change>,
 }
 
@@ -48,7 +48,7 @@ impl Preview {
         self.precondition.revision
     }
 
-    /// The edit that it makes, if it makes one.
+    /// The edit that the proposal adds, if any.
     pub(crate) fn edit(&self) -> Option<&Entry> {
         match self.prepared.step {
             Step::Edits { number, .. } => self.prepared.next.edits.get(number),
@@ -62,7 +62,7 @@ impl Preview {
 pub(in crate::serve) struct Previews(Mutex<VecDeque<Arc<Preview>>>);
 
 impl Previews {
-    /// The latest preview of `proposal` that still holds, and has the `digest` if one is given.
+    /// The latest valid preview of `proposal`. If a `digest` is given, the preview must have it.
     pub(in crate::serve) fn find(
         &self,
         proposal: &Proposal,
@@ -107,7 +107,8 @@ impl ProposalContext<'_> {
         let report = if let Some(report) = known.and_then(|it| adopted(&planning, it, 0).ok()) {
             report
         } else {
-            // As for any edit to the files, what waits to be published is no place to start from.
+            // As after any edit of the files, a repair after an upload starts from the published
+            // schedule and not from the draft.
             let goes_on = snapshot.published.is_none() || !matches!(prepared.step, Step::Write(..));
             search(planning.clone(), base.as_deref().filter(|_| goes_on))?
         };

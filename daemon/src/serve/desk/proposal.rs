@@ -1,4 +1,4 @@
-//! From what the organiser asks for to what it would change. Nothing here stores or searches.
+//! Works out what a proposal changes in an event's inputs. Nothing here writes to the store.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -14,11 +14,11 @@ use crate::serve::memory::Budget;
 use crate::serve::store::EventDir;
 use crate::serve::{Author, EventId, Marks, Name, Refusal, Request, Snapshot, uploads};
 
-/// Something that the organiser may do, or an attendee.
+/// An action of the organiser or of an attendee.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Proposal {
     Edit(Request),
-    /// Cancels a meeting at the word of one of its people.
+    /// Cancels a meeting because one of its people has declined it.
     Decline {
         id: String,
         by: String,
@@ -42,7 +42,7 @@ pub(crate) enum Proposal {
 /// What the planner has to do for a proposal.
 #[derive(Clone)]
 pub(in crate::serve) enum Step {
-    /// Store the edits, of which this one is new or gone.
+    /// Store the edits. The edit with this number was added or undone.
     Edits {
         number: u32,
         is_undo: bool,
@@ -56,13 +56,14 @@ pub(in crate::serve) enum Step {
 #[derive(Clone)]
 pub(in crate::serve) struct Prepared {
     pub(in crate::serve) step: Step,
-    /// The event's files, marks and edits afterwards. The rest of it is as before.
+    /// The snapshot with the files, marks and edits that the proposal leads to. Its other fields
+    /// are unchanged.
     pub(in crate::serve) next: Snapshot,
-    /// The schedule afterwards, unless that takes a search.
+    /// The resulting schedule, or `None` if finding it takes a search.
     pub(in crate::serve) outcome: Option<Report>,
 }
 
-/// All that it takes to prepare a proposal.
+/// What is needed to prepare or preview a proposal.
 pub(in crate::serve) struct ProposalContext<'a> {
     pub(in crate::serve) id: &'a EventId,
     pub(in crate::serve) dir: &'a EventDir,
@@ -120,7 +121,7 @@ impl ProposalContext<'_> {
                 (Step::Write(path, content.clone()), None)
             }
         };
-        // If all that has happened since the published version is undone, that version stands.
+        // If the inputs are again those of the published version, that version is the outcome.
         let published = next
             .published
             .as_ref()
@@ -187,7 +188,7 @@ impl ProposalContext<'_> {
         made.map_err(Refusal::conflict)
     }
 
-    /// The draft with what an edit changed put back, where that can be done.
+    /// The draft with the changes of edit `number` reverted, if that is possible without a search.
     fn undone(&self, number: u32, next: &Snapshot) -> Result<Option<Report>, Refusal> {
         let entry = self.snapshot.edits.get(number);
         let entry =

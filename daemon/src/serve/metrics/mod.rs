@@ -1,5 +1,5 @@
-//! Prometheus metrics. Each scrape is put together from the events that exist at that moment, so
-//! no series outlives its event or disagrees with the API.
+//! Prometheus metrics. Each scrape is built from the events that exist at that moment, so no series
+//! outlives its event or disagrees with the API.
 
 mod outbox;
 

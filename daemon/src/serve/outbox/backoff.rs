@@ -1,4 +1,4 @@
-//! Waiting longer after each failure.
+//! Exponential backoff.
 
 use std::time::{Duration, Instant};
 
@@ -14,7 +14,7 @@ impl Backoff {
         self.until.is_none_or(|until| now >= until)
     }
 
-    /// Counts a failure. The wait is at most `longest`, unless the other side has `asked` for more.
+    /// Counts a failure. The wait is at most `longest`, unless the server has `asked` for more.
     pub(super) fn fail(&mut self, now: Instant, longest: Duration, asked: Option<Duration>) {
         let wait = Duration::from_secs(1 << self.failures.min(20)).min(longest);
         self.until = Some(now + wait.max(asked.unwrap_or_default()));

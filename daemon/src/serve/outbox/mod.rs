@@ -1,8 +1,8 @@
-//! Telling people and programs what has been published.
+//! Announcing published versions by mail and by webhook.
 //!
-//! A planner only notes in each version which [`Channel`]s are to announce it. The threads here
-//! follow the stored versions with a cursor, and store what they still owe. So a kill loses nothing,
-//! and no server can hold up a repair. A message may be sent twice, and then has the same id.
+//! A planner only records in each version which [`Channel`]s are to announce it. The outbox follows
+//! the stored versions with a cursor, which it stores together with its queue. So a crash loses no
+//! message, and a slow server cannot delay a repair. A message may be sent twice, with the same id.
 
 mod backoff;
 mod mail;
@@ -23,7 +23,7 @@ use standing::Standing;
 pub(crate) use standing::Standings;
 pub(crate) use webhooks::Endpoint;
 
-/// Where the daemon sends things.
+/// The daemon's configuration for mail and webhooks.
 #[derive(Default)]
 pub(crate) struct Channels {
     pub(crate) mail: Option<MailConfig>,
@@ -58,12 +58,13 @@ pub(crate) struct Outbox {
     clock: Clock,
     mail: Mutex<mail::MailQueue>,
     webhooks: Mutex<webhooks::Queue>,
-    /// It has a lock of its own, so that no reader waits for the disk.
+    /// This has its own lock, so that readers never wait while a queue is written to the disk.
     standings: Mutex<Standings>,
 }
 
 impl Outbox {
-    /// A damaged file is reported by the shelf, and what it had sent is then sent again.
+    /// Reads the stored queues. The store reports a damaged file, and the messages that it recorded
+    /// as sent are then sent again.
     pub(super) fn open(event: Arc<PlannerHandle>, channels: Arc<Channels>, clock: Clock) -> Self {
         let dir = &event.dir;
         let mail: mail::MailQueue = dir

@@ -1,4 +1,4 @@
-//! How sending goes, for the pages, the API and the metrics.
+//! The delivery status of mail and webhooks, for the pages, the API and the metrics.
 
 use convene_formats::labels::number;
 use schemars::JsonSchema;
@@ -31,7 +31,7 @@ pub(crate) struct Standings {
 }
 
 impl Standing {
-    /// Notes whether the other side can be reached, and logs when that changes.
+    /// Records whether the server can be reached, and logs when that changes.
     pub(super) fn set_error(&mut self, event: &EventId, what: &str, error: Option<String>) {
         match &error {
             _ if error == self.error => {}
@@ -44,7 +44,7 @@ impl Standing {
 }
 
 impl Standings {
-    /// What the organiser should know is not arriving, a line for each trouble.
+    /// The delivery problems that the organiser should know of, one on each line.
     pub(crate) fn trouble(&self) -> Option<String> {
         let stuck = |what: &str, standing: &Standing| {
             let (error, pending) = (standing.error.as_ref()?, number(standing.pending as u64));

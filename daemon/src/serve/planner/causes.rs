@@ -1,4 +1,4 @@
-//! What has happened since the last version, so that the next can say why it came.
+//! What has happened since the last version. The next version gives it as its reason.
 
 use std::collections::BTreeSet;
 
@@ -12,16 +12,16 @@ const NAMED: usize = 5;
 pub(super) struct Causes {
     /// The files that were edited.
     pub(super) files: BTreeSet<String>,
-    /// Those whose marks changed.
+    /// The people whose marks changed.
     pub(super) people: BTreeSet<String>,
     /// What was done at the desk, in words.
     pub(super) desk: Vec<String>,
-    /// Whether something changed that the daemon did not see happen.
+    /// Whether the inputs changed while the daemon was not running.
     pub(super) unseen: bool,
 }
 
 impl Causes {
-    /// Such as `an edit to meetings.csv; the marks of Ana and Ben`.
+    /// The reason for a version, such as `an edit to meetings.csv; the marks of Ana and Ben`.
     pub(super) fn in_words(&self, is_replan: bool) -> Option<String> {
         let parts = [
             list(&self.files).map(|files| format!("an edit to {files}")),

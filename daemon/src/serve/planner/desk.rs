@@ -1,4 +1,4 @@
-//! Carrying out what the organiser proposes.
+//! Applying proposals from the desk.
 
 use std::time::Instant;
 
@@ -13,19 +13,20 @@ use crate::serve::draft::adopted;
 use crate::serve::watch::Trigger;
 use crate::serve::{Edits, Entry, Marks, Proposal, Refusal, Seen, uploads};
 
-/// The schedule that the next revision is to have, because it was shown or worked out by hand.
+/// A schedule that the next revision must use, because a preview showed it or an edit dictated it.
 pub(super) struct Prescribed {
-    /// The files, marks and edits that it is for.
+    /// The files, marks and edits that the schedule was made for.
     inputs: Fingerprint,
     published: Option<u32>,
     report: Report,
-    /// Whether a search may go on from it. Until the first version, that moves nobody.
+    /// Whether a search may improve the schedule. That is allowed only before the first version,
+    /// when no attendee has seen it.
     may_improve: bool,
 }
 
 impl Planner {
-    /// Does what is proposed, just as its preview showed if there is one. It gives the number of
-    /// the edit or the version that it is about.
+    /// Applies a proposal, exactly as its preview showed if there is one. Returns the number of the
+    /// edit or the version concerned.
     pub(super) fn apply(
         &mut self,
         proposal: &Proposal,
@@ -42,7 +43,8 @@ impl Planner {
             Proposal::Edit(_) | Proposal::Decline { .. } | Proposal::Undo(_)
         ) && self.run.is_none();
         let inputs = next.inputs();
-        // The way back to the published version needs no promise.
+        // Nothing is prescribed if the inputs are those of the published version, because the
+        // planner returns to that by itself.
         let is_back = (next.published.as_ref()).is_some_and(|it| it.inputs.is_same(&inputs));
         let prescribed = outcome.filter(|_| !is_back).map(|report| Prescribed {
             inputs,
@@ -94,8 +96,8 @@ impl Planner {
         Ok(number)
     }
 
-    /// The proposal as it was previewed, or else as it works out now, unless that is not what was
-    /// `seen`.
+    /// Prepares a proposal, from its preview if there is one. It refuses if the state is not what
+    /// the client has `seen`.
     fn as_seen(&self, proposal: &Proposal, seen: &Seen) -> Result<Prepared, Refusal> {
         let precondition = Precondition::of(&self.view);
         let preview = self
@@ -126,7 +128,7 @@ impl Planner {
         context.prepare(proposal)
     }
 
-    /// Makes the promised schedule the draft of a new revision, and says whether there was one.
+    /// Makes the prescribed schedule the draft, and returns whether there was a valid one.
     pub(super) fn use_prescribed(&mut self, occasion: Occasion) -> bool {
         let holds = |it: &Prescribed| {
             it.inputs.is_same(&self.inputs) && it.published == self.view.published_number()

@@ -14,11 +14,13 @@ use crate::serve::draft::{Point, adopted};
 use crate::serve::policy::{Decision, TimeState};
 use crate::serve::search::{Limits, Purpose, refused};
 
-/// A repair that may go out by itself does so this long after its cause, settled or not. That
-/// leaves time for one more edit to be taken in, and for the version to be written, within 5 s.
+/// A repair that may be published automatically is published this long after its cause, even if the
+/// search has not settled. That leaves time to take in one more edit and write the version within 5
+/// s.
 const REPAIR_TIME: Duration = Duration::from_millis(3500);
 
-/// An event may be so large that reading it takes most of that. Its search still gets this long.
+/// A repair's search gets at least this long, even if loading a large event has used up most of
+/// [`REPAIR_TIME`].
 const LEAST_REPAIR_TIME: Duration = Duration::from_millis(1500);
 
 const HISTORY_POINTS: usize = 1000;
@@ -26,17 +28,17 @@ const HISTORY_POINTS: usize = 1000;
 /// Why a new draft is made.
 #[derive(Clone, Copy)]
 pub(super) enum Occasion {
-    /// The files or the marks changed at this time. That begins a new revision.
+    /// The inputs changed at this time. This begins a new revision.
     Edit(Instant),
-    /// The organiser asked. That does too.
+    /// The organiser asked for it. This also begins a new revision.
     Request,
     /// The event is the same, but time has passed or the daemon has restarted.
     Upkeep,
 }
 
 impl Planner {
-    /// Searches from `start`, or else from the published schedule, and waits for the first draft.
-    /// Readers get that and its revision together.
+    /// Starts a search from `start`, or else from the published schedule, and waits for its first
+    /// draft. Readers therefore see a new revision and its draft together.
     pub(super) fn search_from(&mut self, start: Option<&Report>, occasion: Occasion) {
         self.stop_search();
         let Some(planning) = self.planning() else {
@@ -93,7 +95,7 @@ impl Planner {
         self.run.insert(Run::new(search)).first_update()
     }
 
-    /// Clears the way for the first draft of an occasion.
+    /// Prepares for the first draft of an occasion: raises the revision and clears earlier errors.
     pub(super) fn begin(&mut self, occasion: Occasion) {
         if let Occasion::Edit(at) = occasion {
             let seconds = at.elapsed().as_secs_f64();
@@ -107,7 +109,7 @@ impl Planner {
         self.view.contradiction = None;
     }
 
-    /// Takes what the search has found since it was last asked, and ends a repair that is due.
+    /// Takes the search's latest result, and publishes a repair whose time is up.
     pub(super) fn follow_search(&mut self) {
         self.count_efforts();
         let is_due = self.due.is_some_and(|due| Instant::now() >= due);
@@ -123,7 +125,7 @@ impl Planner {
             self.stop_search();
             self.settle();
         } else if is_due {
-            // Nobody is waiting for this draft, so the search may go on.
+            // This draft would not be published automatically, so the search may go on.
             self.due = Some(Instant::now() + REPAIR_TIME);
         } else if let Some(limits) = run.search.should_give_way() {
             let repair = run.search.repair.clone();
@@ -141,14 +143,14 @@ impl Planner {
         self.handle.counters.set_temperatures(&[]);
     }
 
-    /// Makes a known schedule the draft without a search. If it is no longer legal, this searches
-    /// from it instead, and gives `false`. `bound` must hold for the event as it is now.
+    /// Makes a known schedule the draft without a search. If it is no longer legal, this starts a
+    /// search from it and returns `false`. `bound` must be valid for the current event.
     pub(super) fn adopt(&mut self, known: &Report, bound: u64) -> bool {
         self.stop_search();
         let Some(planning) = self.planning() else {
             return false;
         };
-        // On the day, changes that have not gone out may have come too close for the notice.
+        // Once the event is under way, unpublished changes may no longer give enough notice.
         let is_timely = |it: &Report| it.changes.is_empty() || self.time_state == TimeState::EARLY;
         let Some(report) = adopted(&planning, known, bound).ok().filter(is_timely) else {
             self.search_from(Some(known), Occasion::Upkeep);
@@ -158,7 +160,7 @@ impl Planner {
         true
     }
 
-    /// The problem as it stands now: the files, marks and edits, what is published and what has begun.
+    /// The current problem, from the files, marks and edits, the published version and the time.
     pub(super) fn planning(&mut self) -> Option<Arc<Planning>> {
         let desk = self.view.desk().ok()?;
         let now = self.clock.now();
@@ -197,7 +199,8 @@ impl Planner {
         for note in &outcome.notes {
             debug!(event = %id, "{note}");
         }
-        // The checker has passed the draft, so it goes on its way all the same.
+        // The checker has passed the draft, so a fault of the search is reported but does not stop
+        // it.
         if !outcome.faults.is_empty() {
             let contradiction = format!("internal error: {}", outcome.faults.join("; "));
             error!(event = %id, "{contradiction}");

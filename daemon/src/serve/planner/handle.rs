@@ -67,19 +67,19 @@ impl PlannerHandle {
         self.snapshot().version(&self.dir, number)
     }
 
-    /// Publishes the draft, and gives the new version's number. It refuses if the draft is not
+    /// Publishes the draft, and returns the new version's number. It refuses if the draft is not
     /// the one that was `seen`.
     pub(crate) fn publish(&self, seen: Seen) -> Result<u32, Refusal> {
         self.ask(move |planner| planner.publish_by_hand(&seen))
     }
 
-    /// Does what is proposed, and gives the number of the edit or the version that it is about. If
-    /// it has a preview that still holds, the outcome is that of the preview.
+    /// Applies a proposal, and returns the number of the edit or the version concerned. If the
+    /// proposal has a valid preview, the outcome is that of the preview.
     pub(crate) fn apply(&self, proposal: Proposal, seen: Seen) -> Result<Option<u32>, Refusal> {
         self.ask(move |planner| planner.apply(&proposal, &seen))
     }
 
-    /// Starts on a draft that may move anything which has not begun.
+    /// Starts a draft that may move any meeting which has not begun.
     pub(crate) fn replan(&self) -> Result<(), Refusal> {
         self.ask(Planner::replan)
     }
@@ -101,14 +101,14 @@ impl PlannerHandle {
     ) -> Result<(), Refusal> {
         let name = name.to_owned();
         self.ask(move |planner| planner.mark(&name, author, &unavailable))?;
-        // A second message, so that all the marks which were queued meanwhile share one repair.
+        // The repair is a second message, so that all marks queued in the meantime share it.
         self.ask(|planner| {
             planner.catch_up();
             Ok(())
         })
     }
 
-    /// The token of each person in a draft, by person. Those who have none get one.
+    /// The token of each person in a draft, indexed by person. Missing tokens are issued.
     pub(crate) fn tokens(&self, draft: &Arc<Draft>) -> Result<Vec<String>, Refusal> {
         if let Some(tokens) = self.snapshot().links()?.of_everyone(draft.event()) {
             return Ok(tokens);
@@ -135,7 +135,7 @@ impl PlannerHandle {
         self.tell(move |planner| planner.look(&source, duplicate, trigger));
     }
 
-    /// Has the planner look at its search, if it has one and nothing else to do.
+    /// Tells the planner to poll its search, if it has one and is otherwise idle.
     pub(in crate::serve) fn tick(&self) {
         if self.snapshot().searching && !self.mailbox.is_busy() {
             self.tell(Planner::tick);

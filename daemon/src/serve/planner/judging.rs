@@ -54,7 +54,8 @@ impl Planner {
 
     /// Whether someone with marks or a link has left while a new name has come.
     fn loses_marks(&self, event: &Event, before: &Roster) -> bool {
-        // Marks and links are kept under a name as it was spelt when they were made.
+        // Case is ignored, because marks and links keep the spelling that a name had when they were
+        // made.
         let leavers: HashSet<_> = before.leavers(event).map(str::to_lowercase).collect();
         let mut holders = self.view.marks.names().chain(self.view.links.names());
         !leavers.is_empty()

@@ -1,7 +1,7 @@
-//! The threads on which planners take turns.
+//! The thread pool that planners share.
 //!
-//! Each planner has a mailbox, whose jobs run one at a time and in order. So an event has a single
-//! writer without having a thread of its own.
+//! Each planner is an actor with a mailbox, whose jobs run one at a time and in order. An event
+//! therefore has a single writer without a thread of its own.
 
 use std::collections::VecDeque;
 use std::io;
@@ -12,7 +12,8 @@ use std::thread;
 use super::Planner;
 use crate::mutex::lock;
 
-/// As much as the main thread has, so that whatever `convene check` can read, the daemon can.
+/// The stack is as large as the main thread's, so that the daemon can load any file that
+/// `convene check` can.
 const STACK: usize = 8 << 20;
 
 pub(super) enum Message {
@@ -20,7 +21,7 @@ pub(super) enum Message {
     Stop,
 }
 
-/// Its threads end once it and all of its mailboxes are dropped.
+/// The pool's threads end once the pool and all of its mailboxes are dropped.
 pub(in crate::serve) struct Pool(Sender<Arc<Mailbox>>);
 
 impl Pool {

@@ -1,7 +1,7 @@
-//! The one writer of an event.
+//! The planner, which is the only writer of an event's state.
 //!
-//! Edits, requests, the clock and the search all reach it as messages, so they never race. It
-//! works on a private [`Snapshot`], and shows that to readers only when it is consistent.
+//! Edits, requests, the clock and the search all reach it as messages, so they never race. It works
+//! on a private [`Snapshot`], and gives readers a copy only when that is consistent.
 
 mod causes;
 mod desk;
@@ -52,40 +52,40 @@ pub(super) struct Planner {
     channels: Vec<Channel>,
     loader: Loader,
     archive: Archive,
-    /// What readers will see next.
+    /// The private snapshot, which [`Self::show`] copies for readers.
     view: Snapshot,
     bookkeeping: Bookkeeping,
-    /// The files and marks that the draft was made for.
+    /// The files, marks and edits that the draft was made for.
     inputs: Fingerprint,
-    /// How far the event had got then.
+    /// How far the event had got when the draft was made.
     time_state: TimeState,
     causes: Causes,
-    /// When the oldest mark came that the draft does not know of yet.
+    /// When the oldest mark arrived that the draft does not reflect yet.
     marked_at: Option<Instant>,
     prescribed: Option<Prescribed>,
-    /// When the repair that is under way goes out, settled or not.
+    /// When the current repair is to be published, even if its search has not settled.
     due: Option<Instant>,
     is_replanning: bool,
     /// The files that the published version was made for, if it is a rollback.
     rolled_back: Option<Fingerprint>,
-    /// Whether something that attendees rely on was lost, so that a person must look.
+    /// Whether the store has lost something that attendees rely on. Drafts then wait for a person.
     damaged: bool,
     run: Option<Run>,
     ticked_at: Instant,
-    /// When the draft was last stored, or that was last tried.
+    /// When storing the draft was last attempted.
     stored_at: Instant,
-    /// The records that the store does not have as they are in memory.
+    /// The records whose last write failed.
     unsaved: BTreeSet<Record>,
-    /// The version that is in the files for scripts.
+    /// The version that was last written to `published.json` and `published.csv`.
     exported: Option<u32>,
 }
 
 impl Planner {
-    /// Starts the planner of an event. If this process has had the event before, `revision` is the
+    /// Starts the planner of an event. If this process has run the event before, `revision` is the
     /// last that it reached.
     ///
-    /// It fails if the store cannot be read just now: an event must never seem to have lost its
-    /// published version, its marks or its links.
+    /// It fails if the store is temporarily unreadable, because an event must never seem to have
+    /// lost its published version, its marks or its links.
     pub(super) fn start(
         handle: &Arc<PlannerHandle>,
         engine: Engine,
@@ -128,7 +128,8 @@ impl Planner {
         Ok(())
     }
 
-    /// Does a job, and then what has fallen due, so that no flood of jobs can put that off.
+    /// Runs a job, and then any periodic work that is due, so that a flood of jobs cannot starve
+    /// that.
     fn work(&mut self, job: impl FnOnce(&mut Self)) {
         self.catching_panics(job);
         if self.ticked_at.elapsed() >= TICK {
@@ -161,7 +162,7 @@ impl Planner {
         }
     }
 
-    /// Gives up on the search until the next edit. What was last shown stays.
+    /// Reports an internal error, and stops searching until the next edit. The last draft stays.
     fn fail(&mut self, fault: String) {
         error!(event = %self.handle.id, "{fault}");
         self.handle.counters.faults.inc();

@@ -1,5 +1,4 @@
-//! What goes with a person's name: handing out and revoking links, and carrying links and marks
-//! over to the next version.
+//! What is stored under a person's name: issuing and revoking links, and following renames.
 
 use std::sync::Arc;
 
@@ -12,7 +11,7 @@ use crate::serve::links::Links;
 use crate::serve::{Edits, Marks, Refusal};
 
 impl Planner {
-    /// Gives the token of everyone in `event`. Those who have none get one.
+    /// Returns the token of everyone in `event`, and issues those that are missing.
     pub(super) fn issue_links(&mut self, event: &Event) -> Result<Vec<String>, Refusal> {
         let mut links = self.view.links()?.clone();
         links.issue(event);
@@ -30,7 +29,7 @@ impl Planner {
         Ok(())
     }
 
-    /// Ends every link. It is also the way on from a damaged file.
+    /// Revokes every link. This is also how an organiser recovers from a damaged file of links.
     pub(super) fn revoke_all_links(&mut self) -> Result<(), Refusal> {
         self.replace_links(Links::default())?;
         info!(event = %self.handle.id, "all personal links were revoked");
@@ -59,7 +58,7 @@ impl Planner {
         }
     }
 
-    /// Takes edits that call for no new draft, and stores them if they have changed.
+    /// Replaces the edits without making a new draft, and stores them if they have changed.
     pub(super) fn update_edits(&mut self, edits: Edits) {
         if edits != *self.view.edits {
             self.view.edits = Arc::new(edits);
@@ -91,7 +90,7 @@ impl Planner {
         }
     }
 
-    /// No token is handed out, or taken for revoked, before that is on the disk.
+    /// Stores the links before using them, so that a crash cannot undo an issue or a revocation.
     fn replace_links(&mut self, links: Links) -> Result<(), Refusal> {
         self.handle.dir.save(Links::FILE, &links)?;
         self.view.links = Arc::new(links);

@@ -1,4 +1,4 @@
-//! Making versions.
+//! Publishing drafts as versions.
 
 use std::sync::Arc;
 
@@ -15,7 +15,7 @@ use crate::serve::store::{Cause, Channel, StoreError, Tally, Version};
 use crate::serve::{Draft, Hold, Published, Quality, Refusal, Seen};
 
 impl Planner {
-    /// Does with a settled draft what the policy says, then stores and shows the outcome.
+    /// Publishes or holds a settled draft as the policy decides, then stores and shows the outcome.
     pub(super) fn settle(&mut self) {
         let Some(draft) = self.view.draft.clone() else {
             return;
@@ -24,7 +24,8 @@ impl Planner {
         let case = self.case(&draft);
         let decision = case.decide();
         match case.difference {
-            // A replan's changes are its own, and say nothing of the files.
+            // A replan's changes are not caused by the files, so they neither raise nor clear an
+            // alarm.
             _ if self.is_replanning => {
                 let published = self.view.published.as_ref();
                 let before = published.and_then(|it| draft.planning.adopt(&it.report).ok());
@@ -48,7 +49,7 @@ impl Planner {
                 {
                     self.settle_on(&published);
                 } else {
-                    // The shelf has reported it, and it is tried again.
+                    // The store has reported the failure, and publishing is retried later.
                     self.store();
                     self.show();
                 }
@@ -67,8 +68,8 @@ impl Planner {
         self.show();
     }
 
-    /// Publishes the draft as it is. A search that is running ends, since from here on nothing
-    /// moves without a cause.
+    /// Publishes the current draft. A running search is stopped, because after publishing no
+    /// meeting may move without a cause.
     pub(super) fn publish_by_hand(&mut self, seen: &Seen) -> Result<u32, Refusal> {
         self.catch_up();
         let draft = self.open_draft()?;
@@ -101,7 +102,7 @@ impl Planner {
         Ok(published.version.number)
     }
 
-    /// Whether the event is over and has a schedule, which then stands.
+    /// Whether the event is over and has a published schedule, which can then no longer change.
     pub(super) fn is_closed(&self) -> bool {
         self.time_state.phase == Phase::Over && self.view.published.is_some()
     }
@@ -112,7 +113,7 @@ impl Planner {
         self.view.draft().cloned()
     }
 
-    /// Goes back to the published version, because all that has happened since has been undone.
+    /// Makes the published version the draft again, because every later change has been undone.
     pub(super) fn return_to(&mut self, published: &Published) {
         (self.causes, self.due) = (Causes::default(), None);
         self.remember(None);
@@ -125,15 +126,16 @@ impl Planner {
             bound_once_published(published, &loaded.event.problem)
         });
         if self.adopt(&published.report, bound) {
-            // Attendees need not wait for the files for scripts, as whoever waits for it to settle
-            // does.
+            // The version is shown before the exports are written, so that attendees see it sooner.
+            // It is shown as searching, because a script that waits for `settled` expects the
+            // exports.
             self.view.waiting = None;
             self.show_as(true);
             self.rest(None);
         }
     }
 
-    /// Stores a version of the draft's event. Nobody is shown it before it is on the disk.
+    /// Stores `report` as the next version. Readers see it only after it is on the disk.
     fn release(
         &mut self,
         draft: &Draft,
@@ -165,7 +167,8 @@ impl Planner {
                 CalendarHistory::default(),
                 self.view.first_calendar_id.clone(),
             ),
-            // Next year's meetings must not take the place of last year's in a calendar.
+            // A new event gets a new calendar id, so that its meetings do not overwrite the old
+            // event's in attendees' calendars.
             Some(it) if self.view.is_other_event => {
                 let id = self.begin_replacement(event, &it.people)?;
                 (CalendarHistory::default(), Some(id))
@@ -207,11 +210,12 @@ impl Planner {
     }
 }
 
-/// What is left of a version's bound once moves are counted from that version.
+/// A lower bound for the problem in which moves are counted from `published`.
 ///
-/// Going from the version before to any schedule costs no more than going there by way of this
-/// one. So the bound falls by at most what this version's own moves cost. That fails if this one
-/// leaves meetings out, or if a change of place costs more than moving away and back.
+/// By the triangle inequality, moving from the previous version to any schedule costs no more than
+/// moving there by way of this one. So the version's bound falls by at most the cost of its own
+/// moves. The inequality fails if the version leaves meetings out, or if a change of place costs
+/// more than moving away and back.
 fn bound_once_published(published: &Published, problem: &Problem) -> u64 {
     let report = &published.report;
     let has_no_shortcut = match problem {

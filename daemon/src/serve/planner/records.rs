@@ -1,4 +1,4 @@
-//! The small files that must outlive the process, and writing them again when they are lost.
+//! The planner's small stored files: saving them, and restoring them if they are deleted.
 
 use std::sync::Arc;
 
@@ -14,22 +14,23 @@ use crate::serve::policy::Alarm;
 use crate::serve::roster::Roster;
 use crate::serve::{Edits, Marks};
 
-/// Revisions are reserved this many at a time. So few need a write, and a disk that fills up does
-/// not make one repeat.
+/// Revision numbers are reserved in blocks of this size. Few revisions then need a write, and a
+/// full disk does not make a number repeat.
 const REVISION_BLOCK: u64 = 1000;
 
-/// What a planner must not forget, although it belongs to no version.
+/// The planner's stored state that belongs to no version.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
 pub(super) struct Bookkeeping {
-    /// No revision that has been shown is higher.
+    /// The highest reserved revision. No revision that has been shown is higher.
     revisions: u64,
     pub(super) alarm: Option<Alarm>,
-    /// Until there is a version, the people of the last draft that lost no marks.
+    /// Before the first version, the people of the last draft that lost no marks.
     pub(super) people: Roster,
     /// See [`crate::serve::Snapshot::dropped_replan`].
     pub(super) dropped_replan: Option<String>,
-    /// The calendar id of the first version. Drafts have it too, and it outlives lost versions.
+    /// The calendar id for the first version. It is stored here so that drafts can use it, and so
+    /// that it survives the loss of the versions.
     calendar_id: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) replacement: Option<Replacement>,
@@ -55,17 +56,19 @@ impl Record {
 }
 
 impl Planner {
-    /// Reads the memo, and goes on from `revision` or else from the last that it reserved.
+    /// Reads the bookkeeping. Revisions continue from `revision`, or else from the last one
+    /// reserved.
     pub(super) fn read_bookkeeping(&mut self, revision: Option<u64>) {
         let bookkeeping = self.handle.dir.load(Record::Bookkeeping.file());
-        // If it is lost, the time gives a number that counting has not reached.
+        // If the file is damaged, the current time gives a number above any revision used so far.
         let beyond = || Bookkeeping {
             revisions: Timestamp::now().as_second().unsigned_abs() * REVISION_BLOCK,
             ..Bookkeeping::default()
         };
         self.bookkeeping = bookkeeping.map_or_else(|_| beyond(), Option::unwrap_or_default);
         self.view.revision = revision.unwrap_or(self.bookkeeping.revisions);
-        // An event that has had a version keeps its UIDs. The first revision stores a new id.
+        // Only an event with no versions gets a new id, so that published UIDs never change. It is
+        // stored with the first revision.
         if self.archive.next_number() == 1 {
             self.bookkeeping.calendar_id.get_or_insert_with(random_id);
         }
@@ -102,7 +105,7 @@ impl Planner {
         }
     }
 
-    /// Stores a record as it is in memory. The shelf reports a failure, and it is tried again.
+    /// Stores a record. The store reports a failure, and [`Self::save_unsaved`] retries it.
     pub(super) fn save(&mut self, record: Record) {
         let (dir, file) = (&self.handle.dir, record.file());
         let saved = match record {
@@ -125,7 +128,8 @@ impl Planner {
         self.forget_finished_replacement();
     }
 
-    /// Writes again what has been deleted from under the daemon, as far as it is in memory.
+    /// Restores from memory the files that were deleted from the store while the daemon was
+    /// running.
     pub(super) fn restore_lost_files(&mut self) {
         let (view, handle) = (&self.view, Arc::clone(&self.handle));
         let records = [

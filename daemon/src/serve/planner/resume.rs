@@ -1,4 +1,4 @@
-//! Storing the draft, and taking up after a restart where the daemon left off.
+//! Checkpointing and exporting the draft, and resuming after a restart.
 
 use std::borrow::Cow;
 use std::io;
@@ -33,7 +33,7 @@ struct Checkpoint<'a> {
     meaning: Digest,
     #[serde(default)]
     causes: Causes,
-    /// The version that was published then.
+    /// The version that was published when the checkpoint was written.
     published: Option<u32>,
     #[serde(rename = "hold")]
     intent: Option<Intent>,
@@ -42,7 +42,7 @@ struct Checkpoint<'a> {
 }
 
 impl Planner {
-    /// Reads back what attendees rely on.
+    /// Reads the published version, the marks, the edits and the links from the store.
     pub(super) fn read_store(&mut self, revision: Option<u64>) {
         let dir = &self.handle.dir;
         self.archive = Archive::open(dir);
@@ -72,8 +72,8 @@ impl Planner {
         self.view.published_number().unwrap_or(0) + 1 != self.archive.next_number()
     }
 
-    /// Makes the first draft. If nothing was edited since the last run settled, that needs no
-    /// search, and so cannot lead to a version that nobody asked for.
+    /// Makes the first draft after a start. If the inputs are those of a settled checkpoint, no
+    /// search runs, so a restart alone cannot cause a new version.
     pub(super) fn resume(&mut self) {
         let checkpoint = self.handle.dir.load::<Checkpoint<'_>>(CHECKPOINT);
         let checkpoint = checkpoint.ok().flatten();
@@ -114,7 +114,8 @@ impl Planner {
         }
     }
 
-    /// Stores the draft in every form, and says whether all of that worked.
+    /// Writes the unsaved records, the checkpoint and the exports. Returns whether all writes
+    /// worked.
     pub(super) fn store(&mut self) -> bool {
         let failed_before = self.handle.dir.health().failed_writes;
         self.save_unsaved();
@@ -158,18 +159,20 @@ impl Planner {
                 settled: self.run.is_none(),
                 result: Cow::Borrowed(&draft.report),
             };
-            // The shelf reports a failure, and all that it costs is some searching.
+            // The store reports a failure. Losing a checkpoint only means that some searching is
+            // repeated.
             let _ = self.handle.dir.save(CHECKPOINT, &checkpoint);
         }
         self.stored_at = Instant::now();
     }
 
-    /// Writes the settled draft and the published version for scripts.
+    /// Writes the settled draft and the published version as JSON and CSV, for other programs.
     fn export(&mut self) {
         if let Some(draft) = self.view.draft.as_ref().filter(|_| self.run.is_none()) {
             self.export_as("draft", &draft.report);
         }
-        // With the latest version damaged, these files may be its only copy.
+        // If the latest version is damaged, its exports may be the only copy, so they are not
+        // overwritten.
         if let Some(published) = &self.view.published
             && self.exported != Some(published.version.number)
             && !self.has_lost_latest_version()
@@ -179,7 +182,7 @@ impl Planner {
         }
     }
 
-    /// Says whether it worked.
+    /// Writes `stem.json` and `stem.csv`, and returns whether that worked.
     fn export_as(&self, stem: &str, report: &Report) -> bool {
         let formats = [("json", Format::Json), ("csv", Format::Csv)];
         formats.into_iter().all(|(extension, format)| {

@@ -1,4 +1,4 @@
-//! What calls for a new draft: an edit, a mark, a replan, or the passing of time.
+//! The triggers for a new draft: an edit of the files, a mark, a replan, or the passing of time.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -64,7 +64,7 @@ impl Planner {
         self.revise(edited_at, is_edit);
     }
 
-    /// Stores a person's marks. [`Self::catch_up`] makes the draft follow.
+    /// Stores a person's marks. The draft reflects them after the next [`Self::catch_up`].
     pub(super) fn mark(&mut self, name: &str, author: Author, set: &Value) -> Result<(), Refusal> {
         let (event, person) = (self.view.draft()?.event(), self.view.marker(name)?);
         let slots = event.timeline.marked_slots(set).map_err(Refusal::invalid)?;
@@ -80,7 +80,7 @@ impl Planner {
         Ok(())
     }
 
-    /// Makes sure that the draft knows of every mark, and of the time of day.
+    /// Brings the draft up to date with the marks and the clock.
     pub(super) fn catch_up(&mut self) {
         if let Some(marked_at) = self.marked_at {
             return self.revise(marked_at, false);
@@ -93,7 +93,8 @@ impl Planner {
         if time_state == self.time_state || self.view.fault.is_some() {
             return;
         }
-        // Time does nothing to a draft that says what attendees were told, but freeze more of it.
+        // If the draft equals the published schedule, time only freezes more of it, so no search is
+        // needed.
         if self.run.is_none() && published.is_some_and(|it| draft.report.same_schedule(&it.report))
         {
             if self.adopt(&draft.report, draft.report.bound) {
@@ -104,7 +105,7 @@ impl Planner {
         }
     }
 
-    /// Makes a draft for the files, marks and edits as they are now, as the next revision.
+    /// Begins the next revision, and makes a draft for the current files, marks and edits.
     pub(super) fn revise(&mut self, edited_at: Instant, has_new_files: bool) {
         let edited_at = self
             .marked_at
@@ -116,7 +117,8 @@ impl Planner {
             return self.resume();
         };
         if before.is_same(&self.inputs) && !has_failed {
-            // A comment was added, say, or a broken edit was undone.
+            // The inputs mean the same: a comment was added, for example, or a broken edit was
+            // undone.
             self.raise_revision();
             return self.show();
         }
@@ -132,13 +134,15 @@ impl Planner {
         if self.use_prescribed(Occasion::Edit(edited_at)) {
             return;
         }
-        // Marks build on the repair of those before them. A replan that nobody took, or the repair
-        // of an edit that may now be undone, is no place to start from.
+        // After a mark, the search continues from the draft. It starts from the published schedule
+        // after a dropped replan, or after an edit of the files, which may undo what the draft
+        // repaired.
         let goes_on = self.view.published.is_none() || !(was_replan || has_new_files);
         self.repair_from(goes_on.then_some(&*draft.report), Occasion::Edit(edited_at));
     }
 
-    /// Searches, unless the files and marks are again those that the published version was made for.
+    /// Starts a search, or returns to the published version if the inputs are again those of that
+    /// version.
     fn repair_from(&mut self, start: Option<&Report>, occasion: Occasion) {
         match self.view.published.clone() {
             Some(published) if published.inputs.is_same(&self.inputs) => {

@@ -1,4 +1,4 @@
-//! Following one search: when its best schedule is worth making a draft of.
+//! Follows one search, and decides when its best schedule is worth turning into a draft.
 
 use std::time::{Duration, Instant};
 
@@ -7,13 +7,14 @@ use convene_heuristics::{Effort, Outcome, Score};
 
 use crate::serve::search::Search;
 
-/// A repair's first schedules are steps on the way, such as the damaged meetings merely taken out.
-/// The first draft waits until a complete one has stood this long, or for [`HEAD_START`] at most.
+/// A repair's first schedules are poor: one may simply leave the affected meetings out. So the
+/// first draft waits until a complete schedule has been the best for this long, or for
+/// [`HEAD_START`] at most.
 const STEADY: Duration = Duration::from_millis(10);
 const HEAD_START: Duration = Duration::from_millis(250);
 
-/// Checking and naming a large schedule is work, so the search gets this many times as long
-/// before the next one is taken.
+/// Making a draft of a large schedule is slow. The search runs this many times as long as the last
+/// draft took before the next is made.
 const SEARCH_SHARE: u32 = 10;
 
 /// A search, and how much of its progress has been taken.
@@ -25,7 +26,7 @@ pub(super) struct Run {
     pub(super) counted: Vec<Effort>,
 }
 
-/// What a search has to show.
+/// A new result of a search.
 pub(super) enum Update {
     Better(Report),
     Ended(Report, Outcome),
@@ -65,8 +66,8 @@ impl Run {
         }
     }
 
-    /// What it has found since it was last asked. Unless that `is_urgent`, it may be kept for
-    /// later.
+    /// The search's new result, if it has one. Drafts are rate-limited, unless the call
+    /// `is_urgent`.
     pub(super) fn update(&mut self, is_urgent: bool) -> Result<Option<Update>, String> {
         if let Some(outcome) = self.search.end(Duration::ZERO) {
             return self.ended(outcome?).map(Some);

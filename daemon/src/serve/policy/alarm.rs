@@ -1,4 +1,4 @@
-//! Tells a draft that looks like a damaged file from an ordinary repair.
+//! Detects a draft that changes so much that a damaged file is the likely cause.
 
 use std::collections::HashSet;
 
@@ -8,17 +8,17 @@ use serde::{Deserialize, Serialize};
 use super::Hold;
 use crate::serve::digest::Fingerprint;
 
-/// Each sign of damage, with the least count that raises it and the share of what is still to come
-/// that it must exceed, as one in so many.
+/// Each alarm, with its two thresholds. It is raised by at least the first number of changes, if
+/// they also exceed one in the second number of the bookings still to come.
 const THRESHOLDS: [(Hold, usize, usize); 2] =
     [(Hold::MassCancellation, 5, 10), (Hold::MassMove, 10, 4)];
 
-/// A mass cancellation or a mass move. It is remembered, because what is still to come shrinks as
-/// the day goes on, and the count falling below its threshold must not let the draft out.
+/// A mass cancellation or a mass move. It is stored, because the count of changes falls as meetings
+/// pass, and that alone must not release the draft.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(in crate::serve) struct Alarm {
     pub(super) hold: Hold,
-    /// The files that it was last found in.
+    /// The files in which the alarm was last found.
     files: Fingerprint,
     /// The meetings or seats that raised it.
     changes: Vec<String>,
@@ -52,9 +52,9 @@ impl Alarm {
         })
     }
 
-    /// While the files stay the same, it ends only if none of its changes is called for any more.
-    /// An edit that takes one of them back is a person at work on the cause, and what they leave is
-    /// judged afresh.
+    /// Whether the alarm still applies. With unchanged files, it ends only once some of its changes
+    /// are reverted and none remains. After an edit, one reverted change is enough: someone is
+    /// fixing the cause, so the rest is judged against the thresholds again.
     fn lasts(&self, impact: &Impact, files: &Fingerprint) -> bool {
         let changed: HashSet<_> = impact.cancelled.iter().chain(&impact.moved).collect();
         let ahead = self

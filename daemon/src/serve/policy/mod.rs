@@ -1,4 +1,4 @@
-//! What becomes of a settled draft. Nothing here does I/O or reads the clock.
+//! Decides whether a settled draft is published or held. Nothing here does I/O or reads the clock.
 
 mod alarm;
 mod time;
@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 pub(super) use alarm::Alarm;
 pub(super) use time::{Phase, TimeState, end, is_past_frozen};
 
-/// What the organiser has asked for, which outlasts the draft that they asked it of.
+/// A request of the organiser that stays in force across drafts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(super) enum Intent {
@@ -68,22 +68,22 @@ impl fmt::Display for Hold {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Decision {
-    /// What is published stays.
+    /// The published version stays.
     Stand,
     Publish,
     Wait(Hold),
 }
 
-/// How a draft stands to the published version.
+/// How a draft differs from the published version.
 #[derive(Clone, Debug)]
 pub(super) enum Difference {
-    /// There is no such version.
+    /// Nothing has been published yet.
     First(Concerns),
     None,
     Some(Concerns),
 }
 
-/// What a person should see before a schedule goes out.
+/// The reasons why a person should look at a draft before it is published.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Concerns {
     pub(super) is_other_event: bool,

@@ -1,4 +1,4 @@
-//! How far an event has got, and what that fixes.
+//! How far an event has got, and which part of its schedule is therefore frozen.
 
 use convene_formats::{Event, Timeline};
 use convene_heuristics::SlotId;
@@ -34,16 +34,17 @@ pub(in crate::serve) fn end(timeline: &Timeline) -> Option<Timestamp> {
     ends.map(|end| end.timestamp()).max()
 }
 
-/// Whether what lies before `now` is fixed, as it is in all but two cases.
+/// Whether the slots before `now` are frozen. They are, except in two cases.
 pub(in crate::serve) fn is_past_frozen(
     timeline: &Timeline,
     published: Option<&Published>,
     now: Timestamp,
 ) -> bool {
     match (Phase::of(timeline, now), published) {
-        // Old data is being tried out.
+        // The event ended without a version, so someone is trying out old data.
         (Phase::Over, None) => false,
-        // All that was published is past, and all the slots are ahead and new: it has new dates.
+        // The past is not frozen if the event has moved to new dates: all published bookings are
+        // past, and the first slot starts after the published event's end.
         (Phase::Before(first @ SlotId(0)), Some(published)) => {
             let last = published
                 .report
@@ -59,18 +60,20 @@ pub(in crate::serve) fn is_past_frozen(
     }
 }
 
-/// All that the time of day decides about a draft. While it stays the same, so does the problem.
+/// Everything in a draft's problem that depends on the clock. The problem is unchanged while this
+/// is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::serve) struct TimeState {
     pub(in crate::serve) phase: Phase,
-    /// The first slot that the event's notice leaves open.
+    /// The first slot that is far enough ahead to give the event's notice.
     first_open: SlotId,
-    /// How many published bookings have begun. A mistyped date may have taken their slots away.
+    /// How many published bookings have begun. They are counted apart from the slots, because a
+    /// mistyped date may have removed their slots from the event.
     begun: usize,
 }
 
 impl TimeState {
-    /// The hour of an event that lies far ahead, or has no dates.
+    /// The state of an event that lies far ahead, or has no dates.
     pub(in crate::serve) const EARLY: Self = Self {
         phase: Phase::Before(SlotId(0)),
         first_open: SlotId(0),

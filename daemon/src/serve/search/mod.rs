@@ -18,20 +18,20 @@ use queue::SearchQueue;
 const TIME: Duration = Duration::from_mins(1);
 const PATIENCE: Duration = Duration::from_secs(5);
 
-/// Past this many meetings or seats, improvements come further apart, and the default time and
+/// Above this many meetings or seats, improvements come less often, so the default time and
 /// patience grow in proportion, up to [`LONGEST_STRETCH`] times.
 const LARGE: f64 = 20_000.0;
 const LONGEST_STRETCH: f64 = 10.0;
 
 const SEED: u64 = 1;
 
-/// The moves behind the draft that an event has while its search waits in line.
+/// The move limit for the placeholder draft, which an event shows while its search is queued.
 const PLACEHOLDER_MOVES: u64 = 20_000;
 
-/// How long a search keeps its place while others wait for one.
+/// How long a search may run while others are queued.
 const TURN: Duration = Duration::from_mins(1);
 
-/// What a search is for. Each purpose has a lane of its own, so no repair waits for a first plan.
+/// What a search is for. Each purpose has its own queue, so no repair waits for a first plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Purpose {
     Plan,
@@ -101,7 +101,8 @@ impl Engine {
         options.seed = SEED;
         options.time = Some(limits.time);
         options.patience = Some(limits.patience);
-        // Someone is waiting for a what-if, so its time also runs while others have the cores.
+        // A client is waiting for a what-if, so its limit is in wall time, even if other searches
+        // have the cores.
         options.deadline = (purpose == Purpose::WhatIf).then(|| Instant::now() + limits.time);
         options.start = start;
         let task = Arc::new(Task {
@@ -111,7 +112,8 @@ impl Engine {
         });
 
         let ((sender, end), control) = (mpsc::channel(), Arc::new(Control::new()));
-        // A search that is dropped while it waits in line holds on to nothing, and never begins.
+        // The queue holds a weak reference, so a search that is dropped while queued frees its
+        // memory and never starts.
         let (queued, shared) = (Arc::downgrade(&task), control.clone());
         let work = move || {
             if let Some(task) = Weak::upgrade(&queued) {
@@ -157,30 +159,31 @@ impl Task {
     }
 }
 
-/// A search that is running or waits in line. Dropping it cancels it, without waiting for its
-/// threads.
+/// A search that is running or queued. Dropping it cancels it, without waiting for its threads.
 pub(super) struct Search {
     pub(super) repair: Arc<Repair>,
     pub(super) control: Arc<Control>,
     task: Arc<Task>,
     limits: Limits,
     queue: Arc<SearchQueue>,
-    /// Whether it had to wait in line.
+    /// Whether the search had to wait for its turn.
     is_queued: bool,
     end: Receiver<Result<Outcome, String>>,
 }
 
 impl Search {
-    /// A result to go on with, if the search had to wait in line.
+    /// A quick result to show in the meantime, if the search was queued.
     pub(super) fn placeholder(&self) -> Option<Result<Report, String>> {
         self.is_queued
             .then(|| self.result(&self.task.placeholder()))
     }
 
-    /// If it has had its turn while others wait, the limits with which to line up again.
+    /// If the search has used its turn and others are queued, the limits with which to queue it
+    /// again.
     pub(super) fn should_give_way(&self) -> Option<Limits> {
         let elapsed = self.control.progress().elapsed;
-        // With a queue the lane is full, so it has had at most its share of the cores.
+        // The queue is full, so the search has shared the cores, and is charged only its share of
+        // the time.
         let time = self.limits.time.saturating_sub(elapsed / queue::AT_ONCE);
         (elapsed >= TURN && self.queue.has_waiting()).then_some(Limits {
             time,
@@ -188,7 +191,7 @@ impl Search {
         })
     }
 
-    /// How it ended, if it does within `timeout`. That is told once.
+    /// The outcome, if the search ends within `timeout`. It is returned only once.
     pub(super) fn end(&self, timeout: Duration) -> Option<Result<Outcome, String>> {
         self.end.recv_timeout(timeout).ok()
     }
@@ -207,7 +210,7 @@ impl Search {
         Some(self.checked(&best.schedule, &findings))
     }
 
-    /// The checked result that it ended with.
+    /// The checked result of the search's outcome.
     pub(super) fn result(&self, outcome: &Outcome) -> Result<Report, String> {
         self.checked(&outcome.best.schedule, &Findings::of(outcome, SEED))
     }
@@ -229,7 +232,8 @@ impl Drop for Search {
     }
 }
 
-/// Runs `work`, and turns a panic into a message, so that it costs one event and not the daemon.
+/// Runs `work`, and turns a panic into an error message, so that it affects one event and not the
+/// daemon.
 pub(super) fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     panic::catch_unwind(AssertUnwindSafe(work)).map_err(|panic: Box<dyn Any + Send>| {
         let owned = panic.downcast_ref::<String>().map(String::as_str);

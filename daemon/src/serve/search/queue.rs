@@ -8,8 +8,8 @@ use std::thread;
 
 use crate::mutex::lock;
 
-/// How many searches of one lane run at once. They share the same cores, so more would not finish
-/// sooner, but with fewer one long search would keep all others waiting.
+/// How many searches of one queue run at once. They share the cores, so more would not finish
+/// sooner, but with fewer a long search would keep all others waiting.
 pub(super) const AT_ONCE: u32 = 4;
 
 pub(super) type Job = Box<dyn FnOnce() + Send>;
@@ -24,7 +24,7 @@ struct Jobs {
 }
 
 impl SearchQueue {
-    /// Runs `job` now or when its turn comes, and says whether that is now.
+    /// Runs `job` at once or queues it, and returns whether it started at once.
     pub(super) fn enter(self: &Arc<Self>, job: Job) -> io::Result<bool> {
         let mut jobs = self.jobs();
         if jobs.running == AT_ONCE {
@@ -48,7 +48,7 @@ impl SearchQueue {
         !self.jobs().waiting.is_empty()
     }
 
-    /// The next job for a thread that has finished one. Without one, the thread ends.
+    /// The next job for a thread that has finished one. If there is none, the thread must end.
     fn next(&self) -> Option<Job> {
         let mut jobs = self.jobs();
         let job = jobs.waiting.pop_front();

@@ -20,7 +20,7 @@ use super::version::Version;
 struct Header {
     #[serde(flatten)]
     version: Version,
-    /// The version whose body this one's is a difference from.
+    /// The version that this body is a delta from, or `None` if the body is whole.
     base: Option<u32>,
 }
 
@@ -30,7 +30,7 @@ struct Record {
     bytes: usize,
 }
 
-/// The latest whole version, and the bytes that it and the differences from it take.
+/// The latest whole version, with its size and the total size of the deltas from it.
 #[derive(Clone, Copy, Debug)]
 struct Base {
     number: u32,
@@ -42,10 +42,11 @@ struct Base {
 #[derive(Debug, Default)]
 pub(crate) struct Archive {
     readable: Arc<Vec<Version>>,
-    /// The highest number taken, also by a damaged file: a number never means two things.
+    /// The highest number in use. Damaged files count, so that a number is never reused.
     last: u32,
     base: Option<Base>,
-    /// Why the files could not be listed. Any number may be taken then, so none is written.
+    /// Why the directory could not be listed. No version is written then, because any number may be
+    /// in use.
     unlisted: Option<StoreError>,
 }
 
@@ -93,10 +94,10 @@ impl Archive {
         if let Some(error) = &self.unlisted {
             return Err(error.clone());
         }
-        // Differences grow as the schedule drifts, so start afresh once they have taken as much
-        // room as their base.
+        // Deltas grow as the schedule drifts, so a whole version is stored once they add up to the
+        // size of their base.
         let base = self.base.filter(|base| base.bytes_since < base.bytes);
-        // Reading the base back proves it sound before anything more depends on it.
+        // The base is read back from the disk, so that no new delta depends on a damaged file.
         let base = base.and_then(|base| dir.record(base.number).ok());
         let header = Header {
             base: base.as_ref().map(|base| base.header.version.number),
@@ -119,7 +120,7 @@ impl Archive {
         Ok(())
     }
 
-    /// Stores a version again whose file has been deleted, and lists only those that are left.
+    /// Stores a version again after its file was deleted, and forgets the other deleted versions.
     pub(crate) fn restore(
         &mut self,
         dir: &EventDir,
@@ -149,7 +150,7 @@ impl Archive {
 }
 
 impl EventDir {
-    /// A version as [`Archive::append`] took it, with its body parsed.
+    /// Reads a version that [`Archive::append`] stored, and parses its body.
     pub(crate) fn version<T: serde::de::DeserializeOwned>(
         &self,
         number: u32,

@@ -1,7 +1,7 @@
-//! One JSON text, written as what it shares with another.
+//! Delta encoding of one JSON text against another.
 //!
-//! The texts are cut after each `}`, which makes a piece of each meeting, so this needs no
-//! knowledge of what a result holds and gives back the very same bytes.
+//! The texts are split after each `}`, which makes each meeting one piece. The encoding needs no
+//! knowledge of the result's structure, and restores the exact bytes.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(untagged)]
 pub(super) enum Piece<'a> {
-    /// These bytes of the base, from the first up to the second.
+    /// The range of the base's bytes from the first offset up to the second.
     Shared(usize, usize),
     /// Text that the base lacks.
     New(Cow<'a, str>),

@@ -10,18 +10,18 @@ use flate2::write::GzEncoder;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-/// How much care a file gets.
+/// The guarantees with which a file is written.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Durability {
-    /// It can be made again, so it need not survive a power cut.
+    /// The file can be regenerated, so it need not survive a power cut.
     Copy,
-    /// It is on the disk when the call returns.
+    /// The file is synced to the disk before the call returns.
     Durable,
     /// As `Durable`, and only its owner may read it.
     Private,
 }
 
-/// Puts what `fill` writes at `path`, whole or not at all. A path has one writer at a time.
+/// Atomically replaces `path` with what `fill` writes. A path must have one writer at a time.
 pub(super) fn replace(
     path: &Path,
     durability: Durability,
@@ -29,7 +29,7 @@ pub(super) fn replace(
 ) -> io::Result<()> {
     let directory = parent(path);
     make_directory(directory)?;
-    // A fixed name, so that the next attempt clears up after one that was killed.
+    // The temporary name is fixed, so that the next write overwrites what a crash left behind.
     let unfinished = path.with_added_extension("tmp");
     let written = write(&unfinished, durability, fill).and_then(|()| fs::rename(&unfinished, path));
     if written.is_err() {
@@ -104,7 +104,8 @@ fn write(
     Ok(())
 }
 
-/// Makes a directory and those above it, durably: a synced file is lost with an unsynced parent.
+/// Creates a directory and its parents, and syncs each parent. Otherwise a power cut could lose the
+/// directory with the synced files in it.
 pub(super) fn make_directory(path: &Path) -> io::Result<()> {
     if path.is_dir() {
         return Ok(());
@@ -132,7 +133,7 @@ fn sync_directory(path: &Path) -> io::Result<()> {
     Ok(())
 }
 
-/// Writes `text` as gzip, whose checksum is what shows damage later.
+/// Writes `text` as gzip. Its checksum detects damage when the file is read.
 pub(super) fn compress(text: &[u8], out: &mut dyn Write) -> io::Result<()> {
     let mut encoder = GzEncoder::new(out, Compression::new(2));
     encoder.write_all(text)?;

@@ -1,4 +1,4 @@
-//! One event's folder in the state directory, and what has gone wrong with it.
+//! One event's directory in the store, and the errors that it has had.
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
@@ -20,19 +20,19 @@ use crate::serve::EventId;
 pub(crate) enum StoreError {
     #[error("the store cannot write {0}: {1}")]
     Unwritable(PathBuf, String),
-    /// The process was short of something, and the file may well be sound.
+    /// The process ran out of file descriptors or memory, so the file itself may be intact.
     #[error("the store cannot read {0} just now: {1}")]
     Unreadable(PathBuf, String),
     #[error("the stored file {0} is damaged: {1}")]
     Damaged(PathBuf, String),
 }
 
-/// What is wrong with a shelf.
+/// The current errors of an event's directory.
 #[derive(Debug, Default)]
 pub(crate) struct Health {
-    /// The latest failure to write, until writing works again.
+    /// The latest write error. It is cleared when writing works again.
     pub(crate) unwritable: Option<StoreError>,
-    /// The latest failure to read that was not the file's fault.
+    /// The latest read error that was caused by a shortage and not by the file.
     pub(crate) unreadable: Option<StoreError>,
     /// How many writes have failed.
     pub(crate) failed_writes: u64,
@@ -40,8 +40,8 @@ pub(crate) struct Health {
     pub(crate) damaged: BTreeMap<PathBuf, StoreError>,
 }
 
-/// An event's files. Each failure is logged and kept for the API and the metrics here, so a caller
-/// has only to decide how to go on.
+/// An event's directory in the store. It logs each failure and records it for the API and the
+/// metrics, so a caller only has to decide how to continue.
 #[derive(Debug)]
 pub(crate) struct EventDir {
     event: EventId,
@@ -66,7 +66,7 @@ impl EventDir {
         Ok(value)
     }
 
-    /// Whether there is certainly no file of this name.
+    /// Whether the file is known to be absent, and not merely unreadable.
     pub(crate) fn lacks(&self, name: impl AsRef<Path>) -> bool {
         fs::metadata(self.directory.join(name)).is_err_and(|why| is_absent(&why))
     }
@@ -88,7 +88,7 @@ impl EventDir {
         self.write(&self.directory.join(name), Durability::Copy, fill)
     }
 
-    /// Reports the damaged files that an earlier run moved aside from `name`, and says whether
+    /// Reports the damaged copies of `name` that an earlier run moved aside, and returns whether
     /// there are any.
     pub(crate) fn recall_damage(&self, name: &str) -> bool {
         let prefix = format!("{name}.damaged-");
@@ -108,14 +108,14 @@ impl EventDir {
         lock(&self.health)
     }
 
-    /// The most pressing thing that is wrong, in words.
+    /// The message of the most urgent error.
     pub(crate) fn trouble(&self) -> Option<String> {
         let health = self.health();
         let worst = health.unwritable.iter().chain(health.damaged.values());
         worst.map(StoreError::to_string).next()
     }
 
-    /// Takes note that everything which was waiting to be written has been.
+    /// Clears the write error, once every pending write has succeeded.
     pub(crate) fn caught_up(&self) {
         if self.health().unwritable.take().is_some() {
             info!(event = %self.event, "the store can write again");
@@ -169,7 +169,7 @@ impl EventDir {
                 Err(why) if is_absent(&why) => {}
                 Err(why) => return Err(self.unwritable(&aside, &why)),
             }
-            // What it held is still lost, so the report goes on.
+            // The file's content is still lost, so it stays reported under its new name.
             let damaged = &mut self.health().damaged;
             if let Some(StoreError::Damaged(_, why)) = damaged.remove(path) {
                 damaged.insert(aside.clone(), StoreError::Damaged(aside, why));

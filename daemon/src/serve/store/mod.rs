@@ -1,7 +1,7 @@
-//! The state directory: all that must outlive the process.
+//! The state directory, which holds everything that must outlive the process.
 //!
-//! A file is never changed in place. It is written beside its name, synced and renamed, so after a
-//! crash at any moment it is either the old one or the new one.
+//! A file is never changed in place. It is written under a temporary name, synced and renamed, so
+//! after a crash it has either its old content or its new content.
 
 mod archive;
 mod delta;
@@ -32,7 +32,7 @@ const FORMAT: u32 = 1;
 #[derive(Debug)]
 pub(crate) struct Store {
     root: PathBuf,
-    /// The system lets go of the lock when the process ends, however it ends.
+    /// The locked file. The system releases the lock when the process ends, even in a crash.
     lock: Mutex<File>,
 }
 
@@ -64,7 +64,7 @@ pub(crate) enum OpenError {
 }
 
 impl Store {
-    /// Opens the directory, or makes it. One that is refused is left as it was.
+    /// Opens or creates the directory. If it is refused, it is left unchanged.
     pub(crate) fn open(root: &Path) -> Result<Self, OpenError> {
         let lock = Mutex::new(Self::claim(root)?);
         let real = root
@@ -73,7 +73,7 @@ impl Store {
         Ok(Self { root: real, lock })
     }
 
-    /// Makes the directory again if it has been deleted, so that no second daemon takes it.
+    /// Recreates and locks the directory if it was deleted, so that no second daemon can take it.
     pub(super) fn restore(&self) -> Result<(), OpenError> {
         if fs::metadata(self.root.join("lock")).is_err_and(|why| is_absent(&why)) {
             let lock = Self::claim(&self.root)?;
@@ -82,7 +82,7 @@ impl Store {
         Ok(())
     }
 
-    /// Checks the directory's format or writes it, and gives its lock.
+    /// Checks or writes the directory's format, and locks the directory.
     fn claim(root: &Path) -> Result<File, OpenError> {
         let failed = |error| OpenError::Io(root.into(), error);
         let format = root.join("format.json");
@@ -116,7 +116,7 @@ impl Store {
         Ok(lock)
     }
 
-    /// The directory, with no link or `..` in its path.
+    /// The canonical path of the directory.
     pub(crate) fn root(&self) -> &Path {
         &self.root
     }
@@ -133,7 +133,7 @@ impl Store {
         disk::write_json(&path, value).map_err(|why| StoreError::Unwritable(path, why.to_string()))
     }
 
-    /// The part that belongs to one event.
+    /// The directory of one event.
     pub(crate) fn event_dir(&self, id: &EventId) -> EventDir {
         EventDir::new(id.clone(), self.root.join("events").join(id.as_str()))
     }

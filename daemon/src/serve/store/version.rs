@@ -50,7 +50,7 @@ pub(crate) struct Tally {
 }
 
 impl Tally {
-    /// That of `changes`, which lead to `report`.
+    /// Counts `changes`, which lead to `report`.
     pub(crate) fn of(report: &Report, changes: &[Change]) -> Self {
         let weight = |it: &Change| {
             if report.is_groups() {

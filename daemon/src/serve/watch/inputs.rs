@@ -1,4 +1,4 @@
-//! Whether the files of an event still hold what they held when it was read.
+//! Detects whether an event's files have changed since they were read.
 
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader};
@@ -10,14 +10,14 @@ use sha2::{Digest as _, Sha256};
 use crate::serve::digest::Digest;
 use crate::serve::store::is_shortage;
 
-/// Some mounts change a file and none of its attributes, so contents are hashed again and again.
-/// This many bytes a second keeps that near a thousandth of a core for each event.
+/// Contents are rehashed regularly, because on some mounts a file can change while its attributes
+/// do not. At this many bytes a second, that takes about a thousandth of a core for each event.
 const REHASH_RATE: f64 = 500e3;
 
-/// A larger file is refused unread when the event is loaded, so its contents do not matter.
+/// Larger files are not hashed, because loading refuses them without reading them.
 const LARGEST_HASHED: u64 = 256 << 20;
 
-/// The coarsest step in which file systems keep times, which is FAT's.
+/// The coarsest resolution of file times, which is that of FAT.
 const TIME_STEP: Duration = Duration::from_secs(2);
 
 /// The attributes that a save of any kind is likely to change.
@@ -27,7 +27,7 @@ pub(super) struct Stamp {
     modified: Option<SystemTime>,
     /// The device and inode, which tell a file from another that took its name.
     pub(super) identity: (u64, u64),
-    /// The time of the last change, which a program that restores `modified` cannot restore.
+    /// The `ctime`, which unlike `modified` cannot be set back by a program.
     changed: (i64, i64),
 }
 
@@ -74,11 +74,11 @@ impl Inputs {
         }
     }
 
-    /// It is `None` if the process is too short of file descriptors or memory to tell.
+    /// Hashes the files. Returns `None` if the process has run out of file descriptors or memory.
     pub(super) fn read(paths: &[PathBuf]) -> Option<Self> {
         let input = |path: PathBuf| {
             let stamp = Stamp::of(&path);
-            // Opening a pipe would block for ever.
+            // Only regular files are hashed, because opening a pipe could block for ever.
             let fits = stamp.as_ref().is_some_and(|s| s.bytes <= LARGEST_HASHED);
             let contents = match (fits && path.is_file()).then(|| hash(&path)) {
                 Some(Err(why)) if is_shortage(&why) => return None,
@@ -111,7 +111,7 @@ impl Inputs {
         edited.filter_map(|file| Some(file.path.file_name()?.display().to_string()))
     }
 
-    /// Whether no file's attributes have changed since.
+    /// Whether every file still has the attributes that it had when it was read.
     pub(super) fn look_untouched(&self) -> bool {
         let untouched = |file: &Input| Stamp::of(&file.path) == file.stamp;
         self.files.iter().all(untouched)
@@ -124,8 +124,8 @@ impl Inputs {
         self.read_at.elapsed().as_secs_f64() >= bytes / REHASH_RATE
     }
 
-    /// Whether each file is as it was in `earlier`, or was last written well before `time`
-    /// if `earlier` does not have it.
+    /// Whether each file is the same as in `earlier`. A file that `earlier` lacks must have been
+    /// last written well before `time`.
     pub(super) fn unchanged_since(&self, earlier: &Self, time: SystemTime) -> bool {
         self.files.iter().all(|file| {
             if let Some(known) = earlier.files.iter().find(|known| known.path == file.path) {
@@ -136,7 +136,7 @@ impl Inputs {
         })
     }
 
-    /// One hash of all the contents, wherever the files are.
+    /// One hash of all the contents. The paths are not part of it.
     pub(super) fn digest(&self) -> Digest {
         let contents = self.files.iter().map(|file| file.contents.as_ref());
         Digest::of(contents.map(|digest| digest.map_or("-", Digest::as_str)))

@@ -1,4 +1,4 @@
-//! Reads an event again when its files have changed and have come to rest.
+//! Reloads an event once its files have changed and the save is complete.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -11,7 +11,8 @@ use super::inputs::Inputs;
 use super::{Source, Trigger, Writers};
 use crate::serve::digest::{Digest, Fingerprint};
 
-/// How long a change that polling found must stay as it is before it is taken for a whole save.
+/// A change that was found by polling counts as a complete save once it has been stable for this
+/// long.
 const REST: Duration = Duration::from_millis(200);
 
 /// An event as its files have it.
@@ -35,7 +36,8 @@ impl Loaded {
         }
     }
 
-    /// An event whose files are not on the disk, so that only its meaning names it.
+    /// An event whose files are not on the disk. Only the `meaning` of its fingerprint identifies
+    /// it.
     pub(crate) fn unsaved(event: Event) -> Self {
         let start = Report::to_start_from(&event).unwrap_or_default();
         Self::new((event, start), Inputs::none())
@@ -51,7 +53,7 @@ pub(crate) struct Loader {
     writers: Writers,
     /// The event file, then the files that it named when it was last read.
     paths: Vec<PathBuf>,
-    /// What they held then.
+    /// The state of those files when they were last read.
     seen: Option<Inputs>,
 }
 
@@ -68,8 +70,8 @@ impl Loader {
         &self.paths
     }
 
-    /// The event, or what is wrong with it, if there is anything new. A save that is still under
-    /// way gives `None`, and is picked up by a later call.
+    /// Loads the event if its files have changed. Returns `None` if they have not, or if a save is
+    /// still under way, which a later call picks up.
     pub(crate) fn poll(
         &mut self,
         source: &Source,
@@ -96,7 +98,8 @@ impl Loader {
         options.root = Some(source.root.clone());
         while before.look_untouched() && !self.is_mid_save() {
             let began = SystemTime::now();
-            // Recorded first, so that a reader which panics is not run on these bytes again.
+            // The files are recorded as seen first, so that a parser that panics is not run on them
+            // again.
             let earlier = self.seen.replace(before.clone());
             let result = convene_formats::load(&source.file, &options)
                 .and_then(|event| Report::to_start_from(&event).map(|start| (event, start)));
@@ -108,7 +111,7 @@ impl Loader {
                 .extend(named.iter().filter(|&path| *path != source.file).cloned());
             let after = Inputs::read(&self.paths)?;
             if result.as_ref().is_err_and(Error::is_unreadable) && after.are_readable() {
-                // What kept the files from being read has passed, so it was not their fault.
+                // The files are readable again, so the error was transient. The next call retries.
                 return None;
             }
             if after.unchanged_since(&before, began) && !self.is_mid_save() {
@@ -118,14 +121,15 @@ impl Loader {
             if !before.look_untouched() {
                 break;
             }
-            // It names a fresh file for the first time, which may have changed as it was read.
+            // The event names a new, recently written file, which may have changed while it was
+            // read. Load again.
             before = after;
         }
         None
     }
 
     fn is_mid_save(&self) -> bool {
-        // Writes are reported for the file that a link leads to.
+        // Notifications name the target of a symbolic link, so both paths are checked.
         let is_open = |path: &PathBuf| {
             self.writers.are_busy_with(path)
                 || path

@@ -1,4 +1,4 @@
-//! Noticing edits.
+//! Watching directories for events, and reloading events whose files change.
 
 mod inputs;
 mod loader;

@@ -58,7 +58,8 @@ impl Listing {
     }
 }
 
-/// Whether a name is hidden, as a `ConfigMap`'s own are, or is an editor's lock or backup.
+/// Whether a file is hidden, like the internals of a Kubernetes `ConfigMap`, or is an editor's lock
+/// or backup.
 pub(crate) fn is_scratch(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     name.starts_with(['.', '~', '#']) || name.ends_with('~')

@@ -1,7 +1,8 @@
-//! The system's file notifications, used as a doorbell: they say when to look, never what is there.
+//! The system's file notifications. They only trigger a scan, and are never trusted for what has
+//! changed.
 //!
-//! Directories are watched and not files, because editors save by rename and Kubernetes swaps a
-//! link. Where no notification comes, the caller's polling finds the change a little later.
+//! Directories are watched and not files, because editors save by renaming and Kubernetes swaps a
+//! symbolic link. If no notification comes, the caller's polling finds the change a little later.
 
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
@@ -16,19 +17,20 @@ use tracing::warn;
 use super::inputs::Stamp;
 use crate::mutex::lock;
 
-/// A save is several steps. It is taken to be over after this much silence.
+/// A save causes several notifications. It counts as finished after this long without one.
 const QUIET: Duration = Duration::from_millis(20);
 
-/// The longest that a directory which never falls silent puts off a look.
+/// The longest that a steady stream of notifications can delay a scan.
 const LONGEST_BURST: Duration = Duration::from_millis(250);
 
-/// A file that was written to and not closed is read anyway after this much silence.
+/// A file that is still open for writing is read anyway after this long without a write.
 const STALLED_WRITER: Duration = Duration::from_secs(3);
 
 /// Only inotify says when a writer closes its file.
 const REPORTS_CLOSES: bool = cfg!(target_os = "linux");
 
-/// The files that some program has written to and not yet closed, with when it last wrote.
+/// The files that some program has written to and not yet closed, each with the time of its last
+/// write.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Writers(Arc<Mutex<HashMap<PathBuf, Instant>>>);
 
@@ -59,13 +61,12 @@ impl Writers {
     }
 }
 
-/// Why it is time to look.
+/// The occasion for a scan of the files.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Trigger {
-    /// When the first sign of a change came.
+    /// When the first notification came, or else when the poll began.
     pub(crate) at: Instant,
-    /// Whether nothing says that a save is over: it is only time to poll, or notifications were
-    /// lost.
+    /// Whether a save may still be under way, because this is a poll or notifications were lost.
     pub(crate) polled: bool,
 }
 
@@ -77,24 +78,25 @@ pub(crate) enum Notification {
 pub(crate) struct DirWatcher {
     backend: Option<RecommendedWatcher>,
     messages: Receiver<Notification>,
-    /// The device and inode of each watched directory: a watch follows those, not the name.
+    /// The device and inode of each watched directory. A watch follows these, and not the path.
     watched: BTreeMap<PathBuf, (u64, u64)>,
     pub(crate) writers: Writers,
 }
 
 impl DirWatcher {
-    /// A bell that watches nothing yet, and a way to stop whoever waits on it.
+    /// Returns a watcher with no directories, and a sender with which to stop its [`Self::wait`].
     pub(crate) fn new(notifications: bool) -> (Self, Sender<Notification>) {
         let (sender, messages) = mpsc::channel();
         let writers = Writers::default();
         let (forwarder, seen) = (sender.clone(), writers.clone());
         let forward = move |change: notify::Result<notify::Event>| {
-            // An error, like an overflow of the queue, only means that it is time to look.
+            // An error is treated as a change, because it only means that the files should be
+            // scanned.
             let change = change.unwrap_or_default();
             seen.note(&change);
             let _ = forwarder.send(Notification::Changed(change));
         };
-        // Without the mask, reading a file would ring the bell that has it read again.
+        // Without this mask, reading a file would cause a notification, and so another read.
         let kinds = EventKindMask::CORE | EventKindMask::ACCESS_CLOSE;
         let config = notify::Config::default().with_event_kinds(kinds);
         let backend = notifications.then(|| RecommendedWatcher::new(forward, config));
@@ -111,7 +113,7 @@ impl DirWatcher {
         (watcher, sender)
     }
 
-    /// Watches these directories as well as those that it has.
+    /// Watches these directories in addition to the current ones.
     pub(crate) fn watch_also(&mut self, mut directories: Vec<PathBuf>) {
         directories.extend(self.watched.keys().cloned());
         self.watch(directories);
@@ -126,7 +128,7 @@ impl DirWatcher {
         let wanted: BTreeMap<_, _> = directories.into_iter().filter_map(identify).collect();
         for (path, identity) in &self.watched {
             if wanted.get(path) != Some(identity) {
-                // The watch of a deleted directory has ended by itself.
+                // This fails for a deleted directory, whose watch has already ended.
                 let _ = backend.unwatch(path);
             }
         }
@@ -141,7 +143,7 @@ impl DirWatcher {
         self.watched = wanted;
     }
 
-    /// Waits for a burst of changes to end, or for `timeout`. Gives `None` when told to stop.
+    /// Waits for a burst of changes to end, or for `timeout`. Returns `None` when told to stop.
     pub(crate) fn wait(&mut self, timeout: Duration) -> Option<Trigger> {
         let (mut began, mut has_gap) = (None::<Instant>, false);
         while began.is_none_or(|began| began.elapsed() < LONGEST_BURST) {
@@ -162,10 +164,10 @@ impl DirWatcher {
         })
     }
 
-    /// Has each watch that `change` may have ended set up again, and says whether there is one.
+    /// Marks for renewal each watch that `change` may have ended, and returns whether there is any.
     ///
-    /// notify drops the watch of a directory that is removed or renamed, and of all below it. One
-    /// that comes back under its name can have the same inode as before, but not its watch.
+    /// notify drops the watches of a removed or renamed directory and of all below it. A directory
+    /// that is recreated may get the same inode, so comparing inodes would not reveal the loss.
     fn forget_lost(&mut self, change: &notify::Event) -> bool {
         let has_left = matches!(
             change.kind,

@@ -1,4 +1,4 @@
-//! The desk's edits, and what every route with a preview shares.
+//! The routes for the desk's edits, and the preview handling that other routes share.
 
 use convene_formats::desk::Alternative;
 use convene_formats::{Report, write_csv};

@@ -117,7 +117,7 @@ fn download<M: Media>(
     Ok(file.named(&format!("{stem}.{extension}")))
 }
 
-/// One person's part. It may be empty, but a name that nobody has is refused.
+/// One person's agenda, which may be empty. An unknown name is refused.
 fn agenda(snapshot: &Snapshot, report: &Report, name: &str) -> Result<Report, Refusal> {
     let agenda = report.agenda(name);
     if agenda.bookings().is_empty() && agenda.changes.is_empty() {

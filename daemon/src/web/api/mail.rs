@@ -8,7 +8,7 @@ use super::payload::{Json, Query};
 use super::route::{Call, Route};
 use crate::serve::{Mailing, Refusal, Shown, Standings, Undelivered};
 
-/// How many messages a preview words in full.
+/// How many messages a preview shows in full.
 const SHOWN: usize = 200;
 
 pub(super) fn routes() -> Vec<Route> {

@@ -1,4 +1,4 @@
-//! The routes for programs. Each module lists its own, as [`Route`]s.
+//! The JSON API. Each module lists its own [`Route`]s.
 
 mod desk;
 mod downloads;

@@ -15,7 +15,7 @@ pub(super) fn routes() -> Vec<Route> {
     )]
 }
 
-/// `root` is what every path begins with.
+/// The `OpenAPI` document. `root` is the prefix of every path.
 fn document(root: &str) -> Map<String, Value> {
     let mut settings = SchemaSettings::draft2020_12();
     settings.definitions_path = "/components/schemas".into();
@@ -62,7 +62,7 @@ fn document(root: &str) -> Map<String, Value> {
         .collect()
 }
 
-/// The routes that have rules of access of their own.
+/// The routes that are not in the table, because they have their own access rules.
 fn outside_the_table() -> Value {
     let text = json!({"type": "string"});
     let form = json!({"type": "object", "properties": {"token": text, "next": text}});

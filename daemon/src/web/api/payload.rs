@@ -1,4 +1,5 @@
-//! What routes take and give. Each type both reads or writes it, and describes it in `OpenAPI`.
+//! The inputs and outputs of routes. Each type parses or writes itself, and describes itself in
+//! `OpenAPI`.
 
 use std::collections::BTreeMap;
 use std::marker::PhantomData;
@@ -70,7 +71,8 @@ impl<T: DeserializeOwned + JsonSchema> Input for Query<T> {
         let schema = T::json_schema(schemas).to_value();
         let fields = schema["properties"].as_object().into_iter().flatten();
         let parameter = |(name, schema): (&String, &Value)| {
-            // A query has no null: what is optional is left out.
+            // A query cannot express null, so the schema of an `Option` is reduced to that of its
+            // value.
             let mut own = schema["anyOf"].get(0).unwrap_or(schema).clone();
             if let Some(kind) = own["type"].get(0).cloned() {
                 own["type"] = kind;
@@ -91,7 +93,8 @@ pub(super) fn is_on(flag: Option<&str>) -> bool {
 
 pub(super) struct Json<T>(pub(super) T);
 
-/// It is read whatever type the request declares: `curl -d` calls everything a form.
+/// The body is read as JSON whatever its `Content-Type`, because `curl -d` declares everything as a
+/// form.
 impl<T: DeserializeOwned + JsonSchema> Input for Json<T> {
     const HAS_BODY: bool = true;
 
@@ -106,16 +109,17 @@ impl<T: DeserializeOwned + JsonSchema> Input for Json<T> {
     }
 }
 
-/// Reads JSON as an event file is read: a bare `3.10` may be a name, and must not become `3.1`.
+/// Parses JSON and keeps the spelling of numbers, as the event reader does. A bare `3.10` may be a
+/// name, and must not become `3.1`.
 fn as_typed<T: DeserializeOwned>(body: &[u8]) -> serde_json::Result<T> {
-    // Only a reading of the text itself can say where an error is.
+    // The text is parsed first for its errors, because only these have a line and a column.
     serde_json::from_slice::<T>(body)?;
     let mut value = serde_json::from_slice(body)?;
     keep_spellings(&mut value, serde_json::from_slice(body)?)?;
     serde_json::from_value(value)
 }
 
-/// Turns each number in `value` that would be written unlike its `source` into that text.
+/// Replaces each number in `value` by its text in `source`, if it would be printed differently.
 fn keep_spellings(value: &mut Value, source: &RawValue) -> serde_json::Result<()> {
     let source = source.get();
     match value {
@@ -149,7 +153,7 @@ impl<T: Serialize + JsonSchema> Output for Json<T> {
     }
 }
 
-/// The JSON of a `T`, which was written out earlier.
+/// The JSON of a `T` that is already serialised.
 pub(super) struct Cached<T>(Bytes, PhantomData<T>);
 
 impl<T> From<Bytes> for Cached<T> {
@@ -168,7 +172,7 @@ impl<T: Serialize + JsonSchema> Output for Cached<T> {
     }
 }
 
-/// A body that is a file, as it stands.
+/// A request body that is taken as a file, without parsing.
 pub(super) struct Upload(pub(super) Vec<u8>);
 
 impl Input for Upload {
@@ -184,7 +188,7 @@ impl Input for Upload {
     }
 }
 
-/// A kind of file.
+/// A media type.
 pub(super) trait Media {
     const TYPE: &'static str;
 }
@@ -217,7 +221,7 @@ impl<M: Media> File<M> {
         Self::from(typed(M::TYPE, content))
     }
 
-    /// Has a browser save it under `name`.
+    /// Makes a browser download the file as `name`.
     pub(super) fn named(self, name: &str) -> Self {
         let name = name.replace(['/', '\\'], "-");
         let disposition = format!("attachment; filename*=UTF-8''{}", encoded(&name));

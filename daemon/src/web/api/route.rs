@@ -1,4 +1,4 @@
-//! A route of the API. Its handler's types say what it takes and gives, so that routing, parsing
+//! A route of the API. Its handler's types define its input and output, so that routing, parsing
 //! and the `OpenAPI` document cannot disagree.
 
 use std::future::ready;
@@ -22,12 +22,12 @@ use crate::web::http::{Routes, method};
 /// One request to the API.
 pub(super) struct Call {
     pub(super) daemon: Arc<Daemon>,
-    /// What personal links begin with.
+    /// The address that personal links begin with.
     pub(super) address: Address,
     pub(super) headers: HeaderMap,
     pub(super) query: String,
     pub(super) body: Vec<u8>,
-    /// What stands in the path for each of the route's placeholders, decoded.
+    /// The decoded value of each placeholder in the route's path.
     values: Vec<String>,
 }
 
@@ -37,12 +37,12 @@ impl Call {
         self.daemon.event(self.values.first().map_or("", |it| it))
     }
 
-    /// What stands for the path's last placeholder.
+    /// The value of the path's last placeholder.
     pub(super) fn name(&self) -> &str {
         self.values.last().map_or("", |it| it)
     }
 
-    /// The same, where that is `{number}`.
+    /// The value of the last placeholder, for a route in which that is `{number}`.
     pub(super) fn number(&self) -> u32 {
         self.name().parse().unwrap_or_default()
     }
@@ -61,7 +61,7 @@ pub(super) struct Route {
 }
 
 impl Route {
-    /// `line` is a method and a path, in which `~` stands for that of an event.
+    /// `line` is a method and a path, in which `~` is short for `/api/events/{id}`.
     pub(super) fn new<I: Input + 'static, O: Output + 'static>(
         line: &str,
         about: &'static str,
@@ -86,7 +86,7 @@ impl Route {
         Self { at_once, ..self }
     }
 
-    /// Its operation object, as far as it differs from that of other routes.
+    /// The route's `OpenAPI` operation object, without the parts that all routes share.
     pub(super) fn operation(&self, schemas: &mut SchemaGenerator) -> Value {
         let parameter = |name: &str| {
             let schema = match name {
@@ -135,7 +135,8 @@ impl Route {
                     },
                 );
                 blocking(move || {
-                    // The work goes on when its client hangs up, and so keeps its turn.
+                    // The handler keeps running if its client disconnects, so it must hold the
+                    // permit itself.
                     let _turn = turn;
                     handler(&call)
                 })
@@ -155,7 +156,7 @@ fn placeholder(segment: &str) -> Option<&str> {
     segment.strip_prefix('{')?.strip_suffix('}')
 }
 
-/// What stands for each placeholder of `pattern`, if `path` is one of its paths.
+/// The value of each placeholder of `pattern`, if `path` matches it.
 fn values(pattern: &str, path: &Peek) -> Option<Vec<String>> {
     let (mut sent, mut values) = (path.segments(), Vec::new());
     for wanted in pattern.split('/').skip(1) {

@@ -1,4 +1,5 @@
-//! Answers for calendar programs and schedule apps, which ask for the same file all day.
+//! Responses with an `ETag` and gzip, for calendar programs and schedule apps, which poll the same
+//! file all day.
 
 use std::io::Write;
 use std::sync::OnceLock;
@@ -13,7 +14,7 @@ use warp::http::header::{self, HeaderMap, HeaderName, HeaderValue};
 use super::response::{Answer, typed};
 use crate::serve::{Digest, Refusal};
 
-/// A calendar, which only its own reader may keep.
+/// The response for a private calendar, which no shared cache may store.
 pub(crate) fn feed(request: &HeaderMap, calendar: Vec<u8>) -> Answer {
     Tagged::new("text/calendar; charset=utf-8", calendar).answer(request, "private, no-cache")
 }
@@ -36,7 +37,8 @@ impl Tagged {
         }
     }
 
-    /// One that many will ask for. It is compressed now and well, so that an answer takes no work.
+    /// A file that many clients will request. It is compressed once, in advance and at a higher
+    /// level.
     pub(crate) fn for_many(media_type: &'static str, content: Vec<u8>) -> Self {
         let file = Self::new(media_type, content);
         file.packed(Compression::default());
@@ -53,7 +55,8 @@ impl Tagged {
         })
     }
 
-    /// The file: compressed if the request allows that, and left out if the client has it already.
+    /// The response: 304 if the client has the file already, and otherwise compressed if the
+    /// request allows that.
     pub(crate) fn answer(&self, request: &HeaderMap, cache_control: &'static str) -> Answer {
         let is_known = |it: &str| it == "*" || it.trim_start_matches("W/") == self.tag;
         let mut response = if listed(request, header::IF_NONE_MATCH).any(is_known) {

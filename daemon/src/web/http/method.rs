@@ -1,16 +1,16 @@
-//! Filters for a request's method. warp's own do not say which method a route would have taken,
-//! and a 405 must.
+//! Filters for a request's method. warp's own filters do not record which methods a route allows,
+//! which a 405 response must list.
 
 use std::future::ready;
 
 use warp::http::Method;
 use warp::{Filter, Rejection};
 
-/// `GET` goes with `HEAD`, for which hyper leaves the body out.
+/// The methods that routes take. A `GET` route also takes `HEAD`, for which hyper omits the body.
 const METHODS: [&str; 4] = ["GET, HEAD", "POST", "PUT", "DELETE"];
 
-/// A route has the path, but takes other [`METHODS`]. A rejection gives up only one cause of each
-/// type, so each has its own.
+/// The rejection by a route that matches the path but takes `METHODS[INDEX]`. Each method has its
+/// own type, because warp can find only one rejection of each type.
 #[derive(Debug)]
 struct Takes<const INDEX: usize>;
 

@@ -1,4 +1,4 @@
-//! The plumbing of HTTP, which the API and the pages share.
+//! The HTTP server and filters that the API and the pages share.
 
 pub(super) mod feed;
 pub(super) mod form;
@@ -13,7 +13,7 @@ use warp::reply::Response;
 
 pub(crate) use server::serve;
 
-/// Some routes. Boxing keeps warp's types, and so the build, small.
+/// A set of routes. Boxing keeps warp's types small, and so the build fast.
 pub(crate) type Routes = BoxedFilter<(Response,)>;
 
 /// The first of `routes` that matches.
@@ -22,7 +22,7 @@ pub(super) fn any_of(routes: impl IntoIterator<Item = Routes>) -> Routes {
     if routes.len() <= 1 {
         return routes.pop().expect("there is at least one route");
     }
-    // In halves, since a request takes stack for each level.
+    // The routes form a balanced tree, because a request uses stack for each level.
     let later = any_of(routes.split_off(routes.len() / 2));
     any_of(routes).or(later).unify().boxed()
 }

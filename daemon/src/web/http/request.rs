@@ -1,4 +1,4 @@
-//! Filters that take a request apart.
+//! Filters that extract the parts of a request.
 
 use std::future::poll_fn;
 use std::pin::pin;
@@ -34,14 +34,14 @@ pub(crate) fn event(daemon: &Arc<Daemon>) -> BoxedFilter<(Arc<EventHandle>,)> {
     warp::path::param().and_then(find).boxed()
 }
 
-/// The query as it was sent, or nothing.
+/// The raw query string, which is empty if there is none.
 pub(crate) fn query() -> BoxedFilter<(String,)> {
     let none = |_| std::future::ready(Ok::<_, Rejection>((String::new(),)));
     warp::query::raw().or_else(none).boxed()
 }
 
-/// The body, if it is small enough and comes in time. warp's own limit goes by the declared
-/// length alone, and refuses every body that is sent in chunks.
+/// The body, within limits on size and time. warp's own limit checks only the declared length, and
+/// refuses every chunked body.
 pub(crate) fn body() -> BoxedFilter<(Vec<u8>,)> {
     let read = |declared: Option<u64>, chunks| async move {
         if declared.is_some_and(|length| length > LARGEST_BODY as u64) {

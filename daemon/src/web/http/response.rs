@@ -1,4 +1,4 @@
-//! Putting answers together.
+//! Building responses.
 
 use bytes::Bytes;
 use serde::Serialize;
@@ -12,7 +12,7 @@ use warp::{Rejection, Reply};
 use super::method;
 use crate::serve::Refusal;
 
-/// What a route makes of a request.
+/// The result of a handler.
 pub(crate) type Answer = Result<Response, Refusal>;
 
 pub(crate) const NO_ROUTE: &str = "there is no such route";
@@ -39,7 +39,7 @@ pub(crate) fn json(value: &impl Serialize) -> Response {
     warp::reply::json(value).into_response()
 }
 
-/// Sends the browser on after a form, so that reloading does not send the form again.
+/// Redirects the browser after a form, so that reloading does not submit the form again.
 pub(crate) fn see_other(address: &str) -> Response {
     warp::reply::with_header(StatusCode::SEE_OTHER, header::LOCATION, address).into_response()
 }
@@ -51,7 +51,7 @@ impl Reply for Refusal {
         let mut response = json(&json!({"error": self.message}));
         *response.status_mut() = self.status;
         let status = self.status;
-        // For a browser, it is made into a page on the way out.
+        // The refusal is attached, so that an outer filter can turn it into a page for a browser.
         response.extensions_mut().insert(self);
         let (name, value) = match status {
             StatusCode::UNAUTHORIZED => (header::WWW_AUTHENTICATE, "Bearer"),

@@ -27,18 +27,18 @@ const HEAD_TIMEOUT: Duration = Duration::from_secs(10);
 
 const LARGEST_HEAD: usize = 64 << 10;
 
-/// After this long a connection takes no more requests, and has as long again to finish the last.
-/// That is what ends a client who reads slowly or not at all.
+/// After this long a connection takes no more requests, and gets as long again to finish the last
+/// one. This disconnects a client that reads slowly or not at all.
 const LIFETIME: Duration = Duration::from_mins(1);
 
-/// Closing a socket with bytes unread resets it, and a client that is still sending a refused body
-/// would never see why. So what it sends is thrown away for this long.
+/// How long input is discarded before a socket is closed. Closing it with unread bytes would reset
+/// it, and a client still sending a refused body would never see the response.
 const LINGER: Duration = Duration::from_secs(2);
 
 /// How long requests that are under way get when the daemon stops.
 const LAST_REQUESTS: Duration = Duration::from_secs(1);
 
-/// How long a connection that was asked to close gets before the next is asked too.
+/// How long to wait for an evicted connection to close before the next one is evicted.
 const EVICTION: Duration = Duration::from_millis(20);
 
 /// Serves each listener's routes until `stop` is ready.
@@ -62,12 +62,12 @@ type Closing = watch::Receiver<()>;
 
 struct Connections {
     permits: Arc<Semaphore>,
-    /// Those that have not been asked to close, oldest first.
+    /// The connections that have not been asked to close, oldest first.
     open: Mutex<VecDeque<watch::Sender<()>>>,
 }
 
 impl Connections {
-    /// A place for one more. If there is none, the oldest connections make room.
+    /// A permit for one more connection. If there is none, the oldest connections are closed.
     async fn admit(&self) -> (OwnedSemaphorePermit, Closing) {
         loop {
             if self.permits.available_permits() == 0 {
@@ -132,11 +132,11 @@ async fn answer(stream: &mut TcpStream, routes: Routes, closing: &mut Closing) {
             .timer(TokioTimer::new())
             .header_read_timeout(HEAD_TIMEOUT)
             .max_header_size(LARGEST_HEAD)
-            // Simple clients shut their side once they have sent the request.
+            // Simple clients shut down their sending side once they have sent the request.
             .half_close(true)
             .serve_connection(TokioIo::new(stream), service)
     );
-    // A connection that fails is the client's affair, and not worth a line in the log.
+    // A failed connection is the client's problem, so it is not logged.
     tokio::select! {
         // A request that has already arrived is taken before the connection closes.
         biased;

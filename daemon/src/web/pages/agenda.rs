@@ -7,8 +7,8 @@ use maud::{Markup, html};
 use super::changes::Changed;
 use crate::web::address::encoded;
 
-/// `text` as a link to the page of the meeting `id`, if the reader has such `pages`. Their address
-/// is given up to the id.
+/// `text` as a link to the page of meeting `id`. `pages` is the URL prefix of those pages. Without
+/// it, the text is not linked.
 pub(super) fn linked(text: &str, id: &str, pages: Option<&str>) -> Markup {
     html! {
         @if let Some(pages) = pages { a href={ (pages) (encoded(id)) } { (text) } } @else { (text) }

@@ -46,7 +46,7 @@ const ASSETS: [(&str, &str, &str); 13] = [
     ("clock.js", SCRIPT, include_str!("assets/clock.js")),
 ];
 
-/// An asset's address. It changes with the assets, so browsers may keep them for ever.
+/// An asset's URL. It contains a hash of all assets, so browsers may cache it for ever.
 pub(super) fn url(root: &str, name: &str) -> String {
     static EDITION: LazyLock<Digest> = LazyLock::new(|| Digest::of(ASSETS.map(|asset| asset.2)));
     format!("{root}/assets/{}/{name}", &EDITION.as_str()[..8])

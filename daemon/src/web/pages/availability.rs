@@ -52,13 +52,15 @@ fn runs(slots: &SlotSet) -> Vec<String> {
 pub(super) struct Grid<'a> {
     draft: &'a Draft,
     stretches: Stretches<'a>,
-    /// What they have marked.
+    /// The slots that are shown as marked.
     pub(super) marked: SlotSet,
-    /// What is stored. The form sends it back, so that only what differs from it is saved.
+    /// The stored marks. The form sends them back, so that only the boxes that were changed are
+    /// saved.
     stored: SlotSet,
-    /// What the event's files have taken already, which no mark can free.
+    /// The slots that are unavailable or busy for a reason other than these marks. The grid cannot
+    /// free them.
     taken: SlotSet,
-    /// The part of that in which they are engaged otherwise.
+    /// The slots in which the person is busy, such as with a regular class.
     pub(super) busy: SlotSet,
 }
 
@@ -98,7 +100,7 @@ impl<'a> Grid<'a> {
         }
     }
 
-    /// What tells that slot numbers still mean what they meant when the form was made.
+    /// A digest of the timeline. It shows whether a form's slot numbers still mean the same slots.
     fn fingerprint(&self) -> &str {
         self.draft.report.timeline.as_deref().unwrap_or_default()
     }
@@ -142,8 +144,8 @@ impl<'a> Grid<'a> {
         }
     }
 
-    /// The marks that a sent form makes. Only the boxes that were changed in it count, so what has
-    /// been marked elsewhere in the meantime stays.
+    /// The marks after a submitted form. Only the boxes that were changed in it count, so marks
+    /// made elsewhere in the meantime are kept.
     pub(super) fn read(&self, form: &[u8]) -> Result<SlotSet, Refusal> {
         let event = self.draft.event();
         if field(form, "timeline").as_deref() != Some(self.fingerprint()) {
@@ -165,7 +167,7 @@ impl<'a> Grid<'a> {
         Ok(without(&self.stored, &cleared).union(&without(&ticked, &before)))
     }
 
-    /// How many of the boxes that were newly ticked in a sent form have begun since it was made.
+    /// How many of the newly ticked slots in a submitted form have already begun.
     pub(super) fn too_late(&self, form: &[u8]) -> Result<usize, Refusal> {
         let (ticked, now) = (self.slots_in(form, "slot")?, now(self.event()));
         Ok(ticked
@@ -184,7 +186,7 @@ impl<'a> Grid<'a> {
     }
 }
 
-/// The slots that a booking takes, unless the event's slots have changed under it.
+/// The slots that a booking takes, or `None` if the event's slots have changed since it was made.
 pub(super) fn slots_of(booking: &Booking, event: &Event) -> Option<Range<u32>> {
     let slots = booking.slot.checked_sub(1)?..booking.last_slot.unwrap_or(booking.slot);
     let start = event.timeline.start(SlotId(slots.start));

@@ -1,4 +1,4 @@
-//! What the attendees' pages keep in memory from one request to the next.
+//! What the pages keep in memory for each event between requests.
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard};
@@ -8,7 +8,7 @@ use super::throttle::Throttle;
 use crate::mutex::lock;
 use crate::serve::{Daemon, EventId};
 
-/// What is kept for the attendees of one event.
+/// One event's recent changes, and its attendees' rate limits.
 #[derive(Default)]
 pub(super) struct EventCache {
     news: Mutex<News>,

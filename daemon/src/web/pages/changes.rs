@@ -12,7 +12,7 @@ use super::words::{sentence, some_of};
 pub(super) struct Changed<'a>(HashMap<&'a str, Vec<&'a Change>>);
 
 impl<'a> Changed<'a> {
-    /// Takes the latest changes first.
+    /// `changes` must have the latest first.
     pub(super) fn new(changes: impl IntoIterator<Item = &'a Change>) -> Self {
         let mut by_id: HashMap<_, Vec<_>> = HashMap::new();
         for change in changes {
@@ -21,13 +21,15 @@ impl<'a> Changed<'a> {
         Self(by_id)
     }
 
-    /// What last happened to a booking, in a word or two: for `viewer`, or for anyone.
+    /// A short label for the latest change to a booking. With a `viewer`, only changes that concern
+    /// them count.
     pub(super) fn of(&self, booking: &Booking, viewer: Option<&str>) -> Option<&'static str> {
         let concerns = |it: &&&Change| {
             viewer.is_none_or(|name| it.people.iter().chain(&it.also).any(|it| it == name))
         };
         let change = self.0.get(&*booking.id)?.iter().find(concerns)?;
-        // The booking still stands, so a cancellation is only of someone's part in it.
+        // The booking still exists, so a cancellation means that only some of its people were
+        // removed.
         Some(
             change
                 .to

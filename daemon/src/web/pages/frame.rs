@@ -10,7 +10,8 @@ use super::visit::Visit;
 use crate::serve::{Digest, Refusal};
 use crate::web::http::response::{Answer, typed};
 
-/// No script or style but the daemon's own files, and no other host at all.
+/// The Content Security Policy. It allows only the daemon's own scripts and styles, and no other
+/// host.
 pub(super) const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
                       connect-src 'self'; form-action 'self'; base-uri 'none'; \
                       frame-ancestors 'none'";
@@ -24,14 +25,14 @@ pub(super) struct Page {
 
 /// How a page keeps itself up to date.
 pub(super) struct Live {
-    /// It changes whenever the page would.
+    /// The page's `ETag`, which changes whenever the page would.
     pub(super) stamp: Digest,
-    /// How often the browser asks.
+    /// How often the browser polls.
     pub(super) seconds: u32,
 }
 
 impl Live {
-    /// Makes the page, unless the browser has it already.
+    /// Renders the page, unless the browser's copy is current.
     pub(super) fn answer(
         &self,
         visit: &Visit,
@@ -40,7 +41,8 @@ impl Live {
         let answer = visit.unless_cached(&self.stamp, || {
             Ok(page()?.respond(visit.site.root(), Some(self)))
         })?;
-        // A device's clock may be wrong, and knows nothing of a rehearsal.
+        // The daemon's time is sent along, because a device's clock may be wrong and does not
+        // follow `--now`.
         let now = visit.site.daemon.clock.now().as_millisecond();
         Ok(warp::reply::with_header(answer, "convene-now", now).into_response())
     }
@@ -101,7 +103,7 @@ pub(super) fn bar(visit: &Visit) -> Markup {
     }
 }
 
-/// What stands in place of an empty list.
+/// The placeholder for an empty list.
 pub(super) fn nothing(text: &str) -> Markup {
     html! { p.card.nothing { (text) } }
 }

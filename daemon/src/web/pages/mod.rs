@@ -1,7 +1,8 @@
 //! The pages for organisers and attendees.
 //!
-//! Each is HTML made here from a snapshot, a part at a time, so its size does not grow with the
-//! event. The scripts in `assets/` keep a page up to date, and send its buttons to the API.
+//! Each page is rendered here from a snapshot. Long lists are paginated, so a page's size does not
+//! grow with the event. The scripts in `assets/` keep a page up to date, and connect its buttons to
+//! the API.
 
 mod agenda;
 mod assets;

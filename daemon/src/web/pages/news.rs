@@ -1,5 +1,5 @@
-//! What the latest versions changed. One version alone would not do: a change to someone else's
-//! agenda would hide the change to one's own.
+//! What the latest versions changed. Several are kept, because otherwise a version that changes
+//! someone else's agenda would hide an earlier change to one's own.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -17,24 +17,25 @@ pub(super) const VERSIONS: usize = 20;
 pub(super) struct VersionChanges {
     pub(super) version: u32,
     pub(super) at: Timestamp,
-    /// For the organiser: a report that holds little but its changes.
+    /// For the organiser: a report that holds only the version's changes.
     pub(super) report: Report,
     /// For attendees.
     pub(super) difference: Difference,
 }
 
-/// The latest bulletins by version, so that each version is read from the store once.
+/// A cache of the latest versions' changes, so that each version is read from the store once.
 #[derive(Default)]
 pub(super) struct News(BTreeMap<u32, Arc<VersionChanges>>);
 
 impl News {
-    /// The latest first. A version that cannot be read is left out; the store reports it.
+    /// The changes of the latest versions, newest first. A version that cannot be read is left out,
+    /// and the store reports it.
     pub(super) fn latest(
         &mut self,
         event: &EventHandle,
         snapshot: &Snapshot,
     ) -> Vec<Arc<VersionChanges>> {
-        // A version that was read as the later of two is next needed as the earlier.
+        // The later version of one pair is the earlier of the next, so it is kept.
         let mut last: Option<Arc<Published>> = None;
         let steps = snapshot.versions.windows(2);
         let steps = steps.skip(snapshot.versions.len().saturating_sub(VERSIONS + 1));

@@ -1,4 +1,4 @@
-//! Showing a part at a time.
+//! Pagination of lists and of days.
 
 use std::ops::Range;
 
@@ -12,14 +12,14 @@ use super::words::number;
 /// How many rows a page has.
 pub(super) const ROWS: usize = 50;
 
-/// One of the equal parts of a list.
+/// One page of a list.
 pub(super) struct Part {
     index: usize,
     total: usize,
 }
 
 impl Part {
-    /// The part nearest to the one asked for, since a list can shrink while it is shown.
+    /// The page nearest to the one asked for, because a list can shrink while it is shown.
     pub(super) fn of(total: usize, asked: Option<usize>) -> Self {
         let index = asked.unwrap_or(1).clamp(1, total.div_ceil(ROWS).max(1)) - 1;
         Self { index, total }
@@ -34,7 +34,7 @@ impl Part {
         self.links(things, |part| query.with(|it| it.page = Some(part)))
     }
 
-    /// Links to the parts before and after, each at the address that `to` gives for its number.
+    /// Links to the previous and the next page. `to` gives the URL for a page's number.
     pub(super) fn links(&self, things: &str, to: impl Fn(usize) -> String) -> Markup {
         let Range { start, end } = self.range();
         html! {
@@ -52,14 +52,15 @@ impl Part {
 /// An event's days, in stretches that each fit a page, and the stretch that is shown.
 pub(super) struct Stretches<'a> {
     timeline: &'a Timeline,
-    /// The slots of each.
+    /// The slots of each stretch.
     all: Vec<Range<u32>>,
     shown: usize,
 }
 
 impl<'a> Stretches<'a> {
-    /// Stretches of whole days, with `most` slots unless one day has more. It shows the one that
-    /// is asked for, or else the one with `first` in it.
+    /// Splits the timeline into stretches of whole days with at most `most` slots, unless a single
+    /// day has more. It shows the stretch that is `asked` for, or else the one that contains
+    /// `first`.
     pub(super) fn new(
         timeline: &'a Timeline,
         most: u32,

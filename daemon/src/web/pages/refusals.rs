@@ -66,8 +66,8 @@ impl Site {
 const MISTYPED: &str = "there is no page at this address. If it is your personal link, check that you \
                         have all of it and nothing more, or ask the organiser for it";
 
-/// Whether a browser that was turned away has most likely come by a personal link gone wrong: it
-/// asked for nothing that the organiser has.
+/// Whether a refused request is most likely a mistyped personal link, because its path matches none
+/// of the attendees' routes and none of the organiser's.
 fn is_mistyped_link(root: &str, asked: &str, refusal: &Refusal, reader: Reader) -> bool {
     const ORGANISERS: [&str; 6] = ["", "events", "api", "metrics", "sign-in", "sign-out"];
     let path = asked

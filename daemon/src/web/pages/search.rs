@@ -2,8 +2,7 @@
 
 use convene_formats::{Booking, Unplaced, labels};
 
-/// Some words, each of which must be somewhere in a match, in any letter case and with or without
-/// accents.
+/// The words of a search. A match must contain each of them, ignoring case and accents.
 pub(super) struct Search(Vec<String>);
 
 impl Search {
@@ -26,7 +25,7 @@ impl Search {
         self.finds_among([name])
     }
 
-    /// It looks at its id, title, place and people.
+    /// Whether a booking's id, title, place and people contain all the words.
     pub(super) fn finds_booking(&self, it: &Booking) -> bool {
         self.finds_among(
             [&it.id]

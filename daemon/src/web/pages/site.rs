@@ -31,7 +31,7 @@ impl Site {
         }
     }
 
-    /// What every path on a page begins with, so that it also works through the proxy.
+    /// The prefix of every path on a page, so that links also work behind a proxy.
     pub(in crate::web) fn root(&self) -> &str {
         self.public.as_ref().map_or("", |public| &public.path)
     }

@@ -1,4 +1,4 @@
-//! How often an attendee may save. Each save starts a repair, and may publish a version.
+//! The rate limit on an attendee's saves. Each save starts a repair, and may publish a version.
 
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
@@ -8,10 +8,10 @@ use crate::serve::Author;
 /// How many saves may come at once.
 const BURST: u32 = 10;
 
-/// How long it takes to earn another.
+/// How long it takes to earn one more save.
 const REFILL: Duration = Duration::from_mins(1);
 
-/// For each person and each agent, when they will have a full burst again.
+/// A token bucket for each person and each agent, stored as the time at which it is full again.
 #[derive(Default)]
 pub(super) struct Throttle(HashMap<(String, Author), Instant>);
 

@@ -8,7 +8,7 @@ use bytes::Bytes;
 use crate::mutex::lock;
 use crate::serve::Digest;
 
-/// How many uploaded files wait for their previews to be applied.
+/// How many uploaded files are kept.
 const KEPT: usize = 8;
 
 /// The latest files that browsers have sent, newest first. They are in memory only.

@@ -18,11 +18,11 @@ use crate::web::http::response::Answer;
 pub(super) struct Visit {
     pub(super) site: Arc<Site>,
     pub(super) query: Query,
-    /// The query as it was sent, which may have more.
+    /// The raw query string, which may have fields that [`Query`] lacks.
     pub(super) sent: String,
-    /// What personal links begin with.
+    /// The address that personal links begin with.
     pub(super) address: Address,
-    /// The stamp of the copy that the browser has.
+    /// The `ETag` of the browser's copy.
     seen: Option<String>,
 }
 
@@ -56,7 +56,7 @@ pub(super) fn visit(site: &Arc<Site>) -> BoxedFilter<(Visit,)> {
     request.map(gather).boxed()
 }
 
-/// The part of a page that is asked for. Parts count from 1.
+/// The query parameters of the pages. Page numbers count from 1.
 #[derive(Clone, Default, Deserialize)]
 #[serde(default)]
 pub(super) struct Query {
@@ -71,7 +71,7 @@ pub(super) struct Query {
     /// The version that was published before an action.
     pub(super) since: Option<u32>,
     pub(super) page: Option<usize>,
-    /// The part from left to right: some days, or some columns of people.
+    /// The horizontal page: which days, or which columns of people, are shown.
     pub(super) across: Option<usize>,
     /// What an attendee's save did.
     pub(super) saved: Option<String>,
@@ -106,8 +106,8 @@ impl Query {
             .finish()
     }
 
-    /// Where the browser goes after a form: to one `part` of the same page, with a field that says
-    /// what was done.
+    /// The URL to redirect to after a form: the same page at the anchor `part`, with a field that
+    /// reports what was done.
     pub(super) fn after(&self, field: &str, value: &str, part: &str) -> String {
         let same = self.with(|_| {});
         let joint = if same == "?" { "" } else { "&" };

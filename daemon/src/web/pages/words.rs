@@ -1,4 +1,4 @@
-//! Numbers, times and lists as the pages word them.
+//! Formatting of numbers, times and lists for the pages.
 
 pub(super) use convene_formats::labels::some_of;
 use convene_formats::{Event, Timeline, labels};
@@ -6,18 +6,18 @@ use convene_heuristics::SlotId;
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
-/// `128,027`.
+/// A number with thousands separators, such as `128,027`.
 pub(super) fn number(value: impl TryInto<u64>) -> String {
     labels::number(value.try_into().unwrap_or_default())
 }
 
-/// `1 person`, `2 people`.
+/// A number with its noun, such as `1 person` or `2 people`.
 pub(super) fn count(value: impl TryInto<u64>, one: &str, many: &str) -> String {
     let value = number(value);
     format!("{value} {}", if value == "1" { one } else { many })
 }
 
-/// `a, b and c`.
+/// A list such as `a, b and c`.
 pub(super) fn list(items: &[String]) -> String {
     match items {
         [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.join(", ")),
@@ -31,8 +31,8 @@ pub(super) fn capitalised(text: &str) -> String {
     first.chain(letters).collect()
 }
 
-/// A message with a full stop. It gets a capital only if it begins with a word of the daemon's own,
-/// since it may as well begin with a name, and `eBay` is not `EBay`.
+/// A message as a sentence, with a full stop. It is capitalised only if it begins with one of the
+/// daemon's own words, because it may begin with a name such as `eBay`.
 pub(super) fn sentence(message: &str) -> String {
     const OWN: &str = "a all an every give it its no nothing one only people's publish something that the there \
                        they this through version without you your";

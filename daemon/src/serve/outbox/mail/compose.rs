@@ -1,4 +1,4 @@
-//! From a letter that is owed to a message that can be sent.
+//! Turns a queued letter into a message that can be sent.
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
@@ -19,11 +19,11 @@ use super::wording::Content;
 use crate::serve::planner::PlannerHandle;
 use crate::serve::{Draft, Published, Refusal, Snapshot};
 
-/// The people of an event and a schedule of theirs, ready for making many messages.
+/// The data that all messages of one batch are made from: the people, their links and a schedule.
 pub(super) struct Audience {
     pub(super) draft: Arc<Draft>,
     pub(super) tokens: Vec<String>,
-    /// A personal link up to its token.
+    /// The prefix of a personal link, to which the token is appended.
     pub(super) links: String,
     pub(super) agendas: Option<Arc<Agendas>>,
     pub(super) now: Timestamp,
@@ -34,7 +34,7 @@ impl Audience {
         self.draft.event()
     }
 
-    /// Someone's whole agenda, which may still have them under an earlier name.
+    /// A person's whole agenda. The schedule may list them under an earlier name.
     fn agenda(&self, person: PersonId) -> Report {
         let people = &self.event().people;
         let Some(agendas) = &self.agendas else {
@@ -61,11 +61,12 @@ impl Audience {
     }
 }
 
-/// What has been read of an event's versions, kept for as long as it has letters to send.
+/// What has been read of an event's versions. It is kept while the event has mail to send.
 #[derive(Default)]
 pub(super) struct VersionCache {
     agendas: Option<(u32, Arc<Agendas>)>,
-    /// There is none between versions of two different events, or where one is lost.
+    /// The differences between pairs of versions. It is `None` if the two belong to different
+    /// events, or if one is lost.
     differences: HashMap<(u32, u32), Option<Difference>>,
 }
 
@@ -77,14 +78,15 @@ impl VersionCache {
         self.agendas.get_or_insert_with(index).1.clone()
     }
 
-    /// It fails only if the store cannot be read just now.
+    /// The difference between two versions. It fails only if the store is temporarily unreadable.
     pub(super) fn difference(
         &mut self,
         event: &PlannerHandle,
         from: u32,
         to: u32,
     ) -> Result<Option<&Difference>, Refusal> {
-        /// After a long outage each letter may span other versions, and they must not all be held.
+        /// This bounds the cache, because after a long outage each letter may span different
+        /// versions.
         const KEPT: usize = 16;
         if self.differences.len() >= KEPT && !self.differences.contains_key(&(from, to)) {
             self.differences.clear();
@@ -108,14 +110,15 @@ impl VersionCache {
     }
 }
 
-/// What a letter has come to.
+/// The result of composing a letter.
 pub(super) enum Composed {
     Ready {
         message: Box<Message>,
         /// The [`invitation_id`], if it is an invitation.
         invites: Option<String>,
     },
-    /// Its person has gone or has no address, or there is nothing left to tell.
+    /// Nothing needs sending: the person has left or has no address, or the changes have cancelled
+    /// out.
     Moot,
     Unsendable(Bounce),
 }
@@ -194,7 +197,7 @@ impl Composer<'_> {
         Ok(message.multipart(body)?)
     }
 
-    /// The same file as their subscription, unless that has no entry.
+    /// The person's calendar, as their subscription gives it, or `None` if it is empty.
     fn calendar(&self, person: PersonId) -> Option<Vec<u8>> {
         let (published, agenda) = (
             self.snapshot.published.as_ref()?,
@@ -210,8 +213,8 @@ impl Composer<'_> {
     }
 }
 
-/// A user's text as part of a header: one line of a legal length, with nothing that a reader would
-/// take for an encoded word.
+/// Makes user text safe for a header: one line of a legal length, with nothing that a mail client
+/// would decode as an RFC 2047 encoded word.
 fn header_text(text: &str) -> String {
     const LONGEST: usize = 200;
     let line = text.replace(char::is_control, " ").replace("=?", "= ?");

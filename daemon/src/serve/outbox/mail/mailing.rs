@@ -1,4 +1,4 @@
-//! What the organiser asks of the mail: previews, inviting, and what has not arrived.
+//! The organiser's actions on mail: previewing it, inviting people, and handling failed messages.
 
 use std::sync::Arc;
 
@@ -15,13 +15,13 @@ use crate::serve::Refusal;
 use crate::serve::outbox::Outbox;
 use crate::serve::outbox::backoff::Backoff;
 
-/// Some messages that would be sent.
+/// A set of messages that would be sent.
 pub(crate) struct Mailing {
     audience: Audience,
     recipients: Vec<(PersonId, Vec<Update>)>,
-    /// Those who would get one if they had an address.
+    /// The people who would get a message if they had an address.
     pub(crate) without_address: Vec<String>,
-    /// How many have had theirs, or have it on its way.
+    /// How many people have already had their invitation, or have it queued.
     pub(crate) already: usize,
 }
 
@@ -88,7 +88,7 @@ impl Mailing {
 }
 
 impl Outbox {
-    /// A mailing to nobody yet. Without a mail server, its links begin with `links`.
+    /// An empty mailing. If the daemon has no mail server, personal links begin with `links`.
     fn mailing(&self, links: &str) -> Result<Mailing, Refusal> {
         let draft = self.event.snapshot().draft()?.clone();
         let audience = Audience {
@@ -111,7 +111,8 @@ impl Outbox {
         })
     }
 
-    /// The invitations of those who have not had one with today's link at today's address.
+    /// The invitations for everyone who has not been sent their current link at their current
+    /// address.
     pub(crate) fn invitations(&self, links: &str) -> Result<Mailing, Refusal> {
         let (mut mailing, snapshot) = (self.mailing(links)?, self.event.snapshot());
         let published = snapshot.published.as_ref();
@@ -192,7 +193,7 @@ impl Outbox {
         Ok(mailing)
     }
 
-    /// The messages that have been tried and not taken.
+    /// The messages that were tried, and that the server did not accept.
     pub(crate) fn undelivered(&self) -> Vec<Undelivered> {
         let undelivered = |letter: &Letter| {
             let refusal = letter
@@ -213,7 +214,7 @@ impl Outbox {
             .collect()
     }
 
-    /// Has every message that is owed tried at once, also those that were refused.
+    /// Makes every queued message due at once, including those that were refused.
     pub(crate) fn retry_mail(&self) {
         let mut queue = lock(&self.mail);
         for letter in &mut queue.letters {
@@ -223,7 +224,7 @@ impl Outbox {
         queue.store(self);
     }
 
-    /// Gives up the messages that were refused.
+    /// Drops the messages that were refused.
     pub(crate) fn drop_refused_mail(&self) {
         let mut queue = lock(&self.mail);
         queue.letters.retain(|it| it.refusal.is_none());

@@ -20,8 +20,8 @@ pub(crate) use smtp::Server;
 pub(crate) struct MailConfig {
     pub(crate) server: Server,
     pub(crate) from: Mailbox,
-    /// A personal link up to its token.
+    /// The prefix of a personal link, to which the token is appended.
     pub(crate) links: String,
-    /// How long a version waits for another, so that both make one message.
+    /// How long to wait for a further version, so that one message covers both.
     pub(crate) delay: Duration,
 }

@@ -1,4 +1,4 @@
-//! What mail an event owes, and whom it has invited.
+//! An event's stored queue of mail, and the record of whom it has invited.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::time::Instant;
@@ -15,11 +15,11 @@ use crate::serve::outbox::{Outbox, Standing};
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
 pub(in crate::serve::outbox) struct MailQueue {
-    /// The last version whose changes have been turned into letters.
+    /// The cursor: the last version for which letters have been queued.
     pub(super) version: u32,
     /// Oldest first.
     pub(super) letters: Vec<Letter>,
-    /// The [`invitation_id`] of each invitation that the server has taken.
+    /// The [`invitation_id`] of each invitation that the server has accepted.
     pub(super) invited: BTreeSet<String>,
     /// When to try the server again.
     #[serde(skip)]
@@ -28,10 +28,10 @@ pub(in crate::serve::outbox) struct MailQueue {
     pub(super) is_unsaved: bool,
 }
 
-/// A message that is owed. Its address and its words are looked up when it is sent.
+/// A queued message. Its address and its text are looked up when it is sent.
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Letter {
-    /// What its `Message-ID` begins with.
+    /// The local part of its `Message-ID`.
     pub(super) id: String,
     pub(super) name: String,
     pub(super) topic: Topic,
@@ -42,7 +42,7 @@ pub(super) struct Letter {
     pub(super) last_error: Option<String>,
     #[serde(skip)]
     pub(super) backoff: Backoff,
-    /// Whether it has certainly not gone out. That is never known after a restart.
+    /// Whether the letter is known not to have been delivered. After a restart that is never known.
     #[serde(skip)]
     pub(super) is_unsent: bool,
 }
@@ -51,21 +51,21 @@ pub(super) struct Letter {
 #[serde(rename_all = "snake_case")]
 pub(super) enum Topic {
     Invitation,
-    /// What is different from one version to another.
+    /// The changes between two versions.
     Changes {
         from: u32,
         to: u32,
     },
 }
 
-/// That a letter was refused for good at this address.
+/// A permanent refusal of a letter at one address.
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Bounce {
     pub(super) address: String,
     pub(super) why: String,
 }
 
-/// It is the same until someone's link or address changes, whatever they are called.
+/// Identifies an invitation. It changes with the person's link or address, but not with their name.
 pub(super) fn invitation_id(token: &str, address: &str) -> String {
     short(&Digest::of_json(&(token, address.to_lowercase())))
 }
@@ -91,8 +91,9 @@ impl Letter {
 impl MailQueue {
     pub(in crate::serve::outbox) const FILE: &str = "mail.json";
 
-    /// Owes each of these people the changes `from` one version `to` another. Whoever still waits
-    /// for an earlier letter gets one for both. `event` tells its ids from those of other events.
+    /// Queues a letter for each of `names` about the changes between two versions. If a person's
+    /// earlier letter has not gone out, one letter replaces both. `event` makes the ids unique
+    /// across events.
     pub(super) fn owe_changes(&mut self, event: &str, names: &[&str], from: u32, to: u32) {
         let changes = self
             .letters
@@ -120,7 +121,7 @@ impl MailQueue {
         }
     }
 
-    /// The people whose invitation is on its way.
+    /// The people whose invitation is queued.
     pub(super) fn being_invited(&self, event: &Event) -> HashSet<PersonId> {
         let open = self
             .letters
@@ -129,8 +130,8 @@ impl MailQueue {
         open.filter_map(|it| event.people.find(&it.name)).collect()
     }
 
-    /// Up to `most` letters to send now, changes before invitations. Nobody's changes overtake their
-    /// earlier ones.
+    /// Up to `most` letters to send now, with changes before invitations. Each person's changes are
+    /// sent in order.
     pub(super) fn due(&self, now: Instant, most: usize) -> Vec<Letter> {
         let mut seen = HashSet::new();
         let open = self.letters.iter().filter(|it| it.refusal.is_none());

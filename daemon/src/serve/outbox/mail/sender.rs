@@ -1,4 +1,4 @@
-//! The mail thread: it turns new versions into letters, and sends those that are due.
+//! The work of the mail thread: queueing letters for new versions, and sending those that are due.
 
 use std::collections::HashMap;
 use std::sync::Mutex;
@@ -19,27 +19,28 @@ use crate::serve::outbox::backoff::Backoff;
 use crate::serve::outbox::{Channel, Outbox};
 use crate::serve::{EventId, Refusal, Snapshot, Version};
 
-/// How many messages are under way at once. Each takes several round trips.
+/// How many SMTP connections send at once. Each message takes several round trips.
 const CONNECTIONS: usize = 4;
 
-/// How many letters are sent between two writes of the ledger. A kill repeats at most these.
+/// How many letters are sent between two writes of the queue. A crash repeats at most one batch.
 const BATCH: usize = 48;
 
-/// Once a dead server is back, mail must still be prompt.
+/// The longest wait before the server is tried again. It is short, so that mail resumes soon after
+/// an outage.
 const LONGEST_WAIT: Duration = Duration::from_secs(30);
 
-/// Greylisting wants a message again after some minutes.
+/// The longest wait before a deferred message is tried again. Greylisting takes some minutes.
 const LONGEST_DEFERRAL: Duration = Duration::from_mins(5);
 
-/// While versions keep coming, the first of them waits at most this many delays.
+/// If versions keep coming, mail about the first waits at most this many times the mail delay.
 const MOST_DELAYS: u32 = 3;
 
-/// What became of a letter, unless it was not tried.
+/// The result of sending a letter, or `None` if it was not tried.
 type Outcome = Option<Result<(), SendError>>;
 
 #[derive(Default)]
 pub(in crate::serve) struct MailSender {
-    /// Those of the events that are being sent for.
+    /// The connections and caches of the events that are sending mail.
     senders: HashMap<EventId, EventSender>,
 }
 
@@ -50,7 +51,7 @@ struct EventSender {
 }
 
 impl MailSender {
-    /// Sends one batch of an event's mail, and says whether more may be due.
+    /// Sends one batch of an event's mail, and returns whether more may be due.
     pub(in crate::serve) fn serve(&mut self, config: &MailConfig, outbox: &Outbox) -> bool {
         let mut sender = self.senders.remove(&outbox.event.id).unwrap_or_default();
         let has_sent = sender.send(config, outbox).unwrap_or_else(|why| {
@@ -71,7 +72,7 @@ impl MailSender {
 impl EventSender {
     fn send(&mut self, config: &MailConfig, outbox: &Outbox) -> Result<bool, Refusal> {
         let snapshot = outbox.event.snapshot();
-        // While the files hold another event, their addresses are not those of the published one.
+        // While the files hold another event, their addresses do not belong to the published one.
         let Some(draft) = snapshot.draft.as_ref().filter(|_| !snapshot.is_other_event) else {
             return Ok(false);
         };
@@ -87,7 +88,7 @@ impl EventSender {
         if !queue.backoff.is_due(now) {
             return Ok(false);
         }
-        // A large ledger is written less often, or writing it would take longer than sending.
+        // A long queue gets larger batches, or storing it would take longer than sending.
         let letters = queue.due(now, BATCH.max(queue.letters.len() / 100));
         if letters.is_empty() {
             return Ok(false);
@@ -118,7 +119,8 @@ impl EventSender {
         Ok(true)
     }
 
-    /// Makes letters of the versions since the cursor, once no more of them are coming.
+    /// Queues letters for the versions after the cursor, once the mail delay has passed. Returns
+    /// whether the queue has changed.
     fn collect(
         &mut self,
         queue: &mut MailQueue,
@@ -161,7 +163,8 @@ impl EventSender {
     }
 }
 
-/// Shares the messages out among the connections. One that the server turns away stops.
+/// Sends the messages over all connections in parallel. A connection stops when the server turns it
+/// away.
 fn transmit(sessions: &mut [Session], server: &Server, messages: &[Composed]) -> Vec<Outcome> {
     let next = AtomicUsize::new(0);
     let outcomes = Mutex::new(messages.iter().map(|_| None).collect::<Vec<Outcome>>());
@@ -189,7 +192,8 @@ fn transmit(sessions: &mut [Session], server: &Server, messages: &[Composed]) ->
 }
 
 impl MailQueue {
-    /// Drops what is no longer wanted, and frees the refused letters whose address has changed.
+    /// Drops the letters that are no longer wanted, and retries refused ones whose address has
+    /// changed. Returns whether the queue has changed.
     fn tidy(&mut self, snapshot: &Snapshot, event: &Event) -> bool {
         let (before, mut has_freed) = (self.letters.len(), false);
         self.letters.retain_mut(|letter| {
@@ -203,7 +207,7 @@ impl MailQueue {
         has_freed || self.letters.len() < before
     }
 
-    /// Notes what became of the letters with these ids, in a batch that `took` so long.
+    /// Records the `results` of a batch, by the letters' ids. `took` is how long the batch lasted.
     fn record(
         &mut self,
         outbox: &Outbox,
@@ -238,7 +242,8 @@ impl MailQueue {
                     )),
                 ) => {
                     letter.is_unsent &= matches!(miss, SendError::Deferred(_));
-                    // One on which the server hangs must not hold up every batch.
+                    // The wait grows with the batch's duration, so that a letter on which the
+                    // server hangs does not hold up every batch.
                     letter.backoff.fail(now, LONGEST_DEFERRAL, Some(took * 5));
                     letter.last_error = Some(why.clone());
                     standing.retries += 1;
@@ -255,7 +260,8 @@ impl MailQueue {
                 Some((composed, outcome)) => is_owed(letter, composed, outcome),
                 None => true,
             });
-        // A server that limits connections turns some away, and takes the mail on the others.
+        // A server that limits connections turns some away. That is no error if it answered on
+        // another.
         let trouble = trouble.filter(|_| !has_answered);
         match trouble {
             Some(_) => self.backoff.fail(now, LONGEST_WAIT, None),

@@ -1,4 +1,4 @@
-//! The mail server, and a connection to it that tells its own failures from those of one message.
+//! SMTP connections, which distinguish a failure of the server from a failure of one message.
 
 use std::time::Duration;
 
@@ -37,18 +37,19 @@ pub(crate) struct Server {
 
 /// Why a message was not sent.
 pub(super) enum SendError {
-    /// The server takes no mail just now, and has not seen this message.
+    /// The server is accepting no mail at the moment, and has not seen this message.
     Server(String),
-    /// It asks to try this message later.
+    /// The server asks for this message to be tried later.
     Deferred(String),
-    /// The connection broke, so the message may have gone.
+    /// The connection broke, so the message may or may not have been delivered.
     Interrupted(String),
-    /// It will never take this message.
+    /// The server has refused this message permanently.
     Refused(String),
 }
 
 impl Server {
-    /// No error repeats `url`, which may wrongly hold the password.
+    /// Parses `--smtp`. No error message quotes `url`, because it may contain a password by
+    /// mistake.
     pub(crate) fn new(url: &str, password: Option<String>) -> Result<Self, String> {
         const FORM: &str = "--smtp needs an address such as smtps://USER@mail.example.org, or \
                             smtp://USER@mail.example.org:587 for STARTTLS";
@@ -96,7 +97,7 @@ impl Server {
         let mut connection = open((self.security == Security::Implicit).then_some(&self.tls))?;
         match self.security {
             Security::StartTls => connection.starttls(&self.tls, &hello)?,
-            // A relay on this machine often has a certificate that it signed itself.
+            // Fall back to plain text, because a local relay often has a self-signed certificate.
             Security::Opportunistic
                 if connection.can_starttls() && connection.starttls(&self.tls, &hello).is_err() =>
             {
@@ -121,7 +122,8 @@ pub(super) struct Session(Option<SmtpConnection>);
 
 impl Session {
     pub(super) fn send(&mut self, server: &Server, message: &Message) -> Result<(), SendError> {
-        // Servers end a connection after some messages, so a failure on an old one says nothing.
+        // Servers close a connection after some messages, so a failure on a reused one is retried
+        // on a new one.
         let reused = self.0.take().and_then(|it| begin(it, message).ok());
         let fresh = || server.connect().and_then(|it| begin(it, message));
         let mut connection = reused
@@ -136,7 +138,7 @@ impl Session {
             self.0 = Some(connection);
         }
         Err(match code {
-            // It is closing down, or wants a login first.
+            // The server is shutting down (421) or requires authentication (530).
             Some(421 | 530) => server.failure(&error),
             Some(500..) => SendError::Refused(in_words(&error)),
             Some(_) => SendError::Deferred(in_words(&error)),
@@ -154,7 +156,7 @@ impl Drop for Session {
     }
 }
 
-/// Names the sender. What fails here would fail for any message.
+/// Sends `MAIL FROM`. A failure here would happen for any message.
 fn begin(mut connection: SmtpConnection, message: &Message) -> Result<SmtpConnection, Error> {
     let envelope = message.envelope();
     let needs_utf8 = envelope
@@ -180,7 +182,7 @@ fn finish(connection: &mut SmtpConnection, message: &Message) -> Result<(), Erro
     connection.message(&message.formatted()).map(drop)
 }
 
-/// An error on one line. A filter's answer may quote a link from the message, which is left out.
+/// An error as one line. Personal links are removed, because a spam filter's reply may quote one.
 fn in_words(error: &Error) -> String {
     const LONGEST: usize = 300;
     let cause =

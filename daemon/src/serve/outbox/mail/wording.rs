@@ -1,4 +1,4 @@
-//! What a message says, in text and in HTML. It is made from one person's agenda alone.
+//! The text and the HTML of a message. Both are made from one person's agenda alone.
 
 use std::fmt::Write;
 
@@ -15,10 +15,10 @@ const PRIVATE: &str = "This link is yours alone. Whoever has it can see your age
 pub(super) struct Content {
     pub(super) name: String,
     pub(super) link: String,
-    /// What they have yet to attend.
+    /// The part of their agenda that has not ended.
     pub(super) agenda: Report,
     pub(super) is_published: bool,
-    /// An invitation has none.
+    /// The changes to report. An invitation has none.
     pub(super) updates: Vec<Update>,
 }
 
@@ -95,7 +95,7 @@ impl Content {
         }
     }
 
-    /// Each list, after the sentence that leads to it.
+    /// The sections of the message, each an introductory sentence and a list.
     fn parts(&self) -> [(String, Vec<Item<'_>>); 3] {
         let bookings = self.agenda.bookings();
         let listed = bookings.iter().take(LISTED).map(|it| self.meeting(it));

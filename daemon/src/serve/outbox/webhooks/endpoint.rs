@@ -1,4 +1,5 @@
-//! The receiver of webhooks, and signing for it as the Standard Webhooks specification says.
+//! Posting to the receiver of webhooks, with signatures that follow the Standard Webhooks
+//! specification.
 
 use std::time::Duration;
 
@@ -11,20 +12,20 @@ use url::Url;
 
 use crate::remote;
 
-/// The least of what the specification recommends.
+/// The shortest timeout that the specification recommends.
 const TIMEOUT: Duration = Duration::from_secs(15);
 
 /// A shorter key could be guessed from one message.
 const SHORTEST_KEY: usize = 16;
 
-/// Where webhooks go. It has no `Debug`: its address may be as secret as its key.
+/// The receiver of webhooks. It does not implement `Debug`, because its URL may be a secret too.
 pub(crate) struct Endpoint {
     url: Url,
     key: Hmac<Sha256>,
     client: ureq::Agent,
 }
 
-/// Why a message was not taken.
+/// Why a message was not delivered.
 pub(super) struct SendError {
     pub(super) why: String,
     pub(super) retry_after: Option<Duration>,

@@ -19,21 +19,22 @@ use endpoint::SendError;
 
 const LONGEST_WAIT: Duration = Duration::from_mins(1);
 
-/// A message that still fails at this age is given up, so that those behind it can go.
+/// A message that still fails at this age is dropped, so that later ones can be sent.
 const GIVE_UP_AFTER: SignedDuration = SignedDuration::from_hours(72);
 
-/// In a queue of this length, only versions are added, since they alone will not be out of date.
+/// Once the queue is this long, only versions are added. Other messages would be out of date by the
+/// time they were sent.
 const LONGEST_QUEUE: usize = 1000;
 
-/// What is still to be posted, and what has been noticed.
+/// The messages still to be posted, and a record of what has been queued already.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
 pub(super) struct Queue {
-    /// The last version that has been looked at.
+    /// The cursor: the last version that has been examined.
     version: u32,
-    /// Names the waiting draft that has been announced, for as long as it waits.
+    /// A digest of the waiting draft that was announced, for as long as that draft waits.
     waiting: Option<Digest>,
-    /// Likewise for the error in the files.
+    /// A digest of the error that was announced, for as long as the event is invalid.
     invalid: Option<Digest>,
     messages: VecDeque<Message>,
     #[serde(skip)]
@@ -48,7 +49,7 @@ struct Message {
     #[serde(rename = "type")]
     kind: String,
     timestamp: Timestamp,
-    /// A version's `changes` are left out, and read from the store when it is sent.
+    /// The payload, without a version's `changes`. Those are read from the store when it is sent.
     data: Value,
 }
 
@@ -129,10 +130,10 @@ impl Queue {
     }
 }
 
-/// Queues what has happened to an event since it was last looked at.
+/// Queues messages for what has happened to an event since the last call.
 pub(in crate::serve) fn collect(outbox: &Outbox) {
     let snapshot = outbox.event.snapshot();
-    // It has not been read yet.
+    // The event has not been loaded yet.
     if snapshot.draft.is_none() && snapshot.load_error.is_none() {
         return;
     }
@@ -148,7 +149,7 @@ pub(in crate::serve) fn collect(outbox: &Outbox) {
     }
 }
 
-/// Posts an event's first message if it is due, and says whether the next may follow at once.
+/// Posts the first queued message if it is due, and returns whether the next may follow at once.
 pub(in crate::serve) fn deliver(endpoint: &Endpoint, outbox: &Outbox) -> bool {
     let queue = lock(&outbox.webhooks);
     let due = queue
@@ -202,7 +203,8 @@ fn body(message: &Message, outbox: &Outbox) -> Result<String, SendError> {
                     retry_after: None,
                 });
             }
-            // The store reports the damage, and the versions after this one must still go.
+            // The store reports the damage. This message goes without changes, so that later ones
+            // can follow.
             Err(_) => Value::Null,
         };
     }

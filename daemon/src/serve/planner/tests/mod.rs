@@ -1,4 +1,5 @@
-//! What the real binary cannot be made to do: live through many days, or have a search that panics.
+//! Tests that cannot run against the real binary, because they simulate many days, a search that
+//! panics, or a crash between two writes.
 
 mod model;
 mod world;

@@ -1,4 +1,5 @@
-//! Drives a planner through random days, and holds each version against what was promised.
+//! A model-based test: drives a planner through random days, and checks each version against the
+//! daemon's guarantees.
 //!
 //! What may be published is judged from the model's own record of the files and marks.
 
@@ -214,7 +215,7 @@ impl Day {
         }
     }
 
-    /// Makes a mistake in the files, lets life go on for a while, and undoes it.
+    /// Makes a mistake in the files, takes some more steps, and undoes the mistake.
     fn blunder(&mut self) {
         let is_ahead = |it: &&Booking| instant(it.start) >= self.rig.now;
         let ahead: Vec<_> = self
@@ -303,7 +304,7 @@ impl Day {
             .same_schedule(self.published())
     }
 
-    /// Lets the planner settle, checks what holds after any step, and says whether it published.
+    /// Waits for the planner to settle, checks the invariants, and returns whether it published.
     fn check(&mut self) -> bool {
         let before = std::mem::replace(&mut self.shown, self.rig.settled());
         assert!(self.shown.revision >= before.revision);
@@ -334,7 +335,8 @@ impl Day {
         true
     }
 
-    /// What has begun, with people by their numbers.
+    /// The bookings that have begun, with each person given by number so that renames do not
+    /// matter.
     fn past_of(&self, report: &Report) -> BTreeSet<String> {
         let past = report
             .bookings()
@@ -385,7 +387,7 @@ fn number_of(name: &str) -> usize {
     name[1..].split('v').next().unwrap().parse().unwrap()
 }
 
-/// Lives through some days, in which each of `expected` must have happened.
+/// Simulates some days, in which each of `expected` must have happened.
 fn live(kind: Kind, expected: &[&str]) {
     let mut tally: BTreeMap<String, usize> = BTreeMap::new();
     for seed in 0..DAYS {

@@ -31,7 +31,7 @@ pub(super) enum Kind {
 
 #[derive(Clone, Debug)]
 pub(super) struct Row {
-    /// It is unique, and the model knows the meeting by it. No row has an id.
+    /// A unique title, by which the model identifies the meeting. Rows have no ids.
     pub(super) title: String,
     pub(super) people: [usize; 2],
     pub(super) priority: u32,

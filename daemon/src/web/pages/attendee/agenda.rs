@@ -13,7 +13,7 @@ use super::Attendee;
 use crate::web::pages::agenda::{is_same_day, particulars};
 use crate::web::pages::words::count;
 
-/// How many meetings are ready to take the top of the page, should the phone lose the network.
+/// How many upcoming meetings get a card, so that the page can advance while the phone is offline.
 const READY: usize = 8;
 
 /// Days that are over, and days far ahead, are folded away once they have more rows than this.
@@ -25,7 +25,8 @@ pub(super) struct Item {
     pub(super) is_class: bool,
     /// When it is, if the slots have dates.
     pub(super) time: Option<Range<Timestamp>>,
-    /// Whether it lies ahead in time that they have marked, and so waits for a repair.
+    /// Whether the item is still ahead and in time that the person has marked, so that it awaits a
+    /// repair.
     pub(super) is_in_marked_time: bool,
 }
 
@@ -47,7 +48,8 @@ impl Agenda {
 }
 
 impl Item {
-    /// Its start and its end in milliseconds, and how many seconds the event's clock is ahead of UTC.
+    /// The value of `data-times`: the start and the end in milliseconds, and the event's UTC offset
+    /// in seconds.
     fn times(&self) -> Option<String> {
         let (time, start) = (self.time.as_ref()?, self.booking.start?);
         let offset = start
@@ -148,7 +150,7 @@ impl Attendee {
         }
     }
 
-    /// What there is to say of an item besides its time and place. The latest `updates` come first.
+    /// The tags on an item, such as "Optional" or "Moved". `updates` must have the latest first.
     fn tags(&self, agenda: &Agenda, item: &Item, updates: &[&Update]) -> Markup {
         let booking = &item.booking;
         let update = updates

@@ -38,7 +38,8 @@ impl Attendee {
             return Ok(refusal);
         }
         let (draft, person) = self.require_listed()?;
-        // What has begun stays as it was said, so that the passing of time is no change.
+        // Marks on slots that have begun are kept, so that the passing of time does not count as a
+        // change.
         let stored = self.snapshot.marks.of(draft.event(), person, Author::Agent);
         let past = stored.iter().filter(|it| it.0 + 1 < view.first_open);
         let ahead = statement

@@ -9,12 +9,12 @@ use super::agenda::{Agenda, Item};
 use crate::serve::{Author, Entry, Proposal, Refusal, Seen};
 use crate::web::http::response::{Answer, see_other};
 
-/// A meeting of more people than this is not for one of them to cancel.
+/// An attendee cannot decline, and so cancel, a meeting of more people than this.
 const MOST_PEOPLE: usize = 12;
 
 impl Attendee {
-    /// Whether a meeting cannot do without them. Anyone who was picked can be replaced, and a guest
-    /// need not come.
+    /// Whether this attendee may decline a meeting, which requires that it cannot be held without
+    /// them. A picked attendee can be replaced, and an optional one need not come.
     fn may_decline(&self, booking: &Booking) -> bool {
         let Some((draft, person)) = self.listed().filter(|it| !it.0.report.is_groups()) else {
             return false;
@@ -23,7 +23,7 @@ impl Attendee {
         booking.people.len() <= MOST_PEOPLE && booking.parties().any(is_them)
     }
 
-    /// The edits by which they have declined a meeting, each with its id.
+    /// The edits by which this attendee has declined meetings, each with the meeting's id.
     fn declined(&self) -> impl Iterator<Item = (&Entry, &str)> {
         let is_them = |name: &String| {
             self.listed()
@@ -84,7 +84,8 @@ impl Attendee {
         {
             return Ok(back(entry.number));
         }
-        // In the draft, an edit of the files may have given its id to someone else's meeting.
+        // The draft is checked too, because an edit of the files may have given this id to someone
+        // else's meeting.
         let drafted = draft.report.meetings.iter().find(|it| it.id == id);
         if !published.is_some_and(|it| self.may_decline(it))
             || drafted.is_some_and(|it| !self.may_decline(it))
@@ -107,7 +108,7 @@ impl Attendee {
         ))
     }
 
-    /// What has come of the meeting that they have just declined.
+    /// A notice with the outcome of the decline that the attendee has just sent.
     pub(super) fn after_declining(&self, agenda: &Agenda) -> Markup {
         let declined = self
             .declined()

@@ -1,5 +1,5 @@
-//! One attendee's page and calendar. They are made from that person's agenda alone, and no message
-//! meant for the organiser gets through.
+//! One attendee's page and calendar. They are made from that person's agenda alone, and never show
+//! an error message that is meant for the organiser.
 
 mod agenda;
 mod agent;
@@ -57,7 +57,8 @@ pub(in crate::web) fn routes(site: &Arc<Site>) -> Routes {
             .then(|attendee: Attendee, headers| blocking(move || attendee.calendar(&headers)))
             .boxed(),
     ]);
-    // Otherwise a hall full of phones would hold every connection that the daemon allows.
+    // Keep-alive is off, or a hall full of phones would hold every connection that the daemon
+    // allows.
     let hang_up = |answer| warp::reply::with_header(answer, header::CONNECTION, "close");
     routes
         .map(move |answer| hang_up(answer).into_response())
@@ -69,7 +70,7 @@ struct Attendee {
     visit: Visit,
     handle: Arc<EventHandle>,
     snapshot: Arc<Snapshot>,
-    /// Their name today.
+    /// The attendee's current name.
     name: String,
     cache: Arc<EventCache>,
 }
@@ -94,7 +95,7 @@ impl Attendee {
         Ok(attendee)
     }
 
-    /// Who they are in the event as it is now, unless it no longer has them.
+    /// The draft and the attendee's id in it, unless the event no longer lists them.
     fn listed(&self) -> Option<(&Draft, PersonId)> {
         let draft = self.snapshot.draft.as_ref()?;
         let person = draft.event().people.find(&self.name)?;
@@ -107,7 +108,7 @@ impl Attendee {
         listed.flat_map(|(draft, person)| draft.event().people.former(person))
     }
 
-    /// Their name in the published version, which a new one may not have reached yet.
+    /// The attendee's name in the published version, which may predate a rename.
     fn published_name(&self) -> &str {
         let renamed = self
             .listed()
@@ -149,7 +150,8 @@ impl Attendee {
         self.snapshot.searching && self.snapshot.published.is_some() && !self.snapshot.is_replan
     }
 
-    /// It changes whenever what they are shown may, and takes no pass over the schedule.
+    /// The page's `ETag`. It changes whenever the page may, and is computed without reading the
+    /// schedule.
     fn stamp(&self) -> Digest {
         let now = self.listed().map(|(draft, _)| now(draft.event()));
         let (version, revision) = (self.snapshot.published_number(), self.snapshot.revision);
@@ -159,7 +161,7 @@ impl Attendee {
         )])
     }
 
-    /// Takes one of the page's forms.
+    /// Handles a submission of one of the page's forms.
     fn receive(&self, form: &[u8]) -> Answer {
         let field = |name| field(form, name).unwrap_or_default();
         match &*field("do") {
@@ -169,8 +171,8 @@ impl Attendee {
         }
     }
 
-    /// Counts a change, or gives the answer to one too many. An agent has an allowance of its own,
-    /// so that it cannot use up the person's.
+    /// Counts a change against the rate limit, and returns the refusal if it is exceeded. An agent
+    /// has its own allowance, so that it cannot use up the person's.
     fn throttle(&self, author: Author) -> Option<Response> {
         let wait = self
             .cache

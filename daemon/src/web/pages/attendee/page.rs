@@ -14,7 +14,7 @@ use crate::web::pages::availability::{Grid, now, slots_of};
 use crate::web::pages::frame::{Live, Page, nothing};
 use crate::web::pages::{wishes, words};
 
-/// How often an open page asks for news. There may be thousands of them.
+/// How often an open page polls. The interval is long, because thousands of pages may be open.
 const POLL_SECONDS: u32 = 15;
 
 /// How many versions' changes are shown before the rest are folded away.
@@ -91,7 +91,7 @@ impl Attendee {
         }
     }
 
-    /// The latest first.
+    /// The changes to this attendee's agenda, by version, with the latest first.
     fn announcements(&self) -> Vec<Announcement> {
         let event = self.listed().map(|(draft, _)| draft.event());
         let news = self.cache.news().latest(&self.handle, &self.snapshot);

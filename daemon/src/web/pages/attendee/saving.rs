@@ -1,4 +1,4 @@
-//! The form on which an attendee marks time, and telling them truly what came of saving it.
+//! The form on which an attendee marks time, and the message that reports the outcome of a save.
 
 use std::collections::HashSet;
 
@@ -14,11 +14,11 @@ use crate::web::http::response::{Answer, see_other};
 use crate::web::pages::availability::{Grid, now};
 use crate::web::pages::words::{count, list};
 
-/// What a save did. It goes in the address that the browser is sent to.
+/// What a save did. It is carried in the query of the redirect.
 struct Receipt {
-    /// Names the marks that it left, so that nothing is said of them once they are different.
+    /// A hash of the saved marks. The message is shown only while the marks still match it.
     marks: String,
-    /// The version that was published then.
+    /// The version that was published at the time of the save.
     since: u32,
     /// How many of the slots that were ticked had begun.
     late: usize,
@@ -65,7 +65,7 @@ impl Attendee {
             h2 { "When can you not come?" }
             p.quiet { "Tap or drag over the times that you cannot make, then save." }
             (grid.picker(query))
-            // A browser that restored the boxes on going back would show marks that were never saved.
+            // Autocomplete is off, or the Back button would restore ticks that were never saved.
             form.card #marks method="post" action=(query.with(|_| {})) autocomplete="off" {
                 div { (weekly::fields(event)) }
                 (grid.fields(agenda.report.bookings()))

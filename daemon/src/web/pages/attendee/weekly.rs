@@ -20,7 +20,7 @@ const PARTS: [(&str, Range<i8>); 4] = [
     ("Evening", 18..24),
 ];
 
-/// A slot that has not begun, as a pattern sees it.
+/// A slot that has not begun, with the properties that a weekly pattern matches.
 struct Weekly {
     slot: SlotId,
     weekday: Weekday,
@@ -34,7 +34,8 @@ fn ahead(event: &Event) -> impl Iterator<Item = Weekly> {
     (now(event).0..timeline.slots().len() as u32)
         .map(SlotId)
         .filter_map(|slot| {
-            // What begins after midnight may belong to the day before.
+            // The weekday is that of the day's first slot, because a slot after midnight may belong
+            // to the day before.
             let first_of_day = SlotId(timeline.slots().of_day(timeline.slots()[slot].day).start);
             Some(Weekly {
                 slot,
@@ -45,7 +46,7 @@ fn ahead(event: &Event) -> impl Iterator<Item = Weekly> {
         })
 }
 
-/// The fields of a pattern, if some weekday comes twice.
+/// The form fields for a weekly pattern, if the event has some weekday twice.
 pub(super) fn fields(event: &Event) -> Markup {
     let slots: Vec<_> = ahead(event).collect();
     let days = slots
@@ -80,7 +81,7 @@ pub(super) fn fields(event: &Event) -> Markup {
     }
 }
 
-/// `marks`, with the pattern of a sent form added or taken away.
+/// Adds the weekly pattern in a submitted form to `marks`, or removes it from them.
 pub(super) fn apply(form: &[u8], grid: &Grid, marks: SlotSet) -> Result<SlotSet, Refusal> {
     let event = grid.event();
     let field = |name| field(form, name).unwrap_or_default();
@@ -101,7 +102,7 @@ pub(super) fn apply(form: &[u8], grid: &Grid, marks: SlotSet) -> Result<SlotSet,
     }
     Ok(match &*field("weekly") {
         "clear" => marks.intersection(&slots.complement(event.timeline.slots().len())),
-        // A regular class stays whatever is marked, and the grid does not offer it either.
+        // Busy slots are skipped, as in the grid, because a mark cannot move a regular class.
         _ => marks.union(&slots.iter().filter(|&it| !grid.busy.contains(it)).collect()),
     })
 }

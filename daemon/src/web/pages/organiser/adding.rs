@@ -1,4 +1,4 @@
-//! The forms for a further meeting, and for someone who walks in.
+//! The forms that add a meeting or a person.
 
 use maud::{Markup, html};
 

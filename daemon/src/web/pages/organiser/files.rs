@@ -35,7 +35,7 @@ pub(super) fn list(visit: &Visit, handle: &EventHandle, snapshot: &Snapshot) -> 
     })
 }
 
-/// Takes a file as it stands, and answers with the address of its preview.
+/// Keeps an uploaded file in memory, and answers with the URL of its preview.
 pub(super) fn receive(visit: &Visit, handle: &EventHandle, content: &[u8]) -> Answer {
     visit.site.daemon.uploads()?;
     let (name, digest) = (

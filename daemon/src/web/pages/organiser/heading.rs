@@ -79,7 +79,7 @@ pub(super) fn notices(summary: &Summary, snapshot: &Snapshot) -> Markup {
     }
 }
 
-/// What there is to say of a replan and of the desk's edits.
+/// The notices about a replan, unsent mail and desk edits that have no effect.
 pub(super) fn draft_notices(desk: &Desk) -> Markup {
     let (snapshot, lapses) = (desk.snapshot, desk.draft.lapses().len());
     html! {
@@ -141,7 +141,7 @@ fn has_news(desk: &Desk) -> bool {
     snapshot.published.is_none() || snapshot.waiting.is_some() || !desk.report.changes.is_empty()
 }
 
-/// What a page says of itself once it is printed.
+/// The caption that a page has when it is printed.
 pub(super) fn on_paper(desk: &Desk) -> String {
     match desk.snapshot.published_number() {
         Some(version) if !has_news(desk) => format!("As published in version {version}"),

@@ -1,4 +1,4 @@
-//! One meeting, whole: its people, why it is where it is, its history, and what can be done.
+//! The page of one meeting: its people, why it has its time, its history, and the actions on it.
 
 use convene_formats::desk::Alternative;
 use convene_formats::{Booking, Change, Declined, Report, Spot, Wish, labels};
@@ -15,7 +15,7 @@ use crate::web::pages::news::VERSIONS;
 use crate::web::pages::paging::ROWS;
 use crate::web::pages::words::{moment, number, sentence};
 
-/// The most slots, and the most places, that the form for any time offers.
+/// The most slots, and the most places, that the form for choosing any time lists.
 const CHOICES: usize = 1000;
 
 pub(super) fn show(desk: &Desk) -> Content {

@@ -114,7 +114,7 @@ enum Tab {
     Task,
 }
 
-/// All that a page of an event is made from.
+/// The context in which the organiser's pages of an event are rendered.
 struct Desk<'a> {
     visit: &'a Visit,
     query: &'a Query,
@@ -148,7 +148,7 @@ impl<'a> Desk<'a> {
         url(self.visit, self.handle, path)
     }
 
-    /// The address of a meeting's page, up to its id.
+    /// The URL prefix of a meeting's page, to which its id is appended.
     fn meeting_pages(&self) -> String {
         self.url("/meeting?id=")
     }
@@ -180,7 +180,7 @@ impl<'a> Desk<'a> {
         html! { @if self.event.people.find(name).is_some() { (self.person(name)) } @else { span { (name) } } }
     }
 
-    /// A name that leads to its person's page.
+    /// A name as a link to that person's page.
     fn person(&self, name: &str) -> Markup {
         html! { a href={ (self.url("/person?name=")) (encoded(name)) } { (name) } }
     }
@@ -247,10 +247,10 @@ fn page(
     tab: Tab,
     content: impl FnOnce(&Desk) -> Content,
 ) -> Answer {
-    // The summary is taken first, so that a stamp is never newer than its page.
+    // The summary is read before the snapshot, so that the `ETag` is never newer than the page.
     let (summary, snapshot) = (handle.summary(), handle.snapshot());
     let drafted_at = snapshot.history.back().map(|point| point.at);
-    // The plot runs on while a search does.
+    // During a search the `ETag` changes every second, so that the plot keeps advancing.
     let second = snapshot
         .searching
         .then(|| visit.site.daemon.clock.now().as_second());
@@ -267,7 +267,8 @@ fn page(
     live.answer(visit, || {
         let content = match Desk::new(visit, handle, &snapshot) {
             Ok(desk) => content(&desk)?,
-            // A file that cannot be read can be replaced.
+            // If the event does not load, its files are listed so that the faulty one can be
+            // replaced.
             Err(_) if snapshot.load_error.is_some() => {
                 files::list(visit, handle, &snapshot).unwrap_or_default()
             }
@@ -277,7 +278,7 @@ fn page(
     })
 }
 
-/// A page that stays as it is, because a button on it agrees to what it shows.
+/// A page that does not update itself, because its Apply button confirms exactly what it shows.
 fn still_page(visit: &Visit, handle: &EventHandle, tab: Tab, content: &Markup) -> Response {
     framed(visit, handle, &handle.snapshot(), tab, content).respond(visit.site.root(), None)
 }
@@ -325,7 +326,7 @@ fn framed(
 
 /// The whole schedule on one page, laid out for paper: the published one, or with `?view=draft`.
 fn print(visit: &Visit, handle: &EventHandle) -> Answer {
-    /// That page has its style within it, so that it can be saved, and no script.
+    /// The printout has inline styles, so that it can be saved as one file, and no script.
     const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'";
     let snapshot = handle.snapshot();
     let event = snapshot.draft.as_ref().map(|draft| draft.event());

@@ -1,4 +1,4 @@
-//! Who meets whom in a groups event, as a square of people.
+//! Who meets whom in a groups event, as a matrix of people.
 
 use std::collections::HashMap;
 
@@ -11,7 +11,7 @@ use crate::web::pages::frame::nothing;
 use crate::web::pages::paging::Part;
 use crate::web::pages::words::{number, some_of};
 
-/// How often someone has sat with each other person before this event, and does in it.
+/// How often one person shares a group with each other person: before this event, and in it.
 type Company = HashMap<PersonId, [u32; 2]>;
 
 pub(super) fn show(desk: &Desk) -> Markup {

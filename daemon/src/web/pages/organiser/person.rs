@@ -21,7 +21,7 @@ pub(super) fn show(desk: &Desk) -> Content {
     Ok(render(desk, person, &grid, None))
 }
 
-/// Takes the grid's form. It shows what the marks would do, or with `apply` it stores them.
+/// Handles the grid's form. It previews the marks, or stores them if the form has `apply`.
 pub(super) fn receive(visit: &Visit, handle: &EventHandle, form: &[u8]) -> Answer {
     let snapshot = handle.snapshot();
     let desk = Desk::new(visit, handle, &snapshot)?;

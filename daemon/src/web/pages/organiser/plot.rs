@@ -8,8 +8,8 @@ use maud::{Markup, html};
 use super::Desk;
 use crate::web::pages::words::{number, on_clock};
 
-/// A pause is drawn as no longer than this, in seconds, or the hours between two edits would leave
-/// no room for the searches.
+/// Pauses are drawn as at most this many seconds, or the hours between two edits would leave no
+/// room for the searches.
 const LONGEST_PAUSE: f64 = 5.0;
 
 pub(super) fn card(desk: &Desk) -> Markup {
@@ -67,7 +67,7 @@ pub(super) fn card(desk: &Desk) -> Markup {
     }
 }
 
-/// An SVG path in a square of 100, in which each value holds for its span.
+/// An SVG path in a 100 by 100 box, which draws each value as a step as wide as its span.
 fn steps(spans: &[f64], values: impl Iterator<Item = u64>, top: u64) -> String {
     let whole: f64 = spans.iter().sum();
     let (mut path, mut x) = (String::new(), 0.0);

@@ -1,4 +1,4 @@
-//! What an action would do, and the button that does just that.
+//! The preview of an action, and the button that applies it.
 
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -19,11 +19,11 @@ use crate::web::pages::paging::ROWS;
 use crate::web::pages::visit::Visit;
 use crate::web::pages::words::{count, number, sentence};
 
-/// What came of pressing Apply.
+/// The result of pressing Apply.
 pub(super) enum Pressed {
-    /// It is done, and this page says with what outcome.
+    /// The action was applied. This is the URL of the page that shows its outcome.
     Done(String),
-    /// Nothing is done, because it would now do something else.
+    /// Nothing was applied, because the effects have changed. This is the new preview.
     Outdated(Arc<Preview>),
 }
 
@@ -43,8 +43,8 @@ pub(super) fn receive(visit: &Visit, handle: &EventHandle, form: &[u8]) -> Answe
     Ok(page(visit, handle, &proposal, preview, true))
 }
 
-/// Applies a proposal as the `form` of its preview showed it. On a busy day something else has often
-/// happened since. It is then previewed again, and goes ahead if it would do the very same.
+/// Applies a proposal as the `form` of its preview showed it. On a busy day the event has often
+/// changed since. The proposal is then previewed again, and applied if its effects are the same.
 pub(super) fn apply(
     visit: &Visit,
     handle: &EventHandle,
@@ -76,7 +76,8 @@ pub(super) fn apply(
         _ => String::new(),
     };
     let (since, after) = (before.published_number(), handle.snapshot());
-    // If it led to no version and none is coming, the next one is not its doing.
+    // If the action caused no version and none is pending, a later version must not be shown as its
+    // outcome.
     let may_publish =
         after.published_number() != since || after.searching || after.waiting.is_some();
     let since = if may_publish {
@@ -88,7 +89,7 @@ pub(super) fn apply(
     Ok(Pressed::Done(url(visit, handle, &outcome)))
 }
 
-/// Names all that a preview says would happen.
+/// A hash of all the effects that a preview shows.
 fn effects(snapshot: &Snapshot, preview: &Preview) -> Digest {
     let left_out: Vec<_> = left_out(snapshot, preview)
         .iter()
@@ -106,7 +107,8 @@ fn effects(snapshot: &Snapshot, preview: &Preview) -> Digest {
     ))
 }
 
-/// The meetings that a preview leaves out, and that neither the draft nor its changes name.
+/// The meetings that a preview leaves unplaced, except those that are unplaced in the draft or
+/// listed among the preview's changes.
 fn left_out<'a>(snapshot: &Snapshot, preview: &'a Preview) -> Vec<&'a Unplaced> {
     let known = snapshot
         .draft
@@ -177,7 +179,7 @@ fn title(snapshot: &Snapshot, proposal: &Proposal, preview: &Preview) -> String 
     }
 }
 
-/// How the event reads with an uploaded file, beside how it reads now.
+/// The event's counts with an uploaded file, beside its current counts.
 fn reading(snapshot: &Snapshot, preview: &Preview) -> Markup {
     let (before, after) = (
         snapshot.draft.as_ref().map(|it| it.event()),

@@ -1,5 +1,5 @@
-//! From the address of a preview to the proposal that it stands for. Its field `do` names the
-//! action, so that a link or a plain form can lead to any of them.
+//! Parses the query of a preview's URL into a proposal. The field `do` names the action, so that a
+//! link or a plain form can lead to any action.
 
 use convene_heuristics::SlotSet;
 use serde_json::{Map, Value};
@@ -62,7 +62,8 @@ pub(super) fn proposal(visit: &Visit) -> Result<Proposal, Refusal> {
             place: field("place").map(Name::Text),
         },
         "seat" => {
-            // A group's id, and after a space whoever goes the other way.
+            // The value is a group's id, optionally followed by a space and the person to swap
+            // with.
             let to = field("to").unwrap_or_default();
             let mut parts = to.splitn(2, ' ').map(|it| Name::Text(it.into()));
             let group = parts.next().unwrap_or_else(|| named("to"));

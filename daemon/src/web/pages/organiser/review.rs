@@ -15,7 +15,7 @@ fn affected(changes: &[Change]) -> BTreeSet<&String> {
     changes.iter().flat_map(|change| &change.people).collect()
 }
 
-/// `3 changes affect 5 people.`
+/// A sentence such as `3 changes affect 5 people.`
 pub(super) fn reach(changes: &[Change]) -> String {
     let people = count(affected(changes).len(), "person", "people");
     format!(
@@ -29,7 +29,8 @@ pub(super) fn changes(desk: &Desk) -> Markup {
         return nothing("Nothing is published yet, so any meeting may still move at no cost.");
     };
     let version = published.version.number;
-    // After a repair that published itself, the organiser still has people to tell.
+    // If the draft has no changes, show those of the latest version, because after an automatic
+    // repair the organiser still has people to tell.
     let (report, heading) = if desk.report.changes.is_empty() {
         (
             &*published.report,
@@ -44,7 +45,7 @@ pub(super) fn changes(desk: &Desk) -> Markup {
     html! { h2 { (heading) } (listed(desk, report)) }
 }
 
-/// The changes of a report a part at a time, after the people whom they affect.
+/// The people whom a report's changes affect, and then one page of those changes.
 pub(super) fn listed(desk: &Desk, report: &Report) -> Markup {
     let (all, pages) = (&report.changes, desk.meeting_pages());
     let part = Part::of(all.len(), desk.query.page);

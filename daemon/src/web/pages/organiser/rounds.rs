@@ -41,7 +41,8 @@ pub(super) fn show(desk: &Desk, groups: &[&Booking], changed: &Changed) -> Marku
     }
 }
 
-/// A group's host, and whether it has more than its share of a set that is to be spread.
+/// The tags for a group's host, and for a group with more than its share of a `spread` set. The
+/// share must be the one that the checker uses for the cost `unbalanced`.
 fn mix(desk: &Desk, problem: &groups::Problem, group: &Booking) -> Markup {
     let people = &desk.event.people;
     let members: Vec<_> = group
@@ -67,8 +68,8 @@ fn mix(desk: &Desk, problem: &groups::Problem, group: &Booking) -> Markup {
     }
 }
 
-/// Those who have no group in the slot of `round` and could have one more that day: first those who
-/// are free then, and then those who are not.
+/// The people who have no group in the slot of `round` but could have one more that day. The first
+/// list has those who are free then, and the second those who are not.
 fn sitting_out(desk: &Desk, round: &Booking) -> [Vec<String>; 2] {
     let mut lists = [Vec::new(), Vec::new()];
     let (Problem::Groups(problem), people) = (&desk.event.problem, &desk.event.people) else {

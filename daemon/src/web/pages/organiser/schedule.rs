@@ -1,4 +1,4 @@
-//! The schedule's tab: its views, and those of them that are lists.
+//! The Schedule tab: the switch between its views, and the views that are lists.
 
 use maud::{Markup, html};
 

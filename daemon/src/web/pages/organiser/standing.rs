@@ -11,7 +11,7 @@ use super::{Desk, tags};
 use crate::serve::{Draft, Snapshot, Tally};
 use crate::web::pages::words::{capitalised, count, list, number, sentence};
 
-/// What a term counts: one, and several.
+/// The singular and the plural noun for what a cost term counts.
 fn noun(term: &str) -> (&str, &str) {
     match term {
         "idle_period" => ("idle period", "idle periods"),
@@ -41,7 +41,7 @@ fn noun(term: &str) -> (&str, &str) {
     }
 }
 
-/// What one of the things that a term counts costs, if that is the same for all who bear it.
+/// The weight of a cost term, if it is the same for everyone to whom the term applies.
 fn weight(event: &Event, term: &str) -> Option<u32> {
     let problem = match (&event.problem, term) {
         (Problem::Groups(problem), "moved") => return Some(problem.moved),
@@ -79,7 +79,8 @@ fn weight(event: &Event, term: &str) -> Option<u32> {
     }
 }
 
-/// The cost as the things that it counts, or as a number where those are many or unequal.
+/// The cost as counts, such as `2 idle periods`. It is a plain number if there are many terms, or
+/// if a term's weights differ.
 fn cost_in_words(event: &Event, report: &Report) -> String {
     let counted = |(term, &cost): (&String, &u64)| {
         let (one, many) = noun(term);
@@ -101,7 +102,8 @@ fn cost_in_words(event: &Event, report: &Report) -> String {
     }
 }
 
-/// `Optimal: 2 idle periods`, or `6 idle periods; at least 4 are unavoidable`.
+/// A draft's status, such as `Optimal: 2 idle periods` or
+/// `6 idle periods; at least 4 are unavoidable`.
 fn in_words(event: &Event, report: &Report) -> String {
     let shortfall = || match report.unplaced.len() {
         0 => format!("fairness is exceeded by {}", report.unfairness),
@@ -128,8 +130,8 @@ fn in_words(event: &Event, report: &Report) -> String {
     })
 }
 
-/// Where a draft stands. Once there is a version, what it leaves out is no failure of the search
-/// but the news of the day: `9 meetings cancelled, 3 waiting`.
+/// A draft's status in one line. Once a version is published, unplaced meetings are reported as
+/// events of the day and not as a failure of the search: `9 meetings cancelled, 3 waiting`.
 pub(in crate::web::pages) fn verdict(snapshot: &Snapshot, draft: &Draft) -> String {
     let report = &*draft.report;
     let Some(published) = &snapshot.published else {
@@ -186,7 +188,7 @@ fn tallied<const N: usize>(is_groups: bool, counts: [(usize, &str); N]) -> Optio
 }
 
 pub(super) fn card(desk: &Desk) -> Markup {
-    /// The result has any further ones.
+    /// How many notes are shown. The result has the rest.
     const NOTES: usize = 5;
     let report = desk.report;
     html! {

@@ -307,7 +307,7 @@ fn cells<'a>(
     let engaged = (0..cells.len()).filter(|&at| !matches!(cells[at], Cell::Free { .. }));
     for ends in engaged.collect::<Vec<_>>().windows(2) {
         let has_meeting = ends.iter().any(|&at| cells[at] != Cell::Busy);
-        // Someone's gap between two meetings is no idle time.
+        // The `gap` that a person requires between two meetings is not idle time.
         let end = day.start + ends[0] as u32 + 1;
         let is_between_two = ends.iter().all(|&at| cells[at] != Cell::Busy);
         let first = if is_between_two { rested(end) } else { end } - day.start;

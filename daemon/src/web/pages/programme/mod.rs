@@ -26,10 +26,10 @@ use crate::web::http::response::Answer;
 use crate::web::http::{Routes, any_of};
 use history::History;
 
-/// A proxy may answer for this long, which is all that a change is then late by.
+/// A proxy may cache a file for ten seconds, so a change reaches visitors at most that late.
 const CACHE_CONTROL: &str = "public, max-age=10";
 
-/// The files below a programme's address. Its page has no name.
+/// The files below a programme's URL. The empty name is the page itself.
 const FILES: [(&str, Format); 4] = [
     ("", Format::Html),
     ("schedule.xml", Format::FrabXml),
@@ -66,13 +66,15 @@ async fn answer(
     position: usize,
     request: &HeaderMap,
 ) -> Answer {
-    // The same for a private event as for none, so that nobody learns which there are.
+    // A private event gets the same answer as a missing one, so that nobody can discover which
+    // exist.
     let missing = || Refusal::missing("there is no such programme");
     let event = site.daemon.event(id).map_err(|_| missing())?;
     let edition = editions.current(&event).ok_or_else(missing)?;
     let format = FILES[position].1;
     if !edition.files[position].initialized() {
-        // In a task of its own, so that the work is not lost if this visitor leaves.
+        // The file is rendered in its own task, so that the work is not lost if this visitor
+        // disconnects.
         let edition = edition.clone();
         let making = tokio::spawn(async move {
             let own = edition.clone();
@@ -102,7 +104,7 @@ async fn answer(
 struct Editions(Mutex<HashMap<EventId, Arc<Edition>>>);
 
 impl Editions {
-    /// That of the version which the public may see now, if there is one.
+    /// The edition of the version that the public may currently see, if there is one.
     fn current(&self, event: &EventHandle) -> Option<Arc<Edition>> {
         let mut all = lock(&self.0);
         let snapshot = event.snapshot();
@@ -120,18 +122,19 @@ impl Editions {
             history: known.map(|it| it.history.clone()).unwrap_or_default(),
             files: Default::default(),
         });
-        // Those of events that are gone, or have moved on, would otherwise be kept for ever.
+        // Drop the editions of removed events and superseded versions, which nothing else refers
+        // to.
         all.retain(|_, it| Arc::strong_count(&it.published) > 1);
         all.insert(event.id.clone(), edition.clone());
         Some(edition)
     }
 }
 
-/// One version, as the public gets it.
+/// The public files of one version.
 struct Edition {
     published: Arc<Published>,
     calendar_id: String,
-    /// It is handed on from one edition to the next.
+    /// The cache of changes, which each edition passes on to the next.
     history: Arc<History>,
     /// Each of [`FILES`], once it has been asked for.
     files: [OnceCell<Result<Tagged, Refusal>>; FILES.len()],

@@ -1,5 +1,5 @@
-//! The page of a programme. It holds every talk and reads the same for everyone at any time, so it
-//! can be cached. Its script narrows it down, and knows what time it is.
+//! The page of a programme. It holds every talk and is the same for everyone at any time, so it can
+//! be cached. Its script filters the talks and marks those that are on now.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
@@ -15,7 +15,7 @@ use crate::web::address::encoded;
 use crate::web::pages::agenda::is_same_day;
 use crate::web::pages::assets;
 
-/// How many changes of one version are listed. Its talks are all marked.
+/// How many changes of one version are listed. Every changed talk is still tagged.
 const LISTED: usize = 100;
 
 /// How many colours the style sheet has for tracks.
@@ -95,7 +95,8 @@ impl Programme<'_> {
                     h1 { (self.report.event) }
                     p.facts {
                         span { (dates.join(" – ")) }
-                        // `Etc/GMT-1` is an hour ahead, which nobody would guess.
+                        // `Etc/` zones are not named, because their sign is reversed: `Etc/GMT-1`
+                        // is an hour ahead.
                         @if let Some(zone) = self.report.timezone.as_ref().filter(|it| !it.starts_with("Etc/")) {
                             span { "Times in " (zone.replace('_', " ")) }
                         }
@@ -274,7 +275,7 @@ impl Programme<'_> {
     }
 }
 
-/// A change in words. It leads to the talk, if that is still `held`.
+/// A change in words. It links to the talk, if that is still `held`.
 fn told(change: &Change, held: Option<&Booking>) -> Markup {
     let title = labels::subject_of(&change.id, change.title.as_deref(), &change.people);
     let title = title.unwrap_or_else(|| change.people.join(", ").into());
@@ -299,7 +300,7 @@ fn badge(change: &Change) -> &'static str {
     }
 }
 
-/// A talk's id within the page, which every version shares.
+/// A talk's anchor in the page, which is the same in every version.
 fn anchor(booking: &Booking) -> String {
     let key = booking.first_id.as_ref().unwrap_or(&booking.id);
     format!("talk-{}", &Digest::of([key]).as_str()[..12])

@@ -1,5 +1,5 @@
-//! Abstracts as plain paragraphs. Pentabarf exports them as HTML, of which no tag is ever shown
-//! or followed.
+//! Turns abstracts into plain paragraphs. Pentabarf exports them as HTML, whose tags are all
+//! removed.
 
 /// The elements that start a paragraph.
 const BLOCKS: &[&str] = &[
@@ -26,8 +26,8 @@ const ENTITIES: &[(&str, char)] = &[
     ("ldquo", '“'), ("rdquo", '”'),
 ];
 
-/// The paragraphs of `text`. It is taken for HTML only if it begins with a block, so that a talk
-/// about `Vec<T>` keeps its words.
+/// The paragraphs of `text`. It is treated as HTML only if it begins with a block element, so that
+/// a talk about `Vec<T>` keeps its words.
 pub(super) fn paragraphs(text: &str) -> Vec<String> {
     let is_html = text
         .strip_prefix('<')
