@@ -1,12 +1,12 @@
 //! The metrics of mail and webhooks.
 
-use prometheus::{IntCounter, Opts, Registry, Result};
+use prometheus::{IntCounter, Result};
 
-use super::add_gauge;
+use super::{Series, add_gauge};
 use crate::serve::{Channels, EventHandle};
 
 /// Adds the series of each channel that the daemon has.
-pub(super) fn add(registry: &Registry, channels: &Channels, event: &EventHandle) -> Result<()> {
+pub(super) fn add(series: &Series, channels: &Channels, event: &EventHandle) -> Result<()> {
     let standings = event.outbox.standings();
     let mail = channels.mail.as_ref().map(|_| ("mail", standings.mail));
     let webhook = channels
@@ -14,10 +14,7 @@ pub(super) fn add(registry: &Registry, channels: &Channels, event: &EventHandle)
         .as_ref()
         .map(|_| ("webhook", standings.webhook));
     for (channel, standing) in mail.into_iter().chain(webhook) {
-        let opts = |name, help| {
-            let opts = Opts::new(name, help).const_label("event", event.id.as_str());
-            opts.const_label("channel", channel)
-        };
+        let opts = |name, help| series.opts(name, help).const_label("channel", channel);
         for (name, help, value) in [
             (
                 "convene_outbox_pending",
@@ -35,7 +32,7 @@ pub(super) fn add(registry: &Registry, channels: &Channels, event: &EventHandle)
                 standing.error.is_some().into(),
             ),
         ] {
-            add_gauge(registry, opts(name, help), value)?;
+            add_gauge(series.registry, opts(name, help), value)?;
         }
         for (outcome, count) in [
             ("sent", standing.sent),
@@ -45,7 +42,7 @@ pub(super) fn add(registry: &Registry, channels: &Channels, event: &EventHandle)
             let opts = opts("convene_deliveries_total", "Attempts to send a message.");
             let counter = IntCounter::with_opts(opts.const_label("outcome", outcome))?;
             counter.inc_by(count);
-            registry.register(Box::new(counter))?;
+            series.registry.register(Box::new(counter))?;
         }
     }
     Ok(())

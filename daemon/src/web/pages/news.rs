@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use convene_formats::Report;
+use convene_formats::Change;
 use convene_formats::telling::Difference;
 use jiff::Timestamp;
 
@@ -17,9 +17,9 @@ pub(super) const VERSIONS: usize = 20;
 pub(super) struct VersionChanges {
     pub(super) version: u32,
     pub(super) at: Timestamp,
-    /// For the organiser: a report that holds only the version's changes.
-    pub(super) report: Report,
-    /// For attendees.
+    /// The changes as the organiser sees them.
+    pub(super) changes: Vec<Change>,
+    /// The changes as attendees are told of them.
     pub(super) difference: Difference,
 }
 
@@ -45,13 +45,11 @@ impl News {
                 let earlier = last.take().filter(|it| it.version.number == before);
                 let earlier = earlier.or_else(|| event.version(before).ok())?;
                 let later = last.insert(event.version(version).ok()?);
-                let mut report = Report::default();
-                report.changes.clone_from(&later.report.changes);
                 let difference = Difference::new(&earlier.report, &later.report);
                 Some(Arc::new(VersionChanges {
                     version,
                     at: step[1].published_at,
-                    report,
+                    changes: later.report.changes.clone(),
                     difference,
                 }))
             };

@@ -260,7 +260,7 @@ fn history(desk: &Desk, id: &str) -> Option<Markup> {
         let heading = html! {
             a href={ (desk.url("/version?number=")) (it.version) } { "Version " (it.version) } ", " (moment(it.at, Some(desk.event)))
         };
-        (heading, own(&it.report.changes))
+        (heading, own(&it.changes))
     });
     let steps: Vec<_> = [drafted]
         .into_iter()
