@@ -1,4 +1,4 @@
-// Buttons that call the API or copy a link, searching as one types, and keys.
+// Buttons that call the API or copy a link, search as you type, and keyboard shortcuts.
 
 import { refresh, tell } from "./live.js";
 
@@ -11,7 +11,7 @@ const part = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 let calling = Promise.resolve();
 
 /**
- * Asks whether to go on.
+ * Asks the user to confirm an action.
  * @param {string} question
  * @param {string} consequence
  * @param {string} answer What the button that agrees says.
@@ -30,7 +30,7 @@ export function confirmed(question, consequence, answer) {
 }
 
 /**
- * Makes a request and gives its JSON, or else tells why there is none.
+ * Makes a request and returns its JSON, or shows the error.
  * @param {string} address
  * @param {RequestInit} options
  */
@@ -38,7 +38,7 @@ export async function send(address, options) {
   try {
     const answer = await fetch(address, options);
     if (answer.ok) return await answer.json();
-    // The page's own address then has the form to sign in, and leads back to it.
+    // Reloading shows the sign-in form, which then returns to this page.
     if (answer.status === 401) location.reload();
     else tell(`That was refused: ${(await answer.json()).error}.`, { isBad: true });
   } catch {
@@ -70,13 +70,13 @@ async function copy(button) {
     await navigator.clipboard.writeText(link);
     tell("Copied.");
   } catch {
-    // Browsers keep the clipboard from pages that come over plain HTTP.
+    // Browsers deny the clipboard to pages that are served over plain HTTP.
     prompt("Copy this link:", link);
   }
 }
 
 /**
- * Shows what a form of filters asks for, without leaving the page.
+ * Applies a form of filters without leaving the page.
  * @param {HTMLFormElement} form
  * @param {boolean} isSearching A search goes to the day of its match, whichever days were picked.
  */
@@ -115,7 +115,7 @@ export function enableActions() {
     const form = target instanceof Element && target.closest(".filter");
     if (!(form instanceof HTMLFormElement)) return;
     clearTimeout(pause);
-    // Other days of a grid need a new page, so that the browser asks about unsaved marks.
+    // Showing a grid's other days loads a new page, so that the browser warns of unsaved marks.
     if (form.role !== "search") form.requestSubmit();
     else if (target instanceof HTMLSelectElement) filter(form, false);
     else pause = setTimeout(filter, TYPING_PAUSE_MS, form, true);

@@ -57,7 +57,7 @@ export function enableGridKeys() {
     if (!(target instanceof HTMLElement) || !target.closest(".paint")) return;
     last = target;
     leaveOneStop();
-    // A browser leaves a box where it is if any of it shows, be it only beside the Save bar.
+    // A browser does not scroll to a box that is partly visible, even if the Save bar covers most of it.
     if (target.matches(":focus-visible")) target.scrollIntoView({ block: "nearest" });
   });
 }

@@ -1,19 +1,19 @@
-// Keeps the page up to date, by asking for it again and changing only what differs.
+// Keeps the page up to date, by polling it and patching only what differs.
 
-/** How often a page is asked for that has stopped saying, as a refusal has. */
+/** The polling interval for a page that gives none, such as an error page. */
 const USUAL_SECONDS = 5;
 
-/** How many times the page has been asked for afresh. An answer from before the latest is out of date. */
+/** How many refreshes have been requested. An answer to an earlier request is out of date. */
 let asked = 0;
-/** How many of those the page has caught up with. */
+/** How many of those refreshes have been completed. */
 let answered = 0;
 /** The latest such request, for as long as it is under way. */
 let asking = /** @type {Promise<void> | null} */ (null);
 let isLost = false;
-/** Where the page is asked for, if a save has led elsewhere. The browser's history is spared that. */
+/** The URL to poll after a save has redirected. It is kept out of the browser's history. */
 let address = "";
 let pollTimer = 0;
-/** How far the daemon's clock is ahead of this device's, once it has said. */
+/** How far the daemon's clock is ahead of this device's, once that is known. */
 let ahead = Number.NaN;
 
 /** The time on the daemon's clock, or NaN while that is unknown. */
@@ -44,7 +44,7 @@ export function refresh() {
   return asking;
 }
 
-/** Fetches the page. An unchanged one need not be sent, unless a refresh has yet to be made good. */
+/** Fetches the page. The request is conditional, unless a refresh is still outstanding. */
 export async function load() {
   const request = asked;
   const stamp = answered === asked && main.dataset.stamp;
@@ -66,7 +66,7 @@ export async function load() {
 }
 
 /**
- * Shows a page that a form has led to, and goes on to keep that one up to date.
+ * Shows the page that a form has redirected to, and polls that page from then on.
  * @param {string} text
  * @param {string} url
  */
@@ -92,7 +92,7 @@ function update(page, fresh) {
   document.dispatchEvent(new Event("updated"));
 }
 
-/** A page says how soon to ask again, which is sooner while it waits for something. */
+/** Each page gives its own polling interval, which is shorter while it awaits an outcome. */
 function pollLater() {
   clearTimeout(pollTimer);
   const poll = async () => {
@@ -117,14 +117,14 @@ const isSame = (old, fresh) =>
   old.nodeName === fresh.nodeName && old.getAttribute("data-key") === fresh.getAttribute("data-key");
 
 /**
- * Makes `shown` like `fresh`. Nodes that can stay do, and keep their focus and scroll position.
+ * Patches `shown` to match `fresh`. Nodes are reused where possible, so they keep focus and scroll position.
  * @param {Element} shown
  * @param {Element} fresh
  */
 function morph(shown, fresh) {
   if (shown.hasAttribute("data-unsaved") && shown.nodeName === fresh.nodeName) return;
   for (const { name } of [...shown.attributes]) {
-    // Whether a menu is open is the reader's affair.
+    // An update must not open or close a menu.
     if (name !== "open" && !fresh.hasAttribute(name)) shown.removeAttribute(name);
   }
   for (const { name, value } of fresh.attributes) {

@@ -23,7 +23,7 @@ function pickUp(target) {
 }
 
 /**
- * Shows where the meeting would go. Only the rows of places are a choice: its people stay the same.
+ * Shows where the meeting would go. It can change rows only among places, because its people stay the same.
  * @param {HTMLElement | undefined} column
  * @param {Element | null | undefined} row
  */

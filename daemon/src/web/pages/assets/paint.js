@@ -28,7 +28,7 @@ function isEdited() {
   return isChanged || [...(gridForm()?.querySelectorAll("select") ?? [])].some((it) => it.selectedIndex > 0);
 }
 
-/** Keeps updates of the page away from an edited form, and drops a trial of the marks as they were. */
+/** Protects an edited form from live updates, and removes the preview of the earlier marks. */
 export function noteEdit() {
   gridForm()?.toggleAttribute("data-unsaved", isEdited());
   gridForm()?.dispatchEvent(new Event("edited", { bubbles: true }));
@@ -36,20 +36,20 @@ export function noteEdit() {
 }
 
 /**
- * Follows a drag, which sets the same slots of every day that it spans. A tap is left to the box.
+ * Follows a drag, which sets the same slots of every day that it spans. A tap is handled by the checkbox itself.
  * @param {PointerEvent} press
  */
 function drag(press) {
   const grid = boxes();
   const from = locate(grid, press.target);
   if (!from || press.button !== 0) return;
-  /** The boxes as they were when it began to move. Until then, an update may change them. */
+  /** The state of the boxes when the pointer first moved. Until then, a live update may change them. */
   let before = /** @type {boolean[][]} */ ([]);
   const ended = new AbortController();
   const options = { signal: ended.signal };
   let hasMoved = false;
 
-  /** @param {Position} [to] With none, everything is put back. */
+  /** @param {Position} [to] Without a position, all boxes are restored. */
   const paint = (to) => {
     for (const [day, slots] of grid.entries()) {
       for (const [slot, box] of slots.entries()) {
@@ -71,7 +71,7 @@ function drag(press) {
   addEventListener("click", (click) => hasMoved && click.preventDefault(), options);
   addEventListener("pointermove", follow, options);
   addEventListener("pointerup", () => setTimeout(() => ended.abort()), options);
-  // The browser has taken the finger for a scroll.
+  // The browser has interpreted the touch as a scroll.
   const cancel = () => {
     ended.abort();
     if (!hasMoved) return;
