@@ -6,15 +6,17 @@ use convene_formats::Event;
 use convene_heuristics::PersonId;
 use serde::{Deserialize, Serialize};
 
-/// The name that each token stands for.
+use crate::random_id::random_id;
+
+/// The person's name for each token.
 ///
-/// A token outlives its person's place in the event: a half-saved file must not end their link,
-/// and their calendar has yet to learn what was cancelled.
+/// A token is kept when its person leaves the event. A half-saved file must not end their link, and
+/// their calendar subscription still has to receive the cancellations.
 #[derive(Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Links(HashMap<String, String>);
 
 impl Links {
-    /// Its file in the store.
+    /// The name of the file in the store.
     pub(super) const FILE: &str = "links.json";
 
     pub(super) fn holder(&self, token: &str) -> Option<&str> {
@@ -31,9 +33,7 @@ impl Links {
     pub(super) fn issue(&mut self, event: &Event) {
         let people = self.by_person(event).into_iter().zip(event.people.iter());
         let lacking = people.filter(|(token, _)| token.is_none());
-        let new = |(_, (_, name)): (_, (_, &str))| {
-            (format!("{:032x}", rand::random::<u128>()), name.to_owned())
-        };
+        let new = |(_, (_, name)): (_, (_, &str))| (random_id(), name.to_owned());
         let issued: Vec<_> = lacking.map(new).collect();
         self.0.extend(issued);
     }
@@ -50,7 +50,7 @@ impl Links {
         self.0.retain(|_, name| keeps(name));
     }
 
-    /// Moves tokens from an earlier name to today's.
+    /// Moves the tokens of renamed people to their current names.
     pub(super) fn follow_renames(&mut self, event: &Event) {
         for name in self.0.values_mut() {
             if let Some(person) = event.people.successor(name) {
@@ -59,8 +59,8 @@ impl Links {
         }
     }
 
-    /// Someone who was renamed may have two tokens. Both work, and the one to show is that of the
-    /// earlier name, or else the lesser.
+    /// The token to show for each person. A renamed person may have two, and both work. That of the
+    /// earlier name is preferred, and then the lesser.
     fn by_person(&self, event: &Event) -> Vec<Option<&str>> {
         let mut tokens = vec![None; event.people.len()];
         for (token, name) in &self.0 {

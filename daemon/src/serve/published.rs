@@ -7,23 +7,23 @@ use convene_formats::{CalendarHistory, Report};
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
-use super::digest::{Digest, Edition};
+use super::digest::{Digest, Fingerprint};
 use super::roster::Roster;
-use super::store::{Shelf, StoreError, Version};
+use super::store::{EventDir, StoreError, Version};
 
 /// A schedule that attendees have been given.
 pub(crate) struct Published {
     pub(crate) version: Version,
-    /// Its `changes` are against the version before.
+    /// The result. Its `changes` are relative to the previous version.
     pub(crate) report: Arc<Report>,
     pub(crate) calendar: CalendarHistory,
-    /// What sets its calendar entries' UIDs apart from those of every other event. Without it, the
-    /// event's id does.
+    /// The id that makes the calendar UIDs unique to this event. If it is `None`, the event's id is
+    /// used.
     pub(super) calendar_id: Option<String>,
     /// The files and marks that it was made for.
-    pub(super) inputs: Edition,
+    pub(super) inputs: Fingerprint,
     /// The files alone, if the version records them.
-    pub(super) files: Option<Edition>,
+    pub(super) files: Option<Fingerprint>,
     /// When the event was to end, if it had dates.
     pub(super) ends: Option<Timestamp>,
     pub(super) people: Roster,
@@ -36,11 +36,11 @@ pub(crate) struct Published {
 #[derive(Serialize, Deserialize)]
 pub(super) struct Body {
     pub(super) inputs: Digest,
-    /// See [`Edition::meaning`].
+    /// See [`Fingerprint::meaning`].
     #[serde(default)]
     pub(super) meaning: Digest,
     pub(super) ends: Option<Timestamp>,
-    pub(super) files: Option<Edition>,
+    pub(super) files: Option<Fingerprint>,
     pub(super) calendar: CalendarHistory,
     pub(super) calendar_id: Option<String>,
     pub(super) result: Report,
@@ -57,7 +57,7 @@ impl Published {
             report: Arc::new(body.result),
             calendar: body.calendar,
             calendar_id: body.calendar_id,
-            inputs: Edition::new(body.inputs, body.meaning),
+            inputs: Fingerprint::new(body.inputs, body.meaning),
             files: body.files,
             ends: body.ends,
             was_public: body.public,
@@ -65,12 +65,12 @@ impl Published {
         }
     }
 
-    pub(super) fn read(shelf: &Shelf, number: u32) -> Result<Self, StoreError> {
-        let (version, body) = shelf.version(number)?;
+    pub(super) fn read(dir: &EventDir, number: u32) -> Result<Self, StoreError> {
+        let (version, body) = dir.version(number)?;
         Ok(Self::new(version, body))
     }
 
-    /// What to store, to have it again.
+    /// The body from which this version can be stored again.
     pub(super) fn body(&self) -> Body {
         Body {
             inputs: self.inputs.bytes.clone(),
@@ -89,13 +89,13 @@ impl Published {
         json_of(&self.report, &self.json)
     }
 
-    /// Whether it is a version of the same event as an `earlier` one, and not of one that has taken
-    /// that event's place.
+    /// Whether this version belongs to the same event as `earlier`, and not to one that replaced
+    /// it.
     pub(crate) fn continues(&self, earlier: &Self) -> bool {
         self.calendar_id == earlier.calendar_id
     }
 
-    /// What calendars would know once `next` followed this version.
+    /// The calendar history as it would be if `next` were published after this version.
     pub(crate) fn calendar_after(&self, next: &Report) -> CalendarHistory {
         let mut calendar = self.calendar.clone();
         calendar.record(&self.report, next);
@@ -103,7 +103,7 @@ impl Published {
     }
 }
 
-/// Many clients ask for the same result, so it is written out once.
+/// The JSON of `report`. It is cached, because many clients ask for the same result.
 pub(super) fn json_of(report: &Report, cache: &OnceLock<Bytes>) -> Bytes {
     let write = || serde_json::to_vec(report).expect("a result has only text for keys");
     cache.get_or_init(|| write().into()).clone()

@@ -1,55 +1,57 @@
 //! An event as it stands at one moment. Readers take a snapshot and never wait for a search.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 use std::path::PathBuf;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 use std::time::Duration;
 
-use bytes::Bytes;
 use convene_formats::desk::Desk;
-use convene_formats::{Event, Illegal, Planning, Report, Status};
-use convene_heuristics::{PersonId, bounds};
+use convene_formats::{Event, Planning, Report};
+use convene_heuristics::PersonId;
 use jiff::Timestamp;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::digest::{Digest, Edition};
+use super::digest::Fingerprint;
+use super::draft::{Draft, Point, Quality};
 use super::links::Links;
 use super::marks::Marks;
-use super::policy::{self, Hold, Hour};
-use super::published::{Published, json_of};
-use super::store::{StoreError, Version};
+use super::policy::{self, Hold, TimeState};
+use super::published::Published;
+use super::store::{EventDir, StoreError, Version};
 use super::watch::{Loaded, Source};
 use super::{Edits, EventId, Refusal};
 
-/// The notice of an event that gives none.
+/// The default for an event's `notice`.
 const NOTICE: Duration = Duration::from_mins(15);
 
-/// All that is known of an event. Its parts always belong together.
+/// Everything that is known of an event. Its fields are always consistent with each other.
 #[derive(Clone, Default)]
 #[expect(
     clippy::struct_excessive_bools,
     reason = "each holds or not whatever the others do"
 )]
 pub(crate) struct Snapshot {
-    /// It rises with each good load, change of availability, desk edit and replan, and never repeats.
+    /// A number that rises with each successful load, change of marks, desk edit and replan. It
+    /// never repeats.
     pub(crate) revision: u64,
-    /// The best schedule of that revision. There is none before the first good load.
+    /// The best schedule of this revision. There is none before the first successful load.
     pub(crate) draft: Option<Arc<Draft>>,
     pub(crate) searching: bool,
     /// Whether the draft is a fresh plan, and not a repair.
     pub(crate) is_replan: bool,
-    /// The published schedule by the measure of that replan, if it is still legal.
-    pub(crate) before_replan: Option<Merit>,
-    /// What ended the last replan, in words, if that was not the organiser's word.
+    /// The quality of the published schedule under the replan's costs, if that schedule is still
+    /// legal.
+    pub(crate) before_replan: Option<Quality>,
+    /// Why the last replan was dropped, if the organiser neither published nor discarded it.
     pub(crate) dropped_replan: Option<String>,
-    /// Whether the event is over and has a schedule, which then stands.
+    /// Whether the event is over and has a published schedule, which can then no longer change.
     pub(crate) is_over: bool,
     /// How far the event had got when the draft was made.
-    pub(super) hour: Option<Hour>,
-    /// Whether most of the published people are gone from the last good load.
+    pub(super) time_state: Option<TimeState>,
+    /// Whether the files seem to hold another event, because most of the published people are gone.
     pub(super) is_other_event: bool,
-    /// Why the settled draft has not been published, if it should be looked at.
+    /// Why the settled draft waits for a person to publish it, if it does.
     pub(crate) waiting: Option<Hold>,
     pub(crate) published: Option<Arc<Published>>,
     /// The [`Published::calendar_id`] that the first version gets.
@@ -59,24 +61,25 @@ pub(crate) struct Snapshot {
     pub(crate) marks: Arc<Marks>,
     pub(crate) edits: Arc<Edits>,
     pub(super) links: Arc<Links>,
-    /// It rises whenever the links are replaced.
+    /// A counter that rises whenever the links are replaced.
     pub(crate) links_changed: u64,
-    /// Why the stored links could not be read, so that it is unknown which there are.
+    /// Why the stored links could not be read. While this is set, it is unknown which links are
+    /// valid.
     pub(super) links_error: Option<StoreError>,
-    /// How the latest drafts stood, oldest first.
+    /// The cost and the bound of the latest drafts, oldest first.
     pub(crate) history: Arc<VecDeque<Point>>,
     /// What is wrong with the files as they are now.
     pub(crate) load_error: Option<String>,
-    /// The internal error that stopped the search, until the next edit.
+    /// The internal error that stopped the search. The next edit clears it.
     pub(super) fault: Option<String>,
-    /// What the last search found wrong with itself, such as a bound above a checked cost.
+    /// An inconsistency that the last search found in itself, such as a bound above a checked cost.
     pub(super) contradiction: Option<String>,
     /// Another file that has the same id, and is ignored.
-    pub(super) rival: Option<PathBuf>,
+    pub(super) duplicate: Option<PathBuf>,
     pub(super) source: Option<Source>,
-    /// The files that are watched for it.
+    /// The event's files, which are watched.
     pub(super) files: Vec<PathBuf>,
-    /// The last good load.
+    /// The last successful load.
     pub(super) loaded: Option<Loaded>,
 }
 
@@ -115,8 +118,22 @@ impl Snapshot {
         published.ok_or_else(|| Refusal::missing("nothing has been published yet"))
     }
 
-    /// The published version, if anyone may see it. Files that hold another event cannot disclose
-    /// the one before.
+    /// A published version. The latest is in memory, and the others are read from `dir`.
+    pub(super) fn version(&self, dir: &EventDir, number: u32) -> Result<Arc<Published>, Refusal> {
+        if self.published_number() == Some(number) {
+            return self.published().cloned();
+        }
+        let is_listed = self.versions.iter().any(|v| v.number == number);
+        if !is_listed && !dir.has_damaged_version(number) {
+            return Err(Refusal::missing(format_args!(
+                "there is no version {number}"
+            )));
+        }
+        Ok(Arc::new(Published::read(dir, number)?))
+    }
+
+    /// The published version, if the public may see it. Another event's `public` does not disclose
+    /// a private version that it is about to replace.
     pub(crate) fn public(&self) -> Option<&Arc<Published>> {
         self.loaded.as_ref().filter(|it| it.event.public)?;
         let published = self.published.as_ref();
@@ -141,27 +158,27 @@ impl Snapshot {
             .map_or(&[], |loaded| &loaded.event.notes)
     }
 
-    /// The files of the last good load.
-    pub(super) fn edition(&self) -> Edition {
+    /// The fingerprint of the files at the last successful load.
+    pub(super) fn fingerprint(&self) -> Fingerprint {
         self.loaded
             .as_ref()
-            .map(|it| it.edition.clone())
+            .map(|it| it.fingerprint.clone())
             .unwrap_or_default()
     }
 
-    /// Those files together with the marks and the desk's edits.
-    pub(super) fn inputs(&self) -> Edition {
+    /// The fingerprint of those files together with the marks and the desk's edits.
+    pub(super) fn inputs(&self) -> Fingerprint {
         let mut more = serde_json::to_string(&*self.marks).unwrap_or_default();
-        // An edit never changes its meaning, so its number stands for it.
+        // An edit's meaning never changes, so hashing its number is enough.
         more.extend(self.edits.all().iter().map(|it| format!(" {}", it.number)));
-        self.edition().with(&more)
+        self.fingerprint().with(&more)
     }
 
     pub(super) fn source(&self) -> Result<&Source, Refusal> {
         self.source.as_ref().ok_or_else(|| self.no_draft())
     }
 
-    /// Takes a good load.
+    /// Records a successful load.
     pub(super) fn load(&mut self, loaded: Loaded) {
         let walk_ins = self.edits.newcomers().collect();
         let published = self.published.as_ref();
@@ -171,19 +188,19 @@ impl Snapshot {
         self.loaded = Some(loaded);
     }
 
-    /// The name under which the published version has someone of `event`.
+    /// The name that a person of `event` has in the published version.
     pub(crate) fn published_name(&self, event: &Event, person: PersonId) -> Option<&str> {
         let mut names = self.published.as_ref()?.people.names();
         names.find(|name| event.people.find(name) == Some(person))
     }
 
-    /// Whether someone's marks and link belong to the published event, and not to the other one
-    /// that the files now hold.
+    /// Whether the files hold another event, and this person's marks and link belong to the
+    /// published one.
     pub(crate) fn starts_afresh(&self, event: &Event, person: PersonId) -> bool {
         self.is_other_event && self.published_name(event, person).is_some()
     }
 
-    /// The person of this name, if they may mark time.
+    /// Finds the person called `name`, and refuses if they cannot mark time at the moment.
     pub(super) fn marker(&self, name: &str) -> Result<PersonId, Refusal> {
         let event = self.draft()?.event();
         let person = event.find_person(name).map_err(Refusal::missing)?;
@@ -193,8 +210,8 @@ impl Snapshot {
         Ok(person)
     }
 
-    /// A copy of the last good event, with the desk's edits and the marks, and with nothing
-    /// published imposed on it.
+    /// A copy of the loaded event with the desk's edits and the marks applied. The published
+    /// schedule does not constrain it yet.
     pub(super) fn desk(&self) -> Result<Desk, Refusal> {
         let mut event = Event::clone(&self.loaded.as_ref().ok_or_else(|| self.no_draft())?.event);
         event.notice.get_or_insert(NOTICE);
@@ -217,9 +234,9 @@ impl Snapshot {
     pub(super) fn planning(&self, desk: Desk, now: Timestamp) -> Planning {
         let published = self.published.as_ref().map(|p| p.report.clone());
         let published = published.or_else(|| self.loaded.as_ref()?.start.clone());
-        let has_past = policy::past_binds(&desk.event.timeline, self.published.as_deref(), now);
+        let has_past = policy::is_past_frozen(&desk.event.timeline, self.published.as_deref(), now);
         let planning = desk.planning(published, has_past.then_some(now));
-        // Where another event's meetings were says nothing of where this one's should be.
+        // The published schedule belongs to another event, so departing from it costs nothing.
         if self.is_other_event {
             planning.afresh()
         } else {
@@ -242,8 +259,8 @@ impl Snapshot {
         self.draft().map(drop).map_err(Refusal::conflict)
     }
 
-    /// The schedule that an edit at the desk starts from, and its planning. That is the draft, unless
-    /// the edit would drop it for being a replan.
+    /// The planning and the schedule that a desk edit starts from. That is the draft, or the
+    /// published schedule during a replan, because an edit drops the replan.
     pub(super) fn base(&self, now: Timestamp) -> Result<(Arc<Planning>, Arc<Report>), Refusal> {
         self.require_open()?;
         if self.is_other_event {
@@ -261,7 +278,7 @@ impl Snapshot {
         Ok((Arc::new(planning), Arc::new(report)))
     }
 
-    /// An earlier version as a result of the event as it is now.
+    /// Checks an `earlier` version against the current event, and returns its result.
     pub(super) fn restored(&self, earlier: &Published, now: Timestamp) -> Result<Report, Refusal> {
         self.require_open()?;
         let planning = self.planning(self.desk()?, now);
@@ -274,10 +291,10 @@ impl Snapshot {
         })
     }
 
-    pub(super) fn rival_error(&self) -> Option<String> {
-        let rival = self.rival.as_ref()?.display();
+    pub(super) fn duplicate_error(&self) -> Option<String> {
+        let duplicate = self.duplicate.as_ref()?.display();
         Some(format!(
-            "{rival} is ignored, because another file has its id: rename one of them"
+            "{duplicate} is ignored, because another file has its id: rename one of them"
         ))
     }
 
@@ -292,94 +309,4 @@ fn other_event() -> Refusal {
     Refusal::conflict(
         "the files now hold what looks like another event: publish it or undo that first",
     )
-}
-
-/// A checked schedule that attendees have not been given.
-pub(crate) struct Draft {
-    pub(crate) report: Arc<Report>,
-    pub(crate) planning: Arc<Planning>,
-    lapses: OnceLock<BTreeMap<u32, String>>,
-    json: OnceLock<Bytes>,
-    digest: OnceLock<Digest>,
-}
-
-impl Draft {
-    pub(super) fn new(planning: Arc<Planning>, report: Report) -> Self {
-        Self {
-            report: Arc::new(report),
-            planning,
-            lapses: OnceLock::new(),
-            json: OnceLock::new(),
-            digest: OnceLock::new(),
-        }
-    }
-
-    /// Why each of the desk's edits that has no effect has none, by its number.
-    pub(crate) fn lapses(&self) -> &BTreeMap<u32, String> {
-        self.lapses
-            .get_or_init(|| self.planning.lapses(&self.report))
-    }
-
-    /// The last good event, with the marks and the desk's edits.
-    pub(crate) fn event(&self) -> &Event {
-        self.planning.event()
-    }
-
-    /// Names its schedule: all that attendees would see of it.
-    pub(crate) fn digest(&self) -> &Digest {
-        self.digest.get_or_init(|| {
-            let report = &self.report;
-            let schedule = (&report.event, &report.timezone, report.bookings());
-            match &report.conference {
-                Some(it) => Digest::of_json(&(schedule, it, &report.talks, &report.speakers)),
-                None => Digest::of_json(&schedule),
-            }
-        })
-    }
-
-    pub(crate) fn json(&self) -> Bytes {
-        json_of(&self.report, &self.json)
-    }
-}
-
-/// A known schedule as a result of `planning`. `bound` must hold for that.
-pub(super) fn adopted(planning: &Planning, known: &Report, bound: u64) -> Result<Report, Illegal> {
-    let mut report = planning.adopt(known)?;
-    report.bound = bound.max(bounds::counting(planning.problem()).bound);
-    if report.is_complete() && report.bound == report.cost {
-        report.status = Status::Optimal;
-    } else if !report.is_complete() && known.status == Status::Infeasible {
-        report.status = Status::Infeasible;
-        report.why.clone_from(&known.why);
-    }
-    Ok(report)
-}
-
-/// How good a schedule is. Less is better, field by field.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Merit {
-    pub(crate) unplaced: usize,
-    unfairness: u64,
-    pub(crate) cost: u64,
-}
-
-impl Merit {
-    pub(crate) fn of(report: &Report) -> Self {
-        Self {
-            unplaced: report.unplaced.len(),
-            unfairness: report.unfairness,
-            cost: report.cost,
-        }
-    }
-}
-
-/// How a draft stood at one time.
-#[derive(Clone, Copy, Debug, Serialize, JsonSchema)]
-pub(crate) struct Point {
-    #[schemars(with = "String")]
-    pub(crate) at: Timestamp,
-    pub(crate) revision: u64,
-    pub(crate) cost: u64,
-    pub(crate) bound: u64,
-    pub(crate) unplaced: usize,
 }

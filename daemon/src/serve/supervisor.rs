@@ -10,29 +10,30 @@ use std::{fs, io};
 
 use tracing::{info, warn};
 
-use super::planner::{Planner, TICK};
+use super::planner::{PlannerHandle, TICK};
 use super::store::is_absent;
-use super::watch::{Bell, Cue, Listing, Ring, Source};
-use super::{Daemon, EventHandle, EventId};
+use super::watch::{DirWatcher, Listing, Notification, Source, Trigger};
+use super::{Daemon, EventId};
 
-/// How often files are looked at when no notification comes.
+/// How often the files are polled when no notification comes.
 const POLL: Duration = Duration::from_millis(500);
 
-/// How long an event's file may be missing, as it is during some saves, before the event goes.
+/// How long an event's file may be missing before the event is stopped. Some editors remove a file
+/// briefly while saving it.
 const GRACE: Duration = Duration::from_secs(1);
 
 /// How long planners get to write their checkpoints when the daemon stops.
 const LAST_WRITES: Duration = Duration::from_secs(3);
 
 struct Running {
-    handle: Arc<EventHandle>,
+    handle: Arc<PlannerHandle>,
     source: Source,
     missing_since: Option<Instant>,
 }
 
 enum Departed {
-    /// Its planner is making its last writes.
-    Leaving(Arc<EventHandle>),
+    /// The planner is making its last writes.
+    Leaving(Arc<PlannerHandle>),
     Gone {
         revision: u64,
     },
@@ -41,20 +42,20 @@ enum Departed {
 pub(crate) struct Supervisor {
     daemon: Arc<Daemon>,
     roots: Vec<PathBuf>,
-    bell: Bell,
+    watcher: DirWatcher,
     running: BTreeMap<EventId, Running>,
-    /// What is left of each event whose file went away.
+    /// The events whose files were removed. One that comes back continues from its last revision.
     departed: HashMap<EventId, Departed>,
-    /// The events whose part of the store could not be read last time.
+    /// The events whose stored files could not be read at the last attempt.
     unopened: BTreeSet<EventId>,
     /// The roots that could not be listed last time.
     unreadable: BTreeSet<PathBuf>,
 }
 
-/// A supervisor at work.
+/// A handle to the running supervisor.
 pub(crate) struct Supervision {
-    bell: Sender<Ring>,
-    /// Dropping it ends the thread that has planners look at their searches.
+    watcher: Sender<Notification>,
+    /// Dropping this sender ends the ticker thread, which tells planners to poll their searches.
     _ticking: Sender<()>,
     thread: JoinHandle<()>,
 }
@@ -62,87 +63,109 @@ pub(crate) struct Supervision {
 impl Supervision {
     /// Stops every search, and waits for the drafts to be stored.
     pub(crate) fn stop(self) {
-        let _ = self.bell.send(Ring::Stop);
+        let _ = self.watcher.send(Notification::Stop);
         let _ = self.thread.join();
     }
 }
 
 impl Supervisor {
-    /// Starts on `roots`. The events that they hold are listed when this returns.
+    /// Starts supervising `roots`. The daemon lists their events by the time this returns.
     pub(crate) fn start(
         daemon: Arc<Daemon>,
         roots: Vec<PathBuf>,
         notifications: bool,
     ) -> io::Result<Supervision> {
-        let (bell, ringer) = Bell::new(notifications);
+        let (watcher, stop_sender) = DirWatcher::new(notifications);
         let ((ticking, stopped), events) = (mpsc::channel(), daemon.clone());
         thread::Builder::new()
             .name("ticker".into())
             .spawn(move || {
                 while stopped.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
-                    events.events().iter().for_each(|event| event.tick());
+                    events
+                        .events()
+                        .iter()
+                        .for_each(|event| event.planner.tick());
                 }
             })?;
         let mut supervisor = Self {
             daemon,
             roots,
-            bell,
+            watcher,
             running: BTreeMap::new(),
             departed: HashMap::new(),
             unopened: BTreeSet::new(),
             unreadable: BTreeSet::new(),
         };
-        supervisor.look(Cue {
+        supervisor.look(Trigger {
             at: Instant::now(),
             polled: false,
         });
         let thread = thread::Builder::new().name("supervisor".into());
         Ok(Supervision {
-            bell: ringer,
+            watcher: stop_sender,
             _ticking: ticking,
             thread: thread.spawn(|| supervisor.run())?,
         })
     }
 
     fn run(mut self) {
-        while let Some(cue) = self.bell.wait(POLL) {
-            self.look(cue);
+        while let Some(trigger) = self.watcher.wait(POLL) {
+            self.look(trigger);
         }
         self.running.values().for_each(|event| event.handle.stop());
         let began = Instant::now();
-        let is_busy = |event: &Running| !event.handle.mailbox.has_stopped();
+        let is_busy = |event: &Running| !event.handle.has_stopped();
         while self.running.values().any(is_busy) && began.elapsed() < LAST_WRITES {
             thread::sleep(Duration::from_millis(5));
         }
     }
 
-    fn look(&mut self, cue: Cue) {
-        // The planners report what they cannot write, which is then the same trouble.
+    fn look(&mut self, trigger: Trigger) {
+        // A failure is ignored here, because the planners' writes then fail too and report it.
         let _ = self.daemon.store.restore();
         let mut listing = self.list();
-        // Watching begins before reading, so that no edit falls between the two.
+        // Directories are watched before their files are read, so that no edit is missed in
+        // between.
         listing
             .directories
             .extend(self.directories_of_named_files());
         if self.unreadable.is_empty() {
-            self.bell.watch(listing.directories);
+            self.watcher.watch(listing.directories);
         } else {
-            self.bell.watch_also(listing.directories);
+            self.watcher.watch_also(listing.directories);
         }
 
+        self.stop_missing(&listing.events, trigger);
+        for (id, mut sources) in listing.events {
+            if !self.running.contains_key(&id) {
+                self.admit(&id, &sources[0]);
+            }
+            if let Some(event) = self.running.get_mut(&id) {
+                // If several files have the same id, the one already in use keeps it.
+                let holder = sources.iter().position(|source| *source == event.source);
+                event.source = sources.remove(holder.unwrap_or(0));
+                let duplicate = sources.pop().map(|duplicate| duplicate.file);
+                event.handle.look(event.source.clone(), duplicate, trigger);
+            }
+        }
+    }
+
+    /// Stops each event whose file is not `listed` and has been missing for [`GRACE`].
+    fn stop_missing(&mut self, listed: &BTreeMap<EventId, Vec<Source>>, trigger: Trigger) {
         let gone = self.running.extract_if(.., |id, event| {
-            if listing.events.contains_key(id) {
+            if listed.contains_key(id) {
                 event.missing_since = None;
                 return false;
             }
-            // A directory that cannot be listed says nothing of what it holds.
+            // The file may be unlisted only because its directory could not be read, so check it
+            // directly.
             let file = fs::metadata(&event.source.file);
             if file.map_or_else(|why| !is_absent(&why), |file| file.is_file()) {
                 event.missing_since = None;
-                event.handle.look(event.source.clone(), None, cue);
+                event.handle.look(event.source.clone(), None, trigger);
                 return false;
             }
-            event.missing_since.get_or_insert(cue.at).elapsed() >= GRACE
+            event.missing_since.get_or_insert(trigger.at).elapsed() >= GRACE
         });
         for (id, Running { handle, .. }) in gone {
             info!(event = %id, "its file is gone; its history is kept");
@@ -152,23 +175,10 @@ impl Supervisor {
         }
         for departed in self.departed.values_mut() {
             if let Departed::Leaving(handle) = departed
-                && handle.mailbox.has_stopped()
+                && handle.has_stopped()
             {
                 let revision = handle.snapshot().revision;
                 *departed = Departed::Gone { revision };
-            }
-        }
-
-        for (id, mut sources) in listing.events {
-            if !self.running.contains_key(&id) {
-                self.admit(&id, &sources[0]);
-            }
-            if let Some(event) = self.running.get_mut(&id) {
-                // The file that has an id keeps it for as long as it is there.
-                let holder = sources.iter().position(|source| *source == event.source);
-                event.source = sources.remove(holder.unwrap_or(0));
-                let rival = sources.pop().map(|rival| rival.file);
-                event.handle.look(event.source.clone(), rival, cue);
             }
         }
     }
@@ -203,18 +213,21 @@ impl Supervisor {
 
     fn admit(&mut self, id: &EventId, source: &Source) {
         let revision = match self.departed.get(id) {
-            // Its folder in the store has one writer at a time.
+            // The old planner is still writing, and an event's directory must have one writer at a
+            // time.
             Some(Departed::Leaving(_)) => return,
             Some(&Departed::Gone { revision }) => Some(revision),
             None => None,
         };
-        match Planner::start(&self.daemon, id, revision, self.bell.writers.clone()) {
-            Ok(handle) => {
+        match self
+            .daemon
+            .start_event(id, revision, self.watcher.writers.clone())
+        {
+            Ok(event) => {
                 self.unopened.remove(id);
                 self.departed.remove(id);
-                self.daemon.insert(handle.clone());
                 let event = Running {
-                    handle,
+                    handle: event.planner.clone(),
                     source: source.clone(),
                     missing_since: None,
                 };

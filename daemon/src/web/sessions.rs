@@ -1,12 +1,14 @@
 //! The browsers that have signed in with the token.
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use jiff::{SignedDuration, Timestamp};
 use tracing::warn;
 
 use super::token::Token;
+use crate::mutex::lock;
+use crate::random_id::random_id;
 use crate::serve::{Daemon, Digest, Refusal};
 
 /// How long a browser stays signed in.
@@ -17,8 +19,8 @@ const MOST: usize = 1000;
 
 const FILE: &str = "sessions.json";
 
-/// When each session ends, by its cookie sealed with the token. So the file lets nobody in, and
-/// another token ends every session.
+/// When each session ends, keyed by a hash of its cookie and the token. So the file cannot be used
+/// to sign in, and changing the token ends every session.
 type Ends = HashMap<Digest, Timestamp>;
 
 pub(super) struct Sessions {
@@ -41,18 +43,18 @@ impl Sessions {
     }
 
     pub(super) fn has(&self, cookie: &str) -> bool {
-        let end = self.ends().get(&self.token.seal(cookie)).copied();
+        let end = self.ends().get(&self.token.keyed_hash(cookie)).copied();
         end.is_some_and(|end| Timestamp::now() < end)
     }
 
-    /// Begins a session, and gives its cookie.
+    /// Begins a session, and returns its cookie.
     pub(super) fn begin(&self) -> String {
-        let (cookie, now) = (format!("{:032x}", rand::random::<u128>()), Timestamp::now());
+        let (cookie, now) = (random_id(), Timestamp::now());
         let mut ends = self.ends();
         let oldest = ends.values().min().copied().filter(|_| ends.len() >= MOST);
         ends.retain(|_, end| *end > oldest.unwrap_or(now));
         let end = now.checked_add(LIFETIME).unwrap_or(Timestamp::MAX);
-        ends.insert(self.token.seal(&cookie), end);
+        ends.insert(self.token.keyed_hash(&cookie), end);
         // A full disk must not lock the organiser out.
         if let Err(why) = self.daemon.store.save(FILE, &*ends) {
             warn!("this sign-in will not outlive a restart, because {why}");
@@ -60,12 +62,12 @@ impl Sessions {
         cookie
     }
 
-    /// Ends a session. If that cannot be stored, it goes on, so that signing out can be tried
-    /// again.
+    /// Ends a session. If that cannot be stored, the session stays valid, so that signing out can
+    /// be retried.
     pub(super) fn end(&self, cookie: &str) -> Result<(), Refusal> {
         let mut ends = self.ends();
         let mut left = ends.clone();
-        if left.remove(&self.token.seal(cookie)).is_some() {
+        if left.remove(&self.token.keyed_hash(cookie)).is_some() {
             self.daemon.store.save(FILE, &left)?;
             *ends = left;
         }
@@ -73,6 +75,6 @@ impl Sessions {
     }
 
     fn ends(&self) -> MutexGuard<'_, Ends> {
-        self.ends.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.ends)
     }
 }

@@ -31,8 +31,8 @@ impl Token {
         format!("Bearer {}", self.0)
     }
 
-    /// Whether `given` is the token. It compares hashes, so that the time taken tells nothing, not
-    /// even the length.
+    /// Whether `given` is the token. Hashes are compared in constant time, so that timing reveals
+    /// nothing, not even the length.
     pub(super) fn is(&self, given: &str) -> bool {
         let [given, own] = [given.trim(), &self.0].map(|text| Digest::of([text]));
         let [given, own] = [&given, &own].map(|digest| digest.as_str().as_bytes());
@@ -40,7 +40,7 @@ impl Token {
     }
 
     /// A hash of `text` that nobody without the token can make.
-    pub(super) fn seal(&self, text: &str) -> Digest {
+    pub(super) fn keyed_hash(&self, text: &str) -> Digest {
         Digest::of([Digest::of([text]).as_str(), &self.0])
     }
 }

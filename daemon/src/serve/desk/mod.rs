@@ -1,14 +1,13 @@
-//! What an organiser does on the day without touching the files.
+//! The desk: changes that an organiser makes on the day without editing the files.
 //!
-//! Each action is a [`Proposal`]. It can be previewed first, and the planner then takes the very
-//! schedule that was shown, or refuses. [`Edits`] are the actions that are kept and can be undone.
+//! Each action is a [`Proposal`]. If it was previewed, the planner applies exactly the schedule
+//! that was shown, or refuses. [`Edits`](super::Edits) are the actions that are stored and can be
+//! undone.
 
-mod edits;
 mod preview;
 mod proposal;
 
-pub(crate) use edits::{Edits, Entry, Name, Request, Written};
 pub(crate) use preview::Preview;
-pub(super) use preview::{Previews, Standing};
+pub(super) use preview::{Precondition, Previews};
 pub(crate) use proposal::Proposal;
-pub(super) use proposal::{Prepared, Step, Workbench};
+pub(super) use proposal::{Prepared, ProposalContext, Step};

@@ -1,33 +1,33 @@
-//! Showing what a proposal would do, and keeping that until it is applied.
+//! Previews of proposals, which are kept in memory until one is applied.
 
 use std::collections::VecDeque;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
-use convene_formats::Change;
-use convene_formats::desk::Alternative;
+use convene_formats::{Change, Planning, Report};
 
-use super::{Prepared, Proposal, Step, Workbench};
-use crate::serve::policy::Hour;
-use crate::serve::snapshot::adopted;
-use crate::serve::{Daemon, Digest, Draft, EventHandle, Refusal, Snapshot};
+use super::{Prepared, Proposal, ProposalContext, Step};
+use crate::mutex::lock;
+use crate::serve::draft::adopted;
+use crate::serve::policy::TimeState;
+use crate::serve::{Digest, Draft, Entry, Refusal, Snapshot};
 
 /// How many previews of one event are kept. Each holds a copy of the event and a schedule.
 const KEPT: usize = 6;
 
-/// All that must stay the same for a preview to hold.
+/// The state that a preview was made in. The preview is valid only while this is unchanged.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::serve) struct Standing {
+pub(in crate::serve) struct Precondition {
     pub(in crate::serve) revision: u64,
     published: Option<u32>,
-    hour: Option<Hour>,
+    time_state: Option<TimeState>,
 }
 
-impl Standing {
+impl Precondition {
     pub(in crate::serve) fn of(snapshot: &Snapshot) -> Self {
         Self {
             revision: snapshot.revision,
             published: snapshot.published_number(),
-            hour: snapshot.hour,
+            time_state: snapshot.time_state,
         }
     }
 }
@@ -35,21 +35,21 @@ impl Standing {
 /// What a proposal would do.
 pub(crate) struct Preview {
     proposal: Proposal,
-    standing: Standing,
+    precondition: Precondition,
     pub(in crate::serve) prepared: Prepared,
-    /// The draft that it would lead to.
+    /// The draft that the proposal would lead to.
     pub(crate) draft: Draft,
-    /// How that differs from the draft as it is, leaving out what waits to be published already.
+    /// The changes that the proposal causes, without those that the current draft already has.
     pub(crate) effects: Vec<Change>,
 }
 
 impl Preview {
     pub(crate) fn revision(&self) -> u64 {
-        self.standing.revision
+        self.precondition.revision
     }
 
-    /// The edit that it makes, if it makes one.
-    pub(crate) fn edit(&self) -> Option<&super::Entry> {
+    /// The edit that the proposal adds, if any.
+    pub(crate) fn edit(&self) -> Option<&Entry> {
         match self.prepared.step {
             Step::Edits { number, .. } => self.prepared.next.edits.get(number),
             _ => None,
@@ -62,15 +62,15 @@ impl Preview {
 pub(in crate::serve) struct Previews(Mutex<VecDeque<Arc<Preview>>>);
 
 impl Previews {
-    /// The latest preview of `proposal` that still holds, and has the `digest` if one is given.
+    /// The latest valid preview of `proposal`. If a `digest` is given, the preview must have it.
     pub(in crate::serve) fn find(
         &self,
         proposal: &Proposal,
-        standing: Standing,
+        precondition: Precondition,
         digest: Option<&Digest>,
     ) -> Option<Arc<Preview>> {
         let is_it = |it: &&Arc<Preview>| {
-            (&it.proposal, it.standing) == (proposal, standing)
+            (&it.proposal, it.precondition) == (proposal, precondition)
                 && digest.is_none_or(|digest| digest == it.draft.digest())
         };
         self.all().iter().find(is_it).cloned()
@@ -80,73 +80,49 @@ impl Previews {
         self.all().clear();
     }
 
-    fn keep(&self, preview: Arc<Preview>) {
+    pub(in crate::serve) fn keep(&self, preview: Arc<Preview>) {
         let mut all = self.all();
         all.push_front(preview);
         all.truncate(KEPT);
     }
 
     fn all(&self) -> MutexGuard<'_, VecDeque<Arc<Preview>>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.0)
     }
 }
 
-impl Daemon {
-    /// What `proposal` would do. It blocks while a search runs, and stores nothing.
-    pub(crate) fn preview(
+impl ProposalContext<'_> {
+    /// Works out what `proposal` would do. If that takes a search, it calls `search` with the
+    /// problem and the schedule to start from.
+    pub(in crate::serve) fn preview(
         &self,
-        handle: &EventHandle,
         proposal: Proposal,
-    ) -> Result<Arc<Preview>, Refusal> {
-        let (snapshot, now) = (&*handle.snapshot(), self.clock.now());
-        let bench = Workbench {
-            handle,
-            snapshot,
-            now,
-            budget: &self.budget,
-            threads: self.engine.threads(),
-        };
-        let prepared = bench.prepare(&proposal)?;
+        search: impl FnOnce(Arc<Planning>, Option<&Report>) -> Result<Report, Refusal>,
+    ) -> Result<Preview, Refusal> {
+        let (snapshot, now) = (self.snapshot, self.now);
+        let prepared = self.prepare(&proposal)?;
         let planning = Arc::new(prepared.next.planning(prepared.next.desk()?, now));
         let base = snapshot.base(now).ok().map(|(_, report)| report);
         let known = prepared.outcome.as_ref();
         let report = if let Some(report) = known.and_then(|it| adopted(&planning, it, 0).ok()) {
             report
         } else {
-            // As for any edit to the files, what waits to be published is no place to start from.
+            // As after any edit of the files, a repair after an upload starts from the published
+            // schedule and not from the draft.
             let goes_on = snapshot.published.is_none() || !matches!(prepared.step, Step::Write(..));
-            self.try_out(planning.clone(), base.as_deref().filter(|_| goes_on))?
+            search(planning.clone(), base.as_deref().filter(|_| goes_on))?
         };
         let published = snapshot.published.as_deref();
         let before = match prepared.step {
             Step::Rollback(_) | Step::Write(..) if published.is_some() => None,
             _ => base.filter(|it| published.is_none() || !it.changes.is_empty()),
         };
-        let preview = Arc::new(Preview {
-            standing: Standing::of(snapshot),
+        Ok(Preview {
+            precondition: Precondition::of(snapshot),
             effects: before.map_or_else(|| report.changes.clone(), |it| report.changes_since(&it)),
             draft: Draft::new(planning, report),
             proposal,
             prepared,
-        });
-        handle.previews.keep(preview.clone());
-        Ok(preview)
-    }
-
-    /// The best other times for a meeting.
-    pub(crate) fn alternatives(
-        &self,
-        snapshot: &Snapshot,
-        id: &str,
-    ) -> Result<Vec<Alternative>, Refusal> {
-        let (planning, draft) = snapshot.base(self.clock.now())?;
-        planning.alternatives(&draft, id).map_err(|why| {
-            let is_past = draft.meetings.iter().any(|it| it.id == id);
-            if is_past || planning.event().meetings.find(id).is_some() {
-                Refusal::conflict(why)
-            } else {
-                Refusal::missing(why)
-            }
         })
     }
 }

@@ -1,4 +1,4 @@
-//! From what the organiser asks for to what it would change. Nothing here stores or searches.
+//! Works out what a proposal changes in an event's inputs. Nothing here writes to the store.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -10,15 +10,15 @@ use convene_heuristics::SlotSet;
 use jiff::Timestamp;
 use serde_json::json;
 
-use super::{Name, Request};
 use crate::serve::memory::Budget;
-use crate::serve::{Author, EventHandle, Marks, Refusal, Snapshot, uploads};
+use crate::serve::store::EventDir;
+use crate::serve::{Author, EventId, Marks, Name, Refusal, Request, Snapshot, uploads};
 
-/// Something that the organiser may do, or an attendee.
+/// An action of the organiser or of an attendee.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Proposal {
     Edit(Request),
-    /// Cancels a meeting at the word of one of its people.
+    /// Cancels a meeting because one of its people has declined it.
     Decline {
         id: String,
         by: String,
@@ -42,7 +42,7 @@ pub(crate) enum Proposal {
 /// What the planner has to do for a proposal.
 #[derive(Clone)]
 pub(in crate::serve) enum Step {
-    /// Store the edits, of which this one is new or gone.
+    /// Store the edits. The edit with this number was added or undone.
     Edits {
         number: u32,
         is_undo: bool,
@@ -56,22 +56,24 @@ pub(in crate::serve) enum Step {
 #[derive(Clone)]
 pub(in crate::serve) struct Prepared {
     pub(in crate::serve) step: Step,
-    /// The event's files, marks and edits afterwards. The rest of it is as before.
+    /// The snapshot with the files, marks and edits that the proposal leads to. Its other fields
+    /// are unchanged.
     pub(in crate::serve) next: Snapshot,
-    /// The schedule afterwards, unless that takes a search.
+    /// The resulting schedule, or `None` if finding it takes a search.
     pub(in crate::serve) outcome: Option<Report>,
 }
 
-/// All that it takes to prepare a proposal.
-pub(in crate::serve) struct Workbench<'a> {
-    pub(in crate::serve) handle: &'a EventHandle,
+/// What is needed to prepare or preview a proposal.
+pub(in crate::serve) struct ProposalContext<'a> {
+    pub(in crate::serve) id: &'a EventId,
+    pub(in crate::serve) dir: &'a EventDir,
     pub(in crate::serve) snapshot: &'a Snapshot,
     pub(in crate::serve) now: Timestamp,
     pub(in crate::serve) budget: &'a Budget,
     pub(in crate::serve) threads: usize,
 }
 
-impl Workbench<'_> {
+impl ProposalContext<'_> {
     pub(in crate::serve) fn prepare(&self, proposal: &Proposal) -> Result<Prepared, Refusal> {
         let mut next = self.snapshot.clone();
         let (step, outcome) = match proposal {
@@ -103,7 +105,7 @@ impl Workbench<'_> {
                 (Step::Marks(event.people[person].to_owned()), None)
             }
             &Proposal::Rollback(number) => {
-                let earlier = self.handle.version(number)?;
+                let earlier = self.snapshot.version(self.dir, number)?;
                 (
                     Step::Rollback(number),
                     Some(next.restored(&earlier, self.now)?),
@@ -111,15 +113,15 @@ impl Workbench<'_> {
             }
             Proposal::File { name, content } => {
                 let (path, loaded) = uploads::load_with(self.snapshot, name, content)?;
-                let fits =
-                    self.budget
-                        .room_for(&self.handle.id, &loaded.event.problem, self.threads);
+                let fits = self
+                    .budget
+                    .room_for(self.id, &loaded.event.problem, self.threads);
                 fits.map_err(Refusal::conflict)?;
                 next.load(loaded);
                 (Step::Write(path, content.clone()), None)
             }
         };
-        // If all that has happened since the published version is undone, that version stands.
+        // If the inputs are again those of the published version, that version is the outcome.
         let published = next
             .published
             .as_ref()
@@ -186,7 +188,7 @@ impl Workbench<'_> {
         made.map_err(Refusal::conflict)
     }
 
-    /// The draft with what an edit changed put back, where that can be done.
+    /// The draft with the changes of edit `number` reverted, if that is possible without a search.
     fn undone(&self, number: u32, next: &Snapshot) -> Result<Option<Report>, Refusal> {
         let entry = self.snapshot.edits.get(number);
         let entry =
@@ -195,7 +197,10 @@ impl Workbench<'_> {
         let Ok((_, draft)) = self.snapshot.base(self.now) else {
             return Ok(None);
         };
-        let its_version = self.handle.version(entry.version.unwrap_or(0) + 1).ok();
+        let its_version = self
+            .snapshot
+            .version(self.dir, entry.version.unwrap_or(0) + 1)
+            .ok();
         let changes = its_version
             .as_ref()
             .map_or(&draft.changes, |it| &it.report.changes);

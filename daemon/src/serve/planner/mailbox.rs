@@ -1,25 +1,27 @@
-//! The threads on which planners take turns.
+//! The thread pool that planners share.
 //!
-//! Each planner has a mailbox, whose jobs run one at a time and in order. So an event has a single
-//! writer without having a thread of its own.
+//! Each planner is an actor with a mailbox, whose jobs run one at a time and in order. An event
+//! therefore has a single writer without a thread of its own.
 
 use std::collections::VecDeque;
 use std::io;
 use std::sync::mpsc::{self, Sender};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::thread;
 
 use super::Planner;
+use crate::mutex::lock;
 
-/// As much as the main thread has, so that whatever `convene check` can read, the daemon can.
+/// The stack is as large as the main thread's, so that the daemon can load any file that
+/// `convene check` can.
 const STACK: usize = 8 << 20;
 
-pub(in crate::serve) enum Message {
+pub(super) enum Message {
     Do(Box<dyn FnOnce(&mut Planner) + Send>),
     Stop,
 }
 
-/// Its threads end once it and all of its mailboxes are dropped.
+/// The pool's threads end once the pool and all of its mailboxes are dropped.
 pub(in crate::serve) struct Pool(Sender<Arc<Mailbox>>);
 
 impl Pool {
@@ -41,21 +43,21 @@ impl Pool {
     pub(super) fn mailbox(&self) -> Arc<Mailbox> {
         Arc::new(Mailbox {
             pool: self.0.clone(),
-            post: Mutex::default(),
+            queue: Mutex::default(),
             planner: Mutex::default(),
         })
     }
 }
 
-pub(in crate::serve) struct Mailbox {
+pub(super) struct Mailbox {
     pool: Sender<Arc<Mailbox>>,
-    post: Mutex<Post>,
+    queue: Mutex<Queue>,
     /// Only the thread that is delivering takes this lock.
     planner: Mutex<Option<Planner>>,
 }
 
 #[derive(Default)]
-struct Post {
+struct Queue {
     messages: VecDeque<Message>,
     /// Whether the mailbox is in the pool's queue, or a thread is delivering from it.
     is_busy: bool,
@@ -67,26 +69,26 @@ impl Mailbox {
         *lock(&self.planner) = Some(planner);
     }
 
-    pub(in crate::serve) fn send(self: &Arc<Self>, message: Message) {
-        let mut post = lock(&self.post);
-        post.messages.push_back(message);
-        if !std::mem::replace(&mut post.is_busy, true) {
+    pub(super) fn send(self: &Arc<Self>, message: Message) {
+        let mut queue = lock(&self.queue);
+        queue.messages.push_back(message);
+        if !std::mem::replace(&mut queue.is_busy, true) {
             let _ = self.pool.send(self.clone());
         }
     }
 
-    pub(in crate::serve) fn is_busy(&self) -> bool {
-        lock(&self.post).is_busy
+    pub(super) fn is_busy(&self) -> bool {
+        lock(&self.queue).is_busy
     }
 
     /// Whether its planner has made its last write.
-    pub(in crate::serve) fn has_stopped(&self) -> bool {
-        lock(&self.post).has_stopped
+    pub(super) fn has_stopped(&self) -> bool {
+        lock(&self.queue).has_stopped
     }
 
     /// Delivers one message, and then lets the other mailboxes have their turn.
     fn deliver(self: Arc<Self>) {
-        let message = lock(&self.post).messages.pop_front();
+        let message = lock(&self.queue).messages.pop_front();
         let mut planner = lock(&self.planner);
         match (message, planner.as_mut()) {
             (Some(Message::Do(job)), Some(planner)) => planner.work(job),
@@ -96,15 +98,11 @@ impl Mailbox {
             }
             _ => {}
         }
-        let mut post = lock(&self.post);
-        post.has_stopped = planner.is_none();
-        post.is_busy = !post.messages.is_empty();
-        if post.is_busy {
+        let mut queue = lock(&self.queue);
+        queue.has_stopped = planner.is_none();
+        queue.is_busy = !queue.messages.is_empty();
+        if queue.is_busy {
             let _ = self.pool.send(self.clone());
         }
     }
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,121 +1,115 @@
-//! The one writer of an event.
+//! The planner, which is the only writer of an event's state.
 //!
-//! Edits, requests, the clock and the search all reach it as messages, so they never race. It
-//! works on a private [`Snapshot`], and shows that to readers only when it is consistent.
+//! Edits, requests, the clock and the search all reach it as messages, so they never race. It works
+//! on a private [`Snapshot`], and gives readers a copy only when that is consistent.
 
 mod causes;
 mod desk;
 mod drafting;
-mod edits;
+mod handle;
 mod judging;
 mod mailbox;
 mod people;
 mod publishing;
 mod records;
+mod replacement;
 mod resume;
+mod revising;
 mod run;
 #[cfg(test)]
 mod tests;
 
 use std::collections::BTreeSet;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use tracing::error;
 
+use super::Snapshot;
 use super::clock::Clock;
-use super::desk::Previews;
-use super::digest::Edition;
+use super::digest::Fingerprint;
 use super::memory::Budget;
-use super::metrics::Counters;
-use super::outbox::{Channels, Outbox};
-use super::policy::Hour;
-use super::search::{Engine, contain};
-use super::store::{Archive, StoreError};
+use super::policy::TimeState;
+use super::search::{Engine, catch_panic};
+use super::store::{Archive, Channel, StoreError};
 use super::watch::{Loader, Writers};
-use super::{Daemon, EventHandle, EventId, Snapshot};
 use causes::Causes;
-use desk::Promise;
-pub(super) use mailbox::{Mailbox, Message, Pool};
-use records::{Memo, Record};
+use desk::Prescribed;
+pub(crate) use handle::{PlannerHandle, Seen};
+pub(super) use mailbox::Pool;
+use records::{Bookkeeping, Record};
 use run::Run;
 
 /// How often a running search is asked for its best schedule and its counts.
 pub(super) const TICK: Duration = Duration::from_millis(100);
 
 pub(super) struct Planner {
-    handle: Arc<EventHandle>,
+    handle: Arc<PlannerHandle>,
     engine: Engine,
     budget: Arc<Budget>,
     clock: Clock,
-    channels: Arc<Channels>,
+    /// The channels on which the daemon announces versions.
+    channels: Vec<Channel>,
     loader: Loader,
     archive: Archive,
-    /// What readers will see next.
+    /// The private snapshot, which [`Self::show`] copies for readers.
     view: Snapshot,
-    memo: Memo,
-    /// The files and marks that the draft was made for.
-    inputs: Edition,
-    /// How far the event had got then.
-    hour: Hour,
+    bookkeeping: Bookkeeping,
+    /// The files, marks and edits that the draft was made for.
+    inputs: Fingerprint,
+    /// How far the event had got when the draft was made.
+    time_state: TimeState,
     causes: Causes,
-    /// When the oldest mark came that the draft does not know of yet.
+    /// When the oldest mark arrived that the draft does not reflect yet.
     marked_at: Option<Instant>,
-    promise: Option<Promise>,
-    /// When the repair that is under way goes out, settled or not.
+    prescribed: Option<Prescribed>,
+    /// When the current repair is to be published, even if its search has not settled.
     due: Option<Instant>,
     is_replanning: bool,
     /// The files that the published version was made for, if it is a rollback.
-    rolled_back: Option<Edition>,
-    /// Whether something that attendees rely on was lost, so that a person must look.
+    rolled_back: Option<Fingerprint>,
+    /// Whether the store has lost something that attendees rely on. Drafts then wait for a person.
     damaged: bool,
     run: Option<Run>,
     ticked_at: Instant,
-    /// When the draft was last stored, or that was last tried.
+    /// When storing the draft was last attempted.
     stored_at: Instant,
-    /// The records that the store does not have as they are in memory.
+    /// The records whose last write failed.
     unsaved: BTreeSet<Record>,
-    /// The version that is in the files for scripts.
+    /// The version that was last written to `published.json` and `published.csv`.
     exported: Option<u32>,
 }
 
 impl Planner {
-    /// Starts the planner of an event. If this process has had the event before, `revision` is the
+    /// Starts the planner of an event. If this process has run the event before, `revision` is the
     /// last that it reached.
     ///
-    /// It fails if the store cannot be read just now: an event must never seem to have lost its
-    /// published version, its marks or its links.
+    /// It fails if the store is temporarily unreadable, because an event must never seem to have
+    /// lost its published version, its marks or its links.
     pub(super) fn start(
-        daemon: &Daemon,
-        id: &EventId,
-        revision: Option<u64>,
+        handle: &Arc<PlannerHandle>,
+        engine: Engine,
+        budget: Arc<Budget>,
+        clock: Clock,
+        channels: Vec<Channel>,
         writers: Writers,
-    ) -> Result<Arc<EventHandle>, StoreError> {
-        let shelf = daemon.store.shelf(id);
-        let handle = Arc::new(EventHandle {
-            id: id.clone(),
-            outbox: Outbox::open(&shelf),
-            shelf,
-            counters: Counters::new(id, daemon.engine.threads()),
-            snapshot: Mutex::default(),
-            mailbox: daemon.planners.mailbox(),
-            previews: Previews::default(),
-        });
+        revision: Option<u64>,
+    ) -> Result<(), StoreError> {
         let mut planner = Self {
             handle: handle.clone(),
-            engine: daemon.engine.clone(),
-            budget: daemon.budget.clone(),
-            clock: daemon.clock,
-            channels: daemon.channels.clone(),
+            engine,
+            budget,
+            clock,
+            channels,
             loader: Loader::new(writers),
             archive: Archive::default(),
             view: Snapshot::default(),
-            memo: Memo::default(),
-            inputs: Edition::default(),
-            hour: Hour::EARLY,
+            bookkeeping: Bookkeeping::default(),
+            inputs: Fingerprint::default(),
+            time_state: TimeState::EARLY,
             causes: Causes::default(),
             marked_at: None,
-            promise: None,
+            prescribed: None,
             due: None,
             is_replanning: false,
             rolled_back: None,
@@ -126,23 +120,24 @@ impl Planner {
             unsaved: BTreeSet::new(),
             exported: None,
         };
-        planner.contained(|planner| planner.open_shelf(revision));
-        if let Some(error) = handle.shelf.health().unreadable.take() {
+        planner.catching_panics(|planner| planner.read_store(revision));
+        if let Some(error) = handle.dir.health().unreadable.take() {
             return Err(error);
         }
         handle.mailbox.install(planner);
-        Ok(handle)
+        Ok(())
     }
 
-    /// Does a job, and then what has fallen due, so that no flood of jobs can put that off.
+    /// Runs a job, and then any periodic work that is due, so that a flood of jobs cannot starve
+    /// that.
     fn work(&mut self, job: impl FnOnce(&mut Self)) {
-        self.contained(job);
+        self.catching_panics(job);
         if self.ticked_at.elapsed() >= TICK {
-            self.contained(Self::tick);
+            self.catching_panics(Self::tick);
         }
     }
 
-    pub(super) fn tick(&mut self) {
+    fn tick(&mut self) {
         self.catch_up();
         self.follow_search();
         self.store_when_due();
@@ -150,7 +145,7 @@ impl Planner {
     }
 
     fn stop(&mut self) {
-        self.contained(|planner| {
+        self.catching_panics(|planner| {
             planner.restore_lost_files();
             if planner.run.is_some() {
                 planner.catch_up();
@@ -161,13 +156,13 @@ impl Planner {
         self.budget.release(&self.handle.id);
     }
 
-    fn contained(&mut self, job: impl FnOnce(&mut Self)) {
-        if let Err(fault) = contain(|| job(self)) {
+    fn catching_panics(&mut self, job: impl FnOnce(&mut Self)) {
+        if let Err(fault) = catch_panic(|| job(self)) {
             self.fail(fault);
         }
     }
 
-    /// Gives up on the search until the next edit. What was last shown stays.
+    /// Reports an internal error, and stops searching until the next edit. The last draft stays.
     fn fail(&mut self, fault: String) {
         error!(event = %self.handle.id, "{fault}");
         self.handle.counters.faults.inc();
@@ -183,15 +178,9 @@ impl Planner {
     fn show_as(&mut self, is_searching: bool) {
         self.view.searching = is_searching;
         self.view.is_replan = self.is_replanning;
-        self.view.hour = Some(self.hour);
+        self.view.time_state = Some(self.time_state);
         self.view.is_over = self.is_closed();
-        (self.view.dropped_replan).clone_from(&self.memo.dropped_replan);
-        let next = Arc::new(self.view.clone());
-        let shown = self.handle.snapshot.lock();
-        let mut shown = shown.unwrap_or_else(PoisonError::into_inner);
-        let previous = std::mem::replace(&mut *shown, next);
-        // Freeing a large schedule takes a while, which readers need not wait for.
-        drop(shown);
-        drop(previous);
+        (self.view.dropped_replan).clone_from(&self.bookkeeping.dropped_replan);
+        self.handle.set_snapshot(Arc::new(self.view.clone()));
     }
 }

@@ -1,5 +1,4 @@
-//! What goes with a person's name: handing out and revoking links, and carrying links and marks
-//! over to the next version.
+//! What is stored under a person's name: issuing and revoking links, and following renames.
 
 use std::sync::Arc;
 
@@ -9,12 +8,11 @@ use tracing::info;
 use super::Planner;
 use super::records::Record;
 use crate::serve::links::Links;
-use crate::serve::roster::Roster;
 use crate::serve::{Edits, Marks, Refusal};
 
 impl Planner {
-    /// Gives the token of everyone in `event`. Those who have none get one.
-    pub(in crate::serve) fn issue_links(&mut self, event: &Event) -> Result<Vec<String>, Refusal> {
+    /// Returns the token of everyone in `event`, and issues those that are missing.
+    pub(super) fn issue_links(&mut self, event: &Event) -> Result<Vec<String>, Refusal> {
         let mut links = self.view.links()?.clone();
         links.issue(event);
         let tokens = links.of_everyone(event).unwrap_or_default();
@@ -22,7 +20,7 @@ impl Planner {
         Ok(tokens)
     }
 
-    pub(in crate::serve) fn revoke_link(&mut self, name: &str) -> Result<(), Refusal> {
+    pub(super) fn revoke_link(&mut self, name: &str) -> Result<(), Refusal> {
         let event = self.view.draft()?.event();
         let mut links = self.view.links()?.clone();
         links.revoke(event, event.find_person(name).map_err(Refusal::missing)?);
@@ -31,46 +29,46 @@ impl Planner {
         Ok(())
     }
 
-    /// Ends every link. It is also the way on from a damaged file.
-    pub(in crate::serve) fn revoke_all_links(&mut self) -> Result<(), Refusal> {
+    /// Revokes every link. This is also how an organiser recovers from a damaged file of links.
+    pub(super) fn revoke_all_links(&mut self) -> Result<(), Refusal> {
         self.replace_links(Links::default())?;
         info!(event = %self.handle.id, "all personal links were revoked");
         Ok(())
     }
 
-    /// Keeps marks, links and the desk's edits under today's names, so that `was` may go. If the
-    /// event has replaced that of a `former` roster, only the newcomers' marks and links stay.
-    pub(super) fn carry_over(&mut self, event: &Event, former: Option<&Roster>) {
+    /// Moves marks, links and the desk's edits to people's current names, so that the organiser can
+    /// then remove `was` from the files.
+    pub(super) fn follow_renames(&mut self, event: &Event) {
         let mut edits = Edits::clone(&self.view.edits);
         edits.follow_renames(event);
-        edits.retain(|_| former.is_none());
+        self.update_edits(edits);
+        let is_renamed = |name| event.people.successor(name).is_some();
+        if self
+            .view
+            .marks
+            .names()
+            .chain(self.view.links.names())
+            .any(is_renamed)
+        {
+            let mut marks = Marks::clone(&self.view.marks);
+            let mut links = Links::clone(&self.view.links);
+            marks.follow_renames(event);
+            links.follow_renames(event);
+            self.update_marks_and_links(marks, links);
+        }
+    }
+
+    /// Replaces the edits without making a new draft, and stores them if they have changed.
+    pub(super) fn update_edits(&mut self, edits: Edits) {
         if edits != *self.view.edits {
             self.view.edits = Arc::new(edits);
             self.inputs = self.view.inputs();
             self.save(Record::Edits);
         }
-        let is_renamed = |name| event.people.successor(name).is_some();
-        let mut names = self.view.marks.names().chain(self.view.links.names());
-        if former.is_none() && !names.any(is_renamed) {
-            return;
-        }
-        drop(names);
-        let (mut marks, mut links) = (
-            Marks::clone(&self.view.marks),
-            Links::clone(&self.view.links),
-        );
-        marks.follow_renames(event);
-        links.follow_renames(event);
-        if let Some(newcomers) = former.map(|it| it.newcomers(event)) {
-            let is_new = |name: &str| {
-                event
-                    .people
-                    .find(name)
-                    .is_some_and(|it| newcomers[it.index()])
-            };
-            marks.retain(is_new);
-            links.retain(is_new);
-        }
+    }
+
+    /// As [`Self::update_edits`], for marks and links.
+    pub(super) fn update_marks_and_links(&mut self, marks: Marks, links: Links) {
         if marks != *self.view.marks {
             self.view.marks = Arc::new(marks);
             self.inputs = self.view.inputs();
@@ -83,7 +81,7 @@ impl Planner {
     }
 
     pub(super) fn read_links(&mut self) {
-        match self.handle.shelf.load(Links::FILE) {
+        match self.handle.dir.load(Links::FILE) {
             Ok(links) => {
                 self.view.links = Arc::new(links.unwrap_or_default());
                 self.view.links_error = None;
@@ -92,9 +90,9 @@ impl Planner {
         }
     }
 
-    /// No token is handed out, or taken for revoked, before that is on the disk.
+    /// Stores the links before using them, so that a crash cannot undo an issue or a revocation.
     fn replace_links(&mut self, links: Links) -> Result<(), Refusal> {
-        self.handle.shelf.save(Links::FILE, &links)?;
+        self.handle.dir.save(Links::FILE, &links)?;
         self.view.links = Arc::new(links);
         self.view.links_error = None;
         self.view.links_changed += 1;

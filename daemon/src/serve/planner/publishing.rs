@@ -1,4 +1,4 @@
-//! Making versions.
+//! Publishing drafts as versions.
 
 use std::sync::Arc;
 
@@ -8,15 +8,14 @@ use tracing::info;
 
 use super::Planner;
 use super::causes::Causes;
-use super::records::new_calendar_id;
 use crate::serve::policy::{self, Decision, Difference, Phase};
 use crate::serve::published::Body;
 use crate::serve::roster::Roster;
-use crate::serve::store::{Cause, StoreError, Tally, Version};
-use crate::serve::{Draft, Hold, Merit, Published, Refusal, Seen};
+use crate::serve::store::{Cause, Channel, StoreError, Tally, Version};
+use crate::serve::{Draft, Hold, Published, Quality, Refusal, Seen};
 
 impl Planner {
-    /// Does with a settled draft what the policy says, then stores and shows the outcome.
+    /// Publishes or holds a settled draft as the policy decides, then stores and shows the outcome.
     pub(super) fn settle(&mut self) {
         let Some(draft) = self.view.draft.clone() else {
             return;
@@ -25,11 +24,12 @@ impl Planner {
         let case = self.case(&draft);
         let decision = case.decide();
         match case.difference {
-            // A replan's changes are its own, and say nothing of the files.
+            // A replan's changes are not caused by the files, so they neither raise nor clear an
+            // alarm.
             _ if self.is_replanning => {
                 let published = self.view.published.as_ref();
                 let before = published.and_then(|it| draft.planning.adopt(&it.report).ok());
-                self.view.before_replan = before.as_ref().map(Merit::of);
+                self.view.before_replan = before.as_ref().map(Quality::of);
             }
             Difference::Some(concerns) => self.remember(concerns.alarm),
             Difference::First(concerns) if concerns.loses_marks => {}
@@ -37,7 +37,7 @@ impl Planner {
             Difference::None => {
                 self.causes = Causes::default();
                 self.remember(None);
-                self.carry_over(draft.event(), None);
+                self.follow_renames(draft.event());
             }
         }
         match decision {
@@ -47,9 +47,9 @@ impl Planner {
                 if let Ok(published) =
                     self.release(&draft, Report::clone(&draft.report), Cause::Automatic)
                 {
-                    self.stand_on(&published);
+                    self.settle_on(&published);
                 } else {
-                    // The shelf has reported it, and it is tried again.
+                    // The store has reported the failure, and publishing is retried later.
                     self.store();
                     self.show();
                 }
@@ -63,14 +63,14 @@ impl Planner {
         }
         self.view.waiting = waiting;
         if self.store() {
-            self.handle.shelf.caught_up();
+            self.handle.dir.caught_up();
         }
         self.show();
     }
 
-    /// Publishes the draft as it is. A search that is running ends, since from here on nothing
-    /// moves without a cause.
-    pub(in crate::serve) fn publish_by_hand(&mut self, seen: &Seen) -> Result<u32, Refusal> {
+    /// Publishes the current draft. A running search is stopped, because after publishing no
+    /// meeting may move without a cause.
+    pub(super) fn publish_by_hand(&mut self, seen: &Seen) -> Result<u32, Refusal> {
         self.catch_up();
         let draft = self.open_draft()?;
         if let Some(seen) = seen.revision.filter(|&seen| seen != self.view.revision) {
@@ -89,7 +89,7 @@ impl Planner {
         }
         let published = self.release(&draft, Report::clone(&draft.report), Cause::Manual)?;
         self.remember_dropped_replan(None);
-        self.stand_on(&published);
+        self.settle_on(&published);
         Ok(published.version.number)
     }
 
@@ -98,13 +98,13 @@ impl Planner {
         let restores = earlier.version.number;
         let report = self.view.restored(earlier, self.clock.now())?;
         let published = self.release(&draft, report, Cause::Rollback { restores })?;
-        self.stand_on(&published);
+        self.settle_on(&published);
         Ok(published.version.number)
     }
 
-    /// Whether the event is over and has a schedule, which then stands.
+    /// Whether the event is over and has a published schedule, which can then no longer change.
     pub(super) fn is_closed(&self) -> bool {
-        self.hour.phase == Phase::Over && self.view.published.is_some()
+        self.time_state.phase == Phase::Over && self.view.published.is_some()
     }
 
     /// The draft, if a person may act on it.
@@ -113,28 +113,29 @@ impl Planner {
         self.view.draft().cloned()
     }
 
-    /// Goes back to the published version, because all that has happened since has been undone.
+    /// Makes the published version the draft again, because every later change has been undone.
     pub(super) fn return_to(&mut self, published: &Published) {
         (self.causes, self.due) = (Causes::default(), None);
         self.remember(None);
-        self.stand_on(published);
+        self.settle_on(published);
     }
 
     /// Makes the version that was just published the settled draft.
-    fn stand_on(&mut self, published: &Published) {
+    fn settle_on(&mut self, published: &Published) {
         let bound = self.view.loaded.as_ref().map_or(0, |loaded| {
             bound_once_published(published, &loaded.event.problem)
         });
-        if self.take_up(&published.report, bound) {
-            // Attendees need not wait for the files for scripts, as whoever waits for it to settle
-            // does.
+        if self.adopt(&published.report, bound) {
+            // The version is shown before the exports are written, so that attendees see it sooner.
+            // It is shown as searching, because a script that waits for `settled` expects the
+            // exports.
             self.view.waiting = None;
             self.show_as(true);
             self.rest(None);
         }
     }
 
-    /// Stores a version of the draft's event. Nobody is shown it before it is on the disk.
+    /// Stores `report` as the next version. Readers see it only after it is on the disk.
     fn release(
         &mut self,
         draft: &Draft,
@@ -146,6 +147,8 @@ impl Planner {
         let is_rollback = matches!(cause, Cause::Rollback { .. });
         let has_news =
             event.mail == Mail::Changes && previous.is_some() && !self.view.is_other_event;
+        let channels = self.channels.iter().copied();
+        let announced_by = channels.filter(|&it| it != Channel::Mail || has_news);
         let version = Version {
             number: self.archive.next_number(),
             published_at: self.clock.now(),
@@ -157,16 +160,18 @@ impl Planner {
             cost: report.cost,
             changes: report.changes.len(),
             tally: Some(Tally::of(&report, &report.changes)),
-            announced_by: self.channels.announcing(has_news),
+            announced_by: announced_by.collect(),
         };
         let (mut calendar, calendar_id) = match &previous {
             None => (
                 CalendarHistory::default(),
                 self.view.first_calendar_id.clone(),
             ),
-            // Next year's meetings must not take the place of last year's in a calendar.
-            Some(_) if self.view.is_other_event => {
-                (CalendarHistory::default(), Some(new_calendar_id()))
+            // A new event gets a new calendar id, so that its meetings do not overwrite the old
+            // event's in attendees' calendars.
+            Some(it) if self.view.is_other_event => {
+                let id = self.begin_replacement(event, &it.people)?;
+                (CalendarHistory::default(), Some(id))
             }
             Some(it) => (it.calendar_after(&report), it.calendar_id.clone()),
         };
@@ -175,7 +180,7 @@ impl Planner {
             inputs: self.inputs.bytes.clone(),
             meaning: self.inputs.meaning.clone(),
             ends: policy::end(&event.timeline),
-            files: Some(self.view.edition()),
+            files: Some(self.view.fingerprint()),
             calendar,
             calendar_id,
             result: report,
@@ -183,7 +188,7 @@ impl Planner {
             public: event.public,
         };
         self.archive
-            .append(&self.handle.shelf, version.clone(), &body)?;
+            .append(&self.handle.dir, version.clone(), &body)?;
 
         let (id, changes) = (&self.handle.id, version.changes);
         info!(event = %id, version = version.number, changes, "published {cause}");
@@ -193,21 +198,24 @@ impl Planner {
         self.view.versions = self.archive.versions().clone();
         self.view.waiting = None;
         (self.damaged, self.is_replanning, self.due) = (false, false, None);
-        self.rolled_back = is_rollback.then(|| self.view.edition());
+        self.rolled_back = is_rollback.then(|| self.view.fingerprint());
         self.causes = Causes::default();
         self.remember(None);
         self.remember_people(Roster::default());
-        let former = previous.filter(|_| std::mem::take(&mut self.view.is_other_event));
-        self.carry_over(event, former.as_ref().map(|it| &it.people));
+        if std::mem::take(&mut self.view.is_other_event) {
+            self.finish_replacement();
+        }
+        self.follow_renames(event);
         Ok(published)
     }
 }
 
-/// What is left of a version's bound once moves are counted from that version.
+/// A lower bound for the problem in which moves are counted from `published`.
 ///
-/// Going from the version before to any schedule costs no more than going there by way of this
-/// one. So the bound falls by at most what this version's own moves cost. That fails if this one
-/// leaves meetings out, or if a change of place costs more than moving away and back.
+/// By the triangle inequality, moving from the previous version to any schedule costs no more than
+/// moving there by way of this one. So the version's bound falls by at most the cost of its own
+/// moves. The inequality fails if the version leaves meetings out, or if a change of place costs
+/// more than moving away and back.
 fn bound_once_published(published: &Published, problem: &Problem) -> u64 {
     let report = &published.report;
     let has_no_shortcut = match problem {

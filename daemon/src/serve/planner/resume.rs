@@ -1,4 +1,4 @@
-//! Storing the draft, and taking up after a restart where the daemon left off.
+//! Checkpointing and exporting the draft, and resuming after a restart.
 
 use std::borrow::Cow;
 use std::io;
@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::Planner;
 use super::causes::Causes;
 use super::drafting::Occasion;
-use crate::serve::digest::{Digest, Edition};
+use crate::serve::digest::{Digest, Fingerprint};
 use crate::serve::policy::Intent;
 use crate::serve::store::{Archive, Cause};
 use crate::serve::{Edits, Marks, Published};
@@ -28,12 +28,12 @@ const RETRY_EVERY: Duration = Duration::from_secs(2);
 struct Checkpoint<'a> {
     /// The hash of the files and marks that the draft was made for.
     inputs: Digest,
-    /// See [`Edition::meaning`].
+    /// See [`Fingerprint::meaning`].
     #[serde(default)]
     meaning: Digest,
     #[serde(default)]
     causes: Causes,
-    /// The version that was published then.
+    /// The version that was published when the checkpoint was written.
     published: Option<u32>,
     #[serde(rename = "hold")]
     intent: Option<Intent>,
@@ -42,17 +42,17 @@ struct Checkpoint<'a> {
 }
 
 impl Planner {
-    /// Reads back what attendees rely on.
-    pub(super) fn open_shelf(&mut self, revision: Option<u64>) {
-        let shelf = &self.handle.shelf;
-        self.archive = Archive::open(shelf);
+    /// Reads the published version, the marks, the edits and the links from the store.
+    pub(super) fn read_store(&mut self, revision: Option<u64>) {
+        let dir = &self.handle.dir;
+        self.archive = Archive::open(dir);
         self.view.versions = self.archive.versions().clone();
         let mut newest_first = self.view.versions.iter().rev();
-        let published = newest_first.find_map(|v| Published::read(shelf, v.number).ok());
+        let published = newest_first.find_map(|v| Published::read(dir, v.number).ok());
         self.view.published = published.map(Arc::new);
-        let marks = shelf.load::<Marks>(Marks::FILE);
-        let edits = shelf.load::<Edits>(Edits::FILE);
-        let were_damaged = [Marks::FILE, Edits::FILE].map(|it| shelf.recall_damage(it));
+        let marks = dir.load::<Marks>(Marks::FILE);
+        let edits = dir.load::<Edits>(Edits::FILE);
+        let were_damaged = [Marks::FILE, Edits::FILE].map(|it| dir.recall_damage(it));
         self.damaged = were_damaged.contains(&true)
             || marks.is_err()
             || edits.is_err()
@@ -60,7 +60,11 @@ impl Planner {
         self.view.edits = Arc::new(edits.ok().flatten().unwrap_or_default());
         self.view.marks = Arc::new(marks.ok().flatten().unwrap_or_default());
         self.read_links();
-        self.read_memo(revision);
+        self.read_bookkeeping(revision);
+        // After a failed read the start is tried again, and the record must still be there.
+        if self.handle.dir.health().unreadable.is_none() {
+            self.finish_replacement();
+        }
         self.show();
     }
 
@@ -68,10 +72,10 @@ impl Planner {
         self.view.published_number().unwrap_or(0) + 1 != self.archive.next_number()
     }
 
-    /// Makes the first draft. If nothing was edited since the last run settled, that needs no
-    /// search, and so cannot lead to a version that nobody asked for.
+    /// Makes the first draft after a start. If the inputs are those of a settled checkpoint, no
+    /// search runs, so a restart alone cannot cause a new version.
     pub(super) fn resume(&mut self) {
-        let checkpoint = self.handle.shelf.load::<Checkpoint<'_>>(CHECKPOINT);
+        let checkpoint = self.handle.dir.load::<Checkpoint<'_>>(CHECKPOINT);
         let checkpoint = checkpoint.ok().flatten();
         let checkpoint = checkpoint.filter(|it| it.published == self.view.published_number());
         let published = self.view.published.clone();
@@ -80,19 +84,20 @@ impl Planner {
         let rollback = published.as_deref();
         let rollback = rollback.filter(|it| matches!(it.version.cause, Cause::Rollback { .. }));
         self.rolled_back = rollback.and_then(|it| {
-            (it.files.clone()).or_else(|| is_current(it).then(|| self.view.edition()))
+            (it.files.clone()).or_else(|| is_current(it).then(|| self.view.fingerprint()))
         });
         self.causes = checkpoint
             .as_ref()
             .map(|it| it.causes.clone())
             .unwrap_or_default();
-        let made_for = |it: &Checkpoint<'_>| Edition::new(it.inputs.clone(), it.meaning.clone());
+        let made_for =
+            |it: &Checkpoint<'_>| Fingerprint::new(it.inputs.clone(), it.meaning.clone());
         match (checkpoint, published) {
             (Some(checkpoint), _) if made_for(&checkpoint).is_same(&self.inputs) => {
                 self.is_replanning = checkpoint.intent == Some(Intent::Replan);
                 if !checkpoint.settled {
                     self.search_from(Some(&checkpoint.result), Occasion::Upkeep);
-                } else if self.take_up(&checkpoint.result, checkpoint.result.bound) {
+                } else if self.adopt(&checkpoint.result, checkpoint.result.bound) {
                     self.settle();
                 }
             }
@@ -102,20 +107,21 @@ impl Planner {
                 let start = checkpoint
                     .filter(|_| published.is_none())
                     .map(|it| it.result);
-                if !self.keep_promise(Occasion::Upkeep) {
+                if !self.use_prescribed(Occasion::Upkeep) {
                     self.search_from(start.as_deref(), Occasion::Upkeep);
                 }
             }
         }
     }
 
-    /// Stores the draft in every form, and says whether all of that worked.
+    /// Writes the unsaved records, the checkpoint and the exports. Returns whether all writes
+    /// worked.
     pub(super) fn store(&mut self) -> bool {
-        let failed_before = self.handle.shelf.health().failed_writes;
+        let failed_before = self.handle.dir.health().failed_writes;
         self.save_unsaved();
         self.checkpoint();
         self.export();
-        self.handle.shelf.health().failed_writes == failed_before
+        self.handle.dir.health().failed_writes == failed_before
     }
 
     pub(super) fn store_when_due(&mut self) {
@@ -130,7 +136,7 @@ impl Planner {
                 self.checkpoint();
             }
         } else if since >= RETRY_EVERY && self.view.fault.is_none() {
-            let is_behind = self.handle.shelf.health().unwritable.is_some();
+            let is_behind = self.handle.dir.health().unwritable.is_some();
             if is_behind {
                 self.settle();
             }
@@ -153,18 +159,20 @@ impl Planner {
                 settled: self.run.is_none(),
                 result: Cow::Borrowed(&draft.report),
             };
-            // The shelf reports a failure, and all that it costs is some searching.
-            let _ = self.handle.shelf.save(CHECKPOINT, &checkpoint);
+            // The store reports a failure. Losing a checkpoint only means that some searching is
+            // repeated.
+            let _ = self.handle.dir.save(CHECKPOINT, &checkpoint);
         }
         self.stored_at = Instant::now();
     }
 
-    /// Writes the settled draft and the published version for scripts.
+    /// Writes the settled draft and the published version as JSON and CSV, for other programs.
     fn export(&mut self) {
         if let Some(draft) = self.view.draft.as_ref().filter(|_| self.run.is_none()) {
             self.export_as("draft", &draft.report);
         }
-        // With the latest version damaged, these files may be its only copy.
+        // If the latest version is damaged, its exports may be the only copy, so they are not
+        // overwritten.
         if let Some(published) = &self.view.published
             && self.exported != Some(published.version.number)
             && !self.has_lost_latest_version()
@@ -174,14 +182,14 @@ impl Planner {
         }
     }
 
-    /// Says whether it worked.
+    /// Writes `stem.json` and `stem.csv`, and returns whether that worked.
     fn export_as(&self, stem: &str, report: &Report) -> bool {
         let formats = [("json", Format::Json), ("csv", Format::Csv)];
         formats.into_iter().all(|(extension, format)| {
             let fill =
                 |out: &mut dyn io::Write| report.write(format, out).map_err(io::Error::other);
             let name = format!("{stem}.{extension}");
-            self.handle.shelf.export(&name, fill).is_ok()
+            self.handle.dir.export(&name, fill).is_ok()
         })
     }
 }

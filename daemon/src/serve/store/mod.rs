@@ -1,26 +1,29 @@
-//! The state directory: all that must outlive the process.
+//! The state directory, which holds everything that must outlive the process.
 //!
-//! A file is never changed in place. It is written beside its name, synced and renamed, so after a
-//! crash at any moment it is either the old one or the new one.
+//! A file is never changed in place. It is written under a temporary name, synced and renamed, so
+//! after a crash it has either its old content or its new content.
 
+mod archive;
 mod delta;
 mod disk;
-mod shelf;
-mod versions;
+mod event_dir;
+mod version;
 
 use std::fs::{self, File, TryLockError};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::EventId;
-use disk::Keep;
+use crate::mutex::lock;
+pub(crate) use archive::Archive;
+use disk::Durability;
 pub(super) use disk::{is_absent, is_shortage};
-pub(crate) use shelf::{Shelf, StoreError};
-pub(crate) use versions::{Archive, Cause, Channel, Tally, Version};
+pub(crate) use event_dir::{EventDir, StoreError};
+pub(crate) use version::{Cause, Channel, Tally, Version};
 
 /// The layout that this release writes, and the latest that it reads.
 const FORMAT: u32 = 1;
@@ -29,7 +32,7 @@ const FORMAT: u32 = 1;
 #[derive(Debug)]
 pub(crate) struct Store {
     root: PathBuf,
-    /// The system lets go of the lock when the process ends, however it ends.
+    /// The locked file. The system releases the lock when the process ends, even in a crash.
     lock: Mutex<File>,
 }
 
@@ -61,7 +64,7 @@ pub(crate) enum OpenError {
 }
 
 impl Store {
-    /// Opens the directory, or makes it. One that is refused is left as it was.
+    /// Opens or creates the directory. If it is refused, it is left unchanged.
     pub(crate) fn open(root: &Path) -> Result<Self, OpenError> {
         let lock = Mutex::new(Self::claim(root)?);
         let real = root
@@ -70,16 +73,16 @@ impl Store {
         Ok(Self { root: real, lock })
     }
 
-    /// Makes the directory again if it has been deleted, so that no second daemon takes it.
+    /// Recreates and locks the directory if it was deleted, so that no second daemon can take it.
     pub(super) fn restore(&self) -> Result<(), OpenError> {
         if fs::metadata(self.root.join("lock")).is_err_and(|why| is_absent(&why)) {
             let lock = Self::claim(&self.root)?;
-            *self.lock.lock().unwrap_or_else(PoisonError::into_inner) = lock;
+            *lock(&self.lock) = lock;
         }
         Ok(())
     }
 
-    /// Checks the directory's format or writes it, and gives its lock.
+    /// Checks or writes the directory's format, and locks the directory.
     fn claim(root: &Path) -> Result<File, OpenError> {
         let failed = |error| OpenError::Io(root.into(), error);
         let format = root.join("format.json");
@@ -105,7 +108,7 @@ impl Store {
         })?;
 
         if is_new {
-            disk::replace(&format, Keep::Durable, |out| {
+            disk::replace(&format, Durability::Durable, |out| {
                 Ok(serde_json::to_writer(out, &Format { version: FORMAT })?)
             })
             .map_err(failed)?;
@@ -113,7 +116,7 @@ impl Store {
         Ok(lock)
     }
 
-    /// The directory, with no link or `..` in its path.
+    /// The canonical path of the directory.
     pub(crate) fn root(&self) -> &Path {
         &self.root
     }
@@ -124,14 +127,14 @@ impl Store {
         disk::read_json(&path).map_err(|why| StoreError::Damaged(path, why.to_string()))
     }
 
-    /// Stores something that belongs to no one event, as [`Shelf::save`] does.
+    /// Stores something that belongs to no one event, as [`EventDir::save`] does.
     pub(crate) fn save(&self, name: &str, value: &impl Serialize) -> Result<(), StoreError> {
         let path = self.root.join(name);
         disk::write_json(&path, value).map_err(|why| StoreError::Unwritable(path, why.to_string()))
     }
 
-    /// The part that belongs to one event.
-    pub(crate) fn shelf(&self, id: &EventId) -> Shelf {
-        Shelf::new(id.clone(), self.root.join("events").join(id.as_str()))
+    /// The directory of one event.
+    pub(crate) fn event_dir(&self, id: &EventId) -> EventDir {
+        EventDir::new(id.clone(), self.root.join("events").join(id.as_str()))
     }
 }

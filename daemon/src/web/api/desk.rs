@@ -1,4 +1,4 @@
-//! The desk's edits, and what every route with a preview shares.
+//! The routes for the desk's edits, and the preview handling that other routes share.
 
 use convene_formats::desk::Alternative;
 use convene_formats::{Report, write_csv};
@@ -66,7 +66,7 @@ pub(super) fn propose<T>(
 ) -> Result<Json<Outcome<T>>, Refusal> {
     let event = call.event()?;
     if !previewing.is_on() {
-        let number = event.apply(proposal, seen)?;
+        let number = event.planner.apply(proposal, seen)?;
         return Ok(Json(Outcome::Done(done(
             event.summary(),
             number.unwrap_or_default(),

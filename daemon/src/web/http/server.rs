@@ -3,7 +3,7 @@
 
 use std::collections::VecDeque;
 use std::pin::pin;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Duration;
 
 use hyper::server::conn::http1;
@@ -17,6 +17,7 @@ use tokio::time::{sleep, timeout};
 use tracing::debug;
 
 use super::Routes;
+use crate::mutex::lock;
 
 /// Half the usual limit on open files, so that clients cannot keep the store from writing.
 const CONNECTIONS: u32 = 512;
@@ -26,24 +27,24 @@ const HEAD_TIMEOUT: Duration = Duration::from_secs(10);
 
 const LARGEST_HEAD: usize = 64 << 10;
 
-/// After this long a connection takes no more requests, and has as long again to finish the last.
-/// That is what ends a client who reads slowly or not at all.
+/// After this long a connection takes no more requests, and gets as long again to finish the last
+/// one. This disconnects a client that reads slowly or not at all.
 const LIFETIME: Duration = Duration::from_mins(1);
 
-/// Closing a socket with bytes unread resets it, and a client that is still sending a refused body
-/// would never see why. So what it sends is thrown away for this long.
+/// How long input is discarded before a socket is closed. Closing it with unread bytes would reset
+/// it, and a client still sending a refused body would never see the response.
 const LINGER: Duration = Duration::from_secs(2);
 
 /// How long requests that are under way get when the daemon stops.
 const LAST_REQUESTS: Duration = Duration::from_secs(1);
 
-/// How long a connection that was asked to close gets before the next is asked too.
+/// How long to wait for an evicted connection to close before the next one is evicted.
 const EVICTION: Duration = Duration::from_millis(20);
 
 /// Serves each listener's routes until `stop` is ready.
 pub(crate) async fn serve(listeners: Vec<(TcpListener, Routes)>, stop: impl Future<Output = ()>) {
     let connections = Arc::new(Connections {
-        places: Arc::new(Semaphore::new(CONNECTIONS as usize)),
+        permits: Arc::new(Semaphore::new(CONNECTIONS as usize)),
         open: Mutex::default(),
     });
     let mut accepting = JoinSet::new();
@@ -53,29 +54,29 @@ pub(crate) async fn serve(listeners: Vec<(TcpListener, Routes)>, stop: impl Futu
     stop.await;
     accepting.shutdown().await;
     connections.open().clear();
-    let _ = timeout(LAST_REQUESTS, connections.places.acquire_many(CONNECTIONS)).await;
+    let _ = timeout(LAST_REQUESTS, connections.permits.acquire_many(CONNECTIONS)).await;
 }
 
 /// Dropping the sender asks a connection to close, as soon as it has no request under way.
 type Closing = watch::Receiver<()>;
 
 struct Connections {
-    places: Arc<Semaphore>,
-    /// Those that have not been asked to close, oldest first.
+    permits: Arc<Semaphore>,
+    /// The connections that have not been asked to close, oldest first.
     open: Mutex<VecDeque<watch::Sender<()>>>,
 }
 
 impl Connections {
-    /// A place for one more. If there is none, the oldest connections make room.
+    /// A permit for one more connection. If there is none, the oldest connections are closed.
     async fn admit(&self) -> (OwnedSemaphorePermit, Closing) {
         loop {
-            if self.places.available_permits() == 0 {
+            if self.permits.available_permits() == 0 {
                 self.close_oldest();
             }
-            if let Ok(Ok(place)) = timeout(EVICTION, self.places.clone().acquire_owned()).await {
+            if let Ok(Ok(permit)) = timeout(EVICTION, self.permits.clone().acquire_owned()).await {
                 let (close, closing) = watch::channel(());
                 self.open().push_back(close);
-                return (place, closing);
+                return (permit, closing);
             }
         }
     }
@@ -85,7 +86,7 @@ impl Connections {
     }
 
     fn open(&self) -> MutexGuard<'_, VecDeque<watch::Sender<()>>> {
-        let mut open = self.open.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut open = lock(&self.open);
         open.retain(|close| !close.is_closed());
         open
     }
@@ -95,11 +96,11 @@ async fn accept(listener: TcpListener, routes: Routes, connections: Arc<Connecti
     loop {
         match listener.accept().await {
             Ok((stream, _)) => {
-                let (place, closing) = connections.admit().await;
-                let conversation = converse(stream, routes.clone(), closing);
+                let (permit, closing) = connections.admit().await;
+                let serving = serve_connection(stream, routes.clone(), closing);
                 tokio::spawn(async move {
-                    conversation.await;
-                    drop(place);
+                    serving.await;
+                    drop(permit);
                 });
             }
             Err(why) => {
@@ -113,7 +114,7 @@ async fn accept(listener: TcpListener, routes: Routes, connections: Arc<Connecti
     }
 }
 
-async fn converse(mut stream: TcpStream, routes: Routes, mut closing: Closing) {
+async fn serve_connection(mut stream: TcpStream, routes: Routes, mut closing: Closing) {
     let _ = stream.set_nodelay(true);
     answer(&mut stream, routes, &mut closing).await;
     let _ = stream.shutdown().await;
@@ -131,11 +132,11 @@ async fn answer(stream: &mut TcpStream, routes: Routes, closing: &mut Closing) {
             .timer(TokioTimer::new())
             .header_read_timeout(HEAD_TIMEOUT)
             .max_header_size(LARGEST_HEAD)
-            // Simple clients shut their side once they have sent the request.
+            // Simple clients shut down their sending side once they have sent the request.
             .half_close(true)
             .serve_connection(TokioIo::new(stream), service)
     );
-    // A connection that fails is the client's affair, and not worth a line in the log.
+    // A failed connection is the client's problem, so it is not logged.
     tokio::select! {
         // A request that has already arrived is taken before the connection closes.
         biased;

@@ -1,12 +1,14 @@
 //! The pages for organisers and attendees.
 //!
-//! Each is HTML made here from a snapshot, a part at a time, so its size does not grow with the
-//! event. The scripts in `assets/` keep a page up to date, and send its buttons to the API.
+//! Each page is rendered here from a snapshot. Long lists are paginated, so a page's size does not
+//! grow with the event. The scripts in `assets/` keep a page up to date, and connect its buttons to
+//! the API.
 
 mod agenda;
 mod assets;
 mod attendee;
 mod availability;
+mod cache;
 mod changes;
 mod frame;
 mod front;
@@ -14,8 +16,11 @@ mod news;
 mod organiser;
 mod paging;
 mod programme;
+mod refusals;
 mod search;
 mod site;
+mod throttle;
+mod uploaded;
 mod visit;
 mod wishes;
 mod words;
@@ -25,8 +30,8 @@ use std::sync::Arc;
 use super::http::{Routes, any_of};
 pub(super) use assets::routes as asset_routes;
 pub(super) use attendee::routes as attendee_routes;
-pub(super) use frame::{Reader, sign_in_route};
 pub(super) use programme::routes as programme_routes;
+pub(super) use refusals::{Reader, sign_in_route};
 pub(super) use site::Site;
 
 /// The list of events, and the pages of each.

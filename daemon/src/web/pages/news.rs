@@ -1,10 +1,10 @@
-//! What the latest versions changed. One version alone would not do: a change to someone else's
-//! agenda would hide the change to one's own.
+//! What the latest versions changed. Several are kept, because otherwise a version that changes
+//! someone else's agenda would hide an earlier change to one's own.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use convene_formats::Report;
+use convene_formats::Change;
 use convene_formats::telling::Difference;
 use jiff::Timestamp;
 
@@ -14,49 +14,48 @@ use crate::serve::{EventHandle, Published, Snapshot};
 pub(super) const VERSIONS: usize = 20;
 
 /// What one version changed.
-pub(super) struct Bulletin {
+pub(super) struct VersionChanges {
     pub(super) version: u32,
     pub(super) at: Timestamp,
-    /// For the organiser: a report that holds little but its changes.
-    pub(super) report: Report,
-    /// For attendees.
+    /// The changes as the organiser sees them.
+    pub(super) changes: Vec<Change>,
+    /// The changes as attendees are told of them.
     pub(super) difference: Difference,
 }
 
-/// The latest bulletins by version, so that each version is read from the store once.
+/// A cache of the latest versions' changes, so that each version is read from the store once.
 #[derive(Default)]
-pub(super) struct News(BTreeMap<u32, Arc<Bulletin>>);
+pub(super) struct News(BTreeMap<u32, Arc<VersionChanges>>);
 
 impl News {
-    /// The latest first. A version that cannot be read is left out; the store reports it.
+    /// The changes of the latest versions, newest first. A version that cannot be read is left out,
+    /// and the store reports it.
     pub(super) fn latest(
         &mut self,
         event: &EventHandle,
         snapshot: &Snapshot,
-    ) -> Vec<Arc<Bulletin>> {
-        // A version that was read as the later of two is next needed as the earlier.
+    ) -> Vec<Arc<VersionChanges>> {
+        // The later version of one pair is the earlier of the next, so it is kept.
         let mut last: Option<Arc<Published>> = None;
         let steps = snapshot.versions.windows(2);
         let steps = steps.skip(snapshot.versions.len().saturating_sub(VERSIONS + 1));
-        let bulletins = steps.filter_map(|step| {
+        let changes = steps.filter_map(|step| {
             let (before, version) = (step[0].number, step[1].number);
             let read = || {
                 let earlier = last.take().filter(|it| it.version.number == before);
                 let earlier = earlier.or_else(|| event.version(before).ok())?;
                 let later = last.insert(event.version(version).ok()?);
-                let mut report = Report::default();
-                report.changes.clone_from(&later.report.changes);
                 let difference = Difference::new(&earlier.report, &later.report);
-                Some(Arc::new(Bulletin {
+                Some(Arc::new(VersionChanges {
                     version,
                     at: step[1].published_at,
-                    report,
+                    changes: later.report.changes.clone(),
                     difference,
                 }))
             };
             Some((version, self.0.get(&version).cloned().or_else(read)?))
         });
-        self.0 = bulletins.collect();
+        self.0 = changes.collect();
         self.0.values().rev().cloned().collect()
     }
 }

@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use super::attendee::GuestsByEvent;
-use super::organiser::Uploaded;
-use super::programme::Editions;
+use super::cache::EventCaches;
+use super::uploaded::Uploaded;
 use crate::serve::Daemon;
 use crate::web::address::Address;
 
@@ -13,9 +12,8 @@ pub(in crate::web) struct Site {
     /// Where attendees reach the daemon, if that is not where the organiser does.
     pub(in crate::web) public: Option<Address>,
     pub(super) has_sign_in: bool,
-    pub(super) guests: GuestsByEvent,
+    pub(super) caches: EventCaches,
     pub(super) uploaded: Uploaded,
-    pub(super) editions: Editions,
 }
 
 impl Site {
@@ -28,13 +26,12 @@ impl Site {
             daemon,
             public,
             has_sign_in,
-            guests: GuestsByEvent::default(),
+            caches: EventCaches::default(),
             uploaded: Uploaded::default(),
-            editions: Editions::default(),
         }
     }
 
-    /// What every path on a page begins with, so that it also works through the proxy.
+    /// The prefix of every path on a page, so that links also work behind a proxy.
     pub(in crate::web) fn root(&self) -> &str {
         self.public.as_ref().map_or("", |public| &public.path)
     }

@@ -3,24 +3,40 @@
 use std::sync::Arc;
 
 use serde::Deserialize;
-use warp::Filter;
 use warp::filters::BoxedFilter;
+use warp::http::{StatusCode, header};
+use warp::{Filter, Reply};
 
 use super::search::Search;
 use super::site::Site;
+use crate::serve::Digest;
 use crate::web::address::Address;
 use crate::web::http::request;
+use crate::web::http::response::Answer;
 
 /// One request for a page.
 pub(super) struct Visit {
     pub(super) site: Arc<Site>,
     pub(super) query: Query,
-    /// The query as it was sent, which may have more.
+    /// The raw query string, which may have fields that [`Query`] lacks.
     pub(super) sent: String,
-    /// What personal links begin with.
+    /// The address that personal links begin with.
     pub(super) address: Address,
-    /// The stamp of the copy that the browser has.
-    pub(super) seen: Option<String>,
+    /// The `ETag` of the browser's copy.
+    seen: Option<String>,
+}
+
+impl Visit {
+    /// Answers with `stamp` as the `ETag`. It calls `make` only if the client has no such copy.
+    pub(super) fn unless_cached(&self, stamp: &Digest, make: impl FnOnce() -> Answer) -> Answer {
+        let answer = if self.seen.as_deref() == Some(stamp.as_str()) {
+            StatusCode::NOT_MODIFIED.into_response()
+        } else {
+            make()?
+        };
+        let tag = format!("\"{}\"", stamp.as_str());
+        Ok(warp::reply::with_header(answer, header::ETAG, tag).into_response())
+    }
 }
 
 pub(super) fn visit(site: &Arc<Site>) -> BoxedFilter<(Visit,)> {
@@ -40,7 +56,7 @@ pub(super) fn visit(site: &Arc<Site>) -> BoxedFilter<(Visit,)> {
     request.map(gather).boxed()
 }
 
-/// The part of a page that is asked for. Parts count from 1.
+/// The query parameters of the pages. Page numbers count from 1.
 #[derive(Clone, Default, Deserialize)]
 #[serde(default)]
 pub(super) struct Query {
@@ -55,7 +71,7 @@ pub(super) struct Query {
     /// The version that was published before an action.
     pub(super) since: Option<u32>,
     pub(super) page: Option<usize>,
-    /// The part from left to right: some days, or some columns of people.
+    /// The horizontal page: which days, or which columns of people, are shown.
     pub(super) across: Option<usize>,
     /// What an attendee's save did.
     pub(super) saved: Option<String>,
@@ -90,8 +106,8 @@ impl Query {
             .finish()
     }
 
-    /// Where the browser goes after a form: to one `part` of the same page, with a field that says
-    /// what was done.
+    /// The URL to redirect to after a form: the same page at the anchor `part`, with a field that
+    /// reports what was done.
     pub(super) fn after(&self, field: &str, value: &str, part: &str) -> String {
         let same = self.with(|_| {});
         let joint = if same == "?" { "" } else { "&" };

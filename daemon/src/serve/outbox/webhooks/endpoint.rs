@@ -1,4 +1,5 @@
-//! The receiver of webhooks, and signing for it as the Standard Webhooks specification says.
+//! Posting to the receiver of webhooks, with signatures that follow the Standard Webhooks
+//! specification.
 
 use std::time::Duration;
 
@@ -11,21 +12,21 @@ use url::Url;
 
 use crate::remote;
 
-/// The least of what the specification recommends.
+/// The shortest timeout that the specification recommends.
 const TIMEOUT: Duration = Duration::from_secs(15);
 
 /// A shorter key could be guessed from one message.
 const SHORTEST_KEY: usize = 16;
 
-/// Where webhooks go. It has no `Debug`: its address may be as secret as its key.
+/// The receiver of webhooks. It does not implement `Debug`, because its URL may be a secret too.
 pub(crate) struct Endpoint {
     url: Url,
     key: Hmac<Sha256>,
     client: ureq::Agent,
 }
 
-/// Why a message was not taken.
-pub(super) struct Miss {
+/// Why a message was not delivered.
+pub(super) struct SendError {
     pub(super) why: String,
     pub(super) retry_after: Option<Duration>,
 }
@@ -49,7 +50,7 @@ impl Endpoint {
         Ok(Self { url, key, client })
     }
 
-    pub(super) fn post(&self, id: &str, body: &[u8]) -> Result<(), Miss> {
+    pub(super) fn post(&self, id: &str, body: &[u8]) -> Result<(), SendError> {
         let (now, host) = (Timestamp::now().as_second(), remote::host(&self.url));
         let answer = (self.client.post(self.url.as_str()))
             .content_type("application/json")
@@ -59,11 +60,11 @@ impl Endpoint {
             .send(body);
         match answer {
             Ok(answer) if answer.status().is_success() => Ok(()),
-            Ok(answer) => Err(Miss {
+            Ok(answer) => Err(SendError {
                 why: format!("{host} answered {}", answer.status()),
                 retry_after: remote::retry_after(&answer),
             }),
-            Err(error) => Err(Miss {
+            Err(error) => Err(SendError {
                 why: format!("{host}: {}", remote::cause(&error)),
                 retry_after: None,
             }),

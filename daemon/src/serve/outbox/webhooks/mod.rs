@@ -11,28 +11,30 @@ use serde_json::{Value, json};
 use tracing::error;
 
 use super::backoff::Backoff;
-use super::{Channel, lock, save};
-use crate::serve::{Digest, EventHandle, EventId, Snapshot, State};
+use super::{Channel, Outbox};
+use crate::mutex::lock;
+use crate::serve::{Digest, EventId, Snapshot, State};
 pub(crate) use endpoint::Endpoint;
-use endpoint::Miss;
+use endpoint::SendError;
 
 const LONGEST_WAIT: Duration = Duration::from_mins(1);
 
-/// A message that still fails at this age is given up, so that those behind it can go.
+/// A message that still fails at this age is dropped, so that later ones can be sent.
 const GIVE_UP_AFTER: SignedDuration = SignedDuration::from_hours(72);
 
-/// In a queue of this length, only versions are added, since they alone will not be out of date.
+/// Once the queue is this long, only versions are added. Other messages would be out of date by the
+/// time they were sent.
 const LONGEST_QUEUE: usize = 1000;
 
-/// What is still to be posted, and what has been noticed.
+/// The messages still to be posted, and a record of what has been queued already.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
 pub(super) struct Queue {
-    /// The last version that has been looked at.
+    /// The cursor: the last version that has been examined.
     version: u32,
-    /// Names the waiting draft that has been announced, for as long as it waits.
+    /// A digest of the waiting draft that was announced, for as long as that draft waits.
     waiting: Option<Digest>,
-    /// Likewise for the error in the files.
+    /// A digest of the error that was announced, for as long as the event is invalid.
     invalid: Option<Digest>,
     messages: VecDeque<Message>,
     #[serde(skip)]
@@ -47,7 +49,7 @@ struct Message {
     #[serde(rename = "type")]
     kind: String,
     timestamp: Timestamp,
-    /// A version's `changes` are left out, and read from the store when it is sent.
+    /// The payload, without a version's `changes`. Those are read from the store when it is sent.
     data: Value,
 }
 
@@ -122,33 +124,34 @@ impl Queue {
         self.waiting = waiting;
     }
 
-    fn store(&mut self, event: &EventHandle) {
-        self.is_unsaved = !save(event, Self::FILE, self);
-        lock(&event.outbox.standings).webhook.pending = self.len();
+    fn store(&mut self, outbox: &Outbox) {
+        self.is_unsaved = !outbox.save(Self::FILE, self);
+        lock(&outbox.standings).webhook.pending = self.len();
     }
 }
 
-/// Queues what has happened to an event since it was last looked at.
-pub(super) fn collect(event: &EventHandle) {
-    let snapshot = event.snapshot();
-    // It has not been read yet.
+/// Queues messages for what has happened to an event since the last call.
+pub(in crate::serve) fn collect(outbox: &Outbox) {
+    let snapshot = outbox.event.snapshot();
+    // The event has not been loaded yet.
     if snapshot.draft.is_none() && snapshot.load_error.is_none() {
         return;
     }
-    let mut queue = lock(&event.outbox.webhooks);
+    let mut queue = lock(&outbox.webhooks);
     let noticed = |it: &Queue| (it.version, it.waiting.clone(), it.invalid.clone());
     let before = noticed(&queue);
-    queue.notice_versions(&event.id, &snapshot);
-    queue.notice_state(&event.id, &snapshot);
-    if noticed(&queue) != before || (queue.is_unsaved && event.shelf.health().unwritable.is_none())
+    queue.notice_versions(&outbox.event.id, &snapshot);
+    queue.notice_state(&outbox.event.id, &snapshot);
+    if noticed(&queue) != before
+        || (queue.is_unsaved && outbox.event.dir.health().unwritable.is_none())
     {
-        queue.store(event);
+        queue.store(outbox);
     }
 }
 
-/// Posts an event's first message if it is due, and says whether the next may follow at once.
-pub(super) fn deliver(endpoint: &Endpoint, event: &EventHandle) -> bool {
-    let queue = lock(&event.outbox.webhooks);
+/// Posts the first queued message if it is due, and returns whether the next may follow at once.
+pub(in crate::serve) fn deliver(endpoint: &Endpoint, outbox: &Outbox) -> bool {
+    let queue = lock(&outbox.webhooks);
     let due = queue
         .messages
         .front()
@@ -158,49 +161,50 @@ pub(super) fn deliver(endpoint: &Endpoint, event: &EventHandle) -> bool {
     };
     drop(queue);
     let outcome =
-        body(&message, event).and_then(|body| endpoint.post(&message.id, body.as_bytes()));
+        body(&message, outbox).and_then(|body| endpoint.post(&message.id, body.as_bytes()));
     let is_old = Timestamp::now().duration_since(message.timestamp) > GIVE_UP_AFTER;
     let is_done = outcome.is_ok() || is_old;
-    let mut queue = lock(&event.outbox.webhooks);
+    let mut queue = lock(&outbox.webhooks);
     if is_done {
         queue.messages.pop_front();
-        queue.store(event);
+        queue.store(outbox);
     }
-    let standing = &mut lock(&event.outbox.standings).webhook;
+    let standing = &mut lock(&outbox.standings).webhook;
     match outcome {
         Ok(()) => {
             queue.backoff = Backoff::default();
             standing.sent += 1;
-            standing.set_error(&event.id, "webhooks", None);
+            standing.set_error(&outbox.event.id, "webhooks", None);
         }
-        Err(Miss { why, .. }) if is_old => {
-            error!(event = %event.id, id = message.id, "a webhook is given up: {why}");
+        Err(SendError { why, .. }) if is_old => {
+            error!(event = %outbox.event.id, id = message.id, "a webhook is given up: {why}");
             standing.failures += 1;
             standing.error = standing.error.take().filter(|_| standing.pending > 0);
         }
-        Err(Miss { why, retry_after }) => {
+        Err(SendError { why, retry_after }) => {
             queue
                 .backoff
                 .fail(Instant::now(), LONGEST_WAIT, retry_after);
             standing.retries += 1;
-            standing.set_error(&event.id, "webhooks", Some(why));
+            standing.set_error(&outbox.event.id, "webhooks", Some(why));
         }
     }
     is_done
 }
 
-fn body(message: &Message, event: &EventHandle) -> Result<String, Miss> {
+fn body(message: &Message, outbox: &Outbox) -> Result<String, SendError> {
     let mut data = message.data.clone();
     if let Some(number) = data["version"].as_u64() {
-        data["changes"] = match event.version(number as u32) {
+        data["changes"] = match outbox.event.version(number as u32) {
             Ok(version) => json!(version.report.changes),
-            Err(why) if why.is_passing() => {
-                return Err(Miss {
+            Err(why) if why.is_transient() => {
+                return Err(SendError {
                     why: why.message,
                     retry_after: None,
                 });
             }
-            // The store reports the damage, and the versions after this one must still go.
+            // The store reports the damage. This message goes without changes, so that later ones
+            // can follow.
             Err(_) => Value::Null,
         };
     }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::fs;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -12,8 +13,8 @@ use rand::rngs::StdRng;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use crate::serve::planner::Planner;
-use crate::serve::watch::{Cue, Source, Writers};
+use crate::serve::planner::{Planner, PlannerHandle};
+use crate::serve::watch::{Source, Trigger, Writers};
 use crate::serve::{Clock, Daemon, Engine, EventHandle, EventId, Snapshot, Store};
 
 pub(super) const PEOPLE: usize = 14;
@@ -30,7 +31,7 @@ pub(super) enum Kind {
 
 #[derive(Clone, Debug)]
 pub(super) struct Row {
-    /// It is unique, and the model knows the meeting by it. No row has an id.
+    /// A unique title, by which the model identifies the meeting. Rows have no ids.
     pub(super) title: String,
     pub(super) people: [usize; 2],
     pub(super) priority: u32,
@@ -137,14 +138,23 @@ impl Rig {
         rig
     }
 
-    pub(super) fn event(&self) -> &EventHandle {
+    pub(super) fn event(&self) -> &PlannerHandle {
+        &self.handle().planner
+    }
+
+    fn handle(&self) -> &EventHandle {
         &self.running.as_ref().unwrap().1
+    }
+
+    /// The path of one of the event's files in the store.
+    pub(super) fn stored(&self, name: &str) -> PathBuf {
+        self.folder.path().join("state/events/e").join(name)
     }
 
     pub(super) fn restart(&mut self) {
         if let Some((_daemon, event)) = self.running.take() {
-            event.stop();
-            while !event.mailbox.has_stopped() {
+            event.planner.stop();
+            while !event.planner.has_stopped() {
                 std::thread::yield_now();
             }
         }
@@ -159,7 +169,7 @@ impl Rig {
         let store = Store::open(&self.folder.path().join("state")).unwrap();
         let daemon = Daemon::new(store, engine, Clock::Stopped(self.now)).unwrap();
         let id = EventId::new("e".as_ref()).unwrap();
-        let event = Planner::start(&daemon, &id, None, Writers::default()).unwrap();
+        let event = daemon.start_event(&id, None, Writers::default()).unwrap();
         self.running = Some((daemon, event));
         self.look();
     }
@@ -185,7 +195,7 @@ impl Rig {
             };
             self.event().ask(tick).unwrap();
             let snapshot = self.event().snapshot();
-            assert_eq!(self.event().summary().error, None);
+            assert_eq!(self.handle().summary().error, None);
             if !snapshot.searching {
                 return snapshot;
             }
@@ -201,11 +211,11 @@ impl Rig {
     fn look(&self) {
         let root = self.folder.path().to_owned();
         let file = root.join("e.yaml");
-        let cue = Cue {
+        let trigger = Trigger {
             at: Instant::now(),
             polled: false,
         };
-        self.event().look(Source { file, root }, None, cue);
+        self.event().look(Source { file, root }, None, trigger);
     }
 }
 

@@ -2,8 +2,6 @@
 
 use convene_formats::{Booking, labels};
 use convene_heuristics::{SlotId, SlotSet};
-use warp::Reply;
-use warp::http::{StatusCode, header};
 
 use super::Attendee;
 use crate::agent::protocol::{Statement, View};
@@ -13,17 +11,11 @@ use crate::web::pages::availability::{now, time_set};
 
 impl Attendee {
     pub(super) fn show_to_agent(&self) -> Answer {
-        let stamp = self.stamp();
-        let answer = if self.visit.seen.as_deref() == Some(stamp.as_str()) {
-            StatusCode::NOT_MODIFIED.into_response()
-        } else {
-            json(&self.view()?)
-        };
-        let tag = format!("\"{}\"", stamp.as_str());
-        Ok(warp::reply::with_header(answer, header::ETAG, tag).into_response())
+        self.visit
+            .unless_cached(&self.stamp(), || Ok(json(&self.view()?)))
     }
 
-    pub(super) fn hear_agent(mut self, body: &[u8]) -> Answer {
+    pub(super) fn receive_from_agent(mut self, body: &[u8]) -> Answer {
         let invalid = |why| Refusal::invalid(format_args!("the body is not as expected: {why}"));
         let (statement, view): (Statement, _) =
             (serde_json::from_slice(body).map_err(invalid)?, self.view()?);
@@ -46,7 +38,8 @@ impl Attendee {
             return Ok(refusal);
         }
         let (draft, person) = self.require_listed()?;
-        // What has begun stays as it was said, so that the passing of time is no change.
+        // Marks on slots that have begun are kept, so that the passing of time does not count as a
+        // change.
         let stored = self.snapshot.marks.of(draft.event(), person, Author::Agent);
         let past = stored.iter().filter(|it| it.0 + 1 < view.first_open);
         let ahead = statement
@@ -60,7 +53,10 @@ impl Attendee {
 
     pub(super) fn mark(&self, author: Author, slots: &SlotSet) -> Result<(), Refusal> {
         let failed = "your times could not be saved. Try again, or tell the organiser";
-        let saved = self.handle.mark(&self.name, author, time_set(slots));
+        let saved = self
+            .handle
+            .planner
+            .mark(&self.name, author, time_set(slots));
         saved.map_err(|refusal| Refusal::new(refusal.status, failed))
     }
 

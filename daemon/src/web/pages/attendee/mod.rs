@@ -1,13 +1,11 @@
-//! One attendee's page and calendar. They are made from that person's agenda alone, and no message
-//! meant for the organiser gets through.
+//! One attendee's page and calendar. They are made from that person's agenda alone, and never show
+//! an error message that is meant for the organiser.
 
 mod agenda;
 mod agent;
 mod declining;
-mod guests;
 mod page;
 mod saving;
-mod throttle;
 mod weekly;
 
 use std::future::ready;
@@ -20,16 +18,16 @@ use warp::http::{HeaderMap, StatusCode, header};
 use warp::reply::Response;
 use warp::{Filter, Rejection, Reply, path};
 
-use super::availability::{Grid, fields, now};
+use super::availability::{Grid, now};
+use super::cache::EventCache;
 use super::site::Site;
 use super::visit::{Visit, visit};
 use super::words;
 use crate::serve::{Author, Digest, Draft, EventHandle, Refusal, Snapshot};
+use crate::web::http::form::field;
 use crate::web::http::method::{get, post, put};
 use crate::web::http::response::{Answer, blocking};
 use crate::web::http::{Routes, any_of, feed, request};
-use guests::Guests;
-pub(super) use guests::GuestsByEvent;
 
 /// The routes below `/me`.
 pub(in crate::web) fn routes(site: &Arc<Site>) -> Routes {
@@ -50,14 +48,17 @@ pub(in crate::web) fn routes(site: &Arc<Site>) -> Routes {
             .and(path!("agent"))
             .and(put())
             .and(request::body()))
-        .then(|attendee: Attendee, body: Vec<u8>| blocking(move || attendee.hear_agent(&body)))
+        .then(|attendee: Attendee, body: Vec<u8>| {
+            blocking(move || attendee.receive_from_agent(&body))
+        })
         .boxed(),
         (me.and(path!("calendar.ics")).and(get()))
             .and(warp::header::headers_cloned())
             .then(|attendee: Attendee, headers| blocking(move || attendee.calendar(&headers)))
             .boxed(),
     ]);
-    // Otherwise a hall full of phones would hold every connection that the daemon allows.
+    // Keep-alive is off, or a hall full of phones would hold every connection that the daemon
+    // allows.
     let hang_up = |answer| warp::reply::with_header(answer, header::CONNECTION, "close");
     routes
         .map(move |answer| hang_up(answer).into_response())
@@ -69,9 +70,9 @@ struct Attendee {
     visit: Visit,
     handle: Arc<EventHandle>,
     snapshot: Arc<Snapshot>,
-    /// Their name today.
+    /// The attendee's current name.
     name: String,
-    guests: Arc<Guests>,
+    cache: Arc<EventCache>,
 }
 
 impl Attendee {
@@ -81,7 +82,7 @@ impl Attendee {
         let token = token.unwrap_or_default().to_ascii_lowercase();
         let (handle, name) = visit.site.daemon.holder(&token)?;
         let mut attendee = Self {
-            guests: visit.site.guests.of(&handle.id, &visit.site.daemon),
+            cache: visit.site.caches.of(&handle.id, &visit.site.daemon),
             token,
             visit,
             snapshot: handle.snapshot(),
@@ -94,7 +95,7 @@ impl Attendee {
         Ok(attendee)
     }
 
-    /// Who they are in the event as it is now, unless it no longer has them.
+    /// The draft and the attendee's id in it, unless the event no longer lists them.
     fn listed(&self) -> Option<(&Draft, PersonId)> {
         let draft = self.snapshot.draft.as_ref()?;
         let person = draft.event().people.find(&self.name)?;
@@ -107,7 +108,7 @@ impl Attendee {
         listed.flat_map(|(draft, person)| draft.event().people.former(person))
     }
 
-    /// Their name in the published version, which a new one may not have reached yet.
+    /// The attendee's name in the published version, which may predate a rename.
     fn published_name(&self) -> &str {
         let renamed = self
             .listed()
@@ -149,7 +150,8 @@ impl Attendee {
         self.snapshot.searching && self.snapshot.published.is_some() && !self.snapshot.is_replan
     }
 
-    /// It changes whenever what they are shown may, and takes no pass over the schedule.
+    /// The page's `ETag`. It changes whenever the page may, and is computed without reading the
+    /// schedule.
     fn stamp(&self) -> Digest {
         let now = self.listed().map(|(draft, _)| now(draft.event()));
         let (version, revision) = (self.snapshot.published_number(), self.snapshot.revision);
@@ -159,9 +161,9 @@ impl Attendee {
         )])
     }
 
-    /// Takes one of the page's forms.
+    /// Handles a submission of one of the page's forms.
     fn receive(&self, form: &[u8]) -> Answer {
-        let field = |name| fields(form, name).next().unwrap_or_default();
+        let field = |name| field(form, name).unwrap_or_default();
         match &*field("do") {
             "decline" => self.decline(&field("id")),
             "forget" => self.forget_agent(),
@@ -169,11 +171,11 @@ impl Attendee {
         }
     }
 
-    /// Counts a change, or gives the answer to one too many. An agent has an allowance of its own,
-    /// so that it cannot use up the person's.
+    /// Counts a change against the rate limit, and returns the refusal if it is exceeded. An agent
+    /// has its own allowance, so that it cannot use up the person's.
     fn throttle(&self, author: Author) -> Option<Response> {
         let wait = self
-            .guests
+            .cache
             .saves()
             .admit(&self.name, author, Instant::now())
             .err()?;

@@ -13,11 +13,11 @@ pub(super) fn show(desk: &Desk) -> Content {
     let (daemon, links) = (&desk.visit.site.daemon, desk.visit.address.link(""));
     let is_of_draft = desk.query.view == "draft";
     let mailing = if is_of_draft {
-        daemon.mail_of_draft(desk.handle, &links)?
+        desk.handle.outbox.mail_of_draft(&links)?
     } else {
-        daemon.invitations(desk.handle, &links)?
+        desk.handle.outbox.invitations(&links)?
     };
-    let (post, due) = (daemon.channels.post(), mailing.recipients().len());
+    let (config, due) = (daemon.channels.mail(), mailing.recipients().len());
     let to = |view: &str| {
         desk.query
             .with(|it| (it.view, it.page) = (view.into(), None))
@@ -25,7 +25,7 @@ pub(super) fn show(desk: &Desk) -> Content {
     let standing = desk.handle.outbox.standings().mail;
     Ok(html! {
         .notices {
-            @if let Err(why) = post { p.notice { (sentence(why)) } }
+            @if let Err(why) = config { p.notice { (sentence(why)) } }
             @if desk.event.mail == Mail::Off {
                 p.notice { "Changes are not mailed. To have them mailed, add " code { "mail: changes" } " to the event file." }
             }
@@ -39,7 +39,7 @@ pub(super) fn show(desk: &Desk) -> Content {
             }
             @if !is_of_draft {
                 .buttons {
-                    button.primary disabled[due == 0 || post.is_err() || desk.snapshot.is_over]
+                    button.primary disabled[due == 0 || config.is_err() || desk.snapshot.is_over]
                         data-call={ "POST " (desk.api("/invitations")) }
                         data-ask={ "Invite " (count(due, "person", "people")) "?" }
                         data-consequence="Each is mailed their personal link, once."
@@ -77,7 +77,7 @@ fn messages(desk: &Desk, mailing: &Mailing) -> Markup {
 }
 
 fn undelivered(desk: &Desk) -> Markup {
-    let all = desk.handle.undelivered();
+    let all = desk.handle.outbox.undelivered();
     html! {
         @if !all.is_empty() {
             .toolbar {

@@ -1,4 +1,4 @@
-//! One meeting, whole: its people, why it is where it is, its history, and what can be done.
+//! The page of one meeting: its people, why it has its time, its history, and the actions on it.
 
 use convene_formats::desk::Alternative;
 use convene_formats::{Booking, Change, Declined, Report, Spot, Wish, labels};
@@ -15,7 +15,7 @@ use crate::web::pages::news::VERSIONS;
 use crate::web::pages::paging::ROWS;
 use crate::web::pages::words::{moment, number, sentence};
 
-/// The most slots, and the most places, that the form for any time offers.
+/// The most slots, and the most places, that the form for choosing any time lists.
 const CHOICES: usize = 1000;
 
 pub(super) fn show(desk: &Desk) -> Content {
@@ -52,7 +52,7 @@ pub(super) fn show(desk: &Desk) -> Content {
 pub(super) fn people(desk: &Desk, names: &[String]) -> Markup {
     html! {
         p.names {
-            @for name in names { @if desk.event.people.find(name).is_some() { (desk.person(name)) } @else { span { (name) } } }
+            @for name in names { (desk.person_if_listed(name)) }
         }
     }
 }
@@ -248,7 +248,7 @@ fn any_time(desk: &Desk, id: &str, booking: Option<&Booking>) -> Markup {
 fn history(desk: &Desk, id: &str) -> Option<Markup> {
     let site = &desk.visit.site;
     let news = site
-        .guests
+        .caches
         .of(&desk.handle.id, &site.daemon)
         .news()
         .latest(desk.handle, desk.snapshot);
@@ -260,7 +260,7 @@ fn history(desk: &Desk, id: &str) -> Option<Markup> {
         let heading = html! {
             a href={ (desk.url("/version?number=")) (it.version) } { "Version " (it.version) } ", " (moment(it.at, Some(desk.event)))
         };
-        (heading, own(&it.report.changes))
+        (heading, own(&it.changes))
     });
     let steps: Vec<_> = [drafted]
         .into_iter()

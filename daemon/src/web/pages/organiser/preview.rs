@@ -1,4 +1,4 @@
-//! What an action would do, and the button that does just that.
+//! The preview of an action, and the button that applies it.
 
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -12,17 +12,18 @@ use super::standing::tally_in_words;
 use super::{Desk, Tab, review, still_page, unplaced, url};
 use crate::serve::{Digest, Entry, EventHandle, Preview, Proposal, Refusal, Seen, Snapshot, Tally};
 use crate::web::address::encoded;
+use crate::web::http::form::field;
 use crate::web::http::response::{Answer, see_other};
 use crate::web::pages::changes;
 use crate::web::pages::paging::ROWS;
 use crate::web::pages::visit::Visit;
 use crate::web::pages::words::{count, number, sentence};
 
-/// What came of pressing Apply.
+/// The result of pressing Apply.
 pub(super) enum Pressed {
-    /// It is done, and this page says with what outcome.
+    /// The action was applied. This is the URL of the page that shows its outcome.
     Done(String),
-    /// Nothing is done, because it would now do something else.
+    /// Nothing was applied, because the effects have changed. This is the new preview.
     Outdated(Arc<Preview>),
 }
 
@@ -42,33 +43,30 @@ pub(super) fn receive(visit: &Visit, handle: &EventHandle, form: &[u8]) -> Answe
     Ok(page(visit, handle, &proposal, preview, true))
 }
 
-/// Applies a proposal as the `form` of its preview showed it. On a busy day something else has often
-/// happened since. It is then previewed again, and goes ahead if it would do the very same.
+/// Applies a proposal as the `form` of its preview showed it. On a busy day the event has often
+/// changed since. The proposal is then previewed again, and applied if its effects are the same.
 pub(super) fn apply(
     visit: &Visit,
     handle: &EventHandle,
     proposal: &Proposal,
     form: &[u8],
 ) -> Result<Pressed, Refusal> {
-    let field = |wanted| {
-        form_urlencoded::parse(form)
-            .find(|it| it.0 == wanted)
-            .map(|it| it.1)
-    };
     let seen: Seen = serde_urlencoded::from_bytes(form).map_err(Refusal::invalid)?;
     let (was_shown, mut before) = (seen.digest.is_some(), handle.snapshot());
-    let number = match handle.apply(proposal.clone(), seen) {
+    let number = match handle.planner.apply(proposal.clone(), seen) {
         Err(refusal) if was_shown && refusal.status == StatusCode::CONFLICT => {
             let preview = visit.site.daemon.preview(handle, proposal.clone())?;
             before = handle.snapshot();
-            if field("effects").as_deref() != Some(effects(&before, &preview).as_str()) {
+            if field(form, "effects").as_deref() != Some(effects(&before, &preview).as_str()) {
                 return Ok(Pressed::Outdated(preview));
             }
             let (revision, digest) = (
                 Some(preview.revision()),
                 Some(preview.draft.digest().clone()),
             );
-            handle.apply(proposal.clone(), Seen { revision, digest })?
+            handle
+                .planner
+                .apply(proposal.clone(), Seen { revision, digest })?
         }
         applied => applied?,
     };
@@ -78,7 +76,8 @@ pub(super) fn apply(
         _ => String::new(),
     };
     let (since, after) = (before.published_number(), handle.snapshot());
-    // If it led to no version and none is coming, the next one is not its doing.
+    // If the action caused no version and none is pending, a later version must not be shown as its
+    // outcome.
     let may_publish =
         after.published_number() != since || after.searching || after.waiting.is_some();
     let since = if may_publish {
@@ -90,7 +89,7 @@ pub(super) fn apply(
     Ok(Pressed::Done(url(visit, handle, &outcome)))
 }
 
-/// Names all that a preview says would happen.
+/// A hash of all the effects that a preview shows.
 fn effects(snapshot: &Snapshot, preview: &Preview) -> Digest {
     let left_out: Vec<_> = left_out(snapshot, preview)
         .iter()
@@ -108,7 +107,8 @@ fn effects(snapshot: &Snapshot, preview: &Preview) -> Digest {
     ))
 }
 
-/// The meetings that a preview leaves out, and that neither the draft nor its changes name.
+/// The meetings that a preview leaves unplaced, except those that are unplaced in the draft or
+/// listed among the preview's changes.
 fn left_out<'a>(snapshot: &Snapshot, preview: &'a Preview) -> Vec<&'a Unplaced> {
     let known = snapshot
         .draft
@@ -179,7 +179,7 @@ fn title(snapshot: &Snapshot, proposal: &Proposal, preview: &Preview) -> String 
     }
 }
 
-/// How the event reads with an uploaded file, beside how it reads now.
+/// The event's counts with an uploaded file, beside its current counts.
 fn reading(snapshot: &Snapshot, preview: &Preview) -> Markup {
     let (before, after) = (
         snapshot.draft.as_ref().map(|it| it.event()),

@@ -5,7 +5,7 @@ use convene_heuristics::{PersonId, Problem, SlotId, groups};
 use maud::{Markup, html};
 
 use super::Desk;
-use crate::web::pages::agenda::linked;
+use crate::web::pages::agenda::{is_same_day, linked};
 use crate::web::pages::changes::Changed;
 use crate::web::pages::words::{count, some_of};
 
@@ -41,7 +41,8 @@ pub(super) fn show(desk: &Desk, groups: &[&Booking], changed: &Changed) -> Marku
     }
 }
 
-/// A group's host, and whether it has more than its share of a set that is to be spread.
+/// The tags for a group's host, and for a group with more than its share of a `spread` set. The
+/// share must be the one that the checker uses for the cost `unbalanced`.
 fn mix(desk: &Desk, problem: &groups::Problem, group: &Booking) -> Markup {
     let people = &desk.event.people;
     let members: Vec<_> = group
@@ -67,8 +68,8 @@ fn mix(desk: &Desk, problem: &groups::Problem, group: &Booking) -> Markup {
     }
 }
 
-/// Those who have no group in the slot of `round` and could have one more that day: first those who
-/// are free then, and then those who are not.
+/// The people who have no group in the slot of `round` but could have one more that day. The first
+/// list has those who are free then, and the second those who are not.
 fn sitting_out(desk: &Desk, round: &Booking) -> [Vec<String>; 2] {
     let mut lists = [Vec::new(), Vec::new()];
     let (Problem::Groups(problem), people) = (&desk.event.problem, &desk.event.people) else {
@@ -79,7 +80,7 @@ fn sitting_out(desk: &Desk, round: &Booking) -> [Vec<String>; 2] {
         .report
         .groups
         .iter()
-        .filter(|it| (it.day_date(), it.day) == (round.day_date(), round.day))
+        .filter(|it| is_same_day(it, round))
     {
         for person in group.people.iter().filter_map(|it| people.find(it)) {
             seats[person.index()] += 1;

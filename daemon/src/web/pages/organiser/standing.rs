@@ -11,7 +11,7 @@ use super::{Desk, tags};
 use crate::serve::{Draft, Snapshot, Tally};
 use crate::web::pages::words::{capitalised, count, list, number, sentence};
 
-/// What a term counts: one, and several.
+/// The singular and the plural noun for what a cost term counts.
 fn noun(term: &str) -> (&str, &str) {
     match term {
         "idle_period" => ("idle period", "idle periods"),
@@ -41,7 +41,7 @@ fn noun(term: &str) -> (&str, &str) {
     }
 }
 
-/// What one of the things that a term counts costs, if that is the same for all who bear it.
+/// The weight of a cost term, if it is the same for everyone to whom the term applies.
 fn weight(event: &Event, term: &str) -> Option<u32> {
     let problem = match (&event.problem, term) {
         (Problem::Groups(problem), "moved") => return Some(problem.moved),
@@ -79,8 +79,9 @@ fn weight(event: &Event, term: &str) -> Option<u32> {
     }
 }
 
-/// The cost as the things that it counts, or as a number where those are many or unequal.
-fn burden(event: &Event, report: &Report) -> String {
+/// The cost as counts, such as `2 idle periods`. It is a plain number if there are many terms, or
+/// if a term's weights differ.
+fn cost_in_words(event: &Event, report: &Report) -> String {
     let counted = |(term, &cost): (&String, &u64)| {
         let (one, many) = noun(term);
         Some(count(
@@ -101,26 +102,27 @@ fn burden(event: &Event, report: &Report) -> String {
     }
 }
 
-/// `Optimal: 2 idle periods`, or `6 idle periods; at least 4 are unavoidable`.
+/// A draft's status, such as `Optimal: 2 idle periods` or
+/// `6 idle periods; at least 4 are unavoidable`.
 fn in_words(event: &Event, report: &Report) -> String {
     let shortfall = || match report.unplaced.len() {
         0 => format!("fairness is exceeded by {}", report.unfairness),
         unplaced => count(unplaced, "meeting is unplaced", "meetings are unplaced"),
     };
-    let burden = burden(event, report);
+    let cost_in_words = cost_in_words(event, report);
     let is_a_count =
         report.costs.len() == 1 && report.costs.keys().all(|it| weight(event, it) == Some(1));
     capitalised(&match report.status {
-        Status::Optimal => format!("optimal: {burden}"),
-        Status::Feasible if report.bound == 0 => format!("complete, with {burden}"),
+        Status::Optimal => format!("optimal: {cost_in_words}"),
+        Status::Feasible if report.bound == 0 => format!("complete, with {cost_in_words}"),
         Status::Feasible if is_a_count => {
             format!(
-                "{burden}; at least {} unavoidable",
+                "{cost_in_words}; at least {} unavoidable",
                 count(report.bound, "is", "are")
             )
         }
         Status::Feasible => format!(
-            "{burden}; a cost of at least {} is unavoidable",
+            "{cost_in_words}; a cost of at least {} is unavoidable",
             number(report.bound)
         ),
         Status::Infeasible => format!("no complete schedule exists: {}", shortfall()),
@@ -128,8 +130,8 @@ fn in_words(event: &Event, report: &Report) -> String {
     })
 }
 
-/// Where a draft stands. Once there is a version, what it leaves out is no failure of the search
-/// but the news of the day: `9 meetings cancelled, 3 waiting`.
+/// A draft's status in one line. Once a version is published, unplaced meetings are reported as
+/// events of the day and not as a failure of the search: `9 meetings cancelled, 3 waiting`.
 pub(in crate::web::pages) fn verdict(snapshot: &Snapshot, draft: &Draft) -> String {
     let report = &*draft.report;
     let Some(published) = &snapshot.published else {
@@ -186,7 +188,7 @@ fn tallied<const N: usize>(is_groups: bool, counts: [(usize, &str); N]) -> Optio
 }
 
 pub(super) fn card(desk: &Desk) -> Markup {
-    /// The result has any further ones.
+    /// How many notes are shown. The result has the rest.
     const NOTES: usize = 5;
     let report = desk.report;
     html! {

@@ -8,7 +8,7 @@ mod page;
 mod prose;
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use convene_formats::{Feed, Format, WriteError};
 use tokio::sync::OnceCell;
@@ -17,6 +17,7 @@ use warp::{Filter, Reply, path};
 
 use super::frame::POLICY;
 use super::site::Site;
+use crate::mutex::lock;
 use crate::serve::{EventHandle, EventId, Published, Refusal};
 use crate::web::http::feed::Tagged;
 use crate::web::http::method::get;
@@ -25,10 +26,10 @@ use crate::web::http::response::Answer;
 use crate::web::http::{Routes, any_of};
 use history::History;
 
-/// A proxy may answer for this long, which is all that a change is then late by.
+/// A proxy may cache a file for ten seconds, so a change reaches visitors at most that late.
 const CACHE_CONTROL: &str = "public, max-age=10";
 
-/// The files below a programme's address. Its page has no name.
+/// The files below a programme's URL. The empty name is the page itself.
 const FILES: [(&str, Format); 4] = [
     ("", Format::Html),
     ("schedule.xml", Format::FrabXml),
@@ -36,18 +37,19 @@ const FILES: [(&str, Format); 4] = [
     ("schedule.ics", Format::Ics),
 ];
 
-/// The routes below `/programme`.
+/// The routes below `/programme`. They own the cache of rendered files, which their clones share.
 pub(in crate::web) fn routes(site: &Arc<Site>) -> Routes {
+    let editions = Arc::new(Editions::default());
     let route = |position: usize| {
-        let (site, name) = (site.clone(), FILES[position].0);
+        let (site, editions, name) = (site.clone(), editions.clone(), FILES[position].0);
         let address = match name {
             "" => path!(Segment).boxed(),
             _ => path::param().and(path(name)).and(path::end()).boxed(),
         };
         let serve = move |Segment(id), request: HeaderMap| {
-            let site = site.clone();
+            let (site, editions) = (site.clone(), editions.clone());
             async move {
-                let answer = answer(site, &id, position, &request).await;
+                let answer = answer(site, &editions, &id, position, &request).await;
                 answer.unwrap_or_else(Reply::into_response)
             }
         };
@@ -57,14 +59,22 @@ pub(in crate::web) fn routes(site: &Arc<Site>) -> Routes {
     any_of((0..FILES.len()).map(route))
 }
 
-async fn answer(site: Arc<Site>, id: &str, position: usize, request: &HeaderMap) -> Answer {
-    // The same for a private event as for none, so that nobody learns which there are.
+async fn answer(
+    site: Arc<Site>,
+    editions: &Editions,
+    id: &str,
+    position: usize,
+    request: &HeaderMap,
+) -> Answer {
+    // A private event gets the same answer as a missing one, so that nobody can discover which
+    // exist.
     let missing = || Refusal::missing("there is no such programme");
     let event = site.daemon.event(id).map_err(|_| missing())?;
-    let edition = site.editions.current(&event).ok_or_else(missing)?;
+    let edition = editions.current(&event).ok_or_else(missing)?;
     let format = FILES[position].1;
     if !edition.files[position].initialized() {
-        // In a task of its own, so that the work is not lost if this visitor leaves.
+        // The file is rendered in its own task, so that the work is not lost if this visitor
+        // disconnects.
         let edition = edition.clone();
         let making = tokio::spawn(async move {
             let own = edition.clone();
@@ -91,12 +101,12 @@ async fn answer(site: Arc<Site>, id: &str, position: usize, request: &HeaderMap)
 
 /// The latest edition of each programme that has been asked for.
 #[derive(Default)]
-pub(super) struct Editions(Mutex<HashMap<EventId, Arc<Edition>>>);
+struct Editions(Mutex<HashMap<EventId, Arc<Edition>>>);
 
 impl Editions {
-    /// That of the version which the public may see now, if there is one.
+    /// The edition of the version that the public may currently see, if there is one.
     fn current(&self, event: &EventHandle) -> Option<Arc<Edition>> {
-        let mut all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut all = lock(&self.0);
         let snapshot = event.snapshot();
         let Some(published) = snapshot.public() else {
             all.remove(&event.id);
@@ -112,18 +122,19 @@ impl Editions {
             history: known.map(|it| it.history.clone()).unwrap_or_default(),
             files: Default::default(),
         });
-        // Those of events that are gone, or have moved on, would otherwise be kept for ever.
+        // Drop the editions of removed events and superseded versions, which nothing else refers
+        // to.
         all.retain(|_, it| Arc::strong_count(&it.published) > 1);
         all.insert(event.id.clone(), edition.clone());
         Some(edition)
     }
 }
 
-/// One version, as the public gets it.
+/// The public files of one version.
 struct Edition {
     published: Arc<Published>,
     calendar_id: String,
-    /// It is handed on from one edition to the next.
+    /// The cache of changes, which each edition passes on to the next.
     history: Arc<History>,
     /// Each of [`FILES`], once it has been asked for.
     files: [OnceCell<Result<Tagged, Refusal>>; FILES.len()],

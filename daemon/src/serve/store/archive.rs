@@ -4,116 +4,23 @@
 //! difference from an earlier whole one. Differences never build on each other, so reading any
 //! version takes at most two files.
 
-use std::collections::HashSet;
-use std::fmt;
 use std::fs;
 use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use convene_formats::{Change, ChangeKind, Report, Status};
-use jiff::Timestamp;
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::delta;
-use super::disk::{self, Keep, is_absent};
-use super::shelf::{Shelf, StoreError};
-
-/// What there is to say of a version without reading its schedule.
-#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
-pub(crate) struct Version {
-    #[serde(rename = "version")]
-    pub(crate) number: u32,
-    #[schemars(with = "String")]
-    pub(crate) published_at: Timestamp,
-    #[serde(flatten)]
-    pub(crate) cause: Cause,
-    /// What led to it, in words: whose marks, or which file.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) reason: Option<String>,
-    pub(crate) status: Status,
-    pub(crate) cost: u64,
-    /// How many changes it made to the version before.
-    pub(crate) changes: usize,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) tally: Option<Tally>,
-    /// The channels that were to tell of it.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub(crate) announced_by: Vec<Channel>,
-}
-
-/// A way of announcing a version.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Channel {
-    Mail,
-    Webhook,
-}
-
-/// A result's changes by kind, and what it leaves out. It counts meetings, or seats.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
-pub(crate) struct Tally {
-    pub(crate) moved: usize,
-    pub(crate) added: usize,
-    pub(crate) cancelled: usize,
-    /// The unplaced meetings that it does not cancel.
-    pub(crate) waiting: usize,
-}
-
-impl Tally {
-    /// That of `changes`, which lead to `report`.
-    pub(crate) fn of(report: &Report, changes: &[Change]) -> Self {
-        let weight = |it: &Change| {
-            if report.is_groups() {
-                it.people.len()
-            } else {
-                1
-            }
-        };
-        let of = |kind| changes.iter().filter(move |it| it.change == kind);
-        let count = |kind| of(kind).map(weight).sum::<usize>();
-        let cancelled: HashSet<_> = of(ChangeKind::Cancelled).map(|it| &it.id).collect();
-        Self {
-            moved: count(ChangeKind::Moved) + count(ChangeKind::MovedPlace),
-            added: count(ChangeKind::Added),
-            cancelled: count(ChangeKind::Cancelled),
-            waiting: report
-                .unplaced
-                .iter()
-                .filter(|it| !cancelled.contains(&it.id))
-                .count(),
-        }
-    }
-}
-
-/// Why a version was published.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[serde(tag = "cause", rename_all = "snake_case")]
-pub(crate) enum Cause {
-    /// The event's `publish` mode called for it.
-    Automatic,
-    /// Someone published the draft.
-    Manual,
-    /// Someone went back to an earlier version.
-    Rollback { restores: u32 },
-}
-
-impl fmt::Display for Cause {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Automatic => f.write_str("automatically"),
-            Self::Manual => f.write_str("on request"),
-            Self::Rollback { restores } => write!(f, "as a rollback to version {restores}"),
-        }
-    }
-}
+use super::disk::{self, Durability, is_absent};
+use super::event_dir::{EventDir, StoreError};
+use super::version::Version;
 
 #[derive(Serialize, Deserialize)]
 struct Header {
     #[serde(flatten)]
     version: Version,
-    /// The version whose body this one's is a difference from.
+    /// The version that this body is a delta from, or `None` if the body is whole.
     base: Option<u32>,
 }
 
@@ -123,7 +30,7 @@ struct Record {
     bytes: usize,
 }
 
-/// The latest whole version, and the bytes that it and the differences from it take.
+/// The latest whole version, with its size and the total size of the deltas from it.
 #[derive(Clone, Copy, Debug)]
 struct Base {
     number: u32,
@@ -135,30 +42,31 @@ struct Base {
 #[derive(Debug, Default)]
 pub(crate) struct Archive {
     readable: Arc<Vec<Version>>,
-    /// The highest number taken, also by a damaged file: a number never means two things.
+    /// The highest number in use. Damaged files count, so that a number is never reused.
     last: u32,
     base: Option<Base>,
-    /// Why the files could not be listed. Any number may be taken then, so none is written.
+    /// Why the directory could not be listed. No version is written then, because any number may be
+    /// in use.
     unlisted: Option<StoreError>,
 }
 
 impl Archive {
     /// Reads every version's file, so that damage is found now and not when it is needed.
-    pub(crate) fn open(shelf: &Shelf) -> Self {
+    pub(crate) fn open(dir: &EventDir) -> Self {
         let mut archive = Self::default();
         let mut whole = Vec::new();
-        let numbers = shelf.version_numbers();
+        let numbers = dir.version_numbers();
         archive.unlisted = numbers.as_ref().err().cloned();
         for number in numbers.unwrap_or_default() {
             archive.last = number;
-            let Ok(Record { header, bytes, .. }) = shelf.record(number) else {
+            let Ok(Record { header, bytes, .. }) = dir.record(number) else {
                 continue;
             };
             match header.base {
                 None => whole.push(number),
                 Some(base) if whole.binary_search(&base).is_ok() => {}
                 Some(base) => {
-                    shelf.lost_base(number, base);
+                    dir.lost_base(number, base);
                     continue;
                 }
             }
@@ -179,25 +87,25 @@ impl Archive {
     /// Stores a version. It is on the disk when this returns.
     pub(crate) fn append(
         &mut self,
-        shelf: &Shelf,
+        dir: &EventDir,
         version: Version,
         body: &impl Serialize,
     ) -> Result<(), StoreError> {
         if let Some(error) = &self.unlisted {
             return Err(error.clone());
         }
-        // Differences grow as the schedule drifts, so start afresh once they have taken as much
-        // room as their base.
+        // Deltas grow as the schedule drifts, so a whole version is stored once they add up to the
+        // size of their base.
         let base = self.base.filter(|base| base.bytes_since < base.bytes);
-        // Reading the base back proves it sound before anything more depends on it.
-        let base = base.and_then(|base| shelf.record(base.number).ok());
+        // The base is read back from the disk, so that no new delta depends on a damaged file.
+        let base = base.and_then(|base| dir.record(base.number).ok());
         let header = Header {
             base: base.as_ref().map(|base| base.header.version.number),
             version,
         };
         let mut packed = Vec::new();
-        let path = shelf.version_path(header.version.number);
-        shelf.write(&path, Keep::Durable, |out| {
+        let path = dir.version_path(header.version.number);
+        dir.write(&path, Durability::Durable, |out| {
             let body = serde_json::to_string(body)?;
             let mut text = serde_json::to_vec(&header)?;
             text.push(b'\n');
@@ -212,16 +120,16 @@ impl Archive {
         Ok(())
     }
 
-    /// Stores a version again whose file has been deleted, and lists only those that are left.
+    /// Stores a version again after its file was deleted, and forgets the other deleted versions.
     pub(crate) fn restore(
         &mut self,
-        shelf: &Shelf,
+        dir: &EventDir,
         version: Version,
         body: &impl Serialize,
     ) -> Result<(), StoreError> {
-        Arc::make_mut(&mut self.readable).retain(|it| !shelf.lacks_version(it.number));
+        Arc::make_mut(&mut self.readable).retain(|it| !dir.lacks_version(it.number));
         self.base = None;
-        self.append(shelf, version, body)
+        self.append(dir, version, body)
     }
 
     fn add(&mut self, header: Header, bytes: usize) {
@@ -241,8 +149,8 @@ impl Archive {
     }
 }
 
-impl Shelf {
-    /// A version as [`Archive::append`] took it, with its body parsed.
+impl EventDir {
+    /// Reads a version that [`Archive::append`] stored, and parses its body.
     pub(crate) fn version<T: serde::de::DeserializeOwned>(
         &self,
         number: u32,
@@ -327,10 +235,13 @@ fn version_file(number: u32) -> String {
 
 #[cfg(test)]
 mod tests {
+    use convene_formats::Status;
+    use jiff::Timestamp;
     use serde_json::{Value, json};
 
     use super::*;
     use crate::serve::EventId;
+    use crate::serve::store::Cause;
 
     /// A schedule of 2,000 meetings, of which the first `number` have moved.
     fn body(number: u32) -> Value {
@@ -338,7 +249,7 @@ mod tests {
         (0..2000).map(meeting).collect()
     }
 
-    fn publish(archive: &mut Archive, shelf: &Shelf) {
+    fn publish(archive: &mut Archive, dir: &EventDir) {
         let version = Version {
             number: archive.next_number(),
             published_at: Timestamp::UNIX_EPOCH,
@@ -351,15 +262,15 @@ mod tests {
             announced_by: Vec::new(),
         };
         let body = body(version.number);
-        archive.append(shelf, version, &body).unwrap();
+        archive.append(dir, version, &body).unwrap();
     }
 
-    fn filled(count: u32) -> (tempfile::TempDir, Shelf) {
+    fn filled(count: u32) -> (tempfile::TempDir, EventDir) {
         let folder = tempfile::tempdir().unwrap();
-        let shelf = Shelf::new(EventId::new("e".as_ref()).unwrap(), folder.path().into());
+        let dir = EventDir::new(EventId::new("e".as_ref()).unwrap(), folder.path().into());
         let mut archive = Archive::default();
-        (0..count).for_each(|_| publish(&mut archive, &shelf));
-        (folder, shelf)
+        (0..count).for_each(|_| publish(&mut archive, &dir));
+        (folder, dir)
     }
 
     fn numbers(archive: &Archive) -> Vec<u32> {
@@ -368,35 +279,35 @@ mod tests {
 
     #[test]
     fn forty_small_repairs_take_less_room_than_four_schedules() {
-        let (_folder, shelf) = filled(41);
-        let size = |number| fs::metadata(shelf.version_path(number)).unwrap().len();
+        let (_folder, dir) = filled(41);
+        let size = |number| fs::metadata(dir.version_path(number)).unwrap().len();
         assert!((2..=41).map(size).sum::<u64>() < 4 * size(1));
         for number in 1..=41 {
-            assert_eq!(shelf.version::<Value>(number).unwrap().1, body(number));
+            assert_eq!(dir.version::<Value>(number).unwrap().1, body(number));
         }
     }
 
     #[test]
     fn a_flipped_bit_costs_one_version_and_its_number_is_not_used_again() {
-        let (_folder, shelf) = filled(3);
-        let mut bytes = fs::read(shelf.version_path(3)).unwrap();
+        let (_folder, dir) = filled(3);
+        let mut bytes = fs::read(dir.version_path(3)).unwrap();
         bytes[40] ^= 1;
-        fs::write(shelf.version_path(3), &bytes).unwrap();
+        fs::write(dir.version_path(3), &bytes).unwrap();
 
-        let mut archive = Archive::open(&shelf);
-        publish(&mut archive, &shelf);
+        let mut archive = Archive::open(&dir);
+        publish(&mut archive, &dir);
         assert_eq!(numbers(&archive), [1, 2, 4]);
-        assert!(shelf.trouble().unwrap().contains("000003.json.gz"));
-        assert_eq!(fs::read(shelf.version_path(3)).unwrap(), bytes);
+        assert!(dir.trouble().unwrap().contains("000003.json.gz"));
+        assert_eq!(fs::read(dir.version_path(3)).unwrap(), bytes);
     }
 
     #[test]
     fn nothing_new_builds_on_a_base_that_was_damaged_meanwhile() {
-        let (_folder, shelf) = filled(2);
-        let mut archive = Archive::open(&shelf);
-        fs::write(shelf.version_path(1), "").unwrap();
-        publish(&mut archive, &shelf);
-        assert_eq!(shelf.version::<Value>(3).unwrap().1, body(3));
-        assert_eq!(numbers(&Archive::open(&shelf)), [3]);
+        let (_folder, dir) = filled(2);
+        let mut archive = Archive::open(&dir);
+        fs::write(dir.version_path(1), "").unwrap();
+        publish(&mut archive, &dir);
+        assert_eq!(dir.version::<Value>(3).unwrap().1, body(3));
+        assert_eq!(numbers(&Archive::open(&dir)), [3]);
     }
 }

@@ -1,4 +1,4 @@
-//! What calls for a new draft: an edit, a mark, a replan, or the passing of time.
+//! The triggers for a new draft: an edit of the files, a mark, a replan, or the passing of time.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -10,21 +10,21 @@ use tracing::{info, warn};
 
 use super::Planner;
 use super::drafting::Occasion;
-use crate::serve::policy::Hour;
-use crate::serve::watch::{Cue, Loaded, Source};
+use crate::serve::policy::TimeState;
+use crate::serve::watch::{Loaded, Source, Trigger};
 use crate::serve::{Author, Marks, Refusal};
 
 impl Planner {
     /// Reads the event again if its files have changed.
-    pub(in crate::serve) fn look(&mut self, source: &Source, rival: Option<PathBuf>, cue: Cue) {
-        if self.view.rival != rival {
-            self.view.rival = rival;
-            if let Some(error) = self.view.rival_error() {
+    pub(super) fn look(&mut self, source: &Source, duplicate: Option<PathBuf>, trigger: Trigger) {
+        if self.view.duplicate != duplicate {
+            self.view.duplicate = duplicate;
+            if let Some(error) = self.view.duplicate_error() {
                 warn!(event = %self.handle.id, "{error}");
             }
             self.show();
         }
-        let Some(result) = self.loader.poll(source, cue) else {
+        let Some(result) = self.loader.poll(source, trigger) else {
             return;
         };
         self.view.source = Some(source.clone());
@@ -39,7 +39,7 @@ impl Planner {
             });
         self.handle.counters.count_load(result.is_ok());
         match result {
-            Ok(loaded) => self.accept(loaded, cue.at),
+            Ok(loaded) => self.accept(loaded, trigger.at),
             Err(error) => {
                 warn!(event = %self.handle.id, "{error}");
                 self.view.load_error = Some(error);
@@ -55,7 +55,7 @@ impl Planner {
             info!(event = %id, "{note}");
         }
         let before = self.view.loaded.as_ref();
-        let before = before.filter(|it| !it.edition.is_same(&loaded.edition));
+        let before = before.filter(|it| !it.fingerprint.is_same(&loaded.fingerprint));
         self.causes
             .files
             .extend(before.into_iter().flat_map(|it| loaded.edited_since(it)));
@@ -64,19 +64,14 @@ impl Planner {
         self.revise(edited_at, is_edit);
     }
 
-    /// Stores a person's marks. [`Self::catch_up`] makes the draft follow.
-    pub(in crate::serve) fn mark(
-        &mut self,
-        name: &str,
-        author: Author,
-        set: &Value,
-    ) -> Result<(), Refusal> {
+    /// Stores a person's marks. The draft reflects them after the next [`Self::catch_up`].
+    pub(super) fn mark(&mut self, name: &str, author: Author, set: &Value) -> Result<(), Refusal> {
         let (event, person) = (self.view.draft()?.event(), self.view.marker(name)?);
         let slots = event.timeline.marked_slots(set).map_err(Refusal::invalid)?;
         let mut marks = Marks::clone(&self.view.marks);
         marks.set(event, person, author, &slots);
         if marks != *self.view.marks {
-            self.handle.shelf.save(Marks::FILE, &marks)?;
+            self.handle.dir.save(Marks::FILE, &marks)?;
             info!(event = %self.handle.id, slots = slots.len(), "someone's availability changed");
             self.causes.people.insert(event.people[person].to_owned());
             self.view.marks = Arc::new(marks);
@@ -85,8 +80,8 @@ impl Planner {
         Ok(())
     }
 
-    /// Makes sure that the draft knows of every mark, and of the time of day.
-    pub(in crate::serve) fn catch_up(&mut self) {
+    /// Brings the draft up to date with the marks and the clock.
+    pub(super) fn catch_up(&mut self) {
         if let Some(marked_at) = self.marked_at {
             return self.revise(marked_at, false);
         }
@@ -94,14 +89,15 @@ impl Planner {
         else {
             return;
         };
-        let hour = Hour::of(draft.event(), published, self.clock.now());
-        if hour == self.hour || self.view.fault.is_some() {
+        let time_state = TimeState::of(draft.event(), published, self.clock.now());
+        if time_state == self.time_state || self.view.fault.is_some() {
             return;
         }
-        // Time does nothing to a draft that says what attendees were told, but freeze more of it.
+        // If the draft equals the published schedule, time only freezes more of it, so no search is
+        // needed.
         if self.run.is_none() && published.is_some_and(|it| draft.report.same_schedule(&it.report))
         {
-            if self.take_up(&draft.report, draft.report.bound) {
+            if self.adopt(&draft.report, draft.report.bound) {
                 self.settle();
             }
         } else {
@@ -109,7 +105,7 @@ impl Planner {
         }
     }
 
-    /// Makes a draft for the files, marks and edits as they are now, as the next revision.
+    /// Begins the next revision, and makes a draft for the current files, marks and edits.
     pub(super) fn revise(&mut self, edited_at: Instant, has_new_files: bool) {
         let edited_at = self
             .marked_at
@@ -121,7 +117,8 @@ impl Planner {
             return self.resume();
         };
         if before.is_same(&self.inputs) && !has_failed {
-            // A comment was added, say, or a broken edit was undone.
+            // The inputs mean the same: a comment was added, for example, or a broken edit was
+            // undone.
             self.raise_revision();
             return self.show();
         }
@@ -134,16 +131,18 @@ impl Planner {
             warn!(event = %self.handle.id, "the replan was dropped, after {cause}");
             self.remember_dropped_replan(Some(cause));
         }
-        if self.keep_promise(Occasion::Edit(edited_at)) {
+        if self.use_prescribed(Occasion::Edit(edited_at)) {
             return;
         }
-        // Marks build on the repair of those before them. A replan that nobody took, or the repair
-        // of an edit that may now be undone, is no place to start from.
+        // After a mark, the search continues from the draft. It starts from the published schedule
+        // after a dropped replan, or after an edit of the files, which may undo what the draft
+        // repaired.
         let goes_on = self.view.published.is_none() || !(was_replan || has_new_files);
         self.repair_from(goes_on.then_some(&*draft.report), Occasion::Edit(edited_at));
     }
 
-    /// Searches, unless the files and marks are again those that the published version was made for.
+    /// Starts a search, or returns to the published version if the inputs are again those of that
+    /// version.
     fn repair_from(&mut self, start: Option<&Report>, occasion: Occasion) {
         match self.view.published.clone() {
             Some(published) if published.inputs.is_same(&self.inputs) => {
@@ -154,7 +153,7 @@ impl Planner {
         }
     }
 
-    pub(in crate::serve) fn replan(&mut self) -> Result<(), Refusal> {
+    pub(super) fn replan(&mut self) -> Result<(), Refusal> {
         self.catch_up();
         let draft = self.open_draft()?;
         info!(event = %self.handle.id, "planning afresh");
@@ -166,9 +165,9 @@ impl Planner {
     }
 
     /// Goes back to repairing, if there is a replan.
-    pub(in crate::serve) fn discard_replan(&mut self) {
+    pub(super) fn discard_replan(&mut self) {
         self.catch_up();
-        if self.memo.dropped_replan.is_some() {
+        if self.bookkeeping.dropped_replan.is_some() {
             self.remember_dropped_replan(None);
             self.show();
         }

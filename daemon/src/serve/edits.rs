@@ -1,4 +1,4 @@
-//! The edits that were made at the desk, as they are asked for and as they are stored.
+//! The edits made at the desk: how they are requested, and how they are stored.
 
 use std::fmt;
 
@@ -74,17 +74,17 @@ pub(crate) enum Written {
 pub(crate) struct Entry {
     pub(crate) number: u32,
     pub(crate) at: Timestamp,
-    /// The version that was published when it was made.
+    /// The version that was published when the edit was made.
     pub(crate) version: Option<u32>,
     pub(crate) request: Request,
     pub(crate) edit: Edit,
-    /// The attendee who made it, by declining a meeting.
+    /// The attendee who made the edit by declining a meeting.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) by: Option<String>,
 }
 
 impl Entry {
-    /// What it does, and who declined if it is an attendee's.
+    /// Describes the edit, and names the attendee if one declined.
     pub(crate) fn in_words(&self) -> String {
         let words = self.edit.in_words();
         self.by
@@ -96,14 +96,14 @@ impl Entry {
 /// An event's edits, oldest first.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Edits {
-    /// The highest number given. That of an edit which was undone is not given again.
+    /// The highest number used so far. The number of an undone edit is not reused.
     last: u32,
     edits: Vec<Entry>,
 }
 
 impl Edits {
-    /// Its file in the store.
-    pub(in crate::serve) const FILE: &str = "edits.json";
+    /// The name of the file in the store.
+    pub(super) const FILE: &str = "edits.json";
 
     pub(crate) fn all(&self) -> &[Entry] {
         &self.edits
@@ -113,11 +113,11 @@ impl Edits {
         self.edits.iter().find(|it| it.number == number)
     }
 
-    pub(in crate::serve) fn has_had_any(&self) -> bool {
+    pub(super) fn has_had_any(&self) -> bool {
         self.last > 0
     }
 
-    /// Adds an edit, and gives its number.
+    /// Adds an edit, and returns its number.
     pub(super) fn push(
         &mut self,
         request: Request,
@@ -138,12 +138,13 @@ impl Edits {
         self.last
     }
 
-    pub(in crate::serve) fn retain(&mut self, keeps: impl Fn(&Entry) -> bool) {
+    pub(super) fn retain(&mut self, keeps: impl Fn(&Entry) -> bool) {
         self.edits.retain(keeps);
     }
 
-    /// The edits for planning, while this `version` is published.
-    pub(in crate::serve) fn numbered(&self, version: Option<u32>) -> Vec<Numbered> {
+    /// The edits in the form that planning takes. Those made since `version` was published are
+    /// pending.
+    pub(super) fn numbered(&self, version: Option<u32>) -> Vec<Numbered> {
         let numbered = |it: &Entry| Numbered {
             number: it.number,
             edit: it.edit.clone(),
@@ -152,13 +153,13 @@ impl Edits {
         self.edits.iter().map(numbered).collect()
     }
 
-    /// The names that they may have brought into the event.
-    pub(in crate::serve) fn newcomers(&self) -> impl Iterator<Item = &str> {
+    /// The names of the people whom the edits may have added to the event.
+    pub(super) fn newcomers(&self) -> impl Iterator<Item = &str> {
         let names = self.edits.iter().flat_map(|it| it.edit.newcomers());
         names.map(String::as_str)
     }
 
-    pub(in crate::serve) fn follow_renames(&mut self, event: &Event) {
+    pub(super) fn follow_renames(&mut self, event: &Event) {
         for entry in &mut self.edits {
             entry.edit.follow_renames(event);
         }

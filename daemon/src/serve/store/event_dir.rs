@@ -1,17 +1,18 @@
-//! One event's folder in the state directory, and what has gone wrong with it.
+//! One event's directory in the store, and the errors that it has had.
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use tracing::{error, info};
 
-use super::disk::{self, Keep, is_absent};
+use super::disk::{self, Durability, is_absent};
+use crate::mutex::lock;
 use crate::serve::EventId;
 
 /// A file that could not be written or read back.
@@ -19,19 +20,19 @@ use crate::serve::EventId;
 pub(crate) enum StoreError {
     #[error("the store cannot write {0}: {1}")]
     Unwritable(PathBuf, String),
-    /// The process was short of something, and the file may well be sound.
+    /// The process ran out of file descriptors or memory, so the file itself may be intact.
     #[error("the store cannot read {0} just now: {1}")]
     Unreadable(PathBuf, String),
     #[error("the stored file {0} is damaged: {1}")]
     Damaged(PathBuf, String),
 }
 
-/// What is wrong with a shelf.
+/// The current errors of an event's directory.
 #[derive(Debug, Default)]
 pub(crate) struct Health {
-    /// The latest failure to write, until writing works again.
+    /// The latest write error. It is cleared when writing works again.
     pub(crate) unwritable: Option<StoreError>,
-    /// The latest failure to read that was not the file's fault.
+    /// The latest read error that was caused by a shortage and not by the file.
     pub(crate) unreadable: Option<StoreError>,
     /// How many writes have failed.
     pub(crate) failed_writes: u64,
@@ -39,16 +40,16 @@ pub(crate) struct Health {
     pub(crate) damaged: BTreeMap<PathBuf, StoreError>,
 }
 
-/// An event's files. Each failure is logged and kept for the API and the metrics here, so a caller
-/// has only to decide how to go on.
+/// An event's directory in the store. It logs each failure and records it for the API and the
+/// metrics, so a caller only has to decide how to continue.
 #[derive(Debug)]
-pub(crate) struct Shelf {
+pub(crate) struct EventDir {
     event: EventId,
     pub(super) directory: PathBuf,
     health: Mutex<Health>,
 }
 
-impl Shelf {
+impl EventDir {
     pub(super) fn new(event: EventId, directory: PathBuf) -> Self {
         Self {
             event,
@@ -65,7 +66,7 @@ impl Shelf {
         Ok(value)
     }
 
-    /// Whether there is certainly no file of this name.
+    /// Whether the file is known to be absent, and not merely unreadable.
     pub(crate) fn lacks(&self, name: impl AsRef<Path>) -> bool {
         fs::metadata(self.directory.join(name)).is_err_and(|why| is_absent(&why))
     }
@@ -84,10 +85,10 @@ impl Shelf {
         name: &str,
         fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<(), StoreError> {
-        self.write(&self.directory.join(name), Keep::Copy, fill)
+        self.write(&self.directory.join(name), Durability::Copy, fill)
     }
 
-    /// Reports the damaged files that an earlier run moved aside from `name`, and says whether
+    /// Reports the damaged copies of `name` that an earlier run moved aside, and returns whether
     /// there are any.
     pub(crate) fn recall_damage(&self, name: &str) -> bool {
         let prefix = format!("{name}.damaged-");
@@ -104,17 +105,17 @@ impl Shelf {
     }
 
     pub(crate) fn health(&self) -> MutexGuard<'_, Health> {
-        self.health.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.health)
     }
 
-    /// The most pressing thing that is wrong, in words.
+    /// The message of the most urgent error.
     pub(crate) fn trouble(&self) -> Option<String> {
         let health = self.health();
         let worst = health.unwritable.iter().chain(health.damaged.values());
         worst.map(StoreError::to_string).next()
     }
 
-    /// Takes note that everything which was waiting to be written has been.
+    /// Clears the write error, once every pending write has succeeded.
     pub(crate) fn caught_up(&self) {
         if self.health().unwritable.take().is_some() {
             info!(event = %self.event, "the store can write again");
@@ -124,10 +125,10 @@ impl Shelf {
     pub(super) fn write(
         &self,
         path: &Path,
-        keep: Keep,
+        durability: Durability,
         fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<(), StoreError> {
-        disk::replace(path, keep, fill).map_err(|why| self.unwritable(path, &why))
+        disk::replace(path, durability, fill).map_err(|why| self.unwritable(path, &why))
     }
 
     /// Reports a file that could not be read.
@@ -168,7 +169,7 @@ impl Shelf {
                 Err(why) if is_absent(&why) => {}
                 Err(why) => return Err(self.unwritable(&aside, &why)),
             }
-            // What it held is still lost, so the report goes on.
+            // The file's content is still lost, so it stays reported under its new name.
             let damaged = &mut self.health().damaged;
             if let Some(StoreError::Damaged(_, why)) = damaged.remove(path) {
                 damaged.insert(aside.clone(), StoreError::Damaged(aside, why));
@@ -182,42 +183,42 @@ impl Shelf {
 mod tests {
     use super::*;
 
-    fn shelf(directory: &Path) -> Shelf {
-        Shelf::new(EventId::new("e".as_ref()).unwrap(), directory.into())
+    fn dir(directory: &Path) -> EventDir {
+        EventDir::new(EventId::new("e".as_ref()).unwrap(), directory.into())
     }
 
     #[test]
     fn a_write_that_fails_halfway_leaves_the_old_file_and_is_reported() {
         let folder = tempfile::tempdir().unwrap();
-        let shelf = shelf(folder.path());
-        shelf.export("a", |out| out.write_all(b"old")).unwrap();
-        let full = shelf.export("a", |out| {
+        let dir = dir(folder.path());
+        dir.export("a", |out| out.write_all(b"old")).unwrap();
+        let full = dir.export("a", |out| {
             out.write_all(&vec![b'x'; 1 << 20])?;
             Err(io::ErrorKind::StorageFull.into())
         });
         assert!(full.is_err());
         assert_eq!(fs::read(folder.path().join("a")).unwrap(), b"old");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
-        assert!(shelf.trouble().unwrap().contains("cannot write"));
+        assert!(dir.trouble().unwrap().contains("cannot write"));
     }
 
     #[test]
     #[cfg(unix)]
     fn a_file_that_could_not_be_opened_for_want_of_descriptors_is_not_damaged() {
-        let shelf = shelf("nowhere".as_ref());
-        let error = shelf.unread("a".as_ref(), &io::Error::from_raw_os_error(libc::EMFILE));
+        let dir = dir("nowhere".as_ref());
+        let error = dir.unread("a".as_ref(), &io::Error::from_raw_os_error(libc::EMFILE));
         assert!(matches!(error, StoreError::Unreadable(..)));
-        assert!(shelf.health().damaged.is_empty());
+        assert!(dir.health().damaged.is_empty());
     }
 
     #[test]
     fn a_damaged_file_is_kept_when_its_name_is_written_again() {
         let folder = tempfile::tempdir().unwrap();
-        let shelf = shelf(folder.path());
+        let dir = dir(folder.path());
         fs::write(folder.path().join("a.json"), "[1, 2").unwrap();
-        assert!(shelf.load::<Vec<u8>>("a.json").is_err());
-        shelf.save("a.json", &[3]).unwrap();
-        assert_eq!(shelf.load("a.json").unwrap(), Some(vec![3]));
+        assert!(dir.load::<Vec<u8>>("a.json").is_err());
+        dir.save("a.json", &[3]).unwrap();
+        assert_eq!(dir.load("a.json").unwrap(), Some(vec![3]));
         let mut files = fs::read_dir(folder.path()).unwrap();
         assert!(files.any(|file| fs::read(file.unwrap().path()).unwrap() == b"[1, 2"));
     }

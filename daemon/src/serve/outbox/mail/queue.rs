@@ -1,4 +1,4 @@
-//! What mail an event owes, and whom it has invited.
+//! An event's stored queue of mail, and the record of whom it has invited.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::time::Instant;
@@ -7,18 +7,19 @@ use convene_formats::Event;
 use convene_heuristics::PersonId;
 use serde::{Deserialize, Serialize};
 
+use crate::mutex::lock;
+use crate::serve::Digest;
 use crate::serve::outbox::backoff::Backoff;
-use crate::serve::outbox::{Standing, lock, save};
-use crate::serve::{Digest, EventHandle};
+use crate::serve::outbox::{Outbox, Standing};
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
-pub(in crate::serve::outbox) struct Ledger {
-    /// The last version whose changes have been turned into letters.
+pub(in crate::serve::outbox) struct MailQueue {
+    /// The cursor: the last version for which letters have been queued.
     pub(super) version: u32,
     /// Oldest first.
     pub(super) letters: Vec<Letter>,
-    /// The [`invitation_id`] of each invitation that the server has taken.
+    /// The [`invitation_id`] of each invitation that the server has accepted.
     pub(super) invited: BTreeSet<String>,
     /// When to try the server again.
     #[serde(skip)]
@@ -27,10 +28,10 @@ pub(in crate::serve::outbox) struct Ledger {
     pub(super) is_unsaved: bool,
 }
 
-/// A message that is owed. Its address and its words are looked up when it is sent.
+/// A queued message. Its address and its text are looked up when it is sent.
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Letter {
-    /// What its `Message-ID` begins with.
+    /// The local part of its `Message-ID`.
     pub(super) id: String,
     pub(super) name: String,
     pub(super) topic: Topic,
@@ -38,10 +39,10 @@ pub(super) struct Letter {
     pub(super) refusal: Option<Bounce>,
     /// Why the last attempt failed, if it is to be repeated.
     #[serde(skip)]
-    pub(super) hitch: Option<String>,
+    pub(super) last_error: Option<String>,
     #[serde(skip)]
     pub(super) backoff: Backoff,
-    /// Whether it has certainly not gone out. That is never known after a restart.
+    /// Whether the letter is known not to have been delivered. After a restart that is never known.
     #[serde(skip)]
     pub(super) is_unsent: bool,
 }
@@ -50,21 +51,21 @@ pub(super) struct Letter {
 #[serde(rename_all = "snake_case")]
 pub(super) enum Topic {
     Invitation,
-    /// What is different from one version to another.
+    /// The changes between two versions.
     Changes {
         from: u32,
         to: u32,
     },
 }
 
-/// That a letter was refused for good at this address.
+/// A permanent refusal of a letter at one address.
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Bounce {
     pub(super) address: String,
     pub(super) why: String,
 }
 
-/// It is the same until someone's link or address changes, whatever they are called.
+/// Identifies an invitation. It changes with the person's link or address, but not with their name.
 pub(super) fn invitation_id(token: &str, address: &str) -> String {
     short(&Digest::of_json(&(token, address.to_lowercase())))
 }
@@ -80,18 +81,19 @@ impl Letter {
             name: name.into(),
             topic,
             refusal: None,
-            hitch: None,
+            last_error: None,
             backoff: Backoff::default(),
             is_unsent: true,
         }
     }
 }
 
-impl Ledger {
+impl MailQueue {
     pub(in crate::serve::outbox) const FILE: &str = "mail.json";
 
-    /// Owes each of these people the changes `from` one version `to` another. Whoever still waits
-    /// for an earlier letter gets one for both. `event` tells its ids from those of other events.
+    /// Queues a letter for each of `names` about the changes between two versions. If a person's
+    /// earlier letter has not gone out, one letter replaces both. `event` makes the ids unique
+    /// across events.
     pub(super) fn owe_changes(&mut self, event: &str, names: &[&str], from: u32, to: u32) {
         let changes = self
             .letters
@@ -119,7 +121,7 @@ impl Ledger {
         }
     }
 
-    /// The people whose invitation is on its way.
+    /// The people whose invitation is queued.
     pub(super) fn being_invited(&self, event: &Event) -> HashSet<PersonId> {
         let open = self
             .letters
@@ -128,8 +130,8 @@ impl Ledger {
         open.filter_map(|it| event.people.find(&it.name)).collect()
     }
 
-    /// Up to `most` letters to send now, changes before invitations. Nobody's changes overtake their
-    /// earlier ones.
+    /// Up to `most` letters to send now, with changes before invitations. Each person's changes are
+    /// sent in order.
     pub(super) fn due(&self, now: Instant, most: usize) -> Vec<Letter> {
         let mut seen = HashSet::new();
         let open = self.letters.iter().filter(|it| it.refusal.is_none());
@@ -152,9 +154,9 @@ impl Ledger {
         standing.error = standing.error.take().filter(|_| standing.pending > 0);
     }
 
-    pub(super) fn store(&mut self, event: &EventHandle) {
-        self.is_unsaved = !save(event, Self::FILE, self);
-        self.count(&mut lock(&event.outbox.standings).mail);
+    pub(super) fn store(&mut self, outbox: &Outbox) {
+        self.is_unsaved = !outbox.save(Self::FILE, self);
+        self.count(&mut lock(&outbox.standings).mail);
     }
 }
 
@@ -162,20 +164,20 @@ impl Ledger {
 mod tests {
     use super::*;
 
-    fn due(ledger: &Ledger) -> Vec<(String, Topic)> {
-        let due = ledger.due(Instant::now(), 9).into_iter();
+    fn due(queue: &MailQueue) -> Vec<(String, Topic)> {
+        let due = queue.due(Instant::now(), 9).into_iter();
         due.map(|it| (it.name, it.topic)).collect()
     }
 
     #[test]
     fn changes_join_a_letter_that_has_not_gone_and_wait_behind_one_that_may_have() {
-        let mut ledger = Ledger::default();
+        let mut queue = MailQueue::default();
         let changes = |name: &str, from, to| (name.to_owned(), Topic::Changes { from, to });
-        ledger.owe_changes("e", &["Ana", "Ben"], 1, 2);
-        ledger.letters[1].is_unsent = false;
-        ledger.owe_changes("e", &["Ana", "Ben"], 2, 3);
-        assert_eq!(due(&ledger), [changes("Ana", 1, 3), changes("Ben", 1, 2)]);
-        ledger.letters.drain(..2);
-        assert_eq!(due(&ledger), [changes("Ben", 2, 3)]);
+        queue.owe_changes("e", &["Ana", "Ben"], 1, 2);
+        queue.letters[1].is_unsent = false;
+        queue.owe_changes("e", &["Ana", "Ben"], 2, 3);
+        assert_eq!(due(&queue), [changes("Ana", 1, 3), changes("Ben", 1, 2)]);
+        queue.letters.drain(..2);
+        assert_eq!(due(&queue), [changes("Ben", 2, 3)]);
     }
 }

@@ -1,12 +1,13 @@
-//! The system's file notifications, used as a doorbell: they say when to look, never what is there.
+//! The system's file notifications. They only trigger a scan, and are never trusted for what has
+//! changed.
 //!
-//! Directories are watched and not files, because editors save by rename and Kubernetes swaps a
-//! link. Where no notification comes, the caller's polling finds the change a little later.
+//! Directories are watched and not files, because editors save by renaming and Kubernetes swaps a
+//! symbolic link. If no notification comes, the caller's polling finds the change a little later.
 
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, Sender};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 use notify::event::{AccessKind, AccessMode, ModifyKind};
@@ -14,20 +15,22 @@ use notify::{EventKind, EventKindMask, RecommendedWatcher, RecursiveMode, Watche
 use tracing::warn;
 
 use super::inputs::Stamp;
+use crate::mutex::lock;
 
-/// A save is several steps. It is taken to be over after this much silence.
+/// A save causes several notifications. It counts as finished after this long without one.
 const QUIET: Duration = Duration::from_millis(20);
 
-/// The longest that a directory which never falls silent puts off a look.
+/// The longest that a steady stream of notifications can delay a scan.
 const LONGEST_BURST: Duration = Duration::from_millis(250);
 
-/// A file that was written to and not closed is read anyway after this much silence.
+/// A file that is still open for writing is read anyway after this long without a write.
 const STALLED_WRITER: Duration = Duration::from_secs(3);
 
 /// Only inotify says when a writer closes its file.
 const REPORTS_CLOSES: bool = cfg!(target_os = "linux");
 
-/// The files that some program has written to and not yet closed, with when it last wrote.
+/// The files that some program has written to and not yet closed, each with the time of its last
+/// write.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Writers(Arc<Mutex<HashMap<PathBuf, Instant>>>);
 
@@ -54,63 +57,63 @@ impl Writers {
     }
 
     fn open(&self) -> MutexGuard<'_, HashMap<PathBuf, Instant>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.0)
     }
 }
 
-/// Why it is time to look.
+/// The occasion for a scan of the files.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Cue {
-    /// When the first sign of a change came.
+pub(crate) struct Trigger {
+    /// When the first notification came, or else when the poll began.
     pub(crate) at: Instant,
-    /// Whether nothing says that a save is over: it is only time to poll, or notifications were
-    /// lost.
+    /// Whether a save may still be under way, because this is a poll or notifications were lost.
     pub(crate) polled: bool,
 }
 
-pub(crate) enum Ring {
+pub(crate) enum Notification {
     Changed(notify::Event),
     Stop,
 }
 
-pub(crate) struct Bell {
-    watcher: Option<RecommendedWatcher>,
-    rings: Receiver<Ring>,
-    /// The device and inode of each watched directory: a watch follows those, not the name.
+pub(crate) struct DirWatcher {
+    backend: Option<RecommendedWatcher>,
+    messages: Receiver<Notification>,
+    /// The device and inode of each watched directory. A watch follows these, and not the path.
     watched: BTreeMap<PathBuf, (u64, u64)>,
     pub(crate) writers: Writers,
 }
 
-impl Bell {
-    /// A bell that watches nothing yet, and a way to stop whoever waits on it.
-    pub(crate) fn new(notifications: bool) -> (Self, Sender<Ring>) {
-        let (sender, rings) = mpsc::channel();
+impl DirWatcher {
+    /// Returns a watcher with no directories, and a sender with which to stop its [`Self::wait`].
+    pub(crate) fn new(notifications: bool) -> (Self, Sender<Notification>) {
+        let (sender, messages) = mpsc::channel();
         let writers = Writers::default();
-        let (ringer, seen) = (sender.clone(), writers.clone());
-        let ring = move |change: notify::Result<notify::Event>| {
-            // An error, like an overflow of the queue, only means that it is time to look.
+        let (forwarder, seen) = (sender.clone(), writers.clone());
+        let forward = move |change: notify::Result<notify::Event>| {
+            // An error is treated as a change, because it only means that the files should be
+            // scanned.
             let change = change.unwrap_or_default();
             seen.note(&change);
-            let _ = ringer.send(Ring::Changed(change));
+            let _ = forwarder.send(Notification::Changed(change));
         };
-        // Without the mask, reading a file would ring the bell that has it read again.
+        // Without this mask, reading a file would cause a notification, and so another read.
         let kinds = EventKindMask::CORE | EventKindMask::ACCESS_CLOSE;
         let config = notify::Config::default().with_event_kinds(kinds);
-        let watcher = notifications.then(|| RecommendedWatcher::new(ring, config));
-        let watcher = watcher.transpose().unwrap_or_else(|why| {
+        let backend = notifications.then(|| RecommendedWatcher::new(forward, config));
+        let backend = backend.transpose().unwrap_or_else(|why| {
             warn!("file notifications are unavailable, so edits are found by polling: {why}");
             None
         });
-        let bell = Self {
-            watcher,
-            rings,
+        let watcher = Self {
+            backend,
+            messages,
             watched: BTreeMap::new(),
             writers,
         };
-        (bell, sender)
+        (watcher, sender)
     }
 
-    /// Watches these directories as well as those that it has.
+    /// Watches these directories in addition to the current ones.
     pub(crate) fn watch_also(&mut self, mut directories: Vec<PathBuf>) {
         directories.extend(self.watched.keys().cloned());
         self.watch(directories);
@@ -118,20 +121,20 @@ impl Bell {
 
     /// Watches exactly these directories.
     pub(crate) fn watch(&mut self, directories: impl IntoIterator<Item = PathBuf>) {
-        let Some(watcher) = &mut self.watcher else {
+        let Some(backend) = &mut self.backend else {
             return;
         };
         let identify = |path: PathBuf| Stamp::of(&path).map(|stamp| (path, stamp.identity));
         let wanted: BTreeMap<_, _> = directories.into_iter().filter_map(identify).collect();
         for (path, identity) in &self.watched {
             if wanted.get(path) != Some(identity) {
-                // The watch of a deleted directory has ended by itself.
-                let _ = watcher.unwatch(path);
+                // This fails for a deleted directory, whose watch has already ended.
+                let _ = backend.unwatch(path);
             }
         }
         for (path, identity) in &wanted {
             if self.watched.get(path) != Some(identity)
-                && let Err(why) = watcher.watch(path, RecursiveMode::NonRecursive)
+                && let Err(why) = backend.watch(path, RecursiveMode::NonRecursive)
             {
                 let path = path.display();
                 warn!("{path} cannot be watched, so it is polled: {why}");
@@ -140,13 +143,13 @@ impl Bell {
         self.watched = wanted;
     }
 
-    /// Waits for a burst of changes to end, or for `timeout`. Gives `None` when told to stop.
-    pub(crate) fn wait(&mut self, timeout: Duration) -> Option<Cue> {
+    /// Waits for a burst of changes to end, or for `timeout`. Returns `None` when told to stop.
+    pub(crate) fn wait(&mut self, timeout: Duration) -> Option<Trigger> {
         let (mut began, mut has_gap) = (None::<Instant>, false);
         while began.is_none_or(|began| began.elapsed() < LONGEST_BURST) {
-            match self.rings.recv_timeout(began.map_or(timeout, |_| QUIET)) {
-                Ok(Ring::Stop) => return None,
-                Ok(Ring::Changed(change)) => {
+            match self.messages.recv_timeout(began.map_or(timeout, |_| QUIET)) {
+                Ok(Notification::Stop) => return None,
+                Ok(Notification::Changed(change)) => {
                     began.get_or_insert_with(Instant::now);
                     has_gap |= self.forget_lost(&change);
                 }
@@ -155,16 +158,16 @@ impl Bell {
         }
         let mut open = self.writers.open();
         open.retain(|_, last| last.elapsed() < STALLED_WRITER);
-        Some(Cue {
+        Some(Trigger {
             at: began.unwrap_or_else(Instant::now),
             polled: began.is_none() || has_gap,
         })
     }
 
-    /// Has each watch that `change` may have ended set up again, and says whether there is one.
+    /// Marks for renewal each watch that `change` may have ended, and returns whether there is any.
     ///
-    /// notify drops the watch of a directory that is removed or renamed, and of all below it. One
-    /// that comes back under its name can have the same inode as before, but not its watch.
+    /// notify drops the watches of a removed or renamed directory and of all below it. A directory
+    /// that is recreated may get the same inode, so comparing inodes would not reveal the loss.
     fn forget_lost(&mut self, change: &notify::Event) -> bool {
         let has_left = matches!(
             change.kind,
@@ -191,11 +194,11 @@ mod tests {
     #[test]
     fn after_lost_notifications_every_watch_is_renewed_and_no_save_is_taken_for_whole() {
         let folder = tempfile::tempdir().unwrap();
-        let (mut bell, ringer) = Bell::new(true);
-        bell.watch([folder.path().to_owned()]);
+        let (mut watcher, sender) = DirWatcher::new(true);
+        watcher.watch([folder.path().to_owned()]);
         let overflow = notify::Event::new(EventKind::Other).set_flag(Flag::Rescan);
-        ringer.send(Ring::Changed(overflow)).unwrap();
-        assert!(bell.wait(Duration::from_mins(1)).unwrap().polled);
-        assert_eq!(bell.watched[folder.path()], (0, 0));
+        sender.send(Notification::Changed(overflow)).unwrap();
+        assert!(watcher.wait(Duration::from_mins(1)).unwrap().polled);
+        assert_eq!(watcher.watched[folder.path()], (0, 0));
     }
 }

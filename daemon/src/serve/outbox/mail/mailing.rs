@@ -1,4 +1,4 @@
-//! What the organiser asks of the mail: previews, inviting, and what has not arrived.
+//! The organiser's actions on mail: previewing it, inviting people, and handling failed messages.
 
 use std::sync::Arc;
 
@@ -9,18 +9,19 @@ use serde::Serialize;
 use tracing::info;
 
 use super::compose::Audience;
-use super::ledger::{Letter, Topic, invitation_id};
+use super::queue::{Letter, Topic, invitation_id};
+use crate::mutex::lock;
+use crate::serve::Refusal;
+use crate::serve::outbox::Outbox;
 use crate::serve::outbox::backoff::Backoff;
-use crate::serve::outbox::lock;
-use crate::serve::{Daemon, EventHandle, Refusal};
 
-/// Some messages that would be sent.
+/// A set of messages that would be sent.
 pub(crate) struct Mailing {
     audience: Audience,
     recipients: Vec<(PersonId, Vec<Update>)>,
-    /// Those who would get one if they had an address.
+    /// The people who would get a message if they had an address.
     pub(crate) without_address: Vec<String>,
-    /// How many have had theirs, or have it on its way.
+    /// How many people have already had their invitation, or have it queued.
     pub(crate) already: usize,
 }
 
@@ -86,15 +87,15 @@ impl Mailing {
     }
 }
 
-impl Daemon {
-    /// A mailing to nobody yet. Without a mail server, its links begin with `links`.
-    fn mailing(&self, handle: &EventHandle, links: &str) -> Result<Mailing, Refusal> {
-        let draft = handle.snapshot().draft()?.clone();
+impl Outbox {
+    /// An empty mailing. If the daemon has no mail server, personal links begin with `links`.
+    fn mailing(&self, links: &str) -> Result<Mailing, Refusal> {
+        let draft = self.event.snapshot().draft()?.clone();
         let audience = Audience {
-            tokens: handle.tokens(&draft)?,
+            tokens: self.event.tokens(&draft)?,
             links: self
                 .channels
-                .post
+                .mail
                 .as_ref()
                 .map_or(links, |it| &it.links)
                 .into(),
@@ -110,17 +111,14 @@ impl Daemon {
         })
     }
 
-    /// The invitations of those who have not had one with today's link at today's address.
-    pub(crate) fn invitations(
-        &self,
-        handle: &EventHandle,
-        links: &str,
-    ) -> Result<Mailing, Refusal> {
-        let (mut mailing, snapshot) = (self.mailing(handle, links)?, handle.snapshot());
+    /// The invitations for everyone who has not been sent their current link at their current
+    /// address.
+    pub(crate) fn invitations(&self, links: &str) -> Result<Mailing, Refusal> {
+        let (mut mailing, snapshot) = (self.mailing(links)?, self.event.snapshot());
         let published = snapshot.published.as_ref();
         mailing.audience.agendas = published.map(|it| Arc::new(Agendas::new(it.report.clone())));
-        let (draft, ledger) = (mailing.audience.draft.clone(), lock(&handle.outbox.mail));
-        let queued = ledger.being_invited(draft.event());
+        let (draft, queue) = (mailing.audience.draft.clone(), lock(&self.mail));
+        let queued = queue.being_invited(draft.event());
         for (person, _) in draft
             .event()
             .people
@@ -128,7 +126,7 @@ impl Daemon {
             .filter(|it| !draft.event().has_withdrawn(it.0))
         {
             match mailing.invitation_id(person) {
-                Some(id) if ledger.invited.contains(&id) || queued.contains(&person) => {
+                Some(id) if queue.invited.contains(&id) || queued.contains(&person) => {
                     mailing.already += 1;
                 }
                 _ => mailing.add(person, Vec::new()),
@@ -138,12 +136,8 @@ impl Daemon {
     }
 
     /// The messages that publishing the draft would lead to, in an event with `mail: changes`.
-    pub(crate) fn mail_of_draft(
-        &self,
-        handle: &EventHandle,
-        links: &str,
-    ) -> Result<Mailing, Refusal> {
-        let (mut mailing, snapshot) = (self.mailing(handle, links)?, handle.snapshot());
+    pub(crate) fn mail_of_draft(&self, links: &str) -> Result<Mailing, Refusal> {
+        let (mut mailing, snapshot) = (self.mailing(links)?, self.event.snapshot());
         let Some(published) = snapshot
             .published
             .as_ref()
@@ -164,9 +158,9 @@ impl Daemon {
     }
 
     /// Queues the [`Self::invitations`]. They are on the disk when this returns.
-    pub(crate) fn invite(&self, handle: &EventHandle) -> Result<Mailing, Refusal> {
-        let post = self.channels.post().map_err(Refusal::conflict)?;
-        let snapshot = handle.snapshot();
+    pub(crate) fn invite(&self) -> Result<Mailing, Refusal> {
+        let config = self.channels.mail().map_err(Refusal::conflict)?;
+        let snapshot = self.event.snapshot();
         if snapshot.is_over {
             return Err(Refusal::conflict("the event is over"));
         } else if snapshot.is_other_event {
@@ -174,34 +168,32 @@ impl Daemon {
                 "the files now hold another event, whose links start afresh: publish it first",
             ));
         }
-        let mailing = self.invitations(handle, &post.links)?;
-        let mut ledger = lock(&handle.outbox.mail);
-        let mut letters = ledger.letters.clone();
+        let mailing = self.invitations(&config.links)?;
+        let mut queue = lock(&self.mail);
+        let mut letters = queue.letters.clone();
         letters.retain(|it| it.topic != Topic::Invitation || it.refusal.is_none());
         // Another request may have invited them in the meantime.
-        let queued = ledger.being_invited(mailing.audience.event());
+        let queued = queue.being_invited(mailing.audience.event());
         for &(person, _) in &mailing.recipients {
             let id = mailing.invitation_id(person);
-            let id = id.filter(|it| !queued.contains(&person) && !ledger.invited.contains(it));
+            let id = id.filter(|it| !queued.contains(&person) && !queue.invited.contains(it));
             let name = &mailing.audience.event().people[person];
             letters.extend(id.map(|id| Letter::new(id, name, Topic::Invitation)));
         }
-        let before = std::mem::replace(&mut ledger.letters, letters);
-        ledger.store(handle);
-        if ledger.is_unsaved {
-            ledger.letters = before;
-            ledger.store(handle);
+        let before = std::mem::replace(&mut queue.letters, letters);
+        queue.store(self);
+        if queue.is_unsaved {
+            queue.letters = before;
+            queue.store(self);
             return Err(Refusal::conflict(
                 "the state directory cannot be written, so nobody was invited",
             ));
         }
-        info!(event = %handle.id, people = mailing.recipients.len(), "inviting");
+        info!(event = %self.event.id, people = mailing.recipients.len(), "inviting");
         Ok(mailing)
     }
-}
 
-impl EventHandle {
-    /// The messages that have been tried and not taken.
+    /// The messages that were tried, and that the server did not accept.
     pub(crate) fn undelivered(&self) -> Vec<Undelivered> {
         let undelivered = |letter: &Letter| {
             let refusal = letter
@@ -212,30 +204,30 @@ impl EventHandle {
                 name: letter.name.clone(),
                 invitation: letter.topic == Topic::Invitation,
                 refused: refusal.is_some(),
-                reason: refusal.or_else(|| letter.hitch.clone())?,
+                reason: refusal.or_else(|| letter.last_error.clone())?,
             })
         };
-        lock(&self.outbox.mail)
+        lock(&self.mail)
             .letters
             .iter()
             .filter_map(undelivered)
             .collect()
     }
 
-    /// Has every message that is owed tried at once, also those that were refused.
+    /// Makes every queued message due at once, including those that were refused.
     pub(crate) fn retry_mail(&self) {
-        let mut ledger = lock(&self.outbox.mail);
-        for letter in &mut ledger.letters {
+        let mut queue = lock(&self.mail);
+        for letter in &mut queue.letters {
             (letter.refusal, letter.backoff) = (None, Backoff::default());
         }
-        ledger.backoff = Backoff::default();
-        ledger.store(self);
+        queue.backoff = Backoff::default();
+        queue.store(self);
     }
 
-    /// Gives up the messages that were refused.
+    /// Drops the messages that were refused.
     pub(crate) fn drop_refused_mail(&self) {
-        let mut ledger = lock(&self.outbox.mail);
-        ledger.letters.retain(|it| it.refusal.is_none());
-        ledger.store(self);
+        let mut queue = lock(&self.mail);
+        queue.letters.retain(|it| it.refusal.is_none());
+        queue.store(self);
     }
 }
