@@ -24,7 +24,6 @@ mod circuit;
 mod maxsat;
 mod milp;
 mod model;
-mod parts;
 mod sat;
 mod why;
 

@@ -26,7 +26,7 @@ const NEAR: u64 = 5;
 const TRIES_PER_STEP: u64 = 2;
 
 #[derive(PartialEq, Eq)]
-pub(crate) enum End {
+pub(super) enum End {
     /// Nothing more can be proved, or the model contradicts the checker.
     Done,
     Infeasible,
@@ -42,7 +42,7 @@ enum Finding {
     Nothing,
 }
 
-pub(crate) struct Search<'a> {
+pub(super) struct Search<'a> {
     model: &'a Model<'a>,
     sat: Sat<'a>,
     link: &'a dyn Link,
@@ -58,7 +58,7 @@ pub(crate) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub(crate) fn new(
+    pub(super) fn new(
         model: &'a Model,
         link: &'a dyn Link,
         allowance: Allowance<'a>,
@@ -84,7 +84,7 @@ impl<'a> Search<'a> {
         self
     }
 
-    pub(crate) fn run(&mut self) -> Result<End, Unbuilt> {
+    pub(super) fn run(&mut self) -> Result<End, Unbuilt> {
         while self.link.keep_going() {
             if let Err(contradiction) = self.follow_the_best() {
                 self.link.fault(contradiction);

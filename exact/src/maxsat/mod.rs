@@ -3,13 +3,13 @@
 mod cores;
 mod descent;
 mod objective;
+mod parts;
 
 use convene_heuristics::{Link, Problem, Prover, RuleSet, bounds};
 
 use crate::model::{Allowance, Model, Unbuilt, complete_best};
-use crate::{parts, why};
-use cores::End;
-pub(crate) use cores::Search;
+use crate::why;
+use cores::{End, Search};
 
 /// The circuit that a part of an event may have, however little the whole may.
 const LARGEST_PART: usize = 160_000;

@@ -16,7 +16,7 @@ use std::time::{Duration, Instant};
 use convene_heuristics::{Fact, Incumbent, Link, PersonId, Problem, Schedule, bounds, meetings};
 
 use self::relaxation::Index;
-use crate::maxsat::Search;
+use super::cores::Search;
 use crate::model::{Allowance, Model, Unbuilt, complete_best};
 
 /// Parts are first bounded after this many rounds of joining, when they have up to four people.
@@ -51,7 +51,7 @@ impl Part {
 }
 
 /// Raises the bound of `link` as far as parts of the event allow.
-pub(crate) fn prove(problem: &meetings::Problem, link: &dyn Link, size: usize) {
+pub(super) fn prove(problem: &meetings::Problem, link: &dyn Link, size: usize) {
     // A part could decline all its requests, where the flow of the counting bound does not.
     if problem.has_requests() {
         return;
