@@ -39,6 +39,7 @@ mod fact;
 mod ids;
 mod lists;
 mod problem;
+mod random;
 mod score;
 mod search;
 mod time;

@@ -4,7 +4,10 @@ use std::ops::{Index, Range};
 use std::sync::Arc;
 
 use crate::SlotId;
-use crate::collections::Word;
+use crate::collections::{Wide, Word};
+
+// The search keeps each day in one bit mask.
+const _: () = assert!(Slots::MAX_PER_DAY <= Wide::BITS as usize);
 
 /// When a slot is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -257,7 +260,18 @@ impl SlotSet {
     /// Its part in the first 128 of `slots`, with the first as the lowest bit.
     pub fn bits(&self, slots: &Range<u32>) -> u128 {
         let end = slots.end.min(slots.start.saturating_add(u128::BITS));
-        Word::of(self, &(slots.start..end))
+        self.mask(&(slots.start..end))
+    }
+
+    /// The slots of `day` that are in this set, as a bit mask. The day must fit in a `W`.
+    pub(crate) fn mask<W: Word>(&self, day: &Range<u32>) -> W {
+        let runs = self.runs();
+        let later = &runs[runs.partition_point(|run| run.end <= day.start)..];
+        let today = later.iter().take_while(|run| run.start < day.end);
+        today.fold(W::ZERO, |mask, run| {
+            let (start, end) = (run.start.max(day.start), run.end.min(day.end));
+            mask | W::run(start - day.start, end - start)
+        })
     }
 
     fn first_past(&self, slot: u32) -> Option<&Range<u32>> {

@@ -154,7 +154,7 @@ impl Network {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::search::Rng;
+    use crate::random::Rng;
 
     #[test]
     fn no_circulation_is_cheaper() {

@@ -184,7 +184,7 @@ impl Room {
             by_size.sort_unstable_by(|a, b| b.cmp(a));
             let mut wanted = 0;
             for (index, person) in problem.people.iter().enumerate() {
-                let away = Wide::of(&person.unavailable, &range);
+                let away: Wide = person.unavailable.mask(&range);
                 let free = by_size.iter().filter(|it| !away.has(it.1));
                 for (size, _) in free.take(person.max_per_day.saturating_sub(taken[index]) as usize)
                 {

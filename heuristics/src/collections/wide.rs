@@ -4,10 +4,10 @@ use std::array::from_fn;
 use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, BitXorAssign, Not, Shl, Shr};
 
 use super::Word;
-use crate::Slots;
-use crate::search::Rng;
+use crate::random::Rng;
 
-const LIMBS: usize = Slots::MAX_PER_DAY.div_ceil(64);
+/// Enough 64-bit words for a day of five-minute slots.
+const LIMBS: usize = 5;
 
 /// An unsigned number, with its lowest limb first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

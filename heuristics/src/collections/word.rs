@@ -1,12 +1,9 @@
 //! A day as a bit mask, with its first slot as the lowest bit.
 
 use std::fmt::Debug;
-use std::ops::{
-    BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, BitXorAssign, Not, Range, Shl, Shr,
-};
+use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, BitXorAssign, Not, Shl, Shr};
 
-use crate::SlotSet;
-use crate::search::Rng;
+use crate::random::Rng;
 
 /// `u64` for most events, and `u128` or [`Wide`](super::Wide) for those with longer days.
 pub(crate) trait Word:
@@ -53,17 +50,6 @@ pub(crate) trait Word:
     #[inline(always)]
     fn run(start: u32, length: u32) -> Self {
         !Self::ZERO >> (Self::BITS - length) << start
-    }
-
-    /// The slots of `day` that are in `set`.
-    fn of(set: &SlotSet, day: &Range<u32>) -> Self {
-        let runs = set.runs();
-        let later = &runs[runs.partition_point(|run| run.end <= day.start)..];
-        let today = later.iter().take_while(|run| run.start < day.end);
-        today.fold(Self::ZERO, |mask, run| {
-            let (start, end) = (run.start.max(day.start), run.end.min(day.end));
-            mask | Self::run(start - day.start, end - start)
-        })
     }
 
     /// The lowest `count` bits, which may be none or all.

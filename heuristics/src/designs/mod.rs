@@ -15,7 +15,7 @@ pub(crate) use direct::{construct, transversal};
 
 use self::abelian::Abelian;
 use self::affine::Affine;
-use crate::search::Rng;
+use crate::random::Rng;
 
 /// The percentage of the work that goes into fewer rounds than are wanted, in case there is no
 /// design of that many.

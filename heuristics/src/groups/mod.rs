@@ -8,4 +8,5 @@ mod sizes;
 pub use check::{Fault, Verdict, check};
 pub use model::{Group, Objective, Person, Place, Problem, Schedule};
 pub(crate) use sizes::Division;
-pub use sizes::Sizing;
+
+pub use crate::score::Sizing;

@@ -2,21 +2,6 @@
 
 use super::Problem;
 
-/// What comes before the cost where a problem [ranks by it](Problem::ranks_by_sizing), and is
-/// otherwise 0. Lower is better, field by field. All but the first need a preferred size.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub struct Sizing {
-    /// The seats missed, as for [`Objective::Attendance`](super::Objective::Attendance).
-    pub missed: u64,
-    /// The published seats that have changed, unless that costs nothing.
-    pub moved: u64,
-    /// The square of each size's distance from the preferred one, summed over the groups to come.
-    pub deviation: u64,
-    /// How many of those groups are larger than preferred.
-    pub oversized: u64,
-}
-
 /// People in groups whose sizes differ by one at most.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Division {

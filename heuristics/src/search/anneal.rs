@@ -2,7 +2,8 @@
 
 use super::dispatch::{batch, propose};
 use super::monitor::Monitor;
-use super::{Crew, Neighbourhood, Rng, Scales};
+use super::{Crew, Neighbourhood, Scales};
+use crate::random::Rng;
 
 /// The last part of a cooling, in which the temperature falls on to nothing and ties settle.
 const QUENCH: f64 = 0.02;

@@ -1,6 +1,6 @@
 //! What a cooling has beside its one worker and its one schedule.
 
-use super::Rng;
+use crate::random::Rng;
 
 /// Other workers on the same schedule, or other schedules for the same worker.
 pub(crate) trait Crew<N> {

@@ -3,8 +3,9 @@
 
 use multiversion::multiversion;
 
+use super::Neighbourhood;
 use super::anneal::threshold;
-use super::{Neighbourhood, Rng};
+use crate::random::Rng;
 
 #[multiversion(targets("x86_64+popcnt+lzcnt+bmi1+bmi2"))]
 pub(super) fn propose<N: Neighbourhood>(space: &mut N, rng: &mut Rng, limit: i64) -> Option<i64> {

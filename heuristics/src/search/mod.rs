@@ -12,7 +12,6 @@ mod options;
 mod population;
 mod portfolio;
 mod prover;
-mod rng;
 mod tabu;
 mod team;
 #[cfg(test)]
@@ -29,6 +28,5 @@ pub(crate) use crew::{Alone, Crew};
 pub(crate) use neighbourhood::{Neighbourhood, Round, Scales, UNIT};
 pub(crate) use population::{Breeding, Population};
 pub(crate) use portfolio::Search;
-pub(crate) use rng::Rng;
 pub(crate) use team::{Leader, Replicated, Team};
 pub(crate) use worker::{Series, Start, Worker};

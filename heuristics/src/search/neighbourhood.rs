@@ -1,6 +1,6 @@
 //! What annealing and tabu search need to know of a problem.
 
-use super::Rng;
+use crate::random::Rng;
 use crate::{Schedule, Score};
 
 /// The energy of one unit of cost. What only guides the search is a fraction of it.

@@ -3,9 +3,10 @@
 //! While the task is to place what is left out, a step is the best of every way to place some of
 //! that. Otherwise it is the first of a sample of moves that gains, or else the least bad.
 
+use super::Neighbourhood;
 use super::dispatch::{accept, propose};
 use super::monitor::Monitor;
-use super::{Neighbourhood, Rng};
+use crate::random::Rng;
 
 /// The moves drawn for each step. Most are aimed at a flaw, so a short list holds a good one.
 const CANDIDATES: u64 = 48;

@@ -15,7 +15,8 @@ use std::sync::{Arc, Mutex};
 use super::anneal::threshold;
 use super::control::lock;
 use super::monitor::Monitor;
-use super::{Algorithm, Crew, Neighbourhood, Rng, Search, Worker};
+use super::{Algorithm, Crew, Neighbourhood, Search, Worker};
+use crate::random::Rng;
 
 /// Deciding on a move is about a third of the work, so the leader keeps up with this many helpers.
 const MOST_HELPERS: usize = 2;

@@ -5,7 +5,8 @@ use std::time::{Duration, Instant};
 
 use proptest::test_runner::{Config, RngSeed};
 
-use super::{Algorithm, Control, Neighbourhood, Options, Outcome, Rng, Round, Stop, solve};
+use super::{Algorithm, Control, Neighbourhood, Options, Outcome, Round, Stop, solve};
+use crate::random::Rng;
 use crate::score::Mixing;
 use crate::{Problem, Schedule, Score, testing};
 

@@ -6,8 +6,9 @@ use std::time::Duration;
 use super::anneal::{self, Cooling};
 use super::monitor::Monitor;
 use super::portfolio::Search;
-use super::{Algorithm, Crew, Incumbent, Neighbourhood, Rng, Round, tabu};
+use super::{Algorithm, Crew, Incumbent, Neighbourhood, Round, tabu};
 use crate::Schedule;
+use crate::random::Rng;
 
 /// The moves of a first round, for each thing that can move. Easy events end within it.
 const FIRST_ROUND: usize = 100;

@@ -1,7 +1,7 @@
 //! The base rounds of a symmetric schedule, annealed until no class of pairs meets twice.
 
 use super::symmetry::Symmetry;
-use crate::search::Rng;
+use crate::random::Rng;
 
 /// The temperatures between which base rounds are cooled, in repeated classes of pairs.
 const HOT: f32 = 0.32;

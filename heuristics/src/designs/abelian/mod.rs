@@ -8,7 +8,7 @@ mod symmetry;
 use self::base::Base;
 use self::symmetry::Symmetry;
 use super::{Design, Shape};
-use crate::search::Rng;
+use crate::random::Rng;
 
 /// The length of an attempt grows from the first of these to the second, in stints.
 const STINTS: (u64, u64) = (4, 100);

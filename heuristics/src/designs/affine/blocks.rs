@@ -1,7 +1,7 @@
 //! Listing the groups that are still possible, given the items that are covered.
 
 use super::orbits::{Cells, Items};
-use crate::search::Rng;
+use crate::random::Rng;
 
 /// The most people in a group.
 pub(super) const MOST_SEATS: usize = 12;

@@ -8,7 +8,7 @@ use super::blocks::{Block, Lister};
 use super::cover::Cover;
 use super::orbits::{Cells, Items, NEVER, Orbits};
 use super::symmetry::Symmetry;
-use crate::search::Rng;
+use crate::random::Rng;
 
 /// The most blocks that are listed, and the steps that listing may take.
 const LIST: (usize, isize) = (3_000, 100_000);

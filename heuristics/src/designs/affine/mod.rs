@@ -12,7 +12,7 @@ mod symmetry;
 use self::family::Family;
 use self::symmetry::Symmetry;
 use super::{Design, Shape};
-use crate::search::Rng;
+use crate::random::Rng;
 
 /// The steps that a symmetry gets at a time: about a millisecond.
 const STINT: u64 = 400_000;

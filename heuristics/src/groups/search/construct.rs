@@ -4,7 +4,7 @@ use super::Seating;
 use super::layout::Layout;
 use crate::collections::NONE;
 use crate::groups::{Division, Group};
-use crate::search::Rng;
+use crate::random::Rng;
 
 /// The people of whom the one who knows the fewest at a table is seated there.
 const CANDIDATES: usize = 24;

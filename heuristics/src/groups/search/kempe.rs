@@ -4,7 +4,7 @@
 
 use super::Seating;
 use super::state::Change;
-use crate::search::Rng;
+use crate::random::Rng;
 
 /// The most groups of one slot in a chain.
 const LONGEST: usize = 24;

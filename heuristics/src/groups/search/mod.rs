@@ -24,8 +24,9 @@ use self::tables::Tables;
 use self::weights::{Focus, Weights};
 use super::{Group, Objective, Sizing};
 use crate::collections::NONE;
+use crate::random::Rng;
 use crate::score::Mixing;
-use crate::search::{Neighbourhood, Rng, Round, Scales, UNIT};
+use crate::search::{Neighbourhood, Round, Scales, UNIT};
 use crate::{PersonId, PlaceId, Schedule, Score, SlotId};
 
 /// The tables that are searched for flaws between two batches.
@@ -335,7 +336,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::search::Rng;
+    use crate::random::Rng;
     use crate::search::tests::{seeded, walk_against_the_checker};
 
     proptest! {

@@ -4,7 +4,7 @@
 use super::Seating;
 use super::weights::Focus;
 use crate::collections::NONE;
-use crate::search::Rng;
+use crate::random::Rng;
 
 /// How far along a person's row to look for someone whom they have not met.
 const STRANGERS: usize = 64;

@@ -5,7 +5,8 @@ use super::layout::Layout;
 use super::starts::Starts;
 use super::weights::Focus;
 use crate::groups::{Group, Problem, Sizing};
-use crate::search::{Alone, Neighbourhood, Rng, Round, Search, Series, Start, Worker};
+use crate::random::Rng;
+use crate::search::{Alone, Neighbourhood, Round, Search, Series, Start, Worker};
 use crate::{Schedule, bounds};
 
 /// Until the cost is proved, ties get one in this many of a worker's moves,

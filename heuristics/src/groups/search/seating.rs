@@ -6,7 +6,7 @@ use super::state::State;
 use super::tables::Tables;
 use crate::SlotId;
 use crate::collections::NONE;
-use crate::search::Rng;
+use crate::random::Rng;
 
 /// The tables that someone without a seat asks at.
 const ASKS: usize = 4;

@@ -7,7 +7,7 @@ use super::layout::Layout;
 use super::pairs::Pairs;
 use crate::designs::{self, Design, Round, Shape};
 use crate::groups::{Division, Group};
-use crate::search::Rng;
+use crate::random::Rng;
 use crate::{PersonId, SlotId};
 
 /// A slot is a round of the design if this percentage of the people are free in it.

@@ -37,7 +37,8 @@ use self::weights::{Adaptation, Weights};
 use super::{Problem, check};
 use crate::bounds::Counting;
 use crate::collections::{IdVec, SparseSet, Wide, Word};
-use crate::search::{Leader, Neighbourhood, Population, Rng, Search, Series, Start, Team, Worker};
+use crate::random::Rng;
+use crate::search::{Leader, Neighbourhood, Population, Search, Series, Start, Team, Worker};
 use crate::{MeetingId, Schedule};
 
 /// The rounds that try to place everything before it is doubted that everything fits.

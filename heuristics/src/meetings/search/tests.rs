@@ -4,8 +4,9 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::meetings::Meeting;
+use crate::random::Rng;
 use crate::search::tests::{seeded, walk_against_the_checker};
-use crate::search::{Replicated, Rng, Round};
+use crate::search::{Replicated, Round};
 use crate::{Control, Options, PersonId, Slots, Span, testing};
 
 const PHASES: [Phase; 6] = [

@@ -74,7 +74,7 @@ impl Calendar {
 
     /// A mask for each day.
     pub(crate) fn split<W: Word>(&self, set: &SlotSet) -> impl Iterator<Item = W> {
-        self.days.iter().map(|day| W::of(set, day))
+        self.days.iter().map(|day| set.mask(day))
     }
 }
 
