@@ -35,6 +35,7 @@ pub mod testing;
 
 mod collections;
 mod designs;
+mod engine;
 mod fact;
 mod ids;
 mod lists;
@@ -44,12 +45,12 @@ mod score;
 mod search;
 mod time;
 
+pub use engine::{
+    Algorithm, Control, Cores, Effort, Incumbent, Link, Options, Outcome, Progress, Prover, Stop,
+};
 pub use fact::Fact;
 pub use ids::{CourseId, LocationId, MeetingId, PersonId, PlaceId, PlaceTypeId, SlotId};
 pub use problem::{Problem, RuleSet, Schedule};
 pub use score::{Score, Term};
-pub use search::{
-    Algorithm, Control, Cores, Effort, Incumbent, Link, Options, Outcome, Progress, Prover, Stop,
-    solve,
-};
+pub use search::solve;
 pub use time::{Slot, SlotSet, Slots, Span};

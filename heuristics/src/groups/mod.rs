@@ -2,7 +2,6 @@
 
 mod check;
 mod model;
-pub(crate) mod search;
 mod sizes;
 
 pub use check::{Fault, Verdict, check};

@@ -4,7 +4,6 @@ mod candidates;
 mod check;
 mod explain;
 mod model;
-pub(crate) mod search;
 mod suitable;
 
 pub use candidates::Candidates;

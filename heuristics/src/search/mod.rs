@@ -1,32 +1,28 @@
-//! Annealing, tabu search and the portfolio that runs them, for any [`Neighbourhood`].
+//! The local search of each model, and [`solve`], which picks the one that a problem needs.
+//!
+//! Each search is a state with its moves. The [engine](crate::engine) runs annealing and tabu
+//! search on either.
 
-mod anneal;
-mod control;
-mod cores;
-mod crew;
-mod dispatch;
-mod lockstep;
-mod monitor;
-mod neighbourhood;
-mod options;
-mod population;
-mod portfolio;
-mod prover;
-mod tabu;
-mod team;
-#[cfg(test)]
-pub(crate) mod tests;
-mod worker;
+mod groups;
+mod meetings;
 
-pub use control::{Control, Effort, Incumbent, Progress};
-pub use cores::Cores;
-pub use options::{Algorithm, Options, Outcome, Stop};
-pub use portfolio::solve;
-pub use prover::{Link, Prover};
+use crate::Problem;
+use crate::engine::{Control, Options, Outcome, Prover, Search};
 
-pub(crate) use crew::{Alone, Crew};
-pub(crate) use neighbourhood::{Neighbourhood, Round, Scales, UNIT};
-pub(crate) use population::{Breeding, Population};
-pub(crate) use portfolio::Search;
-pub(crate) use team::{Leader, Replicated, Team};
-pub(crate) use worker::{Series, Start, Worker};
+/// Searches for the best schedule of `problem` until a limit in `options` is reached, the cost
+/// meets a proven bound, or `control` is cancelled. However soon that is, there is a schedule.
+///
+/// The counting bounds always run first. `provers` run beside the search.
+pub fn solve(
+    problem: &Problem,
+    options: &Options,
+    control: &Control,
+    provers: &[&dyn Prover],
+) -> Outcome {
+    let (search, counted) = Search::begin(problem, options, control, provers);
+    match problem {
+        Problem::Meetings(problem) => meetings::run(problem, &counted, &search),
+        Problem::Groups(problem) => groups::run(problem, &counted, &search),
+    }
+    control.outcome()
+}

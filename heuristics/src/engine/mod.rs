@@ -1,0 +1,31 @@
+//! Annealing, tabu search and the portfolio that runs them, for any [`Neighbourhood`].
+
+mod anneal;
+mod control;
+mod cores;
+mod crew;
+mod dispatch;
+mod lockstep;
+mod monitor;
+mod neighbourhood;
+mod options;
+mod population;
+mod portfolio;
+mod prover;
+mod tabu;
+mod team;
+#[cfg(test)]
+pub(crate) mod tests;
+mod worker;
+
+pub use control::{Control, Effort, Incumbent, Progress};
+pub use cores::Cores;
+pub use options::{Algorithm, Options, Outcome, Stop};
+pub use prover::{Link, Prover};
+
+pub(crate) use crew::{Alone, Crew};
+pub(crate) use neighbourhood::{Neighbourhood, Round, Scales, UNIT};
+pub(crate) use population::{Breeding, Population};
+pub(crate) use portfolio::Search;
+pub(crate) use team::{Leader, Replicated, Team};
+pub(crate) use worker::{Series, Start, Worker};

@@ -1,0 +1,111 @@
+//! The rounds of an event with requests, once all that must be held is placed.
+
+use super::{Phase, Rng, Timetabling, Word, check};
+use crate::engine::{Leader, Neighbourhood, Series, Start, Worker};
+use crate::{Schedule, Term};
+
+/// The rounds in a row that may fail to grant more of what the relaxation favours.
+const PATIENCE: usize = 2;
+
+pub(super) fn work<'a, W: Word>(
+    space: &mut Timetabling<'a, W>,
+    worker: &mut Worker,
+    crew: &mut Leader<Timetabling<'a, W>>,
+) {
+    if worker.goes_on() && (!space.rules.left_out.waiting().is_empty() || !space.rules.is_legal()) {
+        space.load_best(worker);
+    }
+    if !space.has_the_best_choice() {
+        grant_the_favoured(space, worker, crew);
+    }
+    let (mut reconsidering, mut polishing) = (Series::default(), Series::default());
+    while worker.goes_on() {
+        space.next_phase = Phase::Polish;
+        worker.round_from(space, &mut polishing, start(space, worker), crew);
+        if worker.goes_on() && !space.has_the_best_choice() {
+            space.load_best(worker);
+            space.next_phase = Phase::Reconsider;
+            worker.interim_round(space, &mut reconsidering, Start::Own, crew);
+            space.next_phase = Phase::Polish;
+            worker.interim_round(space, &mut polishing, Start::Own, crew);
+        }
+    }
+}
+
+/// Grants what it can of the relaxation's choice, and then any others for which there is room.
+fn grant_the_favoured<'a, W: Word>(
+    space: &mut Timetabling<'a, W>,
+    worker: &mut Worker,
+    crew: &mut Leader<Timetabling<'a, W>>,
+) {
+    let hurry = worker.hurry();
+    space.keep_only_the_favoured();
+    space.construct(false, &mut worker.rng, &hurry);
+    let (mut series, mut failures, mut least) = (Series::default(), 0, space.rules.requests.stake);
+    while failures < PATIENCE
+        && worker.goes_on()
+        && !space.rules.requests.wanted.members().is_empty()
+    {
+        space.next_phase = Phase::Grant;
+        worker.interim_round(space, &mut series, Start::Own, crew);
+        space.load_record(&mut worker.rng);
+        failures = if space.rules.requests.stake < least {
+            0
+        } else {
+            failures + 1
+        };
+        least = least.min(space.rules.requests.stake);
+    }
+    if !space.has_the_best_choice() {
+        space.grant_what_fits(&mut worker.rng, &hurry);
+    }
+    worker.offer(space.export());
+}
+
+/// Polishing hardly changes what is granted, so it starts from the better choice.
+fn start<W: Word>(space: &Timetabling<W>, worker: &Worker) -> Start {
+    let best = worker.best();
+    let Some(Schedule::Meetings(best)) = best.as_ref().map(|it| &it.schedule) else {
+        return Start::Own;
+    };
+    let costs = check(space.state.layout.problem, best).costs.into_iter();
+    let stake: u64 = costs
+        .filter(|it| matches!(it.0, Term::Declined | Term::Shortfall))
+        .map(|it| it.1)
+        .sum();
+    match (stake as i64).cmp(&space.rules.requests.stake) {
+        _ if !space.rules.left_out.waiting().is_empty() || !space.rules.is_legal() => Start::Best,
+        std::cmp::Ordering::Less => Start::Best,
+        std::cmp::Ordering::Equal => Start::InTurn,
+        std::cmp::Ordering::Greater => Start::Own,
+    }
+}
+
+impl<W: Word> Timetabling<'_, W> {
+    /// Whether counting proves that no other choice of requests is better.
+    pub(super) fn has_the_best_choice(&self) -> bool {
+        self.rules.requests.stake <= self.state.layout.counted.least_stake as i64
+    }
+
+    pub(super) fn load_best(&mut self, worker: &mut Worker) {
+        if let Some(best) = worker.best()
+            && let Schedule::Meetings(best) = &best.schedule
+        {
+            self.load(best, &mut worker.rng);
+        }
+    }
+
+    fn load_record(&mut self, rng: &mut Rng) {
+        if let Schedule::Meetings(record) = self.export() {
+            self.load(&record, rng);
+        }
+    }
+
+    fn keep_only_the_favoured(&mut self) {
+        for &request in &self.state.layout.requests {
+            if !self.rules.requests.is_favoured[request] {
+                self.leave_out(request);
+            }
+        }
+    }
+}

@@ -1,0 +1,222 @@
+//! The screen for chains of [crowds](crate::search::meetings::layout::Crowds), such as lectures.
+//!
+//! It follows a chain and prices it on sets of people, 64 at a time, where building it would take
+//! each attendee's agenda in turn. Like the screen for pairs, it only estimates.
+
+use super::kempe::MOST_BRANCHES;
+use super::relocate::BESIDE;
+use super::{Proposal, Selector};
+use crate::collections::{IdVec, Lanes, NONE};
+use crate::engine::UNIT;
+use crate::search::meetings::{Layout, Presence, Word, WordId};
+use crate::{MeetingId, SlotId};
+
+/// The kinds of move, as running totals in percent: any that passes the screen by, another place,
+/// and a short chain. The rest are chains of any length.
+const UNSCREENED: usize = 3;
+const OTHER_PLACE: usize = 11;
+const SHORT_CHAIN: usize = 88;
+/// The most meetings of a short chain. Longer ones take most of the time, and seldom pass.
+const SHORT: usize = 4;
+/// The chains, in percent, that carry their rooms along.
+const CARRY_ROOMS: usize = 30;
+
+/// The start of a Kempe chain, and whether its meetings keep their single rooms.
+#[derive(Clone, Copy)]
+pub(crate) struct Swap {
+    pub meeting: MeetingId,
+    /// Where it is, and where it is to go.
+    pub slots: [SlotId; 2],
+    pub carries_rooms: bool,
+}
+
+/// Where the chain that is being screened is noted.
+pub(crate) struct Scratch {
+    /// Its meetings, each with which of the two slots it leaves.
+    meetings: Lanes<(MeetingId, usize), MOST_BRANCHES>,
+    /// Their attendees in each of the two slots, and the words that have any.
+    people: IdVec<WordId, [u64; 2]>,
+    words: Vec<WordId>,
+    /// The meetings at which it is given up.
+    most: usize,
+}
+
+/// Why a chain has no estimate.
+enum Unpriced {
+    Impossible,
+    /// It reaches a meeting that is no crowd.
+    Unknown,
+}
+
+impl Scratch {
+    pub(crate) fn new<W: Word>(layout: &Layout<W>) -> Self {
+        Self {
+            meetings: Lanes::new(),
+            people: IdVec::filled(layout.crowds.cohorts.len(), [0; 2]),
+            words: Vec::new(),
+            most: 0,
+        }
+    }
+
+    #[inline(always)]
+    fn clear(&mut self) {
+        self.meetings.clear();
+        while let Some(word) = self.words.pop() {
+            self.people[word] = [0; 2];
+        }
+    }
+
+    #[inline(always)]
+    fn has(&self, meeting: MeetingId) -> bool {
+        self.meetings.iter().any(|it| it.0 == meeting)
+    }
+}
+
+impl<W: Word> Selector<'_, '_, W> {
+    /// A move of a crowd, unless the screen finds that it costs more than `limit`.
+    #[inline(always)]
+    pub(super) fn screened(
+        &mut self,
+        meeting: MeetingId,
+        limit: i64,
+        scratch: &mut Scratch,
+    ) -> Option<Proposal> {
+        let (layout, from) = (self.layout, self.state.spots[meeting]);
+        from.is_placed().then_some(())?;
+        let kind = self.rng.below(100);
+        if kind < UNSCREENED {
+            return Some(Proposal::Meeting(meeting));
+        } else if kind < OTHER_PLACE && layout.needs[meeting].has_choice {
+            return Some(Proposal::Place(meeting));
+        }
+        let day = self.state.any_day(meeting, self.rng);
+        let mut starts = layout
+            .starts
+            .on(self.state.windows[meeting], &layout.calendar, day);
+        if self.rng.percent(BESIDE) {
+            let person = self.rng.pick(layout.people(meeting))?;
+            starts = (starts & self.state.agenda(person, day).used.beside(1)).or_else(starts);
+        }
+        let to = layout.calendar.slot(day, starts.draw(self.rng)?);
+        (to != from.start).then_some(())?;
+        let swap = Swap {
+            meeting,
+            slots: [from.start, to],
+            carries_rooms: self.rng.percent(CARRY_ROOMS),
+        };
+        scratch.most = if kind < SHORT_CHAIN {
+            SHORT
+        } else {
+            MOST_BRANCHES
+        };
+        match self.estimate(swap, scratch) {
+            Ok(energy) if energy > limit => None,
+            Err(Unpriced::Impossible) => None,
+            _ => Some(Proposal::Swap(swap)),
+        }
+    }
+
+    /// About the change in energy that a chain would make.
+    #[inline(always)]
+    fn estimate(&self, swap: Swap, scratch: &mut Scratch) -> Result<i64, Unpriced> {
+        let (layout, state) = (self.layout, self.state);
+        let rows = swap.slots.map(|slot| Presence::row(layout, slot));
+        self.gather(swap, rows, scratch)?;
+        let mut energy = 0;
+        for &word in &scratch.words {
+            // Whoever is in the chain in both slots keeps their agenda as it is.
+            let [first, second] = scratch.people[word];
+            let (cohort, people) = (&layout.crowds.cohorts[word], first ^ second);
+            let trading = |bit| self.trading(cohort.people[bit as usize], swap.slots);
+            energy += match cohort.isolated {
+                Some(0) => 0,
+                Some(weight) => {
+                    let more = state.presence.more_isolated(word, people, rows);
+                    UNIT * i64::from(weight) * i64::from(more)
+                }
+                None => people.ones().map(trading).sum(),
+            };
+        }
+        let days = swap.slots.map(|slot| layout.calendar.day(slot));
+        for &(meeting, side) in &*scratch.meetings {
+            let (class, to) = (state.spots[meeting].class, swap.slots[side ^ 1]);
+            let loses_its_room = !swap.carries_rooms
+                && layout.classes.room(class).is_some_and(|room| {
+                    let occupant = state.booking(room, to).meeting;
+                    occupant.0 != NONE && !scratch.has(occupant)
+                });
+            let (courses, days) = (&self.rules.courses, [days[side], days[side ^ 1]]);
+            energy += UNIT * courses.estimate(layout, meeting, days, loses_its_room);
+        }
+        Ok(energy)
+    }
+
+    /// Finds the meetings of a chain.
+    #[inline(always)]
+    fn gather(&self, swap: Swap, rows: [usize; 2], scratch: &mut Scratch) -> Result<(), Unpriced> {
+        let (layout, state) = (self.layout, self.state);
+        scratch.clear();
+        self.join(swap.meeting, 0, swap.slots[1], scratch)?;
+        let mut next = 0;
+        while let Some(&(meeting, side)) = scratch.meetings.get(next) {
+            next += 1;
+            let (other, back) = ((side + 1) % 2, swap.slots[side % 2]);
+            for &(word, people) in layout.crowds.of(meeting) {
+                if people & state.presence.blocked(word, rows[other]) != 0 {
+                    return Err(Unpriced::Impossible);
+                }
+                let engaged = people & state.presence.engaged(word, rows[other]);
+                while engaged & !scratch.people[word][other] != 0 {
+                    let bit = (engaged & !scratch.people[word][other]).trailing_zeros();
+                    let person = layout.crowds.cohorts[word].people[bit as usize];
+                    let in_the_way = state.booking(person, swap.slots[other]).meeting;
+                    // Two meetings of one course would only trade names.
+                    let course = self.rules.courses.of(meeting);
+                    if next == 1 && course.is_some() && course == self.rules.courses.of(in_the_way)
+                    {
+                        return Err(Unpriced::Impossible);
+                    }
+                    self.join(in_the_way, other, back, scratch)?;
+                }
+            }
+            if swap.carries_rooms
+                && let Some(room) = layout.classes.room(state.spots[meeting].class)
+            {
+                let occupant = state.booking(room, swap.slots[other]).meeting;
+                if occupant.0 != NONE && !scratch.has(occupant) {
+                    self.join(occupant, other, back, scratch)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds a meeting that leaves the slot of one `side` and goes `to` the other.
+    #[inline(always)]
+    fn join(
+        &self,
+        meeting: MeetingId,
+        side: usize,
+        to: SlotId,
+        scratch: &mut Scratch,
+    ) -> Result<(), Unpriced> {
+        if scratch.meetings.len() == scratch.most || !self.state.is_in_window(meeting, to) {
+            return Err(Unpriced::Impossible);
+        }
+        let attendees = self.layout.crowds.of(meeting);
+        if attendees.is_empty() {
+            return Err(Unpriced::Unknown);
+        }
+        scratch.meetings.push_if(true, (meeting, side));
+        for &(word, people) in attendees {
+            if scratch.people[word] == [0; 2] {
+                scratch.words.push(word);
+            }
+            scratch.people[word][side % 2] |= people;
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests;

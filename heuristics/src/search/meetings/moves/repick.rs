@@ -1,0 +1,163 @@
+//! Picking attendees: for a meeting that goes to another time, and as a move of its own.
+
+use super::Builder;
+use crate::meetings::{Pick, fill};
+use crate::search::meetings::{ResourceId, SeatId, Shift, Word};
+use crate::{MeetingId, PersonId};
+
+/// Of this many candidates who are free, the one who has been picked least takes a seat,
+const TOURNAMENT: usize = 4;
+/// but in this percent of draws the first does, since the other may be held back by some limit.
+const AT_RANDOM: usize = 25;
+/// The most meetings that two people trade at once.
+const MOST_TRADED: usize = 24;
+
+impl<W: Word> Builder<'_, '_, W> {
+    fn is_free(&self, person: ResourceId, day: u32, slots: W) -> bool {
+        !((self.used(person, day) | self.layout.blocked_for(&[person], day)) & slots).any()
+    }
+
+    fn attends(&self, person: ResourceId, meeting: MeetingId) -> bool {
+        self.attendees(meeting).contains(&person)
+    }
+
+    /// Those of `starts` at which each pick has a candidate who is free.
+    pub(super) fn with_candidates(&self, meeting: MeetingId, day: u32, mut starts: W) -> W {
+        for pick in &self.layout.meeting(meeting).choose {
+            let mut lacking = starts;
+            for &PersonId(person) in &*pick.from {
+                let taken = self.used(ResourceId(person), day)
+                    | self.layout.blocked_for(&[ResourceId(person)], day);
+                lacking ^= self.layout.avoiding(meeting, day, lacking, taken);
+                if !lacking.any() {
+                    break;
+                }
+            }
+            starts ^= lacking;
+        }
+        starts
+    }
+
+    /// Seats these `people` in a lifted meeting, as far as it has a use for them.
+    pub(crate) fn seat(&mut self, meeting: MeetingId, people: &[PersonId]) {
+        let filled = fill(&self.layout.meeting(meeting).choose, people).unwrap_or_default();
+        for ((seat, _), (person, _)) in self.layout.seats.picked(meeting).zip(filled) {
+            self.built.repick(seat, ResourceId(person.0));
+        }
+    }
+
+    /// Replaces those picked for a lifted meeting who are not free in `slots`, or `afresh` all of
+    /// them. It says whether all are then free.
+    pub(super) fn staff(
+        &mut self,
+        meeting: MeetingId,
+        (day, slots): (u32, W),
+        afresh: bool,
+    ) -> bool {
+        let (layout, mut all_are_free) = (self.layout, true);
+        for (seat, pick) in layout.seats.picked(meeting) {
+            let seated = self.built.seated()[seat];
+            if !afresh && self.is_free(seated, day, slots) {
+                continue;
+            }
+            let from = &layout.meeting(meeting).choose[pick].from;
+            let (before, after) = from.split_at(self.rng.below(from.len()));
+            let looked_at = if self.rng.percent(AT_RANDOM) {
+                1
+            } else {
+                TOURNAMENT
+            };
+            let free = (after.iter().chain(before).map(|it| ResourceId(it.0))).filter(|&it| {
+                self.is_free(it, day, slots) && (it == seated || !self.attends(it, meeting))
+            });
+            match free
+                .take(looked_at)
+                .min_by_key(|&it| self.rules.tallies.0[it].picked)
+            {
+                Some(person) => self.built.repick(seat, person),
+                None => all_are_free = false,
+            }
+        }
+        all_are_free
+    }
+
+    /// The seat that `person` has been picked for, and its pick.
+    fn seat_of(&self, person: ResourceId, meeting: MeetingId) -> Option<(SeatId, &Pick)> {
+        let (seat, pick) = self
+            .layout
+            .seats
+            .picked(meeting)
+            .find(|it| self.state.seated[it.0] == person)?;
+        Some((seat, &self.layout.meeting(meeting).choose[pick]))
+    }
+
+    /// Has a person who is picked for a meeting trade with another candidate: what both have at its
+    /// time, that and one meeting more in return, or all that they have before or after it.
+    pub(super) fn trade(&mut self, meeting: MeetingId, person: ResourceId) -> Option<()> {
+        let (state, spot) = (self.state, self.state.spots[meeting]);
+        let from = self
+            .seat_of(person, meeting)
+            .filter(|_| spot.is_placed())?
+            .1
+            .from
+            .len();
+        let draw = self.rng.below(from);
+        let from = &self.seat_of(person, meeting)?.1.from;
+        let other = ResourceId(from[(draw + usize::from(from[draw].0 == person.0)) % from.len()].0);
+        let (day, own) = self.layout.calendar.mask::<W>(spot);
+        let theirs = state.agenda(other, day).used;
+        let slots = match self.rng.below(5) {
+            0 => own,
+            1 => W::below(own.end()),
+            2 => !W::below(own.first()),
+            _ => {
+                own | W::ONE
+                    << (theirs & !(theirs << 1 & theirs >> 1))
+                        .or_else(own)
+                        .draw(self.rng)?
+            }
+        };
+        for (giver, taker) in [(person, other), (other, person)] {
+            let to_come = slots & self.layout.future[day as usize];
+            for last in state.agenda(giver, day).touching(to_come).ones() {
+                self.hand_over(state.meeting_at(giver, day, last), giver, taker)?;
+            }
+        }
+        let shifts = self.built.shifts.len();
+        (shifts > 0 && (0..shifts).all(|shift| self.put_back(shift).is_some())).then_some(())
+    }
+
+    /// Puts a meeting down at the time that it had, if those who now attend it are free. A pool may be
+    /// overfull there, as it may have been before.
+    fn put_back(&mut self, shift: usize) -> Option<()> {
+        let Shift { meeting, from, .. } = self.built.shifts[shift];
+        let (day, slots) = self.layout.calendar.mask::<W>(from);
+        self.attendees(meeting)
+            .iter()
+            .all(|&it| self.is_free(it, day, slots))
+            .then_some(())?;
+        let stays =
+            self.suits(meeting, from.class) && self.layout.classes.room(from.class).is_none();
+        let spot = if stays {
+            from
+        } else {
+            self.free_class(meeting, from)?
+        };
+        self.built.put(self.state, shift, spot);
+        Some(())
+    }
+
+    fn hand_over(
+        &mut self,
+        meeting: MeetingId,
+        giver: ResourceId,
+        taker: ResourceId,
+    ) -> Option<()> {
+        let (seat, pick) = self.seat_of(giver, meeting)?;
+        let can_take = pick.from.contains(&PersonId(taker.0)) && !self.attends(taker, meeting);
+        (can_take && self.built.shifts.len() < MOST_TRADED).then_some(())?;
+        self.lift(meeting)?;
+        self.built.repick(seat, taker);
+        Some(())
+    }
+}
