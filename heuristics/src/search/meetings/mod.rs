@@ -10,6 +10,7 @@ mod load;
 mod moves;
 mod naming;
 mod penalties;
+mod pending;
 mod phase;
 mod presence;
 mod rules;
@@ -25,8 +26,8 @@ mod weights;
 
 use self::ids::{AgendaId, CellId, ClassId, OrderId, ResourceId, SeatId, WordId};
 use self::layout::{Kind, Layout, Masks, Seated, Spot};
-use self::moves::{Change, Move, Shift};
 use self::penalties::{Constraint, Penalties, Rule};
+use self::pending::{Change, Move, Shift};
 use self::phase::Phase;
 use self::presence::Presence;
 use self::rules::{Neighbours, Price, Pricing, Rules};
