@@ -38,6 +38,7 @@ mod designs;
 mod engine;
 mod fact;
 mod ids;
+mod intervals;
 mod lists;
 mod problem;
 mod random;

@@ -1,5 +1,6 @@
 //! What the threads of one search share with each other and with its caller.
 
+use std::fmt::Debug;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -263,25 +264,25 @@ impl Control {
     }
 }
 
+/// The checker's score for a schedule, or its first fault as text.
 pub(super) fn check(problem: &Problem, schedule: &Schedule) -> Result<Score, String> {
-    let (fault, score) = match (problem, schedule) {
+    match (problem, schedule) {
         (Problem::Meetings(problem), Schedule::Meetings(schedule)) => {
             let verdict = meetings::check(problem, schedule);
-            (
-                verdict.faults.first().map(|fault| format!("{fault:?}")),
-                verdict.score,
-            )
+            score_if_legal(verdict.score, &verdict.faults)
         }
         (Problem::Groups(problem), Schedule::Groups(schedule)) => {
             let verdict = groups::check(problem, schedule);
-            (
-                verdict.faults.first().map(|fault| format!("{fault:?}")),
-                verdict.score,
-            )
+            score_if_legal(verdict.score, &verdict.faults)
         }
-        _ => return Err("it is of the other kind".into()),
-    };
-    fault.map_or(Ok(score), Err)
+        _ => Err("it is of the other kind".into()),
+    }
+}
+
+fn score_if_legal(score: Score, faults: &[impl Debug]) -> Result<Score, String> {
+    faults
+        .first()
+        .map_or(Ok(score), |fault| Err(format!("{fault:?}")))
 }
 
 /// No lock here guards an invariant that a panic elsewhere could leave half made.

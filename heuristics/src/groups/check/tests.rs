@@ -1,6 +1,6 @@
 use super::*;
 use crate::groups::{Person, Place};
-use crate::{PlaceId, Slot, SlotId, SlotSet, Slots};
+use crate::{PlaceId, Slot, SlotId, SlotSet, Slots, testing};
 
 /// Five people in groups of 2 or 3. The first day has two slots that overlap and one that does
 /// not, and the second day has one.
@@ -65,10 +65,8 @@ fn each_rule_passes_one_schedule_and_names_its_fault_in_another() {
         (|p| p.hosts = Some(people(&[0, 4])), &[(0, &[0, 1])], &[(0, &[1, 2])], "NoHost"),
     ];
     for (edit, legal, illegal, name) in cases {
-        assert_eq!(judge(edit, legal).faults, [], "{name}");
-        let faults = judge(edit, illegal).faults;
-        assert_eq!(faults.len(), 1, "{name}: {faults:?}");
-        assert!(format!("{faults:?}").contains(name), "{name}: {faults:?}");
+        let faults = |schedule| judge(edit, schedule).faults;
+        testing::assert_rule(name, &faults(legal), &faults(illegal));
     }
 }
 

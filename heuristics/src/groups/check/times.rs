@@ -2,6 +2,7 @@
 
 use super::{Fault, Numbered};
 use crate::groups::Problem;
+use crate::intervals::with_previous;
 use crate::lists::Lists;
 use crate::{PersonId, PlaceId};
 
@@ -47,15 +48,10 @@ fn clashes(
     groups: &[Numbered],
     agenda: &[usize],
 ) -> impl Iterator<Item = [usize; 2]> {
-    let mut ends_last: Option<(usize, u32)> = None;
-    agenda.iter().filter_map(move |&at| {
-        let (index, group) = groups[at];
-        let (earlier, time) = (ends_last, problem.slots[group.slot]);
-        if earlier.is_none_or(|(_, end)| end < time.end) {
-            ends_last = Some((index, time.end));
-        }
-        earlier
-            .filter(|&(_, end)| end > time.start && group.slot >= problem.now)
-            .map(|(other, _)| [other, index])
-    })
+    let time = |(_, group): Numbered| problem.slots[group.slot];
+    with_previous(agenda.iter().map(|&at| groups[at]), move |it| time(it).end)
+        .filter(move |&(earlier, later)| {
+            time(earlier).end > time(later).start && later.1.slot >= problem.now
+        })
+        .map(|(earlier, later)| [earlier.0, later.0])
 }

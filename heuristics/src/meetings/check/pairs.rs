@@ -2,6 +2,7 @@
 
 use super::Fault;
 use super::layout::{Held, Layout, days};
+use crate::intervals::with_previous;
 use crate::meetings::Problem;
 use crate::{MeetingId, PersonId, PlaceId, SlotId};
 
@@ -62,28 +63,16 @@ pub(super) fn check(problem: &Problem, layout: &Layout, faults: &mut Vec<Fault>)
     }
 }
 
-/// Each meeting but the first, after the one that ends last of those before it.
-fn with_previous(agenda: &[Held]) -> impl Iterator<Item = (&Held, &Held)> {
-    let mut ends_last: Option<&Held> = None;
-    agenda.iter().filter_map(move |held| {
-        let earlier = ends_last;
-        if earlier.is_none_or(|earlier| earlier.end < held.end) {
-            ends_last = Some(held);
-        }
-        Some((earlier?, held))
-    })
-}
-
 /// Each meeting that starts before an earlier one has ended, with the one that ends last.
 fn clashes(agenda: &[Held]) -> impl Iterator<Item = ([MeetingId; 2], SlotId)> {
-    with_previous(agenda)
+    with_previous(agenda.iter(), |held| held.end)
         .filter(|(earlier, held)| earlier.end > held.start && !(earlier.frozen && held.frozen))
         .map(|(earlier, held)| ([earlier.meeting, held.meeting], SlotId(held.start)))
 }
 
 /// Each meeting that has not begun, after the one that is over before it on its day.
 fn successions(agenda: &[Held]) -> impl Iterator<Item = (&Held, &Held)> {
-    with_previous(agenda)
+    with_previous(agenda.iter(), |held| held.end)
         .filter(|(from, to)| !to.frozen && from.day == to.day && from.end <= to.start)
 }
 

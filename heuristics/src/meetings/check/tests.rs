@@ -83,10 +83,8 @@ fn each_rule_passes_one_schedule_and_names_its_fault_in_another() {
         (|p| { publish(p, FIRST, 0); p.now = SlotId(1); }, [(0, 0), (2, 0)], [(1, 0), (2, 0)], "PastChanged"),
     ];
     for (edit, legal, illegal, name) in cases {
-        assert_eq!(judge(edit, legal).faults, [], "{name}");
-        let faults = judge(edit, illegal).faults;
-        assert_eq!(faults.len(), 1, "{name}: {faults:?}");
-        assert!(format!("{faults:?}").contains(name), "{name}: {faults:?}");
+        let faults = |schedule| judge(edit, schedule).faults;
+        testing::assert_rule(name, &faults(legal), &faults(illegal));
     }
 }
 
