@@ -33,6 +33,7 @@ pub mod meetings;
 #[doc(hidden)]
 pub mod testing;
 
+mod arithmetic;
 mod collections;
 mod designs;
 mod engine;

@@ -1,5 +1,8 @@
 //! The few kinds of random draw that moves need, each at the price of one multiplication.
 
+use std::iter::Chain;
+use std::slice::Iter;
+
 use rand::seq::SliceRandom;
 use rand::{Rng as _, SeedableRng};
 use rand_pcg::{Pcg64, Pcg64Mcg};
@@ -74,6 +77,13 @@ impl Rng {
         (0..rank)
             .fold(mask, |mask, _| mask & (mask - 1))
             .trailing_zeros()
+    }
+
+    /// All of `items`, from a random one to the end and then round from the start.
+    #[inline(always)]
+    pub(crate) fn rotated<'a, T>(&mut self, items: &'a [T]) -> Chain<Iter<'a, T>, Iter<'a, T>> {
+        let (before, after) = items.split_at(self.below(items.len()));
+        after.iter().chain(before)
     }
 
     pub(crate) fn shuffle<T>(&mut self, items: &mut [T]) {

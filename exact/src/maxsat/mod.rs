@@ -38,7 +38,7 @@ impl MaxSat {
         match problem {
             _ if self.always => 2_000_000,
             // With a choice of rooms, only the smallest timetables are closed.
-            Problem::Meetings(it) if !it.courses.is_empty() => 40_000,
+            _ if is_timetable(problem) => 40_000,
             // Twice the largest brokerage events that it closes.
             Problem::Meetings(_) => 160_000,
             // Pairs are a counting problem, which clauses are poor at unless each slot has few groups.
@@ -67,8 +67,7 @@ impl Prover for MaxSat {
             }
         };
         // The costs of a timetable arise in its times, and a choice of rooms only slows their proof.
-        let is_a_timetable = matches!(problem, Problem::Meetings(it) if !it.courses.is_empty());
-        let parts_first = is_a_timetable && complete_best(link).is_some();
+        let parts_first = is_timetable(problem) && complete_best(link).is_some();
         if parts_first {
             by_parts();
         }
@@ -80,6 +79,10 @@ impl Prover for MaxSat {
             by_parts();
         }
     }
+}
+
+fn is_timetable(problem: &Problem) -> bool {
+    matches!(problem, Problem::Meetings(it) if !it.courses.is_empty())
 }
 
 /// Whether there is an `after` for every other meeting or more. Nearly every chain of the local

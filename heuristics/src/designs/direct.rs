@@ -3,8 +3,9 @@
 //! Most have people `level * q + x`, for each `x` of a field or ring of order `q`, and perhaps one
 //! more person "at infinity". Adding an element to every `x` turns one round into another.
 
-use super::field::{Field, Ring, divisors};
+use super::field::{Field, Ring};
 use super::{Design, Round, Shape};
+use crate::arithmetic::divisors;
 
 /// The longest design that a formula gives, up to `wanted` rounds. It has at least one. A longer
 /// one of the same shape begins with the same rounds.

@@ -1,5 +1,7 @@
 //! Finite fields, and the rings that are products of them. An element is a number below the order.
 
+use crate::arithmetic::prime_factors;
+
 /// The field of a prime power. The digits of an element are the coefficients of a polynomial.
 #[derive(Clone, Debug)]
 pub(super) struct Field {
@@ -118,20 +120,4 @@ impl Ring {
             component
         })
     }
-}
-
-/// In rising order, each as often as it divides `whole`.
-pub(super) fn prime_factors(whole: usize) -> Vec<usize> {
-    let (mut number, mut factors) = (whole, Vec::new());
-    for factor in 2..=whole {
-        while number.is_multiple_of(factor) {
-            factors.push(factor);
-            number /= factor;
-        }
-    }
-    factors
-}
-
-pub(super) fn divisors(whole: usize) -> impl Iterator<Item = usize> + Clone {
-    (1..=whole).filter(move |&it| whole.is_multiple_of(it))
 }

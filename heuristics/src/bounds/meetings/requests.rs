@@ -6,6 +6,7 @@
 //! beat, and the search starts from its choice.
 
 use super::{Budget, Windows, room};
+use crate::arithmetic::gcd;
 use crate::bounds::flow::{self, Arc};
 use crate::lists::Lists;
 use crate::meetings::{Person, Problem};
@@ -236,11 +237,7 @@ fn most_gain(nodes: usize, arcs: &[(Arc, u64)]) -> (u64, Vec<u32>) {
     // A cycle passes the source and the sink once each, and only their arcs have a cost.
     let outweighing = 2 * arcs.iter().map(|it| it.0.cost).max().unwrap_or(0) + 1;
     let levels = (flow::greatest_cost(nodes) / outweighing).max(1) as u64;
-    let common = arcs
-        .iter()
-        .map(|it| it.1)
-        .fold(0, greatest_common_divisor)
-        .max(1);
+    let common = arcs.iter().map(|it| it.1).fold(0, gcd).max(1);
     let unit = common
         * arcs
             .iter()
@@ -259,12 +256,4 @@ fn most_gain(nodes: usize, arcs: &[(Arc, u64)]) -> (u64, Vec<u32>) {
         .zip(&flows)
         .map(|(it, &flow)| it.1.next_multiple_of(unit) * u64::from(flow));
     (gains.sum(), flows)
-}
-
-fn greatest_common_divisor(a: u64, b: u64) -> u64 {
-    if b == 0 {
-        a
-    } else {
-        greatest_common_divisor(b, a % b)
-    }
 }

@@ -89,9 +89,7 @@ impl<'a> Base<'a> {
                 });
                 base.block_of
                     .extend(members.iter().map(|_| base.blocks.len() - 1));
-                for &member in members {
-                    base.seats.push(member);
-                }
+                base.seats.extend(members);
             }
         }
         (0..base.blocks.len()).for_each(|block| base.count_block(block, 1));

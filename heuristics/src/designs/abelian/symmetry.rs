@@ -1,6 +1,6 @@
 //! The symmetries that a schedule of equal groups could have.
 
-use super::super::field::prime_factors;
+use crate::arithmetic::prime_factors;
 
 /// An abelian group that shifts people within orbits, and maps the schedule onto itself.
 ///

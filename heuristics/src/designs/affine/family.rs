@@ -3,11 +3,11 @@
 //! An attempt takes blocks at random until those that are still possible are few enough to list,
 //! and then looks for an exact cover among them.
 
-use super::super::{Design, Shape};
 use super::blocks::{Block, Lister};
 use super::cover::Cover;
 use super::orbits::{Cells, Items, NEVER, Orbits};
 use super::symmetry::Symmetry;
+use crate::designs::{Design, Shape};
 use crate::random::Rng;
 
 /// The most blocks that are listed, and the steps that listing may take.

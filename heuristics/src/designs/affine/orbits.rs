@@ -3,9 +3,10 @@
 //! The *items* are the orbits of people in each base round, which must be covered once, and the
 //! classes of pairs, which may be covered once. A group covers them together with all its images.
 
-use super::super::field::{Ring, divisors};
-use super::super::{Design, Shape};
 use super::symmetry::{BaseRound, Symmetry};
+use crate::arithmetic::divisors;
+use crate::designs::field::Ring;
+use crate::designs::{Design, Shape};
 
 /// A set of items.
 pub(super) type Items = u128;

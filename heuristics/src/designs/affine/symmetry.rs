@@ -1,7 +1,8 @@
 //! The affine symmetries that a design could have, and how hard each would be to search.
 
-use super::super::Shape;
-use super::super::field::{Ring, divisors};
+use crate::arithmetic::{divisors, gcd, lcm};
+use crate::designs::Shape;
+use crate::designs::field::Ring;
 
 /// With more levels than this for each seat of a group, a symmetry is too small to help.
 const LEVELS_PER_SEAT: usize = 3;
@@ -166,12 +167,4 @@ impl Symmetry {
         }
         1.0 / least
     }
-}
-
-fn gcd(a: usize, b: usize) -> usize {
-    if b == 0 { a } else { gcd(b, a % b) }
-}
-
-fn lcm(a: usize, b: usize) -> usize {
-    a / gcd(a, b) * b
 }

@@ -2,6 +2,7 @@
 //! groups; change their places.
 
 use super::Seating;
+use super::layout::Layout;
 use super::weights::Focus;
 use crate::collections::NONE;
 use crate::random::Rng;
@@ -42,10 +43,11 @@ impl Seating<'_> {
             && let Some(table) = rng.pick(&self.flawed)
         {
             let members = &state.table(table).members;
-            let (before, after) = members.split_at(rng.below(members.len()));
+            let mut members_in_turn = rng.rotated(members);
+            let first = members_in_turn.clone().next();
             let repeats = |&&person: &&u32| state.pairs.repeats_among(person, members);
-            let person = after.iter().chain(before).find(repeats);
-            let person = *person.or(after.first().filter(|_| layout.has_spread))?;
+            let person = members_in_turn.find(repeats);
+            let person = *person.or(first.filter(|_| layout.has_spread))?;
             return Some((
                 person,
                 rng.pick(self.tables.on(layout.day(state.table(table).slot)))?,
@@ -86,8 +88,7 @@ impl Seating<'_> {
             .filter(|_| !layout.has_parties)
         {
             if other.is_some() && forced.is_none() && rng.percent(CHOOSY) {
-                let (before, after) = to.members.split_at(rng.below(to.members.len()));
-                let rivals = after.iter().chain(before).take(RIVALS).copied();
+                let rivals = rng.rotated(&to.members).take(RIVALS).copied();
                 let rivals = rivals.filter(|&rival| layout.is_free(rival, from.slot));
                 let merit =
                     |&rival: &u32| state.pairs.merit(person, rival, &to.members, &from.members);
@@ -160,7 +161,7 @@ impl Seating<'_> {
     fn open(&mut self, slot: u32, rng: &mut Rng) {
         let (state, layout) = (&mut self.state, self.layout);
         let table = self.tables.spare(state, slot);
-        let asked = 8 * layout.max_size + 32;
+        let asked = people_to_ask(layout);
         state.find_host(table, rng);
         let range = layout.max_size.saturating_sub(layout.min_size);
         let size = layout.min_size + [0, rng.below(range + 1), range][rng.below(3)];
@@ -192,7 +193,7 @@ impl Seating<'_> {
                 state.try_join(person, new, layout.max_size);
             }
         }
-        state.recruit(new, layout.max_size, 8 * layout.max_size + 32, rng);
+        state.recruit(new, layout.max_size, people_to_ask(layout), rng);
     }
 
     /// Takes the places of two tables away, and gives the first any that is free.
@@ -225,16 +226,20 @@ impl Seating<'_> {
         if let Some(host) = rng.pick(&layout.hosts).filter(|_| kind == 1) {
             state.try_join(host, table, layout.max_size);
         }
-        let (before, after) = group.people.split_at(rng.below(group.people.len()));
-        for person in after.iter().chain(before) {
+        for person in rng.rotated(&group.people) {
             state.try_join(person.0, table, layout.max_size);
         }
         // Another group may have its place, or the people to make up its numbers.
         match other {
-            _ if kind == 1 => state.poach(table, layout.min_size, 8 * layout.max_size + 32, rng),
+            _ if kind == 1 => state.poach(table, layout.min_size, people_to_ask(layout), rng),
             Some(other) if kind == 2 => state.dissolve(&self.tables, other, table, rng),
             _ => {}
         }
         Some(())
     }
+}
+
+/// How many people a move looks at when it fills a whole group.
+fn people_to_ask(layout: &Layout) -> usize {
+    8 * layout.max_size + 32
 }

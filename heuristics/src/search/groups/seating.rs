@@ -2,7 +2,7 @@
 //!
 //! Only group sizes, hosts and places may be wrong between two steps. [`State::mend`] ends every move.
 
-use super::state::State;
+use super::state::{Change, State};
 use super::tables::Tables;
 use crate::SlotId;
 use crate::collections::NONE;
@@ -73,9 +73,7 @@ impl State<'_> {
         (day, wish): (u32, u32),
         rng: &mut Rng,
     ) {
-        let (layout, today) = (self.layout, tables.on(day));
-        let from = rng.below(today.len());
-        let others = today[from..].iter().chain(&today[..from]);
+        let (layout, others) = (self.layout, rng.rotated(tables.on(day)));
         let wish = Some(wish).filter(|&table| table != NONE);
         let mut asks = |table: u32, size: usize| {
             let has_company = self.table(table).members.len() + 1 >= layout.min_size;
@@ -101,11 +99,10 @@ impl State<'_> {
     /// Fills a table up to the `preferred` size from that day's tables that are larger than it.
     pub(crate) fn relieve(&mut self, tables: &Tables, table: u32, preferred: usize, rng: &mut Rng) {
         let (layout, slot) = (self.layout, self.table(table).slot);
-        let today = tables.on(layout.day(slot));
-        let from = rng.below(today.len());
+        let others = rng.rotated(tables.on(layout.day(slot)));
         // Those of just the preferred size give only what brings it within one of that.
         for (least, size) in [(preferred + 1, preferred), (preferred, preferred - 1)] {
-            for &other in today[from..].iter().chain(&today[..from]).take(SIZED_ASKS) {
+            for &other in others.clone().take(SIZED_ASKS) {
                 let members = &self.table(other).members;
                 let can_go = |&it: &u32| members.len() >= least && layout.is_free(it, slot);
                 if let Some(person) = rng.pick(members).filter(can_go) {
@@ -122,8 +119,7 @@ impl State<'_> {
         if layout.problem.hosts.is_none() || members.iter().any(|&it| layout.is_host(it)) {
             return true;
         }
-        let (before, after) = layout.hosts.split_at(rng.below(layout.hosts.len()));
-        (after.iter().chain(before))
+        rng.rotated(&layout.hosts)
             .any(|&host| self.is_spare(host, slot) && self.try_join(host, table, layout.max_size))
     }
 
@@ -138,7 +134,7 @@ impl State<'_> {
         let (first, day) = (self.journal.len(), self.layout.day(self.table(table).slot));
         self.empty(table);
         for change in first..self.journal.len() {
-            if let super::state::Change::Unseated { person, .. } = self.journal[change] {
+            if let Change::Unseated { person, .. } = self.journal[change] {
                 self.reseat(tables, person, (day, wish), rng);
             }
         }

@@ -12,7 +12,7 @@ const AT_RANDOM: usize = 25;
 /// The most meetings that two people trade at once.
 const MOST_TRADED: usize = 24;
 
-impl<W: Word> Builder<'_, '_, W> {
+impl<'a, W: Word> Builder<'_, 'a, W> {
     fn is_free(&self, person: ResourceId, day: u32, slots: W) -> bool {
         !((self.used(person, day) | self.layout.blocked_for(&[person], day)) & slots).any()
     }
@@ -61,13 +61,13 @@ impl<W: Word> Builder<'_, '_, W> {
                 continue;
             }
             let from = &layout.meeting(meeting).choose[pick].from;
-            let (before, after) = from.split_at(self.rng.below(from.len()));
+            let candidates = self.rng.rotated(from).map(|it| ResourceId(it.0));
             let looked_at = if self.rng.percent(AT_RANDOM) {
                 1
             } else {
                 TOURNAMENT
             };
-            let free = (after.iter().chain(before).map(|it| ResourceId(it.0))).filter(|&it| {
+            let free = candidates.filter(|&it| {
                 self.is_free(it, day, slots) && (it == seated || !self.attends(it, meeting))
             });
             match free
@@ -82,7 +82,7 @@ impl<W: Word> Builder<'_, '_, W> {
     }
 
     /// The seat that `person` has been picked for, and its pick.
-    fn seat_of(&self, person: ResourceId, meeting: MeetingId) -> Option<(SeatId, &Pick)> {
+    fn seat_of(&self, person: ResourceId, meeting: MeetingId) -> Option<(SeatId, &'a Pick)> {
         let (seat, pick) = self
             .layout
             .seats
@@ -95,14 +95,8 @@ impl<W: Word> Builder<'_, '_, W> {
     /// time, that and one meeting more in return, or all that they have before or after it.
     pub(super) fn trade(&mut self, meeting: MeetingId, person: ResourceId) -> Option<()> {
         let (state, spot) = (self.state, self.state.spots[meeting]);
-        let from = self
-            .seat_of(person, meeting)
-            .filter(|_| spot.is_placed())?
-            .1
-            .from
-            .len();
-        let draw = self.rng.below(from);
-        let from = &self.seat_of(person, meeting)?.1.from;
+        let (_, pick) = self.seat_of(person, meeting).filter(|_| spot.is_placed())?;
+        let (from, draw) = (&pick.from, self.rng.below(pick.from.len()));
         let other = ResourceId(from[(draw + usize::from(from[draw].0 == person.0)) % from.len()].0);
         let (day, own) = self.layout.calendar.mask::<W>(spot);
         let theirs = state.agenda(other, day).used;

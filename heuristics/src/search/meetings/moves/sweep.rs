@@ -39,8 +39,7 @@ pub(crate) fn lightest_start<W: Word>(
         meetings: [[0; SLOTS]; 3],
     };
     let (mut best, mut least, mut ties) = (None, i64::MAX, 0);
-    let (before, after) = waiting.split_at(rng.below(waiting.len()));
-    for &meeting in after.iter().chain(before).take(MEETINGS) {
+    for &meeting in rng.rotated(waiting).take(MEETINGS) {
         let (days, slots) = stretch(state, meeting, rng);
         sweep(&mut obstacles, state, meeting, slots.clone())?;
         for day in days {

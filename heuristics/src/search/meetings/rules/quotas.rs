@@ -39,8 +39,7 @@ pub(super) fn culprit<W: Word>(
     rng: &mut Rng,
 ) -> Option<MeetingId> {
     let (layout, all) = (state.layout, state.layout.meetings_of.of(person));
-    let (before, after) = all.split_at(rng.below(all.len()));
-    after.iter().chain(before).copied().find(|&meeting| {
+    rng.rotated(all).copied().find(|&meeting| {
         state.spots[meeting].is_placed()
             && layout.needs[meeting].is_movable
             && (state.attendees(meeting).contains(&person)
