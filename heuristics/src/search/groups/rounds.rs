@@ -58,7 +58,7 @@ struct Course<'a, 'w> {
 impl Course<'_, '_> {
     fn run(&mut self, starts: Option<&Starts>) {
         let (problem, given) = (self.seating.layout.problem, self.worker.start());
-        let direct = starts.map(|it| it.direct(&self.seating.state.pairs));
+        let direct = starts.map(Starts::direct);
         match (given, &direct) {
             (Some(Schedule::Groups(start)), _) | (_, Some(start)) => self.start_from(start, false),
             _ => self.start_from(&problem.published, true),
@@ -80,7 +80,7 @@ impl Course<'_, '_> {
                 (Task::Designs, Some((starts, search))) => {
                     let mut rng = Rng::new(self.worker.rng.bits(), 0);
                     if let Some(found) = search.attempt(&mut rng, |it| self.worker.constructs(it)) {
-                        self.start_from(&starts.found(&found), false);
+                        self.start_from(&starts.seat(&found), false);
                         self.mend_design();
                     }
                 }

@@ -51,13 +51,33 @@ impl<'a> Starts<'a> {
         } else {
             designs::construct
         };
-        Some(Self {
+        let mut direct = formula(shape, layout.rounds_met + slots.len());
+        let mut starts = Self {
             layout,
             shape,
             people,
-            direct: formula(shape, layout.rounds_met + slots.len()),
             slots,
-        })
+            direct: Design::new(),
+        };
+        starts.sort_by_history(&mut direct);
+        starts.direct = direct;
+        Some(starts)
+    }
+
+    /// Puts first the rounds whose pairs have met least often before the event.
+    fn sort_by_history(&self, design: &mut Design) {
+        if self.layout.problem.met.is_empty() {
+            return;
+        }
+        let earlier = Pairs::new(self.layout.problem);
+        let meetings = |group: Vec<u32>| -> u64 {
+            let counts = |&one: &u32| {
+                let row = earlier.row(one);
+                group.iter().map(move |&it| row[it as usize])
+            };
+            group.iter().flat_map(counts).map(u64::from).sum()
+        };
+        design.sort_by_cached_key(|round| self.groups(round).map(meetings).sum::<u64>());
     }
 
     /// The search for a longer design, which has nothing to seek if people are not all alike.
@@ -68,23 +88,13 @@ impl<'a> Starts<'a> {
         designs::Search::new(self.shape, self.direct.len(), wanted)
     }
 
-    /// The direct design, from the rounds whose pairs have met least. `earlier` has only `met`.
-    pub(super) fn direct(&self, earlier: &Pairs) -> Vec<Group> {
-        let meetings = |group: Vec<u32>| -> u64 {
-            let counts = |&one: &u32| group.iter().map(move |&it| earlier.row(one)[it as usize]);
-            group.iter().flat_map(counts).map(u64::from).sum()
-        };
-        let mut rounds: Vec<&Round> = self.direct.iter().collect();
-        rounds.sort_by_cached_key(|round| self.groups(round).map(meetings).sum::<u64>());
-        self.seat(&rounds)
-    }
-
-    pub(super) fn found(&self, design: &Design) -> Vec<Group> {
-        self.seat(&design.iter().collect::<Vec<_>>())
+    /// The schedule of the design that a formula gives.
+    pub(super) fn direct(&self) -> Vec<Group> {
+        self.seat(&self.direct)
     }
 
     /// Puts each round in a slot. Where everyone meets everyone in them, they then begin again.
-    fn seat(&self, rounds: &[&Round]) -> Vec<Group> {
+    pub(super) fn seat(&self, rounds: &[Round]) -> Vec<Group> {
         let is_complete = rounds.len() * (self.shape.size - 1) + 1 == self.shape.people();
         let count = if is_complete {
             usize::MAX
