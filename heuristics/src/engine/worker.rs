@@ -181,74 +181,87 @@ impl<'a> Worker<'a> {
         if !self.goes_on() {
             return;
         }
-        let number = series.rounds;
+        let round = Round {
+            number: series.rounds,
+            variant: series.rounds + self.number as u64,
+        };
         let from_best = match start {
-            Start::InTurn => number % 3 == 2 || self.is_proved(),
+            Start::InTurn => round.number % 3 == 2 || self.is_proved(),
             Start::Best => true,
             Start::Own | Start::Cold => false,
         };
         let best = self.best().filter(|_| from_best);
-        let round = Round {
-            number,
-            variant: number + self.number as u64,
-        };
-        let from = best.as_ref().map(|best| &best.schedule);
-        space.begin(round, from, &mut self.rng);
+        space.begin(
+            round,
+            best.as_ref().map(|best| &best.schedule),
+            &mut self.rng,
+        );
 
         let scales = space.scales();
-        let first = (FIRST_ROUND * scales.size.max(8))
-            .min(LARGE_FIRST_ROUND.0 + LARGE_FIRST_ROUND.1 * scales.size);
-        let moves = (first as f64 * GROWTH.powf(number as f64).min(1e9)) as u64;
-        let is_long = |left| moves as f64 > scales.last_cooling * left;
+        let moves = round_length(round, scales.size);
         let last_moves = self
             .moves_left(series)
-            .filter(|&left| may_be_last && is_long(left));
+            .filter(|&left| may_be_last && moves as f64 > scales.last_cooling * left);
         let is_last = last_moves.is_some();
-        // Tabu search sees only who is in the way. Annealing is better where other rules are.
-        let places = scales.is_placing && round.variant % 2 == 1;
+        // Tabu search looks only at which meetings are in the way, and annealing copes better with
+        // the other rules. So they take turns while meetings are left out.
+        let is_placing = scales.is_placing && round.variant % 2 == 1;
         let is_tabu_turn =
-            (places || round.variant % TABU_EVERY == 3) && !is_last && crew.is_empty();
+            (is_placing || round.variant % TABU_EVERY == 3) && !is_last && crew.is_empty();
         let algorithm = match self.search.options.algorithm {
             Algorithm::Portfolio if is_tabu_turn => Algorithm::Tabu,
             Algorithm::Portfolio => Algorithm::Anneal,
             alone => alone,
         };
+
+        self.monitor.begin_round(algorithm.key());
+        if algorithm == Algorithm::Tabu {
+            self.tabu_round(space, moves, is_placing);
+        } else {
+            let warmth = match start {
+                Start::Cold => 0.0,
+                _ if from_best && !is_last => REHEAT,
+                _ => 1.0,
+            };
+            let speed = self.annealing_round(space, crew, Cooling { moves, warmth }, last_moves);
+            series.moves_a_second = Some(speed);
+        }
+        series.rounds += 1;
+    }
+
+    fn tabu_round(&mut self, space: &mut impl Neighbourhood, moves: u64, is_placing: bool) {
         let (rng, monitor) = (&mut self.rng, &mut self.monitor);
-        monitor.begin_round(algorithm.key());
-        let (first_move, began) = (monitor.moves, self.search.account.time());
-        if algorithm == Algorithm::Tabu && places {
+        if is_placing {
             tabu::place(space, rng, monitor, moves);
-        } else if algorithm == Algorithm::Tabu {
+        } else {
             let is_alone = self.search.options.algorithm == Algorithm::Tabu;
             let share = if is_alone { 1 } else { TABU_SHARE };
             tabu::search(space, rng, monitor, moves / share);
-        } else {
-            let most = if is_last { u64::MAX } else { moves };
-            let cooling = Cooling {
-                moves: most.min(monitor.moves_left().unwrap_or(u64::MAX)),
-                warmth: match start {
-                    Start::Cold => 0.0,
-                    _ if from_best && !is_last => REHEAT,
-                    _ => 1.0,
-                },
-            };
-            if is_last {
-                monitor.commit();
-            }
-            crew.muster(space, scales.size, last_moves.unwrap_or(moves as f64));
-            anneal::cool(space, rng, monitor, crew, cooling);
         }
         monitor.end_round(space);
-        let seconds = self
-            .search
-            .account
-            .time()
-            .saturating_sub(began)
-            .as_secs_f64();
-        if algorithm != Algorithm::Tabu {
-            series.moves_a_second = Some((monitor.moves - first_move) as f64 / seconds);
+    }
+
+    /// Runs one cooling, and returns the moves that it made per second. With `last_moves`, an estimate
+    /// of the moves that the worker has left, it is stretched to the end of the search.
+    fn annealing_round<N: Neighbourhood>(
+        &mut self,
+        space: &mut N,
+        crew: &mut impl Crew<N>,
+        mut cooling: Cooling,
+        last_moves: Option<f64>,
+    ) -> f64 {
+        let (monitor, account) = (&mut self.monitor, &self.search.account);
+        let (first_move, began) = (monitor.moves, account.time());
+        let expected_moves = last_moves.unwrap_or(cooling.moves as f64);
+        if last_moves.is_some() {
+            cooling.moves = u64::MAX;
+            monitor.commit();
         }
-        series.rounds += 1;
+        cooling.moves = cooling.moves.min(monitor.moves_left().unwrap_or(u64::MAX));
+        crew.muster(space, space.scales().size, expected_moves);
+        anneal::cool(space, &mut self.rng, monitor, crew, cooling);
+        monitor.end_round(space);
+        (monitor.moves - first_move) as f64 / account.time().saturating_sub(began).as_secs_f64()
     }
 
     /// About how many moves this worker has left, where that can be known. A search that has
@@ -262,4 +275,10 @@ impl<'a> Worker<'a> {
         let in_quota = self.monitor.moves_left().map(|left| left as f64);
         in_time.into_iter().chain(in_quota).reduce(f64::min)
     }
+}
+
+/// The moves of a round, in a problem where `size` things can move.
+fn round_length(round: Round, size: usize) -> u64 {
+    let first = (FIRST_ROUND * size.max(8)).min(LARGE_FIRST_ROUND.0 + LARGE_FIRST_ROUND.1 * size);
+    (first as f64 * GROWTH.powf(round.number as f64).min(1e9)) as u64
 }

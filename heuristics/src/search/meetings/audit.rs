@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use super::rules::GUIDE;
 use super::{CellId, Constraint, Kind, ResourceId, Rule, Spot, Timetabling, Word};
 use crate::engine::UNIT;
-use crate::meetings::{Candidates, Placement, Problem, check};
+use crate::meetings::{Candidates, Person, Placement, Problem, check};
 use crate::{MeetingId, Score, SlotId, Span};
 
 /// Which moves are checked. A recount takes time in proportion to the event, so the larger that
@@ -218,49 +218,8 @@ impl<W: Word> Timetabling<'_, W> {
                 recount.energy += i64::from(own.weights.idle_period)
                     * (pressure * periods + GUIDE * slots.min(idler.near.into()));
             }
-            let to_come = held.iter().filter(|it| it.1.start >= problem.now);
-            let blocked =
-                |slot: &SlotId| own.unavailable.contains(*slot) || own.busy.contains(*slot);
-            recount.break_by(
-                Rule::Availability,
-                agenda,
-                to_come
-                    .clone()
-                    .flat_map(|it| it.1.slots())
-                    .filter(blocked)
-                    .count(),
-            );
-            let too_many = held
-                .len()
-                .saturating_sub(own.max_per_day.unwrap_or(u32::MAX) as usize);
-            recount.break_by(Rule::Limits, agenda, too_many.min(to_come.clone().count()));
-            let too_late = |&slot: &SlotId| {
-                own.max_in_a_row
-                    .is_some_and(|most| row_up_to(problem, held, slot) > most)
-            };
-            recount.break_by(
-                Rule::Limits,
-                agenda,
-                to_come.flat_map(|it| it.1.slots()).filter(too_late).count(),
-            );
-            for (position, &to) in held
-                .iter()
-                .enumerate()
-                .filter(|it| it.1.1.start >= problem.now)
-            {
-                let is_hurried = |from: &(_, Spot)| {
-                    own.gap
-                        .is_some_and(|it| is_too_soon(problem, from.1.end, it, to.1.start))
-                };
-                recount.break_by(Rule::Gap, agenda, held[..position].iter().any(is_hurried));
-                for &from in held[..position]
-                    .iter()
-                    .filter(|&&from| self.lacks_time(from, to))
-                {
-                    recount.break_by(Rule::Travel, from.0.0, 1);
-                    recount.break_by(Rule::Travel, to.0.0, 1);
-                }
-            }
+
+            self.recount_day(own, agenda, held, recount);
         }
         if let Some(fairness) = &self.rules.fairness {
             recount.break_by(
@@ -273,6 +232,59 @@ impl<W: Word> Timetabling<'_, W> {
                 person.0,
                 i64::from(fairness.floor) - all_periods,
             );
+        }
+    }
+
+    /// Counts the hard rules of one `agenda`, whose meetings are `held` in order of time.
+    fn recount_day(
+        &self,
+        own: &Person,
+        agenda: u32,
+        held: &[(MeetingId, Spot)],
+        recount: &mut Recount,
+    ) {
+        let problem = self.state.layout.problem;
+        let to_come = held.iter().filter(|it| it.1.start >= problem.now);
+        let blocked = |slot: &SlotId| own.unavailable.contains(*slot) || own.busy.contains(*slot);
+        recount.break_by(
+            Rule::Availability,
+            agenda,
+            to_come
+                .clone()
+                .flat_map(|it| it.1.slots())
+                .filter(blocked)
+                .count(),
+        );
+        let too_many = held
+            .len()
+            .saturating_sub(own.max_per_day.unwrap_or(u32::MAX) as usize);
+        recount.break_by(Rule::Limits, agenda, too_many.min(to_come.clone().count()));
+        let too_late = |&slot: &SlotId| {
+            own.max_in_a_row
+                .is_some_and(|most| row_up_to(problem, held, slot) > most)
+        };
+        recount.break_by(
+            Rule::Limits,
+            agenda,
+            to_come.flat_map(|it| it.1.slots()).filter(too_late).count(),
+        );
+        for (position, &to) in held
+            .iter()
+            .enumerate()
+            .filter(|it| it.1.1.start >= problem.now)
+        {
+            let is_hurried = |from: &(_, Spot)| {
+                own.gap
+                    .is_some_and(|it| is_too_soon(problem, from.1.end, it, to.1.start))
+            };
+            recount.break_by(Rule::Gap, agenda, held[..position].iter().any(is_hurried));
+            for &from in held[..position]
+                .iter()
+                .filter(|&&from| self.lacks_time(from, to))
+            {
+                recount.break_by(Rule::Travel, from.0.0, 1);
+                recount.break_by(Rule::Travel, to.0.0, 1);
+            }
         }
     }
 

@@ -61,6 +61,19 @@ pub(crate) enum Attendance {
     Picked,
 }
 
+impl Attendance {
+    /// Classifies a meeting by its `fixed` attendees and its number of [`Seats`].
+    fn of(meeting: &Meeting, fixed: &[ResourceId], seats: usize, fits_any_slot: bool) -> Self {
+        let may_be_pair = fits_any_slot && meeting.slot.is_none() && meeting.course.is_none();
+        match (fixed, seats) {
+            (&[a, b], 0) if may_be_pair => Self::Pair([a, b]),
+            (_, 0) => Self::Fixed,
+            (_, 2) if may_be_pair => Self::PickedPair,
+            _ => Self::Picked,
+        }
+    }
+}
+
 /// What moves need most often of a meeting.
 #[derive(Clone, Debug)]
 pub(crate) struct Need {
@@ -152,6 +165,26 @@ fn attendances(
     (attends, may_attend)
 }
 
+/// The values of [`Layout::orders`] and [`Layout::orders_of`].
+fn orders(
+    problem: &Problem,
+) -> (
+    IdVec<OrderId, [MeetingId; 2]>,
+    IndexLists<MeetingId, OrderId>,
+) {
+    let meetings = (0..).map(MeetingId).zip(&problem.meetings);
+    let orders: IdVec<OrderId, _> = meetings
+        .flat_map(|(later, it)| it.after.iter().map(move |&earlier| [earlier, later]))
+        .filter(|order| order.iter().any(|&it| problem.frozen(it).is_none()))
+        .collect();
+    let ends = orders.entries().flat_map(|(order, &[earlier, later])| {
+        let second = (later != earlier).then_some((later, order));
+        [(earlier, order)].into_iter().chain(second)
+    });
+    let orders_of = IndexLists::new(problem.meetings.len(), ends);
+    (orders, orders_of)
+}
+
 impl<'a, W: Word> Layout<'a, W> {
     pub(super) fn new(problem: &'a Problem, counted: &'a Counting) -> Self {
         let (calendar, durations) = (Calendar::new(&problem.slots), Durations::new(problem));
@@ -163,25 +196,15 @@ impl<'a, W: Word> Layout<'a, W> {
         let (fixed, seats) = (IndexLists::new(count, attends.clone()), Seats::new(problem));
         let booths = Booths::new(problem);
         let teaches = meetings().filter_map(|(id, it)| Some((it.course?, id)));
-        let orders: IdVec<OrderId, _> = meetings()
-            .flat_map(|(later, it)| it.after.iter().map(move |&earlier| [earlier, later]))
-            .filter(|order| order.iter().any(|&it| problem.frozen(it).is_none()))
-            .collect();
-        let ends = orders.entries().flat_map(|(order, &[earlier, later])| {
-            let second = (later != earlier).then_some((later, order));
-            [(earlier, order)].into_iter().chain(second)
-        });
+
+        let (orders, orders_of) = orders(problem);
         let need = |(id, meeting): (MeetingId, &Meeting)| Need {
-            attendance: {
-                let is_free =
-                    durations.is_single(id) && meeting.slot.is_none() && meeting.course.is_none();
-                match (fixed.of(id), seats.range(id).len()) {
-                    (&[a, b], 0) if is_free => Attendance::Pair([a, b]),
-                    (_, 0) => Attendance::Fixed,
-                    (_, 2) if is_free => Attendance::PickedPair,
-                    _ => Attendance::Picked,
-                }
-            },
+            attendance: Attendance::of(
+                meeting,
+                fixed.of(id),
+                seats.range(id).len(),
+                durations.is_single(id),
+            ),
             length: durations.fixed_length(id).unwrap_or(0) as u16,
             is_movable: false,
             has_choice: classes.choice(id).by_fit.len() > 1,
@@ -212,7 +235,7 @@ impl<'a, W: Word> Layout<'a, W> {
                 attends.chain(may_attend).map(|(id, person)| (person, id)),
             ),
             courses: IndexLists::new(problem.courses.len(), teaches),
-            orders_of: IndexLists::new(count, ends),
+            orders_of,
             orders,
             starts,
             windows,

@@ -158,7 +158,14 @@ impl<W: Word> Builder<'_, '_, W> {
                 }
             }
         }
-        // Many chains fail on the way, so their branches are booked only now.
+        self.book_branches(carry_rooms)
+    }
+
+    /// Books the agendas of the meetings that are not plain pairs. It comes last, because many
+    /// chains fail before they are complete.
+    #[inline(always)]
+    fn book_branches(&mut self, carry_rooms: bool) -> Option<()> {
+        let (layout, state) = (self.layout, self.state);
         for position in 0..self.built.shifts.len() {
             let shift = self.built.shifts[position];
             if shift.pair.is_none() {
