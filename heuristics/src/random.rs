@@ -11,7 +11,7 @@ use rand_pcg::{Pcg64, Pcg64Mcg};
 #[derive(Clone, Debug)]
 pub(crate) struct Rng {
     stream: Pcg64Mcg,
-    sweeps: u32,
+    position: u32,
     /// Whether the processor has BMI2. Asking each time would put a call into the innermost loops.
     #[cfg(target_arch = "x86_64")]
     has_pdep: bool,
@@ -22,7 +22,7 @@ impl Rng {
         let stream = Pcg64Mcg::from_rng(&mut Pcg64::new(seed.into(), stream as u128));
         Self {
             stream,
-            sweeps: 0,
+            position: 0,
             #[cfg(target_arch = "x86_64")]
             has_pdep: std::arch::is_x86_feature_detected!("bmi2"),
         }
@@ -42,13 +42,13 @@ impl Rng {
     /// Each number below `count` in turn, round and round. It gives the same mix as a draw, and a
     /// branch on it is predicted.
     #[inline(always)]
-    pub(crate) fn sweep(&mut self, count: u32) -> usize {
-        self.sweeps = if self.sweeps + 1 < count {
-            self.sweeps + 1
+    pub(crate) fn cycle(&mut self, count: u32) -> usize {
+        self.position = if self.position + 1 < count {
+            self.position + 1
         } else {
             0
         };
-        self.sweeps as usize
+        self.position as usize
     }
 
     #[inline(always)]

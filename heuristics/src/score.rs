@@ -50,7 +50,7 @@ pub(crate) struct Mixing {
     pub seat_squares: u64,
     pub repeat_squares: u64,
     /// The higher, the sooner some pair meets again.
-    haste: u64,
+    gap_rank: u64,
 }
 
 impl Mixing {
@@ -59,13 +59,13 @@ impl Mixing {
         Self {
             seat_squares,
             repeat_squares,
-            haste: shortest_gap.map_or(0, |gap| u64::MAX - gap),
+            gap_rank: shortest_gap.map_or(0, |gap| u64::MAX - gap),
         }
     }
 
     /// Whether a repeat is still to come.
     pub(crate) fn has_repeats(self) -> bool {
-        self.haste > 0
+        self.gap_rank > 0
     }
 }
 

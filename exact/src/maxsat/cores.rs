@@ -35,7 +35,7 @@ pub(super) enum End {
 /// What came of asking whether some wishes can all hold.
 enum Finding {
     /// They do, in these values.
-    Granted(Vec<bool>),
+    Satisfied(Vec<bool>),
     /// These values are the first that meet the rules, whatever they cost.
     First(Vec<bool>),
     Core(Vec<Lit>),
@@ -48,9 +48,9 @@ pub(super) struct Search<'a> {
     link: &'a dyn Link,
     objective: Objective,
     /// The least cost that the model is known to reach. Only cheaper values are sought.
-    ceiling: u64,
+    upper_bound: u64,
     /// The least weight of the wishes that are assumed.
-    layer: u64,
+    stratum: u64,
     /// The conflicts of one try, and the tries since the last finding.
     conflicts: i32,
     failures: u64,
@@ -69,9 +69,9 @@ impl<'a> Search<'a> {
             model,
             sat,
             link,
-            layer: objective.layer_below(u64::MAX).unwrap_or(1),
+            stratum: objective.stratum_below(u64::MAX).unwrap_or(1),
             objective,
-            ceiling: u64::MAX,
+            upper_bound: u64::MAX,
             conflicts: CONFLICTS,
             failures: 0,
             descent: None,
@@ -91,11 +91,11 @@ impl<'a> Search<'a> {
                 break;
             }
             self.link
-                .raise_bound(self.objective.bound.min(self.ceiling));
+                .raise_bound(self.objective.bound.min(self.upper_bound));
             if self.gap() == 0 {
                 break;
             }
-            self.objective.harden(self.ceiling, &mut self.sat)?;
+            self.objective.harden(self.upper_bound, &mut self.sat)?;
             if self.descend()? {
                 continue;
             }
@@ -110,18 +110,18 @@ impl<'a> Search<'a> {
                         self.failures = 0;
                     }
                 }
-                Finding::Core(core) if core.is_empty() && self.ceiling == u64::MAX => {
+                Finding::Core(core) if core.is_empty() && self.upper_bound == u64::MAX => {
                     return Ok(End::Infeasible);
                 }
                 Finding::Core(core) if core.is_empty() => {
-                    self.link.raise_bound(self.ceiling);
+                    self.link.raise_bound(self.upper_bound);
                     break;
                 }
                 Finding::Core(core) => self.objective.relax(&core, &mut self.sat)?,
                 Finding::First(values) => self.take(&values),
-                Finding::Granted(values) => {
+                Finding::Satisfied(values) => {
                     self.take(&values);
-                    if !self.wish_for_more()? && self.gap() > 0 {
+                    if !self.assume_more()? && self.gap() > 0 {
                         self.link
                             .fault("a solution of the SAT model is above its bound".to_owned());
                         break;
@@ -148,16 +148,16 @@ impl<'a> Search<'a> {
 
     /// The last step to the bound is for [`Self::ask_outright`].
     fn is_descending(&self) -> bool {
-        self.gap() > self.layer && self.descent.as_ref().is_some_and(Descent::is_hopeful)
+        self.gap() > self.stratum && self.descent.as_ref().is_some_and(Descent::is_hopeful)
     }
 
     fn ask(&mut self) -> Finding {
-        let wishes = self.objective.assumptions(self.layer);
-        if let Some(finding) = self.ask_outright(&wishes) {
+        let softs = self.objective.assumptions(self.stratum);
+        if let Some(finding) = self.ask_outright(&softs) {
             return finding;
         }
-        match self.sat.solve(&wishes, Some(self.conflicts)) {
-            Answer::Solution => Finding::Granted(self.sat.values()),
+        match self.sat.solve(&softs, Some(self.conflicts)) {
+            Answer::Solution => Finding::Satisfied(self.sat.values()),
             Answer::Core(core) => Finding::Core(self.shrink(core)),
             Answer::Unknown => Finding::Nothing,
         }
@@ -165,60 +165,61 @@ impl<'a> Search<'a> {
 
     /// Once enough tries have failed, settles the question in one go. Without any schedule so far,
     /// the question is whether there is one.
-    fn ask_outright(&self, wishes: &[Lit]) -> Option<Finding> {
+    fn ask_outright(&self, softs: &[Lit]) -> Option<Finding> {
         let link = self.link;
-        if self.ceiling == u64::MAX && self.failures > 1 {
+        if self.upper_bound == u64::MAX && self.failures > 1 {
             let is_needed = || link.keep_going() && complete_best(link).is_none();
             let values = self.sat.decide(&[], &is_needed).ok()?;
             Some(values.map_or(Finding::Core(Vec::new()), Finding::First))
-        } else if self.failures > (self.gap() / self.layer).saturating_sub(NEAR)
+        } else if self.failures > (self.gap() / self.stratum).saturating_sub(NEAR)
             && !self.is_descending()
         {
-            let values = self.sat.decide(wishes, &|| link.keep_going()).ok()?;
-            Some(values.map_or_else(|| Finding::Core(wishes.to_vec()), Finding::Granted))
+            let values = self.sat.decide(softs, &|| link.keep_going()).ok()?;
+            Some(values.map_or_else(|| Finding::Core(softs.to_vec()), Finding::Satisfied))
         } else {
             None
         }
     }
 
     fn gap(&self) -> u64 {
-        self.ceiling.saturating_sub(self.objective.bound)
+        self.upper_bound.saturating_sub(self.objective.bound)
     }
 
     fn take(&mut self, values: &[bool]) {
         self.link.offer(self.model.schedule(values));
         let cost = self.model.circuit.cost(values).unwrap_or(u64::MAX);
-        if cost < self.ceiling {
-            self.lower_ceiling(cost, values);
+        if cost < self.upper_bound {
+            self.set_upper_bound(cost, values);
         }
     }
 
-    fn lower_ceiling(&mut self, cost: u64, values: &[bool]) {
-        self.ceiling = cost;
+    fn set_upper_bound(&mut self, cost: u64, values: &[bool]) {
+        self.upper_bound = cost;
         if let Some(descent) = &mut self.descent {
             descent.restart(self.model, values);
         }
     }
 
     /// Takes in the wishes that wait, or else the next layer, and says whether there were any.
-    fn wish_for_more(&mut self) -> Result<bool, Unbuilt> {
+    fn assume_more(&mut self) -> Result<bool, Unbuilt> {
         if self.objective.encode_waiting(&mut self.sat)? {
             return Ok(true);
         }
-        let lower = self.objective.layer_below(self.layer);
-        Ok(lower.inspect(|&lower| self.layer = lower).is_some())
+        let lower = self.objective.stratum_below(self.stratum);
+        Ok(lower.inspect(|&lower| self.stratum = lower).is_some())
     }
 
     /// Verifies a better schedule, and has the solver walk through it. The solver then decides each
     /// variable as that schedule has it, until it learns otherwise.
     fn follow_the_best(&mut self) -> Result<(), String> {
-        let Some(best) = complete_best(self.link).filter(|it| it.score.cost < self.ceiling) else {
+        let Some(best) = complete_best(self.link).filter(|it| it.score.cost < self.upper_bound)
+        else {
             return Ok(());
         };
         let values = self.model.verify(&best)?;
         let cost = self.model.circuit.cost(&values);
-        self.lower_ceiling(cost.unwrap_or(best.score.cost), &values);
-        if self.ceiling < best.score.cost {
+        self.set_upper_bound(cost.unwrap_or(best.score.cost), &values);
+        if self.upper_bound < best.score.cost {
             self.link.offer(self.model.schedule(&values));
         }
 

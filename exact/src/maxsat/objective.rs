@@ -8,7 +8,7 @@ use crate::model::Unbuilt;
 use crate::sat::{Counter, Sat};
 
 /// A literal that costs `weight` unless it holds.
-struct Wish {
+struct Soft {
     lit: Lit,
     weight: u64,
     /// The next step of its count, which need not be encoded while this one is assumed.
@@ -25,7 +25,7 @@ struct Step {
 
 pub(super) struct Objective {
     pub(super) bound: u64,
-    wishes: Vec<Wish>,
+    softs: Vec<Soft>,
     /// Steps that wait until the wishes as they stand have given all of their cores.
     waiting: Vec<Step>,
 }
@@ -40,7 +40,7 @@ impl Objective {
         let waiting = circuit.costs.iter().map(step).collect();
         let mut objective = Self {
             bound: circuit.fixed_cost,
-            wishes: Vec::new(),
+            softs: Vec::new(),
             waiting,
         };
         objective.encode_waiting(sat)?;
@@ -56,7 +56,7 @@ impl Objective {
                     most: step.most + 1,
                     ..step
                 });
-                self.wishes.push(Wish {
+                self.softs.push(Soft {
                     lit,
                     weight: step.weight,
                     next,
@@ -68,14 +68,14 @@ impl Objective {
 
     /// The wishes of at least some weight, heaviest first.
     pub(super) fn assumptions(&self, least: u64) -> Vec<Lit> {
-        let mut wishes: Vec<_> = self.wishes.iter().filter(|it| it.weight >= least).collect();
-        wishes.sort_by_key(|wish| std::cmp::Reverse(wish.weight));
-        wishes.iter().map(|wish| wish.lit).collect()
+        let mut softs: Vec<_> = self.softs.iter().filter(|it| it.weight >= least).collect();
+        softs.sort_by_key(|soft| std::cmp::Reverse(soft.weight));
+        softs.iter().map(|soft| soft.lit).collect()
     }
 
     /// The least weight of the next layer of wishes below `weight`. A layer spans a factor of two.
-    pub(super) fn layer_below(&self, weight: u64) -> Option<u64> {
-        let weights = self.wishes.iter().map(|wish| wish.weight);
+    pub(super) fn stratum_below(&self, weight: u64) -> Option<u64> {
+        let weights = self.softs.iter().map(|soft| soft.weight);
         Some(weights.filter(|&it| it < weight).max()? / 2 + 1)
     }
 
@@ -83,21 +83,21 @@ impl Objective {
     pub(super) fn relax(&mut self, core: &[Lit], sat: &mut Sat) -> Result<(), Unbuilt> {
         // Two wishes may be for one literal, of which the core needs only one.
         let heaviest = |lit: &Lit| {
-            let same = (0..self.wishes.len()).filter(|&it| self.wishes[it].lit == *lit);
-            same.max_by_key(|&it| self.wishes[it].weight)
+            let same = (0..self.softs.len()).filter(|&it| self.softs[it].lit == *lit);
+            same.max_by_key(|&it| self.softs[it].weight)
         };
         let members: Vec<_> = core.iter().filter_map(heaviest).collect();
         let weight = members
             .iter()
-            .map(|&it| self.wishes[it].weight)
+            .map(|&it| self.softs[it].weight)
             .min()
             .unwrap_or(0);
         self.bound += weight;
         for member in members {
-            self.wishes[member].weight -= weight;
-            self.waiting.extend(self.wishes[member].next.take());
+            self.softs[member].weight -= weight;
+            self.waiting.extend(self.softs[member].next.take());
         }
-        self.wishes.retain(|wish| wish.weight > 0);
+        self.softs.retain(|soft| soft.weight > 0);
         let failures: Vec<_> = core.iter().map(|&lit| !lit).collect();
         sat.require_any(&failures)?;
         if failures.len() > 1 {
@@ -111,10 +111,10 @@ impl Objective {
     }
 
     /// Requires each wish whose failure would cost `ceiling` or more in all.
-    pub(super) fn harden(&mut self, ceiling: u64, sat: &mut Sat) -> Result<(), Unbuilt> {
+    pub(super) fn harden(&mut self, upper_bound: u64, sat: &mut Sat) -> Result<(), Unbuilt> {
         let bound = self.bound;
-        self.wishes
-            .extract_if(.., |wish| bound + wish.weight >= ceiling)
-            .try_for_each(|wish| sat.require(wish.lit))
+        self.softs
+            .extract_if(.., |soft| bound + soft.weight >= upper_bound)
+            .try_for_each(|soft| sat.require(soft.lit))
     }
 }

@@ -99,7 +99,7 @@ impl<'a> Model<'a> {
                 Choices::Groups(groups::build(it, best_sizing, &mut circuit, allowance)?)
             }
         };
-        let has_every_cost = !matches!(&choices, Choices::Meetings(it) if it.pools.blur_costs);
+        let has_every_cost = !matches!(&choices, Choices::Meetings(it) if it.pools.omit_costs);
         Ok(Self {
             circuit,
             has_every_cost,

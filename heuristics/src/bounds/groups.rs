@@ -12,34 +12,34 @@ pub(super) fn count(problem: &Problem) -> Counting {
     let so_far = groups::check(problem, &past);
     let is_for_good = |it: &&(Term, u64)| !matches!(it.0, Term::Moved | Term::MovedPlace);
     let with_the_past_alone: u64 = so_far.costs.iter().filter(is_for_good).map(|it| it.1).sum();
-    let room = Room::new(problem, &past, None);
+    let capacity = Capacity::new(problem, &past, None);
     let lost_seats = future.iter().map(|group| {
-        let lost = |person: &&PersonId| !room.is_open_to(problem, person.index(), group.slot);
+        let lost = |person: &&PersonId| !capacity.is_open_to(problem, person.index(), group.slot);
         group.people.iter().filter(lost).count() as u64
     });
     let lost_seats: u64 = lost_seats.sum();
-    let seats: u64 = room.days.iter().map(|day| day.seats).sum();
-    let bound = |room: &Room| {
+    let seats: u64 = capacity.days.iter().map(|day| day.seats).sum();
+    let bound = |capacity: &Capacity| {
         let gain = match problem.objective {
             Objective::Attendance => seats,
             Objective::Pairs => {
-                let by_days: u64 = room.days.iter().map(|day| day.pairs).sum();
-                by_days.min(partners(problem, &past, room) / 2)
+                let by_days: u64 = capacity.days.iter().map(|day| day.pairs).sum();
+                by_days.min(partners(problem, &past, capacity) / 2)
             }
         };
         with_the_past_alone - gain.min(so_far.costs[0].1) + lost_seats * u64::from(problem.moved)
     };
     let mut counting = Counting {
-        bound: bound(&room),
+        bound: bound(&capacity),
         ..Counting::default()
     };
     counting.sizing.missed = so_far.score.sizing.missed.saturating_sub(seats);
     if problem.objective == Objective::Pairs && past.is_empty() {
         let missed = so_far.score.ties[0].saturating_sub(seats);
-        counting.fairest_seats = Some([missed, least_squares(room.seats.clone(), seats)]);
+        counting.fairest_seats = Some([missed, least_squares(capacity.seats.clone(), seats)]);
     }
     if let Some(preferred) = problem.preferred_size {
-        let divisions = room.divisions(problem, preferred);
+        let divisions = capacity.divisions(problem, preferred);
         let distances = divisions.iter().flatten().map(|it| it.distance(preferred));
         counting.sizing = Sizing {
             moved: if problem.moved > 0 { lost_seats } else { 0 },
@@ -47,7 +47,7 @@ pub(super) fn count(problem: &Problem) -> Counting {
             oversized: distances.map(|it| it.1).sum(),
             ..counting.sizing
         };
-        counting.sized_bound = bound(&Room::new(problem, &past, Some(&divisions)));
+        counting.sized_bound = bound(&Capacity::new(problem, &past, Some(&divisions)));
     }
     counting
 }
@@ -68,24 +68,24 @@ fn least_squares(mut limits: Vec<u64>, mut total: u64) -> u64 {
 }
 
 /// The most that the rest of the event can hold.
-struct Room {
+struct Capacity {
     /// The largest group of each slot, or 0 if it can have none.
     largest: Vec<u64>,
     /// The most groups and seats in each slot.
     slots: Vec<Division>,
-    days: Vec<Yield>,
+    days: Vec<Totals>,
     /// The most seats that each person can take, and the most partners that they can sit with.
     seats: Vec<u64>,
     company: Vec<u64>,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Yield {
+struct Totals {
     seats: u64,
     pairs: u64,
 }
 
-impl Yield {
+impl Totals {
     /// What `people` yield in at most `groups` groups of `least` to `most`.
     fn of(people: u64, groups: u64, least: u64, most: u64) -> Self {
         if most < least {
@@ -114,7 +114,7 @@ fn pairs_in(size: u64) -> u64 {
     size * size.saturating_sub(1) / 2
 }
 
-impl Room {
+impl Capacity {
     /// With `divisions`, each day's groups have exactly those sizes.
     fn new(
         problem: &Problem,
@@ -151,21 +151,21 @@ impl Room {
         });
         let (mut largest, mut limits) =
             (vec![0; slots.len()], vec![Division::default(); slots.len()]);
-        let mut yields = vec![Yield::default(); slots.len()];
+        let mut totals = vec![Totals::default(); slots.len()];
         for slot in problem.now.index()..slots.len() {
             let free = (problem.people.len() - away[slot]) as u64;
             let hosted = hosts
                 .as_ref()
                 .map_or(usize::MAX, |(all, away)| all - away[slot]);
             let groups = (count - closed[slot]).min(hosted) as u64;
-            yields[slot] = Yield::of(free, groups, least, most);
+            totals[slot] = Totals::of(free, groups, least, most);
             limits[slot] = Division {
-                people: yields[slot].seats,
+                people: totals[slot].seats,
                 groups: groups.min(free / least),
             };
             let sized = divisions.map(|it| &it[slots[SlotId::new(slot)].day as usize]);
             let sized = sized.and_then(|it| it.iter().map(|it| it.largest()).max());
-            largest[slot] = most.min(yields[slot].seats).min(sized.unwrap_or(most));
+            largest[slot] = most.min(totals[slot].seats).min(sized.unwrap_or(most));
         }
 
         let mut company = vec![0; problem.people.len()];
@@ -194,12 +194,12 @@ impl Room {
                 }
             }
             let most = by_size.first().map_or(0, |it| it.0);
-            let Yield { seats, pairs } = Yield::of(wanted, wanted, least, most);
+            let Totals { seats, pairs } = Totals::of(wanted, wanted, least, most);
             let sized =
                 divisions.map(|it| it[day as usize].iter().map(|it| it.sum(pairs_in)).sum());
-            days.push(Yield {
-                seats: seats.min(yields[own.clone()].iter().map(|it| it.seats).sum()),
-                pairs: sized.unwrap_or(pairs.min(yields[own].iter().map(|it| it.pairs).sum())),
+            days.push(Totals {
+                seats: seats.min(totals[own.clone()].iter().map(|it| it.seats).sum()),
+                pairs: sized.unwrap_or(pairs.min(totals[own].iter().map(|it| it.pairs).sum())),
             });
         }
         Self {
@@ -215,7 +215,7 @@ impl Room {
     /// sizes are as near. If that takes every seat of every slot, each slot has its own.
     fn divisions(&self, problem: &Problem, preferred: u32) -> Vec<Vec<Division>> {
         let nearest = |it: &Division| Division::nearest(problem, preferred, it.people, it.groups);
-        let of_day = |(day, most): (u32, &Yield)| {
+        let of_day = |(day, most): (u32, &Totals)| {
             let range = problem.slots.of_day(day);
             let slots = &self.slots[range.start as usize..range.end as usize];
             if slots.iter().map(|it| it.people).sum::<u64>() == most.seats {
@@ -237,7 +237,7 @@ impl Room {
 
 /// The most new partners, summed over people: those whom they have company for, are ever free
 /// with, have not met and are not kept apart from.
-fn partners(problem: &Problem, past: &groups::Schedule, room: &Room) -> u64 {
+fn partners(problem: &Problem, past: &groups::Schedule, capacity: &Capacity) -> u64 {
     let people = problem.people.len();
     let words = people.div_ceil(64);
     let sets = (problem.met.iter().chain(&problem.apart)).chain(past.iter().map(|it| &it.people));
@@ -245,7 +245,7 @@ fn partners(problem: &Problem, past: &groups::Schedule, room: &Room) -> u64 {
     // Whole words are combined several at a time.
     let steps = (people * problem.slots.len() + members) * (1 + words / 8);
     if !Budget::new(people * words).afford(steps) {
-        return room.company.iter().sum();
+        return capacity.company.iter().sum();
     }
     let mut strangers = vec![vec![0_u64; words]; people];
     let row = |members: &[usize]| {
@@ -257,7 +257,7 @@ fn partners(problem: &Problem, past: &groups::Schedule, room: &Room) -> u64 {
     };
     for slot in problem.slots.ids() {
         let free: Vec<_> = (0..people)
-            .filter(|&it| room.is_open_to(problem, it, slot))
+            .filter(|&it| capacity.is_open_to(problem, it, slot))
             .collect();
         let bits = row(&free);
         for person in free {
@@ -279,7 +279,7 @@ fn partners(problem: &Problem, past: &groups::Schedule, room: &Room) -> u64 {
     }
     let count = |(person, mut row): (usize, Vec<u64>)| {
         row[person / 64] &= !(1 << (person % 64));
-        room.company[person].min(row.iter().map(|word| u64::from(word.count_ones())).sum())
+        capacity.company[person].min(row.iter().map(|word| u64::from(word.count_ones())).sum())
     };
     strangers.into_iter().enumerate().map(count).sum()
 }

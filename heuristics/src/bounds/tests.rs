@@ -150,7 +150,7 @@ fn too_few_free_slots_are_named_with_their_cause() {
 }
 
 #[test]
-fn a_squeeze_on_places_names_only_the_meetings_in_it() {
+fn a_shortage_of_places_names_only_the_meetings_in_it() {
     let counting = count(|problem| {
         problem.places = vec![Place::default()];
         problem.meetings[1].people.clear();

@@ -10,7 +10,7 @@ use crate::arithmetic::divisors;
 /// The longest design that a formula gives, up to `wanted` rounds. It has at least one. A longer
 /// one of the same shape begins with the same rounds.
 pub(crate) fn construct(shape: Shape, wanted: usize) -> Design {
-    Recipe::best(shape).rounds(shape, wanted)
+    Construction::best(shape).rounds(shape, wanted)
 }
 
 /// A design in which the first `shape.groups` people never meet, nor the next as many, and so on.
@@ -19,7 +19,7 @@ pub(crate) fn transversal(shape: Shape, wanted: usize) -> Design {
     inflate(&table, shape.size, shape.groups, wanted)
 }
 
-enum Recipe {
+enum Construction {
     OneRound,
     RoundRobin,
     KirkmanOnTwoLevels(Field),
@@ -31,7 +31,7 @@ enum Recipe {
     },
 }
 
-impl Recipe {
+impl Construction {
     fn best(shape: Shape) -> Self {
         let people = shape.people();
         let field = |order: usize, modulus| Field::new(order).filter(|_| order % modulus == 1);

@@ -2,7 +2,7 @@
 
 use super::dispatch::{batch, propose};
 use super::monitor::Monitor;
-use super::{Crew, Neighbourhood, Scales};
+use super::{CoolingHooks, Neighbourhood, Scales};
 use crate::random::Rng;
 
 /// The last part of a cooling, in which the temperature falls on to nothing and ties settle.
@@ -15,18 +15,18 @@ const SAMPLES: usize = 256;
 pub(super) struct Cooling {
     pub moves: u64,
     /// How far to reheat first, from 0 for not at all to 1 for the calibrated temperature.
-    pub warmth: f64,
+    pub reheat: f64,
 }
 
 pub(super) fn cool<N: Neighbourhood>(
     space: &mut N,
     rng: &mut Rng,
     monitor: &mut Monitor,
-    crew: &mut impl Crew<N>,
+    hooks: &mut impl CoolingHooks<N>,
     cooling: Cooling,
 ) {
     let scales = space.scales();
-    let range = (calibrate(space, rng, &scales) / scales.cold).powf(cooling.warmth);
+    let range = (calibrate(space, rng, &scales) / scales.cold).powf(cooling.reheat);
     let (first_move, time) = (monitor.moves, monitor.time_left());
     let mut is_quenching = false;
     loop {
@@ -34,7 +34,7 @@ pub(super) fn cool<N: Neighbourhood>(
             1.0 - left.div_duration_f64(time).max(0.0)
         });
         let done = by_time.max((monitor.moves - first_move) as f64 / cooling.moves as f64);
-        let temperature = match 1.0 - crew.rotate(space, done) {
+        let temperature = match 1.0 - hooks.before_batch(space, done) {
             left if left > QUENCH => scales.cold * range.powf((left - QUENCH) / (1.0 - QUENCH)),
             left if left > 0.0 => scales.cold * left / QUENCH,
             _ => break,
@@ -44,12 +44,12 @@ pub(super) fn cool<N: Neighbourhood>(
         }
         let own = batch(space, rng, temperature, scales.batch);
         space.adapt(rng);
-        let others = crew.exchange(space, rng, temperature);
+        let others = hooks.after_batch(space, rng, temperature);
         if !monitor.tick(space, (own.0 + others.0, own.1 + others.1), temperature) {
             break;
         }
     }
-    crew.dismiss(space);
+    hooks.end_cooling(space);
 }
 
 /// The Metropolis test, drawn before a move as the most that it may cost. A neighbourhood can then

@@ -3,8 +3,8 @@
 mod anneal;
 mod control;
 mod cores;
-mod crew;
 mod dispatch;
+mod hooks;
 mod lockstep;
 mod monitor;
 mod neighbourhood;
@@ -23,9 +23,9 @@ pub use cores::Cores;
 pub use options::{Algorithm, Options, Outcome, Stop};
 pub use prover::{Link, Prover};
 
-pub(crate) use crew::{Alone, Crew};
+pub(crate) use hooks::{CoolingHooks, NoHooks};
 pub(crate) use neighbourhood::{Neighbourhood, Round, Scales, UNIT};
-pub(crate) use population::{Breeding, Population};
+pub(crate) use population::{Checkpoint, Population};
 pub(crate) use portfolio::Search;
 pub(crate) use team::{Leader, Replicated, Team};
 pub(crate) use worker::{Series, Start, Worker};

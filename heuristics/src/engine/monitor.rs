@@ -11,7 +11,7 @@ use super::{Incumbent, Neighbourhood, Stop, UNIT};
 use crate::{Problem, Schedule, Score};
 
 /// The moves between two looks at the clock and the shared status: a millisecond or less.
-const LOOK: u64 = 2048;
+const MOVES_PER_POLL: u64 = 2048;
 /// Checking a schedule may take one part in this many of a worker's time.
 const CHECKING_SHARE: u32 = 20;
 /// In lockstep, the least moves between two visits to the shared status.
@@ -98,10 +98,10 @@ impl<'a> Monitor<'a> {
 
     /// Whether the best schedule was found in the later half of the search so far.
     pub(super) fn is_improving(&self) -> bool {
-        self.time_in_vain() < self.improved_at.1
+        self.time_since_improvement() < self.improved_at.1
     }
 
-    fn time_in_vain(&self) -> Duration {
+    fn time_since_improvement(&self) -> Duration {
         (self.search.account.time()).saturating_sub(self.improved_at.1)
     }
 
@@ -143,22 +143,22 @@ impl<'a> Monitor<'a> {
     ) -> bool {
         self.moves += moves;
         self.accepted += accepted;
-        if self.moves - self.reported < LOOK && self.moves < self.quota {
+        if self.moves - self.reported < MOVES_PER_POLL && self.moves < self.quota {
             return true;
         }
         self.report(temperature);
         if self.repeats_exactly() {
             if self.moves - self.visited_at >= EPOCH.max(16 * space.scales().size as u64) {
-                self.hand_in(space);
+                self.offer_record(space);
                 self.visit();
             }
         } else {
             let enough = self.bound.max(self.search.options.target.unwrap_or(0));
             let decisive = |record| meets(record, enough) && !self.is_proved();
             if space.record().is_some_and(decisive) || Instant::now() >= self.next_offer {
-                self.hand_in(space);
+                self.offer_record(space);
             }
-            self.look();
+            self.poll();
             self.take_turn();
         }
         self.goes_on()
@@ -175,14 +175,14 @@ impl<'a> Monitor<'a> {
 
     pub(super) fn end_round(&mut self, space: &impl Neighbourhood) {
         self.report(0.0);
-        self.hand_in(space);
+        self.offer_record(space);
         self.sync();
     }
 
     /// Brings this worker up to date where that cannot make the search unrepeatable.
     pub(super) fn sync(&mut self) {
         if !self.repeats_exactly() {
-            self.look();
+            self.poll();
         } else if self.best.is_none() {
             self.visit();
         }
@@ -204,7 +204,7 @@ impl<'a> Monitor<'a> {
             });
         }
         if control.best().is_none() {
-            self.hand_over();
+            self.offer_held();
         }
     }
 
@@ -218,7 +218,7 @@ impl<'a> Monitor<'a> {
         }
     }
 
-    fn hand_in(&mut self, space: &impl Neighbourhood) {
+    fn offer_record(&mut self, space: &impl Neighbourhood) {
         let Some(record) = space.record() else { return };
         // A neighbourhood that leaves ties at 0 would otherwise offer every equal schedule.
         let beats = |best: Score| match self.search.problem {
@@ -256,13 +256,13 @@ impl<'a> Monitor<'a> {
         self.visits += 1;
         self.visited_at = self.moves;
         self.lockstep.in_turn(self.search.control, turn, || {
-            self.hand_over();
-            self.look();
+            self.offer_held();
+            self.poll();
             then(self);
         });
     }
 
-    fn hand_over(&mut self) {
+    fn offer_held(&mut self) {
         for (schedule, algorithm) in self.held.drain(..) {
             self.search
                 .control
@@ -271,7 +271,7 @@ impl<'a> Monitor<'a> {
     }
 
     /// Reads the shared status, and stops the search if it is time to.
-    fn look(&mut self) {
+    fn poll(&mut self) {
         let Search {
             control,
             options,
@@ -302,7 +302,7 @@ impl<'a> Monitor<'a> {
             }
         };
         let ties_done = has_best_ties || self.moves - self.improved_at.0 > TIE_PATIENCE;
-        let is_stale = |patience| !is_committed && self.time_in_vain() >= patience;
+        let is_stale = |patience| !is_committed && self.time_since_improvement() >= patience;
         if self.is_proved() && ties_done {
             control.stop(Stop::Optimal);
         } else if options.target.is_some_and(|target| meets(score, target)) {

@@ -7,7 +7,7 @@
 
 use std::rc::Rc;
 
-use super::Crew;
+use super::CoolingHooks;
 
 const GENERATIONS: usize = 32;
 /// A population grows with the square root of the moves, so that each replica gets more too. It
@@ -15,10 +15,10 @@ const GENERATIONS: usize = 32;
 const REPLICAS_PER_ROOT: f64 = 0.8;
 const MOST_REPLICAS: usize = 48;
 /// It dwindles between these two points of the cooling.
-const DWINDLING: [f64; 2] = [0.5, 0.9];
+const SHRINKING: [f64; 2] = [0.5, 0.9];
 
 /// A neighbourhood whose state can be put aside and taken up again.
-pub(crate) trait Breeding {
+pub(crate) trait Checkpoint {
     type Replica;
 
     fn save(&self) -> Self::Replica;
@@ -30,7 +30,7 @@ pub(crate) trait Breeding {
     fn energy(&self) -> f64;
 }
 
-pub(crate) struct Population<N: Breeding> {
+pub(crate) struct Population<N: Checkpoint> {
     /// Each with its mean energy over its turn in this generation, if it has had one.
     replicas: Vec<(Rc<N::Replica>, f64)>,
     first_size: usize,
@@ -40,7 +40,7 @@ pub(crate) struct Population<N: Breeding> {
     energies: (f64, f64),
 }
 
-impl<N: Breeding> Population<N> {
+impl<N: Checkpoint> Population<N> {
     pub(crate) fn new() -> Self {
         Self {
             replicas: Vec::new(),
@@ -60,7 +60,7 @@ impl<N: Breeding> Population<N> {
     fn select(&mut self, generation: usize) {
         self.generation = generation;
         self.replicas.sort_by(|a, b| a.1.total_cmp(&b.1));
-        let [from, to] = DWINDLING;
+        let [from, to] = SHRINKING;
         let left = ((to - generation as f64 / GENERATIONS as f64) / (to - from)).clamp(0.0, 1.0);
         let size = (self.first_size as f64).powf(left).round() as usize;
         let copied = (size + 1) / 4;
@@ -73,8 +73,8 @@ impl<N: Breeding> Population<N> {
     }
 }
 
-impl<N: Breeding> Crew<N> for Population<N> {
-    fn muster(&mut self, space: &N, size: usize, moves: f64) {
+impl<N: Checkpoint> CoolingHooks<N> for Population<N> {
+    fn begin_cooling(&mut self, space: &N, size: usize, moves: f64) {
         let wanted = REPLICAS_PER_ROOT * moves.sqrt() / size.max(1) as f64;
         let first_size = (wanted as usize).clamp(1, MOST_REPLICAS);
         let replicas = vec![(Rc::new(space.save()), f64::INFINITY); first_size];
@@ -85,7 +85,7 @@ impl<N: Breeding> Crew<N> for Population<N> {
         };
     }
 
-    fn rotate(&mut self, space: &mut N, done: f64) -> f64 {
+    fn before_batch(&mut self, space: &mut N, done: f64) -> f64 {
         if self.replicas.len() < 2 || done >= 1.0 {
             return done;
         }

@@ -16,9 +16,9 @@ const CREDIT: Duration = Duration::from_secs(3);
 /// With a gap of at most this, the proof is near, and worth the core for this much longer.
 const NEAR: (u64, Duration) = (8, Duration::from_secs(30));
 /// After that it works for this long at a time,
-const SHIFT: Duration = Duration::from_millis(100);
+const TIME_SLICE: Duration = Duration::from_millis(100);
 /// and then gives the core back for this long.
-const REST: Duration = Duration::from_millis(300);
+const PAUSE: Duration = Duration::from_millis(300);
 
 /// An exact method. It gets a thread of its own, and borrows a core from the local search for as
 /// long as it runs and makes headway.
@@ -76,9 +76,9 @@ pub(super) fn run(search: &Search, prover: &dyn Prover) {
     let loan = Loan {
         turn: Turn::new(&search.account),
         until: Instant::now() + CREDIT,
-        has_rested: false,
+        has_paused: false,
     };
-    let link = Borrower {
+    let link = ProverLink {
         search,
         name: prover.name(),
         loan: Mutex::new(loan),
@@ -93,16 +93,16 @@ pub(super) fn run(search: &Search, prover: &dyn Prover) {
 struct Loan<'a> {
     turn: Turn<'a>,
     until: Instant,
-    has_rested: bool,
+    has_paused: bool,
 }
 
-struct Borrower<'a> {
+struct ProverLink<'a> {
     search: &'a Search<'a>,
     name: &'static str,
     loan: Mutex<Loan<'a>>,
 }
 
-impl Borrower<'_> {
+impl ProverLink<'_> {
     fn is_near(&self) -> bool {
         let status = self.search.control.status();
         status
@@ -121,18 +121,18 @@ impl Borrower<'_> {
     }
 }
 
-impl Link for Borrower<'_> {
+impl Link for ProverLink<'_> {
     fn keep_going(&self) -> bool {
         let control = self.search.control;
         let mut loan = lock(&self.loan);
         let now = Instant::now();
-        if now > loan.until && (now > loan.until + NEAR.1 || loan.has_rested || !self.is_near()) {
-            loan.has_rested = true;
+        if now > loan.until && (now > loan.until + NEAR.1 || loan.has_paused || !self.is_near()) {
+            loan.has_paused = true;
             loan.turn.release();
             self.borrow(false);
-            control.sleep_while(REST, |_| true);
+            control.sleep_while(PAUSE, |_| true);
             self.borrow(true);
-            loan.until = Instant::now() + SHIFT;
+            loan.until = Instant::now() + TIME_SLICE;
         }
         loan.turn.hold(now, || control.is_stopped());
         !control.is_stopped()
@@ -145,7 +145,7 @@ impl Link for Borrower<'_> {
             loan.turn.release();
             self.borrow(false);
             while !control.is_stopped() && !has_one(&control.status()) {
-                control.sleep_while(SHIFT, |status| !has_one(status));
+                control.sleep_while(TIME_SLICE, |status| !has_one(status));
             }
             self.borrow(true);
             loan.until = Instant::now() + CREDIT;
@@ -175,7 +175,7 @@ impl Link for Borrower<'_> {
     fn raise_bound(&self, bound: u64) {
         if bound > self.bound() {
             let mut loan = lock(&self.loan);
-            (loan.until, loan.has_rested) = (Instant::now() + CREDIT, false);
+            (loan.until, loan.has_paused) = (Instant::now() + CREDIT, false);
             let mut status = self.search.control.status();
             status.bound = status.bound.max(bound);
             status.reconcile();

@@ -95,8 +95,8 @@ pub(super) fn search(
     let mut memory = Memory::new();
     let (end, climb) = (monitor.moves + moves, (CLIMB * scales.cold) as i64);
     let (mut record, mut stale) = (space.record(), 0);
-    let jolt = (4.0 * scales.cold * scales.range) as i64 + climb;
-    shake(space, rng, &mut memory, jolt);
+    let shake_limit = (4.0 * scales.cold * scales.range) as i64 + climb;
+    shake(space, rng, &mut memory, shake_limit);
     while monitor.moves < end {
         let before = memory.step;
         let effort = steps(space, rng, &mut memory, climb, scales.batch);
@@ -105,7 +105,7 @@ pub(super) fn search(
         if space.record() != record {
             (record, stale) = (space.record(), 0);
         } else if stale > STALE * scales.size as u64 {
-            shake(space, rng, &mut memory, jolt);
+            shake(space, rng, &mut memory, shake_limit);
             stale = 0;
         }
         if !monitor.tick(space, effort, 0.0) {

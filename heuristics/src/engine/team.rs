@@ -15,7 +15,7 @@ use std::sync::{Arc, Mutex};
 use super::anneal::threshold;
 use super::control::lock;
 use super::monitor::Monitor;
-use super::{Algorithm, Crew, Neighbourhood, Search, Worker};
+use super::{Algorithm, CoolingHooks, Neighbourhood, Search, Worker};
 use crate::random::Rng;
 
 /// Deciding on a move is about a third of the work, so the leader keeps up with this many helpers.
@@ -23,7 +23,7 @@ const MOST_HELPERS: usize = 2;
 /// The updates that may wait for a helper: some tenths of a second.
 const MOST_BACKLOG: usize = 2048;
 /// The batches that a helper draws from one state of its replica. More would mostly repeat them.
-const MOST_AHEAD: usize = 4;
+const MOST_BATCHES_AHEAD: usize = 4;
 
 /// A neighbourhood whose moves can be drawn on a replica.
 pub(crate) trait Replicated: Neighbourhood {
@@ -57,9 +57,9 @@ struct Link<Out, In> {
 }
 
 /// An update, and the temperature at which to go on from it.
-type Order<N> = (Arc<<N as Replicated>::Update>, f64);
-type LeaderEnd<N> = Link<Order<N>, <N as Replicated>::Candidates>;
-type HelperEnd<N> = Link<<N as Replicated>::Candidates, Order<N>>;
+type Message<N> = (Arc<<N as Replicated>::Update>, f64);
+type LeaderEnd<N> = Link<Message<N>, <N as Replicated>::Candidates>;
+type HelperEnd<N> = Link<<N as Replicated>::Candidates, Message<N>>;
 
 /// The channels between the first worker and the last ones, until their threads take them.
 pub(crate) struct Team<N: Replicated> {
@@ -119,21 +119,28 @@ impl<N: Replicated> Team<N> {
 
 fn help<N: Replicated>(space: &mut N, rng: &mut Rng, monitor: &mut Monitor, link: &HelperEnd<N>) {
     let in_lockstep = monitor.repeats_exactly();
-    let (mut ahead, mut temperature) = (MOST_AHEAD, 0.0);
+    let (mut ahead, mut temperature) = (MOST_BATCHES_AHEAD, 0.0);
     while monitor.goes_on() {
-        let order = match ahead {
-            MOST_AHEAD => monitor.while_idle(|| link.inbox.recv()).ok(),
+        let message = match ahead {
+            MOST_BATCHES_AHEAD => monitor.while_idle(|| link.inbox.recv()).ok(),
             _ => link.inbox.try_recv().ok(),
         };
         monitor.tick_as_helper(temperature);
-        if let Some((update, now)) = order {
+        if let Some((update, now)) = message {
             space.follow(&update, rng);
             link.backlog.fetch_sub(1, Relaxed);
-            (ahead, temperature) = (if in_lockstep { MOST_AHEAD - 1 } else { 0 }, now);
+            (ahead, temperature) = (
+                if in_lockstep {
+                    MOST_BATCHES_AHEAD - 1
+                } else {
+                    0
+                },
+                now,
+            );
             if !in_lockstep {
                 continue;
             }
-        } else if ahead == MOST_AHEAD {
+        } else if ahead == MOST_BATCHES_AHEAD {
             return;
         }
         ahead += 1;
@@ -155,13 +162,13 @@ pub(crate) struct Leader<N: Replicated> {
     in_lockstep: bool,
 }
 
-impl<N: Replicated> Crew<N> for Leader<N> {
-    fn is_empty(&self) -> bool {
-        self.helpers.is_empty()
+impl<N: Replicated> CoolingHooks<N> for Leader<N> {
+    fn has_helpers(&self) -> bool {
+        !self.helpers.is_empty()
     }
 
-    fn exchange(&mut self, space: &mut N, rng: &mut Rng, temperature: f64) -> (u64, u64) {
-        if self.is_empty() {
+    fn after_batch(&mut self, space: &mut N, rng: &mut Rng, temperature: f64) -> (u64, u64) {
+        if !self.has_helpers() {
             return (0, 0);
         }
         let (mut batches, mut made) = (0, 0);
@@ -169,7 +176,7 @@ impl<N: Replicated> Crew<N> for Leader<N> {
             let awaited = self.in_lockstep.then(|| link.inbox.recv().ok()).flatten();
             for candidates in awaited
                 .into_iter()
-                .chain(link.inbox.try_iter().take(MOST_AHEAD))
+                .chain(link.inbox.try_iter().take(MOST_BATCHES_AHEAD))
             {
                 made += space.try_candidates(candidates, rng);
                 space.adapt(rng);
@@ -196,7 +203,7 @@ impl<N: Replicated> Crew<N> for Leader<N> {
         (batches * space.scales().batch, made)
     }
 
-    fn dismiss(&mut self, space: &mut N) {
+    fn end_cooling(&mut self, space: &mut N) {
         space.take_log(false);
         for (link, is_current) in &mut self.helpers {
             if std::mem::take(is_current) && self.in_lockstep {

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::anneal::{self, Cooling};
 use super::monitor::Monitor;
 use super::portfolio::Search;
-use super::{Algorithm, Crew, Incumbent, Neighbourhood, Round, tabu};
+use super::{Algorithm, CoolingHooks, Incumbent, Neighbourhood, Round, tabu};
 use crate::Schedule;
 use crate::random::Rng;
 
@@ -102,7 +102,7 @@ impl<'a> Worker<'a> {
     }
 
     /// Whether a long computation outside any round should be cut short.
-    pub(crate) fn hurry(&self) -> impl Fn() -> bool + use<'a> {
+    pub(crate) fn must_stop(&self) -> impl Fn() -> bool + use<'a> {
         let Search {
             control, options, ..
         } = *self.search;
@@ -144,9 +144,9 @@ impl<'a> Worker<'a> {
         &mut self,
         space: &mut N,
         series: &mut Series,
-        crew: &mut impl Crew<N>,
+        hooks: &mut impl CoolingHooks<N>,
     ) {
-        self.run(space, series, (Start::InTurn, true), crew);
+        self.run(space, series, (Start::InTurn, true), hooks);
     }
 
     /// The same from a given `start`.
@@ -155,9 +155,9 @@ impl<'a> Worker<'a> {
         space: &mut N,
         series: &mut Series,
         start: Start,
-        crew: &mut impl Crew<N>,
+        hooks: &mut impl CoolingHooks<N>,
     ) {
-        self.run(space, series, (start, true), crew);
+        self.run(space, series, (start, true), hooks);
     }
 
     /// Runs the next round of `series`, and leaves time for other work.
@@ -166,9 +166,9 @@ impl<'a> Worker<'a> {
         space: &mut N,
         series: &mut Series,
         start: Start,
-        crew: &mut impl Crew<N>,
+        hooks: &mut impl CoolingHooks<N>,
     ) {
-        self.run(space, series, (start, false), crew);
+        self.run(space, series, (start, false), hooks);
     }
 
     fn run<N: Neighbourhood>(
@@ -176,7 +176,7 @@ impl<'a> Worker<'a> {
         space: &mut N,
         series: &mut Series,
         (start, may_be_last): (Start, bool),
-        crew: &mut impl Crew<N>,
+        hooks: &mut impl CoolingHooks<N>,
     ) {
         if !self.goes_on() {
             return;
@@ -207,7 +207,7 @@ impl<'a> Worker<'a> {
         // the other rules. So they take turns while meetings are left out.
         let is_placing = scales.is_placing && round.variant % 2 == 1;
         let is_tabu_turn =
-            (is_placing || round.variant % TABU_EVERY == 3) && !is_last && crew.is_empty();
+            (is_placing || round.variant % TABU_EVERY == 3) && !is_last && !hooks.has_helpers();
         let algorithm = match self.search.options.algorithm {
             Algorithm::Portfolio if is_tabu_turn => Algorithm::Tabu,
             Algorithm::Portfolio => Algorithm::Anneal,
@@ -218,12 +218,12 @@ impl<'a> Worker<'a> {
         if algorithm == Algorithm::Tabu {
             self.tabu_round(space, moves, is_placing);
         } else {
-            let warmth = match start {
+            let reheat = match start {
                 Start::Cold => 0.0,
                 _ if from_best && !is_last => REHEAT,
                 _ => 1.0,
             };
-            let speed = self.annealing_round(space, crew, Cooling { moves, warmth }, last_moves);
+            let speed = self.annealing_round(space, hooks, Cooling { moves, reheat }, last_moves);
             series.moves_a_second = Some(speed);
         }
         series.rounds += 1;
@@ -246,7 +246,7 @@ impl<'a> Worker<'a> {
     fn annealing_round<N: Neighbourhood>(
         &mut self,
         space: &mut N,
-        crew: &mut impl Crew<N>,
+        hooks: &mut impl CoolingHooks<N>,
         mut cooling: Cooling,
         last_moves: Option<f64>,
     ) -> f64 {
@@ -258,8 +258,8 @@ impl<'a> Worker<'a> {
             monitor.commit();
         }
         cooling.moves = cooling.moves.min(monitor.moves_left().unwrap_or(u64::MAX));
-        crew.muster(space, space.scales().size, expected_moves);
-        anneal::cool(space, &mut self.rng, monitor, crew, cooling);
+        hooks.begin_cooling(space, space.scales().size, expected_moves);
+        anneal::cool(space, &mut self.rng, monitor, hooks, cooling);
         monitor.end_round(space);
         (monitor.moves - first_move) as f64 / account.time().saturating_sub(began).as_secs_f64()
     }

@@ -75,7 +75,7 @@ fn asking_outright_reaches_the_optimum_where_every_try_runs_out() {
             .unwrap()
             .descending(seed % 3 == 0);
         search.conflicts = 0;
-        let found = (search.run() == Ok(End::Done)).then_some(search.ceiling);
+        let found = (search.run() == Ok(End::Done)).then_some(search.upper_bound);
         assert_eq!(
             found,
             testing::optimum(&problem).complete_cost(),

@@ -19,7 +19,7 @@ pub(crate) struct Pools {
     /// For each meeting, the pools that suit it. If it takes no place, that is `None` alone.
     pub(super) suiting: Vec<Vec<Option<usize>>>,
     /// Whether some cost depends on which place of a pool a meeting gets.
-    pub(crate) blur_costs: bool,
+    pub(crate) omit_costs: bool,
     /// For each meeting, the run of its [`twins`].
     pub(super) twins: Vec<Range<usize>>,
 }
@@ -72,12 +72,12 @@ impl Pools {
             allowance.admit(size)?;
             suiting.push(by_needs[needs].clone());
         }
-        let blur_costs = told_apart && members.len() < of_place.len();
+        let omit_costs = told_apart && members.len() < of_place.len();
         Ok(Self {
             members,
             of_place,
             suiting,
-            blur_costs,
+            omit_costs,
             twins,
         })
     }

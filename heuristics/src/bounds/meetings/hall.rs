@@ -7,7 +7,7 @@ use super::{Budget, Windows};
 use crate::{MeetingId, SlotId, SlotSet};
 
 /// `meetings` can lie only in `slots`, which have less `room` than it `needs`.
-pub(super) struct Squeeze {
+pub(super) struct Shortage {
     pub(super) meetings: Vec<MeetingId>,
     pub(super) slots: SlotSet,
     pub(super) needs: u64,
@@ -39,11 +39,11 @@ impl<'a> Matcher<'a> {
     }
 
     /// Looks for a squeeze among `meetings`, where each slot has `room` for so many.
-    pub(super) fn squeeze(
+    pub(super) fn shortage(
         &mut self,
         meetings: &[MeetingId],
         room: impl Fn(usize) -> usize,
-    ) -> Option<Squeeze> {
+    ) -> Option<Shortage> {
         for slot in self.filled.drain(..) {
             self.holds[slot].clear();
         }
@@ -146,7 +146,7 @@ impl<'a> Matcher<'a> {
         meetings: &[MeetingId],
         slots: SlotSet,
         room: impl Fn(usize) -> usize,
-    ) -> Option<Squeeze> {
+    ) -> Option<Shortage> {
         let inside = |&it: &MeetingId| self.windows.of(it).iter().all(|run| slots.covers(run));
         let meetings: Vec<_> = meetings.iter().copied().filter(inside).collect();
         let needs = meetings
@@ -157,7 +157,7 @@ impl<'a> Matcher<'a> {
         let room = rooms.try_fold(0, |sum, room| Some(sum + room).filter(|&sum| sum < needs));
         drop(rooms);
         let room = room.filter(|&room| room < needs)?;
-        Some(Squeeze {
+        Some(Shortage {
             meetings,
             slots,
             needs,

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::hall::{Matcher, Squeeze};
+use super::hall::{Matcher, Shortage};
 use super::windows::confining;
 use super::{Budget, Proof, Windows};
 use crate::lists::Lists;
@@ -20,14 +20,14 @@ pub(super) fn people(windows: &Windows, agendas: &Lists<MeetingId>, budget: &Bud
         let person = PersonId::new(index);
         meetings.clear();
         meetings.extend(agenda.iter().filter(|&&it| !windows.of(it).is_empty()));
-        if let Some(squeeze) = matcher.squeeze(&meetings, |_| 1) {
-            let causes = causes(problem, &squeeze);
-            let Squeeze {
+        if let Some(shortage) = matcher.shortage(&meetings, |_| 1) {
+            let causes = causes(problem, &shortage);
+            let Shortage {
                 meetings,
                 slots,
                 needs,
                 ..
-            } = squeeze;
+            } = shortage;
             let count = Fact::PersonOverbooked {
                 person,
                 meetings,
@@ -127,14 +127,14 @@ pub(super) fn places(windows: &Windows, budget: &Budget) -> Proof {
                 .sum::<u32>()
         });
         let room = room(problem, places);
-        if let Some(squeeze) = matcher.squeeze(&meetings, |slot| room[slot]) {
-            let causes = causes(problem, &squeeze);
-            let Squeeze {
+        if let Some(shortage) = matcher.shortage(&meetings, |slot| room[slot]) {
+            let causes = causes(problem, &shortage);
+            let Shortage {
                 mut meetings,
                 slots,
                 needs,
                 room,
-            } = squeeze;
+            } = shortage;
             meetings.sort_unstable();
             let places = places.to_vec();
             let count = Fact::PlacesOverbooked {
@@ -163,12 +163,12 @@ fn room(problem: &Problem, places: &[PlaceId]) -> Vec<usize> {
 }
 
 /// What keeps the meetings in those slots, if that is quickly told.
-fn causes(problem: &Problem, squeeze: &Squeeze) -> Vec<Fact> {
+fn causes(problem: &Problem, shortage: &Shortage) -> Vec<Fact> {
     let mut causes = Vec::new();
     // Further meetings mostly repeat the causes of the first.
-    for &meeting in squeeze.meetings.iter().take(200) {
+    for &meeting in shortage.meetings.iter().take(200) {
         let own = confining(problem, meeting, |open| {
-            open.runs().iter().all(|run| squeeze.slots.covers(run))
+            open.runs().iter().all(|run| shortage.slots.covers(run))
         });
         for fact in own {
             if !causes.contains(&fact) {

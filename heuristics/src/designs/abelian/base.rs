@@ -7,7 +7,7 @@ use crate::random::Rng;
 const HOT: f32 = 0.32;
 const COLD: f32 = 0.15;
 /// The moves at one temperature: about a millisecond.
-const STINT: u64 = 4096;
+const BATCH: u64 = 4096;
 
 /// A group of a base round. In a doubled one, each member also brings their image under `twin`.
 #[derive(Clone, Copy, Debug)]
@@ -100,14 +100,14 @@ impl<'a> Base<'a> {
     /// excess that it came to. At 0 it stops.
     pub(super) fn anneal(
         &mut self,
-        stints: u64,
+        batches: u64,
         rng: &mut Rng,
         mut go_on: impl FnMut(u64) -> bool,
     ) -> i32 {
         let mut least = self.excess;
-        for stint in (0..stints).take_while(|_| go_on(STINT)) {
-            let temperature = HOT + (COLD - HOT) * stint as f32 / stints as f32;
-            for _ in 0..STINT {
+        for batch in (0..batches).take_while(|_| go_on(BATCH)) {
+            let temperature = HOT + (COLD - HOT) * batch as f32 / batches as f32;
+            for _ in 0..BATCH {
                 if self.excess == 0 {
                     return 0;
                 }

@@ -11,9 +11,9 @@ use super::{Design, Shape};
 use crate::random::Rng;
 
 /// The length of an attempt grows from the first of these to the second, in stints.
-const STINTS: (u64, u64) = (4, 100);
+const BATCHES: (u64, u64) = (4, 100);
 /// Each attempt goes to whichever of this many symmetries, drawn at random, has come closest.
-const RIVALS: usize = 6;
+const TOURNAMENT: usize = 6;
 
 /// The search for one number of rounds.
 pub(super) struct Abelian {
@@ -43,12 +43,12 @@ impl Abelian {
         rng: &mut Rng,
         go_on: impl FnMut(u64) -> bool,
     ) -> Option<Design> {
-        let rivals = (0..RIVALS).map(|_| rng.below(self.symmetries.len()));
+        let rivals = (0..TOURNAMENT).map(|_| rng.below(self.symmetries.len()));
         let chosen = rivals.min_by_key(|&index| self.symmetries[index].1)?;
         let (symmetry, closest) = &mut self.symmetries[chosen];
         let mut base = Base::random(symmetry, self.shape.people(), self.shape.size, rng);
         self.attempts += 1;
-        let excess = base.anneal((STINTS.0 + self.attempts / 2).min(STINTS.1), rng, go_on);
+        let excess = base.anneal((BATCHES.0 + self.attempts / 2).min(BATCHES.1), rng, go_on);
         *closest = if *closest == 0 {
             excess
         } else {

@@ -15,7 +15,7 @@ use super::{Design, Shape};
 use crate::random::Rng;
 
 /// The steps that a symmetry gets at a time: about a millisecond.
-const STINT: u64 = 400_000;
+const BATCH: u64 = 400_000;
 /// The steps that take as long as a move of the local search.
 const STEPS_A_MOVE: u64 = 64;
 /// A symmetry that looks harder than this is not tried.
@@ -70,7 +70,7 @@ impl Affine {
         }
         let (mut design, before) = (None, candidate.spent);
         if let Some(family) = &mut candidate.family {
-            while design.is_none() && !family.is_exhausted && family.steps < before + STINT {
+            while design.is_none() && !family.is_exhausted && family.steps < before + BATCH {
                 design = family.attempt(rng);
             }
             candidate.spent = family.steps;

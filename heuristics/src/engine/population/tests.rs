@@ -3,7 +3,7 @@ use super::*;
 /// A state that is nothing but its energy.
 struct Level(u32);
 
-impl Breeding for Level {
+impl Checkpoint for Level {
     type Replica = u32;
 
     fn save(&self) -> u32 {
@@ -23,12 +23,12 @@ impl Breeding for Level {
 fn each_replica_is_cooled_through_each_generation_and_the_best_is_left() {
     const BATCHES: usize = 8 * 10 * GENERATIONS;
     let (mut space, mut population) = (Level(0), Population::new());
-    population.muster(&space, 1, 100.0);
+    population.begin_cooling(&space, 1, 100.0);
     let levels = [5, 9, 7, 3, 8, 4, 6, 9];
     assert_eq!(population.replicas.len(), levels.len());
     for batch in 0..BATCHES {
         let done = (batch as f64 + 0.5) / BATCHES as f64;
-        let cooled = population.rotate(&mut space, done);
+        let cooled = population.before_batch(&mut space, done);
         let generation = (done * GENERATIONS as f64).floor();
         assert_eq!(
             (cooled * GENERATIONS as f64).floor() as usize,

@@ -101,7 +101,7 @@ pub(super) fn travel(
         return;
     }
     let people = &diary.problem.meetings[meeting.index()].people;
-    let mut last_straws = Vec::new();
+    let mut blockers = Vec::new();
     for start in starts.left().iter() {
         let Some(new) = diary.problem.taken(meeting, start) else {
             continue;
@@ -111,10 +111,10 @@ pub(super) fn travel(
         let last = open
             .map(first_late)
             .try_fold(0, |last, late| Some(late?.max(last)));
-        last_straws.extend(last.map(|attendee| (attendee, start)));
+        blockers.extend(last.map(|attendee| (attendee, start)));
     }
-    last_straws.sort_unstable();
-    for same in last_straws.chunk_by(|a, b| a.0 == b.0) {
+    blockers.sort_unstable();
+    for same in blockers.chunk_by(|a, b| a.0 == b.0) {
         let (person, late) = (people[same[0].0], same.iter().map(|it| it.1).collect());
         starts.rule_out(&late, |slots| Obstacle::Travel { person, slots });
     }

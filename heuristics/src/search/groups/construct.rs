@@ -61,13 +61,13 @@ impl Seating<'_> {
     }
 
     /// Seats those who have no seat, in groups of even size, or else in groups that have room.
-    pub(super) fn construct(&mut self, rng: &mut Rng, hurry: impl Fn() -> bool) {
+    pub(super) fn construct(&mut self, rng: &mut Rng, must_stop: impl Fn() -> bool) {
         let layout = self.layout;
         for day in (layout.open_slots).chunk_by(|&a, &b| layout.day(a) == layout.day(b)) {
-            for &slot in day.iter().take_while(|_| !hurry()) {
+            for &slot in day.iter().take_while(|_| !must_stop()) {
                 self.form_groups(slot, rng);
             }
-            for person in (0..layout.people() as u32).take_while(|_| !hurry()) {
+            for person in (0..layout.people() as u32).take_while(|_| !must_stop()) {
                 if day.iter().any(|&slot| self.state.is_spare(person, slot)) {
                     (self.state).reseat(&self.tables, person, (layout.day(day[0]), NONE), rng);
                     self.keep_if_legal(rng);

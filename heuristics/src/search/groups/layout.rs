@@ -26,7 +26,7 @@ pub(crate) struct Layout<'a> {
     pub hosts: Vec<u32>,
     is_host: Vec<bool>,
     /// The published groups that each person is in.
-    pub homes: IndexLists,
+    pub published_groups: IndexLists,
     /// For each slot, those that overlap it, itself included.
     pub overlapping: IndexLists,
     /// The greatest size that a group could have.
@@ -84,7 +84,7 @@ impl<'a> Layout<'a> {
                 .any(|(&first, person)| first != person),
             party_of,
             apart: memberships(people, problem.apart.iter().map(Vec::as_slice)),
-            homes: memberships(
+            published_groups: memberships(
                 people,
                 problem.published.iter().map(|group| &group.people[..]),
             ),

@@ -49,7 +49,7 @@ struct Seating<'a> {
     /// The share of moves, in percent, that open or close groups.
     reshaping: usize,
     /// Whether repeats are rarer than strangers, and so the better thing to aim at.
-    shuns_repeats: bool,
+    aims_at_repeats: bool,
     /// Tables at which a pair may repeat or a set be unbalanced, and how far the search for more has got.
     flawed: Vec<u32>,
     is_flawed: Vec<bool>,
@@ -78,7 +78,7 @@ impl<'a> Seating<'a> {
             } else {
                 4
             },
-            shuns_repeats: true,
+            aims_at_repeats: true,
             flawed: Vec::new(),
             is_flawed: Vec::new(),
             swept: 0,
@@ -282,7 +282,7 @@ impl Neighbourhood for Seating<'_> {
                 self.flawed.push(self.swept as u32);
             }
         }
-        self.shuns_repeats = self.flawed.len() as i64 <= self.state.pairs.unmet
+        self.aims_at_repeats = self.flawed.len() as i64 <= self.state.pairs.unmet
             && 4 * self.flawed.len() < 3 * self.state.tables.len();
         if let Some(gaps) = &mut self.state.gaps {
             gaps.raise_goal();

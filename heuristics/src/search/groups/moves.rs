@@ -11,9 +11,9 @@ use crate::random::Rng;
 const STRANGERS: usize = 64;
 
 /// The members of a table among whom the best one to swap with is sought,
-const RIVALS: usize = 8;
+const SWAP_CANDIDATES: usize = 8;
 /// in this percentage of swaps. The rest take anyone, as ties and repairs may need.
-const CHOOSY: usize = 90;
+const BEST_SWAP: usize = 90;
 
 impl Seating<'_> {
     /// Makes a move in the state's journal, or gives `None` if it fails or is sure to cost well
@@ -39,7 +39,7 @@ impl Seating<'_> {
         let anyone = rng.below(layout.people()) as u32;
         let kind = rng.below(100);
         if kind < 70
-            && self.shuns_repeats
+            && self.aims_at_repeats
             && let Some(table) = rng.pick(&self.flawed)
         {
             let members = &state.table(table).members;
@@ -54,7 +54,7 @@ impl Seating<'_> {
             ));
         }
         let slot = rng.pick(&layout.open_slots)?;
-        if kind < 50 && !self.shuns_repeats {
+        if kind < 50 && !self.aims_at_repeats {
             let from = rng.below(layout.people());
             let mut row = (from as u32..)
                 .zip(&state.pairs.row(anyone)[from..])
@@ -81,28 +81,32 @@ impl Seating<'_> {
             return None;
         }
         let swaps = to.members.len() >= layout.max_size || rng.percent(50);
-        let forced = state.barring(person, table);
+        let forced = state.kept_apart_from(person, table);
         let mut other = forced.or(rng.pick(&to.members).filter(|_| swaps));
         if let Some(from) = from
             .map(|from| &state.tables[from as usize])
             .filter(|_| !layout.has_parties)
         {
-            if other.is_some() && forced.is_none() && rng.percent(CHOOSY) {
-                let rivals = rng.rotated(&to.members).take(RIVALS).copied();
-                let rivals = rivals.filter(|&rival| layout.is_free(rival, from.slot));
-                let merit =
-                    |&rival: &u32| state.pairs.merit(person, rival, &to.members, &from.members);
+            if other.is_some() && forced.is_none() && rng.percent(BEST_SWAP) {
+                let candidates = rng.rotated(&to.members).take(SWAP_CANDIDATES).copied();
+                let candidates =
+                    candidates.filter(|&candidate| layout.is_free(candidate, from.slot));
+                let merit = |&candidate: &u32| {
+                    state
+                        .pairs
+                        .merit(person, candidate, &to.members, &from.members)
+                };
                 // Swapping like for like keeps hosts and balance, where those are right.
                 let keeps_balance = layout.has_spread && rng.percent(50);
                 let best = if keeps_balance || !layout.hosts.is_empty() {
-                    let is_alike = |&rival: &u32| {
-                        layout.is_host(rival) == layout.is_host(person)
+                    let is_alike = |&candidate: &u32| {
+                        layout.is_host(candidate) == layout.is_host(person)
                             && (!keeps_balance
-                                || layout.spread.of(rival) == layout.spread.of(person))
+                                || layout.spread.of(candidate) == layout.spread.of(person))
                     };
-                    rivals.max_by_key(|rival| (is_alike(rival), merit(rival)))
+                    candidates.max_by_key(|candidate| (is_alike(candidate), merit(candidate)))
                 } else {
-                    rivals.max_by_key(merit)
+                    candidates.max_by_key(merit)
                 };
                 other = best.or(other);
             }
@@ -172,9 +176,9 @@ impl Seating<'_> {
         };
         state.recruit(table, recruits, asked, rng);
         if let Some(preferred) = layout.problem.preferred_size.filter(|_| rng.percent(50)) {
-            state.relieve(&self.tables, table, preferred as usize, rng);
+            state.fill_from_larger(&self.tables, table, preferred as usize, rng);
         }
-        state.poach(table, size, asked, rng);
+        state.recruit_anyone(table, size, asked, rng);
     }
 
     /// Opens a group in `slot` with part of a table, or with all of it that can come then.
@@ -231,7 +235,9 @@ impl Seating<'_> {
         }
         // Another group may have its place, or the people to make up its numbers.
         match other {
-            _ if kind == 1 => state.poach(table, layout.min_size, people_to_ask(layout), rng),
+            _ if kind == 1 => {
+                state.recruit_anyone(table, layout.min_size, people_to_ask(layout), rng)
+            }
             Some(other) if kind == 2 => state.dissolve(&self.tables, other, table, rng),
             _ => {}
         }

@@ -4,7 +4,7 @@ use super::Seating;
 use super::layout::Layout;
 use super::starts::Starts;
 use super::weights::Focus;
-use crate::engine::{Alone, Neighbourhood, Round, Search, Series, Start, Worker};
+use crate::engine::{Neighbourhood, NoHooks, Round, Search, Series, Start, Worker};
 use crate::groups::{Group, Problem, Sizing};
 use crate::random::Rng;
 use crate::{Schedule, bounds};
@@ -24,7 +24,7 @@ pub(crate) fn run(problem: &Problem, counted: &bounds::Counting, search: &Search
     let layout = Layout::new(problem);
     let starts = Starts::new(&layout, search.seed());
     search.run(0, &|worker| {
-        let mut course = Course {
+        let mut driver = Driver {
             seating: Seating::new(&layout),
             least_sizing: counted.sizing,
             worker,
@@ -32,7 +32,7 @@ pub(crate) fn run(problem: &Problem, counted: &bounds::Counting, search: &Search
             spent: [0; 4],
             tie_rounds: 0,
         };
-        course.run(starts.as_ref());
+        driver.run(starts.as_ref());
     });
 }
 
@@ -45,7 +45,7 @@ enum Task {
     Designs,
 }
 
-struct Course<'a, 'w> {
+struct Driver<'a, 'w> {
     seating: Seating<'a>,
     least_sizing: Sizing,
     worker: &'a mut Worker<'w>,
@@ -55,7 +55,7 @@ struct Course<'a, 'w> {
     tie_rounds: usize,
 }
 
-impl Course<'_, '_> {
+impl Driver<'_, '_> {
     fn run(&mut self, starts: Option<&Starts>) {
         let (problem, given) = (self.seating.layout.problem, self.worker.start());
         let direct = starts.map(Starts::direct);
@@ -96,10 +96,10 @@ impl Course<'_, '_> {
     }
 
     fn start_from(&mut self, groups: &[Group], are_published: bool) {
-        let hurry = self.worker.hurry();
+        let must_stop = self.worker.must_stop();
         self.seating
             .load(groups, are_published, &mut self.worker.rng);
-        self.seating.construct(&mut self.worker.rng, hurry);
+        self.seating.construct(&mut self.worker.rng, must_stop);
         self.worker.offer(self.seating.export());
     }
 
@@ -118,7 +118,9 @@ impl Course<'_, '_> {
         let (early, late) = (designs.min(DESIGNS.1), designs.saturating_sub(DESIGNS.1));
         if !has_best_sizes && sizes * SIZES <= sizes + cost + ties {
             Task::Sizes
-        } else if self.worker.is_proved() || (ties + 1) * TIES <= cost && self.has_had_its_start() {
+        } else if self.worker.is_proved()
+            || (ties + 1) * TIES <= cost && self.is_past_first_rounds()
+        {
             Task::Ties
         } else if seeks_designs && early / DESIGNS.0 + late < cost {
             Task::Designs
@@ -128,7 +130,7 @@ impl Course<'_, '_> {
     }
 
     /// Ties are of no use while the cost still falls with each round.
-    fn has_had_its_start(&self) -> bool {
+    fn is_past_first_rounds(&self) -> bool {
         self.series[Task::Cost as usize].rounds() > 3
     }
 
@@ -143,7 +145,7 @@ impl Course<'_, '_> {
             self.seating.focus = Focus::Cost;
             let series = &mut self.series[Task::Cost as usize];
             self.worker
-                .round_from(&mut self.seating, series, start, &mut Alone);
+                .round_from(&mut self.seating, series, start, &mut NoHooks);
         } else {
             self.round(Task::Cost, Focus::Cost, start);
         }
@@ -165,7 +167,7 @@ impl Course<'_, '_> {
         self.seating.focus = focus;
         let series = &mut self.series[task as usize];
         self.worker
-            .interim_round(&mut self.seating, series, start, &mut Alone);
+            .interim_round(&mut self.seating, series, start, &mut NoHooks);
     }
 }
 

@@ -34,7 +34,7 @@ impl State<'_> {
                 }
                 self.leave(member, other);
             }
-            if self.barring(member, table).is_some() {
+            if self.kept_apart_from(member, table).is_some() {
                 return None;
             }
             self.seat(member, table);
@@ -97,7 +97,13 @@ impl State<'_> {
     }
 
     /// Fills a table up to the `preferred` size from that day's tables that are larger than it.
-    pub(crate) fn relieve(&mut self, tables: &Tables, table: u32, preferred: usize, rng: &mut Rng) {
+    pub(crate) fn fill_from_larger(
+        &mut self,
+        tables: &Tables,
+        table: u32,
+        preferred: usize,
+        rng: &mut Rng,
+    ) {
         let (layout, slot) = (self.layout, self.table(table).slot);
         let others = rng.rotated(tables.on(layout.day(slot)));
         // Those of just the preferred size give only what brings it within one of that.
@@ -166,7 +172,7 @@ impl State<'_> {
                 for change in 0..self.journal.len() {
                     let table = self.journal[change].table();
                     if self.table(table).members.is_empty() == empty_ones {
-                        self.house(table, rng)?;
+                        self.assign_place(table, rng)?;
                     }
                 }
             }
@@ -180,7 +186,7 @@ impl State<'_> {
     }
 
     /// The same from all who are free then, even if they must leave another group.
-    pub(crate) fn poach(&mut self, table: u32, size: usize, asked: usize, rng: &mut Rng) {
+    pub(crate) fn recruit_anyone(&mut self, table: u32, size: usize, asked: usize, rng: &mut Rng) {
         let is_free = |state: &Self, person, slot| state.layout.is_free(person, slot);
         self.fill_from(table, size, asked, rng, is_free);
     }
@@ -206,7 +212,7 @@ impl State<'_> {
     }
 
     /// Frees the place of an empty table, and finds one for a table that has none that seats it.
-    fn house(&mut self, table: u32, rng: &mut Rng) -> Option<()> {
+    fn assign_place(&mut self, table: u32, rng: &mut Rng) -> Option<()> {
         let problem = self.layout.problem;
         let (place, size) = (self.table(table).place, self.table(table).members.len());
         if place != NONE && (size == 0 || !self.seats(place, size)) {

@@ -173,7 +173,7 @@ impl<'a> State<'a> {
 
     /// Someone at the table from whom the person must be kept apart.
     #[inline(always)]
-    pub(crate) fn barring(&self, person: u32, table: u32) -> Option<u32> {
+    pub(crate) fn kept_apart_from(&self, person: u32, table: u32) -> Option<u32> {
         let apart = &self.layout.apart;
         apart.of(person).iter().find_map(|set| {
             let mut members = self.table(table).members.iter().copied();
@@ -298,7 +298,12 @@ impl<'a> State<'a> {
         {
             self.tally.if_need_be += i64::from(sign);
         }
-        if layout.homes.of(person).binary_search(&table).is_ok() {
+        if layout
+            .published_groups
+            .of(person)
+            .binary_search(&table)
+            .is_ok()
+        {
             self.tally.seats_moved -= i64::from(sign);
         }
     }

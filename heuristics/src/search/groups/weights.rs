@@ -117,8 +117,8 @@ impl Weights {
             (shortfall, self.gap),
         ];
         // Only differences of energies are used, so a sum that wraps does no harm.
-        let tilt = (tally.seat_squares + pairs.unevenness) * (UNIT / 16) / self.evenness;
-        (terms.iter()).fold(tilt, |sum, term| {
+        let guide = (tally.seat_squares + pairs.unevenness) * (UNIT / 16) / self.evenness;
+        (terms.iter()).fold(guide, |sum, term| {
             sum.wrapping_add(term.0.wrapping_mul(term.1))
         })
     }

@@ -213,10 +213,10 @@ impl<W: Word> Timetabling<'_, W> {
                 .0;
             let (periods, slots) = idleness(problem, person, held);
             all_periods += periods;
-            if let Some(idler) = self.rules.idle.idlers.get(person.index()) {
+            if let Some(own_idleness) = self.rules.idle.by_person.get(person.index()) {
                 let pressure = self.rules.idle.pressure.of(agenda) - UNIT;
                 recount.energy += i64::from(own.weights.idle_period)
-                    * (pressure * periods + GUIDE * slots.min(idler.near.into()));
+                    * (pressure * periods + GUIDE * slots.min(own_idleness.near.into()));
             }
 
             self.recount_day(own, agenda, held, recount);

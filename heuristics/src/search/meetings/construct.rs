@@ -13,7 +13,12 @@ const LEAST_SERIATED: usize = 600;
 impl<W: Word> Timetabling<'_, W> {
     /// Places what it can of the meetings that are left out and of the requests that are favoured,
     /// and moves no other.
-    pub(super) fn construct(&mut self, may_seriate: bool, rng: &mut Rng, hurry: impl Fn() -> bool) {
+    pub(super) fn construct(
+        &mut self,
+        may_seriate: bool,
+        rng: &mut Rng,
+        must_stop: impl Fn() -> bool,
+    ) {
         let layout = self.state.layout;
         self.enter(Phase::Exchange, self.round);
         let mut order = [
@@ -56,7 +61,7 @@ impl<W: Word> Timetabling<'_, W> {
                     self.place_cheaply(meeting, rng);
                 }
             }
-            if hurry() {
+            if must_stop() {
                 break;
             }
         }
@@ -64,10 +69,10 @@ impl<W: Word> Timetabling<'_, W> {
     }
 
     /// Grants any declined request for which there is room, the most valuable first.
-    pub(super) fn grant_what_fits(&mut self, rng: &mut Rng, hurry: impl Fn() -> bool) {
+    pub(super) fn grant_what_fits(&mut self, rng: &mut Rng, must_stop: impl Fn() -> bool) {
         let mut order = self.rules.requests.declined.members().to_vec();
         order.sort_by_key(|&it| Reverse(self.state.layout.stake(it)));
-        for batch in order.chunks(1024).take_while(|_| !hurry()) {
+        for batch in order.chunks(1024).take_while(|_| !must_stop()) {
             for &request in batch {
                 if self
                     .first_fit(request, rng)

@@ -10,24 +10,24 @@ const PATIENCE: usize = 2;
 pub(super) fn work<'a, W: Word>(
     space: &mut Timetabling<'a, W>,
     worker: &mut Worker,
-    crew: &mut Leader<Timetabling<'a, W>>,
+    leader: &mut Leader<Timetabling<'a, W>>,
 ) {
     if worker.goes_on() && (!space.rules.left_out.waiting().is_empty() || !space.rules.is_legal()) {
         space.load_best(worker);
     }
     if !space.has_the_best_choice() {
-        grant_the_favoured(space, worker, crew);
+        grant_the_favoured(space, worker, leader);
     }
     let (mut reconsidering, mut polishing) = (Series::default(), Series::default());
     while worker.goes_on() {
         space.next_phase = Phase::Polish;
-        worker.round_from(space, &mut polishing, start(space, worker), crew);
+        worker.round_from(space, &mut polishing, start(space, worker), leader);
         if worker.goes_on() && !space.has_the_best_choice() {
             space.load_best(worker);
             space.next_phase = Phase::Reconsider;
-            worker.interim_round(space, &mut reconsidering, Start::Own, crew);
+            worker.interim_round(space, &mut reconsidering, Start::Own, leader);
             space.next_phase = Phase::Polish;
-            worker.interim_round(space, &mut polishing, Start::Own, crew);
+            worker.interim_round(space, &mut polishing, Start::Own, leader);
         }
     }
 }
@@ -36,18 +36,18 @@ pub(super) fn work<'a, W: Word>(
 fn grant_the_favoured<'a, W: Word>(
     space: &mut Timetabling<'a, W>,
     worker: &mut Worker,
-    crew: &mut Leader<Timetabling<'a, W>>,
+    leader: &mut Leader<Timetabling<'a, W>>,
 ) {
-    let hurry = worker.hurry();
+    let must_stop = worker.must_stop();
     space.keep_only_the_favoured();
-    space.construct(false, &mut worker.rng, &hurry);
+    space.construct(false, &mut worker.rng, &must_stop);
     let (mut series, mut failures, mut least) = (Series::default(), 0, space.rules.requests.stake);
     while failures < PATIENCE
         && worker.goes_on()
         && !space.rules.requests.wanted.members().is_empty()
     {
         space.next_phase = Phase::Grant;
-        worker.interim_round(space, &mut series, Start::Own, crew);
+        worker.interim_round(space, &mut series, Start::Own, leader);
         space.load_record(&mut worker.rng);
         failures = if space.rules.requests.stake < least {
             0
@@ -57,7 +57,7 @@ fn grant_the_favoured<'a, W: Word>(
         least = least.min(space.rules.requests.stake);
     }
     if !space.has_the_best_choice() {
-        space.grant_what_fits(&mut worker.rng, &hurry);
+        space.grant_what_fits(&mut worker.rng, &must_stop);
     }
     worker.offer(space.export());
 }

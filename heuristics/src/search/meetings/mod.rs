@@ -43,7 +43,7 @@ use crate::random::Rng;
 use crate::{MeetingId, Schedule};
 
 /// The rounds that try to place everything before it is doubted that everything fits.
-const HOPEFUL_ROUNDS: usize = 6;
+const PLACE_ALL_ROUNDS: usize = 6;
 /// From this many meetings, workers share one schedule. Copies end so close together there that the
 /// better of two is hardly better than one.
 const SHARED_FROM: usize = 20_000;
@@ -66,8 +66,8 @@ fn run_in<W: Word>(problem: &Problem, counted: &Counting, search: &Search) {
     let team = Team::new(search, is_shared && !tuning.is_repair);
     search.run(team.helpers, &|worker| {
         let mut space = Timetabling::new(&layout, &tuning, frozen_cost);
-        if let Some(crew) = team.join(worker, &mut space) {
-            work(space, worker, crew);
+        if let Some(leader) = team.join(worker, &mut space) {
+            work(space, worker, leader);
         }
     });
 }
@@ -83,20 +83,20 @@ fn frozen_cost(problem: &Problem) -> u64 {
 fn work<'a, W: Word>(
     mut space: Timetabling<'a, W>,
     worker: &mut Worker,
-    mut crew: Leader<Timetabling<'a, W>>,
+    mut leader: Leader<Timetabling<'a, W>>,
 ) {
     let layout = space.state.layout;
     match worker.start() {
         Some(Schedule::Meetings(start)) => space.load(start, &mut worker.rng),
         _ => space.load(&layout.problem.published_schedule(), &mut worker.rng),
     }
-    let hurry = worker.hurry();
+    let must_stop = worker.must_stop();
     // A seriation commits the search to one order, so every other worker finds its own.
-    space.construct(worker.number.is_multiple_of(2), &mut worker.rng, hurry);
+    space.construct(worker.number.is_multiple_of(2), &mut worker.rng, must_stop);
     worker.offer(space.export());
 
     let mut placing = Series::default();
-    choose_until_all_fit(&mut space, &mut placing, worker, &mut crew);
+    choose_until_all_fit(&mut space, &mut placing, worker, &mut leader);
     if layout.requests.is_empty() {
         space.next_phase = Phase::PlaceAll;
         while worker.goes_on() {
@@ -104,13 +104,13 @@ fn work<'a, W: Word>(
             if layout.is_timetable() && !space.rules.tuning.is_large {
                 worker.round(&mut space, &mut placing, &mut Population::new());
             } else {
-                worker.round(&mut space, &mut placing, &mut crew);
+                worker.round(&mut space, &mut placing, &mut leader);
             }
         }
     } else {
-        granting::work(&mut space, worker, &mut crew);
+        granting::work(&mut space, worker, &mut leader);
     }
-    drop(crew);
+    drop(leader);
     worker.finish(|best| {
         let Schedule::Meetings(best) = best else {
             return None;
@@ -130,7 +130,7 @@ fn choose_until_all_fit<'a, W: Word>(
     space: &mut Timetabling<'a, W>,
     placing: &mut Series,
     worker: &mut Worker,
-    crew: &mut Leader<Timetabling<'a, W>>,
+    leader: &mut Leader<Timetabling<'a, W>>,
 ) {
     let all_fit = |space: &Timetabling<W>, worker: &Worker| {
         worker
@@ -151,14 +151,14 @@ fn choose_until_all_fit<'a, W: Word>(
         // The proof may be about the meetings that can never be placed, and the rest may well fit.
         if !worker.is_infeasible() || space.rules.left_out.unplaceable > 0 {
             space.next_phase = Phase::PlaceAll;
-            worker.interim_round(space, placing, Start::Own, crew);
+            worker.interim_round(space, placing, Start::Own, leader);
             failures += 1;
         }
-        if worker.is_infeasible() || failures > HOPEFUL_ROUNDS {
+        if worker.is_infeasible() || failures > PLACE_ALL_ROUNDS {
             for (phase, start, series) in &mut choosing {
                 if !all_fit(space, worker) {
                     space.next_phase = *phase;
-                    worker.interim_round(space, series, *start, crew);
+                    worker.interim_round(space, series, *start, leader);
                 }
             }
         }

@@ -5,9 +5,9 @@ use super::{Adaptation, Layout, Rng, SparseSet, Tuning, Weights, Word};
 use crate::meetings::Person;
 
 /// A rule gives way only for a while: its weight grows without end.
-const FIRM: Adaptation = Adaptation {
+const ADAPTATION: Adaptation = Adaptation {
     growth: 0.02,
-    interest: 0.01,
+    compounding: 0.01,
     decay: 0.008,
     limit: f64::INFINITY,
 };
@@ -78,40 +78,40 @@ impl Rule {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Constraint(pub Rule, pub u32);
 
-struct Ledger {
+struct RuleState {
     excess: Vec<i32>,
     broken: SparseSet<u32>,
     weights: Weights,
 }
 
 pub(super) struct Penalties {
-    ledgers: [Ledger; Rule::ALL.len()],
+    states: [RuleState; Rule::ALL.len()],
     /// The summed excess of the hard rules.
     pub illegality: i64,
 }
 
 impl Penalties {
     pub(super) fn new<W: Word>(layout: &Layout<W>, tuning: &Tuning) -> Self {
-        let ledgers = Rule::ALL.map(|rule| {
+        let states = Rule::ALL.map(|rule| {
             let (count, least, doublings) = rule.terms(layout, tuning);
-            Ledger {
+            RuleState {
                 excess: vec![0; count],
                 broken: SparseSet::new(count),
-                weights: Weights::new(count, least, doublings, FIRM),
+                weights: Weights::new(count, least, doublings, ADAPTATION),
             }
         });
         Self {
-            ledgers,
+            states,
             illegality: 0,
         }
     }
 
     pub(super) fn weights(&self, rule: Rule) -> &Weights {
-        &self.ledgers[rule as usize].weights
+        &self.states[rule as usize].weights
     }
 
     pub(super) fn all_weights(&mut self) -> impl Iterator<Item = &mut Weights> {
-        self.ledgers.iter_mut().map(|ledger| &mut ledger.weights)
+        self.states.iter_mut().map(|state| &mut state.weights)
     }
 
     pub(super) fn weight(&self, Constraint(rule, index): Constraint) -> i64 {
@@ -119,11 +119,11 @@ impl Penalties {
     }
 
     pub(super) fn excess(&self, Constraint(rule, index): Constraint) -> i32 {
-        self.ledgers[rule as usize].excess[index as usize]
+        self.states[rule as usize].excess[index as usize]
     }
 
     pub(super) fn broken(&self, rule: Rule) -> &[u32] {
-        self.ledgers[rule as usize].broken.members()
+        self.states[rule as usize].broken.members()
     }
 
     /// How many constraints are broken.
@@ -156,9 +156,9 @@ impl Penalties {
     }
 
     pub(super) fn add(&mut self, Constraint(rule, index): Constraint, change: i32) {
-        let ledger = &mut self.ledgers[rule as usize];
-        ledger.excess[index as usize] += change;
-        ledger.broken.set(index, ledger.excess[index as usize] > 0);
+        let state = &mut self.states[rule as usize];
+        state.excess[index as usize] += change;
+        state.broken.set(index, state.excess[index as usize] > 0);
         self.illegality += i64::from(change) * i64::from(rule.is_hard());
     }
 
@@ -168,8 +168,8 @@ impl Penalties {
     }
 
     pub(super) fn adapt(&mut self) {
-        for ledger in &mut self.ledgers {
-            ledger.weights.adapt(ledger.broken.members());
+        for state in &mut self.states {
+            state.weights.adapt(state.broken.members());
         }
     }
 }

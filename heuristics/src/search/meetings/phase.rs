@@ -24,7 +24,7 @@ impl Phase {
     }
 
     /// Whether the penalty for leaving a meeting out grows while it stays out.
-    pub(super) fn wears_down(self) -> bool {
+    pub(super) fn raises_penalties(self) -> bool {
         matches!(self, Self::PlaceAll | Self::Exchange)
     }
 

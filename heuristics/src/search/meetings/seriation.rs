@@ -53,7 +53,7 @@ pub(super) fn targets<W: Word>(
                 layout.people(meeting)
             }
         };
-        let centres = attract(layout, meetings, attendees, &mut times);
+        let centres = move_to_barycentres(layout, meetings, attendees, &mut times);
         if pass % DEALING_EVERY == 0 {
             for rota in &mut rotas {
                 rota.deal(layout, &centres, &times, &mut seated);
@@ -67,7 +67,7 @@ pub(super) fn targets<W: Word>(
             }
         }
         if pass == linear + SPREADING_PASSES / 2 {
-            turn(layout, meetings, &mut times, &day);
+            orient(layout, meetings, &mut times, &day);
         }
         for &meeting in meetings {
             let window = layout.windows[meeting];
@@ -127,7 +127,7 @@ impl Rota<'_> {
 }
 
 /// Moves each meeting to the mean of its people's centres, and gives those.
-fn attract<'a, W: Word>(
+fn move_to_barycentres<'a, W: Word>(
     layout: &Layout<W>,
     meetings: &[MeetingId],
     attendees: impl Fn(MeetingId) -> &'a [ResourceId],
@@ -186,7 +186,12 @@ fn spread(meetings: &[MeetingId], times: &mut Times, day: &Range<f32>) {
 
 /// An order is as compact backwards as forwards, and annealing could not turn it round later. So
 /// each connected part of the event is mirrored if more of its meetings are then allowed their slot.
-fn turn<W: Word>(layout: &Layout<W>, meetings: &[MeetingId], times: &mut Times, day: &Range<f32>) {
+fn orient<W: Word>(
+    layout: &Layout<W>,
+    meetings: &[MeetingId],
+    times: &mut Times,
+    day: &Range<f32>,
+) {
     let mirrored = |time: f32| day.start + day.end - time;
     let mut is_reached = IdVec::<MeetingId, _>::filled(times.len(), true);
     for &meeting in meetings {

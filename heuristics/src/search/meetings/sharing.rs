@@ -6,7 +6,7 @@ use super::{
     Change, IdVec, Move, Phase, ResourceId, Rng, SeatId, Seated, Shift, Spot, Timetabling, Word,
 };
 use crate::MeetingId;
-use crate::engine::{Breeding, Neighbourhood, Replicated, Round, UNIT};
+use crate::engine::{Checkpoint, Neighbourhood, Replicated, Round, UNIT};
 
 /// Moves that have been made, one after the other.
 #[derive(Default)]
@@ -32,7 +32,7 @@ impl<W: Word> Log<W> {
 /// Where each meeting is, and who is picked.
 pub(super) type Replica = (IdVec<MeetingId, Spot>, Seated);
 
-impl<W: Word> Breeding for Timetabling<'_, W> {
+impl<W: Word> Checkpoint for Timetabling<'_, W> {
     type Replica = Replica;
 
     fn save(&self) -> Replica {

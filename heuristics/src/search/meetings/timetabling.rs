@@ -142,7 +142,9 @@ impl<'a, W: Word> Timetabling<'a, W> {
     /// since it mostly succeeds, and minds the cost meanwhile.
     fn is_placing(&self) -> bool {
         let is_first_try = self.rules.phase == Phase::PlaceAll && self.round.number == 0;
-        self.rules.phase.wears_down() && !is_first_try && !self.rules.left_out.waiting().is_empty()
+        self.rules.phase.raises_penalties()
+            && !is_first_try
+            && !self.rules.left_out.waiting().is_empty()
     }
 
     /// The number by which tabu search knows that a meeting ends at a slot, or at 0 if it is left out.
@@ -306,7 +308,7 @@ impl<W: Word> Neighbourhood for Timetabling<'_, W> {
         let (rules, tuning) = (&self.rules, self.rules.tuning);
         let mut size = tuning.size;
         if tuning.is_repair {
-            let damage = rules.published.astray.members().len() + rules.left_out.waiting().len();
+            let damage = rules.published.displaced.members().len() + rules.left_out.waiting().len();
             size = size.min(SIZE_PER_DAMAGE * (damage + 1));
         }
         if rules.phase == Phase::Reconsider {

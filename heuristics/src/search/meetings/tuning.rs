@@ -8,7 +8,7 @@ use crate::meetings::{Meeting, Person, Problem};
 const LARGE: usize = 600;
 /// Beyond this many pairs of attendees in the mean lecture, a timetable cools through a narrower
 /// range of temperatures.
-const THRONG: f64 = 5.0;
+const MANY_ATTENDEES: f64 = 5.0;
 
 /// Temperatures and penalties are in units of cost.
 #[derive(Clone, Copy, Debug)]
@@ -92,11 +92,11 @@ impl Tuning {
         let share_of_meetings =
             share_of_meetings.max((28 * bearers).div_ceil(problem.meetings.len().max(1)));
         let (mut hot, mut cold) = (hot * heaviest * crowd, cold * lightest);
-        if is_timetable && crowd > THRONG {
+        if is_timetable && crowd > MANY_ATTENDEES {
             // Many attendees' gains and losses partly cancel, and freeze the times long before the
             // lightest weight would. The rooms are then left to the quench.
-            hot *= (THRONG / crowd).sqrt();
-            cold = (cold * (crowd / THRONG).powf(1.6)).min(hot / 8.0);
+            hot *= (MANY_ATTENDEES / crowd).sqrt();
+            cold = (cold * (crowd / MANY_ATTENDEES).powf(1.6)).min(hot / 8.0);
         }
         let stakes = Stakes::of(layout);
         let picked = layout.seats.all_picked.len().min(size);

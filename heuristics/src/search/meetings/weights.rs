@@ -15,7 +15,7 @@ pub(super) struct Adaptation {
     /// While its rule is broken, a weight gains this share of its least value,
     pub growth: f64,
     /// and this share of what it has already gained.
-    pub interest: f64,
+    pub compounding: f64,
     /// The share of its gain that it always loses.
     pub decay: f64,
     /// The most that it can gain, as a multiple of its least value.
@@ -74,7 +74,7 @@ impl Weights {
         let greatest = GREATEST.min((least * adaptation.limit) as i64);
         for index in broken.iter().map(|id| id.position() as u32) {
             let gain = &mut self.gains[index as usize];
-            *gain += (least * adaptation.growth + *gain as f64 * adaptation.interest) as i64;
+            *gain += (least * adaptation.growth + *gain as f64 * adaptation.compounding) as i64;
             *gain = greatest.min(*gain);
             self.raised.set(index, true);
         }

@@ -74,17 +74,19 @@ impl<'s, 'a, W: Word> Selector<'s, 'a, W> {
         let rare = rules.share_of_requests + tuning.share_of_trades;
         if rare > 0 && self.rng.below(1000) < rare {
             return Some(Focus::Other(
-                self.aside(|it| it.at_requests_or_picks(rare))?,
+                self.with_rng_copy(|it| it.at_requests_or_picks(rare))?,
             ));
         }
-        let kind = self.rng.sweep(100);
+        let kind = self.rng.cycle(100);
         let is_urgent = tuning.is_repair || rules.is_prohibitive;
         let proposal = if kind < AT_BROKEN_RULES[usize::from(is_urgent)] && !rules.is_legal() {
-            self.aside(|it| it.at_a_broken_rule())?
+            self.with_rng_copy(|it| it.at_a_broken_rule())?
         } else if kind < AT_THE_UNFAIR && !rules.penalties.broken(Rule::Fairness).is_empty() {
-            self.aside(|it| it.at_the_unfair())?
-        } else if kind < tuning.share_of_repairing && !rules.published.astray.members().is_empty() {
-            self.aside(|it| it.near_the_damage())?
+            self.with_rng_copy(|it| it.at_the_unfair())?
+        } else if kind < tuning.share_of_repairing
+            && !rules.published.displaced.members().is_empty()
+        {
+            self.with_rng_copy(|it| it.near_the_damage())?
         } else if kind >= 100 - tuning.share_of_meetings {
             Proposal::Meeting(self.rng.pick(&layout.movable)?)
         } else if kind >= 100 - AT_THE_IDLE
@@ -104,7 +106,7 @@ impl<'s, 'a, W: Word> Selector<'s, 'a, W> {
 
     /// Runs a rare step on a copy of the generator, so that the original can stay in registers.
     #[inline(always)]
-    fn aside<T>(&mut self, step: impl FnOnce(&mut Selector<W>) -> T) -> T {
+    fn with_rng_copy<T>(&mut self, step: impl FnOnce(&mut Selector<W>) -> T) -> T {
         let mut rng = self.rng.clone();
         let result = step(&mut Selector::new(self.state, self.rules, &mut rng));
         *self.rng = rng;
@@ -158,7 +160,7 @@ impl<'s, 'a, W: Word> Selector<'s, 'a, W> {
     /// A meeting that has moved, or one a few attendees away from it. A repair works outward from
     /// there.
     fn near_the_damage(&mut self) -> Option<Proposal> {
-        let mut meeting = self.rng.pick(self.rules.published.astray.members())?;
+        let mut meeting = self.rng.pick(self.rules.published.displaced.members())?;
         if self.rng.percent(25) {
             return Some(Proposal::Meeting(meeting));
         }

@@ -24,7 +24,7 @@ pub(crate) struct Fairness {
 impl Fairness {
     pub(super) fn new<W: Word>(layout: &Layout<W>, idle: &Idle) -> Option<Self> {
         let people = &layout.problem.people;
-        let most = idle.idlers.ids().zip(people).map(|(id, person)| {
+        let most = idle.by_person.ids().zip(people).map(|(id, person)| {
             match layout.meetings_of.of(id).len() {
                 meetings if person.busy.is_empty() => meetings.saturating_sub(1),
                 meetings => 2 * meetings,
@@ -38,8 +38,8 @@ impl Fairness {
             level: 0,
             highest_floor: most.min()?,
         };
-        for idler in idle.idlers.iter() {
-            fairness.recount(0, idler.periods);
+        for own_idleness in idle.by_person.iter() {
+            fairness.recount(0, own_idleness.periods);
         }
         Some(fairness)
     }
@@ -93,9 +93,9 @@ impl Fairness {
         let range = (self.level, self.level.max(self.least()) + self.limit);
         if range != (self.floor, self.ceiling) {
             (self.floor, self.ceiling) = range;
-            for (person, idler) in idle.idlers.entries() {
+            for (person, own_idleness) in idle.by_person.entries() {
                 let constraint = Constraint(Rule::Fairness, person.0);
-                penalties.set(constraint, self.distance(idler.periods));
+                penalties.set(constraint, self.distance(own_idleness.periods));
             }
         }
     }
@@ -118,6 +118,6 @@ impl<W: Word> Pricing<'_, '_, W> {
 fn step(idle: &Idle, changes: &[Periods]) -> (ResourceId, i32, i32) {
     let Periods { person, more, .. } = changes[changes.len() - 1];
     let own = changes.iter().filter(|it| it.person == person);
-    let after = idle.idlers[person].periods + own.map(|it| it.more).sum::<i32>();
+    let after = idle.by_person[person].periods + own.map(|it| it.more).sum::<i32>();
     (person, after - more, after)
 }

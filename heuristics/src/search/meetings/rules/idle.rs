@@ -10,15 +10,15 @@ use crate::search::meetings::{
 /// The count of idle periods is flat, so the first few idle slots of a day each add this energy.
 pub(crate) const GUIDE: i64 = UNIT / 10;
 /// Some idle periods cannot be helped, so their weight grows slowly and not far.
-const GENTLE: Adaptation = Adaptation {
+const ADAPTATION: Adaptation = Adaptation {
     growth: 0.002,
-    interest: 0.0,
+    compounding: 0.0,
     decay: 0.0007,
     limit: 1.1,
 };
 
 #[derive(Clone, Copy)]
-pub(crate) struct Idler {
+pub(crate) struct PersonIdleness {
     period_weight: u32,
     slot_weight: u32,
     /// Their idle periods over all days, and how many they can have without a flaw.
@@ -30,12 +30,12 @@ pub(crate) struct Idler {
 
 pub(crate) struct Idle {
     /// Empty if idleness matters to nobody.
-    pub idlers: IdVec<ResourceId, Idler>,
+    pub by_person: IdVec<ResourceId, PersonIdleness>,
     flaws: SparseSet<AgendaId>,
     /// What a unit of each agenda's idle periods weighs. It rises a little where a gap stays, which
     /// passes the flaw on to someone who may have a way out.
     pub pressure: Weights,
-    presses: bool,
+    uses_pressure: bool,
 }
 
 /// A change in the idle periods of an agenda.
@@ -51,7 +51,7 @@ impl Idle {
     pub(super) fn new<W: Word>(state: &State<W>, gaps: &Gaps<W>, tuning: &Tuning) -> Self {
         let (layout, problem) = (state.layout, state.layout.problem);
         let days = layout.calendar.days() * u32::from(!layout.frozen.is_empty());
-        let idler = |person: ResourceId| {
+        let own_idleness = |person: ResourceId| {
             let weights = problem.people[person.index()].weights;
             let least = *layout.counted.least_idle.get(person.index()).unwrap_or(&0) as i32;
             let minds = weights.idle_period + weights.idle_slot > 0;
@@ -64,7 +64,7 @@ impl Idle {
                     between_meetings(gaps.rests(layout, person, day, own).0, own.used, busy);
                 idleness(own.used | resting, busy).0
             });
-            Idler {
+            PersonIdleness {
                 period_weight: weights.idle_period,
                 slot_weight: weights.idle_slot,
                 periods: periods.sum(),
@@ -74,15 +74,15 @@ impl Idle {
             }
         };
         let people = (0..problem.people.len()).map(ResourceId::new);
-        let mut idlers: IdVec<_, _> = people.map(idler).collect();
-        if problem.fairness.is_none() && idlers.iter().all(|it| it.tolerated == i32::MAX) {
-            idlers = IdVec::default();
+        let mut by_person: IdVec<_, _> = people.map(own_idleness).collect();
+        if problem.fairness.is_none() && by_person.iter().all(|it| it.tolerated == i32::MAX) {
+            by_person = IdVec::default();
         }
         Self {
-            idlers,
+            by_person,
             flaws: SparseSet::new(state.agendas.len()),
-            pressure: Weights::new(state.agendas.len(), 1.0, 0, GENTLE),
-            presses: false,
+            pressure: Weights::new(state.agendas.len(), 1.0, 0, ADAPTATION),
+            uses_pressure: false,
         }
     }
 
@@ -99,15 +99,15 @@ impl Idle {
         resting: [W; 2],
         busy: W,
     ) -> (i64, i64, Option<Periods>) {
-        let Some(idler) = self.idlers.get(change.resource.index()) else {
+        let Some(own_idleness) = self.by_person.get(change.resource.index()) else {
             return (0, 0, None);
         };
         let was = idleness(change.before.used | resting[0], busy);
         let is = idleness(change.after().used | resting[1], busy);
-        let (weight, more) = (i64::from(idler.period_weight), is.0 - was.0);
-        let for_slots = i64::from(idler.slot_weight) * i64::from(is.1 - was.1);
+        let (weight, more) = (i64::from(own_idleness.period_weight), is.0 - was.0);
+        let for_slots = i64::from(own_idleness.slot_weight) * i64::from(is.1 - was.1);
         let shape = self.pressure.of(change.agenda.0) * i64::from(more)
-            + GUIDE * i64::from(is.1.min(idler.near) - was.1.min(idler.near));
+            + GUIDE * i64::from(is.1.min(own_idleness.near) - was.1.min(own_idleness.near));
         let periods = (more != 0).then_some(Periods {
             person: change.resource,
             agenda: change.agenda,
@@ -121,18 +121,18 @@ impl Idle {
     #[inline(always)]
     pub(super) fn apply(&mut self, price: &Price, mut fairness: Option<&mut Fairness>) {
         for periods in &price.periods {
-            let idler = &mut self.idlers[periods.person];
+            let own_idleness = &mut self.by_person[periods.person];
             if let Some(fairness) = &mut fairness {
-                fairness.recount(idler.periods, idler.periods + periods.more);
+                fairness.recount(own_idleness.periods, own_idleness.periods + periods.more);
             }
-            idler.periods += periods.more;
-            let is_flaw = periods.leaves_a_gap && idler.periods > idler.tolerated;
+            own_idleness.periods += periods.more;
+            let is_flaw = periods.leaves_a_gap && own_idleness.periods > own_idleness.tolerated;
             self.flaws.set(periods.agenda, is_flaw);
         }
     }
 
     pub(super) fn adapt(&mut self) {
-        if self.presses {
+        if self.uses_pressure {
             self.pressure.adapt(self.flaws.members());
         }
     }
@@ -140,7 +140,7 @@ impl Idle {
     /// Pressure finds schedules in which hardly anyone is idle. Where several must be, it blurs
     /// which are best, so rounds take turns with and without.
     pub(super) fn begin(&mut self, round: Round, tuning: &Tuning) {
-        self.presses = round.variant.is_multiple_of(2) && !tuning.is_repair;
+        self.uses_pressure = round.variant.is_multiple_of(2) && !tuning.is_repair;
         self.pressure.reset();
     }
 }

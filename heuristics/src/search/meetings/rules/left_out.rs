@@ -10,9 +10,9 @@ use crate::search::meetings::{
 /// No penalty is greater, which keeps every sum of them far inside 64 bits.
 const GREATEST: i64 = 1 << 54;
 /// A penalty grows quickly, to wear down whatever keeps its meeting out.
-const URGENT: Adaptation = Adaptation {
+const ADAPTATION: Adaptation = Adaptation {
     growth: 0.125,
-    interest: 0.005,
+    compounding: 0.005,
     decay: 0.001,
     limit: f64::INFINITY,
 };
@@ -38,7 +38,7 @@ impl LeftOut {
             cancelled: 0,
             unplaceable: 0,
             // Placing a meeting stays worth more than a prohibitive rule that it breaks.
-            weights: Weights::new(layout.needs.len(), tuning.left_out, 7, URGENT),
+            weights: Weights::new(layout.needs.len(), tuning.left_out, 7, ADAPTATION),
             overriding: ((4096.0 * tuning.heaviest).max(tuning.left_out) as i64 * UNIT)
                 .min(GREATEST >> 23),
         };
@@ -60,7 +60,7 @@ impl LeftOut {
 
     pub(crate) fn penalty<W: Word>(&self, layout: &Layout<W>, of: MeetingId, phase: Phase) -> i64 {
         let (priority, is_published, _) = layout.importance(of);
-        if phase.wears_down() {
+        if phase.raises_penalties() {
             GREATEST.min(self.weights.of(of.0).saturating_mul(priority.into()))
         } else {
             self.overriding * (8 * i64::from(priority) + i64::from(is_published))
@@ -82,7 +82,7 @@ impl LeftOut {
     }
 
     pub(super) fn adapt(&mut self, phase: Phase) {
-        if phase.wears_down() {
+        if phase.raises_penalties() {
             self.weights.adapt(self.waiting.members());
         }
     }

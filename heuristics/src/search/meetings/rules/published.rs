@@ -9,7 +9,7 @@ type Home = (Option<SlotId>, Option<ClassId>);
 pub(crate) struct Published {
     /// Empty if no meeting that can move is published.
     homes: Vec<Option<Home>>,
-    pub astray: SparseSet<MeetingId>,
+    pub displaced: SparseSet<MeetingId>,
     has_picks: bool,
 }
 
@@ -24,11 +24,14 @@ impl Published {
             let is_kept = |class: &ClassId| !is_closed || classes.all[*class].places.len() == 1;
             Some((at.slot, classes.of(at.place).filter(is_kept)))
         };
-        let mut astray = SparseSet::new(layout.needs.len());
+        let mut displaced = SparseSet::new(layout.needs.len());
         for &meeting in &layout.movable {
-            astray.set(meeting, home(meeting).is_some());
+            displaced.set(meeting, home(meeting).is_some());
         }
-        let meetings = layout.needs.ids().filter(|_| !astray.members().is_empty());
+        let meetings = layout
+            .needs
+            .ids()
+            .filter(|_| !displaced.members().is_empty());
         let homes = meetings.map(home).collect();
         let has_picks = layout
             .problem
@@ -37,7 +40,7 @@ impl Published {
             .any(|it| !it.published_picks.is_empty());
         Self {
             homes,
-            astray,
+            displaced,
             has_picks,
         }
     }
@@ -59,8 +62,8 @@ impl Published {
         if !self.homes.is_empty() {
             for shift in made.shifts() {
                 let is_away = |home| !shift.to.is_placed() || distance(home, shift.to) != [0, 0];
-                let is_astray = self.home(shift.meeting).is_some_and(is_away);
-                self.astray.set(shift.meeting, is_astray);
+                let is_displaced = self.home(shift.meeting).is_some_and(is_away);
+                self.displaced.set(shift.meeting, is_displaced);
             }
         }
     }
