@@ -10,7 +10,8 @@ use crate::Problem;
 use crate::engine::{Control, Options, Outcome, Prover, Search};
 
 /// Searches for the best schedule of `problem` until a limit in `options` is reached, the cost
-/// meets a proven bound, or `control` is cancelled. However soon that is, there is a schedule.
+/// meets a proven bound, or `control` is cancelled. It always returns a schedule, however soon it
+/// stops.
 ///
 /// The counting bounds always run first. `provers` run beside the search.
 pub fn solve(

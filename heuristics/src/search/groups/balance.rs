@@ -4,7 +4,7 @@ use super::layout::Layout;
 
 pub(crate) struct Balance<'a> {
     layout: &'a Layout<'a>,
-    /// The members of each set that have been counted. All are 0 between two calls.
+    /// Scratch space for counting the members of each set. It is all zeros between calls.
     counts: Vec<u32>,
 }
 
@@ -16,7 +16,8 @@ impl<'a> Balance<'a> {
         }
     }
 
-    /// The members beyond a set's share, if `joins` took the seat of `leaves`. Either may be nobody.
+    /// Counts the members beyond their set's share, as if `joins` had replaced `leaves`. Either may
+    /// be `None`.
     pub(crate) fn excess(
         &mut self,
         members: &[u32],
@@ -41,7 +42,8 @@ impl<'a> Balance<'a> {
         excess
     }
 
-    /// The sets of `person` that already have their share of a group that is to grow to `size`.
+    /// Counts the sets of `person` that already have their share among `members`, in a group that
+    /// will have `size` members.
     pub(crate) fn crowding(&self, members: &[u32], person: u32, size: usize) -> i64 {
         let layout = self.layout;
         let has_its_share = |set: &&u32| {

@@ -1,4 +1,5 @@
-//! The first schedule: what is legal of an earlier one, and then groups of strangers, slot by slot.
+//! Builds the first schedule. It keeps the legal part of an earlier one, and then fills each slot
+//! greedily with groups of people who have not met.
 
 use super::Seating;
 use super::layout::Layout;
@@ -6,11 +7,13 @@ use crate::collections::NONE;
 use crate::groups::{Division, Group};
 use crate::random::Rng;
 
-/// The people of whom the one who knows the fewest at a table is seated there.
+/// How many waiting people are compared for each seat. The one who has met the fewest at the table
+/// gets it.
 const CANDIDATES: usize = 24;
 
 impl Seating<'_> {
-    /// Takes on what is legal of `groups`. With `are_published`, each continues itself.
+    /// Replaces the schedule with the legal part of `groups`. `are_published` says that they are
+    /// the published groups, so that each continues itself.
     pub(super) fn load(&mut self, groups: &[Group], are_published: bool, rng: &mut Rng) {
         let (layout, problem) = (self.layout, self.layout.problem);
         self.state.gaps = None;
@@ -60,7 +63,8 @@ impl Seating<'_> {
         self.set_record();
     }
 
-    /// Seats those who have no seat, in groups of even size, or else in groups that have room.
+    /// Seats everyone who has no seat: first in new groups of even size, and then in existing
+    /// groups that have room.
     pub(super) fn construct(&mut self, rng: &mut Rng, must_stop: impl Fn() -> bool) {
         let layout = self.layout;
         for day in (layout.open_slots).chunk_by(|&a, &b| layout.day(a) == layout.day(b)) {
@@ -139,7 +143,8 @@ impl Seating<'_> {
         }
     }
 
-    /// Keeps a table that has enough people, if it can be made legal.
+    /// Commits a new table if it has enough people and can be made legal, and otherwise undoes it.
+    /// Returns whether it was kept.
     fn keep_if_whole(&mut self, table: u32, rng: &mut Rng) -> bool {
         if self.state.table(table).members.len() < self.layout.min_size {
             self.state.undo_to(0);
@@ -159,7 +164,8 @@ impl Seating<'_> {
     }
 }
 
-/// The size of the first of at most `most` groups for those `waiting`, who are enough for one.
+/// The size of the next group, when `waiting` people are to be divided into at most `most` groups.
+/// There must be enough people for one.
 fn next_size(layout: &Layout, waiting: usize, most: usize) -> usize {
     let most = most.min(waiting / layout.min_size);
     let seats = waiting.min(most * layout.max_size);

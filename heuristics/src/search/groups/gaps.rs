@@ -1,4 +1,5 @@
-//! The time from each pair's meeting to their next. It is followed only in rounds that work on it.
+//! The gaps, in slots, between consecutive meetings of each pair. They are tracked only in rounds
+//! that work on them, because that is slow.
 
 use super::layout::Layout;
 use crate::collections::Grid;
@@ -8,13 +9,14 @@ pub(crate) struct Gaps {
     lengths: Vec<u32>,
     /// No gap is shorter than this.
     floor: usize,
-    /// The length that the search wants every gap to have, and how far they all fall short of it.
+    /// The length that the search wants every gap to reach. `shortfall` sums how far the gaps are
+    /// below it.
     goal: usize,
     pub shortfall: i64,
 }
 
 impl Gaps {
-    /// With no gap counted yet.
+    /// Starts with no gap counted.
     pub(crate) fn new(layout: &Layout) -> Self {
         let oldest = layout
             .times_met
@@ -33,7 +35,7 @@ impl Gaps {
         found.map(|above| (self.floor + above) as u64)
     }
 
-    /// If every gap is as long as the goal, asks for one slot more than the shortest has.
+    /// Once every gap has reached the goal, raises the goal to one slot more than the shortest gap.
     pub(crate) fn raise_goal(&mut self) {
         if let Some(shortest) = self.shortest().map(|it| it as usize) {
             self.floor = shortest;
@@ -43,7 +45,8 @@ impl Gaps {
         }
     }
 
-    /// Counts in or out the gap that ends with a pair's meeting in `slot`.
+    /// Adds or removes, by `sign`, the gap that ends with a pair's meeting in `slot`. Returns when
+    /// they last met before that.
     pub(crate) fn count_before(
         &mut self,
         (layout, seats): (&Layout, &Grid),
@@ -57,7 +60,8 @@ impl Gaps {
         Some(last)
     }
 
-    /// Counts in or out a pair's meeting in `slot`, which divides the gap between two others.
+    /// Adds or removes, by `sign`, a pair's meeting in `slot`. That splits the gap between their
+    /// neighbouring meetings, or joins its two halves.
     pub(crate) fn count_meeting(
         &mut self,
         (layout, seats): (&Layout, &Grid),

@@ -1,6 +1,6 @@
-//! The Kempe chain: groups of two slots that are linked by their people change slots.
+//! The Kempe chain: groups in two slots that are linked by shared members swap slots.
 //!
-//! It leaves everyone's company as it is, and so changes only the gaps between meetings.
+//! Everyone keeps the same companions, so the move changes only the gaps between a pair's meetings.
 
 use super::Seating;
 use super::state::Change;
@@ -49,7 +49,7 @@ impl Seating<'_> {
                 }
             }
         }
-        // The groups trade tables one for one, and there is one spare table.
+        // Groups swap tables in pairs. The one spare table can make up for one missing group.
         let fewer = usize::from(sides[1].count < sides[0].count);
         if sides[fewer].count < sides[1 - fewer].count {
             sides[fewer].add(self.tables.spare(state, slots[fewer]))?;

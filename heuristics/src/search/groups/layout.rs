@@ -12,22 +12,23 @@ pub(crate) struct Layout<'a> {
     pub open_slots: Vec<u32>,
     /// For each person and slot, one bit that says whether they are away.
     away: Vec<u64>,
-    /// The people who attend only with each other, by the first of them, and each person's first.
+    /// A *party* is a set of people who attend only together. It is identified by its first member:
+    /// this lists the members by that id, and `party_of` has each person's.
     parties: IndexLists,
     party_of: Vec<u32>,
     /// The `apart` sets that each person is in.
     pub apart: IndexLists,
-    /// Those of `spread` and of `met`, and when each of the latter was.
+    /// The `spread` sets that each person is in. `met` is the same for earlier groups.
     pub spread: IndexLists,
     met: IndexLists,
     pub times_met: Vec<i64>,
     pub rounds_met: usize,
-    /// Those of whom a group needs one, and whether each person is one of them.
+    /// The people of whom every group needs one.
     pub hosts: Vec<u32>,
     is_host: Vec<bool>,
     /// The published groups that each person is in.
     pub published_groups: IndexLists,
-    /// For each slot, those that overlap it, itself included.
+    /// For each slot, the slots that overlap it, including itself.
     pub overlapping: IndexLists,
     /// The greatest size that a group could have.
     pub max_size: usize,
@@ -151,7 +152,8 @@ fn memberships<'a>(
     )
 }
 
-/// Joins `together` sets that share someone, and gives the first person of each one's party.
+/// Merges `together` sets that share someone into parties, by union-find. Returns the first member
+/// of each person's party.
 fn first_of_party(problem: &Problem) -> Vec<u32> {
     fn root(parent: &mut [u32], mut person: u32) -> u32 {
         while parent[person as usize] != person {

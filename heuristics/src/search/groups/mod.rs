@@ -29,9 +29,10 @@ use crate::random::Rng;
 use crate::score::Mixing;
 use crate::{PersonId, PlaceId, Schedule, Score, SlotId};
 
-/// The tables that are searched for flaws between two batches.
+/// How many tables are examined for flaws between two batches.
 const SWEEP: usize = 16;
-/// What a move to better sizes counts as, in a round that works on something else.
+/// The change in energy that is reported for a move that improves the sizing, in rounds with
+/// another focus. It is low enough that the move is always accepted.
 const BETTER_SIZES: i64 = -1024 * UNIT;
 
 /// The neighbourhood of a groups event. Its schedule is always legal.
@@ -44,13 +45,15 @@ struct Seating<'a> {
     weights: Weights,
     energy: i64,
     committed_sizing: Sizing,
-    /// What `met` and the groups that have begun add to the squares of repeats.
+    /// The part of the squared repeats that comes from `met` and from groups that have begun.
     past_repeat_squares: i64,
     /// The share of moves, in percent, that open or close groups.
     reshaping: usize,
-    /// Whether repeats are rarer than strangers, and so the better thing to aim at.
+    /// Whether moves aim at pairs who repeat and not at pairs who have not met. They aim at
+    /// whichever is rarer.
     aims_at_repeats: bool,
-    /// Tables at which a pair may repeat or a set be unbalanced, and how far the search for more has got.
+    /// Tables that may have a repeated pair or an unbalanced set. `swept` is the last table that
+    /// was examined for more.
     flawed: Vec<u32>,
     is_flawed: Vec<bool>,
     swept: usize,
@@ -105,7 +108,7 @@ impl<'a> Seating<'a> {
             (tally.unbalanced, problem.unbalanced),
         ];
         let weighed: i64 = weighed.iter().map(|it| it.0 * i64::from(it.1)).sum();
-        // Gaps that are not followed count as the worst.
+        // While gaps are not tracked, assume the worst: a gap of 0.
         let shortest_gap = match &self.state.gaps {
             Some(gaps) => gaps.shortest(),
             None => (pairs.repeat_squares > self.past_repeat_squares).then_some(0),
@@ -140,7 +143,8 @@ impl<'a> Seating<'a> {
         }
     }
 
-    /// What the pending move changes the energy by, unless it may not be made.
+    /// The pending move's change in energy, or `None` if it worsens the sizing in a round that may
+    /// not.
     #[inline(always)]
     fn delta(&self) -> Option<i64> {
         let delta = self.weights.energy(&self.state).wrapping_sub(self.energy);
@@ -258,7 +262,8 @@ impl Neighbourhood for Seating<'_> {
     }
 
     fn attributes(&self) -> impl Iterator<Item = (usize, usize)> {
-        // Someone who has just moved stays where they are for the rest of that day.
+        // The attribute is a person and a day, so someone who has just moved may not move again on
+        // that day.
         let days = self.layout.problem.slots.days() as usize;
         self.state.journal.iter().filter_map(move |change| {
             let Change::Seated { table, person } = *change else {

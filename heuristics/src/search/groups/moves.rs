@@ -7,17 +7,18 @@ use super::weights::Focus;
 use crate::collections::NONE;
 use crate::random::Rng;
 
-/// How far along a person's row to look for someone whom they have not met.
+/// How many people are scanned to find one whom a person has not met.
 const STRANGERS: usize = 64;
 
-/// The members of a table among whom the best one to swap with is sought,
+/// How many members of a table are compared to find the best one to swap with.
 const SWAP_CANDIDATES: usize = 8;
-/// in this percentage of swaps. The rest take anyone, as ties and repairs may need.
+/// The percentage of swaps that take the best member. The rest take a random one, which tie-breaks
+/// and repairs may need.
 const BEST_SWAP: usize = 90;
 
 impl Seating<'_> {
-    /// Makes a move in the state's journal, or gives `None` if it fails or is sure to cost well
-    /// over `limit`.
+    /// Applies a random move to the state, and records it in the journal. Returns `None` if the
+    /// move fails or is sure to cost well over `limit`.
     #[inline(always)]
     pub(super) fn draw_move(&mut self, rng: &mut Rng, limit: i64) -> Option<()> {
         match rng.below(100) {
@@ -32,7 +33,8 @@ impl Seating<'_> {
         (!self.state.journal.is_empty()).then_some(())
     }
 
-    /// Someone, and a table that they might do better at.
+    /// Picks a person and a table to move them to, often so as to remove a repeat or to meet a
+    /// stranger.
     #[inline(always)]
     fn aim(&self, rng: &mut Rng) -> Option<(u32, u32)> {
         let (state, layout) = (&self.state, self.state.layout);
@@ -67,8 +69,8 @@ impl Seating<'_> {
         Some((anyone, rng.pick(self.tables.on(layout.day(slot)))?))
     }
 
-    /// Seats a person at a table, from another or from none. Where it is full, and at times where
-    /// it is not, someone from there goes the other way.
+    /// Moves a person to a table. If the table is full, and half the time if it is not, one of its
+    /// members takes the person's old seat.
     #[inline(always)]
     fn transfer(&mut self, person: u32, table: u32, limit: i64, rng: &mut Rng) -> Option<()> {
         let (state, layout) = (&mut self.state, self.layout);
@@ -96,7 +98,7 @@ impl Seating<'_> {
                         .pairs
                         .merit(person, candidate, &to.members, &from.members)
                 };
-                // Swapping like for like keeps hosts and balance, where those are right.
+                // Swapping two people of the same kind keeps the hosts and the balance intact.
                 let keeps_balance = layout.has_spread && rng.percent(50);
                 let best = if keeps_balance || !layout.hosts.is_empty() {
                     let is_alike = |&candidate: &u32| {
@@ -110,7 +112,8 @@ impl Seating<'_> {
                 };
                 other = best.or(other);
             }
-            // Most moves end here, priced by their pairs and balance alone and with nothing to undo.
+            // Estimate the move from its pairs and its balance alone. Most moves are rejected here,
+            // before there is anything to undo.
             let returns = other.filter(|&other| layout.is_free(other, from.slot));
             let gain = state.pairs.gain(&to.members, other, Some(person))
                 + state.pairs.gain(&from.members, Some(person), returns);
@@ -161,7 +164,7 @@ impl Seating<'_> {
         Some(())
     }
 
-    /// Opens a group of those who have no seat, and makes up its numbers from other groups.
+    /// Opens a group with people who have no seat in `slot`, and fills it up from other groups.
     fn open(&mut self, slot: u32, rng: &mut Rng) {
         let (state, layout) = (&mut self.state, self.layout);
         let table = self.tables.spare(state, slot);
@@ -181,7 +184,7 @@ impl Seating<'_> {
         state.recruit_anyone(table, size, asked, rng);
     }
 
-    /// Opens a group in `slot` with part of a table, or with all of it that can come then.
+    /// Opens a group in `slot` with half or all of a table's members, as far as they are free then.
     fn split(&mut self, table: u32, slot: u32, rng: &mut Rng) {
         let (state, layout) = (&mut self.state, self.layout);
         let new = self.tables.spare(state, slot);
@@ -200,7 +203,8 @@ impl Seating<'_> {
         state.recruit(new, layout.max_size, people_to_ask(layout), rng);
     }
 
-    /// Takes the places of two tables away, and gives the first any that is free.
+    /// Frees the places of two tables, and gives the first a random place if that is available.
+    /// [`State::mend`](super::state::State::mend) assigns the rest.
     fn relocate(&mut self, table: u32, other: u32, rng: &mut Rng) {
         self.state.set_place(table, NONE);
         self.state.set_place(other, NONE);
@@ -210,7 +214,8 @@ impl Seating<'_> {
         }
     }
 
-    /// Brings back all of a published group who can come, or has another group continue it.
+    /// Reassembles a published group from those of its members who can come, or makes another group
+    /// continue it.
     fn restore(&mut self, rng: &mut Rng) -> Option<()> {
         let (state, layout, problem) = (&mut self.state, self.layout, self.layout.problem);
         let table = rng.below(problem.published.len()) as u32;
@@ -233,7 +238,8 @@ impl Seating<'_> {
         for person in rng.rotated(&group.people) {
             state.try_join(person.0, table, layout.max_size);
         }
-        // Another group may have its place, or the people to make up its numbers.
+        // Another group may be holding its place, or the people that it needs to reach the least
+        // size.
         match other {
             _ if kind == 1 => {
                 state.recruit_anyone(table, layout.min_size, people_to_ask(layout), rng)

@@ -2,17 +2,18 @@
 
 use crate::groups::Problem;
 
-/// Meetings before the event count up to this many, so that no count can overflow.
+/// A pair's meetings before the event are capped at this, so that no count can overflow.
 const MOST_EARLIER: u16 = u16::MAX / 4;
 
 pub(crate) struct Pairs {
     people: usize,
-    /// Both halves are kept, so that all of one person's counts are in one row.
+    /// How often each pair meets, as a full symmetric matrix, so that one person's counts are
+    /// contiguous.
     counts: Vec<u16>,
     /// How often each person sits with someone whom they have already met.
     repeats: Vec<u32>,
     pub unmet: i64,
-    /// The sum of everyone's repeats squared, and of every pair's.
+    /// The sum over people of their repeats squared. `repeat_squares` is the same sum over pairs.
     pub unevenness: i64,
     pub repeat_squares: i64,
 }
@@ -47,7 +48,8 @@ impl Pairs {
         &self.counts[person as usize * self.people..][..self.people]
     }
 
-    /// Has `person` join or leave `others`, of whom they are not one.
+    /// Counts `person` as joining `others`, or with a `sign` of -1 as leaving them. `others` must
+    /// not include the person.
     #[inline(always)]
     pub(crate) fn change(&mut self, person: u32, others: &[u32], sign: i16) {
         for &other in others {
@@ -67,7 +69,8 @@ impl Pairs {
         }
     }
 
-    /// The pairs gained if `joins` took the seat of `leaves` among `members`. Either may be nobody.
+    /// How many more pairs would have met if `joins` replaced `leaves` among `members`. Either may
+    /// be `None`.
     #[inline(always)]
     pub(crate) fn gain(&self, members: &[u32], leaves: Option<u32>, joins: Option<u32>) -> i64 {
         let with_count = |person: u32, count: u16| {
@@ -81,7 +84,9 @@ impl Pairs {
             - leaves.map_or(0, |person| with_count(person, 1))
     }
 
-    /// Ranks the members of `here` by the pairs gained if they swapped with `person` of `there`.
+    /// How many pairs would be gained if `member` of the table `here` swapped with `person` of the
+    /// table `there`. Terms that are the same for every member are left out, so this serves only
+    /// for ranking.
     #[inline(always)]
     pub(crate) fn merit(&self, person: u32, member: u32, here: &[u32], there: &[u32]) -> i32 {
         let row = self.row(member);

@@ -1,4 +1,5 @@
-//! A worker's course: its starts, and which part of the score each round works on.
+//! The sequence of rounds that a worker runs: where it starts, and which part of the score each
+//! round works on.
 
 use super::Seating;
 use super::layout::Layout;
@@ -9,14 +10,14 @@ use crate::groups::{Group, Problem, Sizing};
 use crate::random::Rng;
 use crate::{Schedule, bounds};
 
-/// Until the cost is proved, ties get one in this many of a worker's moves,
+/// Until the cost is proved optimal, tie-breaks get one in this many of a worker's moves.
 const TIES: u64 = 8;
-/// and sizes one in this many, until they are known to be the best.
+/// Until the sizing is proved optimal, it gets one in this many of a worker's moves.
 const SIZES: u64 = 3;
-/// For each move of the local search, a search for designs gets this many at first. Past so many
-/// moves it is less likely to succeed, and gets one.
+/// The search for designs gets the first number of moves for each move of the local search. Once it
+/// has had the second number in all, success is unlikely, and it gets only one for each.
 const DESIGNS: (u64, u64) = (8, 40_000_000);
-/// The moves of the last polish, for each thing that can move and in all.
+/// The moves of the final polish: so many per thing that can move, and at most so many in all.
 const POLISH: (usize, usize) = (100, 100_000);
 
 /// Lays `problem` out once, and has every worker of `search` work on a copy of the schedule.
@@ -49,7 +50,7 @@ struct Driver<'a, 'w> {
     seating: Seating<'a>,
     least_sizing: Sizing,
     worker: &'a mut Worker<'w>,
-    /// The rounds and the moves of each [`Task`].
+    /// The series of rounds of each [`Task`]. `spent` has the moves that each has used.
     series: [Series; 4],
     spent: [u64; 4],
     tie_rounds: usize,
@@ -103,7 +104,7 @@ impl Driver<'_, '_> {
         self.worker.offer(self.seating.export());
     }
 
-    /// Improves a design without reheating it, which would melt it.
+    /// Improves a design without reheating, which would destroy its structure.
     fn mend_design(&mut self) {
         if !self.worker.is_proved() {
             self.series[Task::Designs as usize] = Series::default();
@@ -129,7 +130,8 @@ impl Driver<'_, '_> {
         }
     }
 
-    /// Ties are of no use while the cost still falls with each round.
+    /// Whether the first few rounds on the cost are over. Until then the cost falls so quickly that
+    /// work on tie-breaks would be wasted.
     fn is_past_first_rounds(&self) -> bool {
         self.series[Task::Cost as usize].rounds() > 3
     }
@@ -171,7 +173,8 @@ impl Driver<'_, '_> {
     }
 }
 
-/// Descends on the repeats of a schedule that the search found too late to work on them.
+/// Reduces the repeats of the best schedule by a short descent, in case it was found too late for a
+/// round on tie-breaks.
 fn polish(seating: &mut Seating, best: &Schedule) -> Option<Schedule> {
     let moves = Some(POLISH.0 * seating.scales().size).filter(|&it| it <= 20 * POLISH.1)?;
     let (mut polished, mut rng) = (best.clone(), Rng::new(0, 0));

@@ -8,15 +8,16 @@ use crate::SlotId;
 use crate::collections::NONE;
 use crate::random::Rng;
 
-/// The tables that someone without a seat asks at.
+/// How many tables are tried for someone who needs a seat.
 const ASKS: usize = 4;
-/// The tables that are looked through for one that is too small or too large.
+/// How many tables are scanned for one that is below or above the preferred size.
 const SIZED_ASKS: usize = 32;
-/// The people who are asked to make up a group's numbers.
+/// How many people are considered for filling up a group that is too small.
 const RECRUITS: usize = 48;
 
 impl State<'_> {
-    /// Seats a person's party, after taking each from any seat that is in the way.
+    /// Seats a person's party at a table, and removes its members from any seats that conflict with
+    /// that. On failure, the caller must undo the changes.
     pub(crate) fn join(&mut self, person: u32, table: u32) -> Option<()> {
         let layout = self.layout;
         let slot = self.table(table).slot;
@@ -42,7 +43,8 @@ impl State<'_> {
         Some(())
     }
 
-    /// As [`Self::join`] where the party fits in `size`, and with no change at all otherwise.
+    /// Like [`Self::join`], if the table then has at most `size` members. Returns whether it
+    /// succeeded, and changes nothing if not.
     pub(crate) fn try_join(&mut self, person: u32, table: u32, size: usize) -> bool {
         let length = self.journal.len();
         let fits = self.table(table).members.len() + self.layout.party(person).len() <= size;
@@ -65,7 +67,8 @@ impl State<'_> {
         self.layout.is_free(person, slot) && self.seat_in_the_way(person, slot).is_none()
     }
 
-    /// Looks for a seat on `day` for someone who has lost theirs, first at the table `wish`.
+    /// Looks for a seat on `day` for someone who has lost theirs. It tries the table `wish` first,
+    /// unless that is [`NONE`].
     pub(crate) fn reseat(
         &mut self,
         tables: &Tables,
@@ -96,7 +99,7 @@ impl State<'_> {
         }
     }
 
-    /// Fills a table up to the `preferred` size from that day's tables that are larger than it.
+    /// Fills a table up to the `preferred` size with people from larger tables of the same day.
     pub(crate) fn fill_from_larger(
         &mut self,
         tables: &Tables,
@@ -106,7 +109,8 @@ impl State<'_> {
     ) {
         let (layout, slot) = (self.layout, self.table(table).slot);
         let others = rng.rotated(tables.on(layout.day(slot)));
-        // Those of just the preferred size give only what brings it within one of that.
+        // Tables of exactly the preferred size give up members only until this one is one short of
+        // it.
         for (least, size) in [(preferred + 1, preferred), (preferred, preferred - 1)] {
             for &other in others.clone().take(SIZED_ASKS) {
                 let members = &self.table(other).members;
@@ -118,7 +122,8 @@ impl State<'_> {
         }
     }
 
-    /// Sees that a table has a host if it needs one, from those who have no seat then.
+    /// Gives a table a host who has no other seat then, if it needs one. Returns whether the rule
+    /// on hosts now holds.
     pub(crate) fn find_host(&mut self, table: u32, rng: &mut Rng) -> bool {
         let (layout, slot) = (self.layout, self.table(table).slot);
         let members = &self.table(table).members;
@@ -146,8 +151,8 @@ impl State<'_> {
         }
     }
 
-    /// Finds a host for each group that the move has left without, and makes up the numbers of each
-    /// that is too small, or else dissolves it. Then sees that each has a place.
+    /// Makes the tables that a move has changed legal again. Each gets a host and enough members,
+    /// or is dissolved, and then gets a place. Returns `None` if that fails.
     pub(crate) fn mend(&mut self, tables: &Tables, rng: &mut Rng) -> Option<()> {
         let layout = self.layout;
         let mut next = 0;
@@ -180,12 +185,13 @@ impl State<'_> {
         Some(())
     }
 
-    /// Fills a table up to `size` from those of the next `asked` people who have no seat then.
+    /// Fills a table up to `size` with people who have no seat in its slot. It considers `asked`
+    /// people, from a random one on.
     pub(crate) fn recruit(&mut self, table: u32, size: usize, asked: usize, rng: &mut Rng) {
         self.fill_from(table, size, asked, rng, Self::is_spare);
     }
 
-    /// The same from all who are free then, even if they must leave another group.
+    /// Like [`Self::recruit`], but also takes people out of other groups.
     pub(crate) fn recruit_anyone(&mut self, table: u32, size: usize, asked: usize, rng: &mut Rng) {
         let is_free = |state: &Self, person, slot| state.layout.is_free(person, slot);
         self.fill_from(table, size, asked, rng, is_free);
@@ -211,7 +217,8 @@ impl State<'_> {
         }
     }
 
-    /// Frees the place of an empty table, and finds one for a table that has none that seats it.
+    /// Frees the place of an empty table. Finds a place for any other table that has none, or whose
+    /// place is too small.
     fn assign_place(&mut self, table: u32, rng: &mut Rng) -> Option<()> {
         let problem = self.layout.problem;
         let (place, size) = (self.table(table).place, self.table(table).members.len());
@@ -242,7 +249,7 @@ impl State<'_> {
             .is_none_or(|seats| size <= seats as usize)
     }
 
-    /// Whether the place is free for the table, and seats it.
+    /// Whether the place is free in the table's slot and large enough for it.
     pub(crate) fn can_host(&self, place: u32, table: u32) -> bool {
         let (layout, table) = (self.layout, self.table(table));
         layout

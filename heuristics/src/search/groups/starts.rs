@@ -1,7 +1,8 @@
-//! Designs as starts, for events in which most people come to most rounds.
+//! Combinatorial designs as starting schedules, for events in which most people come to most
+//! rounds.
 //!
-//! The design is that of the nearest regular event. Seats in it that nobody takes, and those of
-//! people who are away, are left out as it is loaded, and the search mends what that leaves.
+//! The design is made for the most similar regular event. Loading it drops the seats that nobody
+//! takes and those of people who are away, and the local search then repairs the groups.
 
 use super::layout::Layout;
 use super::pairs::Pairs;
@@ -10,7 +11,8 @@ use crate::groups::{Division, Group};
 use crate::random::Rng;
 use crate::{PersonId, SlotId};
 
-/// A slot is a round of the design if this percentage of the people are free in it.
+/// A slot is used for a round of the design if at least this percentage of the people are free in
+/// it.
 const QUORUM: usize = 75;
 
 pub(super) struct Starts<'a> {
@@ -24,8 +26,8 @@ pub(super) struct Starts<'a> {
 }
 
 impl<'a> Starts<'a> {
-    /// `None` if the event is too irregular. The same `seed` gives people the same seats, so that
-    /// an event whose history began with a design goes on with it.
+    /// Returns `None` if the event is too irregular for a design. The same `seed` gives people the
+    /// same seats, so an event whose history began with a design continues that design.
     pub(super) fn new(layout: &'a Layout<'a>, seed: u64) -> Option<Self> {
         let problem = layout.problem;
         if !problem.published.is_empty() || layout.has_parties {
@@ -42,7 +44,8 @@ impl<'a> Starts<'a> {
         let mut people: Vec<u32> = (0..layout.people() as u32).filter(comes).collect();
         let shape = shape(layout, people.len())?;
         Rng::new(seed, 0).shuffle(&mut people);
-        // In a transversal design, neighbours in this order never meet.
+        // A transversal design never seats people together who are in one block of this order.
+        // Sorting puts the members of each `apart` or `spread` set into such blocks.
         people.sort_by_key(|&it| std::cmp::Reverse((layout.apart.of(it), layout.spread.of(it))));
         let mut sets = problem.apart.iter().chain(&problem.spread);
         let has_levels = sets.any(|set| 2 * set.len() > shape.groups);
@@ -80,7 +83,8 @@ impl<'a> Starts<'a> {
         design.sort_by_cached_key(|round| self.groups(round).map(meetings).sum::<u64>());
     }
 
-    /// The search for a longer design, which has nothing to seek if people are not all alike.
+    /// The search for a design with more rounds. It has no target if a history or `spread` sets
+    /// make people differ.
     pub(super) fn search(&self) -> designs::Search {
         let problem = self.layout.problem;
         let are_alike = problem.met.is_empty() && problem.spread.is_empty();
@@ -93,7 +97,8 @@ impl<'a> Starts<'a> {
         self.seat(&self.direct)
     }
 
-    /// Puts each round in a slot. Where everyone meets everyone in them, they then begin again.
+    /// Assigns the rounds to the slots. If everyone meets everyone in the design, its rounds are
+    /// repeated to fill the remaining slots.
     pub(super) fn seat(&self, rounds: &[Round]) -> Vec<Group> {
         let is_complete = rounds.len() * (self.shape.size - 1) + 1 == self.shape.people();
         let count = if is_complete {
@@ -115,7 +120,8 @@ impl<'a> Starts<'a> {
     }
 }
 
-/// The slots in which most people are free, as many on each day as most people may attend.
+/// The slots to use for rounds: those in which most people are free, up to the median `max_per_day`
+/// on each day.
 fn rounds(layout: &Layout) -> Vec<u32> {
     let (problem, everyone) = (layout.problem, 0..layout.people() as u32);
     let mut limits: Vec<_> = problem.people.iter().map(|it| it.max_per_day).collect();
@@ -150,13 +156,15 @@ fn rounds(layout: &Layout) -> Vec<u32> {
     rounds
 }
 
-/// The fewest equal groups that seat `people`, if they are enough for two rounds with no repeat.
+/// The shape with the fewest equal groups that seat `people`. Returns `None` if there are too few
+/// places or hosts, or too few groups for a second round without repeats.
 fn shape(layout: &Layout, people: usize) -> Option<Shape> {
     let problem = layout.problem;
     let seats = |it: &crate::groups::Place| it.capacity.unwrap_or(u32::MAX) as usize;
     let largest = problem.places.iter().map(seats).max().unwrap_or(usize::MAX);
     let size = match problem.preferred_size {
-        // With an odd number in pairs, whoever has the bye joins a pair.
+        // Pairs stay pairs even for an odd number of people. Whoever is left over joins a pair
+        // later.
         Some(2) => 2,
         Some(preferred) if people >= layout.min_size => {
             Division::nearest(problem, preferred, people as u64, u64::MAX).largest() as usize

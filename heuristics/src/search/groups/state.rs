@@ -1,5 +1,5 @@
-//! Groups under change, with the changes that all moves are made of: seating, unseating and giving
-//! a group a place. Each is priced as it happens, and can be undone.
+//! The current groups, and the three changes that all moves are made of: seating someone, unseating
+//! someone, and giving a group a place. Each change updates the totals at once, and can be undone.
 
 use super::balance::Balance;
 use super::gaps::Gaps;
@@ -8,7 +8,8 @@ use super::pairs::{Pairs, step};
 use crate::collections::{Grid, NONE};
 use crate::{SlotId, groups::Group};
 
-/// Where a group sits. The first tables are those of the published groups, in their order.
+/// One group of the schedule, which may be empty. The first tables belong to the published groups,
+/// in the same order.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Table {
     pub slot: u32,
@@ -67,7 +68,7 @@ pub(crate) struct State<'a> {
     pub gaps: Option<Gaps>,
     pub tally: Tally,
     pub journal: Vec<Change>,
-    /// For each person and slot, 1 more than their table, or 0.
+    /// For each person and slot, their table plus 1, or 0 if they have none.
     seats: Grid,
     /// For each person and day, how many groups they attend.
     attends: Grid,
@@ -143,7 +144,8 @@ impl<'a> State<'a> {
             .min(problem.slots.of_day(day).len() as u32)
     }
 
-    /// A table that the person must leave to sit in `slot`, or [`NONE`] if leaving would not help.
+    /// A table that the person would have to leave to sit in `slot`, because it overlaps or their
+    /// day is full. It is [`NONE`] if their day is full of groups that have begun.
     #[inline(always)]
     pub(crate) fn seat_in_the_way(&self, person: u32, slot: u32) -> Option<u32> {
         let layout = self.layout;
@@ -235,7 +237,7 @@ impl<'a> State<'a> {
         }
     }
 
-    /// Starts to follow the gaps between each pair's meetings.
+    /// Starts to track the gaps between each pair's meetings.
     pub(crate) fn follow_gaps(&mut self) {
         let (layout, mut gaps) = (self.layout, Gaps::new(self.layout));
         for table in self
@@ -254,7 +256,8 @@ impl<'a> State<'a> {
         self.gaps = Some(gaps);
     }
 
-    /// Counts a seat in or out, while the person is not among the table's members.
+    /// Updates the totals for a seat that is added or, with a `sign` of -1, removed. The person
+    /// must not be among the table's members during the call.
     fn count_seat(&mut self, person: u32, table: u32, sign: i16) {
         let (layout, problem) = (self.layout, self.layout.problem);
         let Table {
@@ -324,7 +327,7 @@ impl<'a> State<'a> {
         }
     }
 
-    /// 1 for a published group's table that is not at its published place, or else 0.
+    /// Returns 1 if the table continues a published group in another place, and otherwise 0.
     fn moved_place(&self, table: u32) -> i64 {
         let problem = self.layout.problem;
         let moved =

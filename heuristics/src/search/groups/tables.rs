@@ -8,7 +8,7 @@ pub(crate) struct Tables {
     by_day: Vec<Vec<u32>>,
     /// Each table's day and position in `by_day`, or [`NONE`] while it is empty.
     listed: Vec<(u32, u32)>,
-    /// Empty tables that any slot may take. There is always one.
+    /// Empty tables that can be used in any slot. There is always at least one.
     spare: Vec<u32>,
 }
 
@@ -35,7 +35,7 @@ impl Tables {
         table
     }
 
-    /// Follows the changes in the journal.
+    /// Updates the lists from the changes in the journal.
     pub(crate) fn commit(&mut self, state: &mut State) {
         let problem = state.layout.problem;
         if self

@@ -5,8 +5,8 @@ use super::state::State;
 use crate::engine::UNIT;
 use crate::groups::Objective;
 
-/// The part of the score on which a round's temperature works. Those that rank above it are all
-/// but frozen, and those below only tilt its plateaus.
+/// The part of the score that a round optimises. Parts that rank above it weigh so much that they
+/// hardly get worse. Parts below it weigh so little that they only break ties.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Focus {
     Sizes,
@@ -29,9 +29,11 @@ pub(crate) struct Weights {
     seat_squares: i64,
     repeat_squares: i64,
     gap: i64,
-    /// Unevenness is in squares, so it is divided by this instead.
+    /// The divisor for the unevenness terms. They are sums of squares, so they need a weight below
+    /// 1.
     evenness: i64,
-    /// What the other terms might win back in a move that looks bad by its pairs and its balance.
+    /// The most energy that the other terms are likely to gain. A move is rejected early only if
+    /// its pairs and its balance exceed the limit by more than this.
     pub slack: i64,
 }
 
@@ -39,7 +41,7 @@ impl Weights {
     pub(crate) fn new(layout: &Layout, focus: Focus) -> Self {
         let problem = layout.problem;
         let size = layout.max_size.max(2) as i64;
-        // The most that one meeting of a pair is likely to add to the square of their repeats.
+        // About the most that one more meeting of a pair adds to the square of their repeats.
         let meetings = layout.rounds_met + problem.slots.len();
         let repeat = 3 + 2 * meetings as i64 * (size - 1) / layout.people().max(1) as i64;
         let (cost, tie) = match (focus, problem.objective) {
@@ -58,7 +60,8 @@ impl Weights {
         } else {
             (tie, cost)
         };
-        // Someone with many repeats changes the sum of squares by as many times more.
+        // The repeats that each person must have. One more repeat changes the sum of squares in
+        // proportion to them, so the divisor grows too.
         let repeats = (problem.slots.len() as i64 * (size - 1) - layout.people() as i64).max(0);
         let mut weights = Self {
             pair,
@@ -90,7 +93,7 @@ impl Weights {
             .map(|size| preferred.map_or(0, |it| size.abs_diff(it)));
         let reach = reach[0].max(reach[1]).min(layout.people()) as i64;
         self.deviation = UNIT / 2;
-        // A seat is worth more than two groups' whole deviation.
+        // One seat must outweigh the greatest deviation that two groups can have.
         self.seat = 2 * (reach * reach + 1) * self.deviation;
         self.moved = self.moved.min(UNIT / 16);
         if preferred.is_some() && self.moved > 0 && !layout.problem.published.is_empty() {

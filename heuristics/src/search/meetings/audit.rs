@@ -1,6 +1,7 @@
-//! The energy of a state counted from scratch, against which debug builds check the price of moves.
+//! Recounts the energy of a state from scratch, so that debug builds can check the price of moves.
 //!
-//! The cost is the checker's. Everything else is counted here from the spots alone, slot by slot.
+//! The cost comes from the checker. Everything else is counted here, slot by slot, from the spots
+//! alone.
 
 use std::collections::BTreeMap;
 
@@ -10,8 +11,8 @@ use crate::engine::UNIT;
 use crate::meetings::{Candidates, Person, Placement, Problem, check};
 use crate::{MeetingId, Score, SlotId, Span};
 
-/// Which moves are checked. A recount takes time in proportion to the event, so the larger that
-/// is, the fewer.
+/// Decides which moves are checked. A recount takes time in proportion to the event's size, so
+/// larger events check fewer moves.
 #[derive(Default)]
 pub(super) struct Audit {
     pub checks_every_move: bool,
@@ -22,7 +23,7 @@ pub(super) struct Audit {
 pub(super) struct Recount {
     pub cost: u64,
     pub energy: i64,
-    /// How far each broken constraint is.
+    /// The excess of each broken constraint: by how much it is broken.
     pub excess: BTreeMap<Constraint, i32>,
 }
 
@@ -35,7 +36,7 @@ impl Recount {
 }
 
 impl<W: Word> Timetabling<'_, W> {
-    /// The energy before the pending move, if this is one to check.
+    /// Recounts the energy before the pending move, if this move is to be checked.
     pub(super) fn audit_before_a_move(&mut self) -> Option<i64> {
         self.audit.moves += 1;
         let size = self.state.spots.len() + self.state.layout.problem.people.len();
@@ -68,7 +69,8 @@ impl<W: Word> Timetabling<'_, W> {
         );
     }
 
-    /// Frozen meetings that overlap share their bits, so `isolated` only guides the search there.
+    /// Whether the search's cost can differ from the checker's. Frozen meetings that overlap share
+    /// bits in an agenda, so the search cannot count `isolated` exactly for them.
     pub(super) fn is_approximate(&self) -> bool {
         let layout = self.state.layout;
         layout.frozen.iter().any(|&(meeting, spot)| {
@@ -113,7 +115,8 @@ impl<W: Word> Timetabling<'_, W> {
         recount
     }
 
-    /// A placement that costs what a meeting's spot does. Its place may well be taken.
+    /// A placement with the same cost as a meeting's spot. Its place may be in use by another
+    /// meeting, since only the cost matters here.
     fn any_placement(&self, meeting: MeetingId) -> Option<Placement> {
         let (layout, spot) = (self.state.layout, self.state.spots[meeting]);
         let places = &layout.classes.all[spot.class].places;
@@ -297,7 +300,7 @@ impl<W: Word> Timetabling<'_, W> {
     }
 }
 
-/// Whether `start` comes less than `time` after the slots up to `end`.
+/// Whether `start` begins less than `time` after slot `end - 1` has ended.
 fn is_too_soon(problem: &Problem, end: SlotId, time: Span, start: SlotId) -> bool {
     match time {
         Span::Slots(count) => end.0 + count > start.0,
@@ -337,7 +340,7 @@ fn idleness(problem: &Problem, person: ResourceId, held: &[(MeetingId, Spot)]) -
     })
 }
 
-/// The used slots in a row that end with `slot`.
+/// The length of the unbroken row of used slots that ends with `slot`.
 fn row_up_to(problem: &Problem, held: &[(MeetingId, Spot)], slot: SlotId) -> u32 {
     let before = SlotId(slot.0.wrapping_sub(1));
     if problem.slots.follows_on(slot) && is_used(held, before) {

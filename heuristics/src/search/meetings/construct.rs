@@ -1,4 +1,5 @@
-//! The first schedule: the hardest meetings first, each at the best of a few free spots.
+//! Builds the first schedule greedily. The hardest meetings go first, each to the best of a few
+//! free spots.
 
 use std::cmp::Reverse;
 
@@ -7,12 +8,13 @@ use crate::{MeetingId, PersonId, SlotId};
 
 /// The spots that are priced for each meeting.
 const CANDIDATES: usize = 6;
-/// With fewer meetings to place, annealing finds their order as soon as a seriation would.
+/// A seriation is used only for at least this many meetings. With fewer, annealing finds a good
+/// order just as quickly.
 const LEAST_SERIATED: usize = 600;
 
 impl<W: Word> Timetabling<'_, W> {
-    /// Places what it can of the meetings that are left out and of the requests that are favoured,
-    /// and moves no other.
+    /// Places as many as it can of the meetings that are left out and of the favoured requests.
+    /// Meetings that are already placed stay where they are.
     pub(super) fn construct(
         &mut self,
         may_seriate: bool,
@@ -32,7 +34,8 @@ impl<W: Word> Timetabling<'_, W> {
             .then(|| seriation::targets(layout, &order, rng));
         rng.shuffle(&mut order);
         order.sort_by_cached_key(|&meeting| {
-            // Someone with few meetings has no room to spare around their targets.
+            // People with few meetings go first, because their agendas are compact only if each
+            // meeting is very near its target.
             let fewest = targets
                 .as_ref()
                 .and_then(|_| self.agenda_sizes(meeting).min());
@@ -91,7 +94,8 @@ impl<W: Word> Timetabling<'_, W> {
         (self.state.attendees(meeting).iter()).map(|&person| layout.meetings_of.of(person).len())
     }
 
-    /// How hard a meeting is to place: its length and its rivals, against its starts.
+    /// How hard a meeting is to place: its length times its attendees' meetings, divided by its
+    /// possible starts.
     fn pressure(&self, meeting: MeetingId) -> usize {
         let (layout, window) = (self.state.layout, self.state.windows[meeting]);
         let days = layout.calendar.days_between(window.first, window.end);
@@ -101,8 +105,8 @@ impl<W: Word> Timetabling<'_, W> {
             / starts.sum::<usize>().max(1)
     }
 
-    /// When a meeting can start if all that it comes after are placed. Those with no `after` on
-    /// either side sort last.
+    /// The earliest start of a meeting if all its predecessors are placed. A meeting that is in no
+    /// `after` gets the greatest value, so that it sorts last.
     fn earliest_start(&self, meeting: MeetingId) -> SlotId {
         match self.state.layout.orders_of.of(meeting) {
             [] => SlotId(u32::MAX),
@@ -110,7 +114,8 @@ impl<W: Word> Timetabling<'_, W> {
         }
     }
 
-    /// Places a meeting as near to `target` as it can go on that day, and says whether it could.
+    /// Places a meeting as near to `target` as possible on the same day. Returns whether it
+    /// succeeded.
     fn place_near(
         &mut self,
         meeting: MeetingId,
@@ -161,7 +166,7 @@ impl<W: Word> Timetabling<'_, W> {
         }
     }
 
-    /// As [`Self::try_start`], for the first start that a meeting can have.
+    /// Like [`Self::try_start`], at the earliest start where the meeting fits.
     fn first_fit(&mut self, meeting: MeetingId, rng: &mut Rng) -> Option<i64> {
         let (layout, calendar) = (self.state.layout, &self.state.layout.calendar);
         let narrowed = layout.narrowed.get(meeting.index());
@@ -175,8 +180,8 @@ impl<W: Word> Timetabling<'_, W> {
         })
     }
 
-    /// The energy of placing a meeting that is left out at `start`, if it can go there. That move is
-    /// then pending.
+    /// Builds the move that places a left-out meeting at `start`, and leaves it pending. Returns
+    /// its change in energy, or `None` if the meeting cannot go there.
     fn try_start(&mut self, meeting: MeetingId, start: SlotId, rng: &mut Rng) -> Option<i64> {
         let published = &self.state.layout.meeting(meeting).published_picks;
         self.builder(rng)
@@ -184,8 +189,8 @@ impl<W: Word> Timetabling<'_, W> {
         self.price_in_full()
     }
 
-    /// Puts a meeting that is left out at a spot in which it books nothing twice, with its people
-    /// `seated` so.
+    /// Places a left-out meeting at `spot`, with its picked attendees taken from `seated`. The
+    /// caller must ensure that this books nobody and no room twice.
     pub(super) fn put(&mut self, meeting: MeetingId, spot: Spot, seated: &Seated) {
         self.pending.clear(&self.state);
         let shift = self.pending.lift(&self.state, meeting);

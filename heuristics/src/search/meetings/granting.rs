@@ -1,10 +1,13 @@
-//! The rounds of an event with requests, once all that must be held is placed.
+//! The rounds of an event with requests, which run once all required meetings are placed.
+//!
+//! The *favoured* requests are those that the flow relaxation of the counting bound grants.
 
 use super::{Phase, Rng, Timetabling, Word, check};
 use crate::engine::{Leader, Neighbourhood, Series, Start, Worker};
 use crate::{Schedule, Term};
 
-/// The rounds in a row that may fail to grant more of what the relaxation favours.
+/// The search stops trying to grant the favoured requests after this many rounds in a row without
+/// progress.
 const PATIENCE: usize = 2;
 
 pub(super) fn work<'a, W: Word>(
@@ -32,7 +35,7 @@ pub(super) fn work<'a, W: Word>(
     }
 }
 
-/// Grants what it can of the relaxation's choice, and then any others for which there is room.
+/// Grants as many favoured requests as it can, and then any others for which there is room.
 fn grant_the_favoured<'a, W: Word>(
     space: &mut Timetabling<'a, W>,
     worker: &mut Worker,
@@ -62,7 +65,8 @@ fn grant_the_favoured<'a, W: Word>(
     worker.offer(space.export());
 }
 
-/// Polishing hardly changes what is granted, so it starts from the better choice.
+/// Chooses where a polishing round starts. Polishing hardly changes which requests are granted, so
+/// it starts from whichever schedule has the better choice: this worker's or the best one.
 fn start<W: Word>(space: &Timetabling<W>, worker: &Worker) -> Start {
     let best = worker.best();
     let Some(Schedule::Meetings(best)) = best.as_ref().map(|it| &it.schedule) else {

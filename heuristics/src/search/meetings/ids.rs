@@ -1,7 +1,7 @@
 //! The indices that only the search has.
 
 crate::ids::ids! {
-    /// Places that no rule tells apart.
+    /// A class of places that no rule tells apart.
     pub(super) ClassId;
     /// Anything that can never be booked twice. People come first, under their own numbers, and
     /// then the single rooms.
@@ -12,9 +12,9 @@ crate::ids::ids! {
     pub(super) CellId;
     /// One `after` between two meetings.
     pub(super) OrderId;
-    /// One attendee's place in a meeting for which people are picked.
+    /// One attendee's position in a meeting for which people are picked.
     pub(super) SeatId;
-    /// Up to 64 people, who share a word in a set of people.
+    /// One 64-bit word of a bit set of people.
     pub(super) WordId;
 }
 

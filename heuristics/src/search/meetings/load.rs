@@ -1,4 +1,4 @@
-//! Taking on a schedule from elsewhere, and giving up what is not legal.
+//! Loading a schedule into the search, and leaving out whatever is illegal in it.
 
 use std::cmp::Reverse;
 
@@ -7,7 +7,7 @@ use crate::meetings::{Candidates, Placement, Schedule};
 use crate::{MeetingId, PersonId, SlotId};
 
 impl<W: Word> Timetabling<'_, W> {
-    /// Takes on what is legal of a schedule.
+    /// Replaces the current schedule with the legal part of `schedule`.
     pub(super) fn load(&mut self, schedule: &Schedule, rng: &mut Rng) {
         let layout = self.state.layout;
         let candidates = Candidates::new(layout.problem);
@@ -31,7 +31,8 @@ impl<W: Word> Timetabling<'_, W> {
             self.leave_out(meeting);
         }
         self.make_legal(rng);
-        // Those that can keep their place and their picks go before those that would take another's.
+        // Meetings that can keep their place and their picks go first, so that others do not take
+        // those from them.
         differing.sort_by_cached_key(|&meeting| {
             let keeps_place = wanted(meeting).is_some_and(|(start, class)| {
                 let is_lost = self.rules.published.start(meeting) == Some(start)
@@ -95,7 +96,7 @@ impl<W: Word> Timetabling<'_, W> {
         }
     }
 
-    /// Makes the pending move, whatever the phase allows.
+    /// Prices and makes the pending move, even if the phase forbids it.
     pub(super) fn force(&mut self) {
         self.price_in_full();
         self.make();

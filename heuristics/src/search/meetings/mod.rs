@@ -1,4 +1,9 @@
 //! The local search for meetings. docs/architecture.md explains how its parts work together.
+//!
+//! These terms are used throughout. A *spot* is a meeting's slots and its class of places. An
+//! *agenda* is one day of one person or single room. A *flaw* is something that moves are aimed at,
+//! such as a broken constraint or an idle period. A move *lifts* a meeting when it takes it out of
+//! its spot.
 
 #[cfg(any(debug_assertions, test))]
 mod audit;
@@ -42,14 +47,15 @@ use crate::meetings::{Problem, check};
 use crate::random::Rng;
 use crate::{MeetingId, Schedule};
 
-/// The rounds that try to place everything before it is doubted that everything fits.
+/// After this many rounds that fail to place everything, the search also runs rounds that choose
+/// what to leave out.
 const PLACE_ALL_ROUNDS: usize = 6;
-/// From this many meetings, workers share one schedule. Copies end so close together there that the
-/// better of two is hardly better than one.
+/// From this many meetings, workers share one schedule. Independent searches of so large an event
+/// end at nearly the same cost, so the best of several is hardly better than one.
 const SHARED_FROM: usize = 20_000;
 
-/// Lays `problem` out once, in the narrowest words that hold a day, and has the workers of `search`
-/// work on it.
+/// Lays `problem` out once, using the narrowest mask type that holds a day, and runs the workers of
+/// `search` on it.
 pub(crate) fn run(problem: &Problem, counted: &Counting, search: &Search) {
     let days = (0..problem.slots.days()).map(|day| problem.slots.of_day(day).len() as u32);
     match days.max().unwrap_or(0) {
@@ -72,8 +78,8 @@ fn run_in<W: Word>(problem: &Problem, counted: &Counting, search: &Search) {
     });
 }
 
-/// What a schedule costs that has only the frozen meetings. They may overlap, which the search's
-/// masks cannot show, so it prices only what it adds to them.
+/// The cost of the schedule that has only the frozen meetings. They may overlap, which the search's
+/// masks cannot represent, so the checker prices them and the search prices only what it adds.
 fn frozen_cost(problem: &Problem) -> u64 {
     let meetings = (0..problem.meetings.len()).map(MeetingId::new);
     let schedule = meetings.map(|meeting| problem.frozen(meeting)).collect();
@@ -91,7 +97,7 @@ fn work<'a, W: Word>(
         _ => space.load(&layout.problem.published_schedule(), &mut worker.rng),
     }
     let must_stop = worker.must_stop();
-    // A seriation commits the search to one order, so every other worker finds its own.
+    // A seriation commits the search to one order of the day, so only half of the workers use it.
     space.construct(worker.number.is_multiple_of(2), &mut worker.rng, must_stop);
     worker.offer(space.export());
 
@@ -100,7 +106,8 @@ fn work<'a, W: Word>(
     if layout.requests.is_empty() {
         space.next_phase = Phase::PlaceAll;
         while worker.goes_on() {
-            // The luck of a large one evens out, so its time is better spent on one slow cooling.
+            // In a large timetable, good and bad luck average out between replicas, so one slow
+            // cooling beats a population.
             if layout.is_timetable() && !space.rules.tuning.is_large {
                 worker.round(&mut space, &mut placing, &mut Population::new());
             } else {
@@ -124,8 +131,8 @@ fn work<'a, W: Word>(
     });
 }
 
-/// Tries to place everything. Once that is in doubt, it takes turns with the phases that choose
-/// what to leave out.
+/// Runs rounds until everything is placed. If that is proved impossible or keeps failing, it
+/// alternates with the phases that choose what to leave out.
 fn choose_until_all_fit<'a, W: Word>(
     space: &mut Timetabling<'a, W>,
     placing: &mut Series,
@@ -148,7 +155,8 @@ fn choose_until_all_fit<'a, W: Word>(
     }
     let mut failures = 0;
     while worker.goes_on() && !all_fit(space, worker) {
-        // The proof may be about the meetings that can never be placed, and the rest may well fit.
+        // A proof of infeasibility may concern only meetings that can never be placed. All the
+        // others may still fit.
         if !worker.is_infeasible() || space.rules.left_out.unplaceable > 0 {
             space.next_phase = Phase::PlaceAll;
             worker.interim_round(space, placing, Start::Own, leader);

@@ -6,10 +6,11 @@ use crate::collections::{IndexLists, NONE};
 use crate::meetings::{Candidates, Placement, Problem, Schedule};
 use crate::{MeetingId, PlaceId, SlotId};
 
-/// The schedule in which each meeting is at its spot, with those who are `seated` in it.
+/// Turns spots and `seated` attendees into a schedule with concrete places.
 ///
-/// Slots are named in order, so a place that is free when a meeting first needs it stays free for it.
-/// In each slot, published places come first, and then the places that attendees are already sitting at.
+/// Slots are processed in order, so a place that is free when a meeting first needs it stays free
+/// for that meeting. In each slot, meetings first get their published places, and then the places
+/// where their attendees already sit.
 pub(super) fn name_places<W: Word>(
     layout: &Layout<W>,
     spots: &IdVec<MeetingId, Spot>,
@@ -37,7 +38,8 @@ pub(super) fn name_places<W: Word>(
     };
     if !problem.places.is_empty() {
         let placed = spots.entries().filter(|(_, spot)| spot.is_placed());
-        // No place is given out before those of the meetings that have begun are known.
+        // A meeting is never processed before `now`, so that the frozen meetings get their places
+        // first.
         let due = |(meeting, &spot): (_, &Spot)| {
             (
                 layout
@@ -79,7 +81,8 @@ struct Naming<'a, W> {
     free_from: IdVec<PlaceId, SlotId>,
     /// For each person, the slot after their latest meeting, and its place.
     seat: IdVec<ResourceId, (SlotId, PlaceId)>,
-    /// For each class, a slot and how far its places are known to be taken in it.
+    /// For each class, the current slot and the index of the first place that may still be free in
+    /// it.
     next: IdVec<ClassId, (SlotId, usize)>,
     wishes: Vec<Wish>,
 }
@@ -119,8 +122,9 @@ impl<W: Word> Naming<'_, W> {
         }
     }
 
-    /// Matches meetings to the places where their attendees sit. Between pairs the wishes form
-    /// paths and cycles, for which following each from its end is a maximum matching.
+    /// Matches meetings to the places where their attendees already sit. For meetings of two, the
+    /// wishes form paths and cycles, so granting them greedily from the ends gives a maximum
+    /// matching.
     fn grant_wishes(&mut self, meetings: &[MeetingId]) {
         let mut wishes = std::mem::take(&mut self.wishes);
         wishes.clear();
@@ -161,7 +165,8 @@ impl<W: Word> Naming<'_, W> {
                 if !self.grant(meeting, place) || heads > 1 {
                     continue;
                 }
-                // Whoever has lost an option by this is now at the end of a path.
+                // The wishes that competed with this one are gone, so their neighbours are now the
+                // ends of paths.
                 for rival in equal_range(&by_place, place, |wish| wish.1) {
                     pending.extend(equal_range(&wishes, rival.0, |wish| wish.0));
                 }
@@ -215,7 +220,7 @@ impl<W: Word> Naming<'_, W> {
     }
 }
 
-/// The wishes with this `key`, by which they are sorted.
+/// The wishes whose key is `key`. They must be sorted by the key that `of` extracts.
 fn equal_range<K: Ord + Copy>(wishes: &[Wish], key: K, of: impl Fn(&Wish) -> K) -> &[Wish] {
     let rest = &wishes[wishes.partition_point(|wish| of(wish) < key)..];
     &rest[..rest.partition_point(|wish| of(wish) == key)]

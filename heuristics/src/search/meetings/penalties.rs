@@ -1,10 +1,10 @@
-//! The rules that the search may break for a while: how far each constraint is broken, and what
-//! that weighs.
+//! The rules that the search may break temporarily. Each constraint has an *excess*, which is how
+//! far it is broken, and a weight.
 
 use super::{Adaptation, Layout, Rng, SparseSet, Tuning, Weights, Word};
 use crate::meetings::Person;
 
-/// A rule gives way only for a while: its weight grows without end.
+/// The weight of a broken rule grows without limit, so no rule stays broken for long.
 const ADAPTATION: Adaptation = Adaptation {
     growth: 0.02,
     compounding: 0.01,
@@ -12,7 +12,7 @@ const ADAPTATION: Adaptation = Adaptation {
     limit: f64::INFINITY,
 };
 
-/// A rule that is kept by a penalty.
+/// A rule that is enforced by a penalty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Rule {
     Availability,
@@ -39,13 +39,14 @@ impl Rule {
         Self::Fairness,
     ];
 
-    /// A schedule that is unfair is legal all the same, though not complete.
+    /// Whether breaking the rule makes a schedule illegal. An unfair schedule is legal, but not
+    /// complete.
     pub(super) fn is_hard(self) -> bool {
         self != Self::Fairness
     }
 
-    /// How many constraints it has, their least weight, and how often that doubles to become
-    /// prohibitive.
+    /// The rule's number of constraints, their base weight, and how many times that weight is
+    /// doubled to become prohibitive.
     fn terms<W: Word>(self, layout: &Layout<W>, tuning: &Tuning) -> (usize, f64, u32) {
         let (problem, meetings) = (layout.problem, layout.needs.len());
         let people = problem.people.len();
@@ -65,7 +66,8 @@ impl Rule {
             ),
             Self::Quota => (people, tuning.violation, 5),
             Self::Window => (meetings, tuning.violation, 5),
-            // Being out of order counts 8, and a journey counts on both of its meetings.
+            // A broken order has an excess of at least 8, and a journey counts on both of its
+            // meetings. The weights are divided to match.
             Self::Order => (layout.orders.len(), tuning.violation / 8.0, 5),
             Self::Travel => (meetings, tuning.violation / 2.0, 5),
             Self::Pool => (layout.classes.cells, tuning.overload, 7),
@@ -131,7 +133,7 @@ impl Penalties {
         Rule::ALL.iter().map(|&rule| self.broken(rule).len()).sum()
     }
 
-    /// What all that are broken weigh.
+    /// The total penalty of the broken constraints.
     pub(super) fn energy(&self) -> f64 {
         let broken = Rule::ALL.into_iter().flat_map(|rule| {
             self.broken(rule)
@@ -143,7 +145,7 @@ impl Penalties {
             .sum()
     }
 
-    /// One of the constraints that make the schedule illegal.
+    /// Draws a random broken constraint of a hard rule.
     pub(super) fn draw_broken(&self, rng: &mut Rng) -> Option<Constraint> {
         let mut rank = rng.below(self.count() - self.broken(Rule::Fairness).len());
         for rule in Rule::ALL.into_iter().filter(|rule| rule.is_hard()) {
@@ -162,7 +164,7 @@ impl Penalties {
         self.illegality += i64::from(change) * i64::from(rule.is_hard());
     }
 
-    /// Says how far a constraint is broken, where that has changed without a move.
+    /// Sets a constraint's excess, when something other than a move has changed it.
     pub(super) fn set(&mut self, constraint: Constraint, excess: i32) {
         self.add(constraint, excess - self.excess(constraint));
     }

@@ -1,5 +1,7 @@
-//! A move is a few shifts, and the agendas that they change. It is built and priced beside the
-//! state, which it touches only once it has been accepted.
+//! The pending move: a few shifts of meetings, and the agendas that they change.
+//!
+//! A move is built and priced without touching the state, which changes only if the move is
+//! accepted.
 
 use super::{
     Agenda, AgendaId, Booking, IdVec, Kind, ResourceId, SeatId, Seated, Spot, State, Word,
@@ -12,7 +14,7 @@ pub(super) struct Shift {
     pub meeting: MeetingId,
     pub from: Spot,
     pub to: Spot,
-    /// Its people, if it is already known to be a plain pair.
+    /// Its two attendees, if it is already known to be a plain pair.
     pub pair: Option<[ResourceId; 2]>,
 }
 
@@ -30,7 +32,7 @@ pub(super) struct Change<W> {
 }
 
 impl<W: Word> Change<W> {
-    /// No change yet.
+    /// A change that leaves the agenda as it is.
     #[inline(always)]
     pub(super) fn new(state: &State<W>, resource: ResourceId, day: u32) -> Self {
         let agenda = state.layout.calendar.agenda(resource, day);
@@ -54,13 +56,13 @@ impl<W: Word> Change<W> {
         }
     }
 
-    /// How many more of `slots` are used.
+    /// How many more of `slots` are used after the change.
     #[inline(always)]
     pub(super) fn more_slots_in(&self, slots: W) -> i32 {
         (self.entered & slots).count() as i32 - (self.left & slots).count() as i32
     }
 
-    /// How many more meetings have any of `slots`.
+    /// How many more meetings overlap `slots` after the change.
     #[inline(always)]
     pub(super) fn more_meetings_in(&self, slots: W) -> i32 {
         self.after().touching(slots).count() as i32 - self.before.touching(slots).count() as i32
@@ -68,15 +70,16 @@ impl<W: Word> Change<W> {
 }
 
 pub(super) struct Move<W> {
-    /// A meeting has at most one.
+    /// At most one shift for each meeting.
     pub shifts: Vec<Shift>,
-    /// Someone whose two meetings merely trade slots need not have one.
+    /// The changed agendas. A person whose two meetings only swap slots may have no entry.
     changes: Vec<Change<W>>,
-    /// Where each agenda's change is, counting from 1, or 0 if it has none.
+    /// Each agenda's position in `changes`, counting from 1, or 0 if it has none.
     ranks: IdVec<AgendaId, u32>,
-    /// The same for each meeting's shift. One more entry, never 0, stands for a free slot.
+    /// Each meeting's position in `shifts`, in the same way. An extra last entry, which is never 0,
+    /// lets [`Self::is_in_the_way`] handle a free slot without a branch.
     shift_ranks: IdVec<MeetingId, u8>,
-    /// Who is seated after the move, and the seats in which that may differ from the state.
+    /// Who is seated after the move. `repicked` lists the seats that may differ from the state.
     seated: Seated,
     repicked: Vec<SeatId>,
 }
@@ -126,7 +129,7 @@ impl<W: Word> Move<W> {
         self.repicked.iter().map(|&seat| (seat, self.seated[seat]))
     }
 
-    /// Gives someone a seat of a meeting that is lifted, and not yet put down.
+    /// Gives someone a seat in a meeting, which must be lifted and not yet put down.
     pub(super) fn repick(&mut self, seat: SeatId, person: ResourceId) {
         if std::mem::replace(&mut self.seated[seat], person) != person {
             self.repicked.push(seat);
@@ -143,15 +146,15 @@ impl<W: Word> Move<W> {
             .get(usize::from(self.shift_ranks[meeting]).wrapping_sub(1))
     }
 
-    /// Whether a booking is of a meeting that has no shift yet.
+    /// Whether a booking holds a meeting that is not yet part of the move.
     #[inline(always)]
     pub(super) fn is_in_the_way(&self, booking: Booking) -> bool {
         let free = MeetingId::new(self.shift_ranks.len() - 1);
         self.shift_ranks[booking.meeting.min(free)] == 0
     }
 
-    /// Adds a meeting as one that is left out, until [`Self::put`] gives it a spot. Gives the
-    /// position of its shift.
+    /// Takes a meeting out of its spot, and returns the index of its shift. The meeting is left out
+    /// unless [`Self::put`] gives it a new spot.
     pub(super) fn lift(&mut self, state: &State<W>, meeting: MeetingId) -> usize {
         let from = state.spots[meeting];
         if from.is_placed() {
@@ -166,7 +169,7 @@ impl<W: Word> Move<W> {
         self.book_all::<true>(state, self.shifts[shift].meeting, to);
     }
 
-    /// Takes on the shifts and changes of a move that was built on an equal state.
+    /// Copies the shifts and changes of a move that was built on an identical state.
     pub(super) fn copy(&mut self, shifts: &[Shift], changes: &[Change<W>]) {
         for &shift in shifts {
             self.push(shift);
@@ -174,7 +177,7 @@ impl<W: Word> Move<W> {
         self.changes.extend_from_slice(changes);
     }
 
-    /// Takes back [`Self::put`].
+    /// Undoes [`Self::put`].
     pub(super) fn take_back(&mut self, state: &State<W>, shift: usize) {
         let to = std::mem::replace(&mut self.shifts[shift].to, Spot::NOWHERE);
         self.book_all::<true>(state, self.shifts[shift].meeting, to);
@@ -202,7 +205,8 @@ impl<W: Word> Move<W> {
     #[inline(always)]
     fn book_all<const ENTERS: bool>(&mut self, state: &State<W>, meeting: MeetingId, spot: Spot) {
         let (day, mask) = state.layout.calendar.mask(spot);
-        // A meeting leaves before anyone is picked afresh, so this serves either way.
+        // A meeting is always lifted before its seats are repicked, so `self.seated` is right both
+        // for leaving and for entering.
         for seat in 0..state.attendees(meeting).len() {
             let person = state.layout.attendees(&self.seated, meeting)[seat];
             self.book::<ENTERS>(state, person, day, mask);
@@ -218,7 +222,8 @@ impl<W: Word> Move<W> {
         }
     }
 
-    /// Notes that a meeting enters or leaves the slots in `mask`. Doing it again undoes it.
+    /// Records that a meeting enters or leaves the slots in `mask`. A second identical call undoes
+    /// the first.
     #[inline(always)]
     fn book<const ENTERS: bool>(
         &mut self,
@@ -235,7 +240,7 @@ impl<W: Word> Move<W> {
         self.change(state, resource, day, left, entered);
     }
 
-    /// Notes that one of a resource's meetings goes from some slots to others.
+    /// Records that one of a resource's meetings moves. `from` and `to` are each a day and a mask.
     #[inline(always)]
     pub(super) fn rebook(
         &mut self,
@@ -273,7 +278,8 @@ impl<W: Word> Move<W> {
         }
     }
 
-    /// The slots of an agenda that meetings keep, and those that the move has given out.
+    /// Two masks of an agenda: the slots of meetings that stay, and the slots that the move has
+    /// filled.
     #[inline(always)]
     pub(super) fn taken(&self, state: &State<W>, agenda: AgendaId) -> (W, W) {
         match self

@@ -1,17 +1,17 @@
-//! What a round of the search may give up: rules, meetings or neither.
+//! The phases of the search, which differ in whether a round may break rules or leave meetings out.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Phase {
     /// Every meeting is to be placed, and rules may be broken on the way there. No request is granted.
     PlaceAll,
     /// No rule is broken. The penalty for leaving a meeting out starts low and grows while it stays
-    /// out, which wears down whatever blocks it.
+    /// out, until it outweighs the meetings that block it.
     Exchange,
     /// No rule is broken, and the penalties for leaving out follow the score exactly.
     Choose,
-    /// The requests that the relaxation favours are to be granted, and rules may be broken for that.
+    /// The favoured requests are to be granted, and rules may be broken on the way there.
     Grant,
-    /// As `Choose`, and hot enough to give up a request for one that is worth less.
+    /// Like `Choose`, but hot enough to give up a request for one that is worth less.
     Reconsider,
     /// The same meetings stay placed, and rules may be broken on the way to a lower cost.
     Polish,
@@ -38,8 +38,8 @@ impl Phase {
         }
     }
 
-    /// The share of moves, per mille, that grant or decline a request. Each is as dear as dozens of
-    /// screened chains.
+    /// The share of moves, per mille, that grant or decline a request. Each takes as long as dozens
+    /// of screened chains.
     pub(super) fn share_of_requests(self, is_large: bool) -> usize {
         match self {
             Self::PlaceAll => 0,

@@ -1,12 +1,15 @@
-//! Who is in a meeting in each slot: the agendas turned on their side, with a bit for each person.
+//! Who is in a meeting in each slot. This is the transpose of the agendas: a row for each slot,
+//! with a bit for each person.
 
 use super::{Layout, ResourceId, Word, WordId};
 use crate::SlotId;
 
-/// The empty rows before and after each day, so that a look two slots away needs no test.
+/// The empty rows before and after each day, so that reading two slots away needs no check for the
+/// day's end.
 const MARGIN: usize = 2;
 
-/// It is empty unless the layout has crowds.
+/// The bit sets of who is engaged and who is blocked in each slot. They are empty unless the layout
+/// has crowds.
 pub(super) struct Presence {
     rows: usize,
     engaged: Vec<u64>,
@@ -14,7 +17,7 @@ pub(super) struct Presence {
 }
 
 impl Presence {
-    /// With nobody in a meeting.
+    /// Starts with nobody in a meeting.
     pub(super) fn new<W: Word>(layout: &Layout<W>) -> Self {
         let (calendar, crowds) = (&layout.calendar, &layout.crowds);
         let rows = layout.problem.slots.len() + MARGIN * (calendar.days() as usize + 1);
@@ -38,8 +41,7 @@ impl Presence {
         presence
     }
 
-    /// Notes that a resource is now in a meeting in those of `slots` in which it was not, and the
-    /// reverse.
+    /// Flips whether a resource is in a meeting in each of `slots`.
     #[inline(always)]
     pub(super) fn toggle<W: Word>(
         &mut self,
@@ -71,7 +73,7 @@ impl Presence {
         self.blocked[word.index() * self.rows + row]
     }
 
-    /// How many more meetings are isolated if `people` trade what they do in two rows.
+    /// How many more meetings are isolated if `people` flip between engaged and free in both rows.
     #[inline(always)]
     pub(super) fn more_isolated(
         &self,
@@ -83,7 +85,7 @@ impl Presence {
             let cells = &self.engaged[word.index() * self.rows + row - MARGIN..][..5];
             std::array::from_fn(|at| cells[at])
         };
-        // The second row may be near enough to see what the first has become.
+        // If the rows are close, the second one's neighbourhood must include the flip of the first.
         let mut later = around(second);
         if let Some(cell) = later.get_mut((first + MARGIN).wrapping_sub(second)) {
             *cell ^= people;

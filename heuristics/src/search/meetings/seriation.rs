@@ -1,9 +1,10 @@
-//! A rough time for each meeting of a one-day event, such that each person's lie close together.
+//! Seriation: finds a rough time for each meeting of a one-day event, such that each person's
+//! meetings are close together.
 //!
-//! Annealing closes a gap quickly, but moves a whole agenda only slot by slot. In a large event,
-//! most of its time would go into finding out who comes early and who late. The barycentre method
-//! does that in a few passes: each person goes to the mean of their meetings, each meeting to the
-//! mean of its people, and the meetings are spread over the day again.
+//! Annealing closes a gap quickly, but moves a whole agenda only slot by slot. In a large event it
+//! would spend most of its time finding out who comes early and who late. The barycentre method
+//! does that in a few passes. Each pass moves each person to the mean time of their meetings, moves
+//! each meeting to the mean of its people, and spreads the meetings over the day again.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -11,15 +12,17 @@ use std::ops::Range;
 use super::{IdVec, Layout, ResourceId, Rng, SeatId, Seated, Word};
 use crate::{MeetingId, PersonId, SlotId};
 
-/// The first passes only rescale the times, since spreading them by rank at once would preserve an
-/// order that is folded in the middle. They visit about this many meetings, in 40 to 400 passes.
+/// The first passes only rescale the times linearly. Spreading by rank from the start would freeze
+/// an order that is folded in the middle. Together these passes visit about this many meetings,
+/// within limits of 40 and 400 passes.
 const LINEAR_VISITS: usize = 2_000_000;
-/// Then this many passes spread them. Halfway through those, the order is turned the right way round.
+/// The number of later passes, which spread the meetings by rank. Halfway through them, [`orient`]
+/// decides the direction of the order.
 const SPREADING_PASSES: usize = 20;
-/// Picked attendees are dealt out afresh once in this many passes.
+/// Picked attendees are reassigned once in this many passes.
 const DEALING_EVERY: usize = 4;
 
-/// In slots from the start of the day.
+/// Each meeting's time, in slots from the start of the day.
 type Times = IdVec<MeetingId, f32>;
 /// For each person, the sum of their meetings' times and the number of those.
 type Centres = IdVec<ResourceId, (f32, f32)>;
@@ -33,7 +36,8 @@ pub(super) fn targets<W: Word>(
     let day = layout.problem.now.0 as f32..layout.problem.slots.len() as f32;
     let mut draw = |_| day.start + (day.end - day.start) * rng.below(1 << 16) as f32 / 65536.0;
     let mut times: Times = layout.needs.iter().map(&mut draw).collect();
-    // Each pool is to be evenly filled by itself. All other meetings are spread as one group.
+    // The meetings of each pool are spread separately, so that every pool is filled evenly. All
+    // other meetings are spread as one group.
     let pool = |&meeting: &MeetingId| {
         let class = layout.classes.choice(meeting).by_fit[0];
         (layout.classes.all[class].places.len() > 1).then_some(class)
@@ -44,7 +48,8 @@ pub(super) fn targets<W: Word>(
     let linear = (LINEAR_VISITS / meetings.len()).clamp(40, 400);
     let (mut seated, mut rotas) = (layout.seats.first.clone(), rotas(layout, meetings));
     for pass in 0..linear + SPREADING_PASSES {
-        // Picks that are dealt before there is any order would only hold on to the noise.
+        // Picks are ignored in the early passes. They are still random then, and would only
+        // reinforce the random start.
         let counts_picks = pass >= linear;
         let attendees = |meeting| {
             if counts_picks {
@@ -103,8 +108,8 @@ fn rotas<'a, W: Word>(layout: &Layout<'a, W>, meetings: &[MeetingId]) -> Vec<Rot
 }
 
 impl Rota<'_> {
-    /// Gives each candidate an equal share of the seats, and those whose other attendees are there at
-    /// about the same time.
+    /// Gives each candidate an equal share of the seats. Seats are sorted by the time of their
+    /// other attendees, so that each candidate's seats are close together.
     fn deal<W: Word>(
         &mut self,
         layout: &Layout<W>,
@@ -126,7 +131,8 @@ impl Rota<'_> {
     }
 }
 
-/// Moves each meeting to the mean of its people's centres, and gives those.
+/// Computes each person's centre, and moves each meeting to the mean of its attendees' centres.
+/// Returns the centres.
 fn move_to_barycentres<'a, W: Word>(
     layout: &Layout<W>,
     meetings: &[MeetingId],
@@ -145,7 +151,8 @@ fn move_to_barycentres<'a, W: Word>(
     centres
 }
 
-/// Someone with few meetings has less room to spare around their centre, and pulls harder.
+/// The weighted mean of some people's centres. People with few meetings weigh more, because their
+/// meetings must be nearer to their centre.
 fn mean<'a>(centres: &Centres, people: impl Iterator<Item = &'a ResourceId>) -> Option<f32> {
     let (mut sum, mut pull) = (0.0, 0.0);
     for (total, count) in people.map(|&it| centres[it]).filter(|it| it.1 > 0.0) {
@@ -184,8 +191,9 @@ fn spread(meetings: &[MeetingId], times: &mut Times, day: &Range<f32>) {
     }
 }
 
-/// An order is as compact backwards as forwards, and annealing could not turn it round later. So
-/// each connected part of the event is mirrored if more of its meetings are then allowed their slot.
+/// Chooses the direction of the order. It is equally compact either way, and annealing could not
+/// reverse it later. So each connected component of the event is mirrored if more of its meetings
+/// then fall on allowed slots.
 fn orient<W: Word>(
     layout: &Layout<W>,
     meetings: &[MeetingId],

@@ -1,4 +1,5 @@
-//! Replicas of a schedule: those of a population, and the one that a helper keeps up with its leader.
+//! Replicas of a schedule: saving and restoring those of a population, and keeping a helper's
+//! replica in step with its leader.
 
 use super::moves::{Proposal, Proposals, Scratch};
 use super::timetabling::{BATCH, draw_many};
@@ -8,7 +9,7 @@ use super::{
 use crate::MeetingId;
 use crate::engine::{Checkpoint, Neighbourhood, Replicated, Round, UNIT};
 
-/// Moves that have been made, one after the other.
+/// A sequence of moves that the leader has made, for its helpers to replay.
 #[derive(Default)]
 pub(super) struct Log<W> {
     shifts: Vec<Shift>,

@@ -11,7 +11,7 @@ use crate::{MeetingId, SlotId};
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Agenda<W> {
     pub used: W,
-    /// The used slots in which a meeting goes on from the slot before.
+    /// The used slots in which a meeting continues from the previous slot.
     pub continued: W,
 }
 
@@ -24,10 +24,10 @@ impl<W: Word> Agenda<W> {
         self.used & !(self.continued >> 1)
     }
 
-    /// The last slot of each meeting that has any of `slots`.
+    /// The last slot of each meeting that overlaps `slots`.
     #[inline(always)]
     pub(super) fn touching(self, slots: W) -> W {
-        // A carry from any slot of a meeting runs through it, and lands on its last.
+        // Adding a bit at any slot of a meeting carries through to its last slot.
         let before_last = self.continued >> 1;
         (before_last.plus(before_last & slots) | slots) & self.lasts()
     }
@@ -53,8 +53,8 @@ impl Booking {
         Self { meeting, partner }
     }
 
-    /// The only other resource that the meeting books, if it is a *plain pair*: two people, for one
-    /// slot, and not in a single room. A chain passes through it without looking it up.
+    /// The other attendee, if the meeting is a *plain pair*: two people, for one slot, and not in a
+    /// single room. Storing it here lets a chain pass through the meeting without another lookup.
     pub(super) fn partner(self) -> Option<ResourceId> {
         (self.partner.0 != NONE).then_some(self.partner)
     }
@@ -67,7 +67,7 @@ pub(super) struct State<'a, W> {
     pub agendas: IdVec<AgendaId, Agenda<W>>,
     bookings: Grid<Booking, ResourceId, SlotId>,
     pub presence: Presence,
-    /// The layout's windows, narrowed or not.
+    /// The windows in force: either the layout's full ones or its narrowed ones.
     pub windows: &'a Windows,
 }
 
@@ -109,7 +109,7 @@ impl<'a, W: Word> State<'a, W> {
         self.layout.attendees(&self.seated, meeting)
     }
 
-    /// The people of a meeting, if they are a pair.
+    /// The two attendees of a meeting, if it is a pair.
     #[inline(always)]
     pub(super) fn pair(&self, meeting: MeetingId) -> Option<[ResourceId; 2]> {
         match self.layout.needs[meeting].attendance {
@@ -123,7 +123,8 @@ impl<'a, W: Word> State<'a, W> {
         self.bookings.get(resource, slot)
     }
 
-    /// What a resource does in each slot, unless the event is too large to keep that in a row.
+    /// A resource's booking in every slot, or `None` if the event is so large that bookings are
+    /// stored sparsely.
     pub(super) fn bookings_of(&self, resource: ResourceId) -> Option<&[Booking]> {
         self.bookings.row(resource)
     }
@@ -143,7 +144,7 @@ impl<'a, W: Word> State<'a, W> {
         starts.allows(self.windows[meeting], calendar, start)
     }
 
-    /// A day in a meeting's window.
+    /// Draws a random day of a meeting's window.
     #[inline(always)]
     pub(super) fn any_day(&self, meeting: MeetingId, rng: &mut Rng) -> u32 {
         let window = self.windows[meeting];
@@ -151,12 +152,13 @@ impl<'a, W: Word> State<'a, W> {
         days.start + rng.below(days.len()) as u32
     }
 
-    /// Where on `day` a meeting may start, whatever else is placed.
+    /// The starts on `day` that are allowed for a meeting, ignoring all other meetings.
     pub(super) fn allowed_starts(&self, meeting: MeetingId, day: u32) -> W {
         self.layout.available(meeting, self.windows[meeting], day)
     }
 
-    /// Where on `day` it may start without overtaking a meeting that it must follow or precede.
+    /// The starts on `day` that keep a meeting after its placed predecessors and before its placed
+    /// successors.
     #[inline(always)]
     pub(super) fn slack(&self, meeting: MeetingId, day: u32) -> W {
         let (layout, mut first, mut end) = (self.layout, 0, u32::MAX);
@@ -175,7 +177,8 @@ impl<'a, W: Word> State<'a, W> {
             & !W::below(first.saturating_sub(midnight))
     }
 
-    /// The same for a plain pair, less the slots of meetings that are pinned there.
+    /// Like [`Self::allowed_starts`] for a plain pair, but also excludes the slots of its
+    /// attendees' pinned meetings.
     #[inline(always)]
     pub(super) fn allowed_for_pair(
         &self,

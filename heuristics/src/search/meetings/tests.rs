@@ -203,7 +203,8 @@ fn the_lightest_start_has_the_fewest_meetings_in_its_way() {
         ..Problem::default()
     };
     problem.people.resize_with(3, Default::default);
-    // The first slot has one meeting with three of its attendees, and the second has two with one.
+    // In the first slot, one meeting blocks all three attendees. In the second, two meetings block
+    // one each.
     for (people, slot, priority) in [
         (0..3, Some(0), 2),
         (0..1, Some(1), 2),

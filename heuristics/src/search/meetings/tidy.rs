@@ -7,8 +7,9 @@ use super::{Neighbours, Rng, Timetabling, Word};
 const PASSES: usize = 4;
 
 impl<W: Word> Timetabling<'_, W> {
-    /// Moves meetings to the class that an attendee is in just before or after, wherever that is
-    /// free of cost and leaves fewer changes of class. Equal places are seen to as they are named.
+    /// Moves meetings to the class that an attendee is in just before or after, whenever that costs
+    /// nothing and reduces the changes of class. Changes within a class are minimised later, when
+    /// places are named.
     pub(super) fn tidy(&mut self, rng: &mut Rng) {
         let layout = self.state.layout;
         let everyone = Neighbours::new(layout, 1, layout.personal(false, |_| true));

@@ -12,28 +12,30 @@ use super::{
 use crate::engine::{Neighbourhood, Round, Scales, UNIT};
 use crate::{MeetingId, Schedule, Score, SlotId};
 
-/// The moves of a batch.
+/// The number of moves in a batch.
 pub(super) const BATCH: u64 = 256;
-/// Weights adapt once a period. A period has this many moves for each flaw, which gives each a
-/// chance to be mended and keeps the work of adapting small beside that of the moves.
+/// Weights adapt once per *period*, which has this many moves for each flaw. That gives every flaw
+/// a chance to be repaired between adaptations, and keeps their cost small compared with the moves.
 const MOVES_PER_FLAW: usize = 16;
-/// A repair is searched as if each damaged meeting stood for this many.
+/// In a repair, the length of a round is based on a problem size of this many meetings for each one
+/// that is displaced or left out.
 const SIZE_PER_DAMAGE: usize = 50;
-/// See [`Scales::last_cooling`]. While a better choice of requests may exist, it is worth the time.
+/// The [`Scales::last_cooling`] while a better choice of requests may exist. It keeps the last
+/// cooling from starting early, which leaves rounds for finding that choice.
 const LAST_COOLING_IF_UNDECIDED: f64 = 0.25;
 
 pub(super) struct Timetabling<'a, W> {
     pub(super) state: State<'a, W>,
     pub(super) rules: Rules<'a, W>,
-    /// The move in hand, and its price.
+    /// The move that is being built or priced.
     pub(super) pending: Move<W>,
     pub(super) price: Price,
     scratch: Scratch,
     /// The phase of the next round.
     pub(super) next_phase: Phase,
-    /// What the current round was begun with.
+    /// The current round.
     pub(super) round: Round,
-    /// The moves made for which helpers have had no update, while there are any.
+    /// The moves that have not yet been sent to the helpers, or `None` if there are no helpers.
     pub(super) log: Option<Log<W>>,
     moves_this_period: usize,
     #[cfg(any(debug_assertions, test))]
@@ -68,7 +70,7 @@ impl<'a, W: Word> Timetabling<'a, W> {
         }
     }
 
-    /// Starts on a new move.
+    /// Clears the pending move, and returns a builder for the next.
     #[inline(always)]
     pub(super) fn builder<'s>(&'s mut self, rng: &'s mut Rng) -> Builder<'s, 'a, W> {
         self.pending.clear(&self.state);
@@ -83,7 +85,8 @@ impl<'a, W: Word> Timetabling<'a, W> {
         }
     }
 
-    /// The pending move's change in energy, however great, unless the phase forbids it.
+    /// Prices the pending move with no limit. Returns its change in energy, or `None` if the phase
+    /// forbids it.
     pub(super) fn price_in_full(&mut self) -> Option<i64> {
         build_and_price(self, None, i64::MAX)
     }
@@ -133,13 +136,13 @@ impl<'a, W: Word> Timetabling<'a, W> {
         self.record.is_none_or(|record| score < record)
     }
 
-    /// Whether a score has all that could be placed, fairly.
+    /// Whether a score is fair, and leaves out only meetings that can never be placed.
     pub(super) fn places_all(&self, score: Score) -> bool {
         score.unfairness == 0 && score.unplaced == self.rules.left_out.unplaceable
     }
 
-    /// Whether the round is about placing what is left out. Annealing has the first try at that,
-    /// since it mostly succeeds, and minds the cost meanwhile.
+    /// Whether tabu search should work on placing left-out meetings. The very first round is left
+    /// to annealing, which usually places everything and lowers the cost at the same time.
     fn is_placing(&self) -> bool {
         let is_first_try = self.rules.phase == Phase::PlaceAll && self.round.number == 0;
         self.rules.phase.raises_penalties()
@@ -147,19 +150,21 @@ impl<'a, W: Word> Timetabling<'a, W> {
             && !self.rules.left_out.waiting().is_empty()
     }
 
-    /// The number by which tabu search knows that a meeting ends at a slot, or at 0 if it is left out.
+    /// The tabu attribute of a meeting that ends at `end`, which is 0 for a meeting that is left
+    /// out.
     fn attribute(&self, meeting: MeetingId, end: SlotId) -> usize {
         meeting.index() * (self.state.layout.problem.slots.len() + 1) + end.index()
     }
 
-    /// Has the rules begin `round`.
+    /// Begins `round` in `phase`, without loading a schedule or resetting the record.
     pub(super) fn enter(&mut self, phase: Phase, round: Round) {
         self.rules.begin(&mut self.state, phase, round);
         self.round = round;
     }
 }
 
-/// As a function of its own, it tells the compiler that nothing which it reads changes meanwhile.
+/// Runs [`Selector::draw_many`]. As a separate function with shared references for parameters, it
+/// lets the compiler assume that the state and the rules do not change during the call.
 #[multiversion(targets("x86_64+popcnt+lzcnt+bmi1+bmi2"))]
 pub(super) fn draw_many<'a, W: Word, L: Fn(&mut Rng) -> i64>(
     state: &State<'a, W>,
@@ -263,7 +268,8 @@ impl<W: Word> Neighbourhood for Timetabling<'_, W> {
     }
 
     fn quench(&mut self) {
-        // A large schedule would never stop trading broken rules for cost.
+        // Only a small brokerage event becomes legal by cooling alone. Any other would keep breaking
+        // rules for the sake of cost.
         if self.rules.tuning.is_large || !self.rules.tuning.is_brokerage {
             self.rules.turn_prohibitive();
         }
@@ -282,7 +288,8 @@ impl<W: Word> Neighbourhood for Timetabling<'_, W> {
         }
         self.enter(self.next_phase, round);
         self.restart_record();
-        // A first complete schedule comes soonest if no rule that holds is ever given up.
+        // A large event gets its first complete schedule soonest if moves never break a rule for
+        // the sake of cost.
         let is_complete = self.record.is_some_and(|record| self.places_all(record));
         let is_afresh = self.next_phase == Phase::PlaceAll && !self.rules.tuning.is_repair;
         if is_afresh && !is_complete && self.rules.tuning.is_large
@@ -317,7 +324,8 @@ impl<W: Word> Neighbourhood for Timetabling<'_, W> {
                 size,
                 cold: cold * UNIT as f64,
                 uphill: 1.0,
-                // Every other round keeps the outline of the choice.
+                // Every other round reheats only halfway, which keeps most of the current choice of
+                // requests.
                 range: (hot / cold).powf([1.0, 0.5][self.round.variant as usize % 2]),
                 last_cooling: 1.0,
                 is_placing: false,
@@ -328,7 +336,8 @@ impl<W: Word> Neighbourhood for Timetabling<'_, W> {
         Scales {
             size,
             cold: tuning.cold * UNIT as f64,
-            // Two early rounds are as hot as they may be, for barriers that the sample has missed.
+            // Two early rounds use the highest temperature, in case the calibration's sample missed
+            // some high barriers.
             uphill: if matches!(self.round.number, 1 | 5) {
                 1.0
             } else {

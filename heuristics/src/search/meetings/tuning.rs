@@ -1,21 +1,22 @@
-//! The tuned settings of the search, which follow from an event's size and from what it weighs.
+//! The tuned settings of the search, which are derived from an event's size and weights.
 
 use super::{Layout, ResourceId, Word};
 use crate::engine::UNIT;
 use crate::meetings::{Meeting, Person, Problem};
 
-/// From this many meetings, flaws are far apart, and each is mended by itself.
+/// An event counts as large from this many meetings. Its flaws are then far apart, and are repaired
+/// independently.
 const LARGE: usize = 600;
-/// Beyond this many pairs of attendees in the mean lecture, a timetable cools through a narrower
-/// range of temperatures.
+/// A timetable cools through a narrower range of temperatures if its mean lecture has more than
+/// twice this many attendees.
 const MANY_ATTENDEES: f64 = 5.0;
 
-/// Temperatures and penalties are in units of cost.
+/// The settings for one event. Temperatures and penalties are in units of cost.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tuning {
-    /// Whether most meetings are published, so that the search has only damage to mend.
+    /// Whether most meetings are published, so that the search only has to repair what has changed.
     pub is_repair: bool,
-    /// About how many meetings a good schedule has that can move.
+    /// An estimate of how many movable meetings a good schedule holds.
     pub size: usize,
     pub is_large: bool,
     /// Whether most meetings are pairs, and people mind being idle. Costs then differ by little
@@ -29,22 +30,25 @@ pub(super) struct Tuning {
     pub uphill: f64,
     /// The coldest and the hottest temperature at which requests are reconsidered.
     pub reconsidering: (f64, f64),
-    /// The energy of a unit of unevenness. It never outweighs granting a request.
+    /// The energy of one unit of unevenness. It is small enough never to outweigh granting a
+    /// request.
     pub evenness: i64,
-    /// The idle slots of a day that guide the search. In a large event, a meeting that is further
-    /// off is no nearer to a cure for being a little closer, and should be free to hop.
+    /// How many idle slots of a day guide the search. It is low in a large event, where narrowing a
+    /// long gap does not help to close it, and a distant meeting should be free to jump.
     pub near: i32,
-    /// The percent of moves that go to any meeting, and not to the gaps in someone's day.
+    /// The percentage of moves that take a random meeting, instead of aiming at the gaps in
+    /// someone's day.
     pub share_of_meetings: usize,
-    /// The percent that stay near the published meetings that have moved.
+    /// The percentage of moves that stay near published meetings that have been displaced.
     pub share_of_repairing: usize,
-    /// The share of moves, per mille, that pick someone else.
+    /// The share of moves, per mille, that give a seat to another candidate.
     pub share_of_trades: usize,
-    /// The energy that the screen allows a chain to gain in a pool, before it looks that up.
+    /// The energy that the screen assumes a chain might gain in its pool. A chain that is over its
+    /// limit by more is dropped without looking at the pool.
     pub relief: i64,
-    /// The least penalty for most hard rules, for an idle period too many, for a meeting beyond the
-    /// places of its pool, and for one that is left out. The third is low since tables change hands
-    /// through overfull slots.
+    /// The base penalty of most hard rules. The next three are those of an idle period too many, of
+    /// a meeting beyond its pool's places, and of a left-out meeting. `overload` is low, because
+    /// meetings exchange tables by passing through overfull slots.
     pub violation: f64,
     pub unfairness: f64,
     pub overload: f64,
@@ -65,7 +69,7 @@ impl Tuning {
         let size = movable.len() - layout.requests.len() + layout.counted.favoured.len();
         let is_large = size >= LARGE;
         let by_size = |small: f64, large: f64| if is_large { large } else { small };
-        // A move changes the cost for each attendee, so the more they are, the hotter it must be.
+        // A move changes the cost for each attendee, so larger meetings need a higher temperature.
         let heads: usize = movable
             .iter()
             .map(|&it| layout.attendees(&layout.seats.first, it).len())
@@ -85,7 +89,8 @@ impl Tuning {
             (false, false) if is_timetable => (0.6, 0.14, 100, 4.0),
             (false, false) => (1.0, 0.12, 100, 4.0),
         };
-        // The screen sees only agendas, so costs that meetings bear need moves that pass it by.
+        // The screen prices only agendas. Costs that belong to meetings therefore need more
+        // unscreened moves.
         let bears_costs =
             |it: &Meeting| it.prefers.is_some() || !it.avoids.is_empty() || !it.optional.is_empty();
         let bearers = problem.meetings.iter().filter(|it| bears_costs(it)).count();
@@ -93,8 +98,9 @@ impl Tuning {
             share_of_meetings.max((28 * bearers).div_ceil(problem.meetings.len().max(1)));
         let (mut hot, mut cold) = (hot * heaviest * crowd, cold * lightest);
         if is_timetable && crowd > MANY_ATTENDEES {
-            // Many attendees' gains and losses partly cancel, and freeze the times long before the
-            // lightest weight would. The rooms are then left to the quench.
+            // With many attendees, gains and losses partly cancel, and the times freeze at a
+            // temperature well above the lightest weight. So the cooling ends higher, and the
+            // quench settles the rooms.
             hot *= (MANY_ATTENDEES / crowd).sqrt();
             cold = (cold * (crowd / MANY_ATTENDEES).powf(1.6)).min(hot / 8.0);
         }
@@ -109,7 +115,7 @@ impl Tuning {
             heaviest,
             hot,
             cold,
-            // A timetable takes its shape at a heat that its sampled moves do not show.
+            // A timetable's structure forms at a higher temperature than its sampled moves suggest.
             uphill: if is_timetable { 0.6 } else { 0.2 },
             reconsidering: (cold.max(0.1 * stakes.least), hot.max(0.25 * stakes.mean)),
             evenness: ((stakes.least * UNIT as f64 / stakes.most_uneven) as i64).clamp(1, 16),
@@ -127,11 +133,11 @@ impl Tuning {
     }
 }
 
-/// What is to be gained by granting a request.
+/// Statistics of what granting one request gains.
 struct Stakes {
     least: f64,
     mean: f64,
-    /// With the most that it can take off people's shortfalls.
+    /// The greatest gain, including the most that a grant can reduce two people's shortfalls.
     greatest: f64,
     /// Twice the most that one more grant adds to the unevenness of two people.
     most_uneven: f64,

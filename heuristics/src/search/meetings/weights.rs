@@ -1,24 +1,24 @@
-//! Weights that grow on whatever stays wrong, and relax once it is right.
+//! Adaptive penalty weights, which grow while a constraint is broken and decay once it holds.
 
 use super::SparseSet;
 use crate::engine::UNIT;
 use crate::ids::Id;
 
-/// The bits that a weight has below a unit of energy, so that it can creep.
+/// The fractional bits of a weight, which let it change by less than one unit of energy.
 pub(super) const FRACTION: u32 = 10;
-/// No weight gains more than this, which keeps every sum of them far inside 64 bits.
+/// The cap on a weight's gain, which keeps every sum of weights well within 64 bits.
 const GREATEST: i64 = 1 << 48;
 
-/// How weights follow their rule, period by period.
+/// How weights change in each period. A weight is a base value plus a *gain*.
 #[derive(Clone, Copy)]
 pub(super) struct Adaptation {
-    /// While its rule is broken, a weight gains this share of its least value,
+    /// While its constraint is broken, a weight gains this share of its base value.
     pub growth: f64,
-    /// and this share of what it has already gained.
+    /// While its constraint is broken, a weight also gains this share of its current gain.
     pub compounding: f64,
-    /// The share of its gain that it always loses.
+    /// The share of its gain that a weight loses in every period.
     pub decay: f64,
-    /// The most that it can gain, as a multiple of its least value.
+    /// The greatest gain, as a multiple of the base value.
     pub limit: f64,
 }
 
@@ -32,12 +32,12 @@ pub(super) struct Weights {
     periods: i32,
     /// The bits that are dropped to read a weight.
     shift: u32,
-    /// How often the weights double to become prohibitive.
+    /// How many times the weights are doubled to become prohibitive.
     doublings: u32,
 }
 
 impl Weights {
-    /// `least` is in units of cost.
+    /// Creates `count` weights with the base value `least`, in units of cost.
     pub(super) fn new(count: usize, least: f64, doublings: u32, adaptation: Adaptation) -> Self {
         Self {
             least: (least * (UNIT << FRACTION) as f64) as i64,
@@ -58,10 +58,11 @@ impl Weights {
         self.least >> self.shift
     }
 
-    /// Ends a period, at which these instances were `broken`.
+    /// Ends a period in which these constraints were `broken`.
     pub(super) fn adapt(&mut self, broken: &[impl Id]) {
         let (least, adaptation) = (self.least as f64, self.adaptation);
-        // Many more weights can be raised than are broken, so they decay several periods at a time.
+        // Far more weights can be raised than are broken. To keep this step cheap, they decay for
+        // several periods at once.
         self.periods += 1;
         if self.raised.members().len() <= self.periods as usize * (broken.len() + 8) {
             let kept = (1.0 - adaptation.decay).powi(std::mem::take(&mut self.periods));

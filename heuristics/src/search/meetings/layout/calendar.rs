@@ -78,12 +78,13 @@ impl Calendar {
     }
 }
 
-/// A fixed mask for each agenda. It takes no memory beyond the last resource that has any slot.
+/// A constant mask for each agenda. Resources after the last one with a nonempty mask take no
+/// memory.
 #[derive(Default)]
 pub(crate) struct Masks<W>(Vec<W>);
 
 impl<W: Word> Masks<W> {
-    /// From the slots of each resource, in order.
+    /// Builds the masks from one set of slots for each resource, in order.
     pub(crate) fn new(calendar: &Calendar, sets: impl Iterator<Item = SlotSet>) -> Self {
         let mut masks = Vec::new();
         for (resource, set) in sets.enumerate().filter(|(_, set)| !set.is_empty()) {

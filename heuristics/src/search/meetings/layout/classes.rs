@@ -1,5 +1,5 @@
-//! Places that no rule tells apart, gathered into classes. The search only counts how many of a
-//! class are in use, which spares it every permutation of equal tables.
+//! Groups places that no rule tells apart into classes. The search only counts how many places of a
+//! class are in use, so it never explores permutations of equal tables.
 
 use std::rc::Rc;
 
@@ -10,38 +10,41 @@ use crate::meetings::{Meeting, Problem, Published, Suitable};
 use crate::search::meetings::{CellId, ClassId, IdVec, ResourceId};
 use crate::{LocationId, MeetingId, PersonId, PlaceId, SlotId, SlotSet};
 
-/// The most pools times slots. Loads are kept in a dense table, so beyond this every place is a
-/// single room.
+/// The limit on pools times slots. Loads are kept in a dense table, so beyond this limit every
+/// place is treated as a single room.
 const MOST_CELLS: usize = 1 << 22;
 
 /// How the search keeps a class from holding too many meetings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
-    /// It need not: this is no place at all, or a booth that is free whenever its one owner is.
+    /// It needs no limit. The class is either no place at all, or a booth that is free whenever its
+    /// only owner is.
     Unlimited,
-    /// It is a single room, which is booked like a person.
+    /// It is a single room, and is booked like a person.
     Room(ResourceId),
-    /// It has a load in each slot, in the cells from this one on.
+    /// It is a pool of equal places, with a load for each slot. This is the cell of its first slot.
     Pool(CellId),
 }
 
 pub(crate) struct Class {
     pub kind: Kind,
-    /// The tightest fit first.
+    /// Its places, with the tightest fit first.
     pub places: Vec<PlaceId>,
     pub seats: u32,
     pub location: Option<LocationId>,
-    /// Whether a meeting there can have a time for setting up. It is then a pool, even of one.
+    /// Whether a meeting in it can have a setup time. Such a class is always a pool, even if it has
+    /// only one place.
     pub needs_setting_up: bool,
-    /// Setting up cannot begin before this slot, since meetings that have begun last until then.
+    /// No setup can begin before this slot, because meetings that have begun hold the places until
+    /// then.
     pub held_until: SlotId,
 }
 
 /// The classes that a meeting can use.
 pub(crate) struct Choice {
-    /// The tightest fit first.
+    /// The classes, with the tightest fit first.
     pub by_fit: Vec<ClassId>,
-    /// In order of their ids, or `None` if they are all the classes that have places.
+    /// The same classes sorted by id, or `None` if the meeting can use every class that has places.
     sorted: Option<Vec<ClassId>>,
 }
 
@@ -57,7 +60,7 @@ impl Choice {
 
 pub(crate) struct Classes {
     pub all: IdVec<ClassId, Class>,
-    /// The people and the single rooms together.
+    /// The number of people plus the number of single rooms.
     pub resources: usize,
     pub cells: usize,
     pub any_needs_setting_up: bool,
@@ -68,20 +71,21 @@ pub(crate) struct Classes {
     choice_of: IdVec<MeetingId, u32>,
 }
 
-/// The places that suit some meetings, and what those meetings need to tell apart among them.
+/// A set of places that suits some meetings, and what those meetings require of a class among them.
 struct Demand {
     places: Rc<[PlaceId]>,
-    /// One of them lasts several slots, so places must also be closed at the same times.
+    /// Whether one of the meetings lasts several slots. Places in a class must then be closed at
+    /// the same times.
     is_long: bool,
-    /// A cost of one of them depends on which place it gets.
+    /// Whether a cost of one of the meetings depends on which place it gets.
     minds_which: bool,
     sets_up: bool,
 }
 
-/// What the meetings that suit a place make of it.
+/// How a place is used by the meetings that it suits.
 #[derive(Clone, Copy, Default)]
 struct Use {
-    /// Its part of a partition that each demand has refined.
+    /// Places have the same number here if exactly the same demands include them.
     part: usize,
     is_long: bool,
     alone: bool,
@@ -122,7 +126,8 @@ impl Classes {
             let is_private = places.len() == 1 && is_private[first];
             classes.add(problem, places, uses[first], is_private);
         }
-        // Meetings of one demand can differ in how far they would overflow each class.
+        // Meetings with the same demand can differ in size, and so in how they rank the classes by
+        // overflow.
         let mut known = FxHashMap::default();
         for ((id, meeting), demand) in (0..).map(MeetingId).zip(&problem.meetings).zip(demand_of) {
             let size = problem.weights.overflow.map_or(0, |_| meeting.size);
@@ -217,7 +222,8 @@ impl Classes {
     }
 }
 
-/// Plain places are given out before typed ones, and small ones before large.
+/// The sort key for the tightest fit: places without a type come before typed ones, and small ones
+/// before large.
 fn looseness(problem: &Problem, place: PlaceId) -> (bool, u32) {
     let place = &problem.places[place.index()];
     (
@@ -226,7 +232,7 @@ fn looseness(problem: &Problem, place: PlaceId) -> (bool, u32) {
     )
 }
 
-/// The distinct demands, and the position of each meeting's among them.
+/// The distinct demands, and for each meeting the index of its demand.
 fn demands(problem: &Problem, durations: &Durations) -> (Vec<Demand>, Vec<usize>) {
     let (mut suitable, mut demands) = (Suitable::new(problem), Vec::new());
     let movable = |meeting: MeetingId| problem.frozen(meeting).is_none();
@@ -271,7 +277,7 @@ fn closures(problem: &Problem) -> IdVec<PlaceId, SlotSet> {
     closed
 }
 
-/// The booths that have one owner, and hold no meeting without them.
+/// Which places are booths that have one owner and hold no meeting without that owner.
 fn private_booths(problem: &Problem) -> IdVec<PlaceId, bool> {
     let mut claims = IdVec::<PlaceId, u32>::filled(problem.places.len(), 0);
     let booth = |person: PersonId| problem.people[person.index()].booth;
@@ -332,12 +338,13 @@ fn uses(problem: &Problem, demands: &[Demand]) -> IdVec<PlaceId, Use> {
             );
         } else {
             any_keeps_its_place = true;
-            // Of two meetings that were published in one place at one time, only one can stay there.
+            // If two meetings were published in one place at one time, only one can stay. The place
+            // needs a class of its own to price that.
             used.alone |= slot.is_some_and(|slot| !claimed.insert((slot, place)));
         }
     }
-    // A long meeting needs one place throughout, which a count cannot promise once other meetings
-    // have a claim to particular places.
+    // A long meeting needs the same place throughout. A count of free places cannot guarantee that
+    // once other meetings must keep their published places.
     uses.iter_mut()
         .for_each(|used| used.alone |= used.is_long && any_keeps_its_place);
     uses
@@ -356,7 +363,8 @@ fn earliest_setup(problem: &Problem) -> SlotId {
         .unwrap_or(problem.now)
 }
 
-/// The places, grouped where every meeting that suits one suits the others, at the same cost.
+/// Groups the places that are interchangeable: every meeting that one of them suits is suited by
+/// the others too, at the same cost.
 fn equal_places(
     problem: &Problem,
     uses: &IdVec<PlaceId, Use>,

@@ -1,24 +1,25 @@
-//! Sets of people as bits, for events in which a meeting has many attendees.
+//! Bit sets of people, for events in which meetings have many attendees.
 //!
-//! A *crowd* is a meeting that has fixed attendees, lasts one slot, and costs nothing but what its
-//! agendas and its course do.
+//! A *crowd* is a meeting that has fixed attendees, lasts one slot, and has no costs other than
+//! those of its attendees' agendas and of its course. A lecture is the typical case.
 
 use super::Layout;
 use crate::MeetingId;
 use crate::collections::IndexLists;
 use crate::search::meetings::{IdVec, ResourceId, Word, WordId};
 
-/// The most words of people times slots. Beyond it, agendas are nearly empty and chains short.
+/// The limit on words of people times slots. In larger events, agendas are nearly empty and chains
+/// are short, so bit sets gain nothing.
 const MOST_CELLS: usize = 1 << 22;
 
-/// Up to 64 people who weigh their agendas alike.
+/// Up to 64 people who have the same weights, and share one word of a bit set.
 pub(crate) struct Cohort {
     pub people: Vec<ResourceId>,
     /// Their weight for `isolated`, or `None` if their agendas have other costs or rules too.
     pub isolated: Option<u32>,
 }
 
-/// It is empty unless most meetings are crowds other than pairs.
+/// The bit sets of an event. They are empty unless most meetings are crowds that are not pairs.
 #[derive(Default)]
 pub(crate) struct Crowds {
     pub cohorts: IdVec<WordId, Cohort>,
@@ -66,13 +67,13 @@ impl Crowds {
         }
     }
 
-    /// Whether too few of the event's meetings are crowds for these sets to pay.
+    /// Whether the event has too few crowds for bit sets to be worthwhile.
     #[inline(always)]
     pub(crate) fn is_empty(&self) -> bool {
         self.attendees.is_none()
     }
 
-    /// The attendees of a meeting if it is a crowd, and else nothing.
+    /// The attendees of a meeting, or an empty slice if it is not a crowd.
     #[inline(always)]
     pub(crate) fn of(&self, meeting: MeetingId) -> &[(WordId, u64)] {
         self.attendees.as_ref().map_or(&[], |it| it.of(meeting))
@@ -94,7 +95,8 @@ fn is_crowd<W: Word>(layout: &Layout<W>, id: MeetingId) -> bool {
 }
 
 fn cohorts<W: Word>(layout: &Layout<W>) -> IdVec<WordId, Cohort> {
-    // Those who have the same first meeting mostly share others, and so should share a word.
+    // People with the same first meeting mostly share other meetings too. Putting them in one word
+    // keeps the words per meeting few.
     let key = |it| (isolated(layout, it), layout.meetings_of.of(it).first(), it);
     let mut people: Vec<_> = (0..layout.problem.people.len())
         .map(ResourceId::new)

@@ -14,7 +14,7 @@ pub(crate) struct Durations {
 struct Lengths {
     /// The length from each start, or 0 where it would run into a break or past the day.
     from: IdVec<SlotId, u16>,
-    /// The length wherever it fits, if that is always the same.
+    /// The length, if it is the same from every start where the meeting fits.
     fixed: Option<u32>,
     is_single: bool,
 }
@@ -57,7 +57,7 @@ impl Durations {
         self.of(meeting).fixed
     }
 
-    /// Whether it fits in any one slot.
+    /// Whether the meeting takes exactly one slot from every start.
     pub(super) fn is_single(&self, meeting: MeetingId) -> bool {
         self.of(meeting).is_single
     }

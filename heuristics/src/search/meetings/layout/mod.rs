@@ -30,7 +30,7 @@ pub(crate) struct Spot {
 }
 
 impl Spot {
-    /// Where a meeting is that has been left out. It takes no slot.
+    /// The spot of a meeting that is left out. It takes no slot.
     pub(crate) const NOWHERE: Self = Self {
         start: SlotId(0),
         end: SlotId(0),
@@ -50,13 +50,13 @@ impl Spot {
     }
 }
 
-/// Where to find a meeting's attendees. A *pair* are two who meet for any one slot, with no pin or
-/// course.
+/// Where a meeting's attendees are stored. A *pair* is a meeting of two people that takes one slot
+/// from every start, and has no pin or course.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Attendance {
     Pair([ResourceId; 2]),
     Fixed,
-    /// They are in its [`Seats`].
+    /// A pair with picked attendees. For this and for `Picked`, the attendees are in [`Seats`].
     PickedPair,
     Picked,
 }
@@ -74,13 +74,13 @@ impl Attendance {
     }
 }
 
-/// What moves need most often of a meeting.
+/// The facts about a meeting that moves read most often, kept together for the cache.
 #[derive(Clone, Debug)]
 pub(crate) struct Need {
     pub attendance: Attendance,
-    /// Its slots, or 0 where that depends on the start.
+    /// Its length in slots, or 0 if that depends on the start.
     pub length: u16,
-    /// Whether it has not begun, and has a start and a place to go to.
+    /// Whether it has not begun, and has at least one possible start and place.
     pub is_movable: bool,
     /// Whether it can use more than one class of places.
     pub has_choice: bool,
@@ -106,26 +106,30 @@ pub(crate) struct Layout<'a, W> {
     pub durations: Durations,
     pub needs: IdVec<MeetingId, Need>,
     pub movable: Vec<MeetingId>,
-    /// Those of them that are requests.
+    /// The movable meetings that are requests.
     pub requests: Vec<MeetingId>,
     pub frozen: Vec<(MeetingId, Spot)>,
-    /// Those who attend whoever is picked, and those who were picked for a frozen meeting.
+    /// Each meeting's fixed attendees. For a frozen meeting, they include those who were picked.
     people: IndexLists<MeetingId, ResourceId>,
     pub seats: Seats,
     booths: Booths<'a>,
-    /// Whether who is picked for a meeting decides where it may be. Empty if it does for none.
+    /// For each meeting, whether its possible places depend on who is picked. It is empty if nobody
+    /// is picked for any meeting.
     follows_picks: IdVec<MeetingId, bool>,
-    /// All that a person attends or could be picked for, and all that are held for a team.
+    /// For each person, the meetings that they attend or could be picked for. For a team, those
+    /// that are held for it.
     pub meetings_of: IndexLists<ResourceId, MeetingId>,
     pub courses: IndexLists<CourseId, MeetingId>,
-    /// Each `after` as the earlier and the later meeting, and those that each meeting is part of.
+    /// Each `after` as its earlier and its later meeting. `orders_of` lists them by meeting.
     pub orders: IdVec<OrderId, [MeetingId; 2]>,
     pub orders_of: IndexLists<MeetingId, OrderId>,
     pub starts: Starts<W>,
     pub windows: Windows,
-    /// The windows that `after` leaves if all meetings are placed. Empty if there is no `after`.
+    /// The windows as `after` narrows them when all meetings are placed. It is empty if there is no
+    /// `after`.
     pub narrowed: Windows,
-    /// Whether a meeting has a `within` or an `after` on either side, and so a window to stray from.
+    /// Whether a chain could push a meeting out of its window, because it has a pin, a `within` or
+    /// an `after` on either side.
     pub is_confined: IdVec<MeetingId, bool>,
     /// The slots in which a person or a single room takes no meeting.
     pub blocked: Masks<W>,
@@ -139,7 +143,8 @@ pub(crate) struct Layout<'a, W> {
     pub counted: &'a Counting,
 }
 
-/// Who attends each meeting in any case, and for whom else it may count: its teams and candidates.
+/// Two lists of meetings with people: the fixed attendees, and the teams and candidates for whom a
+/// meeting may also count.
 fn attendances(
     problem: &Problem,
 ) -> (
@@ -282,7 +287,8 @@ impl<'a, W: Word> Layout<'a, W> {
             .union(&own.busy)
     }
 
-    /// Tells the frozen and the movable meetings from those that can never be placed.
+    /// Fills in the lists of frozen meetings, movable meetings and requests. A meeting that can
+    /// never be placed is in none of them.
     fn sort_meetings(&mut self) {
         for meeting in self.needs.ids() {
             if let Some(Placement { slot, place }) = self.problem.frozen(meeting) {
@@ -309,7 +315,7 @@ impl<'a, W: Word> Layout<'a, W> {
         }
     }
 
-    /// Whether it has courses, and most of its meetings are [`Crowds`].
+    /// Whether the event has courses, and most of its meetings are [`Crowds`].
     pub(super) fn is_timetable(&self) -> bool {
         !self.crowds.is_empty() && !self.problem.courses.is_empty()
     }
@@ -322,8 +328,8 @@ impl<'a, W: Word> Layout<'a, W> {
         &self.problem.people[person.index()]
     }
 
-    /// A value for each person. There are none if all would be `usual`, so that a rule can see at
-    /// once that the event does not use it.
+    /// Collects a value for each person. The result is empty if all values are `usual`, so that a
+    /// rule can see at once that the event does not use it.
     pub(super) fn personal<T: Copy + PartialEq>(
         &self,
         usual: T,
@@ -337,7 +343,7 @@ impl<'a, W: Word> Layout<'a, W> {
         }
     }
 
-    /// Those who attend a meeting whoever is picked.
+    /// The fixed attendees of a meeting.
     #[inline(always)]
     pub(super) fn people(&self, meeting: MeetingId) -> &[ResourceId] {
         match &self.needs[meeting].attendance {
@@ -346,7 +352,7 @@ impl<'a, W: Word> Layout<'a, W> {
         }
     }
 
-    /// All who attend it while people are `seated` so. Those who are picked come last.
+    /// All attendees of a meeting, given who is `seated`. The picked ones come last.
     #[inline(always)]
     pub(super) fn attendees<'s>(
         &'s self,
@@ -365,7 +371,7 @@ impl<'a, W: Word> Layout<'a, W> {
         picked.iter().map(|it| PersonId(it.0)).collect()
     }
 
-    /// Whether a meeting may be in a class while people are `seated` so.
+    /// Whether a meeting may be in a class, given who is `seated`.
     #[inline(always)]
     pub(super) fn suits(&self, seated: &Seated, meeting: MeetingId, class: ClassId) -> bool {
         let booths_allow = |&place| {
@@ -383,7 +389,8 @@ impl<'a, W: Word> Layout<'a, W> {
                     .is_some_and(booths_allow))
     }
 
-    /// What leaving a meeting out counts for, in the order of the score. A request has no priority.
+    /// How much it matters to place a meeting, in the order of the score: its priority, whether it
+    /// is published, and its value as a request. A request has priority 0.
     pub(super) fn importance(&self, meeting: MeetingId) -> (u32, bool, u32) {
         let meeting = self.meeting(meeting);
         match meeting.value {
@@ -392,7 +399,7 @@ impl<'a, W: Word> Layout<'a, W> {
         }
     }
 
-    /// What declining a meeting costs, if it is a request.
+    /// The cost of declining a meeting, or 0 if it is not a request.
     pub(super) fn stake(&self, meeting: MeetingId) -> i64 {
         i64::from(self.problem.weights.declined)
             * i64::from(self.meeting(meeting).value.unwrap_or(0))
@@ -410,7 +417,7 @@ impl<'a, W: Word> Layout<'a, W> {
         }
     }
 
-    /// The spot of a meeting that fits from `start`.
+    /// The spot that a meeting takes from `start`, where it must fit.
     #[inline(always)]
     pub(super) fn spot(&self, meeting: MeetingId, start: SlotId, class: ClassId) -> Spot {
         let length = match self.needs[meeting].length {
@@ -441,7 +448,7 @@ impl<'a, W: Word> Layout<'a, W> {
         self.avoiding(meeting, day, starts, blocked)
     }
 
-    /// The same over all days, in order.
+    /// The [available](Self::available) starts of all days, in order.
     pub(super) fn available_starts(
         &self,
         meeting: MeetingId,
@@ -455,7 +462,7 @@ impl<'a, W: Word> Layout<'a, W> {
         })
     }
 
-    /// Those of `starts` from which the meeting overlaps nothing of `taken`.
+    /// Keeps those of `starts` from which the meeting overlaps no slot of `taken`.
     #[inline(always)]
     pub(super) fn avoiding(&self, meeting: MeetingId, day: u32, mut starts: W, taken: W) -> W {
         match self.needs[meeting].length {

@@ -1,5 +1,5 @@
-//! The seats of meetings whose attendees are picked. Each seat always has someone in it, also while
-//! its meeting is left out, so most moves need not know that they could be someone else.
+//! The seats of meetings whose attendees are picked. Every seat always has someone in it, even
+//! while its meeting is left out, so most moves can treat the attendees as fixed.
 
 use std::ops::Range;
 
@@ -14,16 +14,18 @@ pub(crate) type Seated = IdVec<SeatId, ResourceId>;
 pub(crate) struct Seats {
     /// Each meeting's seats, with those of its fixed people first. Empty if nobody is picked.
     ranges: IdVec<MeetingId, Range<u32>>,
-    /// The position of each seat's pick in its meeting's `choose`.
+    /// For each seat, the index of its pick in the meeting's `choose`, or `None` for a fixed
+    /// attendee.
     picks: IdVec<SeatId, Option<u32>>,
-    /// Every seat that has one, with its meeting.
+    /// Every seat that is filled by a pick, with its meeting.
     pub all_picked: Vec<(MeetingId, SeatId)>,
-    /// Who sits where at first: as published, as far as that can be.
+    /// The initial seating, which keeps as many published picks as possible.
     pub first: Seated,
 }
 
 impl Seats {
-    /// A meeting gets none if it has begun, picks nobody, or has too few candidates.
+    /// Lays out the seats. A meeting gets none if it has begun, picks nobody, or has too few
+    /// candidates.
     pub(super) fn new(problem: &Problem) -> Self {
         let mut seats = Self::default();
         if problem.meetings.iter().all(|it| it.choose.is_empty()) {
@@ -59,7 +61,7 @@ impl Seats {
         range.map_or(0..0, |it| it.start as usize..it.end as usize)
     }
 
-    /// The seats of a meeting whose people are picked, each with the position of its pick.
+    /// The seats of a meeting that are filled by picks, each with the index of its pick.
     pub(crate) fn picked(&self, meeting: MeetingId) -> impl Iterator<Item = (SeatId, usize)> {
         (self.range(meeting).map(SeatId::new))
             .filter_map(|seat| Some((seat, self.picks[seat]? as usize)))

@@ -1,4 +1,5 @@
-//! Where each meeting may start by its own terms: its duration, `within`, a pin and the present.
+//! Where each meeting may start, given only its duration, its `within`, its pin and the current
+//! time.
 
 use std::ops::Range;
 
@@ -10,10 +11,12 @@ use crate::search::meetings::layout::durations::Durations;
 use crate::search::meetings::{IdVec, Layout, Word};
 use crate::{MeetingId, SlotId, SlotSet};
 
-/// The starts of one meeting: those of a row of masks that lie between two slots.
+/// The possible starts of one meeting: a row of day masks in [`Starts`], limited to a range of
+/// slots.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Window {
-    /// Where the mask of day 0 would be. Only the days between the two slots have one.
+    /// The index that the mask of day 0 would have, with wrapping. Masks are stored only for the
+    /// days in the range.
     row: u32,
     pub first: SlotId,
     /// The slot after the last start.
@@ -22,7 +25,7 @@ pub(crate) struct Window {
 
 pub(crate) type Windows = IdVec<MeetingId, Window>;
 
-/// The masks of all windows. Meetings with the same terms share a row.
+/// The masks of all windows. Meetings with the same duration, `within` and pin share a row.
 pub(crate) struct Starts<W>(Vec<W>);
 
 impl<W: Word> Starts<W> {
@@ -98,10 +101,12 @@ fn add_row<W: Word>(
     window
 }
 
-/// The windows as they are if all but the requests are placed: each then starts after the earliest
-/// end of all that precede it, and ends before the latest start of all that follow.
+/// Narrows the windows on the assumption that every meeting but the requests is placed. A meeting
+/// then starts after the earliest end of its predecessors, and ends before the latest start of its
+/// successors.
 ///
-/// A meeting that would be left with no start keeps its window, and so does a cycle of `after`.
+/// A meeting keeps its window if narrowing would leave it no start, or if it is on a cycle of
+/// `after`.
 pub(super) fn narrow<W: Word>(layout: &Layout<W>) -> Windows {
     let mut windows = layout.windows.clone();
     let order = topological_order(layout);
@@ -144,7 +149,8 @@ pub(super) fn narrow<W: Word>(layout: &Layout<W>) -> Windows {
     windows
 }
 
-/// The movable meetings that have an `after` or are named by one, each behind those it follows.
+/// The movable meetings that are part of an `after`, sorted so that each comes after its
+/// predecessors.
 fn topological_order<W: Word>(layout: &Layout<W>) -> Vec<MeetingId> {
     let mut waits_for = IdVec::<MeetingId, u32>::filled(layout.needs.len(), 0);
     for &[_, later] in layout.orders.iter() {

@@ -1,21 +1,22 @@
-//! What all kinds of move ask while they are built: what is free, given the shifts so far.
+//! The queries and steps that all kinds of move share. Each takes into account the shifts that the
+//! move has so far.
 
 use crate::search::meetings::{
     CellId, ClassId, Kind, Layout, Move, Price, ResourceId, Rng, Rules, Shift, Spot, State, Word,
 };
 use crate::{MeetingId, PersonId, SlotId};
 
-/// A choice of more classes than this is searched from a random one on.
+/// If a meeting can use more classes than this, the search for a free one starts at a random class.
 const LONG_CHOICE: usize = 64;
 
-/// Builds one move. Its methods give `None` where they find that the move cannot be made.
+/// Builds one move. Its methods return `None` when they find that the move cannot be made.
 pub(crate) struct Builder<'s, 'a, W> {
     pub layout: &'a Layout<'a, W>,
     pub state: &'s State<'a, W>,
     pub rules: &'s Rules<'a, W>,
     pub rng: &'s mut Rng,
     pub built: &'s mut Move<W>,
-    /// Where a move that must break no rule is priced as it grows.
+    /// Scratch space for checking the partial move, when `keeps_rules` forbids breaking any rule.
     pub trial: &'s mut Price,
     pub keeps_rules: bool,
 }
@@ -26,7 +27,7 @@ impl<W: Word> Builder<'_, '_, W> {
         self.layout.needs[meeting].is_movable && self.built.shift_of(meeting).is_none()
     }
 
-    /// Takes a meeting out if it may move, and gives the position of its shift.
+    /// Lifts a meeting if it may move, and returns the index of its shift.
     pub(super) fn lift(&mut self, meeting: MeetingId) -> Option<usize> {
         self.may_move(meeting)
             .then(|| self.built.lift(self.state, meeting))
@@ -50,7 +51,8 @@ impl<W: Word> Builder<'_, '_, W> {
         self.layout.suits(self.built.seated(), meeting, class)
     }
 
-    /// Where on `day` a meeting may start without a clash for its people, and with a candidate free.
+    /// The starts on `day` at which a meeting's fixed attendees are free, and each of its picks has
+    /// a free candidate.
     #[inline(always)]
     pub(crate) fn free_starts(&self, meeting: MeetingId, day: u32) -> W {
         let mut used = W::ZERO;
@@ -89,8 +91,9 @@ impl<W: Word> Builder<'_, '_, W> {
             .full_cell(self.layout, meeting, spot, self.built)
     }
 
-    /// A class with room for a meeting in the slots of `wish`: its published one, that of `wish`,
-    /// that of another meeting of its course, or else the tightest fit.
+    /// Finds a class with room for a meeting in the slots of `wish`. It tries the published class,
+    /// the class of `wish`, the class of another meeting of the course, and then the rest by
+    /// tightest fit.
     pub(super) fn free_class(&mut self, meeting: MeetingId, wish: Spot) -> Option<Spot> {
         let (layout, choice) = (self.layout, self.layout.classes.choice(meeting));
         let serving = |this: &Self, class| {
@@ -110,7 +113,8 @@ impl<W: Word> Builder<'_, '_, W> {
         {
             return Some(spot);
         }
-        // Where the location matters, the tightest fit must not be the only one ever tried.
+        // Where travel makes the location matter, start at random, so that other locations get
+        // tried too.
         let classes = &choice.by_fit[..];
         let at_random = classes.len() > LONG_CHOICE || self.rules.travel.concerns(meeting);
         let (before, after) = classes.split_at(if at_random {
@@ -125,8 +129,9 @@ impl<W: Word> Builder<'_, '_, W> {
         spots.find(|&spot| self.has_room(meeting, spot) && self.suits(meeting, spot.class))
     }
 
-    /// The slots of a lifted meeting from `start` in the class `wish`, if its attendees are free
-    /// there. It replaces those who are picked and are not.
+    /// The spot of a lifted meeting from `start` in the class `wish`, if its attendees are free
+    /// then. Picked attendees who are not free are replaced, and with `afresh` all are picked
+    /// again. The class is not checked.
     pub(super) fn free_spot(
         &mut self,
         meeting: MeetingId,
@@ -141,8 +146,8 @@ impl<W: Word> Builder<'_, '_, W> {
         (!has_picks || self.staff(meeting, self.layout.calendar.mask(spot), afresh)).then_some(spot)
     }
 
-    /// Puts a lifted meeting at `start`, in the class `wish` or another, if all that it needs is
-    /// free there.
+    /// Puts a lifted meeting at `start` if its attendees and some class are free then.
+    /// [`Self::free_class`] chooses the class.
     pub(super) fn put_if_free(&mut self, shift: usize, start: SlotId, wish: ClassId) -> Option<()> {
         let Shift { meeting, from, .. } = self.built.shifts[shift];
         let wish = self.free_spot(meeting, start, wish, !from.is_placed())?;
@@ -151,8 +156,8 @@ impl<W: Word> Builder<'_, '_, W> {
         Some(())
     }
 
-    /// Builds the move that does no more than place a meeting that is left out. It keeps to the class
-    /// `wish` and to those `picked` as far as it can.
+    /// Builds a move that only places one left-out meeting. Unlike [`Self::put_if_free`], it
+    /// prefers the class `wish` even to the published one, and keeps those `picked` where it can.
     pub(crate) fn place(
         &mut self,
         meeting: MeetingId,
@@ -172,7 +177,7 @@ impl<W: Word> Builder<'_, '_, W> {
         Some(())
     }
 
-    /// A meeting in the class of `spot` that is in the way of `meeting` there.
+    /// A meeting that would have to leave the class of `spot` to make room for `meeting` there.
     pub(super) fn occupant(&mut self, meeting: MeetingId, spot: Spot) -> Option<MeetingId> {
         match self.layout.classes.kind(spot.class) {
             Kind::Unlimited => None,

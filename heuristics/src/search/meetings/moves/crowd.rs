@@ -1,7 +1,8 @@
-//! The screen for chains of [crowds](crate::search::meetings::layout::Crowds), such as lectures.
+//! The screen for Kempe chains of [crowds](crate::search::meetings::layout::Crowds), such as
+//! lectures.
 //!
-//! It follows a chain and prices it on sets of people, 64 at a time, where building it would take
-//! each attendee's agenda in turn. Like the screen for pairs, it only estimates.
+//! It follows and prices a chain on bit sets, 64 people at a time, which is much faster than
+//! building the move agenda by agenda. Like the screen for pairs, it gives only an estimate.
 
 use super::kempe::MOST_BRANCHES;
 use super::relocate::BESIDE;
@@ -11,40 +12,42 @@ use crate::engine::UNIT;
 use crate::search::meetings::{Layout, Presence, Word, WordId};
 use crate::{MeetingId, SlotId};
 
-/// The kinds of move, as running totals in percent: any that passes the screen by, another place,
-/// and a short chain. The rest are chains of any length.
+/// The mix of moves, as cumulative percentages: any move without screening, a change of place, and
+/// a short chain. The rest are chains of any length.
 const UNSCREENED: usize = 3;
 const OTHER_PLACE: usize = 11;
 const SHORT_CHAIN: usize = 88;
-/// The most meetings of a short chain. Longer ones take most of the time, and seldom pass.
+/// The most meetings in a short chain. Longer chains take most of the time, and are seldom
+/// accepted.
 const SHORT: usize = 4;
-/// The chains, in percent, that carry their rooms along.
+/// The percentage of chains in which meetings keep their single rooms.
 const CARRY_ROOMS: usize = 30;
 
 /// The start of a Kempe chain, and whether its meetings keep their single rooms.
 #[derive(Clone, Copy)]
 pub(crate) struct Swap {
     pub meeting: MeetingId,
-    /// Where it is, and where it is to go.
+    /// The meeting's current slot and its new one.
     pub slots: [SlotId; 2],
     pub carries_rooms: bool,
 }
 
-/// Where the chain that is being screened is noted.
+/// Scratch space for the chain that is being screened.
 pub(crate) struct Scratch {
-    /// Its meetings, each with which of the two slots it leaves.
+    /// The chain's meetings, each with the index of the slot that it leaves.
     meetings: Lanes<(MeetingId, usize), MOST_BRANCHES>,
-    /// Their attendees in each of the two slots, and the words that have any.
+    /// The attendees of those meetings in each of the two slots. `words` lists the entries that are
+    /// not 0.
     people: IdVec<WordId, [u64; 2]>,
     words: Vec<WordId>,
-    /// The meetings at which it is given up.
+    /// The chain is abandoned if it needs more meetings than this.
     most: usize,
 }
 
 /// Why a chain has no estimate.
 enum Unpriced {
     Impossible,
-    /// It reaches a meeting that is no crowd.
+    /// The chain reaches a meeting that is not a crowd, so it must be built to be priced.
     Unknown,
 }
 
@@ -73,7 +76,7 @@ impl Scratch {
 }
 
 impl<W: Word> Selector<'_, '_, W> {
-    /// A move of a crowd, unless the screen finds that it costs more than `limit`.
+    /// Proposes a move for a crowd, unless the screen estimates that it costs more than `limit`.
     #[inline(always)]
     pub(super) fn screened(
         &mut self,
@@ -116,7 +119,7 @@ impl<W: Word> Selector<'_, '_, W> {
         }
     }
 
-    /// About the change in energy that a chain would make.
+    /// Estimates a chain's change in energy.
     #[inline(always)]
     fn estimate(&self, swap: Swap, scratch: &mut Scratch) -> Result<i64, Unpriced> {
         let (layout, state) = (self.layout, self.state);
@@ -124,7 +127,7 @@ impl<W: Word> Selector<'_, '_, W> {
         self.gather(swap, rows, scratch)?;
         let mut energy = 0;
         for &word in &scratch.words {
-            // Whoever is in the chain in both slots keeps their agenda as it is.
+            // The agenda of someone who is in the chain in both slots does not change.
             let [first, second] = scratch.people[word];
             let (cohort, people) = (&layout.crowds.cohorts[word], first ^ second);
             let trading = |bit| self.trading(cohort.people[bit as usize], swap.slots);
@@ -170,7 +173,7 @@ impl<W: Word> Selector<'_, '_, W> {
                     let bit = (engaged & !scratch.people[word][other]).trailing_zeros();
                     let person = layout.crowds.cohorts[word].people[bit as usize];
                     let in_the_way = state.booking(person, swap.slots[other]).meeting;
-                    // Two meetings of one course would only trade names.
+                    // Swapping two meetings of one course would change nothing.
                     let course = self.rules.courses.of(meeting);
                     if next == 1 && course.is_some() && course == self.rules.courses.of(in_the_way)
                     {
@@ -191,7 +194,8 @@ impl<W: Word> Selector<'_, '_, W> {
         Ok(())
     }
 
-    /// Adds a meeting that leaves the slot of one `side` and goes `to` the other.
+    /// Adds a meeting to the chain. It leaves the slot with index `side`, and goes to the slot
+    /// `to`.
     #[inline(always)]
     fn join(
         &self,

@@ -1,5 +1,5 @@
-//! Ejection chains: a meeting takes a spot by force, and those that it pushes out look for another.
-//! This is also the move that places a meeting, and the one that leaves one out.
+//! Ejection chains: a meeting takes a spot by force, and the meetings that it pushes out look for
+//! other spots. This move also places meetings and leaves them out.
 
 use super::Builder;
 use crate::search::meetings::{Pricing, Shift, Spot, Word};
@@ -7,14 +7,15 @@ use crate::{MeetingId, SlotId};
 
 /// The most meetings of one chain.
 const LONGEST: usize = 10;
-/// The free starts that a displaced meeting tries.
+/// How many random free starts a displaced meeting tries.
 const TRIES: usize = 3;
-/// Of this many meetings that could make way, the least important does.
+/// This many meetings are drawn that could make way, and the least important one is evicted.
 const TOURNAMENT: usize = 4;
 
 impl<W: Word> Builder<'_, '_, W> {
-    /// Forces a meeting to a start that it may have. Those that then find no free spot force their
-    /// way in turn, up to `depth` of them, and the rest are left out.
+    /// Forces a meeting to `start`, which must be allowed for it. Each displaced meeting looks for
+    /// a free spot. Up to `depth` of those that find none force their way in turn, and the rest are
+    /// left out.
     pub(super) fn eject(
         &mut self,
         meeting: MeetingId,
@@ -35,14 +36,15 @@ impl<W: Word> Builder<'_, '_, W> {
         Some(())
     }
 
-    /// Places a meeting at a start that it may have, and leaves out whatever is in its way.
+    /// Forces a meeting to `start`, which must be allowed for it, and leaves out whatever is in its
+    /// way.
     pub(crate) fn displace(&mut self, meeting: MeetingId, start: SlotId) -> Option<()> {
         let shift = self.lift(meeting)?;
         self.force(shift, start)
     }
 
-    /// Looks for a free spot for a lifted meeting: where it was published, where the first meeting
-    /// has made room, or anywhere.
+    /// Looks for a free spot for a lifted meeting. It tries the published start, then its own or
+    /// the one that the first meeting vacated, and then random ones. Returns whether it found one.
     fn resettle(&mut self, shift: usize) -> bool {
         let Shift { meeting, from, .. } = self.built.shifts[shift];
         let vacated = Some(self.built.shifts[0].from).filter(|spot| spot.is_placed());
@@ -71,7 +73,7 @@ impl<W: Word> Builder<'_, '_, W> {
         })
     }
 
-    /// Lifts whatever keeps a lifted meeting from `start`, and puts it there.
+    /// Puts a lifted meeting at `start`, and lifts every meeting that is in its way.
     fn force(&mut self, shift: usize, start: SlotId) -> Option<()> {
         let (layout, state) = (self.layout, self.state);
         let Shift { meeting, from, .. } = self.built.shifts[shift];
@@ -118,13 +120,14 @@ impl<W: Word> Builder<'_, '_, W> {
         self.lift(meeting)
     }
 
-    /// Whether the move so far breaks a rule, and may not.
+    /// Whether the move must keep all rules, and breaks one as it stands.
     pub(super) fn must_make_way(&mut self) -> bool {
         self.keeps_rules
             && Pricing::new(self.state, self.rules, self.built, self.trial).breaks_a_rule()
     }
 
-    /// A meeting outside the move that has a part in what [`Self::must_make_way`] found.
+    /// A meeting outside the move that is involved in a violation that [`Self::must_make_way`]
+    /// found.
     fn obstacle(&mut self) -> Option<MeetingId> {
         let (state, built, violations) = (self.state, &*self.built, &self.trial.violations);
         let draws = violations

@@ -1,7 +1,7 @@
-//! Aiming a chain at the gaps in a person's day.
+//! Aims Kempe chains at the gaps in a person's day.
 //!
-//! Each step works out all its candidate masks and selects one, and says whether it found anything
-//! in place of returning early. A branch that is taken at random would cost more than either.
+//! This code avoids branches, because they would be unpredictable. Each step computes all its
+//! candidate masks and selects one, and returns a flag where it would otherwise return early.
 
 use std::hint::select_unpredictable as select;
 
@@ -9,14 +9,15 @@ use super::{Proposal, Selector};
 use crate::search::meetings::{Agenda, Booking, ResourceId, Word};
 use crate::{MeetingId, SlotId};
 
-/// In percent of a person's moves, as running totals: a meeting of their shortest run joins the
-/// rest of their agenda; one from the end of any run does; any meeting goes to where both its people
-/// are anyway. The rest go anywhere.
+/// The mix of moves, as cumulative percentages. In the first kind, a meeting from the person's
+/// shortest run joins the rest of their agenda. In the second, a meeting from the end of any run
+/// does. In the third, any meeting goes to a time when both its people are present anyway. The rest
+/// go to any start.
 const KINDS: [usize; 3] = [44, 82, 98];
-/// The percent of moves that stay within the day, where there are several.
+/// In an event of several days, the percentage of moves that stay within one day.
 const SAME_DAY: usize = 35;
-/// The percent of moves that aim only at starts which keep a meeting in order. The others let the
-/// search pass through a broken `after`.
+/// The percentage of moves that consider only starts which respect every `after`. The others let
+/// the search pass through states with a broken `after`.
 pub(super) const IN_ORDER: usize = 75;
 
 /// One of a person's meetings, which is to go to another start on `to_day`.
@@ -27,7 +28,7 @@ pub(super) struct Source<W> {
     booking: Booking,
     to_day: u32,
     kind: usize,
-    /// The run of meetings that it is to get away from.
+    /// The run of consecutive meetings that it should leave, or 0 if it may go beside any.
     run: W,
 }
 
@@ -35,14 +36,14 @@ pub(super) struct Source<W> {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Link {
     pub meeting: MeetingId,
-    /// Its people, if it is a plain pair.
+    /// Its two attendees if it is a plain pair, and otherwise one attendee twice.
     pub pair: [ResourceId; 2],
     pub from: SlotId,
     pub to: SlotId,
 }
 
 impl<W: Word> Selector<'_, '_, W> {
-    /// A chain that may close a gap in a person's `day`.
+    /// Proposes a chain that may close a gap in a person's `day`.
     pub(super) fn aim_at_gaps(&mut self, person: ResourceId, day: u32) -> Option<Proposal> {
         let (source, exists) = self.source(person, day);
         let (link, mut starts) = exists.then(|| self.starts(source))?;
@@ -50,7 +51,7 @@ impl<W: Word> Selector<'_, '_, W> {
         exists.then_some(Proposal::Chain(link))
     }
 
-    /// A meeting to move, and whether there is one.
+    /// Picks one of a person's meetings to move. The flag is false if there is none.
     #[inline(always)]
     pub(super) fn source(&mut self, person: ResourceId, day: u32) -> (Source<W>, bool) {
         let (calendar, state) = (&self.layout.calendar, self.state);
@@ -83,7 +84,8 @@ impl<W: Word> Selector<'_, '_, W> {
         (source, slots.any())
     }
 
-    /// The starts that a meeting should try, and a link to the first slot of their day.
+    /// Returns a link for the meeting, and the starts that it should try. The link points at the
+    /// first slot of the target day until [`Self::point`] sets its start.
     #[inline(always)]
     pub(super) fn starts(&mut self, source: Source<W>) -> (Link, W) {
         let (calendar, state, day) = (&self.layout.calendar, self.state, source.to_day);
@@ -123,7 +125,8 @@ impl<W: Word> Selector<'_, '_, W> {
         (link, (wanted & allowed).or_else(allowed))
     }
 
-    /// Points a link at one of `starts`, and takes that from them. Says whether there was one.
+    /// Points a link at a random one of `starts`, and removes that start from the mask. The flag is
+    /// false if there was none.
     #[inline(always)]
     pub(super) fn point(&mut self, mut link: Link, starts: &mut W) -> (Link, bool) {
         let (exists, bit) = (starts.any(), starts.or_else(W::ONE).draw_any(self.rng));

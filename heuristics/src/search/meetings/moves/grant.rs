@@ -1,22 +1,24 @@
 //! Moves that grant, decline and exchange requests.
 //!
-//! They form augmenting chains: a request takes a spot, those in its way settle elsewhere or are
-//! declined, and whoever has lost one is offered another, which may take its spot by force in turn.
+//! They are augmenting chains. A request takes a spot, and the requests in its way move elsewhere
+//! or are declined. Someone who has lost a request is then offered another, which may displace
+//! others in turn.
 
 use super::Builder;
 use crate::search::meetings::{ClassId, Phase, Shift, Word};
 use crate::{MeetingId, SlotId};
 
-/// The percent of grants that make room by a Kempe chain, which declines nothing.
+/// The percentage of grants that make room with a Kempe chain, which declines nothing.
 const BY_KEMPE: usize = 35;
-/// Of this many of a person's requests, the most valuable that is declined is offered to them.
+/// This many of a person's meetings are drawn, and the most valuable declined request among them is
+/// offered.
 const OFFERS: usize = 4;
-/// The most times that a chain goes on from someone who has lost a request.
+/// The most times that one chain offers a replacement for a lost request.
 const LINKS: usize = 3;
 
 impl<W: Word> Builder<'_, '_, W> {
-    /// Grants a request that is declined, or declines one that is granted. Unless it is favoured, it
-    /// breaks no rule.
+    /// Grants a declined request, or declines a granted one. The move may break rules only in
+    /// [`Phase::Grant`].
     pub(super) fn reconsider(&mut self, request: MeetingId) -> Option<()> {
         self.keeps_rules = self.rules.phase != Phase::Grant;
         if self.state.spots[request].is_placed() {
@@ -40,8 +42,8 @@ impl<W: Word> Builder<'_, '_, W> {
         Some(())
     }
 
-    /// Offers another request to one of the people of a meeting that is `lost`, at its time if they
-    /// are free then.
+    /// Offers another request to one attendee of a `lost` meeting, usually at the time that has
+    /// become free.
     fn make_up_for(&mut self, lost: Shift) -> Option<()> {
         let (layout, requests) = (self.layout, &self.rules.requests);
         let (day, bit) = layout.calendar.locate(lost.from.start);
@@ -69,8 +71,9 @@ impl<W: Word> Builder<'_, '_, W> {
         self.eject(offer, start, 0)
     }
 
-    /// Grants a request at a start from which a chain takes away the one meeting in its way. Between
-    /// two sides, that chain never comes back to the request's other attendee.
+    /// Grants a request at a start where one meeting is in its way, and moves that meeting off with
+    /// a Kempe chain. If all requests are between two sides, such as buyers and sellers, the chain
+    /// cannot reach the request's other attendee.
     fn grant_by_kempe(&mut self, request: MeetingId) -> Option<()> {
         let (layout, state) = (self.layout, self.state);
         let day = self.state.any_day(request, self.rng);
@@ -103,7 +106,8 @@ impl<W: Word> Builder<'_, '_, W> {
     fn grant_at(&mut self, request: MeetingId, start: SlotId) -> Option<()> {
         let shift = self.lift(request)?;
         if self.put_if_free(shift, start, ClassId::NO_PLACE).is_none() {
-            // A pool that is full now can pass a meeting on later.
+            // Overfill a pool if the phase allows it. Later moves can take another meeting out of
+            // that slot.
             let class = self.rng.pick(&self.layout.classes.choice(request).by_fit)?;
             let spot = self.free_spot(request, start, class, true)?;
             let is_pool = self.layout.classes.cell(class, start).is_some();

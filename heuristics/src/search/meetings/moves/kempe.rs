@@ -9,25 +9,26 @@ use super::Builder;
 use crate::search::meetings::{Kind, ResourceId, Shift, Spot, Word};
 use crate::{MeetingId, SlotId};
 
-/// Longer chains are dear to follow, and seldom better than a short one.
+/// The most meetings in a chain. Longer chains are slow to follow, and seldom better than short
+/// ones.
 const LONGEST: usize = 64;
-/// The most meetings in a chain that are not plain pairs. Each is dear to price.
+/// The most meetings in a chain that are not plain pairs, since each of those is slow to price.
 pub(super) const MOST_BRANCHES: usize = 12;
 
 struct Chain {
-    /// The earlier window, and how far on the later one is. They must not overlap, or a meeting
-    /// could be asked to go both ways.
+    /// The chain swaps the slots `first..end` with those `distance` later. The two windows must not
+    /// overlap, or a meeting could be required to move both ways.
     first: u32,
     end: u32,
     distance: u32,
-    /// The meetings that are not plain pairs.
+    /// How many of its meetings are *branches*: meetings that are not plain pairs.
     branches: usize,
 }
 
 impl<W: Word> Builder<'_, '_, W> {
-    /// Moves a placed meeting to a start that it may have. With `carry_rooms`, each meeting keeps
-    /// its single room, and the room's occupant joins the chain. Without, it takes another room if
-    /// its own is taken.
+    /// Moves a placed meeting to `start`, which must be allowed for it. With `carry_rooms`, each
+    /// meeting keeps its single room, and the room's occupant joins the chain. Otherwise a meeting
+    /// whose room is taken gets another.
     #[inline(always)]
     pub(super) fn kempe(
         &mut self,
@@ -60,8 +61,9 @@ impl<W: Word> Builder<'_, '_, W> {
         Some(())
     }
 
-    /// Follows the path from a person whose plain pair goes `from` one slot `to` another, until it
-    /// ends or branches. Says whether it came round to `origin` instead.
+    /// Follows the path of plain pairs from a person whose meeting moves `from` one slot `to`
+    /// another, until it ends or reaches a branch. Returns true if it closed into a cycle at
+    /// `origin` instead.
     #[inline(always)]
     fn follow(
         &mut self,
@@ -116,8 +118,8 @@ impl<W: Word> Builder<'_, '_, W> {
         });
     }
 
-    /// Adds a meeting that is no plain pair. Unlike those, it may not leave its window. `offset`
-    /// wraps around to go back in time.
+    /// Adds a meeting that is not a plain pair, shifted by `offset` slots, which wraps to go back
+    /// in time. Unlike a plain pair, it must stay in its window.
     #[inline(always)]
     fn add_branch(&mut self, chain: &mut Chain, meeting: MeetingId, offset: u32) -> Option<()> {
         let (layout, from) = (self.layout, self.state.spots[meeting]);
@@ -191,7 +193,8 @@ impl<W: Word> Builder<'_, '_, W> {
         Some(())
     }
 
-    /// Adds the meeting that a resource has in a slot that `shift` takes.
+    /// Adds to the chain the meeting, if any, that `resource` has in the slot `from`, which `shift`
+    /// is moving into.
     #[inline(always)]
     fn make_way(
         &mut self,

@@ -4,16 +4,17 @@ use super::Builder;
 use crate::search::meetings::{Shift, Word};
 use crate::{MeetingId, SlotId};
 
-/// The most meetings that shift together.
+/// The most meetings that one push shifts.
 const LONGEST: usize = 32;
 
 impl<W: Word> Builder<'_, '_, W> {
-    /// Moves a placed meeting to a start that it may have. Each meeting that would then be on the
-    /// wrong side of it goes to the nearest start on the right side, and so on down the chain.
+    /// Moves a placed meeting to `start`, which must be allowed for it. Each meeting that would
+    /// then be out of order moves to the nearest start that is in order, and so on down the chain.
     pub(super) fn push(&mut self, meeting: MeetingId, start: SlotId) -> Option<()> {
         let (layout, state) = (self.layout, self.state);
         let goes_later = start > state.spots[meeting].start;
-        // All are lifted before any is put down, since each may want the slot of the next.
+        // All meetings are lifted before any is put down, because each may need the slot of the
+        // next.
         let mut starts = [start; LONGEST];
         let mut next = self.lift(meeting)?;
         while let Some(&Shift { meeting, from, .. }) = self.built.shifts.get(next) {

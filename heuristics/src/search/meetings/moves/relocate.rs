@@ -1,25 +1,26 @@
-//! Choosing the kind of move that suits a meeting, and where it should go.
+//! Turns a proposal into a move, by choosing the kind of move and where the meeting goes.
 
 use super::gaps::IN_ORDER;
 use super::{Builder, Proposal};
 use crate::search::meetings::Word;
 use crate::{MeetingId, SlotId};
 
-/// The kinds of move for a meeting, as running totals in percent: its whole course changes room; it
-/// does; a chain to a slot that its attendees have free; a chain to any slot. The rest are ejections.
+/// The mix of moves for a meeting, as cumulative percentages: a change of room for its whole
+/// course, a change of room for itself, a chain to a slot that its attendees have free, and a chain
+/// to any slot. The rest are ejection chains.
 const COURSE_ROOM: usize = 2;
 const ROOM: usize = 15;
 const FREE_SLOT: usize = 45;
 const ANY_SLOT: usize = 97;
-/// The chains, in percent, that give way to a push where the meeting is part of an order.
+/// For a meeting that is part of an `after`, the percentage of chains that are replaced by a push.
 const PUSH: usize = 15;
-/// How often, in percent, a long meeting that is left out squeezes into a room.
+/// The percentage of attempts to place a long meeting that use a squeeze.
 const SQUEEZE: usize = 30;
-/// How often, in percent, a published meeting that has moved tries to go back.
+/// The percentage of moves in which a meeting that has left its published start tries to return.
 const HOME: usize = 50;
-/// The chains, in percent, that carry their rooms along.
+/// The percentage of chains in which meetings keep their single rooms.
 const CARRY_ROOMS: usize = 60;
-/// How often, in percent, a start is drawn from next to an attendee's other meetings.
+/// The percentage of starts that are drawn from next to an attendee's other meetings.
 pub(super) const BESIDE: usize = 60;
 
 impl<W: Word> Builder<'_, '_, W> {
@@ -27,7 +28,8 @@ impl<W: Word> Builder<'_, '_, W> {
     pub(crate) fn build(&mut self, proposal: Proposal) -> Option<()> {
         let (meeting, start) = match proposal {
             Proposal::Chain(link) => {
-                // It may have been drawn some moves ago.
+                // The proposal may have been drawn several moves ago, so check that it still
+                // applies.
                 let spot = self.state.spots[link.meeting];
                 (spot.is_placed()
                     && spot.start == link.from
@@ -74,12 +76,13 @@ impl<W: Word> Builder<'_, '_, W> {
         self.chain(meeting, start)
     }
 
-    /// Moves a placed meeting to `start`, and what is in its way to where it was.
+    /// Moves a placed meeting to `start`, and whatever is in its way to the slots that it leaves.
     #[inline(always)]
     pub(super) fn chain(&mut self, meeting: MeetingId, start: SlotId) -> Option<()> {
         let spot = self.state.spots[meeting];
         if spot.start.0.abs_diff(start.0) < spot.length() {
-            // A meeting that overlaps itself cannot swap two windows.
+            // The old and the new slots overlap, so there are no two windows for a Kempe chain to
+            // swap.
             return self.eject(meeting, start, 0);
         }
         let carry_rooms = self.has_rooms() && self.rng.percent(CARRY_ROOMS);
@@ -114,7 +117,8 @@ impl<W: Word> Builder<'_, '_, W> {
         }
     }
 
-    /// Another start for a placed meeting. If it has moved, that is often its published one.
+    /// Draws another start for a placed meeting. A meeting that has left its published start often
+    /// gets that one.
     #[inline(always)]
     fn destination(&mut self, meeting: MeetingId, free: bool) -> Option<SlotId> {
         let from = self.state.spots[meeting].start;
@@ -130,7 +134,8 @@ impl<W: Word> Builder<'_, '_, W> {
         self.aim(meeting, free).filter(|&start| start != from)
     }
 
-    /// A start that the meeting may have. With `free`, its attendees have nothing else then.
+    /// Draws an allowed start for a meeting. With `free`, it draws only starts at which the
+    /// attendees have no other meeting.
     #[inline(always)]
     pub(crate) fn aim(&mut self, meeting: MeetingId, free: bool) -> Option<SlotId> {
         let (layout, day) = (self.layout, self.state.any_day(meeting, self.rng));

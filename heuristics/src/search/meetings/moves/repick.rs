@@ -1,13 +1,15 @@
-//! Picking attendees: for a meeting that goes to another time, and as a move of its own.
+//! Picks attendees, either for a meeting that moves to another time or as a move of its own.
 
 use super::Builder;
 use crate::meetings::{Pick, fill};
 use crate::search::meetings::{ResourceId, SeatId, Shift, Word};
 use crate::{MeetingId, PersonId};
 
-/// Of this many candidates who are free, the one who has been picked least takes a seat,
+/// This many free candidates are compared for a seat, and the one who has been picked least gets
+/// it.
 const TOURNAMENT: usize = 4;
-/// but in this percent of draws the first does, since the other may be held back by some limit.
+/// The percentage of draws that take the first free candidate instead. The least picked one may be
+/// blocked by some limit.
 const AT_RANDOM: usize = 25;
 /// The most meetings that two people trade at once.
 const MOST_TRADED: usize = 24;
@@ -21,7 +23,7 @@ impl<'a, W: Word> Builder<'_, 'a, W> {
         self.attendees(meeting).contains(&person)
     }
 
-    /// Those of `starts` at which each pick has a candidate who is free.
+    /// Keeps those of `starts` at which every pick has a free candidate.
     pub(super) fn with_candidates(&self, meeting: MeetingId, day: u32, mut starts: W) -> W {
         for pick in &self.layout.meeting(meeting).choose {
             let mut lacking = starts;
@@ -38,7 +40,8 @@ impl<'a, W: Word> Builder<'_, 'a, W> {
         starts
     }
 
-    /// Seats these `people` in a lifted meeting, as far as it has a use for them.
+    /// Seats as many of `people` as possible in a lifted meeting, and fills the remaining seats
+    /// with other candidates.
     pub(crate) fn seat(&mut self, meeting: MeetingId, people: &[PersonId]) {
         let filled = fill(&self.layout.meeting(meeting).choose, people).unwrap_or_default();
         for ((seat, _), (person, _)) in self.layout.seats.picked(meeting).zip(filled) {
@@ -46,8 +49,8 @@ impl<'a, W: Word> Builder<'_, 'a, W> {
         }
     }
 
-    /// Replaces those picked for a lifted meeting who are not free in `slots`, or `afresh` all of
-    /// them. It says whether all are then free.
+    /// Replaces the picked attendees of a lifted meeting who are not free in `slots`, or with
+    /// `afresh` all of them. Returns whether every seat then has someone who is free.
     pub(super) fn staff(
         &mut self,
         meeting: MeetingId,
@@ -91,8 +94,9 @@ impl<'a, W: Word> Builder<'_, 'a, W> {
         Some((seat, &self.layout.meeting(meeting).choose[pick]))
     }
 
-    /// Has a person who is picked for a meeting trade with another candidate: what both have at its
-    /// time, that and one meeting more in return, or all that they have before or after it.
+    /// Makes a person who is picked for a meeting trade seats with another candidate. They trade
+    /// what both have at the meeting's time, or that plus one more of the other's meetings, or
+    /// everything up to or from that time.
     pub(super) fn trade(&mut self, meeting: MeetingId, person: ResourceId) -> Option<()> {
         let (state, spot) = (self.state, self.state.spots[meeting]);
         let (_, pick) = self.seat_of(person, meeting).filter(|_| spot.is_placed())?;
@@ -121,8 +125,8 @@ impl<'a, W: Word> Builder<'_, 'a, W> {
         (shifts > 0 && (0..shifts).all(|shift| self.put_back(shift).is_some())).then_some(())
     }
 
-    /// Puts a meeting down at the time that it had, if those who now attend it are free. A pool may be
-    /// overfull there, as it may have been before.
+    /// Puts a lifted meeting back at its old time, if its new attendees are free then. It does not
+    /// check a pool's load, which the move does not change.
     fn put_back(&mut self, shift: usize) -> Option<()> {
         let Shift { meeting, from, .. } = self.built.shifts[shift];
         let (day, slots) = self.layout.calendar.mask::<W>(from);

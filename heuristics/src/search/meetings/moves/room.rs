@@ -4,11 +4,12 @@ use super::Builder;
 use crate::search::meetings::{ClassId, Spot, Word};
 use crate::{CourseId, MeetingId};
 
-/// A course of more meetings than this moves to a room in parts.
+/// The most meetings of a course that change room in one move.
 const MOST_AT_ONCE: usize = 12;
 
 impl<W: Word> Builder<'_, '_, W> {
-    /// A class that a placed meeting might do better in: its course's, or any that it can use.
+    /// Draws another class for a placed meeting: that of another meeting of its course, or any that
+    /// it can use.
     #[inline(always)]
     pub(super) fn other_class(&mut self, meeting: MeetingId) -> Option<ClassId> {
         let spots = &self.state.spots;
@@ -20,13 +21,14 @@ impl<W: Word> Builder<'_, '_, W> {
                 return Some(class);
             }
         }
-        // A draw among the first few of a random count leans toward the tightest fits.
+        // Drawing from a prefix of random length favours the tightest fits.
         let by_fit = &self.layout.classes.choice(meeting).by_fit;
         let among = self.rng.below(by_fit.len()) + 2;
         self.rng.pick(&by_fit[..among.min(by_fit.len())])
     }
 
-    /// Moves a placed meeting to `class`. If that is full, its occupant takes the place left free.
+    /// Moves a placed meeting to `class`. If the class is full, one of its occupants moves out,
+    /// preferably to the class that was vacated.
     pub(crate) fn change_class(&mut self, meeting: MeetingId, class: ClassId) -> Option<()> {
         let from = self.state.spots[meeting];
         let to = Spot { class, ..from };
@@ -68,7 +70,8 @@ impl<W: Word> Builder<'_, '_, W> {
         (!self.built.shifts.is_empty()).then_some(())
     }
 
-    /// Has a meeting give up its place, while its attendees keep the time.
+    /// Takes a meeting out of its place, and leaves its attendees booked. Returns the index of its
+    /// shift.
     fn vacate(&mut self, meeting: MeetingId) -> Option<usize> {
         self.may_move(meeting).then(|| {
             let from = self.state.spots[meeting];
@@ -77,7 +80,8 @@ impl<W: Word> Builder<'_, '_, W> {
         })
     }
 
-    /// Ends a shift in the slots of `wish` and a class that has room. Its attendees are booked.
+    /// Completes a shift with the slots of `wish` and a class that has room. The attendees must
+    /// already be booked.
     #[inline(always)]
     pub(super) fn give_a_place(
         &mut self,

@@ -1,9 +1,9 @@
-//! Drawing many moves at once, and a look ahead along those that are paths of plain pairs.
+//! Draws many moves at once, and screens those that are paths of plain pairs.
 //!
-//! Most chains fail on what they do to the two people at their ends. The screen finds that out
-//! without building them. It takes all its chains through one step before the next, and no step
-//! branches on what it reads, so the processor overlaps them and their cache misses. It only
-//! estimates: what passes is built and priced in full, in the state as it is by then.
+//! Most chains are rejected for what they do to the two people at their ends. The screen finds that
+//! out without building them. It advances all its chains by one step at a time, and no step
+//! branches on the data, so the processor can overlap their cache misses. The result is only an
+//! estimate: a chain that passes is then built and priced in full.
 
 use std::hint::select_unpredictable as select;
 
@@ -16,27 +16,28 @@ use crate::{MeetingId, SlotId};
 
 /// The most moves that are drawn together.
 const LANES: usize = 64;
-/// The starts that are tried for each meeting, which share the work of choosing it.
+/// How many starts are tried for each chosen meeting. Trying several spreads the cost of choosing
+/// it.
 const STARTS: usize = 2;
-/// A path that goes on further than this from either side is dropped.
+/// A path is dropped if either of its two halves is longer than this.
 const FURTHEST: usize = 32;
 
 /// Moves that may be worth building, each with the most that it may cost.
 pub(crate) type Proposals = Lanes<Option<(Proposal, i64)>, LANES>;
 
-/// Where one side of a path has got to.
+/// The person that one half of a path has reached.
 #[derive(Clone, Copy, Default)]
 struct End {
     person: ResourceId,
-    /// Whether their meeting goes the other way than the first meeting of the chain.
+    /// Whether their meeting moves in the opposite direction to the chain's first meeting.
     goes_back: bool,
-    /// What they have in the slot that it goes to.
+    /// The meeting that they have in the slot that it moves to, or [`NONE`].
     meets: MeetingId,
 }
 
 impl<W: Word> Selector<'_, '_, W> {
-    /// Draws about [`LANES`] moves, and says how many. `limit` draws the most
-    /// that a move may cost.
+    /// Draws about [`LANES`] moves, and puts the promising ones in `passed`. `limit` draws the most
+    /// that each may cost. Returns how many were drawn.
     #[inline(always)]
     pub(crate) fn draw_many(
         &mut self,
@@ -102,15 +103,16 @@ impl<W: Word> Selector<'_, '_, W> {
         }
         for &(lane, limit, spare) in &*hopeful {
             let (link, [a, b]) = (links[lane], ends[lane % LANES]);
-            // The chain takes one more meeting to where both of its ends go, unless it is a cycle.
+            // The net number of meetings that move in the first one's direction follows from the
+            // two ends. For a cycle it is 0.
             let net = 1 - i32::from(a.goes_back) - i32::from(b.goes_back);
             let in_pool = self.in_pool(&link, net * i32::from(a.meets != link.meeting));
             passed.push_if(in_pool <= spare, Some((Proposal::Chain(link), limit)));
         }
     }
 
-    /// Follows both sides of each path until they end or branch. Gives a bit for each lane whose
-    /// path goes too far.
+    /// Follows both halves of each path until they end or branch, and writes where to `ends`.
+    /// Returns a mask of the lanes whose path is too long.
     #[inline(always)]
     fn follow(&self, links: &[Link], ends: &mut [[End; 2]; LANES]) -> u64 {
         const SIDES: usize = 2 * LANES;
@@ -142,7 +144,8 @@ impl<W: Word> Selector<'_, '_, W> {
         (going[..count].iter()).fold(0, |lanes, (_, side)| lanes | 1 << (side / 2))
     }
 
-    /// The change in energy at one end of a path. One that branches or closes counts for nothing.
+    /// The change in energy for the person at one end of a path. It is taken as 0 if the path
+    /// branches or closes there.
     #[inline(always)]
     fn at_end(&self, link: &Link, end: End) -> i64 {
         select(
@@ -152,7 +155,7 @@ impl<W: Word> Selector<'_, '_, W> {
         )
     }
 
-    /// The change in energy if a person's meeting goes from one of two slots to the other.
+    /// The change in energy if a person's meeting moves from either of two slots to the other.
     #[inline(always)]
     pub(super) fn trading(&self, person: ResourceId, slots: [SlotId; 2]) -> i64 {
         let calendar = &self.layout.calendar;
@@ -166,7 +169,7 @@ impl<W: Word> Selector<'_, '_, W> {
         }
     }
 
-    /// The change in energy if those of `slots` that a person uses become free, and the rest used.
+    /// The change in energy if each of `slots` flips between used and free in a person's day.
     #[inline(always)]
     fn toggling(&self, person: ResourceId, day: u32, slots: W) -> i64 {
         let mut change = Change::new(self.state, person, day);
@@ -181,7 +184,8 @@ impl<W: Word> Selector<'_, '_, W> {
         energy + self.rules.penalties.weights(Rule::Gap).least() * i64::from(hurried)
     }
 
-    /// The change in energy if `net` meetings follow the first within its pool.
+    /// The change in the pool's rents and penalties if `net` meetings move as the link's meeting
+    /// does.
     #[inline(always)]
     fn in_pool(&self, link: &Link, net: i32) -> i64 {
         let (class, weights) = (

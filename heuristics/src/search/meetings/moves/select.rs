@@ -1,13 +1,13 @@
-//! Choosing what a move is to mend.
+//! Chooses which flaw or meeting the next move works on.
 
 use super::crowd::Swap;
 use super::gaps::Link;
 use crate::MeetingId;
 use crate::search::meetings::{Layout, Phase, ResourceId, Rng, Rule, Rules, State, Word};
 
-/// In percent of all moves: those at a broken rule, as a rule and where that is urgent; those at
-/// someone with too many idle periods, as a running total; and those at anyone idle. The rest keep
-/// the whole schedule fluid.
+/// The percentage of moves that aim at a broken rule: normally, and when that is urgent. Up to the
+/// cumulative `AT_THE_UNFAIR`, moves aim at someone who breaks fairness. `AT_THE_IDLE` percent aim
+/// at any day with a gap. The rest are random, which keeps the whole schedule moving.
 const AT_BROKEN_RULES: [usize; 2] = [10, 25];
 const AT_THE_UNFAIR: usize = 26;
 const AT_THE_IDLE: usize = 72;
@@ -38,7 +38,7 @@ pub(crate) enum Proposal {
 
 /// What a move is meant to improve.
 pub(super) enum Focus {
-    /// The gaps in a person's day, with nothing else at stake.
+    /// The gaps in one day of one person.
     Day(ResourceId, u32),
     Other(Proposal),
 }
@@ -104,7 +104,8 @@ impl<'s, 'a, W: Word> Selector<'s, 'a, W> {
         Some(Focus::Other(proposal))
     }
 
-    /// Runs a rare step on a copy of the generator, so that the original can stay in registers.
+    /// Runs a rare step on a copy of the generator. The original's address then never escapes, so
+    /// the compiler can keep it in registers.
     #[inline(always)]
     fn with_rng_copy<T>(&mut self, step: impl FnOnce(&mut Selector<W>) -> T) -> T {
         let mut rng = self.rng.clone();
@@ -126,7 +127,8 @@ impl<'s, 'a, W: Word> Selector<'s, 'a, W> {
         self.rng.pick(among).map(Proposal::Request)
     }
 
-    /// Someone's seat: often at the end of a run in a day of theirs that has a gap.
+    /// Proposes to give a seat to another candidate. Half the time it is a seat at the end of a
+    /// run, in a day that has a gap.
     fn at_a_pick(&mut self) -> Option<Proposal> {
         if self.rng.percent(50)
             && let Some(agenda) = self.rng.pick(self.rules.idle.flaws())
@@ -157,8 +159,8 @@ impl<'s, 'a, W: Word> Selector<'s, 'a, W> {
         self.aim_at_gaps(person, self.day_of(meeting))
     }
 
-    /// A meeting that has moved, or one a few attendees away from it. A repair works outward from
-    /// there.
+    /// Proposes a move for a meeting that has left its published spot, or for one that is linked to
+    /// it through a few attendees. This keeps a repair local.
     fn near_the_damage(&mut self) -> Option<Proposal> {
         let mut meeting = self.rng.pick(self.rules.published.displaced.members())?;
         if self.rng.percent(25) {

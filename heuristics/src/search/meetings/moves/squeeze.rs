@@ -1,5 +1,5 @@
-//! Places a meeting in a single room whose free time is in pieces, each too short for it. The
-//! meetings there slide apart and keep their order, so that the pieces join.
+//! Places a long meeting in a single room whose free time is split into pieces that are each too
+//! short. The room's meetings slide apart, in the same order, until the pieces join.
 
 use super::Builder;
 use crate::search::meetings::{Spot, Word};
@@ -11,7 +11,8 @@ const LONGEST: usize = 32;
 impl<W: Word> Builder<'_, '_, W> {
     /// Puts a meeting that is left out at `spot`, which is in a single room.
     pub(super) fn squeeze(&mut self, meeting: MeetingId, spot: Spot) -> Option<()> {
-        // All are lifted before any is put down, since each may want the slots of the next.
+        // All meetings are lifted before any is put down, because each may need the slots of the
+        // next.
         let mut starts = [spot.start; LONGEST];
         self.lift(meeting)?;
         self.slide(spot, false, &mut starts)?;
@@ -22,8 +23,9 @@ impl<W: Word> Builder<'_, '_, W> {
         Some(())
     }
 
-    /// Lifts the meetings that must make way on one side of `wedge`, from the nearest outward, and
-    /// notes their new `starts`. One that overlaps it goes to the side that its middle is on.
+    /// Lifts the meetings that must make way on one side of `wedge`, nearest first, and records
+    /// their new `starts`. A meeting that overlaps the wedge goes to the side that its midpoint is
+    /// on.
     fn slide(&mut self, wedge: Spot, goes_later: bool, starts: &mut [SlotId]) -> Option<()> {
         let (layout, state) = (self.layout, self.state);
         let room = layout.classes.room(wedge.class)?;

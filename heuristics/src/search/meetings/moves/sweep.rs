@@ -1,7 +1,8 @@
-//! Pricing all the starts of a meeting that is left out at once, to find where least is in its way.
+//! Prices all the starts of a left-out meeting at once, to find the one where the least is in its
+//! way.
 //!
-//! Tabu search takes that start, whatever it must leave out in turn. This is the `PartialCol` of
-//! Blöchliger and Zufferey, which places far more of a tight event than annealing does.
+//! Tabu search takes that start, and leaves out whatever is in the way. This is the `PartialCol`
+//! algorithm of Blöchliger and Zufferey. It places far more of a tight event than annealing does.
 
 use std::hint::select_unpredictable as select;
 use std::ops::Range;
@@ -12,20 +13,22 @@ use crate::collections::{NONE, Wide};
 use crate::search::meetings::{ClassId, Rng, Rules, State, Word};
 use crate::{MeetingId, SlotId};
 
-/// The meetings that one step looks at. More make each step dearer, and hardly better.
+/// How many left-out meetings one step considers. More make the step slower and hardly better.
 const MEETINGS: usize = 8;
-/// The most slots of one sweep, which the longest day fits into.
+/// The most slots that one sweep covers. The longest day fits.
 const SLOTS: usize = Wide::BITS as usize;
 
-/// For each slot of a sweep, the meetings that any attendee has then: how many, and the last three.
-/// Where there are more, some are counted twice, in a slot that is of no use anyway.
+/// For each slot of a sweep, the number of meetings that the attendees have then, and the last
+/// three that were found. Beyond three, a meeting may be counted twice, but such a slot is a poor
+/// choice anyway.
 struct Obstacles {
     counts: [u32; SLOTS],
     meetings: [[u32; SLOTS]; 3],
 }
 
-/// The meeting and the start at which placing it gains most over what must make way. It passes over
-/// a meeting and an end that `is_tabu`, and breaks ties at random.
+/// Finds the left-out meeting and the start for which its own penalty most exceeds those of the
+/// meetings in its way. It skips a meeting and end slot for which `is_tabu` holds, and breaks ties
+/// at random.
 pub(crate) fn lightest_start<W: Word>(
     state: &State<W>,
     rules: &Rules<W>,
@@ -68,7 +71,8 @@ pub(crate) fn lightest_start<W: Word>(
     best
 }
 
-/// The days of a meeting's window and their slots, or a run of them at random if they are too many.
+/// The days and slots that a sweep covers: the meeting's whole window, or a random run of its days
+/// if it has more than [`SLOTS`] slots.
 fn stretch<W: Word>(
     state: &State<W>,
     meeting: MeetingId,
@@ -88,8 +92,8 @@ fn stretch<W: Word>(
     (days.clone(), slots(&days))
 }
 
-/// Finds the obstacles in some `slots`. The inner loop has no branch, so that the compiler can take
-/// many slots in one instruction.
+/// Fills in the obstacles for `slots`. The inner loop has no branch, so that the compiler can
+/// vectorise it.
 #[multiversion(targets("x86_64+avx2"))]
 fn sweep<W: Word>(
     obstacles: &mut Obstacles,
@@ -120,7 +124,8 @@ fn sweep<W: Word>(
 }
 
 impl Obstacles {
-    /// What it weighs to leave out those in one slot, unless one of them has no `penalty`.
+    /// The total penalty for leaving out the meetings in one slot. Returns `None` if `penalty` does
+    /// for one of them, which means that it cannot move.
     fn weight(&self, slot: usize, penalty: impl Fn(MeetingId) -> Option<i64>) -> Option<i64> {
         let known = self
             .meetings

@@ -1,4 +1,5 @@
-//! `unavailable` and `busy`. A constraint is an agenda, broken by each blocked slot that it uses.
+//! The rules `unavailable` and `busy`. Each agenda is a constraint, and its excess is the number of
+//! blocked slots that it uses.
 
 use crate::MeetingId;
 use crate::search::meetings::{AgendaId, Pricing, Rng, Rule, State, Word};

@@ -1,4 +1,4 @@
-//! `clash`. Only *guests* are counted: those who are optional at some meeting.
+//! The cost `clash`. It is counted only for *guests*: people who are optional at some meeting.
 
 use crate::collections::Grid;
 use crate::search::meetings::{
@@ -6,7 +6,8 @@ use crate::search::meetings::{
 };
 use crate::{MeetingId, SlotId};
 
-/// A guest's meetings in one slot: those that they attend, and those at which they are optional.
+/// How many of a guest's meetings start or continue in one slot. Index 0 counts those that they
+/// attend, and index 1 those at which they are optional.
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Count {
     starting: [i32; 2],
@@ -23,7 +24,7 @@ pub(crate) struct Visit {
 }
 
 pub(crate) struct Clashes {
-    /// Each person's row, if they have one. Empty if there are no guests.
+    /// Each guest's row in `counts`. It is empty if there are no guests.
     rows: IdVec<ResourceId, Option<u32>>,
     guests: Vec<ResourceId>,
     counts: Grid<Count, u32, SlotId>,
@@ -99,7 +100,8 @@ impl Clashes {
         }
     }
 
-    /// The meetings of the state that clash with a visit. One that is lost may be among them.
+    /// Counts the meetings in the current state that clash with a visit. A visit that is being
+    /// removed may count itself.
     fn overlaps(&self, visit: &Visit) -> i32 {
         let clashing =
             |[attended, optional]: [i32; 2]| optional + i32::from(visit.is_optional) * attended;
@@ -150,7 +152,8 @@ impl<W: Word> Pricing<'_, '_, W> {
                 let is_away =
                     visit.is_optional && (layout.blocked_for(&[person], day) & mask).any();
                 let itself = visit.is_optional && visit.sign < 0;
-                // The counts are those before the move, so the visits before this one correct them.
+                // The counts are from before the move, so correct them for the move's earlier
+                // visits.
                 let earlier = own[..position].iter().filter(|it| {
                     (it.is_optional || visit.is_optional)
                         && it.spot.start < visit.spot.end

@@ -1,4 +1,5 @@
-//! `min_days` and `course_places`: a course spreads over enough days, and keeps to one place.
+//! The costs `min_days` and `course_places`: a course should spread over enough days, and keep to
+//! one place.
 
 use crate::collections::Grid;
 use crate::search::meetings::{ClassId, IdVec, Layout, Move, Pricing, Shift, Spot, Word};
@@ -12,7 +13,7 @@ struct Spread {
 }
 
 pub(crate) struct Courses {
-    /// Empty if there are no courses.
+    /// Each meeting's course. It is empty if there are no courses.
     course_of: Vec<Option<CourseId>>,
     days: Spread,
     classes: Spread,
@@ -41,8 +42,8 @@ impl Courses {
         *self.course_of.get(meeting.index())?
     }
 
-    /// About what it costs a meeting's course if that alone goes from one of two `days` to the
-    /// other, and `changes_place` or not.
+    /// Estimates the change in a course's cost if only this meeting moves between two days.
+    /// `changes_place` says whether it also loses its room.
     #[inline(always)]
     pub(crate) fn estimate<W: Word>(
         &self,
@@ -94,7 +95,8 @@ impl<W: Word> Pricing<'_, '_, W> {
         if courses.course_of.is_empty() {
             return;
         }
-        // Few moves shift two meetings of one course, and a bit for each course rules most out.
+        // Few moves shift two meetings of one course. A 64-bit filter of courses rules out most
+        // such cases cheaply.
         let bit = |shift: &Shift| {
             courses
                 .of(shift.meeting)
@@ -144,7 +146,8 @@ impl Spread {
         }
     }
 
-    /// How many columns a course is in, before and after its `first` shift and the `rest`.
+    /// How many distinct days or classes a course uses, before and after its `first` shift and the
+    /// `rest`.
     #[inline(always)]
     fn change<'s>(
         &self,
@@ -168,7 +171,7 @@ impl Spread {
     }
 }
 
-/// How many more columns are in use once a meeting has gone from one to another.
+/// The change in the number of columns in use when a meeting moves from one column to another.
 #[inline(always)]
 fn growth((from, to): (Option<u32>, Option<u32>), count: impl Fn(u32) -> i32) -> i32 {
     let opens = to.is_some_and(|to| count(to) == 0);

@@ -1,4 +1,5 @@
-//! `extra_day`. Every day with a meeting is charged, and a person's first meeting earns one back.
+//! The cost `extra_day`. Every day with a meeting is charged, and one day is refunded to each
+//! person who has any meeting.
 
 use super::tallies::Tally;
 use crate::search::meetings::{Change, Pricing, ResourceId, Word};

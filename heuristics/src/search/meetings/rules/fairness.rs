@@ -1,5 +1,5 @@
-//! `fairness`. A constraint is a person, broken by each idle period outside a range that follows
-//! what the others have.
+//! The rule `fairness`. Each person is a constraint, and the excess is how far their count of idle
+//! periods lies outside a target range. That range adapts to the counts that the others have.
 
 use super::idle::{Idle, Periods};
 use crate::engine::Round;
@@ -12,12 +12,13 @@ pub(crate) struct Fairness {
     limit: i32,
     /// How many people have each number of idle periods, up to the greatest.
     histogram: Vec<i32>,
-    /// The numbers of idle periods that count as fair in this period.
+    /// The bottom of the target range, which ends at `ceiling`.
     pub floor: i32,
     pub ceiling: i32,
-    /// What the floor is to be in this round.
+    /// The floor that this round aims for.
     level: i32,
-    /// Somebody can have no more idle periods than this, so the floor is never above it.
+    /// The upper limit of the floor. At least one person can never have more idle periods than
+    /// this.
     highest_floor: usize,
 }
 
@@ -44,7 +45,7 @@ impl Fairness {
         Some(fairness)
     }
 
-    /// Notes that someone's idle periods go `from` one number `to` another.
+    /// Records that someone's count of idle periods changes `from` one number `to` another.
     pub(super) fn recount(&mut self, from: i32, to: i32) {
         if self.histogram.len() <= to as usize {
             self.histogram.resize(to as usize + 1, 0);
@@ -81,8 +82,9 @@ impl Fairness {
         (self.floor - periods).max(periods - self.ceiling).max(0)
     }
 
-    /// Sometimes a schedule is fair only if those who are never idle are made to be. So each round
-    /// that chooses what to leave out, and starts from an unfair schedule, tries another floor.
+    /// Chooses the floor for a round. Some schedules become fair only if people who are never idle
+    /// are given idle periods. So a round that keeps all rules and starts from an unfair schedule
+    /// tries the next floor in turn.
     pub(super) fn begin(&mut self, round: Round, phase: Phase) {
         let floors = self.histogram.len().min(self.highest_floor + 1) as u64;
         let levels_up = phase.stays_legal() && self.excess() > 0;
@@ -114,7 +116,8 @@ impl<W: Word> Pricing<'_, '_, W> {
     }
 }
 
-/// Whose the last of these changes is, and their idle periods before and after it.
+/// Returns the person of the last of `changes`, and their idle periods before and after that
+/// change.
 fn step(idle: &Idle, changes: &[Periods]) -> (ResourceId, i32, i32) {
     let Periods { person, more, .. } = changes[changes.len() - 1];
     let own = changes.iter().filter(|it| it.person == person);

@@ -1,5 +1,5 @@
-//! `gap`. The slots that start too soon after a meeting are its *rest*. A constraint is an agenda,
-//! broken by each meeting that starts in another's rest.
+//! The rule `gap`. The slots that start too soon after a meeting are called its *rest*. Each agenda
+//! is a constraint, and its excess is the number of meetings that start in another's rest.
 
 use rustc_hash::FxHashMap;
 
@@ -10,15 +10,16 @@ use crate::{MeetingId, SlotId, SlotSet, Span};
 
 struct Gap<W> {
     time: Span,
-    /// The slots of the longest rest.
+    /// The length of the longest rest, in slots.
     width: u32,
-    /// For each day, the slots after which the rest is shorter, as it is before a break.
+    /// For each day, the slots after which the rest is shorter than `width`, for example before a
+    /// break.
     irregular: Vec<W>,
 }
 
 pub(crate) struct Gaps<W> {
     kinds: Vec<Gap<W>>,
-    /// Empty if nobody has one.
+    /// Each person's index into `kinds`. It is empty if nobody has a gap.
     kind_of: IdVec<ResourceId, Option<u32>>,
 }
 
@@ -61,7 +62,7 @@ impl<W: Word> Gaps<W> {
         self.kinds.iter().map(|it| it.width).max().unwrap_or(0)
     }
 
-    /// The rest of every meeting of an agenda, and how many slots that mostly is.
+    /// The slots in the rests of all meetings of an agenda, and the usual length of a rest.
     #[inline(always)]
     pub(crate) fn rests(
         &self,
@@ -85,8 +86,8 @@ impl<W: Word> Gaps<W> {
         (rests, gap.width)
     }
 
-    /// The starts at which a meeting of this `length` would join the meetings of an agenda, other
-    /// than those in `apart_from`.
+    /// The starts at which a meeting of this `length` would be next to one of an agenda's meetings,
+    /// allowing for rests. Meetings in `apart_from` are ignored.
     #[inline(always)]
     pub(crate) fn beside(
         &self,
@@ -101,7 +102,7 @@ impl<W: Word> Gaps<W> {
         (padded & !apart_from).beside(length + width) & !padded
     }
 
-    /// The rests before and after a change, and how many more meetings start in one.
+    /// The rests before and after a change, and how many more meetings start in a rest after it.
     #[inline(always)]
     pub(crate) fn change(&self, layout: &Layout<W>, change: &Change<W>) -> ([W; 2], i32) {
         let (before, after) = (change.before, change.after());
@@ -111,7 +112,7 @@ impl<W: Word> Gaps<W> {
         ([was, is], hurried(is, after) - hurried(was, before))
     }
 
-    /// A meeting that starts in a rest, or the one before it.
+    /// Draws a meeting that starts in a rest, or the meeting before it.
     pub(super) fn culprit(
         &self,
         state: &State<W>,
@@ -121,7 +122,8 @@ impl<W: Word> Gaps<W> {
         let (layout, agenda) = (state.layout, state.agendas[of]);
         let (person, day) = layout.calendar.owner(of);
         let to_come = agenda.firsts() & layout.future[day as usize];
-        // Where a move would break the rule, the state does not yet.
+        // If only the pending move would break the rule, no meeting is in a rest yet. Then take
+        // any.
         let mut bit = (self.rests(layout, person, day, agenda).0 & to_come)
             .or_else(to_come)
             .draw(rng)?;
@@ -138,7 +140,7 @@ pub(super) fn between_meetings<W: Word>(rests: W, used: W, busy: W) -> W {
     let busy = busy & !used;
     let mut rests = rests & !used & W::below(used.end());
     for bit in busy.ones() {
-        // The free runs on either side of a busy slot have a meeting on one side at most.
+        // A free run next to a busy slot does not lie between two meetings, so it stays idle.
         let (earlier, later) = (used & W::below(bit), used & !W::below(bit));
         rests &= W::below(earlier.end()) | !W::below(later.first());
     }

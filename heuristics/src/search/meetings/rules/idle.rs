@@ -1,4 +1,5 @@
-//! `idle_period` and `idle_slot`. A flaw is an agenda with a gap that need not be there.
+//! The costs `idle_period` and `idle_slot`. An agenda is a flaw if it has an idle period that may
+//! be avoidable.
 
 use super::fairness::Fairness;
 use super::gap::{Gaps, between_meetings};
@@ -7,9 +8,10 @@ use crate::search::meetings::{
     Adaptation, AgendaId, Change, IdVec, Price, ResourceId, SparseSet, State, Tuning, Weights, Word,
 };
 
-/// The count of idle periods is flat, so the first few idle slots of a day each add this energy.
+/// The energy of each of the first few idle slots of a day. The count of idle periods does not
+/// change as a gap narrows, so this gives the search a slope to follow.
 pub(crate) const GUIDE: i64 = UNIT / 10;
-/// Some idle periods cannot be helped, so their weight grows slowly and not far.
+/// Some idle periods are unavoidable, so their weight grows slowly and has a low limit.
 const ADAPTATION: Adaptation = Adaptation {
     growth: 0.002,
     compounding: 0.0,
@@ -21,19 +23,19 @@ const ADAPTATION: Adaptation = Adaptation {
 pub(crate) struct PersonIdleness {
     period_weight: u32,
     slot_weight: u32,
-    /// Their idle periods over all days, and how many they can have without a flaw.
+    /// The person's idle periods over all days. Up to `tolerated` of them are not a flaw.
     pub periods: i32,
     tolerated: i32,
-    /// The idle slots of a day that guide the search.
+    /// How many idle slots of a day are charged the [`GUIDE`].
     pub near: i32,
 }
 
 pub(crate) struct Idle {
-    /// Empty if idleness matters to nobody.
+    /// It is empty if idleness matters to nobody.
     pub by_person: IdVec<ResourceId, PersonIdleness>,
     flaws: SparseSet<AgendaId>,
-    /// What a unit of each agenda's idle periods weighs. It rises a little where a gap stays, which
-    /// passes the flaw on to someone who may have a way out.
+    /// An adaptive factor on the idle periods of each agenda. It rises a little while a gap
+    /// persists, which shifts the gap to someone else, who may be able to close it.
     pub pressure: Weights,
     uses_pressure: bool,
 }
@@ -69,7 +71,7 @@ impl Idle {
                 slot_weight: weights.idle_slot,
                 periods: periods.sum(),
                 tolerated: if minds { least } else { i32::MAX },
-                // A gap that has to be there may as well be long.
+                // Someone who must be idle gets no guide, since narrowing their gap gains nothing.
                 near: if least > 0 { 0 } else { tuning.near },
             }
         };
@@ -90,8 +92,8 @@ impl Idle {
         self.flaws.members()
     }
 
-    /// What a change adds to the cost and to the energy, and to the agenda's idle periods. The
-    /// slots in which they are `resting` before and after it are not idle.
+    /// Prices a change of an agenda. Returns the changes in cost, in energy and in idle periods.
+    /// `resting` has the slots that are exempt from idleness, before and after the change.
     #[inline(always)]
     pub(super) fn price<W: Word>(
         &self,
@@ -137,15 +139,15 @@ impl Idle {
         }
     }
 
-    /// Pressure finds schedules in which hardly anyone is idle. Where several must be, it blurs
-    /// which are best, so rounds take turns with and without.
+    /// Turns pressure on in every other round. It helps to find schedules in which almost nobody is
+    /// idle. But where several people must be, it distorts which schedules are best.
     pub(super) fn begin(&mut self, round: Round, tuning: &Tuning) {
         self.uses_pressure = round.variant.is_multiple_of(2) && !tuning.is_repair;
         self.pressure.reset();
     }
 }
 
-/// The idle periods of a day, and the slots in them.
+/// Counts the idle periods of a day, and the slots in them.
 #[inline(always)]
 fn idleness<W: Word>(used: W, busy: W) -> (i32, i32) {
     let engaged = used | busy;
@@ -153,7 +155,8 @@ fn idleness<W: Word>(used: W, busy: W) -> (i32, i32) {
     let gaps = !engaged & (!engaged).plus(W::ONE) & W::below((engaged | W::ONE).end() - 1);
     let (mut periods, mut slots) = ((gaps & engaged << 1).count(), gaps.count());
     if busy.any() {
-        // A carry from the start of a gap runs through it, and lands on what ends it.
+        // A gap between two busy slots is not idle. Adding 1 at the start of each gap that follows
+        // a busy slot carries through to the slot that ends it.
         let busy = busy & !used;
         let between_busy = (!engaged).plus(busy << 1 & !engaged) & busy;
         for end in between_busy.ones() {

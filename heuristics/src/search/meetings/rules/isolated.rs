@@ -1,4 +1,4 @@
-//! `isolated`: meetings that have nothing next to them.
+//! The cost `isolated`: meetings that have nothing next to them.
 
 use crate::search::meetings::{Agenda, Change, Word};
 

@@ -7,9 +7,10 @@ use crate::search::meetings::{
     Adaptation, Layout, Move, Phase, Price, Pricing, SparseSet, Tuning, Weights, Word,
 };
 
-/// No penalty is greater, which keeps every sum of them far inside 64 bits.
+/// The cap on a penalty, which keeps every sum of penalties well within 64 bits.
 const GREATEST: i64 = 1 << 54;
-/// A penalty grows quickly, to wear down whatever keeps its meeting out.
+/// The penalty of a left-out meeting grows quickly, until it outweighs whatever keeps the meeting
+/// out.
 const ADAPTATION: Adaptation = Adaptation {
     growth: 0.125,
     compounding: 0.005,
@@ -18,12 +19,12 @@ const ADAPTATION: Adaptation = Adaptation {
 };
 
 pub(crate) struct LeftOut {
-    /// Those that could be placed.
+    /// The left-out meetings that could be placed.
     waiting: SparseSet<MeetingId>,
-    /// The summed priority of all of them, and how many are published.
+    /// The summed priority of all left-out meetings. `cancelled` counts the published ones.
     pub priority: u64,
     pub cancelled: u64,
-    /// That sum for the meetings that can never be placed.
+    /// The summed priority of the meetings that can never be placed.
     pub unplaceable: u64,
     pub(super) weights: Weights,
     /// A penalty that outweighs any change in cost.
@@ -37,7 +38,8 @@ impl LeftOut {
             priority: 0,
             cancelled: 0,
             unplaceable: 0,
-            // Placing a meeting stays worth more than a prohibitive rule that it breaks.
+            // These double as often as any rule's weights, so that placing a meeting still
+            // outweighs a rule once both are prohibitive.
             weights: Weights::new(layout.needs.len(), tuning.left_out, 7, ADAPTATION),
             overriding: ((4096.0 * tuning.heaviest).max(tuning.left_out) as i64 * UNIT)
                 .min(GREATEST >> 23),

@@ -1,5 +1,6 @@
-//! `max_per_day` and `max_in_a_row`. A constraint is an agenda, broken by each meeting and each
-//! slot beyond them. Only what a move adds is counted, so the past may be over a limit.
+//! The rules `max_per_day` and `max_in_a_row`. Each agenda is a constraint, and its excess is the
+//! meetings and slots beyond the limits. Only what moves add is counted, so the past may exceed a
+//! limit.
 
 use crate::search::meetings::{
     Agenda, AgendaId, IdVec, Layout, Pricing, ResourceId, Rng, Rule, State, Word,
@@ -10,7 +11,8 @@ use crate::{MeetingId, SlotSet};
 struct Limit {
     per_day: u32,
     in_a_row: u32,
-    /// Their meetings that have begun on the present day. A mask would hide those that overlap.
+    /// How many of the person's meetings have begun today. They are counted here because a mask
+    /// would merge those that overlap.
     begun_today: u32,
 }
 
@@ -21,7 +23,7 @@ const UNLIMITED: Limit = Limit {
 };
 
 pub(super) struct Limits<W> {
-    /// Empty if nobody has any.
+    /// Each person's limits. It is empty if nobody has any.
     of: IdVec<ResourceId, Limit>,
     /// For each day, the slots that follow the one before with no break.
     follow_on: Vec<W>,
@@ -64,7 +66,7 @@ impl<W: Word> Limits<W> {
         (too_many + self.too_late(limit, day, agenda.used).count()) as i32
     }
 
-    /// The slots that come after a full row.
+    /// The used slots that directly follow `max_in_a_row` used slots.
     #[inline(always)]
     fn too_late(&self, limit: Limit, day: u32, used: W) -> W {
         if used.count() <= limit.in_a_row {
@@ -73,7 +75,7 @@ impl<W: Word> Limits<W> {
         if limit.in_a_row == 0 {
             return used;
         }
-        // Each step can double the slots that are known to come before.
+        // `late` has the slots that follow `before` used slots. Each step can double `before`.
         let (mut late, mut before) = (used & used << 1 & self.follow_on[day as usize], 1);
         while before < limit.in_a_row {
             let step = before.min(limit.in_a_row - before);
@@ -82,7 +84,7 @@ impl<W: Word> Limits<W> {
         late
     }
 
-    /// A meeting of a row that is too long, or else any of that day.
+    /// Draws a meeting from a row that is too long, or else any meeting of that day.
     pub(super) fn culprit(
         &self,
         state: &State<W>,

@@ -1,5 +1,7 @@
-//! One file for each rule. A rule prices a move from its shifts or its changed agendas, and leaves
-//! the state as it is. One that an event does not use costs a predictable branch.
+//! The rules and costs, one to a file.
+//!
+//! A rule prices a move from its shifts or its changed agendas, without changing the state. A rule
+//! that an event does not use costs only one predictable branch.
 
 mod availability;
 mod clash;
@@ -38,7 +40,7 @@ use super::{
 use crate::engine::{Round, UNIT};
 use crate::{MeetingId, Score};
 
-/// What the rules keep of a state, and what they weigh.
+/// The running totals and adaptive weights of all rules, for the current state.
 pub(super) struct Rules<'a, W> {
     pub tuning: &'a Tuning,
     pub phase: Phase,
@@ -59,7 +61,8 @@ pub(super) struct Rules<'a, W> {
     /// Each person's weights for `isolated` and `extra_day`.
     isolated: IdVec<ResourceId, u32>,
     extra_day: IdVec<ResourceId, u32>,
-    /// Whether agendas cost nothing but idleness, and nobody has a gap.
+    /// Whether idleness is the only cost of agendas and nobody has a `gap`, which allows a fast
+    /// path.
     is_only_idleness: bool,
     preferences: preferences::Preferences<W>,
     limits: limits::Limits<W>,
@@ -71,7 +74,7 @@ pub(super) struct Rules<'a, W> {
 }
 
 impl<'a, W: Word> Rules<'a, W> {
-    /// For a state in which only the frozen meetings are placed, and which has this `cost`.
+    /// Sets up the rules for a state in which only the frozen meetings are placed, at this `cost`.
     pub(super) fn new(state: &State<'a, W>, tuning: &'a Tuning, cost: u64) -> Self {
         let (layout, gaps) = (state.layout, gap::Gaps::new(state.layout));
         let (idle, tallies) = (
@@ -112,7 +115,7 @@ impl<'a, W: Word> Rules<'a, W> {
         rules
     }
 
-    /// Changes the phase, which may change the windows, and forgets what the weights have learnt.
+    /// Begins a round in `phase`. This may change the windows, and resets the adaptive weights.
     pub(super) fn begin(&mut self, state: &mut State<'a, W>, phase: Phase, round: Round) {
         (self.phase, self.is_prohibitive) = (phase, false);
         self.share_of_requests = usize::from(!state.layout.requests.is_empty())
@@ -137,7 +140,7 @@ impl<'a, W: Word> Rules<'a, W> {
         self.left_out.weights.turn_prohibitive();
     }
 
-    /// What the change of one agenda adds to the cost and to the energy, and to its idle periods.
+    /// Prices the change of one agenda. Returns the changes in cost, in energy and in idle periods.
     #[inline(always)]
     pub(super) fn price_agenda(
         &self,
@@ -163,7 +166,8 @@ impl<'a, W: Word> Rules<'a, W> {
         (cost + more, energy + UNIT * more, periods)
     }
 
-    /// Takes note of a move that has this price, before the state does.
+    /// Updates the rules for a move with this price. It must be called before the state applies the
+    /// move.
     #[inline(always)]
     pub(super) fn apply(&mut self, layout: &Layout<W>, made: &Move<W>, price: &Price) {
         self.cost += price.cost;
@@ -180,7 +184,8 @@ impl<'a, W: Word> Rules<'a, W> {
         self.pools.apply(layout, made, price);
     }
 
-    /// A meeting that has a part in breaking a constraint, or would have if a move broke it.
+    /// Draws a meeting that is involved in a constraint, which is broken or which the pending move
+    /// would break.
     pub(super) fn culprit(
         &self,
         state: &State<W>,
@@ -200,12 +205,12 @@ impl<'a, W: Word> Rules<'a, W> {
         }
     }
 
-    /// How many things the search is at work on.
+    /// How many flaws the state has.
     pub(super) fn flaws(&self) -> usize {
         self.idle.flaws().len() + self.penalties.count() + self.left_out.waiting().len()
     }
 
-    /// Ends a period: weights and rents follow what is wrong now.
+    /// Ends an adaptation period: weights and rents are adjusted to what is currently broken.
     pub(super) fn adapt(&mut self) {
         if let Some(fairness) = &mut self.fairness {
             fairness.adapt(&self.idle, &mut self.penalties);

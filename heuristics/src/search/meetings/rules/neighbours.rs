@@ -1,4 +1,5 @@
-//! Meetings that one person has close together, for the rules that two of them break as a pair.
+//! Finds meetings that are close together in one person's day, for the rules that apply to such
+//! pairs.
 
 use crate::MeetingId;
 use crate::collections::IndexLists;
@@ -10,10 +11,11 @@ pub(super) type Placed = (MeetingId, Spot);
 pub(crate) struct Neighbours {
     /// Two meetings of a day are neighbours if fewer than this many slots lie between them.
     reach: u32,
-    /// The people whom the rule concerns, and their meetings. Both are empty if there are none.
+    /// Which people the rule applies to. `meetings` marks their meetings. Both are empty if it
+    /// applies to nobody.
     people: IdVec<ResourceId, bool>,
     meetings: IdVec<MeetingId, bool>,
-    /// Each person's frozen meetings that are within reach of the future. They may overlap, so the
+    /// Each person's frozen meetings that end within `reach` of now. They may overlap, so the
     /// bookings do not show them all.
     frozen: IndexLists<ResourceId, Placed>,
 }
@@ -62,8 +64,8 @@ impl Neighbours {
         self.meetings.get(meeting.index()) == Some(&true)
     }
 
-    /// Calls `visit` with each pair of neighbours that a move parts, as -1, or brings together, as
-    /// 1. It gets their common attendee, and the earlier meeting before the later.
+    /// Calls `visit` for each pair of neighbours that a move separates, with sign -1, or creates,
+    /// with sign 1. It also passes their common attendee. The earlier meeting comes first.
     #[inline(always)]
     pub(super) fn each_pair<W: Word>(
         &self,
@@ -94,7 +96,8 @@ impl Neighbours {
         }
     }
 
-    /// The neighbours of one shift's meeting, on one `side` of the move.
+    /// Visits the neighbours of one shift's meeting, either before or after the move. `side`
+    /// selects which spot of a shift to use.
     #[inline(always)]
     fn around<W: Word>(
         &self,
@@ -141,7 +144,8 @@ impl Neighbours {
         };
         for person in people() {
             let agenda = state.agenda(person, day);
-            // Each meeting shows once: at its start, or at the first slot that is near.
+            // Visit each meeting once: at its start, or at the first of its slots that is within
+            // reach.
             for bit in (agenda.used & near & !(agenda.continued & near << 1)).ones() {
                 let other = state.meeting_at(person, day, bit);
                 if state.spots[other].start >= layout.problem.now && made.shift_of(other).is_none()

@@ -1,4 +1,4 @@
-//! `overflow`: the heads above a place's capacity.
+//! The cost `overflow`: the attendees above a place's capacity.
 
 use crate::search::meetings::{Pricing, Word};
 

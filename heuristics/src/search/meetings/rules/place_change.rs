@@ -1,9 +1,10 @@
-//! `place_change`: two meetings next to each other in different places.
+//! The cost `place_change`: two adjacent meetings of a person in different places.
 
 use super::neighbours::Placed;
 use crate::search::meetings::{Layout, Move, Neighbours, Pricing, State, Word};
 
-/// Meetings can be next to each other across a rest of up to `widest_rest` slots.
+/// Finds adjacent meetings. Two meetings also count as adjacent across a rest, which has at most
+/// `widest_rest` slots.
 pub(super) fn neighbours<W: Word>(layout: &Layout<W>, widest_rest: u32) -> Neighbours {
     let minds = layout.personal(false, |person| person.weights.place_change > 0);
     Neighbours::new(layout, 1 + widest_rest, minds)

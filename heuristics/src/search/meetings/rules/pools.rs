@@ -1,8 +1,9 @@
-//! Pools of equal places. A constraint is a cell, broken by each meeting beyond its places.
-//! A meeting also claims the cells in which its place is set up, unless the pool is closed then.
+//! The capacity of pools of equal places. Each *cell*, which is one slot of one pool, is a
+//! constraint. Its excess is the meetings beyond its places. A meeting also occupies the cells of
+//! its setup time, unless the pool is closed then.
 //!
-//! A cell that is often full also gets a rent, which moves away the meetings that could as well be
-//! elsewhere.
+//! A cell that is often full also charges each meeting a *rent*. Like a Lagrange multiplier, this
+//! moves away the meetings that could just as well be elsewhere.
 
 use crate::engine::UNIT;
 use crate::search::meetings::weights::FRACTION;
@@ -12,22 +13,24 @@ use crate::search::meetings::{
 };
 use crate::{MeetingId, SlotId};
 
-/// A rent changes by this much energy a period for each meeting beyond the places,
+/// How much a rent changes per period, in energy, for each meeting beyond the places.
 const RENT: f32 = 0.3;
-/// and holds still when on average this many places are free, or half of those that can be.
+/// A rent is stable when this many places are free on average. If the event has few places to
+/// spare, the target is half of those instead.
 const VACANCY: f32 = 0.4;
-/// Where every place is needed all day, rents move this many times as fast and as far. They must
-/// then make it worth an idle period to fill the first and the last slot.
+/// When nearly every place is needed all day, rents change this many times as fast and rise this
+/// many times as high. Filling the first and last slots must then be worth an idle period.
 const TIGHT: i32 = 4;
 
 #[derive(Clone, Default)]
 struct Cell {
-    /// How many meetings it has beyond its places. It is mostly negative.
+    /// Its meetings minus its places, which is usually negative.
     surplus: i32,
     rent: i32,
-    /// Whether setting up needs no place in it, since nothing else can be held there.
+    /// Whether the pool is closed in this slot. Setting up then needs no place, since no meeting
+    /// could use one.
     is_shut: bool,
-    /// The meetings whose claim starts in it.
+    /// The meetings that first occupy the pool in this slot, counting their setup time.
     starting: Vec<MeetingId>,
 }
 
@@ -35,9 +38,9 @@ pub(crate) struct Pools {
     cells: IdVec<CellId, Cell>,
     /// Where each meeting is in its cell's list.
     positions: IdVec<MeetingId, u32>,
-    /// The cells that have a rent, or are full and so about to get one.
+    /// The cells that have a rent, or that are full and so will get one.
     rented: SparseSet<CellId>,
-    /// The most slots that any meeting in a pool has claimed.
+    /// The most slots that any meeting in a pool has occupied so far.
     longest: u32,
     /// The places that are free, summed over all cells.
     vacancies: i64,
@@ -81,7 +84,7 @@ impl Pools {
         (surplus + more).max(0) - surplus.max(0)
     }
 
-    /// The energy of `more` meetings in a cell.
+    /// The change in rent and penalty if a cell gets `more` meetings.
     pub(crate) fn energy(&self, cell: CellId, more: i32, weights: &Weights) -> i64 {
         let excess = i64::from(self.more_excess(cell, more));
         i64::from(more) * self.rent(cell) + excess * weights.of(cell.0)
@@ -118,7 +121,8 @@ impl Pools {
         }
     }
 
-    /// The slots and cells that a meeting at `spot` claims, if that is in a pool.
+    /// The slots and cells that a meeting at `spot` occupies, with its setup time. There are none
+    /// unless the spot is in a pool.
     #[inline(always)]
     fn claim<W: Word>(
         &self,
@@ -131,7 +135,7 @@ impl Pools {
             .filter(move |&(slot, cell)| slot >= spot.start || !self.cells[cell].is_shut)
     }
 
-    /// The first cell that has no place left for a meeting at `spot`, once a move is made.
+    /// The first cell that would have no place left for a meeting at `spot`, after the move `made`.
     pub(crate) fn full_cell<W: Word>(
         &self,
         layout: &Layout<W>,
@@ -152,7 +156,8 @@ impl Pools {
         })
     }
 
-    /// A meeting in a cell: mostly one that starts there, and else a longer one from before.
+    /// Draws a meeting that occupies a cell. It is usually one that starts there, and otherwise a
+    /// longer one that started earlier.
     pub(crate) fn culprit<W: Word>(
         &self,
         state: &State<W>,
@@ -171,7 +176,8 @@ impl Pools {
     }
 
     pub(super) fn adapt(&mut self) {
-        // If rents asked for more vacancies than there are, all would rise until they were alike.
+        // The target must not exceed the vacancies that exist. Otherwise every rent would rise to
+        // the cap, and rents would no longer tell cells apart.
         let vacancy = VACANCY.min(self.vacancies as f32 / (2 * self.cells.len()) as f32);
         let tightness = if vacancy < VACANCY { TIGHT } else { 1 };
         self.rented.retain(|id| {
@@ -191,7 +197,8 @@ impl<W: Word> Pricing<'_, '_, W> {
         if pools.cells.is_empty() {
             return;
         }
-        // In a chain, most shifts repeat the first or reverse it.
+        // In a Kempe chain, most shifts equal the first or are its reverse, so only their net count
+        // is needed.
         let (first, mut net) = (shifts[0], 0);
         let setup = |shift: &Shift| self.layout.meeting(shift.meeting).setup;
         let differ = self.layout.classes.any_needs_setting_up

@@ -1,5 +1,5 @@
-//! `prefers`, `avoids` and `days_off`. A person's are priced on agendas, since someone whose two
-//! meetings trade slots is no better or worse off.
+//! The costs of `prefers`, `avoids` and `days_off`. A person's preferences are priced on their
+//! agendas, because swapping two of their meetings does not change the cost.
 
 use crate::SlotSet;
 use crate::engine::UNIT;
@@ -7,7 +7,7 @@ use crate::meetings::{Person, PersonalWeights};
 use crate::search::meetings::{Change, IdVec, Layout, Masks, Pricing, ResourceId, Spot, Word};
 
 pub(super) struct Preferences<W> {
-    /// The weights of those who have any preference. Empty if nobody has.
+    /// The weights of each person who has a preference. It is empty if nobody has one.
     pub weights: IdVec<ResourceId, Option<PersonalWeights>>,
     avoided: Masks<W>,
     not_preferred: Masks<W>,
@@ -57,7 +57,7 @@ impl<W: Word> Preferences<W> {
 }
 
 impl<W: Word> Pricing<'_, '_, W> {
-    /// The preferences that a meeting has for itself.
+    /// Prices the preferences that belong to a meeting and not to its attendees.
     #[inline(always)]
     pub(super) fn own_preferences(&mut self) {
         if self.rules.preferences.any_meeting_minds {

@@ -8,22 +8,25 @@ use crate::search::meetings::{
     CellId, Constraint, Layout, Move, Phase, ResourceId, Rule, Rules, State, Word,
 };
 
-/// It keeps what the rules found, so that making the move need not find it again.
+/// Everything that a move would change. The rules record their findings here, so that making the
+/// move need not compute them again.
 #[derive(Default)]
 pub(crate) struct Price {
-    /// The change in cost, and in cost together with penalties, rents and guides.
+    /// The change in cost. `energy` also includes penalties, rents and guides.
     pub cost: i64,
     pub energy: i64,
-    /// The changes in how far constraints are broken, and their sum over the hard rules.
+    /// The change in each constraint's excess. `illegality` sums those of the hard rules.
     pub violations: Vec<(Constraint, i32)>,
     pub(super) illegality: i64,
-    /// The changes in the priority of what is left out, and in how much of that is published.
+    /// The change in the summed priority of left-out meetings. `cancelled` is the change in how
+    /// many of them are published.
     pub(super) unplaced: i64,
     pub(super) cancelled: i64,
     pub(super) places_or_leaves_out: bool,
-    /// Whether it does that, or grants or declines a request.
+    /// Whether the move places or leaves out any meeting, including requests.
     pub(super) changes_what_is_held: bool,
-    /// The changes in what `declined` and `shortfall` come to, and in how uneven the grants are.
+    /// The change in the costs `declined` and `shortfall`. `uneven` is the change in how unevenly
+    /// requests are granted.
     pub(super) stake: i64,
     pub(super) uneven: i64,
     pub(super) tallies: Vec<(ResourceId, Tally)>,
@@ -67,11 +70,12 @@ impl<'s, 'a, W: Word> Pricing<'s, 'a, W> {
         }
     }
 
-    /// The move's change in energy, unless that is above `limit` or the phase forbids the move.
+    /// Returns the move's change in energy, or `None` if that is above `limit` or the phase forbids
+    /// the move.
     ///
-    /// The rules between two meetings are the dearest to price, so a move that has passed the limit
-    /// is dropped before them. That overlooks one that would have mended them by luck, but not one
-    /// that `mends` a rule on purpose.
+    /// Rules between two meetings are the slowest to price, so a move that is already over the
+    /// limit is dropped before them. This can miss a move that would have repaired such a rule by
+    /// chance. It is not done for a move that `mends` a rule on purpose.
     #[inline(always)]
     pub(crate) fn energy(mut self, limit: i64, mends: bool) -> Option<i64> {
         for change in self.made.changes() {
@@ -104,7 +108,8 @@ impl<'s, 'a, W: Word> Pricing<'s, 'a, W> {
         (is_allowed && self.price.energy <= limit).then_some(self.price.energy)
     }
 
-    /// Whether the move would break the hard rules further. The price then has the violations.
+    /// Whether the move would increase the total excess of the hard rules. Afterwards the price
+    /// lists the violations.
     pub(crate) fn breaks_a_rule(mut self) -> bool {
         self.rules_of_one_meeting();
         self.rules_of_two_meetings();
@@ -135,7 +140,7 @@ impl<'s, 'a, W: Word> Pricing<'s, 'a, W> {
         self.price.energy += UNIT * cost;
     }
 
-    /// Notes a change in how far a constraint is broken.
+    /// Records a change in a constraint's excess, and charges its penalty.
     #[inline(always)]
     pub(super) fn violate(&mut self, rule: Rule, index: u32, change: i32) {
         if change != 0 {

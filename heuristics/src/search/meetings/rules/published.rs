@@ -1,13 +1,14 @@
-//! `moved` and `moved_place`. A flaw is a published meeting that is not where it was published.
+//! The costs `moved` and `moved_place`. A published meeting that is not at its published spot is a
+//! flaw.
 
 use crate::search::meetings::{ClassId, Layout, Move, Pricing, ResourceId, SparseSet, Spot, Word};
 use crate::{MeetingId, SlotId};
 
-/// A meeting's published start and class, as far as it can still have them.
+/// A meeting's published start and class. Each is `None` if the meeting can no longer have it.
 type Home = (Option<SlotId>, Option<ClassId>);
 
 pub(crate) struct Published {
-    /// Empty if no meeting that can move is published.
+    /// Each meeting's home. It is empty if no movable meeting is published.
     homes: Vec<Option<Home>>,
     pub displaced: SparseSet<MeetingId>,
     has_picks: bool,
@@ -20,7 +21,8 @@ impl Published {
             let at = layout.meeting(meeting).published?;
             let is_closed =
                 (at.place.zip(at.slot)).is_some_and(|it| classes.closed[it.0].contains(it.1));
-            // If its place has closed, the meeting would get another of the same class.
+            // If the published place has closed, staying in its class would still mean another
+            // place.
             let is_kept = |class: &ClassId| !is_closed || classes.all[*class].places.len() == 1;
             Some((at.slot, classes.of(at.place).filter(is_kept)))
         };

@@ -1,12 +1,12 @@
-//! `max_meetings` and `min_meetings`. A constraint is a person or a team, broken by each meeting
-//! beyond their most. The past may be over it.
+//! The rule `max_meetings` and the cost of `min_meetings`. Each person or team is a constraint, and
+//! the excess is the meetings beyond their limit. Meetings that have begun may exceed it.
 
 use super::tallies::{Tallies, Tally};
 use crate::MeetingId;
 use crate::meetings::Person;
 use crate::search::meetings::{IdVec, Layout, Pricing, ResourceId, Rng, Rule, State, Word};
 
-/// Each person's most meetings, or as many as have begun if those are more.
+/// Each person's limit on meetings, raised to the number that have begun if that is greater.
 pub(super) fn most<W: Word>(layout: &Layout<W>, begun: &Tallies) -> IdVec<ResourceId, i32> {
     let most = |it: &Person| {
         it.max_meetings
@@ -17,7 +17,7 @@ pub(super) fn most<W: Word>(layout: &Layout<W>, begun: &Tallies) -> IdVec<Resour
         .collect()
 }
 
-/// What it costs that someone has only so many `meetings`.
+/// The `shortfall` cost of a person who has this many `meetings`.
 pub(super) fn shortfall(own: &Person, meetings: i32) -> i64 {
     let short = (i64::from(own.min_meetings) - i64::from(meetings)).max(0);
     i64::from(own.weights.shortfall) * (short * (short + 1) / 2)
@@ -32,7 +32,7 @@ impl<W: Word> Pricing<'_, '_, W> {
     }
 }
 
-/// One of the meetings that count towards a person's most, and have not begun.
+/// Draws a meeting that counts towards a person's limit and has not begun.
 pub(super) fn culprit<W: Word>(
     state: &State<W>,
     person: ResourceId,

@@ -1,7 +1,7 @@
-//! `declined`, and the tie that shares granted requests evenly.
+//! The cost `declined`, and the tie-break that shares granted requests evenly.
 //!
-//! A request is worth far more than a broken rule weighs. So polishing trades requests only for
-//! others of equal worth while one is broken. It would otherwise fill every table twice over.
+//! A request is worth far more than the penalty of a broken rule. So while any rule is broken,
+//! polishing may only exchange requests of equal value. Otherwise it would overbook every table.
 
 use super::quotas::shortfall;
 use super::tallies::{Tallies, Tally};
@@ -10,12 +10,12 @@ use crate::engine::UNIT;
 use crate::search::meetings::{IdVec, Layout, Move, Price, Pricing, SparseSet, Word};
 
 pub(crate) struct Requests {
-    /// Those that could be granted and are not, and those of them that the relaxation favours.
+    /// The declined requests that could be granted. `wanted` has the favoured ones among them.
     pub declined: SparseSet<MeetingId>,
     pub wanted: SparseSet<MeetingId>,
-    /// Empty if no request could be granted.
+    /// Whether the flow relaxation grants each meeting. It is empty if no request could be granted.
     pub is_favoured: IdVec<MeetingId, bool>,
-    /// What `declined` and `shortfall` come to.
+    /// The *stake*: the sum of the costs `declined` and `shortfall`.
     pub stake: i64,
     pub uneven: u64,
 }
@@ -74,7 +74,8 @@ impl Requests {
 }
 
 impl<W: Word> Pricing<'_, '_, W> {
-    /// Adds a cost that comes of which meetings are held.
+    /// Adds to the stake, which is the part of the cost that depends only on which meetings are
+    /// held.
     pub(super) fn stake(&mut self, cost: i64) {
         self.price.stake += cost;
         self.price.cost += cost;

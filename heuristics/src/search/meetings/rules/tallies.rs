@@ -6,7 +6,8 @@ use crate::search::meetings::{IdVec, Layout, Price, Pricing, ResourceId, Seated,
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Tally {
-    /// All that count towards their least and most. A team has these, and attends none.
+    /// The meetings that count towards `min_meetings` and `max_meetings`. A team has these, but
+    /// attends none.
     pub meetings: i32,
     pub attended: i32,
     pub granted: i32,
@@ -22,7 +23,7 @@ impl std::ops::AddAssign for Tally {
     }
 }
 
-/// Empty if no rule of the event counts.
+/// Each person's tally. It is empty if the event uses no rule that needs one.
 pub(crate) struct Tallies(pub IdVec<ResourceId, Tally>);
 
 impl Tallies {

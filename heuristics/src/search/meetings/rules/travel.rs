@@ -1,5 +1,5 @@
-//! `travel`. A constraint is a meeting, broken by each journey to or from it that has too little
-//! time. The rule concerns only those whose meetings can be at different locations.
+//! The rule `travel`. Each meeting is a constraint, and its excess is the journeys to or from it
+//! that have too little time. Only people whose meetings could need a journey are checked.
 
 use super::neighbours::Placed;
 use crate::search::meetings::{ClassId, Layout, Neighbours, Pricing, ResourceId, Rule, Word};

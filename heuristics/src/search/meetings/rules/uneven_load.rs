@@ -1,4 +1,4 @@
-//! `uneven_load`: each time that someone is picked costs more than the last.
+//! The cost `uneven_load`: each time that someone is picked costs more than the last.
 
 use super::tallies::Tally;
 use crate::search::meetings::{Pricing, ResourceId, Word};

@@ -1,5 +1,5 @@
-//! `within`, and what `after` leaves of it. A constraint is a meeting, broken while it starts
-//! outside its window.
+//! The rule `within`, and the windows that `after` narrows. Each meeting is a constraint, which is
+//! broken while it starts outside its window.
 
 use crate::MeetingId;
 use crate::search::meetings::{Constraint, Penalties, Pricing, Rule, Spot, State, Word};
@@ -21,7 +21,8 @@ fn excess<W: Word>(state: &State<W>, meeting: MeetingId, spot: Spot) -> i32 {
     i32::from(spot.is_placed() && !state.is_in_window(meeting, spot.start))
 }
 
-/// Switches to the narrowed windows, which hold only if all meetings are placed, or back.
+/// Switches between the full windows and the `narrowed` ones, which are valid only if all meetings
+/// are placed.
 pub(super) fn narrow<W: Word>(state: &mut State<W>, penalties: &mut Penalties, narrowed: bool) {
     let layout = state.layout;
     if !layout.narrowed.is_empty() {
