@@ -12,7 +12,7 @@ pub(crate) fn lcm(a: usize, b: usize) -> usize {
     a / gcd(a, b) * b
 }
 
-/// In rising order, each as often as it divides `whole`.
+/// The prime factors of `whole` in ascending order, with multiplicity.
 pub(crate) fn prime_factors(whole: usize) -> Vec<usize> {
     let (mut number, mut factors) = (whole, Vec::new());
     for factor in 2..=whole {

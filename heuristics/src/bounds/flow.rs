@@ -1,7 +1,8 @@
-//! The cheapest circulation in a network, by Goldberg and Tarjan's cost scaling.
+//! A minimum-cost circulation, by Goldberg and Tarjan's cost scaling.
 //!
-//! Nodes have prices. Each phase pushes flow until no arc with room is worth more than ε at those
-//! prices, and the next divides ε. Its time hardly depends on how many different costs there are.
+//! Each node has a price. A phase pushes flow until no residual arc has a reduced cost below −ε,
+//! and the next phase uses a smaller ε. The running time hardly depends on how many different costs
+//! there are.
 
 use std::collections::VecDeque;
 
@@ -26,15 +27,15 @@ struct Residual {
 }
 
 struct Network {
-    /// Where each node's residuals start, and where the last end.
+    /// The index of each node's first residual, followed by the end of the last.
     starts: Vec<usize>,
     residuals: Vec<Residual>,
     prices: Vec<i64>,
     excess: Vec<i64>,
 }
 
-/// The greatest cost for which prices stay within 64 bits. Costs are multiplied by the number of
-/// nodes, and a price can fall by a few times that many of them.
+/// The greatest arc cost for which prices stay within 64 bits. Costs are scaled by the number of
+/// nodes, and a price can fall by a few scaled costs for each node.
 pub(super) fn greatest_cost(nodes: usize) -> i64 {
     (1 << 60) / (nodes as i64 + 1).pow(2)
 }
@@ -59,7 +60,7 @@ pub(super) fn cheapest_circulation(nodes: usize, arcs: &[Arc]) -> Vec<u32> {
 }
 
 impl Network {
-    /// Also gives the position of each arc's backward residual.
+    /// Builds the residual network. Also returns the index of each arc's backward residual.
     fn new(nodes: usize, arcs: &[Arc]) -> (Self, Vec<usize>) {
         let mut starts = vec![0; nodes + 1];
         for end in arcs.iter().flat_map(|arc| [arc.from, arc.to]) {
@@ -74,7 +75,8 @@ impl Network {
                 next[end as usize] += 1;
                 next[end as usize] - 1
             });
-            // No cycle has this many arcs, so an ε of 1 leaves none that is worth anything.
+            // No simple cycle has this many arcs. So once ε is 1, no cycle of negative cost is
+            // left.
             let cost = arc.cost * (nodes as i64 + 1);
             let residual = |to, room, reverse, cost| Residual {
                 to,
@@ -140,7 +142,7 @@ impl Network {
         }
     }
 
-    /// Lowers a node's price until its best residual is worth ε.
+    /// Lowers a node's price until its cheapest residual arc has a reduced cost of −ε.
     fn relabel(&mut self, node: usize, epsilon: i64) {
         let own = &self.residuals[self.starts[node]..self.starts[node + 1]];
         let prices = own

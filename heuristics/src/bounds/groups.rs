@@ -1,4 +1,5 @@
-//! Counting arguments for groups: the seats that there are, and the partners that they can bring.
+//! Counting bounds for groups, from the number of seats and the number of partners that those seats
+//! allow.
 
 use super::{Budget, Counting, coverage};
 use crate::collections::{Wide, Word};
@@ -52,7 +53,7 @@ pub(super) fn count(problem: &Problem) -> Counting {
     counting
 }
 
-/// The least sum of squares of shares of `total`, each within its limit.
+/// The least sum of squares that results from dividing `total` into shares, each at most its limit.
 fn least_squares(mut limits: Vec<u64>, mut total: u64) -> u64 {
     limits.sort_unstable();
     let share = |(limit, sharers): (&u64, u64)| {
@@ -67,14 +68,15 @@ fn least_squares(mut limits: Vec<u64>, mut total: u64) -> u64 {
         .sum()
 }
 
-/// The most that the rest of the event can hold.
+/// Upper limits on the seats and pairs in the slots that have not begun.
 struct Capacity {
     /// The largest group of each slot, or 0 if it can have none.
     largest: Vec<u64>,
     /// The most groups and seats in each slot.
     slots: Vec<Division>,
     days: Vec<Totals>,
-    /// The most seats that each person can take, and the most partners that they can sit with.
+    /// The most seats that each person can take. `company` has the most partners that they can sit
+    /// with.
     seats: Vec<u64>,
     company: Vec<u64>,
 }
@@ -86,12 +88,14 @@ struct Totals {
 }
 
 impl Totals {
-    /// What `people` yield in at most `groups` groups of `least` to `most`.
+    /// The most seats and pairs for `people` in at most `groups` groups, with sizes from `least` to
+    /// `most`.
     fn of(people: u64, groups: u64, least: u64, most: u64) -> Self {
         if most < least {
             return Self::default();
         }
-        // Pairs are most where all groups but one have the least or the greatest size.
+        // The number of pairs is greatest when all groups but one have the least or the greatest
+        // size.
         let with = |groups: u64| {
             let seats = people.min(groups * most);
             let (spare, step) = (seats - groups * least, (most - least).max(1));
@@ -115,7 +119,8 @@ fn pairs_in(size: u64) -> u64 {
 }
 
 impl Capacity {
-    /// With `divisions`, each day's groups have exactly those sizes.
+    /// Computes the limits. With `divisions`, it assumes that each day's groups have exactly those
+    /// sizes.
     fn new(
         problem: &Problem,
         past: &groups::Schedule,
@@ -211,8 +216,8 @@ impl Capacity {
         }
     }
 
-    /// For each day, the sizes nearest to the `preferred` one that fill all its seats. No other
-    /// sizes are as near. If that takes every seat of every slot, each slot has its own.
+    /// For each day, the group sizes nearest to `preferred` that fill all its seats. A day gets one
+    /// division for each slot if every slot must be full, and otherwise one for the whole day.
     fn divisions(&self, problem: &Problem, preferred: u32) -> Vec<Vec<Division>> {
         let nearest = |it: &Division| Division::nearest(problem, preferred, it.people, it.groups);
         let of_day = |(day, most): (u32, &Totals)| {
@@ -235,14 +240,15 @@ impl Capacity {
     }
 }
 
-/// The most new partners, summed over people: those whom they have company for, are ever free
-/// with, have not met and are not kept apart from.
+/// An upper bound on new partners, summed over all people. A person's are limited by the size of
+/// their groups, and by how many people are ever free with them, have not met them and are not kept
+/// apart from them.
 fn partners(problem: &Problem, past: &groups::Schedule, capacity: &Capacity) -> u64 {
     let people = problem.people.len();
     let words = people.div_ceil(64);
     let sets = (problem.met.iter().chain(&problem.apart)).chain(past.iter().map(|it| &it.people));
     let members: usize = sets.clone().map(Vec::len).sum();
-    // Whole words are combined several at a time.
+    // The compiler vectorises the loops over words, so count one step for eight of them.
     let steps = (people * problem.slots.len() + members) * (1 + words / 8);
     if !Budget::new(people * words).afford(steps) {
         return capacity.company.iter().sum();

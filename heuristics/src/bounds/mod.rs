@@ -19,22 +19,23 @@ pub struct Counting {
     pub bound: u64,
     /// Facts that cannot all hold, if counting shows that no schedule is complete.
     pub infeasible: Option<Vec<Fact>>,
-    /// The idle periods that each person must have, or nothing where that is not known.
+    /// The idle periods that each person must have. It is empty if that is not known.
     pub(crate) least_idle: Vec<u32>,
-    /// The requests that a best schedule would grant, if only counts mattered.
+    /// The requests that the flow relaxation grants.
     pub(crate) favoured: Vec<MeetingId>,
-    /// The least that `declined` and `shortfall` come to.
+    /// A lower bound on the sum of `declined` and `shortfall`.
     pub(crate) least_stake: u64,
     /// No schedule of groups has a better sizing.
     pub sizing: Sizing,
     /// No schedule with that sizing costs less.
     pub(crate) sized_bound: u64,
-    /// Where pairs count: the fewest seats missed, and the least sum of everyone's seats squared then.
+    /// If the objective is pairs: the fewest seats missed, and with that the least sum of each
+    /// person's seats squared.
     pub(crate) fairest_seats: Option<[u64; 2]>,
 }
 
-/// Bounds a problem in time about linear in its size. An argument that would take longer is left
-/// out, which only weakens the bound.
+/// Bounds a problem in roughly linear time. An argument that would take longer is skipped, which
+/// only weakens the bound.
 pub fn counting(problem: &Problem) -> Counting {
     match problem {
         Problem::Groups(problem) => groups::count(problem),
@@ -51,23 +52,25 @@ pub fn most_value(problem: &crate::meetings::Problem) -> u64 {
 struct Budget(Cell<usize>);
 
 impl Budget {
-    /// A step takes a few nanoseconds, so this is some tens of milliseconds.
+    /// The steps that every argument gets. A step takes a few nanoseconds, so this is some tens of
+    /// milliseconds.
     const BASE: usize = 4_000_000;
-    /// Enough for an ordinary meeting or person several times over.
+    /// The further steps for each meeting or person, which is several times what a typical one
+    /// needs.
     const EACH: usize = 40;
 
     fn new(items: usize) -> Self {
         Self(Cell::new(Self::BASE + Self::EACH * items))
     }
 
-    /// Takes `steps`, if that many are left.
+    /// Spends `steps` if that many are left, and returns whether it did.
     fn afford(&self, steps: usize) -> bool {
         let left = self.0.get().checked_sub(steps);
         left.inspect(|&left| self.0.set(left)).is_some()
     }
 }
 
-/// How many of `sets` have each of the first `slots`.
+/// For each of the first `slots` slots, how many of `sets` contain it.
 fn coverage<'a>(slots: usize, sets: impl Iterator<Item = &'a SlotSet>) -> Vec<usize> {
     let mut steps = vec![0_isize; slots + 1];
     for run in sets.flat_map(SlotSet::runs) {

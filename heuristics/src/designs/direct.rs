@@ -7,13 +7,14 @@ use super::field::{Field, Ring};
 use super::{Design, Round, Shape};
 use crate::arithmetic::divisors;
 
-/// The longest design that a formula gives, up to `wanted` rounds. It has at least one. A longer
-/// one of the same shape begins with the same rounds.
+/// The longest design that a formula gives, cut off at `wanted` rounds. Some formula always gives
+/// one round. Asking for more rounds of the same shape gives the same first rounds.
 pub(crate) fn construct(shape: Shape, wanted: usize) -> Design {
     Construction::best(shape).rounds(shape, wanted)
 }
 
-/// A design in which the first `shape.groups` people never meet, nor the next as many, and so on.
+/// A transversal design: people form consecutive blocks of `shape.groups`, and no two of one block
+/// ever meet.
 pub(crate) fn transversal(shape: Shape, wanted: usize) -> Design {
     let table = vec![(0..shape.size).collect()];
     inflate(&table, shape.size, shape.groups, wanted)
@@ -25,7 +26,8 @@ enum Construction {
     KirkmanOnTwoLevels(Field),
     KirkmanOnThreeLevels(Field),
     Moore(Field),
-    /// Each person of a smaller design becomes `by` people. Those then meet among themselves.
+    /// Each person of a smaller design is replaced by `by` people, who meet each other in further
+    /// rounds.
     Product {
         by: usize,
     },
@@ -132,7 +134,8 @@ fn moore(field: &Field, wanted: usize) -> Design {
     turns(field, &base).take(wanted).collect()
 }
 
-/// `base` with each element added in turn. Someone past the last whole level stays where they are.
+/// Develops `base` by adding each element of the field in turn. The point at infinity, if there is
+/// one, stays fixed.
 fn turns(field: &Field, base: &[usize]) -> impl Iterator<Item = Round> {
     let q = field.order();
     let infinity = Some(base.len() - 1).filter(|_| base.len() % q == 1);
@@ -143,7 +146,8 @@ fn turns(field: &Field, base: &[usize]) -> impl Iterator<Item = Round> {
     (0..q).map(move |by| base.iter().map(|&person| shift(person, by)).collect())
 }
 
-/// The shape of the smaller design in a product, and of a hole if that can be filled.
+/// The shape of the smaller design in a product. Also the shape of a *hole*, which is the `by`
+/// people that replace one person, if they can be divided into groups.
 fn factors(shape: Shape, by: usize) -> (Shape, Option<Shape>) {
     let with = |groups| Shape { groups, ..shape };
     let hole = by.is_multiple_of(shape.size).then(|| with(by / shape.size));
@@ -164,7 +168,8 @@ fn product(shape: Shape, by: usize, wanted: usize) -> Design {
     design
 }
 
-/// Makes `by` people of each one, who never meet each other, and a transversal design of each group.
+/// Replaces each person with `by` people who never meet each other, and each group with a
+/// transversal design on them.
 fn inflate(outer: &Design, size: usize, by: usize, wanted: usize) -> Design {
     let matrix = DifferenceMatrix::new(size, by);
     let round = |(round, &column): (&Round, &usize)| {

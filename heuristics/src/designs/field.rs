@@ -1,4 +1,5 @@
-//! Finite fields, and the rings that are products of them. An element is a number below the order.
+//! Finite fields, and the rings that are products of them. Each element is represented by a number
+//! below the order.
 
 use crate::arithmetic::prime_factors;
 
@@ -6,7 +7,8 @@ use crate::arithmetic::prime_factors;
 #[derive(Clone, Debug)]
 pub(super) struct Field {
     prime: usize,
-    /// The powers of a primitive element, and the exponent of each element but 0.
+    /// The powers of a primitive element. `logarithms` is the inverse table, for every element but
+    /// 0.
     powers: Vec<usize>,
     logarithms: Vec<usize>,
 }
@@ -21,7 +23,8 @@ impl Field {
             powers: Vec::new(),
             logarithms: vec![0; order],
         };
-        // Tries each value for the first power of x that has no digit, until x is primitive.
+        // Find a primitive polynomial: try each value for xⁿ, until the powers of x reach every
+        // nonzero element.
         field.powers = (1..order).find_map(|overflow| {
             let times_x = |&it: &usize| {
                 let (carry, rest) = (it * prime / order, it * prime % order);
@@ -106,7 +109,7 @@ impl Ring {
         self.combine(a, b, Field::multiply)
     }
 
-    /// As many elements as there can be whose differences all have inverses.
+    /// A largest set of elements whose differences are all invertible.
     pub(super) fn separated(&self) -> Vec<usize> {
         let count = self.fields.iter().map(Field::order).min().unwrap_or(1);
         (0..count).map(|it| self.element(|_| it)).collect()

@@ -1,8 +1,8 @@
 //! Resolvable designs: rounds of equal groups in which no two people meet twice.
 //!
-//! Near the most rounds that there can be, such schedules are too rare for a local search to find.
-//! Some follow from a formula, and many others have a symmetry, which shrinks the search by its
-//! order. What to try follows from the numbers of groups, seats and rounds alone.
+//! Near the greatest possible number of rounds, such schedules are too rare for a local search to
+//! find. Some follow from a formula. Many others have a symmetry, which divides the size of the
+//! search by its order. The method is chosen from the numbers of groups, seats and rounds alone.
 
 mod abelian;
 mod affine;
@@ -17,18 +17,18 @@ use self::abelian::Abelian;
 use self::affine::Affine;
 use crate::random::Rng;
 
-/// The percentage of the work that goes into fewer rounds than are wanted, in case there is no
-/// design of that many.
+/// The percentage of the work that goes into designs with fewer rounds than are wanted, in case the
+/// full number is impossible.
 const FALLBACK: u64 = 15;
-/// Exact cover succeeds within so many moves or hardly at all. Until then it gets most of the work,
-/// and after that annealing does.
+/// Exact cover usually succeeds within this many moves or not at all. It gets most of the work
+/// until then, and annealing gets most after that.
 const EASY_COVERS: u64 = 6_000_000;
 
-/// Everyone, group after group.
+/// All people, listed group after group.
 pub(crate) type Round = Vec<usize>;
 pub(crate) type Design = Vec<Round>;
 
-/// The groups of a round, and the people in each, of whom there are at least two.
+/// The number of groups in a round, and their size, which is at least 2.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Shape {
     pub groups: usize,
@@ -53,7 +53,8 @@ impl Shape {
         self.people() * (self.people() - 1) / 2
     }
 
-    /// The pairs that do not meet in so many rounds, if there are enough pairs for those.
+    /// How many pairs do not meet in this many `rounds`, or `None` if the rounds need more pairs
+    /// than there are.
     fn spare_pairs(self, rounds: usize) -> Option<usize> {
         self.pairs()
             .checked_sub(rounds * self.people() * (self.size - 1) / 2)
@@ -65,13 +66,13 @@ pub(crate) struct Search {
     shape: Shape,
     /// One for each number of rounds that is still sought, in rising order.
     targets: Vec<Target>,
-    /// The moves spent on the last of those, and on the others.
+    /// The moves spent on the last target, and on all the others.
     spent: [u64; 2],
 }
 
 struct Target {
     rounds: usize,
-    /// Made at the first attempt, since most targets are passed before they have one.
+    /// They are created at the first attempt, since most targets are surpassed before they get one.
     methods: Option<(Affine, Abelian)>,
     /// The moves spent on each method.
     spent: [u64; 2],
@@ -81,7 +82,7 @@ impl Search {
     /// With more people than this, symmetries that are large enough to help are rare.
     pub(crate) const MOST_PEOPLE: usize = 256;
 
-    /// Seeks more rounds than those `known`, up to those `wanted`.
+    /// Looks for designs with more than `known` rounds, and at most `wanted`.
     pub(crate) fn new(shape: Shape, known: usize, wanted: usize) -> Self {
         let target = |rounds| Target {
             rounds,

@@ -1,6 +1,7 @@
 use super::*;
 
-/// The rounds of `design`, once it is seen that each seats everyone and that no pair meets twice.
+/// Asserts that each round of `design` seats everyone and that no pair meets twice. Returns the
+/// number of rounds.
 fn length(shape: Shape, design: &Design) -> usize {
     let people = shape.people();
     let mut met = vec![false; people * people];

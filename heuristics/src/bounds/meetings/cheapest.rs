@@ -1,4 +1,5 @@
-//! What each meeting, each course and each list of candidates would cost if it had the event to itself.
+//! Bounds from what each meeting, course and list of candidates would cost if it were alone in the
+//! event.
 
 use std::ops::Range;
 
@@ -82,7 +83,8 @@ fn overflow(problem: &Problem, meeting: &Meeting, place: Option<PlaceId>) -> u64
     u64::from(heads) * u64::from(problem.weights.overflow.unwrap_or(0))
 }
 
-/// A course has no more days than occurrences, or than their windows touch.
+/// The least cost of `min_days`. A course cannot have more days than it has meetings, or than their
+/// windows touch.
 pub(super) fn courses(windows: &Windows) -> u64 {
     let problem = windows.problem;
     let occurrences = (problem.meetings.iter().enumerate())
@@ -107,8 +109,9 @@ pub(super) fn courses(windows: &Windows) -> u64 {
     days * u64::from(problem.weights.min_days)
 }
 
-/// The picks from one list of candidates cost least when they are shared out evenly. Someone who is
-/// on several lists costs at least what they would for each alone.
+/// The least cost of `uneven_load`. The picks from one list of candidates cost least when they are
+/// shared evenly. The bounds of several lists add up, because someone who is on several costs at
+/// least the sum of their costs on each.
 pub(super) fn loads(windows: &Windows) -> u64 {
     let mut lists = FxHashMap::<&[PersonId], u64>::default();
     for pick in windows

@@ -1,12 +1,14 @@
-//! Hall's argument: meetings that need more room than the slots open to them have.
+//! Hall's condition: finds a set of meetings that need more room than their slots have.
 //!
-//! It matches each slot's worth of a meeting to a slot of its window. When one cannot be matched,
-//! the slots that its search reached are full of meetings that can go nowhere else.
+//! It matches each slot of a meeting's length to a slot of its window. When the matching cannot be
+//! extended, the slots that the failed search reached are full of meetings that can go nowhere
+//! else.
 
 use super::{Budget, Windows};
 use crate::{MeetingId, SlotId, SlotSet};
 
-/// `meetings` can lie only in `slots`, which have less `room` than it `needs`.
+/// A violation of Hall's condition: `meetings` can lie only in `slots`, which have less `room` than
+/// the meetings need.
 pub(super) struct Shortage {
     pub(super) meetings: Vec<MeetingId>,
     pub(super) slots: SlotSet,
@@ -14,13 +16,14 @@ pub(super) struct Shortage {
     pub(super) room: u64,
 }
 
-/// Memory for one matching after another.
+/// A bipartite matcher that reuses its memory from one matching to the next.
 pub(super) struct Matcher<'a> {
     windows: &'a Windows<'a>,
     budget: &'a Budget,
     holds: Vec<Vec<MeetingId>>,
     filled: Vec<usize>,
-    /// For each slot that the search has reached, the meeting that would move there and from where.
+    /// For each slot that the search has reached: the meeting that would move into it, and the slot
+    /// that the meeting would leave.
     came_by: Vec<Option<(MeetingId, Option<usize>)>>,
     reached: Vec<usize>,
 }
@@ -38,7 +41,7 @@ impl<'a> Matcher<'a> {
         }
     }
 
-    /// Looks for a squeeze among `meetings`, where each slot has `room` for so many.
+    /// Looks for a shortage among `meetings`, where `room` says how many meetings each slot holds.
     pub(super) fn shortage(
         &mut self,
         meetings: &[MeetingId],
@@ -55,7 +58,8 @@ impl<'a> Matcher<'a> {
                     last = slot;
                 } else if !self.make_room(meeting, &room) {
                     let reached = self.reached.iter().map(|&slot| SlotId::new(slot)).collect();
-                    // The plainest message has all of the meetings in it.
+                    // Prefer a shortage that has all the meetings, since it is the simplest to
+                    // explain.
                     return (self.confined(meetings, self.windows.union(meetings), &room))
                         .or_else(|| self.confined(meetings, reached, &room));
                 }
@@ -64,7 +68,8 @@ impl<'a> Matcher<'a> {
         None
     }
 
-    /// Goes round the window from the slot after `last`, which spreads the load.
+    /// Finds a slot with room in a meeting's window. It starts after the slot `last` and wraps
+    /// around, which spreads the load.
     fn vacancy(
         &self,
         meeting: MeetingId,
@@ -89,7 +94,8 @@ impl<'a> Matcher<'a> {
         self.filled.push(slot);
     }
 
-    /// Searches breadth first for a chain of moves that ends in a vacancy, and makes them.
+    /// Searches breadth first for an augmenting path, and applies it. Returns whether there was
+    /// one.
     fn make_room(&mut self, meeting: MeetingId, room: impl Fn(usize) -> usize) -> bool {
         for slot in self.reached.drain(..) {
             self.came_by[slot] = None;
@@ -140,7 +146,8 @@ impl<'a> Matcher<'a> {
         None
     }
 
-    /// Counts afresh, so that a search that ran out of budget proves nothing false.
+    /// The shortage of the meetings that are confined to `slots`, if there is one. It counts from
+    /// scratch, so a search that ran out of budget cannot lead to a false proof.
     fn confined(
         &self,
         meetings: &[MeetingId],

@@ -1,17 +1,19 @@
-//! The least that each person must be idle, if nobody else needed anything.
+//! A lower bound on each person's idleness, ignoring everyone else.
 //!
-//! A dynamic programme walks through the slots and counts those spent in meetings. By each slot, the
-//! count lies between what the windows that have closed need and what those that have opened allow.
+//! A dynamic programme goes through the slots, and its state is how many of them were spent in
+//! meetings. At each slot, that count is at least what the windows that have closed need, and at
+//! most what the windows that have opened allow.
 
 use super::{Budget, Proof, Windows};
 use crate::lists::Lists;
 use crate::meetings::Person;
 use crate::{Fact, MeetingId, PersonId, SlotId};
 
-/// Up to this many meetings times slots, the programme takes about a millisecond for everyone.
+/// Up to this many meetings times slots, running the programme for everyone takes about a
+/// millisecond.
 const SMALL: usize = 100_000;
 
-/// What everyone's idleness costs at the least, and the fewest idle periods of each person.
+/// Returns a lower bound on the total cost of idleness, and the fewest idle periods of each person.
 pub(super) fn least(
     windows: &Windows,
     agendas: &Lists<MeetingId>,
@@ -21,7 +23,7 @@ pub(super) fn least(
     let is_large = problem.meetings.len() * problem.slots.len() > SMALL;
     let mut bound = 0;
     let mut ranges = Vec::with_capacity(problem.people.len());
-    // A request or a pick could fill any gap, so nothing is known of those who may have one.
+    // A request or a pick could fill any gap, so people who may get one have no bound.
     let mut further = vec![0; problem.people.len()];
     for (id, meeting) in (0..).map(MeetingId).zip(&problem.meetings) {
         let asking = meeting.people.iter().filter(|_| !windows.is_held(id));
@@ -75,8 +77,8 @@ pub(super) fn least(
     Ok((bound, ranges.iter().map(|range| range.1).collect()))
 }
 
-/// A quick test that spares most people the programme: one run is long enough for all of their
-/// meetings, and reaches into each window.
+/// A quick test that lets most people skip the programme. It passes if one run of open slots is
+/// long enough for all their meetings and reaches into every window.
 fn may_be_compact(
     windows: &Windows,
     own: &Person,
@@ -118,22 +120,23 @@ enum Use {
 struct Step {
     allows: Use,
     new_day: bool,
-    /// Whether a row of meetings goes on into this slot. The past is let off.
+    /// Whether this slot can continue a row of meetings. Rows in the past are exempt from the
+    /// limit.
     extends_row: bool,
-    /// The slots that windows which close with this one need.
+    /// The least slots that are needed by the meetings whose window closes with this slot.
     due: usize,
-    /// The slots that windows which open with this one can take.
+    /// The most slots that can be taken by the meetings whose window opens with this slot.
     released: usize,
 }
 
 struct Agenda {
     steps: Vec<Step>,
     most: usize,
-    /// The most slots in a row, or 0 if that cannot bind.
+    /// The most slots in a row, or 0 if that limit can never be reached.
     longest_row: usize,
 }
 
-/// The least cost of a count, for each state that a day can be in.
+/// For one count of slots in meetings, the least cost of each state that the day can be in.
 #[derive(Clone, Copy)]
 struct Costs {
     not_begun: u64,
@@ -164,8 +167,8 @@ impl Costs {
             .min(self.idle)
     }
 
-    /// The least cost with one more slot in a meeting. Where rows are limited, it also fills in that
-    /// cost for each length of `row`, from those `before`.
+    /// The least cost if the next slot is spent in a meeting. If rows are limited, it also fills
+    /// `row` with that cost for each length of row, from the costs `before`.
     fn meet(&self, step: &Step, before: &[u64], row: &mut [u64]) -> u64 {
         let Some((first, longer)) = row.split_first_mut() else {
             return self.can_meet();
@@ -183,7 +186,7 @@ impl Costs {
         self.can_meet().min(self.between_busy).min(self.gone_home)
     }
 
-    /// After a slot in which no meeting adds to the count.
+    /// The costs after a slot that adds nothing to the count.
     fn after(&self, allows: Use, period: u64, slot: u64) -> Self {
         match allows {
             Use::Pinned => Self::NONE,
@@ -269,11 +272,12 @@ impl Agenda {
         })
     }
 
-    /// Gives 0 where the meetings do not fit at all, which other arguments explain better.
+    /// The least cost of idleness at these weights. Returns 0 if the meetings do not fit at all,
+    /// since other arguments explain that better.
     fn least_cost(&self, period: u64, slot: u64) -> u64 {
         let mut counts = vec![Costs::NONE; self.most + 1];
         counts[0].not_begun = 0;
-        // For each count, `in_meeting` by the length of the row so far.
+        // For each count, the cost `in_meeting` split by the length of the current row.
         let mut rows = vec![NEVER; counts.len() * self.longest_row];
         let (mut due, mut released) = (0, 0);
         for step in &self.steps {

@@ -49,7 +49,8 @@ pub(super) fn most_value(problem: &Problem) -> u64 {
         + requests::choose(&windows, Aim::Value, &budget(problem)).gain
 }
 
-/// What the meetings that must be held cost at the least, and the fewest idle periods of each person.
+/// Returns a lower bound on the cost of the meetings that must be held, and the fewest idle periods
+/// of each person.
 fn of_what_is_due(windows: &Windows) -> Proof<(u64, Vec<u32>)> {
     let (problem, budget) = (windows.problem, || budget(windows.problem));
     let held = (0..)

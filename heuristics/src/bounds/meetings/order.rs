@@ -1,11 +1,11 @@
-//! Chains of meetings that must follow one another, and have no time to.
+//! Finds chains of `after` that do not fit in the time available.
 
 use super::windows::{confining, placements};
 use super::{Proof, Windows};
 use crate::lists::Lists;
 use crate::{Fact, MeetingId, SlotSet};
 
-/// Starts each meeting as early as it can, once those that it comes after have been started.
+/// Gives each meeting its earliest possible end, in topological order, and fails if one has none.
 pub(super) fn chains(windows: &Windows) -> Proof {
     let meetings = &windows.problem.meetings;
     if meetings.iter().all(|meeting| meeting.after.is_empty()) {
@@ -36,7 +36,7 @@ pub(super) fn chains(windows: &Windows) -> Proof {
     Ok(())
 }
 
-/// Of the meetings that one comes after and that are not frozen, the one that ends last.
+/// The predecessor of a meeting that ends last, ignoring frozen ones.
 fn latest(windows: &Windows, ends: &[u32], meeting: MeetingId) -> Option<MeetingId> {
     let after = windows.problem.meetings[meeting.index()].after.iter();
     after
@@ -59,7 +59,8 @@ fn earliest_end(
     })
 }
 
-/// Walks back from the meeting that has no start, for as long as the order is what holds it up.
+/// Collects the facts of the proof. It walks back from the meeting that has no start, for as long
+/// as a predecessor is what makes each meeting late.
 fn chain(windows: &Windows, ends: &[u32], mut meeting: MeetingId) -> Vec<Fact> {
     let mut facts = Vec::new();
     let mut not_before = u32::MAX;

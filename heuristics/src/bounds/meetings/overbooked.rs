@@ -9,7 +9,7 @@ use crate::lists::Lists;
 use crate::meetings::{Problem, Suitable};
 use crate::{Fact, MeetingId, PersonId, PlaceId};
 
-/// More causes than this would bury the count that they explain.
+/// The most causes that a proof lists. More would distract from the count that they explain.
 const MOST_CAUSES: usize = 6;
 
 pub(super) fn people(windows: &Windows, agendas: &Lists<MeetingId>, budget: &Budget) -> Proof {
@@ -72,7 +72,8 @@ pub(super) fn quotas(windows: &Windows) -> Proof {
     Ok(())
 }
 
-/// Tries each set of places that some meeting is confined to, and then all that any can use.
+/// Looks for too few places. It tests the set of all usable places, and then each smaller set that
+/// some meeting is confined to.
 pub(super) fn places(windows: &Windows, budget: &Budget) -> Proof {
     let problem = windows.problem;
     if problem.places.is_empty() {
@@ -118,7 +119,7 @@ pub(super) fn places(windows: &Windows, budget: &Budget) -> Proof {
         }
         let confined = kinds.iter().filter(|kind| kind.0.iter().all(has));
         let mut meetings: Vec<_> = confined.flat_map(|kind| &kind.1).copied().collect();
-        // Those with the least choice go first, so that few have to be moved.
+        // Meetings with the fewest slots go first, so that the matching needs few augmenting paths.
         meetings.sort_by_cached_key(|&it| {
             windows
                 .of(it)
@@ -162,7 +163,7 @@ fn room(problem: &Problem, places: &[PlaceId]) -> Vec<usize> {
     room
 }
 
-/// What keeps the meetings in those slots, if that is quickly told.
+/// The facts that confine the meetings of a shortage to its slots, if there are few enough to list.
 fn causes(problem: &Problem, shortage: &Shortage) -> Vec<Fact> {
     let mut causes = Vec::new();
     // Further meetings mostly repeat the causes of the first.

@@ -1,9 +1,11 @@
-//! The best choice of requests, if only it mattered how many each person and the places can take.
+//! The flow relaxation for requests: the best choice if only the number that each person and the
+//! places can take mattered.
 //!
-//! That is a flow problem: a unit of flow is a granted request, from one of its people to the other.
-//! Where the people do not fall into two sides, each is on both, and a request is granted by halves.
-//! Beyond two people, only those with the least room count. What the flow gains, no schedule can
-//! beat, and the search starts from its choice.
+//! A unit of flow is a granted request, and runs from one of its people to the other. If the people
+//! do not fall into two sides, each person appears on both, and a request may be granted by halves.
+//! A request of more than two people counts only for the two with the least room.
+//!
+//! No schedule can gain more than the flow, and the search starts from the flow's choice.
 
 use super::{Budget, Windows, room};
 use crate::arithmetic::gcd;
@@ -15,19 +17,19 @@ use crate::{MeetingId, PersonId};
 const SOURCE: u32 = 0;
 const SINK: u32 = 1;
 
-/// What the flow is to gain.
+/// What the flow maximises.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Aim {
-    /// A fall in `declined` and `shortfall`, and then an even share.
+    /// The reduction in `declined` and `shortfall`, with ties broken by an even share.
     Cost,
     Value,
 }
 
 #[derive(Default)]
 pub(super) struct Choice {
-    /// No complete schedule gains more by granting requests that have not begun.
+    /// An upper bound on what a complete schedule gains by granting requests that have not begun.
     pub(super) gain: u64,
-    /// What `declined` and `shortfall` would at least come to without that gain.
+    /// A lower bound on `declined` and `shortfall` if none of those requests were granted.
     pub(super) stake: u64,
     pub(super) favoured: Vec<MeetingId>,
 }
@@ -35,12 +37,13 @@ pub(super) struct Choice {
 struct Graph<'a> {
     problem: &'a Problem,
     aim: Aim,
-    /// Each request that could be granted, and its ends. One end beyond the people stands for nobody.
+    /// Each request that could be granted, with its two people. The index after the last person is
+    /// a dummy for a missing one.
     edges: Vec<(MeetingId, [usize; 2])>,
-    /// The edges at each person, and how many of them can be granted.
+    /// The edges at each person. `room` says how many of them can be granted.
     incident: Lists<usize>,
     room: Vec<usize>,
-    /// How many meetings each person could have without the requests of which they are an end.
+    /// The most meetings that each person could have apart from their edges.
     others: Vec<usize>,
     /// How many requests the places have room for.
     seats: usize,
@@ -69,7 +72,7 @@ pub(super) fn choose(windows: &Windows, aim: Aim, budget: &Budget) -> Choice {
     }
 }
 
-/// By how much one more meeting lowers the shortfall of someone who `has` so many.
+/// How much one more meeting lowers the shortfall cost of someone who `has` this many.
 fn relief(own: &Person, has: usize) -> u64 {
     u64::from(own.weights.shortfall) * u64::from(own.min_meetings).saturating_sub(has as u64)
 }
@@ -133,7 +136,7 @@ impl<'a> Graph<'a> {
         a + b - end
     }
 
-    /// Each person's side, if every request is between the two sides.
+    /// Each person's side, if the graph is bipartite.
     fn sides(&self) -> Option<Vec<bool>> {
         let nobody = self.room.len();
         let mut sides = vec![None; nobody];
@@ -152,11 +155,12 @@ impl<'a> Graph<'a> {
         sides.into_iter().collect()
     }
 
-    /// The greatest gain, and how many halves of each edge are granted for it.
+    /// Returns the greatest gain, and for each edge how many halves are granted: 0, 1 or 2.
     fn flow(&self, sides: Option<&[bool]>) -> (u64, Vec<u32>) {
         let (nobody, copies) = (self.room.len(), if sides.is_some() { 1 } else { 2 });
         let node = |person: usize, side: bool| 2 + 2 * person as u32 + u32::from(side);
-        // Each arc comes with its gain, and for now has only its unevenness for a cost.
+        // Each arc is stored with its gain. Its cost is only its unevenness, until `most_gain`
+        // combines the two.
         let mut arcs = Vec::new();
         let mut add = |[from, to]: [u32; 2], capacity: usize, gain: u64, cost: usize| {
             let (capacity, cost) = (capacity as u32, cost as i64);
@@ -211,10 +215,12 @@ impl<'a> Graph<'a> {
         (gain / copies as u64, halves.collect())
     }
 
-    /// Grants what has both halves, and along each trail of single halves every other one.
+    /// Rounds the flow to whole requests. It grants those with both halves, and every other one
+    /// along each trail of single halves.
     fn round(&self, mut halves: Vec<u32>) -> Vec<MeetingId> {
         let mut untried: Vec<_> = self.incident.iter().map(|it| it.1.iter()).collect();
-        // A trail from someone with an odd number ends at another, and both have room for one more.
+        // Start trails first from people with an odd number of single halves. Such a trail ends at
+        // another of them, and both have room to round up.
         for from_the_odd in [true, false] {
             for (first, own) in self.incident.iter() {
                 if from_the_odd && own.iter().filter(|&&it| halves[it] == 1).count() % 2 == 0 {
@@ -232,9 +238,11 @@ impl<'a> Graph<'a> {
     }
 }
 
-/// The circulation of most gain and then least cost. Gains that are too fine are rounded up.
+/// Finds the circulation with the most gain, and among those the least cost. Gains are rounded up
+/// if their range is too wide for 64-bit prices.
 fn most_gain(nodes: usize, arcs: &[(Arc, u64)]) -> (u64, Vec<u32>) {
-    // A cycle passes the source and the sink once each, and only their arcs have a cost.
+    // This factor makes a unit of gain outweigh the cost of any cycle. Only arcs at the source and
+    // the sink have a cost, and a cycle passes each of the two once.
     let outweighing = 2 * arcs.iter().map(|it| it.0.cost).max().unwrap_or(0) + 1;
     let levels = (flow::greatest_cost(nodes) / outweighing).max(1) as u64;
     let common = arcs.iter().map(|it| it.1).fold(0, gcd).max(1);

@@ -11,10 +11,11 @@ use crate::{MeetingId, PersonId, SlotId, SlotSet};
 struct Rivals {
     /// The slots in which any of them can lie.
     open: SlotSet,
-    /// The least slots that any takes, and that any request does.
+    /// The length of the shortest of the meetings. `shortest_request` is the same for the requests
+    /// alone.
     shortest: u32,
     shortest_request: u32,
-    /// How many of them must be held, and the least slots that those take.
+    /// How many of the meetings must be held, and the least slots that those take.
     due: (usize, usize),
 }
 
@@ -31,8 +32,8 @@ impl Rivals {
         }
     }
 
-    /// How many of them someone with these limits has time for, and how many slots of them. Taking
-    /// each as early as it can be is best for either count.
+    /// The most of these meetings, and the most slots of them, that fit in the time and limits of
+    /// `own`. Taking each as early as possible maximises both counts.
     fn time_of(&self, windows: &Windows, own: &Person, budget: &Budget) -> (usize, usize) {
         let slots = &windows.problem.slots;
         let open =
@@ -62,7 +63,7 @@ impl Rivals {
         (meetings, used)
     }
 
-    /// The requests that fit in that time beside the meetings that are due.
+    /// How many requests fit in the sum of `times`, beside the meetings that must be held.
     fn requests_in(&self, times: impl Iterator<Item = (usize, usize)>) -> usize {
         let (meetings, slots) = times.fold((0, 0), |sum, it| (sum.0 + it.0, sum.1 + it.1));
         let by_slots = slots.saturating_sub(self.due.1) / self.shortest_request as usize;
@@ -70,7 +71,8 @@ impl Rivals {
     }
 }
 
-/// For a person or a team. `agendas` has the meetings and requests that each is a party to.
+/// The most requests that a person or a team can take. `agendas` has the meetings and requests that
+/// each is a party to.
 pub(super) fn of_person(
     windows: &Windows,
     agendas: &Lists<MeetingId>,
@@ -96,7 +98,7 @@ pub(super) fn of_person(
         .min(most.map_or(usize::MAX, |most| (most as usize).saturating_sub(held)))
 }
 
-/// For the places that any of `requests` can use, or `None` if one of those needs none.
+/// The most of `requests` that the places can hold, or `None` if one of them needs no place.
 pub(super) fn of_places(
     windows: &Windows,
     requests: &[MeetingId],
@@ -125,7 +127,7 @@ pub(super) fn of_places(
     );
     let wanted = problem.places.iter().zip(is_wanted).filter(|it| it.1);
     Some(rivals.requests_in(wanted.map(|(place, _)| {
-        // Setting up keeps meetings apart as a gap does.
+        // A setup time keeps a place's meetings apart just as a gap does a person's.
         let like_a_person = Person {
             unavailable: place.unavailable.clone(),
             gap: place.setup,

@@ -8,8 +8,8 @@ use super::{Budget, Proof};
 use crate::meetings::{Meeting, Problem};
 use crate::{Fact, MeetingId, SlotId, SlotSet, Slots, Span};
 
-/// A window may be wider than the rules allow, and never narrower. A frozen meeting has none,
-/// and nor has one that fits nowhere.
+/// Each meeting's window: a superset of the slots that the rules allow it. The window is empty for
+/// a frozen meeting, and for one that fits nowhere.
 pub(super) struct Windows<'a> {
     pub(super) problem: &'a Problem,
     runs: Vec<Range<u32>>,
@@ -97,7 +97,7 @@ impl<'a> Windows<'a> {
         !self.of(meeting).is_empty() && !self.problem.meetings[meeting.index()].is_request()
     }
 
-    /// Whether every complete schedule has it.
+    /// Whether a meeting is held in every complete schedule.
     pub(super) fn is_held(&self, meeting: MeetingId) -> bool {
         self.is_due(meeting) || self.problem.frozen(meeting).is_some()
     }
@@ -133,7 +133,7 @@ pub(super) fn placements(
     })
 }
 
-/// Whether a meeting fits in `open`, or there is no time to find that it does not.
+/// Whether a meeting fits in `open`. It assumes so once the budget has run out.
 fn fits(slots: &Slots, duration: Span, open: &[Range<u32>], budget: &Budget) -> bool {
     open.iter().any(|run| {
         run.clone().any(|start| {
@@ -158,7 +158,7 @@ fn length(slots: &Slots, duration: Span, budget: &Budget) -> (u32, u32) {
     }
 }
 
-/// What the present and a pin leave.
+/// The slots that a meeting's pin and the current time leave it.
 fn frame(problem: &Problem, meeting: &Meeting) -> Option<Range<u32>> {
     match meeting.slot {
         Some(pin) if pin < problem.now => None,
@@ -180,7 +180,8 @@ fn subtract(open: &[Range<u32>], blocked: &[Range<u32>], left: &mut Vec<Range<u3
     }
 }
 
-/// A few of a meeting's own facts that leave it slots for which `too_few` holds, as all of them do.
+/// A minimal set of a meeting's own facts that leaves it `too_few` slots. All its facts together
+/// must do so.
 pub(super) fn confining(
     problem: &Problem,
     meeting: MeetingId,
@@ -209,7 +210,8 @@ pub(super) fn confining(
             slots,
         ));
     }
-    // A fact is taken only if it blocks something new, so there are no more of them than slots.
+    // Keep only facts that block a new slot. That leaves at most one per slot for the quadratic
+    // loop below.
     let mut blocked = SlotSet::default();
     facts.retain(|(_, own)| {
         let before = blocked.len();

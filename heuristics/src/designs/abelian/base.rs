@@ -3,13 +3,14 @@
 use super::symmetry::Symmetry;
 use crate::random::Rng;
 
-/// The temperatures between which base rounds are cooled, in repeated classes of pairs.
+/// The first and last temperatures of a cooling. A unit is one class of pairs that repeats.
 const HOT: f32 = 0.32;
 const COLD: f32 = 0.15;
-/// The moves at one temperature: about a millisecond.
+/// The moves at one temperature, which take about a millisecond.
 const BATCH: u64 = 4096;
 
-/// A group of a base round. In a doubled one, each member also brings their image under `twin`.
+/// A group of a base round. If it has a `twin`, it is *doubled*: it also contains the image of each
+/// member under that shift.
 #[derive(Clone, Copy, Debug)]
 struct Block {
     first: usize,
@@ -21,14 +22,16 @@ pub(super) struct Base<'a> {
     symmetry: &'a Symmetry,
     people: usize,
     kept: usize,
-    /// The image of each person under each shift that keeps rounds, and those of order 2.
+    /// The image of each person under each shift that fixes every round. `involutions` lists those
+    /// shifts of order 2.
     images: Vec<u16>,
     involutions: Vec<usize>,
-    /// The class of each pair: the least pair that some shift maps it to.
+    /// The class of each pair. Two pairs are in one class if some shift maps one to the other.
     classes: Vec<u16>,
-    /// How much more each class may meet, in halves. Below 0, it repeats.
+    /// How many more times each class may meet, in halves. A negative value means that it repeats.
     room: Vec<i32>,
-    /// Round by round, one member of each orbit of the part that keeps rounds, and their blocks.
+    /// For each base round, one person from each orbit of the subgroup that fixes every round.
+    /// `block_of` has their blocks.
     seats: Vec<usize>,
     block_of: Vec<usize>,
     blocks: Vec<Block>,
@@ -96,8 +99,8 @@ impl<'a> Base<'a> {
         base
     }
 
-    /// Anneals for up to `stints` of [`STINT`] moves while it may `go_on`, and gives the least
-    /// excess that it came to. At 0 it stops.
+    /// Anneals for up to `batches` of [`BATCH`] moves, while `go_on` allows. Returns the least
+    /// excess that it reached, and stops as soon as that is 0.
     pub(super) fn anneal(
         &mut self,
         batches: u64,
@@ -196,7 +199,7 @@ impl<'a> Base<'a> {
         self.images[person * self.kept + by] as usize
     }
 
-    /// All the rounds that the base rounds turn into, each as its groups.
+    /// Develops the base rounds into all the rounds of the design, each as a list of groups.
     pub(super) fn develop(&self) -> Vec<Vec<Vec<usize>>> {
         let (symmetry, kept) = (self.symmetry, self.symmetry.kept());
         let mut rounds = vec![Vec::new(); symmetry.base_rounds * symmetry.turns];

@@ -10,15 +10,16 @@ use self::symmetry::Symmetry;
 use super::{Design, Shape};
 use crate::random::Rng;
 
-/// The length of an attempt grows from the first of these to the second, in stints.
+/// The least and the greatest length of an attempt, in batches. Attempts grow longer as more of
+/// them fail.
 const BATCHES: (u64, u64) = (4, 100);
-/// Each attempt goes to whichever of this many symmetries, drawn at random, has come closest.
+/// Each attempt draws this many symmetries, and uses the one that has come closest to a design.
 const TOURNAMENT: usize = 6;
 
 /// The search for one number of rounds.
 pub(super) struct Abelian {
     shape: Shape,
-    /// Each symmetry, with the least excess that it has come to.
+    /// Each symmetry, with the least excess that it has reached, or 0 if it is untried.
     symmetries: Vec<(Symmetry, i32)>,
     attempts: u64,
 }
@@ -37,7 +38,8 @@ impl Abelian {
         self.symmetries.is_empty()
     }
 
-    /// Anneals the base rounds of one symmetry, for as long as it may `go_on` after some moves.
+    /// Anneals the base rounds of one symmetry. It reports its moves to `go_on`, which may cut it
+    /// short.
     pub(super) fn attempt(
         &mut self,
         rng: &mut Rng,

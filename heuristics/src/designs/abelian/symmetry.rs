@@ -4,12 +4,12 @@ use crate::arithmetic::prime_factors;
 
 /// An abelian group that shifts people within orbits, and maps the schedule onto itself.
 ///
-/// It is the product of a part that leaves every round as it is, and a cyclic part that turns each
+/// It is the product of a subgroup that fixes every round, and a cyclic subgroup that turns each
 /// *base round* into `turns` rounds. Person `p` is element `p % order` of orbit `p / order`, and
-/// those after the last orbit stay fixed.
+/// people after the last orbit are fixed points.
 #[derive(Clone, Debug)]
 pub(super) struct Symmetry {
-    /// The orders of the cyclic factors of the part that keeps rounds.
+    /// The orders of the cyclic factors of the subgroup that fixes every round.
     factors: Vec<usize>,
     pub turns: usize,
     pub orbits: usize,
@@ -20,7 +20,8 @@ pub(super) struct Symmetry {
 }
 
 impl Symmetry {
-    /// All that counting does not rule out for `people` in groups of `size` over `rounds`.
+    /// Every symmetry that counting does not rule out, for `people` in groups of `size` over
+    /// `rounds`.
     pub(super) fn all(people: usize, size: usize, rounds: usize) -> Vec<Self> {
         let mut all = Vec::new();
         let groups = people / size;
@@ -73,7 +74,7 @@ impl Symmetry {
             && met - met_as_images + never <= people * (people - 1) / 2
     }
 
-    /// The order of the part that keeps rounds. Its elements are those below this number.
+    /// The order of the subgroup that fixes every round. Its elements are the numbers below this.
     pub(super) fn kept(&self) -> usize {
         self.factors.iter().product()
     }
@@ -97,7 +98,7 @@ impl Symmetry {
         (1..limit).filter(|&element| self.add(element, element) == 0)
     }
 
-    /// Who a person becomes under a shift.
+    /// The image of a person under a shift.
     pub(super) fn shift(&self, person: usize, by: usize) -> usize {
         let order = self.order();
         if person >= self.orbits * order {

@@ -28,7 +28,7 @@ pub(super) struct Lister<'a> {
     pub covered: Items,
     pub most: usize,
     pub steps_left: isize,
-    /// With this, cells are tried in random order.
+    /// If given, cells are tried in random order.
     pub rng: Option<&'a mut Rng>,
     pub blocks: Vec<Block>,
 }
@@ -37,7 +37,8 @@ pub(super) struct Lister<'a> {
 type Joiner = (Items, usize);
 
 impl Lister<'_> {
-    /// Adds the blocks of these cells whose first orbit is one of `seats`. Says whether that is all.
+    /// Lists the blocks made of these cells whose first orbit is one of `seats`. Returns whether
+    /// the list is complete.
     pub(super) fn list(&mut self, cells: &Cells, seats: Items) -> bool {
         let all = cells.all.iter().map(|cell| cell.items).zip(0..);
         let mut joiners: Vec<Joiner> = all.filter(|it| it.0 & self.covered == 0).collect();
@@ -54,7 +55,8 @@ impl Lister<'_> {
         })
     }
 
-    /// Adds the joiner at `position` to `block`, and completes it from those after that one.
+    /// Adds the joiner at `position` to `block`, and lists every way to complete it from the later
+    /// joiners. Returns false if a limit was reached.
     fn join(
         &mut self,
         cells: &Cells,

@@ -11,7 +11,7 @@ pub(super) struct Cover<'a> {
 }
 
 impl Cover<'_> {
-    /// Some of `blocks` that cover the rest of the seats.
+    /// Finds a subset of `blocks` that exactly covers the seats that are not yet `covered`.
     pub(super) fn solve(&mut self, blocks: &[Block], covered: Items) -> Option<Vec<Block>> {
         let mut options: Vec<Items> = blocks.iter().map(|block| block.items).collect();
         let chosen = self.branch(&mut options, 0, covered)?;
@@ -19,7 +19,7 @@ impl Cover<'_> {
         chosen.into_iter().map(block).collect()
     }
 
-    /// The options that are still possible are those from `first` on.
+    /// One node of the search. The options that are still possible are those from index `first` on.
     fn branch(
         &mut self,
         options: &mut Vec<Items>,
@@ -52,7 +52,8 @@ impl Cover<'_> {
         None
     }
 
-    /// Of the items that must still be covered, one with the fewest options. `None` at a dead end.
+    /// Picks the item with the fewest options among those that must still be covered. Returns
+    /// `None` at a dead end.
     fn scarcest(&self, options: &[Items], covered: Items) -> Option<Items> {
         let orbits = self.orbits;
         let reached = options.iter().fold(covered, |all, option| all | option);
@@ -65,7 +66,7 @@ impl Cover<'_> {
         if orbits.pairs_in(full & full.wrapping_neg()) > spare {
             needed |= full;
         }
-        // One binary counter for each item. Its last digit stays set once it is reached.
+        // Count the options of all items at once, with bit-sliced counters that saturate at 16.
         let mut digits = [0; 5];
         for &option in options {
             let mut carry = option;

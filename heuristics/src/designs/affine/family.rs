@@ -19,10 +19,12 @@ pub(super) struct Family {
     orbits: Orbits,
     /// For each base round, its orbits of people and the cells of its ordinary blocks.
     rounds: Vec<(Items, Cells)>,
-    /// The blocks that some twist leaves as they are, and whether those are all of them.
+    /// The *short* blocks, which some power of the twist fixes. The list may be cut off, as
+    /// `has_every_short` says.
     short: Vec<Block>,
     has_every_short: bool,
-    /// How many ordinary blocks an attempt takes at random, and whether it so takes short ones.
+    /// How many ordinary blocks an attempt takes at random. It is `None` for the first attempt,
+    /// which takes no block at random and tries to be exhaustive.
     guesses: Option<usize>,
     /// Whether it has been shown that there is no design with this symmetry.
     pub is_exhausted: bool,
@@ -114,7 +116,8 @@ impl Family {
         None
     }
 
-    /// Items of which a short block must cover one, if ordinary blocks cannot complete the design.
+    /// If ordinary blocks alone cannot complete the design, returns items of which a short block
+    /// must cover one.
     fn needs_short_block(&self, covered: Items) -> Option<Items> {
         let classes = self.orbits.short_classes & !covered;
         let of_round = |(seats, cells): &(Items, Cells)| {
@@ -130,7 +133,7 @@ impl Family {
             .or_else(|| self.rounds.iter().find_map(left_over))
     }
 
-    /// An ordinary block for the first orbit of people that has none.
+    /// A random ordinary block for the first orbit of people that is not yet covered.
     fn any_block(&mut self, covered: Items, rng: &mut Rng) -> Option<Block> {
         let (seats, cells) = self.rounds.iter().find(|it| it.0 & !covered != 0)?;
         let open = seats & !covered;

@@ -14,11 +14,11 @@ use self::symmetry::Symmetry;
 use super::{Design, Shape};
 use crate::random::Rng;
 
-/// The steps that a symmetry gets at a time: about a millisecond.
+/// The steps that a symmetry gets at a time, which take about a millisecond.
 const BATCH: u64 = 400_000;
 /// The steps that take as long as a move of the local search.
 const STEPS_A_MOVE: u64 = 64;
-/// A symmetry that looks harder than this is not tried.
+/// A symmetry whose estimated difficulty is above this is not tried.
 const HARDEST: f64 = 1e13;
 
 /// The search for one number of rounds.
@@ -29,7 +29,7 @@ pub(super) struct Affine {
 
 struct Candidate {
     symmetry: Symmetry,
-    /// The steps that it is expected to need, and those that it has had.
+    /// The steps that it is expected to need.
     expected: f64,
     spent: u64,
     family: Option<Family>,
@@ -43,7 +43,8 @@ impl Affine {
                 let difficulty = symmetry.difficulty(shape);
                 candidates.extend((difficulty < HARDEST).then_some(Candidate {
                     symmetry,
-                    // Choosing the scarcest item first sees most dead ends from afar.
+                    // The power is below 1 because branching on the scarcest item avoids most dead
+                    // ends.
                     expected: 10.0 * difficulty.powf(0.7),
                     spent: 0,
                     family: None,
@@ -57,7 +58,8 @@ impl Affine {
         self.candidates.is_empty()
     }
 
-    /// Gives a stint to the symmetry that is the least costly to try on, and says what it took.
+    /// Runs one batch on the symmetry with the fewest expected and spent steps. Returns any design
+    /// that it found, and the work that it took in moves.
     pub(super) fn attempt(&mut self, rng: &mut Rng) -> (Option<Design>, u64) {
         let cost = |it: &Candidate| it.expected as u64 + it.spent;
         let Some(chosen) = (0..self.candidates.len()).min_by_key(|&it| cost(&self.candidates[it]))

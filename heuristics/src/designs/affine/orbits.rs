@@ -1,7 +1,8 @@
-//! A design with a given symmetry, as an exact cover.
+//! Formulates a design with a given symmetry as an exact cover problem.
 //!
-//! The *items* are the orbits of people in each base round, which must be covered once, and the
-//! classes of pairs, which may be covered once. A group covers them together with all its images.
+//! The *items* are of two kinds. Each orbit of people in each base round must be covered exactly
+//! once. Each class of pairs may be covered at most once. A group covers the items that it and all
+//! its images use.
 
 use super::symmetry::{BaseRound, Symmetry};
 use crate::arithmetic::divisors;
@@ -10,7 +11,7 @@ use crate::designs::{Design, Shape};
 
 /// A set of items.
 pub(super) type Items = u128;
-/// An item that counts as covered from the start, and so rules out whatever has it.
+/// An item that counts as covered from the start, so any option that contains it is ruled out.
 pub(super) const NEVER: Items = 1 << 127;
 
 pub(super) struct Orbits {
@@ -21,21 +22,23 @@ pub(super) struct Orbits {
     shifts: Vec<Vec<usize>>,
     /// The item of each pair.
     classes: Vec<u8>,
-    /// The pairs or people in each item.
+    /// The number of pairs or people in each item.
     pub sizes: Vec<usize>,
-    /// The classes with as many pairs as the symmetry has permutations, and the others.
+    /// The classes that have as many pairs as the symmetry has permutations. The smaller ones are
+    /// `short_classes`.
     pub full_classes: Items,
     pub short_classes: Items,
-    /// The pairs that need not meet.
+    /// How many pairs need not meet.
     pub spare: usize,
     /// For each base round, the item of each person.
     seats: Vec<Vec<u8>>,
 }
 
-/// What the groups are made of that one power of the twist leaves as they are, in one base round.
+/// The building blocks of the groups in one base round that a given power of the twist fixes. Such
+/// a group is a union of *cells*, which are the orbits of people under that power.
 pub(super) struct Cells {
     pub round: usize,
-    /// The orbits of people under that power, in order of their item.
+    /// The cells, sorted by their item.
     pub all: Vec<Cell>,
     /// For each two cells, the classes of the pairs between them.
     links: Vec<Items>,
@@ -43,9 +46,9 @@ pub(super) struct Cells {
 
 pub(super) struct Cell {
     pub people: Vec<usize>,
-    /// Its orbit in the base round.
+    /// The item of its orbit in the base round.
     pub seat: Items,
-    /// That, and the classes of its own pairs.
+    /// That item, together with the classes of the pairs within the cell.
     pub items: Items,
 }
 
@@ -56,7 +59,7 @@ impl Cells {
 }
 
 impl Orbits {
-    /// `None` if there are too many items.
+    /// Returns `None` if the items do not fit in [`Items`].
     pub(super) fn new(shape: Shape, symmetry: &Symmetry) -> Option<Self> {
         let (people, ring, order) = (shape.people(), Ring::new(symmetry.ring), symmetry.ring);
         let twist = symmetry.twist(&ring, people);
@@ -131,7 +134,8 @@ impl Orbits {
         Some(())
     }
 
-    /// Every `period`-th power of the twist, each followed by every shift or by none.
+    /// Every `period`-th power of the twist, combined with every shift if `with_shifts`, and
+    /// otherwise with none.
     fn permutations(
         &self,
         period: usize,
@@ -147,7 +151,7 @@ impl Orbits {
         (self.seats.iter()).map(|seats| seats.iter().fold(0, |all, seat| all | 1 << seat))
     }
 
-    /// The pairs in some classes.
+    /// The number of pairs in some classes.
     pub(super) fn pairs_in(&self, classes: Items) -> usize {
         let mut pairs = (classes & self.full_classes).count_ones() as usize * self.symmetry.order();
         let mut short = classes & self.short_classes;
@@ -158,12 +162,13 @@ impl Orbits {
         pairs
     }
 
-    /// The numbers of twists that might leave a group of a base round as it is, from 1.
+    /// The possible orders of a group's stabiliser among the twists, in a base round, starting with
+    /// 1.
     pub(super) fn stabilisers(&self, round: usize) -> impl Iterator<Item = usize> + use<> {
         divisors(self.symmetry.twists / self.symmetry.base_rounds[round].period)
     }
 
-    /// The cells of the groups in a base round that exactly `stabiliser` twists leave as they are.
+    /// The cells for those groups of a base round that exactly `stabiliser` twists fix.
     pub(super) fn cells(&self, round: usize, stabiliser: usize) -> Cells {
         let twists = || self.twists.iter().step_by(self.twists.len() / stabiliser);
         let keeping = self.symmetry.keeping(self.symmetry.base_rounds[round]);
@@ -221,7 +226,7 @@ impl Orbits {
         }
     }
 
-    /// All the rounds that some groups of each base round stand for.
+    /// Develops the groups of the base rounds into all the rounds of the design.
     pub(super) fn develop(&self, groups: &[(usize, Vec<usize>)]) -> Design {
         let mut design = Design::new();
         for (index, &round) in self.symmetry.base_rounds.iter().enumerate() {
