@@ -1,4 +1,4 @@
-//! Moves evaluated a second on one thread, by each search on each kind of event.
+//! Measures the moves evaluated per second on one thread, for each search and each kind of event.
 
 use std::time::Duration;
 

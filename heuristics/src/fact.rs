@@ -7,14 +7,15 @@ use crate::{MeetingId, PersonId, PlaceId, SlotId, SlotSet};
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each variant's comment covers its fields")]
 pub enum Fact {
-    /// A person's `meetings` take `needs` slots, and only the fewer `slots` are open to them.
+    /// A person's `meetings` take `needs` slots, which is more than the `slots` that are open to
+    /// them.
     PersonOverbooked {
         person: PersonId,
         meetings: Vec<MeetingId>,
         needs: u64,
         slots: SlotSet,
     },
-    /// `meetings` can only be in `places` and in `slots`. They take `needs` slots in all, and
+    /// `meetings` can only be in `places` and in `slots`. Together they take `needs` slots, but
     /// those places have `room` for fewer.
     PlacesOverbooked {
         places: Vec<PlaceId>,
@@ -36,15 +37,15 @@ pub enum Fact {
     PinnedPlace { meeting: MeetingId, place: PlaceId },
     /// A meeting must lie in `slots`.
     Within { meeting: MeetingId, slots: SlotSet },
-    /// A meeting takes its duration in a row, within a day and across no break.
+    /// A meeting takes consecutive slots for its whole duration, within one day and with no break.
     Lasts { meeting: MeetingId },
     /// A meeting starts once the meeting that it comes `after` has ended.
     After {
         meeting: MeetingId,
         after: MeetingId,
     },
-    /// Only `places`, which may be none, have the type, location and seats that a meeting needs,
-    /// and suit its attendees' booths.
+    /// Only `places` have the type, location and seats that a meeting needs and suit its attendees'
+    /// booths. The list may be empty.
     Suits {
         meeting: MeetingId,
         places: Vec<PlaceId>,

@@ -7,9 +7,10 @@ pub(crate) struct Lists<T> {
 }
 
 impl<T: Copy + Default> Lists<T> {
-    /// Deals `entries` into `keys` lists.
+    /// Groups `(key, item)` entries into `keys` lists, by counting sort.
     pub(crate) fn new(keys: usize, entries: impl Iterator<Item = (usize, T)> + Clone) -> Self {
-        // Key k counts at k + 2 and fills from k + 1, which leaves its start at k.
+        // The count of key k goes to index k + 2. After the prefix sums, index k + 1 is its write
+        // cursor, and once all items are written index k is its start.
         let mut starts = vec![0; keys + 2];
         entries.clone().for_each(|(key, _)| starts[key + 2] += 1);
         for key in 1..starts.len() {

@@ -11,13 +11,13 @@ pub enum Problem {
     Groups(groups::Problem),
 }
 
-/// The rules that a release of this crate has. Each set includes those before it.
+/// The set of rules that one release of this crate supports. Each set includes the earlier ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum RuleSet {
-    /// Those of version 0.1.
+    /// The rules of version 0.1.
     First,
-    /// Also requests, quotas, picked and optional attendees, gaps, setting up, pauses, lists of
+    /// Adds requests, quotas, picked and optional attendees, gaps, setup times, pauses, lists of
     /// places, days of more than 128 slots, and groups that are hosted, spread or of a preferred
     /// size.
     Second,
@@ -29,7 +29,7 @@ impl RuleSet {
 }
 
 impl Problem {
-    /// The least set of rules that gives this problem its whole meaning.
+    /// The earliest rule set that has every rule that this problem uses.
     pub fn rule_set(&self) -> RuleSet {
         let is_later = match self {
             Self::Meetings(problem) => has_later_slots(&problem.slots) || has_later_rules(problem),

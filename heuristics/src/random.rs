@@ -1,4 +1,4 @@
-//! The few kinds of random draw that moves need, each at the price of one multiplication.
+//! Random draws for the searches. Each takes one step of a fast generator and no division.
 
 use std::iter::Chain;
 use std::slice::Iter;
@@ -12,7 +12,8 @@ use rand_pcg::{Pcg64, Pcg64Mcg};
 pub(crate) struct Rng {
     stream: Pcg64Mcg,
     position: u32,
-    /// Whether the processor has BMI2. Asking each time would put a call into the innermost loops.
+    /// Whether the processor has BMI2. It is cached, because detecting it would put a call into the
+    /// innermost loops.
     #[cfg(target_arch = "x86_64")]
     has_pdep: bool,
 }
@@ -33,14 +34,15 @@ impl Rng {
         self.stream.next_u64()
     }
 
-    /// A number below `count`. Its bias, under `count` in 2³², does not matter to a search.
+    /// A uniform number below `count`. The bias is less than `count` in 2³², which does not matter
+    /// to a search.
     #[inline(always)]
     pub(crate) fn below(&mut self, count: usize) -> usize {
         (((self.bits() >> 32) * count as u64) >> 32) as usize
     }
 
-    /// Each number below `count` in turn, round and round. It gives the same mix as a draw, and a
-    /// branch on it is predicted.
+    /// Cycles through the numbers below `count`. Over time this gives the same mix as random draws,
+    /// but the processor can predict a branch on it.
     #[inline(always)]
     pub(crate) fn cycle(&mut self, count: u32) -> usize {
         self.position = if self.position + 1 < count {
@@ -61,7 +63,7 @@ impl Rng {
         items.get(self.below(items.len())).copied()
     }
 
-    /// The position of one of the set bits of `mask`, which has some.
+    /// The position of a random set bit of `mask`, which must not be 0.
     #[inline(always)]
     pub(crate) fn one_of(&mut self, mask: u64) -> u32 {
         let rank = self.below(mask.count_ones() as usize);
@@ -71,7 +73,7 @@ impl Rng {
                 unsafe_code,
                 reason = "one instruction instead of a loop that mispredicts"
             )]
-            // SAFETY: the processor has the instruction, as was checked when this was made.
+            // SAFETY: `has_pdep` is true only if the processor was found to support BMI2.
             return unsafe { std::arch::x86_64::_pdep_u64(1 << rank, mask) }.trailing_zeros();
         }
         (0..rank)
@@ -90,7 +92,8 @@ impl Rng {
         items.shuffle(&mut self.stream);
     }
 
-    /// Close to −ln of a uniform draw. A float's bits are a piecewise linear logarithm.
+    /// An approximately exponential draw with mean 1. It uses the bit pattern of a float as a
+    /// piecewise linear logarithm, which is much faster than `ln`.
     #[inline(always)]
     pub(crate) fn exponential(&mut self) -> f32 {
         const TOP: u32 = (127 + 32) << 23;

@@ -2,54 +2,57 @@
 
 use std::cmp::Ordering;
 
-/// The rank of a legal schedule. Lower is better, field by field in this order. Groups have
-/// [more ties](crate::groups::Problem) than are shown.
+/// The rank of a legal schedule. Lower is better, and fields are compared in this order. Groups
+/// events have [more tie-breaks](crate::groups::Problem) than the public fields show.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Score {
     /// The summed priority of unplaced meetings. Requests do not count.
     pub unplaced: u64,
-    /// How many of those had been published.
+    /// How many of the unplaced meetings had been published.
     pub cancelled: u64,
     /// How far the spread of idle periods exceeds the fairness limit.
     pub unfairness: u64,
-    /// The seats and sizes of groups, in an event that puts those before the cost.
+    /// The seats and sizes of groups, in an event that ranks those above the cost.
     pub sizing: Sizing,
     /// The weighted sum of all terms.
     pub cost: u64,
     /// How unevenly requests are granted: the square of each person's count, summed.
     pub uneven: u64,
-    /// What else decides between schedules of equal cost.
+    /// The tie-breaks between schedules of equal cost.
     ///
-    /// For meetings: the times that someone changes place between consecutive slots. For groups:
-    /// the other objective, the seats taken "if need be", and the unevenness of sit-outs and
-    /// repeats.
+    /// For meetings, they count how often someone changes place between consecutive slots. For
+    /// groups, they are the other objective, the seats taken "if need be", and the unevenness of
+    /// sit-outs and repeats.
     pub ties: [u64; 3],
-    /// It ranks before the last of `ties`.
+    /// Further tie-breaks for groups, which rank just above the last of `ties`.
     pub(crate) mixing: Mixing,
 }
 
-/// What comes before the cost where a problem [ranks by it](Problem::ranks_by_sizing), and is
-/// otherwise 0. Lower is better, field by field. All but the first need a preferred size.
+/// The part of a score that ranks above the cost, in a groups event that [ranks by
+/// it](crate::groups::Problem::ranks_by_sizing). In other events it is all 0.
+///
+/// Lower is better, field by field. All fields but the first apply only with a preferred size.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub struct Sizing {
-    /// The seats missed, as for [`Objective::Attendance`](super::Objective::Attendance).
+    /// The seats missed, as for [`Objective::Attendance`](crate::groups::Objective::Attendance).
     pub missed: u64,
-    /// The published seats that have changed, unless that costs nothing.
+    /// How many published seats have changed, or 0 if such changes have no cost.
     pub moved: u64,
-    /// The square of each size's distance from the preferred one, summed over the groups to come.
+    /// The squared distance of each group's size from the preferred one, summed over the groups
+    /// that have not begun.
     pub deviation: u64,
     /// How many of those groups are larger than preferred.
     pub oversized: u64,
 }
 
-/// Ties 3 to 5 of a [groups event](crate::groups::Problem).
+/// Tie-breaks 3 to 5 of a [groups event](crate::groups::Problem).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Mixing {
     pub seat_squares: u64,
     pub repeat_squares: u64,
-    /// The higher, the sooner some pair meets again.
+    /// The shortest gap before a repeat, inverted so that lower is better. It is 0 with no repeat.
     gap_rank: u64,
 }
 
@@ -63,7 +66,7 @@ impl Mixing {
         }
     }
 
-    /// Whether a repeat is still to come.
+    /// Whether some pair meets again in a slot that has not begun.
     pub(crate) fn has_repeats(self) -> bool {
         self.gap_rank > 0
     }

@@ -17,10 +17,11 @@ pub struct Slot {
     pub day: u32,
     /// Its start, in elapsed minutes from any moment that is fixed for the event.
     pub start: u32,
-    /// Its end, likewise. Time up to a later start on the same day is a break, or else a pause.
+    /// Its end, on the same scale. Any time until the next slot of the day is a break, unless that
+    /// slot is marked `after_pause`.
     pub end: u32,
-    /// Whether the time since the slot before is a mere pause, which rows and longer meetings run
-    /// across.
+    /// Whether the time since the previous slot is only a pause. Unlike a break, a pause does not
+    /// end a row of meetings, and a long meeting may run across it.
     pub after_pause: bool,
 }
 
@@ -44,7 +45,7 @@ impl Slot {
 /// A length of time, as the organiser gave it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Span {
-    /// A number of slots. A break holds none.
+    /// A number of slots. A break counts for nothing, since it has no slots.
     Slots(u32),
     /// A number of minutes. A break counts in full.
     Minutes(u32),
@@ -58,11 +59,12 @@ pub struct Slots {
 }
 
 impl Slots {
-    /// The most slots in a day, which is one for every five minutes.
+    /// The most slots in a day: one for every five minutes.
     pub const MAX_PER_DAY: usize = 288;
 
-    /// Takes `slots` as they are, or gives `None` unless each has a length, they are in order,
-    /// their days count up from 0 without a gap, and no day has over [`Self::MAX_PER_DAY`].
+    /// Validates `slots`. Returns `None` unless each has a positive length, they are sorted by
+    /// start, their days count up from 0 without a gap, and no day has more than
+    /// [`Self::MAX_PER_DAY`].
     pub fn new(slots: Vec<Slot>) -> Option<Self> {
         let mut day_starts = Vec::new();
         let mut count = 0;
@@ -117,8 +119,8 @@ impl Slots {
         })
     }
 
-    /// The slots that something of this `duration` takes from `start`, or `None` if it would run
-    /// into a break or past the day. It holds its last slot to the end.
+    /// The slots that a meeting of this `duration` takes from `start`, rounded up to whole slots.
+    /// Returns `None` if it would run into a break or past the end of the day.
     pub fn taken(&self, start: SlotId, duration: Span) -> Option<Range<u32>> {
         let first = self.slots.get(start.index())?;
         let mut end = start.0 + 1;
@@ -134,7 +136,8 @@ impl Slots {
         Some(start.0..end)
     }
 
-    /// The first slot that starts `time` or more after the slots up to `end`, or the end of their day.
+    /// The first slot that starts at least `time` after slot `end - 1` has ended. Returns the end
+    /// of that day if there is none.
     #[doc(hidden)]
     pub fn after(&self, end: u32, time: Span) -> u32 {
         let last = self[SlotId(end - 1)];
@@ -148,7 +151,8 @@ impl Slots {
         end + too_soon as u32
     }
 
-    /// The first slot of its day that ends less than `time` before `start`, or else `start` itself.
+    /// The earliest slot of the same day that ends less than `time` before `start` begins. Returns
+    /// `start` if there is none.
     #[doc(hidden)]
     pub fn before(&self, start: SlotId, time: Span) -> SlotId {
         let (first, day) = (self[start], self.of_day(self[start].day));
@@ -171,8 +175,8 @@ impl Index<SlotId> for Slots {
     }
 }
 
-/// A set of slots, kept as runs so that its size follows what the organiser wrote. Clones share
-/// their memory.
+/// A set of slots. It is stored as runs, so that a long range takes no more memory than a short
+/// one. Clones share their memory.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct SlotSet(Option<Arc<[Range<u32>]>>);
 
@@ -257,7 +261,8 @@ impl SlotSet {
         Self::from_runs(starts.zip(ends).map(|(start, end)| start..end.min(count)))
     }
 
-    /// Its part in the first 128 of `slots`, with the first as the lowest bit.
+    /// Which of `slots` are in this set, as a bit mask with the first as the lowest bit. Slots
+    /// beyond the first 128 are ignored.
     pub fn bits(&self, slots: &Range<u32>) -> u128 {
         let end = slots.end.min(slots.start.saturating_add(u128::BITS));
         self.mask(&(slots.start..end))

@@ -1,4 +1,4 @@
-//! A table that is dense while that is affordable.
+//! A two-dimensional table that is stored densely unless it is very large.
 
 use std::marker::PhantomData;
 
@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 
 use crate::ids::Id;
 
-/// Beyond this many cells, an event is long and its agendas are nearly empty.
+/// A table with more cells than this is stored as a hash map. Only long events reach it, and their
+/// tables are nearly empty.
 const MOST_DENSE: usize = 1 << 24;
 
 /// Rows by columns of values, which all start as the default.
@@ -70,7 +71,7 @@ impl<T: Copy + Default + PartialEq, Row: Id, Column: Id> Grid<T, Row, Column> {
 }
 
 impl<Row: Id, Column: Id> Grid<u32, Row, Column> {
-    /// Adds `change`, wrapping around, and gives the sum.
+    /// Adds `change` with wrapping, and returns the new value.
     #[inline(always)]
     pub(crate) fn add(&mut self, row: Row, column: Column, change: i32) -> u32 {
         let sum = self.get(row, column).wrapping_add_signed(change);

@@ -5,7 +5,7 @@ use std::ops::{Deref, DerefMut, Index, IndexMut};
 
 use crate::ids::Id;
 
-/// A value for each id. Anything but indexing goes to the slice.
+/// A value for each id. It dereferences to a slice for everything but indexing.
 #[derive(Clone, Debug)]
 pub(crate) struct IdVec<I, T>(Vec<T>, PhantomData<I>);
 

@@ -20,7 +20,7 @@ impl<T: Copy + Default, const MOST: usize> Lanes<T, MOST> {
         self.count = 0;
     }
 
-    /// There must be room for the item, also if it is not kept.
+    /// Appends `item` if `keep` is true. The list must not be full, even if `keep` is false.
     #[inline(always)]
     pub(crate) fn push_if(&mut self, keep: bool, item: T) {
         debug_assert!(self.count < MOST);

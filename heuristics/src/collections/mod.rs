@@ -1,4 +1,5 @@
-//! The containers that the searches are built from. None allocates once it has warmed up.
+//! The containers that the searches are built from. None allocates once it has reached its working
+//! size.
 
 mod grid;
 mod id_vec;

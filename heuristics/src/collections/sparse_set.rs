@@ -6,8 +6,8 @@ use crate::ids::Id;
 #[derive(Clone, Debug)]
 pub(crate) struct SparseSet<I> {
     members: Vec<I>,
-    /// Where each id is among the members, counting from 1, or 0 if it is not. Memory that stays 0
-    /// is never touched, and so costs nothing.
+    /// Each id's position in `members`, counting from 1, or 0 if it is absent. Using 0 for absent
+    /// means that the operating system need not back the untouched pages.
     ranks: IdVec<I, u32>,
 }
 

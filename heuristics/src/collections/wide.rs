@@ -14,7 +14,7 @@ const LIMBS: usize = 5;
 pub(crate) struct Wide([u64; LIMBS]);
 
 impl Wide {
-    /// Limbs beyond either end are 0.
+    /// The limb at `index`, or 0 if that is out of range.
     fn limb(self, index: usize) -> u128 {
         self.0.get(index).copied().unwrap_or(0).into()
     }

@@ -5,7 +5,8 @@ use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, BitXorAssign, N
 
 use crate::random::Rng;
 
-/// `u64` for most events, and `u128` or [`Wide`](super::Wide) for those with longer days.
+/// A bit mask of one day: `u64` for most events, and `u128` or [`Wide`](super::Wide) for those with
+/// longer days.
 pub(crate) trait Word:
     Copy
     + Debug
@@ -33,7 +34,7 @@ pub(crate) trait Word:
     /// The position after the highest set bit.
     fn end(self) -> u32;
     fn plus(self, other: Self) -> Self;
-    /// The position of a set bit at random, where there is known to be one.
+    /// The position of a random set bit. There must be one.
     fn draw_any(self, rng: &mut Rng) -> u32;
 
     #[inline(always)]
@@ -46,7 +47,7 @@ pub(crate) trait Word:
         (self >> bit & Self::ONE).any()
     }
 
-    /// `length` bits, at least one, from bit `start`.
+    /// A run of `length` set bits from bit `start`. The length must be at least 1.
     #[inline(always)]
     fn run(start: u32, length: u32) -> Self {
         !Self::ZERO >> (Self::BITS - length) << start
@@ -84,7 +85,8 @@ pub(crate) trait Word:
         (self << 1 | self >> 1) & !self
     }
 
-    /// The starts from which `length` bits follow or lead up to a set bit.
+    /// The starts at which a run of `length` bits would come directly after or directly before a
+    /// set bit.
     #[inline(always)]
     fn beside(self, length: u32) -> Self {
         self << 1 | self >> length.clamp(1, Self::BITS - 1)

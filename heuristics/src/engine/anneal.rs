@@ -5,12 +5,14 @@ use super::monitor::Monitor;
 use super::{CoolingHooks, Neighbourhood, Scales};
 use crate::random::Rng;
 
-/// The last part of a cooling, in which the temperature falls on to nothing and ties settle.
+/// The final share of a cooling, called the quench. In it the temperature falls linearly to zero,
+/// so that the search ends in a local optimum.
 const QUENCH: f64 = 0.02;
 /// The moves that are sampled to calibrate the temperature.
 const SAMPLES: usize = 256;
 
-/// One cooling. It ends with its moves or with the search's time, and is paced by whichever is nearer.
+/// The settings of one cooling. Its progress is the share of its moves or of the remaining time
+/// that has been used, whichever is greater.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Cooling {
     pub moves: u64,
@@ -52,13 +54,14 @@ pub(super) fn cool<N: Neighbourhood>(
     hooks.end_cooling(space);
 }
 
-/// The Metropolis test, drawn before a move as the most that it may cost. A neighbourhood can then
-/// give up on a bad move halfway.
+/// Draws the Metropolis threshold: the greatest rise in energy that the next move may cause.
+/// Drawing it before the move lets a neighbourhood abandon a bad move halfway.
 pub(super) fn threshold(temperature: f64) -> impl Fn(&mut Rng) -> i64 {
     move |rng| (temperature as f32 * rng.exponential()) as i64
 }
 
-/// The temperature at which the scales's share of uphill moves from here would be taken.
+/// Samples moves from the current state, and finds by bisection the temperature at which the share
+/// [`Scales::uphill`] of the uphill ones would be accepted.
 fn calibrate(space: &mut impl Neighbourhood, rng: &mut Rng, scales: &Scales) -> f64 {
     let mut rises = Vec::with_capacity(SAMPLES);
     for _ in 0..SAMPLES {

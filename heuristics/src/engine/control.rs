@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use super::{Algorithm, Outcome, Stop};
 use crate::{Fact, Problem, Schedule, Score, groups, meetings};
 
-/// The name under which first schedules are counted.
+/// The algorithm name under which constructed schedules are counted.
 pub(super) const CONSTRUCT: &str = "construct";
 
 /// A schedule that the checker has passed.
@@ -17,14 +17,14 @@ pub(super) const CONSTRUCT: &str = "construct";
 pub struct Incumbent {
     /// The schedule.
     pub schedule: Schedule,
-    /// What the checker made of it.
+    /// The score that the checker gave it.
     pub score: Score,
-    /// How long the search took to get to it.
+    /// How long the search took to find it.
     pub found_after: Duration,
 }
 
 impl Incumbent {
-    /// One that no search has found.
+    /// Wraps a schedule that did not come from a search.
     #[doc(hidden)]
     pub fn new(schedule: Schedule, score: Score) -> Self {
         Self {
@@ -45,7 +45,7 @@ pub struct Effort {
     pub moves: u64,
     /// Moves made.
     pub accepted: u64,
-    /// Times that it bettered the best schedule.
+    /// How often it improved on the best schedule.
     pub improvements: u64,
 }
 
@@ -57,7 +57,7 @@ pub struct Progress {
     pub best: Option<Score>,
     /// A proven lower bound on the cost of any complete schedule.
     pub bound: u64,
-    /// The time since it began.
+    /// The time since the search began.
     pub elapsed: Duration,
     /// The work of each algorithm.
     pub efforts: Vec<Effort>,
@@ -65,8 +65,10 @@ pub struct Progress {
     pub temperatures: Vec<f64>,
 }
 
-/// A handle with which other threads watch and cancel a call of [`solve`](super::solve). It may
-/// serve several calls, one after the other. Each starts afresh, but a cancellation lasts.
+/// A handle with which other threads watch and cancel a call of [`solve`](crate::solve).
+///
+/// It may be used for several calls in sequence. Each call resets it, except that once it is
+/// cancelled it stays cancelled.
 #[derive(Debug, Default)]
 pub struct Control {
     status: Mutex<Status>,
@@ -82,7 +84,8 @@ pub(super) struct Status {
     /// Whether a worker has begun its last cooling.
     pub is_committed: bool,
     pub bound: u64,
-    /// The best sizing that there could be, and a bound that holds once a schedule has it.
+    /// The best sizing that counting allows, and a bound on the cost that applies once a schedule
+    /// reaches that sizing.
     pub sized_bound: (groups::Sizing, u64),
     pub infeasible: Option<Vec<Fact>>,
     pub stop: Option<Stop>,
@@ -115,14 +118,16 @@ impl Status {
     }
 
     pub(super) fn fault(&mut self, contradiction: String) {
-        /// A defect tends to repeat, and the first few reports say all there is to say.
+        /// The most faults that are kept. A defect tends to repeat, so the first few reports
+        /// suffice.
         const MOST: usize = 8;
         if self.faults.len() < MOST && !self.faults.contains(&contradiction) {
             self.faults.push(contradiction);
         }
     }
 
-    /// Withdraws, as a fault, any proof that a checked schedule refutes.
+    /// Withdraws any bound or proof of infeasibility that a checked schedule refutes, and records
+    /// the contradiction as a fault.
     pub(super) fn reconcile(&mut self) {
         let Some(Score { cost, .. }) = self.score().filter(Score::is_complete) else {
             return;
@@ -209,7 +214,7 @@ impl Control {
         self.stopped.load(Relaxed)
     }
 
-    /// Tells those in [`Self::sleep_while`] that the status has changed.
+    /// Wakes the threads in [`Self::sleep_while`] after the status has changed.
     pub(super) fn wake(&self) {
         self.changed.notify_all();
     }
@@ -243,8 +248,11 @@ impl Control {
         }
     }
 
+    /// The result of the search.
+    ///
     /// # Panics
-    /// If not even the schedule in which nothing is placed has passed the checker.
+    ///
+    /// If no schedule at all has passed the checker, not even the empty one.
     pub(crate) fn outcome(&self) -> Outcome {
         let mut status = self.status();
         status.temperatures.fill(0.0);
@@ -285,7 +293,8 @@ fn score_if_legal(score: Score, faults: &[impl Debug]) -> Result<Score, String> 
         .map_or(Ok(score), |fault| Err(format!("{fault:?}")))
 }
 
-/// No lock here guards an invariant that a panic elsewhere could leave half made.
+/// Locks a mutex even if it is poisoned. None of the engine's locks guards data that a panic could
+/// leave inconsistent.
 pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -7,7 +7,8 @@ use std::time::{Duration, Instant};
 
 use super::control::lock;
 
-/// Long enough to make a switch cheap, short enough that a new search starts at once.
+/// How long a thread keeps a core before it queues again. This is long enough to make switching
+/// cheap, and short enough for a new search to start at once.
 const TURN: Duration = Duration::from_millis(10);
 
 /// Cores that the threads of any number of searches share, first come, first served.
@@ -26,7 +27,7 @@ struct Queue {
 }
 
 impl Cores {
-    /// That many cores, and at least one.
+    /// Creates a pool of `count` cores, or of one if `count` is 0.
     pub fn new(count: usize) -> Arc<Self> {
         let queue = Queue {
             free: count.max(1),
@@ -41,7 +42,7 @@ impl Cores {
     }
 }
 
-/// One search's use of the cores.
+/// The processor time that one search has used.
 pub(super) struct Account {
     cores: Arc<Cores>,
     /// The cores that the search would have if it were alone.
@@ -67,7 +68,8 @@ impl Account {
 /// One thread's claim on a core.
 pub(super) struct Turn<'a> {
     account: &'a Account,
-    /// While it has a core: when its turn began, and up to when the account has been charged.
+    /// While the thread holds a core: when its turn began, and the time up to which the account has
+    /// been charged.
     held: Option<(Instant, Instant)>,
 }
 
@@ -79,8 +81,9 @@ impl<'a> Turn<'a> {
         }
     }
 
-    /// Returns with a core, after letting others have theirs if this turn is over. Once `stopped`
-    /// it returns without one, so that a cancelled search never waits in line.
+    /// Blocks until this thread holds a core. If its turn is over, it first goes to the back of the
+    /// queue. Once `stopped` is true it returns without a core, so that a cancelled search never
+    /// waits.
     pub(super) fn hold(&mut self, now: Instant, stopped: impl Fn() -> bool) {
         if self.held.is_some_and(|(since, _)| now < since + TURN) {
             return self.charge(now);

@@ -1,34 +1,35 @@
-//! What a cooling has beside its one worker and its one schedule.
+//! The points at which a cooling can be extended to several workers or several schedules.
 
 use crate::random::Rng;
 
-/// Other workers on the same schedule, or other schedules for the same worker.
+/// Callbacks around each cooling and each batch of moves. [`Leader`](super::Leader) uses them to
+/// work with helpers, and [`Population`](super::Population) to cool several schedules in turn.
 pub(crate) trait CoolingHooks<N> {
-    /// Whether there are no other workers.
+    /// Whether other workers are helping with this schedule.
     fn has_helpers(&self) -> bool {
         false
     }
 
-    /// Begins a cooling of about this many `moves`, for a `size` of things that can move.
+    /// Called before a cooling of about `moves` moves, in a problem where `size` things can move.
     fn begin_cooling(&mut self, _: &N, _size: usize, _moves: f64) {}
 
-    /// Precedes each batch of a cooling that is `done` so far, from 0 to 1. It may put another
-    /// schedule into the space, and says how far that one has cooled.
+    /// Called before each batch, with the progress of the cooling from 0 to 1. It may swap another
+    /// schedule into the neighbourhood, and returns the progress that applies to that schedule.
     fn before_batch(&mut self, _: &mut N, done: f64) -> f64 {
         done
     }
 
-    /// Follows each batch. Gives the moves that others have drawn since the last, and how many of
-    /// them it has made.
+    /// Called after each batch. Returns how many moves the helpers have drawn since the last call,
+    /// and how many of those were made.
     fn after_batch(&mut self, _: &mut N, _: &mut Rng, _temperature: f64) -> (u64, u64) {
         (0, 0)
     }
 
-    /// Ends a cooling.
+    /// Called after a cooling.
     fn end_cooling(&mut self, _: &mut N) {}
 }
 
-/// The crew of a worker that has no helpers.
+/// Plain annealing, by one worker on one schedule.
 pub(crate) struct NoHooks;
 
 impl<N> CoolingHooks<N> for NoHooks {}

@@ -1,4 +1,4 @@
-//! The meeting point of workers in a search that must repeat exactly.
+//! Synchronisation of the workers in a search that must be repeatable.
 
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::time::Duration;
@@ -23,12 +23,13 @@ impl Lockstep {
         }
     }
 
-    /// Notes that a worker has made all its moves, and says whether it is the last to.
+    /// Records that a worker has made all its moves. Returns whether it was the last one working.
     pub(super) fn retire(&self) -> bool {
         self.working.fetch_sub(1, SeqCst) == 1
     }
 
-    /// Runs `visit` for the worker that has made `visits` before, unless the search stops first.
+    /// Waits for the turn of `worker`, which has made `visits` earlier visits, and then runs
+    /// `visit`. Does nothing if the search stops first.
     pub(super) fn in_turn(
         &self,
         control: &Control,

@@ -1,4 +1,5 @@
-//! Annealing, tabu search and the portfolio that runs them, for any [`Neighbourhood`].
+//! The search engine: annealing, tabu search, and the portfolio of threads that runs them on any
+//! [`Neighbourhood`].
 
 mod anneal;
 mod control;

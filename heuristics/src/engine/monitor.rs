@@ -10,13 +10,14 @@ use super::portfolio::Search;
 use super::{Incumbent, Neighbourhood, Stop, UNIT};
 use crate::{Problem, Schedule, Score};
 
-/// The moves between two looks at the clock and the shared status: a millisecond or less.
+/// The moves between two polls of the clock and the shared status. They take a millisecond or less.
 const MOVES_PER_POLL: u64 = 2048;
-/// Checking a schedule may take one part in this many of a worker's time.
+/// A worker spends at most one part in this many of its time on having schedules checked.
 const CHECKING_SHARE: u32 = 20;
 /// In lockstep, the least moves between two visits to the shared status.
 const EPOCH: u64 = 1 << 15;
-/// Once the cost is proved, the moves that a worker spends in vain on ties before it stops.
+/// Once the cost is proved optimal, a worker stops after this many moves without a better
+/// tie-break.
 const TIE_PATIENCE: u64 = 1_000_000;
 
 pub(super) struct Monitor<'a> {
@@ -25,7 +26,7 @@ pub(super) struct Monitor<'a> {
     number: usize,
     turn: Turn<'a>,
     algorithm: &'static str,
-    /// The best schedule as of this worker's last look.
+    /// The best schedule of all workers, as of this worker's last poll.
     pub best: Option<Arc<Incumbent>>,
     bound: u64,
     /// All the moves of this worker, and those that its helpers draw for it.
@@ -33,12 +34,14 @@ pub(super) struct Monitor<'a> {
     quota: u64,
     reported: u64,
     accepted: u64,
-    /// The move, and the time on the search's account, at which it last saw the best improve.
+    /// The move count and the account's time at which this worker last saw the best schedule
+    /// improve.
     improved_at: (u64, Duration),
-    /// The last record that went to the checker, and when the next may.
+    /// The score of the last record that was sent to the checker.
     offered: Option<Score>,
     next_offer: Instant,
-    /// In lockstep, the visits made and what waits for the next.
+    /// In lockstep: how often this worker has visited the shared status. Schedules wait in `held`
+    /// until its next visit.
     visits: usize,
     visited_at: u64,
     held: Vec<(Schedule, &'static str)>,
@@ -84,7 +87,7 @@ impl<'a> Monitor<'a> {
             .is_some_and(|best| meets(best.score, self.bound))
     }
 
-    /// The moves left to this worker, where a number of them is the limit.
+    /// The moves that this worker has left, if the search has a limit on moves.
     pub(super) fn moves_left(&self) -> Option<u64> {
         self.search
             .options
@@ -105,7 +108,8 @@ impl<'a> Monitor<'a> {
         (self.search.account.time()).saturating_sub(self.improved_at.1)
     }
 
-    /// Says that a last cooling begins, which patience must not cut short.
+    /// Records that a last cooling has begun, which [patience](super::Options::patience) must not
+    /// cut short.
     pub(super) fn commit(&self) {
         self.search.control.status().is_committed = true;
     }
@@ -114,13 +118,14 @@ impl<'a> Monitor<'a> {
         self.search.options.repeats_exactly()
     }
 
-    /// Reports a helper's temperature, and lets others have their turn. The leader counts its moves.
+    /// Reports a helper's temperature, and lets other threads have the core. A helper reports no
+    /// moves, because the leader counts them.
     pub(super) fn tick_as_helper(&mut self, temperature: f64) {
         self.search.control.status().temperatures[self.number] = temperature / UNIT as f64;
         self.take_turn();
     }
 
-    /// Lets others have this worker's core while it does `wait`.
+    /// Releases this worker's core while it runs `wait`.
     pub(super) fn while_idle<T>(&mut self, wait: impl FnOnce() -> T) -> T {
         self.turn.release();
         let result = wait();
@@ -179,7 +184,8 @@ impl<'a> Monitor<'a> {
         self.sync();
     }
 
-    /// Brings this worker up to date where that cannot make the search unrepeatable.
+    /// Fetches the best schedule and the bound. In lockstep it does so only if the worker has no
+    /// schedule yet, and otherwise leaves that to the next regular visit.
     pub(super) fn sync(&mut self) {
         if !self.repeats_exactly() {
             self.poll();
@@ -188,7 +194,8 @@ impl<'a> Monitor<'a> {
         }
     }
 
-    /// Hands in what is left. In lockstep, a worker keeps its turns until all have finished.
+    /// In lockstep, offers the schedules that are still held. The worker keeps taking its turns
+    /// until all have finished, because the others would otherwise wait for it for ever.
     pub(super) fn finish(&mut self) {
         if !self.repeats_exactly() {
             return;
@@ -220,7 +227,8 @@ impl<'a> Monitor<'a> {
 
     fn offer_record(&mut self, space: &impl Neighbourhood) {
         let Some(record) = space.record() else { return };
-        // A neighbourhood that leaves ties at 0 would otherwise offer every equal schedule.
+        // The search for meetings leaves ties at 0, so they are ignored here. Otherwise every
+        // schedule of equal cost would look better than the best.
         let beats = |best: Score| match self.search.problem {
             Problem::Meetings(_) => {
                 Score {
@@ -270,7 +278,7 @@ impl<'a> Monitor<'a> {
         }
     }
 
-    /// Reads the shared status, and stops the search if it is time to.
+    /// Reads the shared status, and stops the search if it has reached a proof or a limit.
     fn poll(&mut self) {
         let Search {
             control,
@@ -292,7 +300,7 @@ impl<'a> Monitor<'a> {
             return;
         };
         let has_best_ties = match problem {
-            // The search sees only how evenly requests are shared.
+            // The only tie-break that this search works on is how evenly requests are granted.
             Problem::Meetings(_) => score.uneven == 0,
             Problem::Groups(_) => {
                 let ([missed, if_need_be, _], mixing) = (score.ties, score.mixing);
@@ -314,7 +322,8 @@ impl<'a> Monitor<'a> {
         }
     }
 
-    /// Waits for a core, and first for any prover that has borrowed it.
+    /// Blocks until this worker holds a core. If a prover has borrowed its core, it waits for that
+    /// first.
     pub(super) fn take_turn(&mut self) {
         let control = self.search.control;
         if self.stands_aside(control.status().lent) {
@@ -324,7 +333,8 @@ impl<'a> Monitor<'a> {
         self.hold_core();
     }
 
-    /// The last workers stand aside for provers, but the first never does.
+    /// Whether this worker must pause while `lent` cores are with provers. The highest-numbered
+    /// workers pause first, and worker 0 never does.
     fn stands_aside(&self, lent: usize) -> bool {
         self.number > 0 && self.number + lent >= self.search.workers
     }

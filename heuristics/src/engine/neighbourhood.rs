@@ -3,21 +3,23 @@
 use crate::random::Rng;
 use crate::{Schedule, Score};
 
-/// The energy of one unit of cost. What only guides the search is a fraction of it.
+/// The energy of one unit of cost. Terms that only guide the search weigh a fraction of this.
 pub(crate) const UNIT: i64 = 256;
 
-/// A schedule under change, and the moves that change it.
+/// A current schedule, and the moves that change it.
 ///
-/// The searches minimise an *energy*: the cost, plus penalties and guides that the neighbourhood
-/// is free to adapt. Its *record*, the best legal schedule that it has been in since the round
-/// began, goes by [`Score`] alone.
+/// The searches minimise an *energy*: the cost, plus penalties and guiding terms that the
+/// neighbourhood may adapt. The *record* is the best legal schedule since the round began. It is
+/// ranked by [`Score`] and not by energy.
 pub(crate) trait Neighbourhood {
-    /// Draws a move. If it is legal and raises the energy by at most `limit`, gives that change and
-    /// leaves the move pending. The same rng in the same state draw the same move.
+    /// Draws a move. If the move is allowed and raises the energy by at most `limit`, it is left
+    /// pending and its change in energy is returned. Equal generators must draw the same move from
+    /// the same state.
     fn propose(&mut self, rng: &mut Rng, limit: i64) -> Option<i64>;
 
-    /// Tries about `moves` moves, makes each that raises the energy by at most what `limit` draws
-    /// for it, and gives the moves tried and made. It may be faster at that than one by one.
+    /// Tries about `moves` moves, and returns how many were tried and how many made. For each,
+    /// `limit` draws the greatest rise in energy to accept. A neighbourhood may override this to
+    /// process moves in bulk.
     #[inline(always)]
     fn try_moves(
         &mut self,
@@ -36,8 +38,9 @@ pub(crate) trait Neighbourhood {
         (moves, made)
     }
 
-    /// As [`Self::propose`] with no limit, for the best way to place something that is left out. It
-    /// passes over a move to where `is_tabu`, by the numbers of [`Self::attributes`].
+    /// Like [`Self::propose`] with no limit, but finds the best way to place something that is left
+    /// out. It skips any move that would enter an [attribute](Self::attributes) for which `is_tabu`
+    /// holds.
     fn propose_placing(&mut self, _: &mut Rng, _is_tabu: impl Fn(usize) -> bool) -> Option<i64> {
         None
     }
@@ -51,18 +54,19 @@ pub(crate) trait Neighbourhood {
     /// Whether the pending move would lead to a legal schedule that sets a new record.
     fn breaks_record(&self) -> bool;
 
-    /// For each thing that the pending move shifts, a number for where it was and for where it
-    /// goes. Tabu search forbids going back.
+    /// The tabu attributes of the pending move. Each thing that it shifts has one number for its
+    /// old position and one for its new one. Tabu search forbids a return to the old one.
     fn attributes(&self) -> impl Iterator<Item = (usize, usize)>;
 
-    /// Lets penalties follow the search. It is called between batches of moves.
+    /// Adapts the penalty weights to the current state. It is called between batches of moves.
     fn adapt(&mut self, rng: &mut Rng);
 
-    /// Says that the round is about to end, which it should do in a legal state.
+    /// Signals that the round is about to end, so that the neighbourhood can steer towards a legal
+    /// state.
     fn quench(&mut self) {}
 
-    /// Forgets the record and sets up a round, from what is legal of `from` or else from where
-    /// the last round ended.
+    /// Forgets the record and sets up a round. The round starts from the legal part of `from`, or
+    /// without one from where the last round ended.
     fn begin(&mut self, round: Round, from: Option<&Schedule>, rng: &mut Rng);
 
     /// The score of the record, if there is one. Ties may be left at 0.
@@ -80,7 +84,8 @@ pub(crate) trait Neighbourhood {
 pub(crate) struct Round {
     /// How many rounds this neighbourhood has had.
     pub number: u64,
-    /// That number plus the worker's, by which workers can try different things at one time.
+    /// The round's number plus the worker's. It lets workers try different settings at the same
+    /// time.
     pub variant: u64,
 }
 
@@ -89,17 +94,19 @@ pub(crate) struct Round {
 pub(crate) struct Scales {
     /// The number of things that can move.
     pub size: usize,
-    /// The temperature at which the search has all but frozen.
+    /// The temperature at which the search accepts almost no uphill move.
     pub cold: f64,
     /// The share of uphill moves that annealing should take at its hottest.
     pub uphill: f64,
     /// The greatest ratio of the hottest temperature to `cold`.
     pub range: f64,
-    /// A cooling that would take more than this share of the time left is the last, and takes all
-    /// of it. The share is small where one slow cooling beats several quick ones.
+    /// A cooling that would take more than this share of the remaining time becomes the last, and
+    /// is stretched to take all of it. The share is small for problems where one slow cooling beats
+    /// several quick ones.
     pub last_cooling: f64,
     /// The moves between two calls of [`Neighbourhood::adapt`].
     pub batch: u64,
-    /// Whether the round is about placing what is left out. See [`Neighbourhood::propose_placing`].
+    /// Whether the round's task is to place what is left out. See
+    /// [`Neighbourhood::propose_placing`].
     pub is_placing: bool,
 }

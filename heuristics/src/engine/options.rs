@@ -38,23 +38,26 @@ pub struct Options {
     pub algorithm: Algorithm,
     /// How many cores to use, or 0 for all.
     pub threads: usize,
-    /// What every random choice follows from.
+    /// The seed of every random choice.
     pub seed: u64,
     /// When to stop.
     pub deadline: Option<Instant>,
-    /// How long to search. Only the time in which the search has its cores counts, so one that
-    /// shares [`Self::cores`] with others gets as far as it would alone.
+    /// How long to search. Only time during which the search holds its cores counts, so a search
+    /// that shares [`Self::cores`] with others gets as far as it would alone.
     pub time: Option<Duration>,
-    /// How long to go on without an improvement, counted like [`Self::time`]. A search that is
-    /// still improving when its coolings have grown long gives its remaining time to a last one.
-    /// That pays only at its end, so it is not cut short.
+    /// How long to go on without an improvement, counted like [`Self::time`].
+    ///
+    /// A search that is still improving when its coolings have grown long spends its remaining time
+    /// on one last cooling. Patience does not cut that one short, because a cooling finds its best
+    /// schedules at its end.
     pub patience: Option<Duration>,
-    /// How many moves to evaluate, over all threads. Where this is the only limit on time, the
-    /// search repeats exactly, and provers do not run.
+    /// How many moves to evaluate, over all threads. If there is no deadline, time or patience as
+    /// well, the search is exactly repeatable and provers do not run.
     pub moves: Option<u64>,
     /// The cost at which a complete schedule is good enough.
     pub target: Option<u64>,
-    /// A schedule to start from, as far as it is legal. The default is the published one.
+    /// A schedule to start from. Any illegal part is dropped. The default is the published
+    /// schedule.
     pub start: Option<Schedule>,
     /// Cores on which this search takes turns with others.
     pub cores: Option<Arc<Cores>>,
@@ -100,7 +103,7 @@ pub struct Outcome {
     pub elapsed: Duration,
     /// How many moves it evaluated.
     pub moves: u64,
-    /// What provers had to say, such as that a model was too large to build.
+    /// Remarks from the provers, such as that a model was too large to build.
     pub notes: Vec<String>,
     /// Contradictions between the search, the checker and the provers. Each is a defect in one of
     /// them, and should be shown.

@@ -1,41 +1,45 @@
-//! Population annealing: one worker cools many schedules in turn, and the better replace the worse.
+//! Population annealing: one worker cools many schedules in turn, and better ones replace worse
+//! ones.
 //!
-//! A timetable settles into one of many shapes while it is still hot, and a slower cooling hardly
-//! makes that a better one. So a long cooling is spent on many replicas instead. After each
-//! generation the worst give way to copies of the best, and toward the end the population dwindles
-//! to the one that gets the last polish.
+//! A timetable's overall structure is fixed while it is still hot, and cooling more slowly hardly
+//! improves that structure. So a long cooling is divided among many replicas instead. After each
+//! generation, copies of the best replace the worst. Towards the end the population shrinks to one
+//! replica, which gets all the remaining moves.
 
 use std::rc::Rc;
 
 use super::CoolingHooks;
 
 const GENERATIONS: usize = 32;
-/// A population grows with the square root of the moves, so that each replica gets more too. It
-/// shrinks with the size of the problem, whose parts cannot be chosen among one by one.
+/// The population's size is this factor times the square root of the moves, divided by the
+/// problem's size. The root lets a longer cooling give each replica more moves too. Large problems
+/// get fewer replicas, because selection cannot combine the good parts of different ones.
 const REPLICAS_PER_ROOT: f64 = 0.8;
 const MOST_REPLICAS: usize = 48;
-/// It dwindles between these two points of the cooling.
+/// The population shrinks to one replica between these two points of the cooling's progress.
 const SHRINKING: [f64; 2] = [0.5, 0.9];
 
-/// A neighbourhood whose state can be put aside and taken up again.
+/// A neighbourhood whose state can be saved and restored.
 pub(crate) trait Checkpoint {
     type Replica;
 
     fn save(&self) -> Self::Replica;
 
-    /// Changes the state, and keeps the record and what the weights have learnt.
+    /// Restores a saved state. The record and the adapted weights stay as they are.
     fn restore(&mut self, replica: &Self::Replica);
 
-    /// About the energy of the state.
+    /// An estimate of the current state's energy, by which replicas are ranked.
     fn energy(&self) -> f64;
 }
 
 pub(crate) struct Population<N: Checkpoint> {
-    /// Each with its mean energy over its turn in this generation, if it has had one.
+    /// Each replica with its mean energy in this generation, which is infinite until it has had its
+    /// turn.
     replicas: Vec<(Rc<N::Replica>, f64)>,
     first_size: usize,
     generation: usize,
-    /// The replica that is in the space, with the sum and the number of its energies so far.
+    /// The index of the replica that is being cooled. `energies` has the sum and the count of its
+    /// samples.
     current: usize,
     energies: (f64, f64),
 }
@@ -56,7 +60,8 @@ impl<N: Checkpoint> Population<N> {
         self.replicas[self.current] = (Rc::new(space.save()), sum / count);
     }
 
-    /// Begins a `generation`, in which the best quarter has taken the place of the worst.
+    /// Begins a `generation`: shrinks the population if that is due, and replaces its worst quarter
+    /// with copies of its best.
     fn select(&mut self, generation: usize) {
         self.generation = generation;
         self.replicas.sort_by(|a, b| a.1.total_cmp(&b.1));
@@ -66,7 +71,7 @@ impl<N: Checkpoint> Population<N> {
         let copied = (size + 1) / 4;
         self.replicas.truncate(size - copied);
         self.replicas.extend_from_within(..copied);
-        // One that misses its turn, while the worker has lent its core, ranks last.
+        // A replica can miss its turn while the worker has lent out its core. It then ranks last.
         for replica in &mut self.replicas {
             replica.1 = f64::INFINITY;
         }

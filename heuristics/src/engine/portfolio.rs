@@ -11,15 +11,15 @@ use super::{Control, Cores, Options, Prover, Stop, Worker, prover};
 use crate::Problem;
 use crate::bounds::{self, Counting};
 
-/// More threads than this would only cost memory, whatever is asked for.
+/// The upper limit on threads, whatever is asked for. More would only cost memory.
 const MOST_THREADS: usize = 256;
 
-/// What all the threads of one call of [`solve`] have in common.
+/// What all the threads of one call of [`solve`](crate::solve) share.
 pub(crate) struct Search<'a> {
     pub(super) problem: &'a Problem,
     pub(super) options: &'a Options,
     pub(super) control: &'a Control,
-    /// See [`Counting`](bounds::Counting).
+    /// See [`Counting::fairest_seats`].
     pub(super) fairest_seats: Option<[u64; 2]>,
     pub(crate) workers: usize,
     provers: &'a [&'a dyn Prover],
@@ -75,8 +75,8 @@ impl<'a> Search<'a> {
         to_deadline.into_iter().chain(to_limit).min()
     }
 
-    /// Runs `job` on the thread of each worker, and the provers beside them. The last workers are
-    /// the `helpers` of the first: see [`Team`](super::Team).
+    /// Runs `job` on one thread per worker, and each prover on a thread of its own. The last
+    /// `helpers` workers assist the first: see [`Team`](super::Team).
     pub(crate) fn run(&self, helpers: usize, job: &(dyn Fn(&mut Worker) + Sync)) {
         let lockstep = Lockstep::new(self.workers - helpers);
         let work = |number| {

@@ -9,15 +9,17 @@ use super::cores::Turn;
 use super::portfolio::Search;
 use crate::{Fact, Problem, RuleSet, Schedule};
 
-/// Local search closes most easy events in less than this, before a model could be built.
+/// How long provers wait before they start. Local search solves most easy events in this time,
+/// which is less than building a model takes.
 const HEAD_START: Duration = Duration::from_millis(25);
 /// How long a prover keeps a core to itself without raising the bound.
 const CREDIT: Duration = Duration::from_secs(3);
-/// With a gap of at most this, the proof is near, and worth the core for this much longer.
+/// While the best cost is within this distance of the bound, a proof is likely soon, and the prover
+/// keeps its core for this much longer.
 const NEAR: (u64, Duration) = (8, Duration::from_secs(30));
-/// After that it works for this long at a time,
+/// How long a prover runs at a time once it has used up its credit.
 const TIME_SLICE: Duration = Duration::from_millis(100);
-/// and then gives the core back for this long.
+/// How long such a prover gives the core back between two time slices.
 const PAUSE: Duration = Duration::from_millis(300);
 
 /// An exact method. It gets a thread of its own, and borrows a core from the local search for as
@@ -29,7 +31,8 @@ pub trait Prover: Sync {
     /// Works on `problem` until it is done or [`Link::keep_going`] says to stop.
     fn run(&self, problem: &Problem, link: &dyn Link);
 
-    /// The rules that it knows. It is not run on a problem that has others, which it would misread.
+    /// The rules that this prover supports. It is not run on a problem with later rules, which it
+    /// would misread.
     fn rule_set(&self) -> RuleSet {
         RuleSet::First
     }
@@ -37,9 +40,10 @@ pub trait Prover: Sync {
 
 /// A prover's connection to the search around it.
 pub trait Link: Sync {
-    /// Whether to go on. Call it every few milliseconds: it is also where others get their turn.
+    /// Whether the prover should go on. Call it every few milliseconds, because this is also where
+    /// other threads get their turn on the core.
     fn keep_going(&self) -> bool;
-    /// Gives the core back until the search has a complete schedule, and says whether it has one.
+    /// Gives the core back until the search has a complete schedule. Returns whether it has one.
     fn wait_for_a_schedule(&self) -> bool {
         self.best().is_some_and(|best| best.score.is_complete())
     }
@@ -49,7 +53,7 @@ pub trait Link: Sync {
     fn best(&self) -> Option<Arc<Incumbent>>;
     /// The best lower bound so far.
     fn bound(&self) -> u64;
-    /// Hands a schedule to the checker, and from there to the other workers.
+    /// Offers a schedule. If the checker passes it and it is the best so far, the workers get it.
     fn offer(&self, schedule: Schedule);
     /// States that no complete schedule costs less than `bound`.
     fn raise_bound(&self, bound: u64);

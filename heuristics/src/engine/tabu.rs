@@ -1,34 +1,37 @@
-//! Tabu search: keep moving, also uphill, and do not go straight back.
+//! Tabu search: always make a move, even an uphill one, and forbid undoing it for a while.
 //!
-//! While the task is to place what is left out, a step is the best of every way to place some of
-//! that. Otherwise it is the first of a sample of moves that gains, or else the least bad.
+//! While something is left out, each step takes the best of all the ways to place one of several
+//! such things. Otherwise a step samples moves, and takes the first that improves or else the least
+//! bad.
 
 use super::Neighbourhood;
 use super::dispatch::{accept, propose};
 use super::monitor::Monitor;
 use crate::random::Rng;
 
-/// The moves drawn for each step. Most are aimed at a flaw, so a short list holds a good one.
+/// The moves that are sampled for each step. Most moves are aimed at a flaw, so a small sample
+/// usually has a good one.
 const CANDIDATES: u64 = 48;
-/// The steps for which a return is forbidden: this many, and up to as many again at random, which
-/// breaks cycles of any fixed length.
+/// The least number of steps for which undoing a move is forbidden. Up to as many again are added
+/// at random, which breaks cycles of any fixed length.
 const TENURE: usize = 6;
-/// A step may climb this many times the cold temperature. A sampled list often holds nothing
-/// better than a bad move, and it is then better to draw again.
+/// A step may raise the energy by at most this many times the cold temperature. A sample often has
+/// only bad moves, and it is then better to draw another.
 const CLIMB: f64 = 6.0;
-/// The steps without a new record, for each thing that can move, before the search is shaken.
+/// The search is shaken after this many steps without a new record, per thing that can move.
 const STALE: u64 = 40;
 /// The random moves of one shake.
 const SHAKE: usize = 8;
 
-/// Which returns are forbidden, and until when.
+/// The tabu list: for each attribute, the step until which it may not be entered.
 struct Memory {
     until: Vec<u32>,
     step: u32,
 }
 
 impl Memory {
-    /// Attributes share entries where there are more than this. A false tabu does no harm.
+    /// The size of the table. Attributes beyond it share entries, which at worst forbids a harmless
+    /// move.
     const ENTRIES: usize = 1 << 15;
 
     fn new() -> Self {
@@ -57,8 +60,8 @@ impl Memory {
     }
 }
 
-/// Places what is left out of `space`, for about `moves` evaluations or until all is placed. Weights
-/// stay as they are: their growth would drown out the count of what is left out.
+/// Places what is left out of `space`, for about `moves` evaluations or until all is placed.
+/// Weights are not adapted here, because their growth would hide how much is left out.
 pub(super) fn place(
     space: &mut impl Neighbourhood,
     rng: &mut Rng,
@@ -114,7 +117,8 @@ pub(super) fn search(
     }
 }
 
-/// Takes steps until `moves` candidates are evaluated, and gives the moves evaluated and made.
+/// Takes steps until `moves` candidates have been evaluated. Returns how many moves were evaluated
+/// and how many made.
 fn steps(
     space: &mut impl Neighbourhood,
     rng: &mut Rng,
@@ -125,7 +129,8 @@ fn steps(
     let (mut evaluated, mut made) = (0, 0);
     while evaluated < moves {
         memory.step = memory.step.wrapping_add(1);
-        // A candidate is remembered as the rng that drew it.
+        // A candidate is stored as the state of the generator that drew it, and is drawn again to
+        // be made.
         let mut chosen = None;
         let mut limit = climb;
         for _ in 0..CANDIDATES {
@@ -134,12 +139,13 @@ fn steps(
             let Some(delta) = propose(space, rng, limit) else {
                 continue;
             };
-            // Aspiration: nothing is forbidden that beats the record.
+            // The aspiration criterion: a tabu move is allowed if it sets a new record.
             if !memory.forbids(space) || space.breaks_record() {
                 (chosen, limit) = (Some(drawn_by), delta - 1);
             }
             space.reject();
-            // Looking on for a greater gain costs more steps than it saves.
+            // Take the first improving move. Searching on for a better one costs more than it
+            // gains.
             if limit < -1 {
                 break;
             }

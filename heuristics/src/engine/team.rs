@@ -1,12 +1,13 @@
 //! Several workers that anneal one large schedule together.
 //!
-//! Most of annealing's time goes into drawing moves and finding that they are not worth making.
-//! That only reads the schedule, so *helpers* do it too, each on a replica, and send the few moves
-//! that pass to the *leader*. The leader alone decides on them, and sends back what it has made.
-//! The search is thus the one that a single worker would do, only faster.
+//! Annealing spends most of its time drawing moves and rejecting them. That only reads the
+//! schedule, so *helpers* do it too, each on its own replica, and send the few promising moves to
+//! the *leader*. Only the leader accepts moves, and it sends those back to the helpers. The result
+//! is the same kind of search that one worker would do, but faster.
 //!
-//! The leader does not wait for a helper, so one may lend its core to a prover at any time. If it
-//! falls far behind, it gets no more updates until it has caught up, and then a snapshot.
+//! The leader never waits for a helper, so a helper may lend its core to a prover at any time. A
+//! helper that falls far behind gets no more updates until it has emptied its queue, and then gets
+//! a snapshot.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, Sender};
@@ -20,9 +21,11 @@ use crate::random::Rng;
 
 /// Deciding on a move is about a third of the work, so the leader keeps up with this many helpers.
 const MOST_HELPERS: usize = 2;
-/// The updates that may wait for a helper: some tenths of a second.
+/// The most updates that may be queued for a helper. The leader makes that many in some tenths of a
+/// second.
 const MOST_BACKLOG: usize = 2048;
-/// The batches that a helper draws from one state of its replica. More would mostly repeat them.
+/// The most batches that a helper draws before it waits for an update. Further batches from the
+/// same state would mostly repeat the same moves.
 const MOST_BATCHES_AHEAD: usize = 4;
 
 /// A neighbourhood whose moves can be drawn on a replica.
@@ -32,18 +35,21 @@ pub(crate) trait Replicated: Neighbourhood {
     /// Moves that may be worth making.
     type Candidates: Send;
 
-    /// An update for a replica in any state.
+    /// An update that brings a replica in any state up to date.
     fn snapshot(&self) -> Self::Update;
 
-    /// An update with the moves made since the last call. With `keep_on`, it goes on noting them.
+    /// An update with the moves that were made since the last call. Logging continues only with
+    /// `keep_on`.
     fn take_log(&mut self, keep_on: bool) -> Self::Update;
 
     fn follow(&mut self, update: &Self::Update, rng: &mut Rng);
 
-    /// Draws a batch of moves, and gives those that may cost no more than `limit` draws for them.
+    /// Draws a batch of moves, and returns those whose estimated cost is within what `limit` draws
+    /// for each.
     fn candidates(&self, rng: &mut Rng, limit: impl Fn(&mut Rng) -> i64) -> Self::Candidates;
 
-    /// Makes those that turn out to, and says how many that was.
+    /// Prices each candidate in the current state, and makes those that are within their limit.
+    /// Returns how many were made.
     fn try_candidates(&mut self, candidates: Self::Candidates, rng: &mut Rng) -> u64;
 }
 
@@ -52,7 +58,7 @@ pub(crate) trait Replicated: Neighbourhood {
 struct Link<Out, In> {
     outbox: Sender<Out>,
     inbox: Receiver<In>,
-    /// The updates that the helper has yet to follow.
+    /// How many updates the helper has not yet applied.
     backlog: Arc<AtomicUsize>,
 }
 
@@ -61,7 +67,8 @@ type Message<N> = (Arc<<N as Replicated>::Update>, f64);
 type LeaderEnd<N> = Link<Message<N>, <N as Replicated>::Candidates>;
 type HelperEnd<N> = Link<<N as Replicated>::Candidates, Message<N>>;
 
-/// The channels between the first worker and the last ones, until their threads take them.
+/// The channels between the leader, which is worker 0, and its helpers, which are the last workers.
+/// Each thread takes its own ends in [`Self::join`].
 pub(crate) struct Team<N: Replicated> {
     pub helpers: usize,
     first_helper: usize,
@@ -98,8 +105,8 @@ impl<N: Replicated> Team<N> {
         }
     }
 
-    /// The crew of a worker that runs rounds, which is empty for all but the first. A helper gets
-    /// none: it has helped with `space` until the leader was done.
+    /// Gives a worker its role. A helper works on `space` here until the leader is done, and then
+    /// gets `None`. Every other worker gets a [`Leader`], which has helpers only for worker 0.
     pub(crate) fn join(&self, worker: &mut Worker, space: &mut N) -> Option<Leader<N>> {
         if let Some(index) = worker.number.checked_sub(self.first_helper) {
             let link = lock(&self.helper_ends)[index].take()?;
@@ -154,11 +161,12 @@ fn help<N: Replicated>(space: &mut N, rng: &mut Rng, monitor: &mut Monitor, link
     }
 }
 
-/// The crew of the first worker.
+/// The hooks with which a worker exchanges moves with its helpers, if it has any.
 pub(crate) struct Leader<N: Replicated> {
-    /// Each helper, and whether it has had every update since a snapshot.
+    /// Each helper, and whether it has been sent every update since its last snapshot.
     helpers: Vec<(LeaderEnd<N>, bool)>,
-    /// If the search must repeat, each update gets one answer, which is taken a batch later.
+    /// Whether the search must be repeatable. Each update then gets exactly one answer, which the
+    /// leader reads one batch later.
     in_lockstep: bool,
 }
 
@@ -189,7 +197,7 @@ impl<N: Replicated> CoolingHooks<N> for Leader<N> {
             let update = if *is_current && backlog < MOST_BACKLOG {
                 Some(Arc::clone(&log))
             } else if backlog == 0 || self.in_lockstep {
-                // What it has drawn since is for a schedule that is long gone.
+                // The helper's queued candidates were drawn on an outdated schedule.
                 link.inbox.try_iter().for_each(drop);
                 Some(Arc::new(space.snapshot()))
             } else {

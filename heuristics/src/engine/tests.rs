@@ -19,9 +19,10 @@ pub(crate) fn seeded(cases: u32) -> Config {
     }
 }
 
-/// Walks `space` at random, and has the checker confirm the running score after every move.
-/// `current` gives that score and its schedule, unless the state breaks a rule on purpose.
-/// `as_seen` takes out of a score what the neighbourhood does not follow.
+/// Makes random moves in `space`, and has the checker confirm the running score after each.
+///
+/// `current` returns that score and its schedule, or `None` while the state breaks a rule on
+/// purpose. `as_seen` removes from the checker's score whatever the neighbourhood does not track.
 pub(crate) fn walk_against_the_checker<N: Neighbourhood>(
     problem: &Problem,
     space: &mut N,
@@ -194,7 +195,7 @@ fn time_counts_only_while_a_search_has_a_core() {
         drop(turn);
         let outcome = search.join().unwrap();
         assert_eq!(outcome.stop, Stop::Time);
-        // A clock that had run meanwhile would have left it no time for a single move.
+        // If the clock had run while it waited, the search would have had no time for any move.
         assert!(outcome.moves > 0);
     });
 }

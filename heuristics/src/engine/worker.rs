@@ -12,31 +12,35 @@ use crate::random::Rng;
 
 /// The moves of a first round, for each thing that can move. Easy events end within it.
 const FIRST_ROUND: usize = 100;
-/// A large event should have a first schedule soon, and gets at most this many moves and this many
-/// for each thing.
+/// Caps the first round at a fixed number of moves plus a number per thing that can move, so that a
+/// large event gets a first schedule soon.
 const LARGE_FIRST_ROUND: (usize, usize) = (300_000, 20);
 /// How much longer each round is than the one before.
 const GROWTH: f64 = 1.3;
-/// The warmth of a round that works on the best schedule, which keeps its outline.
+/// How far a round reheats when it starts from the best schedule. This is low enough to keep that
+/// schedule's overall structure.
 const REHEAT: f64 = 0.5;
-/// Apart from placing what is left out, one round of a portfolio in this many is tabu search.
+/// Once everything is placed, the portfolio uses tabu search for one round in this many.
 const TABU_EVERY: u64 = 5;
-/// Such a round is this many times shorter, since its moves are dearer and yield less.
+/// Those tabu rounds are this many times shorter than annealing rounds, because their moves take
+/// longer and gain less.
 const TABU_SHARE: u64 = 12;
 
-/// How far a first schedule may overrun the deadline, since half of one is of no use.
+/// How long constructing the first schedule may overrun the deadline. A half-built schedule is of
+/// no use.
 const GRACE: Duration = Duration::from_millis(400);
 
 /// The schedule that a round starts from.
 #[derive(Clone, Copy)]
 pub(crate) enum Start {
-    /// Where the neighbourhood is.
+    /// The neighbourhood's current schedule.
     Own,
-    /// The same, with no reheating.
+    /// The current schedule, without reheating.
     Cold,
     /// The best of all workers.
     Best,
-    /// The best in every third round, and otherwise its own, which keeps the workers diverse.
+    /// The best of all workers in every third round, and otherwise the current one, which keeps the
+    /// workers diverse.
     InTurn,
 }
 
@@ -86,12 +90,13 @@ impl<'a> Worker<'a> {
         self.monitor.moves
     }
 
-    /// Whether the best cost is proved to be the least.
+    /// Whether the best cost is proved optimal.
     pub(crate) fn is_proved(&self) -> bool {
         self.monitor.is_proved()
     }
 
-    /// Counts `moves` that go into a start of some kind, and says whether to go on.
+    /// Counts `moves` that were spent outside any round, on building a start. Returns whether to go
+    /// on.
     pub(crate) fn constructs(&mut self, moves: u64) -> bool {
         self.monitor.tick_outside_rounds(moves)
     }
@@ -101,7 +106,7 @@ impl<'a> Worker<'a> {
         self.search.control.status().infeasible.is_some()
     }
 
-    /// Whether a long computation outside any round should be cut short.
+    /// Returns a test that tells a long computation outside any round when it must stop.
     pub(crate) fn must_stop(&self) -> impl Fn() -> bool + use<'a> {
         let Search {
             control, options, ..
@@ -120,15 +125,15 @@ impl<'a> Worker<'a> {
         self.monitor.best.clone()
     }
 
-    /// Shares a schedule that no round gave.
+    /// Offers a schedule that was built outside any round.
     pub(crate) fn offer(&mut self, schedule: Schedule) {
         self.monitor.begin_round(super::control::CONSTRUCT);
         self.monitor.offer(schedule);
         self.monitor.sync();
     }
 
-    /// Ends this worker's part. The first worker then gets the best schedule to put a last polish
-    /// on.
+    /// Ends this worker's search. Worker 0 then runs `polish` on the best schedule, and offers the
+    /// result.
     pub(crate) fn finish(&mut self, polish: impl FnOnce(&Schedule) -> Option<Schedule>) {
         self.monitor.finish();
         let best = self.search.control.best().filter(|_| self.number == 0);
@@ -139,7 +144,7 @@ impl<'a> Worker<'a> {
         }
     }
 
-    /// Runs the next round of `series`, which may be the last.
+    /// Runs the next round of `series`. It may be stretched to the end of the search.
     pub(crate) fn round<N: Neighbourhood>(
         &mut self,
         space: &mut N,
@@ -149,7 +154,7 @@ impl<'a> Worker<'a> {
         self.run(space, series, (Start::InTurn, true), hooks);
     }
 
-    /// The same from a given `start`.
+    /// Like [`Self::round`], from a given `start`.
     pub(crate) fn round_from<N: Neighbourhood>(
         &mut self,
         space: &mut N,
@@ -160,7 +165,8 @@ impl<'a> Worker<'a> {
         self.run(space, series, (start, true), hooks);
     }
 
-    /// Runs the next round of `series`, and leaves time for other work.
+    /// Runs the next round of `series`, and never stretches it, so that time is left for other
+    /// work.
     pub(crate) fn interim_round<N: Neighbourhood>(
         &mut self,
         space: &mut N,
@@ -264,8 +270,8 @@ impl<'a> Worker<'a> {
         (monitor.moves - first_move) as f64 / account.time().saturating_sub(began).as_secs_f64()
     }
 
-    /// About how many moves this worker has left, where that can be known. A search that has
-    /// stopped improving may well run out of patience before it runs out of moves or time.
+    /// Estimates how many moves this worker has left. Returns `None` if there is no limit, or if
+    /// the search has stopped improving and so may run out of patience first.
     fn moves_left(&self, series: &Series) -> Option<f64> {
         if self.search.options.patience.is_some() && !self.monitor.is_improving() {
             return None;

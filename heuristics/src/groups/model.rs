@@ -30,7 +30,7 @@ pub struct Problem {
     pub max_size: u32,
     /// The size that groups should have: see [`Sizing`](super::Sizing).
     pub preferred_size: Option<u32>,
-    /// People of whom every group has at least one.
+    /// If given, every group must have at least one of these people.
     pub hosts: Option<Vec<PersonId>>,
     /// Sets of people of whom no two are ever in one group.
     pub apart: Vec<Vec<PersonId>>,
@@ -38,16 +38,18 @@ pub struct Problem {
     pub together: Vec<Vec<PersonId>>,
     /// Sets of people to be divided evenly over the groups. None lists anyone twice.
     pub spread: Vec<Vec<PersonId>>,
-    /// The cost of each member of such a set, in one group, beyond the set's share of everyone
-    /// times the group's size, rounded up.
+    /// The cost of each member of a `spread` set beyond that set's share of a group. The share is
+    /// the set's fraction of all people times the group's size, rounded up.
     pub unbalanced: u32,
-    /// Earlier groups, oldest first, whose pairs have met. A new round of them begins with each
-    /// that has someone of the round so far. Rounds are as many slots apart as the first day has.
+    /// Groups from before the event, oldest first, whose pairs count as having met.
+    ///
+    /// They are divided into rounds: a group that shares a person with the current round begins the
+    /// next. Rounds count as being as many slots apart as the first day has slots.
     pub met: Vec<Vec<PersonId>>,
-    /// The groups that attendees were last told, as far as today's event has their slots, people
-    /// and places.
+    /// The groups that attendees were last told of, less any slots, people and places that the
+    /// event no longer has.
     pub published: Vec<Group>,
-    /// The cost of each seat of a published group that the group which continues it lacks.
+    /// The cost of each member of a published group who is not in the group that continues it.
     pub moved: u32,
     /// The cost of each group that continues a published one in another place.
     pub moved_place: u32,
@@ -87,7 +89,7 @@ impl Problem {
         self.preferred_size.is_some() || !self.spread.is_empty()
     }
 
-    /// The slot in which each group of `met` is taken to have been. They are all below 0.
+    /// A notional slot for each group of `met`. All are negative, so they come before the event.
     pub(crate) fn times_met(&self) -> Vec<i64> {
         let (mut round, mut last_seen_in) = (1, vec![0; self.people.len()]);
         let mut round_of = |group: &Vec<PersonId>| {
@@ -145,8 +147,8 @@ impl Problem {
 pub enum Objective {
     /// The pairs of people who never meet, in this event or in [`Problem::met`].
     Pairs,
-    /// The seats missed: for each person and day, what they attend short of their `max_per_day`
-    /// or the day's count of slots, whichever is less.
+    /// The seats missed. Each day, a person could attend `max_per_day` groups or one per slot,
+    /// whichever is fewer, and misses those that they do not attend.
     Attendance,
 }
 
@@ -192,8 +194,8 @@ pub struct Group {
     pub place: Option<PlaceId>,
     /// Who.
     pub people: Vec<PersonId>,
-    /// The index in [`Problem::published`] of the group that this one carries on. That one is in
-    /// the same slot, and no other group continues it.
+    /// The index in [`Problem::published`] of the group that this one continues. That group must be
+    /// in the same slot, and no other group may continue it.
     pub continues: Option<u32>,
 }
 

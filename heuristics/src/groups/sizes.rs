@@ -10,7 +10,8 @@ pub(crate) struct Division {
 }
 
 impl Division {
-    /// The best that seats all of `people` in at most `groups`, which must be possible.
+    /// The division of `people` into at most `groups` groups whose sizes are nearest to
+    /// `preferred`. A legal division must exist.
     pub(crate) fn nearest(problem: &Problem, preferred: u32, people: u64, groups: u64) -> Self {
         let fewest = people.div_ceil(problem.max_size.max(1).into());
         let most = groups.min(people / u64::from(problem.min_size.max(1)));
@@ -35,7 +36,7 @@ impl Division {
         )
     }
 
-    /// The sum over its groups of what `of_size` gives.
+    /// Sums `of_size` over the sizes of its groups.
     pub(crate) fn sum(self, of_size: impl Fn(u64) -> u64) -> u64 {
         let Some(size) = self.people.checked_div(self.groups) else {
             return 0;

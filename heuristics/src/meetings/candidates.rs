@@ -1,4 +1,4 @@
-//! How a schedule says who is picked.
+//! How a schedule records which candidates are picked.
 
 use std::ops::Range;
 
@@ -7,15 +7,16 @@ use rustc_hash::FxHashMap;
 use super::{Meeting, Pick, Placement, Problem, Schedule};
 use crate::{MeetingId, PersonId, SlotId};
 
-/// Reads and writes the picked attendees of a problem's schedules.
+/// Reads and writes the picked attendees in a problem's schedules.
 ///
-/// After its meetings, a schedule has an entry for each candidate of each [`Pick`], in order. It is
-/// `Some` if they are picked, whatever placement it holds. Entries that are missing count as `None`,
-/// and those of an unplaced or a frozen meeting do not count.
+/// After the entries of its meetings, a schedule has one entry for each candidate of each [`Pick`],
+/// in order. The entry is `Some` if the candidate is picked, and the placement in it means nothing.
+/// Missing entries count as `None`. The entries of an unplaced or a frozen meeting are ignored.
 #[derive(Clone, Debug)]
 pub struct Candidates<'a> {
     problem: &'a Problem,
-    /// Where each meeting's entries start, and where the last end. Empty if nobody is picked.
+    /// The index of each meeting's first entry, followed by the end of the last. It is empty if no
+    /// meeting picks anyone.
     starts: Vec<usize>,
 }
 
@@ -46,7 +47,7 @@ impl<'a> Candidates<'a> {
         *self.starts.last().unwrap_or(&self.problem.meetings.len())
     }
 
-    /// Where in a schedule the candidates of a meeting are.
+    /// The indices in a schedule of a meeting's candidates.
     #[doc(hidden)]
     pub fn entries(&self, meeting: MeetingId) -> Range<usize> {
         match self.starts.get(meeting.index()..) {
@@ -55,7 +56,7 @@ impl<'a> Candidates<'a> {
         }
     }
 
-    /// Those whom `schedule` picks for a meeting.
+    /// The people whom `schedule` picks for a meeting.
     pub fn picked(&self, schedule: &Schedule, meeting: MeetingId) -> Vec<PersonId> {
         let wanted = &self.problem.meetings[meeting.index()];
         if self.problem.frozen(meeting).is_some() {
@@ -83,7 +84,7 @@ impl<'a> Candidates<'a> {
         self.pick(to, meeting, &self.picked(from, meeting));
     }
 
-    /// Picks as many of `people` for a meeting as it has a use for, and nobody else.
+    /// Picks as many of `people` for a meeting as its picks can take, and nobody else.
     pub fn pick(&self, schedule: &mut Schedule, meeting: MeetingId, people: &[PersonId]) {
         let choose = &self.problem.meetings[meeting.index()].choose;
         if choose.is_empty() {
@@ -103,7 +104,7 @@ impl<'a> Candidates<'a> {
 }
 
 impl Problem {
-    /// The published schedule, as far as the event still has its slots and its candidates.
+    /// The published schedule, less any slots and candidates that the event no longer has.
     #[doc(hidden)]
     pub fn published_schedule(&self) -> Schedule {
         let candidates = Candidates::new(self);
@@ -115,8 +116,8 @@ impl Problem {
     }
 }
 
-/// Fills as many seats of `choose` as can be with those who `may` be picked. It gives each of them
-/// the position of their pick. Picks may share candidates, so this is a matching.
+/// Fills as many seats of `choose` as possible with people who `may` be picked. Returns the index
+/// of each one's pick. Picks may share candidates, so this is a bipartite matching.
 pub(crate) fn assign(
     choose: &[Pick],
     may: impl Fn(PersonId) -> bool,
@@ -126,8 +127,8 @@ pub(crate) fn assign(
     assigned
 }
 
-/// Someone for every seat of `choose` in order, with the position of their pick. As many as can be
-/// are among the `preferred`. It is `None` if there are too few candidates.
+/// Fills every seat of `choose`, using as many of the `preferred` as possible. Returns each person
+/// with the index of their pick, in order of picks, or `None` if there are too few candidates.
 pub(crate) fn fill(choose: &[Pick], preferred: &[PersonId]) -> Option<Vec<(PersonId, usize)>> {
     let mut assigned = assign(choose, |it| preferred.contains(&it));
     extend(choose, &|_| true, &mut assigned);
@@ -163,7 +164,8 @@ fn extend(
     }
 }
 
-/// Finds one more person for a pick, if need be from another pick that can replace them.
+/// Finds one more person for a pick along an augmenting path: it may take someone from another
+/// pick, if that pick can replace them.
 fn augment(
     choose: &[Pick],
     pick: usize,

@@ -31,9 +31,11 @@ pub struct Problem {
     pub fairness: Option<u32>,
     /// The weights that are not personal.
     pub weights: Weights,
-    /// The first slot that has not begun. A meeting published before it is frozen: it stays as
-    /// published, and breaks no rule by itself or with other frozen meetings. It still bears its
-    /// costs and constrains the rest, none of which may start before this slot.
+    /// The first slot that has not begun.
+    ///
+    /// A meeting that was published to start before it is *frozen*. It stays as published, and
+    /// breaks no rule by itself or with other frozen meetings. It still has its costs, and still
+    /// constrains the other meetings. None of those may start before this slot.
     pub now: SlotId,
 }
 
@@ -41,18 +43,19 @@ pub struct Problem {
 #[derive(Clone, Debug, Default, Hash)]
 #[non_exhaustive]
 pub struct Person {
-    /// Slots that take no meeting, and can be idle.
+    /// Slots in which they can have no meeting. These can still count as idle.
     pub unavailable: SlotSet,
-    /// Slots that take no meeting, and are never idle.
+    /// Slots in which they are otherwise engaged. These take no meeting, and never count as idle.
     pub busy: SlotSet,
-    /// Where given, a meeting not wholly in it costs `not_preferred`.
+    /// If given, each meeting that is not wholly in these slots costs `not_preferred`.
     pub prefers: Option<SlotSet>,
-    /// A meeting that overlaps it costs `avoided`, instead of `not_preferred`.
+    /// Each meeting that overlaps these slots costs `avoided`, instead of `not_preferred`.
     pub avoids: SlotSet,
-    /// A meeting that overlaps it costs `day_off` as well.
+    /// Each meeting that overlaps these slots also costs `day_off`.
     pub days_off: SlotSet,
-    /// A place kept for those who have it as their booth, and for meetings that name it. A meeting
-    /// in which anyone has a booth is held at one of their booths, unless it names a place or a type.
+    /// Their booth. A booth holds only meetings of its owners, and meetings that name it. If any
+    /// attendee has a booth, the meeting is held at an attendee's booth, unless it names a place or
+    /// a type.
     pub booth: Option<PlaceId>,
     /// The most slots in a row spent in meetings. A break ends a row.
     pub max_in_a_row: Option<u32>,
@@ -62,8 +65,9 @@ pub struct Person {
     pub max_meetings: Option<u32>,
     /// Having fewer than this costs `shortfall`. It is at most [`Self::MAX_MINIMUM`].
     pub min_meetings: u32,
-    /// The least time between two of their meetings on one day. Free slots that start within it
-    /// are not idle if a meeting comes next, and that meeting is then next to the last.
+    /// The least time between two of their meetings on one day. Free slots that start within this
+    /// time are not idle if another meeting follows them, and the two meetings then count as next
+    /// to each other.
     pub gap: Option<Span>,
     /// What each term costs for this person.
     pub weights: PersonalWeights,
@@ -95,8 +99,8 @@ fn dislike(
     }
 }
 
-/// The weights of the terms that a person bears. Two slots of a day are next to each other also
-/// across a break, which holds no slots.
+/// The weights of the terms that a person bears. Two slots of a day count as next to each other
+/// even across a break, since a break has no slots.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct PersonalWeights {
@@ -115,12 +119,12 @@ pub struct PersonalWeights {
     pub isolated: u32,
     /// Each two meetings next to each other in different places.
     pub place_change: u32,
-    /// For being k short of [`Person::min_meetings`], 1 + 2 + … + k times.
+    /// Being k meetings short of [`Person::min_meetings`] costs this 1 + 2 + … + k times.
     pub shortfall: u32,
-    /// Each two of their meetings that overlap, where they are optional in at least one, and each
-    /// in which they are optional that overlaps time when they are unavailable or busy.
+    /// Each pair of their meetings that overlap, if they are optional in at least one. Also each
+    /// optional meeting that overlaps time when they are unavailable or busy.
     pub clash: u32,
-    /// For being picked k times, 0 + 1 + … + (k − 1) times.
+    /// Being picked k times costs this 0 + 1 + … + (k − 1) times.
     pub uneven_load: u32,
     /// Each day with a meeting, beyond one.
     pub extra_day: u32,
@@ -148,7 +152,7 @@ impl Default for PersonalWeights {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Weights {
-    /// Each head above a place's capacity. With `None`, capacity is a hard rule.
+    /// Each attendee above a place's capacity. With `None`, capacity is a hard rule.
     pub overflow: Option<u32>,
     /// Each day by which a course's placed meetings fall short of [`Course::min_days`].
     pub min_days: u32,
@@ -193,11 +197,12 @@ impl Default for Weights {
 pub struct Place {
     /// What kind of place it is.
     pub place_type: Option<PlaceTypeId>,
-    /// The kinds that it is as well.
+    /// Further types that it also has.
     pub other_types: Box<[PlaceTypeId]>,
-    /// Whether it is kept for meetings that name it or one of its types, or have it as a booth.
+    /// Whether it holds only meetings that name it or one of its types, or whose attendee has it as
+    /// a booth.
     pub reserved: bool,
-    /// See [`Meeting::setup`]. The longer of the two holds.
+    /// See [`Meeting::setup`]. If both have a setup time, the longer one applies.
     pub setup: Option<Span>,
     /// How many it seats, or `None` for any number.
     pub capacity: Option<u32>,
@@ -214,7 +219,7 @@ impl Place {
     }
 }
 
-/// Something that needs a time and a place, or as a request would like them.
+/// Something that needs a time and a place. It may be a request, which need not be held.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Meeting {
@@ -222,8 +227,8 @@ pub struct Meeting {
     pub people: Vec<PersonId>,
     /// Its further attendees, who are to be picked. None of the candidates is among `people`.
     pub choose: Box<[Pick]>,
-    /// Those who would like to be there, each once, and none of them an attendee or a candidate.
-    /// It counts for nothing of theirs but `clash`.
+    /// People who would like to be there. Each is listed once, and is neither an attendee nor a
+    /// candidate. The meeting affects only their `clash` cost.
     pub optional: Box<[PersonId]>,
     /// What granting it is worth, if it is a request. Leaving a request out costs `declined`, and
     /// leaves the schedule complete.
@@ -232,29 +237,31 @@ pub struct Meeting {
     pub duration: Span,
     /// The slots that it must lie in.
     pub within: Option<SlotSet>,
-    /// Where given, not lying wholly in it costs `not_preferred`.
+    /// If given, the meeting costs `not_preferred` unless it lies wholly in these slots.
     pub prefers: Option<SlotSet>,
-    /// Overlapping it costs `avoided`, instead of `not_preferred`.
+    /// If the meeting overlaps these slots, it costs `avoided` instead of `not_preferred`.
     pub avoids: SlotSet,
-    /// The slot that it must start in. A pin lifts no other rule.
+    /// The slot that it must start in. All other rules still apply to a pinned meeting.
     pub slot: Option<SlotId>,
     /// The place that it must be in.
     pub place: Option<PlaceId>,
-    /// The places that will do as well as `place`.
+    /// Further places that it may be in instead of `place`.
     pub other_places: Box<[PlaceId]>,
     /// The type that its place must have, if the event has places.
     pub place_type: Option<PlaceTypeId>,
-    /// The types that will do as well as `place_type`.
+    /// Further types that its place may have instead of `place_type`.
     pub other_place_types: Box<[PlaceTypeId]>,
-    /// If not, it takes no place, and so neither stays in one nor changes it.
+    /// Whether it needs a place. A meeting that needs none is ignored when changes of place are
+    /// counted.
     pub needs_place: bool,
-    /// The least time for which its place is empty since the meeting before it there on that day.
+    /// The least time for which its place must be empty after the previous meeting there on that
+    /// day.
     pub setup: Option<Span>,
     /// The seats that it needs.
     pub size: u32,
     /// The location that its place must have or, if it takes no place, where it is.
     pub location: Option<LocationId>,
-    /// Meetings that end before it starts, where both are placed.
+    /// Meetings that must end before it starts, if both are placed.
     pub after: Vec<MeetingId>,
     /// What leaving it unplaced counts for, at least 1. A request has its value instead.
     pub priority: u32,
@@ -262,7 +269,8 @@ pub struct Meeting {
     pub course: Option<CourseId>,
     /// Where attendees were last told that it is.
     pub published: Option<Published>,
-    /// Who was picked for it then. If it is frozen, they are picked whatever a schedule says.
+    /// Who was picked when it was published. If it is frozen, they count as picked whatever a
+    /// schedule says.
     pub published_picks: Box<[PersonId]>,
 }
 
@@ -274,8 +282,9 @@ pub struct Pick {
     pub count: u32,
     /// The candidates, each once.
     pub from: Arc<[PersonId]>,
-    /// The team that they stand for, which attends nothing itself and is named once in a meeting.
-    /// Its booth, its free time and its least and most meetings count as an attendee's do.
+    /// The team that the candidates represent. A team attends nothing itself, and is named at most
+    /// once in a meeting. Its booth, its free time, its `min_meetings` and its `max_meetings` apply
+    /// as an attendee's do.
     pub team: Option<PersonId>,
 }
 
@@ -331,12 +340,12 @@ impl Meeting {
         self.value.is_some()
     }
 
-    /// The places of which it must be in one, if it names any.
+    /// The places that it names, if any. It must be in one of them.
     pub fn places(&self) -> impl Iterator<Item = PlaceId> + Clone {
         self.place.iter().chain(&self.other_places).copied()
     }
 
-    /// The types of which its place must have one, if it names any.
+    /// The types that it names, if any. Its place must have one of them.
     pub fn place_types(&self) -> impl Iterator<Item = PlaceTypeId> + Clone {
         (self.place_type.iter().chain(&self.other_place_types)).copied()
     }
@@ -346,12 +355,13 @@ impl Meeting {
         self.choose.iter().filter_map(|pick| pick.team)
     }
 
-    /// Those whom it concerns whoever is picked: its people and its teams.
+    /// Its people and its teams: everyone whom it involves regardless of who is picked.
     pub fn parties(&self) -> impl Iterator<Item = PersonId> + Clone {
         self.people.iter().copied().chain(self.teams())
     }
 
-    /// Those who could be picked, as often as they are listed.
+    /// Everyone who could be picked. Someone who is a candidate of several picks appears once for
+    /// each.
     pub fn candidates(&self) -> impl Iterator<Item = PersonId> + Clone {
         self.choose.iter().flat_map(|pick| &*pick.from).copied()
     }
@@ -364,7 +374,7 @@ impl Meeting {
     }
 }
 
-/// A meeting's published time and place, as far as today's event still has them.
+/// A meeting's published time and place, as far as the current event still has them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Published {
     /// Its first slot, or `None` if no slot starts then any more.
@@ -381,8 +391,8 @@ pub struct Course {
     pub min_days: u32,
 }
 
-/// The time that lies between the end and the start of any two meetings of a person on one day,
-/// by their locations.
+/// The time that a person needs between any two of their meetings on one day, by the meetings'
+/// locations.
 #[derive(Clone, Debug, Default)]
 pub struct Travel(FxHashMap<(LocationId, LocationId), Span>);
 

@@ -1,5 +1,5 @@
-//! Which places suit a meeting, whatever the time. The search, the bounds, the reasons and the exact
-//! model all go by this.
+//! Which places suit a meeting, regardless of time. The search, the bounds, the explanations and
+//! the exact model all use this.
 
 use std::rc::Rc;
 
@@ -20,13 +20,14 @@ pub struct Suitable<'a> {
 #[derive(PartialEq, Eq, Hash)]
 struct Needs {
     named: Vec<PlaceId>,
-    /// The booths of all who attend or could.
+    /// The booths of everyone who attends or could be picked.
     booths: Vec<PlaceId>,
-    /// Whether it can only be in one of those.
+    /// Whether the meeting must be in one of those booths.
     is_at_a_booth: bool,
     types: Vec<PlaceTypeId>,
     location: Option<LocationId>,
-    /// The greatest capacity that is too small.
+    /// The greatest capacity of any place that is too small. Meetings of different sizes that fit
+    /// the same places then have equal needs.
     over: Option<u32>,
 }
 
@@ -48,8 +49,9 @@ impl<'a> Suitable<'a> {
         }
     }
 
-    /// The places that suit `meeting` in order, and a number from 0 that stands for its needs. Where
-    /// candidates have booths, [`Booths`] says which of these go with which of them.
+    /// Returns an index for the needs of `meeting`, and the sorted places that suit it. Indices
+    /// count up from 0 as new needs are seen. If candidates have booths, [`Booths`] says which of
+    /// the places go with which candidates.
     pub fn places(&mut self, meeting: MeetingId) -> (usize, Rc<[PlaceId]>) {
         let wanted = &self.problem.meetings[meeting.index()];
         let booth = |person| self.booths.of(person);
@@ -107,20 +109,20 @@ fn sorted<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
     items
 }
 
-/// The part of what suits a meeting that depends on who is picked.
+/// The rules on booths that depend on who is picked.
 pub struct Booths<'a> {
     problem: &'a Problem,
     is_booth: Vec<bool>,
 }
 
-/// What a meeting that is held in some place asks of those who are picked for it.
+/// What holding a meeting in some place requires of the people who are picked for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Terms {
     /// Nothing.
     Anyone,
-    /// One of them has that place as their booth.
+    /// One of them must have that place as their booth.
     AnOwner,
-    /// None of them has a booth.
+    /// None of them may have a booth.
     NoOwners,
 }
 
@@ -160,7 +162,7 @@ impl<'a> Booths<'a> {
         }
     }
 
-    /// Whether these attendees meet those terms.
+    /// Whether `attendees` meet the [terms](Self::terms) on which `place` suits the meeting.
     pub(crate) fn allow(
         &self,
         meeting: MeetingId,

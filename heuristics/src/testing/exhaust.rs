@@ -1,7 +1,7 @@
-//! The best schedule of a small event, by asking the checker about all of them.
+//! The best schedule of a small event, found by giving every schedule to the checker.
 //!
-//! Taking a meeting or a group out of a legal schedule leaves it legal, so an illegal part need
-//! not be extended.
+//! Removing a meeting or a group from a legal schedule leaves it legal, so an illegal partial
+//! schedule need not be extended.
 
 use crate::groups::{self, Group};
 use crate::meetings::{self, Candidates, Placement};
@@ -95,7 +95,7 @@ fn place_from(
     }
 }
 
-/// `schedule` with each way to pick as many people for a meeting as it asks for in all.
+/// Every variant of `schedule` that picks the right total number of candidates for a meeting.
 pub(crate) fn picks(
     problem: &meetings::Problem,
     schedule: &meetings::Schedule,

@@ -9,7 +9,7 @@ pub fn groups(seed: u64) -> Problem {
     let (people, slots) = [(3, 3), (4, 2), (4, 3), (5, 2), (6, 1)][Sampler::new(!seed).index(5)];
     let mut problem = groups_of(seed, people, slots);
     if people * slots > 9 {
-        // Groups of one would multiply the schedules.
+        // Allowing groups of one would give too many schedules to enumerate.
         problem.min_size = problem.min_size.max(2);
     }
     problem
@@ -61,7 +61,7 @@ pub fn groups_of(seed: u64, people: u32, slots: u32) -> Problem {
     problem
 }
 
-/// Adds a preferred size, hosts, sets to spread and a longer history, each at times.
+/// Randomly adds a preferred size, hosts, sets to spread and a longer history.
 fn mix(sampler: &mut Sampler, problem: &mut Problem) {
     let people = problem.people.len();
     if sampler.one_in(3) {
@@ -90,7 +90,8 @@ fn mix(sampler: &mut Sampler, problem: &mut Problem) {
     }
 }
 
-/// Nobody has two seats in a slot. Other rules may be broken, as they may after an edit.
+/// Publishes random groups in which nobody has two seats in a slot. They may break other rules, as
+/// they can after an edit.
 fn publish(sampler: &mut Sampler, problem: &mut Problem) {
     let (people, places) = (problem.people.len(), problem.places.len());
     for slot in problem.slots.ids() {

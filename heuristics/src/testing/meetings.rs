@@ -45,7 +45,7 @@ pub fn meetings_of(seed: u64, meetings: u32, slots: u32) -> Problem {
     problem
 }
 
-/// The same, with the last meeting repeated in place of those before it.
+/// Like [`meetings`], but the last two or three meetings are identical.
 pub fn with_twins(seed: u64) -> Problem {
     let mut problem = meetings(seed);
     let meetings = &mut problem.meetings;
@@ -104,7 +104,8 @@ fn requests(sampler: &mut Sampler, problem: &mut Problem) {
     }
 }
 
-/// Picks, teams and optional attendees. The team is a person of its own, with anyone's rules.
+/// Adds picks, teams and optional attendees. The team is an extra person, who copies the rules of a
+/// random other one.
 fn attendance(sampler: &mut Sampler, problem: &mut Problem) {
     let people = problem.people.len();
     let others = |sampler: &mut Sampler, meeting: &Meeting, count| {
@@ -319,7 +320,7 @@ fn courses(sampler: &mut Sampler, problem: &mut Problem) {
     problem.weights.course_places = sampler.range(0..=2);
 }
 
-/// What was published is random, so it breaks rules, as it may after an edit.
+/// Publishes a random schedule. It may break rules, as it can after an edit.
 fn publish(sampler: &mut Sampler, problem: &mut Problem) {
     let (slots, places) = (problem.slots.len(), problem.places.len());
     for meeting in &mut problem.meetings {

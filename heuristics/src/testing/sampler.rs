@@ -27,7 +27,8 @@ impl Sampler {
         self.0.random_ratio(1, count)
     }
 
-    /// Switches a rule on in one event of three, and then gives it to one of its `items` in two.
+    /// Switches a rule on in one event out of three, and then gives it to each of `items` with a
+    /// chance of one half.
     pub(super) fn rule<T>(&mut self, items: &mut [T], mut give: impl FnMut(&mut Self, &mut T)) {
         if self.one_in(3) {
             for item in items {
@@ -38,7 +39,7 @@ impl Sampler {
         }
     }
 
-    /// About `quarters` in four of the slots.
+    /// A random set that has each slot with a chance of `quarters` in four.
     pub(super) fn set(&mut self, slots: &Slots, quarters: u32) -> SlotSet {
         slots
             .ids()

@@ -17,7 +17,8 @@ pub(super) struct Totals {
     pub(super) repeat_squares: u64,
 }
 
-/// `seats` has each person's positions in `groups`, in order of time.
+/// Adds up the totals. `seats` lists each person's groups in order of time, as indices into
+/// `groups`.
 pub(super) fn add_up(problem: &Problem, groups: &[Numbered], seats: &Lists<usize>) -> Totals {
     let mut totals = Totals::default();
     let earlier = memberships(problem, problem.met.iter());

@@ -28,7 +28,7 @@ pub enum Fault {
     },
     /// It has two people who must be kept apart.
     NotApart { group: usize, people: [PersonId; 2] },
-    /// It has someone `present` who attends only with someone `absent`.
+    /// The member `present` must attend together with `absent`, who is not a member.
     NotTogether {
         group: usize,
         present: PersonId,
@@ -50,7 +50,8 @@ pub enum Fault {
     },
     /// The groups of a slot that has begun are not the published ones.
     PastChanged { slot: SlotId },
-    /// What it continues is not a published group of its slot, or another group continues that.
+    /// Its `continues` is not a published group of the same slot, or another group also continues
+    /// that one.
     WrongContinuation { group: usize },
     /// It has none of the hosts, in an event whose groups need one.
     NoHost { group: usize },

@@ -1,4 +1,4 @@
-//! The rules that one group can break by itself, and what it can cost by itself.
+//! The rules and the cost that depend on one group alone.
 
 use super::{Fault, Numbered, memberships};
 use crate::PersonId;
@@ -43,7 +43,8 @@ pub(super) fn check(problem: &Problem, groups: &[Numbered], faults: &mut Vec<Fau
     }
 }
 
-/// The members of the sets in `spread` who are beyond their set's share of a group.
+/// Counts, over all groups and all sets in `spread`, the members beyond the set's share of the
+/// group.
 pub(super) fn unbalanced(problem: &Problem, groups: &[Numbered]) -> u64 {
     let spread = memberships(problem, problem.spread.iter());
     let mut excess = 0;
@@ -58,7 +59,7 @@ pub(super) fn unbalanced(problem: &Problem, groups: &[Numbered]) -> u64 {
     excess as u64
 }
 
-/// The members of a group, in order of the sets that they are in.
+/// Each member of a group paired with each of the `sets` that they are in, sorted by set.
 fn by_set(group: &Group, sets: &Lists<usize>) -> Vec<(usize, PersonId)> {
     let mut members: Vec<_> = (group.people.iter())
         .flat_map(|&person| (sets.of(person.index()).iter()).map(move |&set| (set, person)))

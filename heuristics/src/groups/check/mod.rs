@@ -1,5 +1,5 @@
-//! Judges a groups schedule from scratch, by the letter of the model. It shares no code with the
-//! search.
+//! Checks a groups schedule from scratch, exactly as the model defines the rules. It shares no code
+//! with the search.
 
 mod costs;
 mod fault;
@@ -17,7 +17,7 @@ use crate::lists::Lists;
 use crate::score::Mixing;
 use crate::{PersonId, Score, Term};
 
-/// What the checker makes of a schedule.
+/// The checker's result for a schedule.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Verdict {
@@ -96,7 +96,8 @@ pub fn check(problem: &Problem, schedule: &Schedule) -> Verdict {
 /// A group with its index in the schedule.
 type Numbered<'a> = (usize, &'a Group);
 
-/// The groups that the other rules can be asked about.
+/// Reports the groups that are empty, have an id out of range or list someone twice, and returns
+/// the rest.
 fn well_formed<'a>(
     problem: &Problem,
     schedule: &'a Schedule,
@@ -124,7 +125,7 @@ fn well_formed<'a>(
     sound
 }
 
-/// For each person, the positions of the `sets` that have them.
+/// For each person, the indices of the `sets` that they are in.
 fn memberships<'a>(
     problem: &Problem,
     sets: impl Iterator<Item = &'a Vec<PersonId>> + Clone,

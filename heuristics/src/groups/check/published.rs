@@ -1,4 +1,5 @@
-//! A schedule against the published one: the past stands, and other changes cost.
+//! Compares a schedule with the published one. Groups that have begun must not change, and other
+//! changes have a cost.
 
 use std::collections::BTreeMap;
 

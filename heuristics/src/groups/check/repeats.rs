@@ -6,13 +6,16 @@ use crate::groups::Problem;
 use crate::lists::Lists;
 
 pub(super) struct Repeats {
-    /// The square of each pair's meetings after their first, summed.
+    /// The sum over all pairs of their repeats squared. A repeat is any meeting after a pair's
+    /// first.
     pub(super) squares: u64,
-    /// The fewest slots from a pair's meeting to their next, where that is still to come.
+    /// The fewest slots between two consecutive meetings of a pair, counting only repeats that have
+    /// not begun.
     pub(super) shortest_gap: Option<u64>,
 }
 
-/// `seats` has each person's positions in `groups`, in order of time.
+/// Counts the repeats. `seats` lists each person's groups in order of time, as indices into
+/// `groups`.
 pub(super) fn count(problem: &Problem, groups: &[Numbered], seats: &Lists<usize>) -> Repeats {
     let mut repeats = Repeats {
         squares: 0,
@@ -22,7 +25,8 @@ pub(super) fn count(problem: &Problem, groups: &[Numbered], seats: &Lists<usize>
         memberships(problem, problem.met.iter()),
         problem.times_met(),
     );
-    // For each other person: who was last seen to meet them, how often and when.
+    // For each partner: the last person who was found to meet them, how often, and when. An entry
+    // for an earlier person is stale, so the table needs no clearing.
     let mut company = vec![(usize::MAX, 0_u64, 0_i64); problem.people.len()];
     for (index, agenda) in seats.iter() {
         let before = (earlier.of(index).iter()).map(|&set| (times[set], &problem.met[set]));

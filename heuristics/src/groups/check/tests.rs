@@ -94,7 +94,8 @@ fn a_lost_seat_costs_and_a_gained_one_does_not() {
 
 #[test]
 fn members_beyond_a_sets_share_of_a_group_cost() {
-    // Three of five have a share of 2 in a group of two or three, and two of five have 1 and 2.
+    // The set of three has a share of 2 in a group of either size. The set of two has a share of 1
+    // in a pair and of 2 in a trio.
     let edit: Edit = |problem| problem.spread = vec![people(&[0, 1, 2]), people(&[3, 4])];
     let unbalanced = |groups| judge(edit, groups).costs[1];
     assert_eq!(

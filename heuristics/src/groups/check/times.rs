@@ -1,4 +1,4 @@
-//! The rules that groups break together: clashes and the limit on a day.
+//! The rules that involve several groups: clashes and the limit per day.
 
 use super::{Fault, Numbered};
 use crate::groups::Problem;
@@ -6,7 +6,8 @@ use crate::intervals::with_previous;
 use crate::lists::Lists;
 use crate::{PersonId, PlaceId};
 
-/// `seats` has each person's positions in `groups`, in order of time.
+/// Checks those rules. `seats` lists each person's groups in order of time, as indices into
+/// `groups`.
 pub(super) fn check(
     problem: &Problem,
     groups: &[Numbered],
@@ -41,8 +42,8 @@ pub(super) fn check(
     }
 }
 
-/// Each group still to come that starts before an earlier one has ended, with the one that ends
-/// last.
+/// Finds each group that has not begun and overlaps an earlier one. It is paired with the earlier
+/// group that ends last.
 fn clashes(
     problem: &Problem,
     groups: &[Numbered],

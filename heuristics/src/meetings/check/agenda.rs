@@ -47,10 +47,10 @@ pub(super) fn check(problem: &Problem, layout: &Layout, faults: &mut Vec<Fault>)
     }
 }
 
-/// Slots spent in meetings without a pause.
+/// Consecutive slots that a person spends in meetings, with no break between them.
 struct Row {
     slots: Range<u32>,
-    /// Whether all of its meetings are.
+    /// Whether all of its meetings are frozen.
     frozen: bool,
 }
 

@@ -18,7 +18,8 @@ pub struct Charge {
     pub term: Term,
     /// Who bears it.
     pub bearer: Bearer,
-    /// When it is: the idle slots, or those of the meeting. It is empty for what has no one time.
+    /// The idle slots, or the slots of the meeting. It is empty for a cost that has no particular
+    /// time.
     pub slots: Range<u32>,
     /// How many times it counts.
     pub count: u64,
@@ -93,7 +94,7 @@ pub(super) fn terms(problem: &Problem) -> impl Iterator<Item = Term> + use<> {
     (used.into_iter()).filter_map(|(term, used)| used.then_some(term))
 }
 
-/// Gives each charge to `pay`, also those of weight 0.
+/// Calls `pay` with each charge, including those of weight 0.
 pub(super) fn charge(problem: &Problem, layout: &Layout, pay: &mut impl FnMut(Charge)) {
     for (index, agenda) in layout.people.iter() {
         let (bearer, own) = (Bearer::Person(PersonId::new(index)), &problem.people[index]);
@@ -128,7 +129,8 @@ fn preferences(bearer: Bearer, own: &Person, held: &Held, pay: &mut impl FnMut(C
     }
 }
 
-/// Each overlap is charged to the meeting that starts later.
+/// Charges the overlaps that involve an optional meeting. Each is charged to the meeting that
+/// starts later.
 fn clashes(
     bearer: Bearer,
     own: &Person,

@@ -60,7 +60,7 @@ pub(super) fn charge(
 }
 
 impl Day<'_> {
-    /// The time before and after the day is free.
+    /// What the person does in `slot`. Slots outside the day count as free.
     fn at(&self, slot: u32) -> Mark {
         let position = slot.wrapping_sub(self.first) as usize;
         self.marks.get(position).copied().unwrap_or(Mark::Free)
@@ -71,7 +71,8 @@ impl Day<'_> {
         (self.own.gap).is_some_and(|gap| after.is_within(self.problem, gap, slot))
     }
 
-    /// Also marks each free run that is no longer than the gap.
+    /// Charges the idle periods and slots. It also marks as resting each free run that the person's
+    /// gap covers entirely.
     fn idleness(&mut self, pay: &mut impl FnMut(Charge)) {
         let mut last_engaged = None;
         for slot in self.first..self.first + self.marks.len() as u32 {

@@ -27,7 +27,7 @@ pub enum Fault {
     NotWithin { meeting: MeetingId, slot: SlotId },
     /// It does not start in the slot that it is pinned to.
     OffPinnedSlot { meeting: MeetingId, pin: SlotId },
-    /// It is not in the place that it is pinned to, or in any of several of which `pin` is the first.
+    /// It is not in any place that it is pinned to. `pin` is the first of those.
     OffPinnedPlace { meeting: MeetingId, pin: PlaceId },
     /// An attendee is unavailable or busy in `slot`.
     PersonNotFree {
@@ -109,8 +109,8 @@ pub enum Fault {
         count: u32,
         limit: u32,
     },
-    /// Its `choose` at position `pick` has `count` different people picked, and asks for another
-    /// number.
+    /// The entry of its `choose` at index `pick` has `count` different people picked, which is not
+    /// the number that it asks for.
     WrongPicks {
         meeting: MeetingId,
         pick: usize,

@@ -24,7 +24,8 @@ impl Held {
         self.start..self.end
     }
 
-    /// Whether `slot`, later on its day, starts less than `time` after it has ended.
+    /// Whether `slot`, which is later on the same day, starts less than `time` after this meeting
+    /// ends.
     pub(super) fn is_within(&self, problem: &Problem, time: Span, slot: u32) -> bool {
         match time {
             Span::Slots(count) => slot - self.end < count,
@@ -36,12 +37,13 @@ impl Held {
     }
 }
 
-/// Each list of meetings is in order of time.
+/// A schedule with its indexes. Each list of meetings is in order of time.
 pub(super) struct Layout {
     pub(super) meetings: Vec<Option<Held>>,
     /// Who is picked for each meeting that is held.
     pub(super) picked: Lists<PersonId>,
-    /// What each person attends, what they are optional at, and what is held for them as a team.
+    /// The meetings that each person attends. `optional` and `teams` have those at which they are
+    /// optional, and those held for them as a team.
     pub(super) people: Lists<Held>,
     pub(super) optional: Lists<Held>,
     pub(super) teams: Lists<Held>,
@@ -49,7 +51,7 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    /// Reports what cannot be laid out as it was given, and lays out the rest.
+    /// Indexes a schedule, and reports the entries that are malformed.
     pub(super) fn new(problem: &Problem, schedule: &Schedule, faults: &mut Vec<Fault>) -> Self {
         let candidates = Candidates::new(problem);
         let (expected, found) = (problem.meetings.len(), schedule.len());
@@ -94,7 +96,7 @@ impl Layout {
         }
     }
 
-    /// The meetings that count towards the least and the most of a person or a team.
+    /// The meetings that count towards the `min_meetings` and `max_meetings` of a person or a team.
     pub(super) fn counted(&self, person: usize) -> impl Iterator<Item = &Held> + Clone {
         self.people.of(person).iter().chain(self.teams.of(person))
     }

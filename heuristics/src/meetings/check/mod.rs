@@ -1,4 +1,5 @@
-//! Judges a schedule from scratch, by the letter of the model. It shares no code with the search.
+//! Checks a schedule from scratch, exactly as the model defines the rules. It shares no code with
+//! the search.
 
 mod agenda;
 mod costs;
@@ -18,7 +19,7 @@ use super::{Problem, Schedule};
 use crate::{Score, Term};
 use layout::Layout;
 
-/// What the checker makes of a schedule.
+/// The checker's result for a schedule.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Verdict {

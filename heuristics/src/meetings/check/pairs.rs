@@ -63,14 +63,16 @@ pub(super) fn check(problem: &Problem, layout: &Layout, faults: &mut Vec<Fault>)
     }
 }
 
-/// Each meeting that starts before an earlier one has ended, with the one that ends last.
+/// Finds each meeting that overlaps an earlier one, unless both are frozen. It is paired with the
+/// earlier meeting that ends last.
 fn clashes(agenda: &[Held]) -> impl Iterator<Item = ([MeetingId; 2], SlotId)> {
     with_previous(agenda.iter(), |held| held.end)
         .filter(|(earlier, held)| earlier.end > held.start && !(earlier.frozen && held.frozen))
         .map(|(earlier, held)| ([earlier.meeting, held.meeting], SlotId(held.start)))
 }
 
-/// Each meeting that has not begun, after the one that is over before it on its day.
+/// Pairs each meeting that has not begun with the previous one of its day, if the two do not
+/// overlap.
 fn successions(agenda: &[Held]) -> impl Iterator<Item = (&Held, &Held)> {
     with_previous(agenda.iter(), |held| held.end)
         .filter(|(from, to)| !to.frozen && from.day == to.day && from.end <= to.start)

@@ -99,7 +99,8 @@ fn place(problem: &Problem, held: &Held, faults: &mut Vec<Fault>) {
     }
 }
 
-/// Booths and reserved places.
+/// Checks that the meeting is entitled to its place, under the rules for booths and reserved
+/// places.
 fn entitlement(
     problem: &Problem,
     held: &Held,
@@ -112,7 +113,8 @@ fn entitlement(
     };
     let wanted = &problem.meetings[meeting.index()];
     let booth_of = |person: PersonId| problem.people[person.index()].booth;
-    // If it names other places, that is its fault.
+    // A meeting that names its places is exempt. If it is in another, that is reported as
+    // `OffPinnedPlace`.
     if parties.clone().any(|it| booth_of(it) == Some(place)) || wanted.places().next().is_some() {
         return;
     }

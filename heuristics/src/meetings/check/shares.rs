@@ -1,4 +1,5 @@
-//! Who gets how much: declined requests, shortfalls, and how often each person is picked.
+//! The costs of how meetings are shared out: declined requests, shortfalls, and how often each
+//! person is picked.
 
 use super::layout::Layout;
 use super::{Bearer, Charge};

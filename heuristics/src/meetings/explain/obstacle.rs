@@ -8,12 +8,14 @@ use crate::{MeetingId, PersonId, PlaceId, SlotId, SlotSet};
 pub struct Unplaced {
     /// The meeting.
     pub meeting: MeetingId,
-    /// What is in its way, its own rules first. Each rules out starts that those before it left,
-    /// and together they rule out all, unless the last is [`Obstacle::Fits`].
+    /// What is in its way, starting with its own rules. Each obstacle rules out some of the starts
+    /// that the earlier ones left. Together they rule out every start, unless the last is
+    /// [`Obstacle::Fits`].
     pub obstacles: Vec<Obstacle>,
 }
 
-/// Something in a meeting's way. `slots` are the starts that it rules out, unless stated.
+/// Something in a meeting's way. Unless a variant says otherwise, `slots` are the starts that it
+/// rules out.
 #[derive(Clone, Debug, PartialEq, Eq, strum::EnumCount)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each variant's comment covers its fields")]
@@ -26,8 +28,8 @@ pub enum Obstacle {
     Past { slots: SlotSet },
     /// It would run into a break or past the day.
     TooLong { slots: SlotSet },
-    /// No place has the type, location and seats that it needs and suits its attendees' booths,
-    /// or the place that it is `pinned` to does not.
+    /// No place has the type, location and seats that it needs and suits its attendees' booths. If
+    /// it is `pinned`, only the pinned places were considered.
     NoSuitablePlace { pinned: Option<PlaceId> },
     /// An attendee is unavailable or busy.
     NotFree { person: PersonId, slots: SlotSet },
@@ -64,7 +66,7 @@ pub enum Obstacle {
     Travel { person: PersonId, slots: SlotSet },
     /// Nothing keeps it from starting in `slot`.
     Fits { slot: SlotId },
-    /// An attendee or a team has `limit` meetings already, which is their most.
+    /// An attendee or a team has already reached their `limit` of meetings.
     MaxMeetings { person: PersonId, limit: u32 },
     /// An attendee would not have their gap before or after another meeting.
     Gap { person: PersonId, slots: SlotSet },

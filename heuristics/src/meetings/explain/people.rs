@@ -90,7 +90,8 @@ pub(super) fn agenda(diary: &Diary, meeting: MeetingId, person: PersonId, starts
     }
 }
 
-/// A start is ruled out once every location with a vacancy is out of some attendee's reach.
+/// Rules out each start at which every location with a vacancy is too far for some attendee. It
+/// names the attendee who rules out the last such location.
 pub(super) fn travel(
     diary: &Diary,
     meeting: MeetingId,

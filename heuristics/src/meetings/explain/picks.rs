@@ -1,4 +1,4 @@
-//! When too few of a meeting's candidates could attend.
+//! The starts at which too few of a meeting's candidates could attend.
 
 use rustc_hash::FxHashMap;
 
@@ -7,7 +7,8 @@ use super::{Diary, Obstacle, Starts, people};
 use crate::meetings::assign;
 use crate::{MeetingId, SlotId};
 
-/// It takes no account of the candidates' booths, so it may leave a start that has no way.
+/// Rules out those starts. It ignores the candidates' booths, so it may leave a start that is in
+/// fact impossible.
 pub(super) fn rule_out(
     diary: &Diary,
     meeting: MeetingId,

@@ -16,7 +16,7 @@ pub(super) struct Vacancy {
     pub(super) starts: SlotSet,
 }
 
-/// Meetings with the same needs, duration and setup share their answer.
+/// Finds vacancies, and caches them for meetings with the same needs, duration and setup time.
 pub(super) struct Vacancies<'a> {
     diary: &'a Diary<'a>,
     suitable: Suitable<'a>,

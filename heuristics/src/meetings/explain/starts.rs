@@ -22,7 +22,7 @@ impl<'a> Starts<'a> {
         }
     }
 
-    /// The starts that are left, for finding which of them something else would rule out.
+    /// A copy with the same starts and no obstacles, for trying out what else would rule them out.
     pub(super) fn fork(&self) -> Self {
         Self {
             left: self.left.clone(),
@@ -58,7 +58,8 @@ impl<'a> Starts<'a> {
         }))
     }
 
-    /// Records an obstacle if any of `starts` is still left, and tells it which.
+    /// Rules out `starts`. If any of them was still left, it records the `obstacle`, which is given
+    /// those starts.
     pub(super) fn rule_out(
         &mut self,
         starts: &SlotSet,
