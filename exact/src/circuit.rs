@@ -1,7 +1,7 @@
-//! A solver-neutral model: yes-or-no choices, gates over them, rules that count, and costs.
+//! A solver-neutral model: Boolean choices, gates over them, cardinality rules and costs.
 //!
-//! Every variable but a choice is a function of earlier ones. A schedule therefore settles them
-//! all, which is what verifying it and starting from it need.
+//! Every variable that is not a choice is a function of earlier ones. A schedule therefore
+//! determines all variables, which is needed both to verify it and to start a solver from it.
 
 use std::ops::{Not, Range, RangeInclusive};
 
@@ -39,16 +39,17 @@ impl Not for Lit {
     }
 }
 
-/// A list in [`Circuit::inputs`]. It holds no constants, and may hold a literal several times.
+/// A range of the circuit's literals: see [`Circuit::inputs`]. It has no constants, and may have
+/// one literal several times.
 pub(crate) type Inputs = Range<usize>;
 
 /// What a variable stands for.
 pub(crate) enum Gate {
     True,
     Choice,
-    /// One of the inputs holds. No two may.
+    /// True if one of the inputs is. At most one may be.
     One(Inputs),
-    /// At least so many of the inputs hold, which is from 1 to all of them.
+    /// True if at least this many inputs are. The number is between 1 and the number of inputs.
     AtLeast(Inputs, usize),
 }
 
@@ -65,7 +66,8 @@ pub(crate) struct Cost {
     pub(crate) weight: u64,
 }
 
-/// Its methods fold constants, so that a rule need not tell the settled from the open.
+/// A circuit under construction. Its methods fold constants, so callers can pass [`Lit::TRUE`] and
+/// [`Lit::FALSE`] like any other literal.
 pub(crate) struct Circuit {
     lits: Vec<Lit>,
     pub(crate) gates: Vec<Gate>,
@@ -93,7 +95,7 @@ impl Circuit {
         &self.lits[inputs.clone()]
     }
 
-    /// The number of its variables and of their uses.
+    /// The number of variables plus the number of their uses.
     pub(crate) fn size(&self) -> usize {
         self.gates.len() + self.lits.len()
     }
@@ -102,7 +104,7 @@ impl Circuit {
         self.gate(Gate::Choice)
     }
 
-    /// Whether one of `lits` holds, with the rule that no two do.
+    /// Returns a literal for whether one of `lits` holds, and requires that no two do.
     pub(crate) fn one(&mut self, lits: impl IntoIterator<Item = Lit>) -> Lit {
         let (inputs, settled) = self.store(lits);
         match *self.inputs(&inputs) {
@@ -125,7 +127,8 @@ impl Circuit {
         !self.any(lits.into_iter().map(Lit::not))
     }
 
-    /// Whether at least 0, at least 1, and so on up to at least `up_to` of `lits` hold.
+    /// Returns a literal for each k from 0 to `up_to`, which says whether at least k of `lits`
+    /// hold.
     pub(crate) fn count(&mut self, lits: impl IntoIterator<Item = Lit>, up_to: usize) -> Vec<Lit> {
         let (inputs, settled) = self.store(lits);
         (0..=up_to)
@@ -133,7 +136,7 @@ impl Circuit {
             .collect()
     }
 
-    /// Requires that one of `lits` holds, or more.
+    /// Requires that at least one of `lits` holds.
     pub(crate) fn clause(&mut self, lits: impl IntoIterator<Item = Lit>) {
         self.require(lits, 1..=usize::MAX);
     }
@@ -148,7 +151,8 @@ impl Circuit {
         self.rule(inputs, settled, range);
     }
 
-    /// As [`Self::require`], for a rule that is implied, and a mere cut unless it `suits_sat`.
+    /// Like [`Self::require`], for a rule that the others imply. Unless it `suits_sat`, it is added
+    /// only as a cut for the MILP.
     pub(crate) fn imply(
         &mut self,
         lits: impl IntoIterator<Item = Lit>,
@@ -210,7 +214,8 @@ impl Circuit {
             .count()
     }
 
-    /// Keeps the open literals, and counts those that are settled as true.
+    /// Stores the literals that are not constant. Returns their range, and how many of `lits` are
+    /// [`Lit::TRUE`].
     fn store(&mut self, lits: impl IntoIterator<Item = Lit>) -> (Inputs, usize) {
         let (start, mut settled) = (self.lits.len(), 0);
         for lit in lits {
@@ -250,7 +255,7 @@ impl Circuit {
                 least,
                 most,
             }),
-            // No values can meet it, like a clause of nothing.
+            // The rule can never be met, so record the equivalent of an empty clause.
             None => self.rules.push(Rule {
                 inputs: 0..0,
                 least: 1,

@@ -1,4 +1,5 @@
-//! The loop that finds cores, layer of weights by layer, until the bound meets the best cost.
+//! The core-guided search. It finds unsatisfiable cores, taking the weights stratum by stratum,
+//! until the lower bound meets the best cost.
 
 #[cfg(test)]
 mod tests;
@@ -11,18 +12,20 @@ use crate::circuit::Lit;
 use crate::model::{Allowance, Model, Unbuilt, complete_best};
 use crate::sat::{Answer, Sat};
 
-/// The conflicts spent on finding whether a core needs one of its literals.
+/// The limit on conflicts when testing whether a core needs one of its literals.
 const CONFLICTS_TO_SHRINK: i32 = 100;
-/// Shrinking ends once that has left so many literals undecided.
+/// Shrinking a core stops once this many tests have run out of conflicts.
 const MOST_UNDECIDED: usize = 5;
-/// A core longer than this is not worth a call of the solver for each literal.
+/// A longer core is not shrunk, since that takes one call of the solver for each literal.
 const LONGEST_TO_SHRINK: usize = 60;
-/// The conflicts of one try at the next core.
+/// The limit on conflicts for one attempt to find the next core.
 const CONFLICTS: i32 = 500;
-/// With a gap of up to this many weights, one failed try is enough to stop looking for a small core.
-/// Each further weight earns another try, since a core of all wishes makes the next ones harder.
+/// If the gap between the bounds is at most this many weights, one failed attempt ends the search
+/// for a small core. Each further weight allows one more attempt, because the fallback is a core of
+/// all soft literals, which makes later cores harder to find.
 const NEAR: u64 = 5;
-/// The failed tries at a core between two steps of a descent that come to nothing.
+/// After a step of the descent has run out of conflicts, this many attempts at a core must fail
+/// before the next.
 const TRIES_PER_STEP: u64 = 2;
 
 #[derive(PartialEq, Eq)]
@@ -32,11 +35,11 @@ pub(super) enum End {
     Infeasible,
 }
 
-/// What came of asking whether some wishes can all hold.
+/// The result of asking whether a set of soft literals can all hold.
 enum Finding {
-    /// They do, in these values.
+    /// They all hold in this solution.
     Satisfied(Vec<bool>),
-    /// These values are the first that meet the rules, whatever they cost.
+    /// This is the first solution of the hard rules, at any cost.
     First(Vec<bool>),
     Core(Vec<Lit>),
     Nothing,
@@ -47,11 +50,12 @@ pub(super) struct Search<'a> {
     sat: Sat<'a>,
     link: &'a dyn Link,
     objective: Objective,
-    /// The least cost that the model is known to reach. Only cheaper values are sought.
+    /// The cost of the best known solution. Only cheaper ones are sought.
     upper_bound: u64,
-    /// The least weight of the wishes that are assumed.
+    /// Only soft literals of at least this weight are assumed.
     stratum: u64,
-    /// The conflicts of one try, and the tries since the last finding.
+    /// The limit on conflicts for one attempt. `failures` counts the attempts since the last
+    /// result.
     conflicts: i32,
     failures: u64,
     descent: Option<Descent>,
@@ -78,7 +82,7 @@ impl<'a> Search<'a> {
         })
     }
 
-    /// Has it also look for better schedules step by step, whenever a core is slow to come.
+    /// With `descends`, the search also runs a [`Descent`] whenever cores are slow to come.
     pub(super) fn descending(mut self, descends: bool) -> Self {
         self.descent = descends.then(Descent::default);
         self
@@ -132,7 +136,7 @@ impl<'a> Search<'a> {
         Ok(End::Done)
     }
 
-    /// Takes a step of the descent if that is the best use of the time, and says whether it did.
+    /// Takes a step of the descent if one is due. Returns whether it did.
     fn descend(&mut self) -> Result<bool, Unbuilt> {
         let is_due = self.is_descending() && self.failures >= TRIES_PER_STEP;
         let Some(descent) = self.descent.as_mut().filter(|_| is_due) else {
@@ -146,7 +150,8 @@ impl<'a> Search<'a> {
         Ok(true)
     }
 
-    /// The last step to the bound is for [`Self::ask_outright`].
+    /// Whether the descent is active. It stops one weight above the bound, because
+    /// [`Self::ask_outright`] is better at closing that last gap.
     fn is_descending(&self) -> bool {
         self.gap() > self.stratum && self.descent.as_ref().is_some_and(Descent::is_hopeful)
     }
@@ -163,8 +168,8 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Once enough tries have failed, settles the question in one go. Without any schedule so far,
-    /// the question is whether there is one.
+    /// After enough failed attempts, asks a fresh solver with no limit on conflicts. It asks
+    /// whether all `softs` can hold or, if no schedule is known yet, whether there is any.
     fn ask_outright(&self, softs: &[Lit]) -> Option<Finding> {
         let link = self.link;
         if self.upper_bound == u64::MAX && self.failures > 1 {
@@ -200,7 +205,8 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Takes in the wishes that wait, or else the next layer, and says whether there were any.
+    /// Adds the waiting soft literals to the assumptions, or else the next stratum. Returns whether
+    /// there were any.
     fn assume_more(&mut self) -> Result<bool, Unbuilt> {
         if self.objective.encode_waiting(&mut self.sat)? {
             return Ok(true);
@@ -209,8 +215,8 @@ impl<'a> Search<'a> {
         Ok(lower.inspect(|&lower| self.stratum = lower).is_some())
     }
 
-    /// Verifies a better schedule, and has the solver walk through it. The solver then decides each
-    /// variable as that schedule has it, until it learns otherwise.
+    /// Verifies a better schedule from the local search, and has the solver assume it once. Through
+    /// phase saving, the solver then tries that schedule's values first.
     fn follow_the_best(&mut self) -> Result<(), String> {
         let Some(best) = complete_best(self.link).filter(|it| it.score.cost < self.upper_bound)
         else {

@@ -1,7 +1,7 @@
-//! Bettering the best schedule one cost at a time, for events on which the local search is stuck.
+//! Improves the best schedule one cost at a time, for events on which the local search is stuck.
 //!
 //! Each step asks for a schedule in which one cost is lower and none is higher. Every meeting may
-//! move, but each cost has a limit of its own, so a step is far easier than meeting the bound.
+//! move, but each cost has its own limit, so a step is far easier than reaching the lower bound.
 
 use std::collections::VecDeque;
 
@@ -9,12 +9,13 @@ use crate::circuit::Lit;
 use crate::model::{Model, Unbuilt};
 use crate::sat::{Answer, Sat};
 
-/// The conflicts of one step.
+/// The limit on conflicts for one step.
 const CONFLICTS: i32 = 3000;
-/// It rests after this many steps in a row that took all their conflicts or only went sideways.
+/// The descent pauses after this many steps in a row that ran out of conflicts or did not lower the
+/// total cost.
 const PATIENCE: usize = 8;
 
-/// What came of a step.
+/// The result of a step.
 pub(super) enum Step {
     /// The values of a schedule that is no worse.
     Found(Vec<bool>),
@@ -24,10 +25,11 @@ pub(super) enum Step {
 
 #[derive(Default)]
 pub(super) struct Descent {
-    /// The schedule to better, as its choices and as the count of each cost.
+    /// The choices of the current schedule. `counts` has how many inputs of each cost hold in it.
     chosen: Vec<Lit>,
     counts: Vec<usize>,
-    /// The costs to lower, in turn. One that cannot be lowered alone has those that are in its way.
+    /// The queue of costs to lower. A cost that could not be lowered alone is queued again with the
+    /// costs that blocked it.
     targets: VecDeque<(usize, Vec<usize>)>,
     patience: usize,
 }
@@ -47,7 +49,7 @@ impl Descent {
             .map(|it| circuit.holding(&it.inputs, values))
             .collect();
         self.chosen = model.chosen(&model.schedule(values)).unwrap_or_default();
-        // Those whose turn it was not yet come first.
+        // Continue with the costs that have not had their turn.
         let next = self.targets.front().map_or(0, |it| it.0);
         let in_turn = (next..self.counts.len()).chain(0..next);
         self.targets = in_turn
@@ -60,7 +62,7 @@ impl Descent {
         self.patience > 0 && !self.targets.is_empty()
     }
 
-    /// Takes a step.
+    /// Tries to lower the next cost in the queue.
     pub(super) fn step(&mut self, model: &Model, sat: &mut Sat) -> Result<Step, Unbuilt> {
         let Some((target, blockers)) = self.targets.pop_front() else {
             return Ok(Step::Refuted);
@@ -70,7 +72,8 @@ impl Descent {
         for (index, cost) in circuit.costs.iter().enumerate() {
             let counter = sat.counter(circuit.inputs(&cost.inputs));
             let mut most = self.counts[index] - usize::from(index == target);
-            // A step sideways hands the cost on to one of those that are in its way.
+            // One of the blocking costs may rise by one in exchange, which makes this a sideways
+            // step.
             if blockers.contains(&index) {
                 raised.extend(sat.at_most(counter, most)?.map(|it| !it));
                 most += 1;
@@ -82,7 +85,7 @@ impl Descent {
             let counter = sat.counter(&raised);
             assumptions.extend(sat.at_most(counter, 1)?);
         }
-        // Walking through the schedule makes the solver look near it first.
+        // Assume the current schedule once, so that the solver searches near it first.
         sat.solve(&self.chosen, Some(1));
         match sat.solve(&assumptions, Some(CONFLICTS)) {
             Answer::Solution => {

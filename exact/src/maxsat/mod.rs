@@ -11,7 +11,8 @@ use crate::model::{Allowance, Model, Unbuilt, complete_best};
 use crate::why;
 use cores::{End, Search};
 
-/// The circuit that a part of an event may have, however little the whole may.
+/// A part of an event may have a circuit of this size, even if the limit for the whole event is
+/// lower.
 const LARGEST_PART: usize = 160_000;
 
 /// Proves bounds, optima and infeasibility with the `CaDiCaL` SAT solver.
@@ -21,27 +22,28 @@ pub struct MaxSat {
 }
 
 impl MaxSat {
-    /// For the default portfolio: it takes on only models that are small enough to pay, and bounds
-    /// larger events by parts.
+    /// The prover for the default portfolio. It builds only models that are small enough to be
+    /// worth solving, and bounds larger events by parts.
     pub const fn where_it_pays() -> Self {
         Self { always: false }
     }
 
-    /// For when it was asked for: it takes on any model that fits in memory, and says so if one
-    /// does not.
+    /// The prover for when it was asked for by name. It builds any model that fits in memory, and
+    /// leaves a note if one does not.
     pub const fn always() -> Self {
         Self { always: true }
     }
 
-    /// The size of circuit that it takes on.
+    /// The largest circuit that it builds for `problem`.
     fn size(self, problem: &Problem) -> usize {
         match problem {
             _ if self.always => 2_000_000,
-            // With a choice of rooms, only the smallest timetables are closed.
+            // With a choice of rooms, only the smallest timetables can be solved to optimality.
             _ if is_timetable(problem) => 40_000,
-            // Twice the largest brokerage events that it closes.
+            // This is twice the size of the largest brokerage events that it solves to optimality.
             Problem::Meetings(_) => 160_000,
-            // Pairs are a counting problem, which clauses are poor at unless each slot has few groups.
+            // Bounding pairs is a counting problem, which SAT solvers do badly unless each slot has
+            // few groups.
             Problem::Groups(_) => 12_000,
         }
     }
@@ -66,7 +68,8 @@ impl Prover for MaxSat {
                 parts::prove(problem, link, allowance.size.max(LARGEST_PART));
             }
         };
-        // The costs of a timetable arise in its times, and a choice of rooms only slows their proof.
+        // A timetable's costs come mostly from its times. Parts have no rooms, so they prove those
+        // costs sooner than the whole model does.
         let parts_first = is_timetable(problem) && complete_best(link).is_some();
         if parts_first {
             by_parts();
@@ -85,8 +88,8 @@ fn is_timetable(problem: &Problem) -> bool {
     matches!(problem, Problem::Meetings(it) if !it.courses.is_empty())
 }
 
-/// Whether there is an `after` for every other meeting or more. Nearly every chain of the local
-/// search then breaks one, while a solver has all the more to go by.
+/// Whether there is at least one `after` for every two meetings. Nearly every chain of the local
+/// search then breaks one, whereas they help a SAT solver to propagate.
 fn is_densely_ordered(problem: &Problem) -> bool {
     let Problem::Meetings(problem) = problem else {
         return false;

@@ -1,21 +1,23 @@
-//! The cost, rewritten after each core as a higher bound plus what may still be avoided.
+//! The objective, which is rewritten after each core as a higher lower bound plus the cost that may
+//! still be avoided.
 //!
-//! This is the OLL algorithm of Andres, Kaufmann, Matheis and Schaub. A core of wishes costs at
-//! least their least weight, and is replaced by the wish that no more than one of them fails.
+//! This is the OLL algorithm of Andres, Kaufmann, Matheis and Schaub. A core of soft literals costs
+//! at least their least weight. It is replaced by a new soft literal, which says that at most one
+//! of them fails.
 
 use crate::circuit::{Circuit, Lit};
 use crate::model::Unbuilt;
 use crate::sat::{Counter, Sat};
 
-/// A literal that costs `weight` unless it holds.
+/// A soft literal, which costs `weight` unless it holds.
 struct Soft {
     lit: Lit,
     weight: u64,
-    /// The next step of its count, which need not be encoded while this one is assumed.
+    /// The next limit on the same count. It need not be encoded while this literal is assumed.
     next: Option<Step>,
 }
 
-/// The wish that a count is at most `most`.
+/// A soft literal that is not yet encoded, and says that a count is at most `most`.
 #[derive(Clone, Copy)]
 struct Step {
     counter: Counter,
@@ -26,7 +28,7 @@ struct Step {
 pub(super) struct Objective {
     pub(super) bound: u64,
     softs: Vec<Soft>,
-    /// Steps that wait until the wishes as they stand have given all of their cores.
+    /// Steps that are encoded only once the current soft literals have no more cores.
     waiting: Vec<Step>,
 }
 
@@ -47,7 +49,7 @@ impl Objective {
         Ok(objective)
     }
 
-    /// Turns the waiting steps into wishes, and says whether there were any.
+    /// Encodes the waiting steps as soft literals. Returns whether there were any.
     pub(super) fn encode_waiting(&mut self, sat: &mut Sat) -> Result<bool, Unbuilt> {
         let any = !self.waiting.is_empty();
         for step in std::mem::take(&mut self.waiting) {
@@ -66,22 +68,23 @@ impl Objective {
         Ok(any)
     }
 
-    /// The wishes of at least some weight, heaviest first.
+    /// The soft literals of at least the weight `least`, heaviest first.
     pub(super) fn assumptions(&self, least: u64) -> Vec<Lit> {
         let mut softs: Vec<_> = self.softs.iter().filter(|it| it.weight >= least).collect();
         softs.sort_by_key(|soft| std::cmp::Reverse(soft.weight));
         softs.iter().map(|soft| soft.lit).collect()
     }
 
-    /// The least weight of the next layer of wishes below `weight`. A layer spans a factor of two.
+    /// The least weight of the next stratum below `weight`. The weights in a stratum span a factor
+    /// of two.
     pub(super) fn stratum_below(&self, weight: u64) -> Option<u64> {
         let weights = self.softs.iter().map(|soft| soft.weight);
         Some(weights.filter(|&it| it < weight).max()? / 2 + 1)
     }
 
-    /// Takes in that the wishes for `core` cannot all hold.
+    /// Raises the bound by the weight of `core`, and relaxes its soft literals.
     pub(super) fn relax(&mut self, core: &[Lit], sat: &mut Sat) -> Result<(), Unbuilt> {
-        // Two wishes may be for one literal, of which the core needs only one.
+        // Two soft literals may be the same literal. The core needs only one, so take the heavier.
         let heaviest = |lit: &Lit| {
             let same = (0..self.softs.len()).filter(|&it| self.softs[it].lit == *lit);
             same.max_by_key(|&it| self.softs[it].weight)
@@ -110,7 +113,7 @@ impl Objective {
         Ok(())
     }
 
-    /// Requires each wish whose failure would cost `ceiling` or more in all.
+    /// Makes a soft literal hard if its failure would bring the cost to `upper_bound` or more.
     pub(super) fn harden(&mut self, upper_bound: u64, sat: &mut Sat) -> Result<(), Unbuilt> {
         let bound = self.bound;
         self.softs

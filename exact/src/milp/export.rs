@@ -7,7 +7,7 @@ use convene_heuristics::Problem;
 use super::linear::{Linear, Sense};
 use crate::model::{Allowance, Model};
 
-/// The largest circuit, which keeps the memory that it takes to about a gigabyte.
+/// The largest circuit that is exported. This limits the memory to about a gigabyte.
 const LARGEST: usize = 3_000_000;
 
 /// The MILP of an event. Its optimum is the least cost of a complete schedule.
@@ -29,10 +29,11 @@ impl Export {
             .then(|| Self(Linear::new(&model.circuit)))
     }
 
-    /// Writes it as MPS, in columns that both fixed and free readers take.
+    /// Writes it as MPS, in columns that both fixed-format and free-format readers accept.
     ///
     /// # Errors
-    /// Those of `out`.
+    ///
+    /// Fails if writing to `out` does.
     pub fn write_mps(&self, mut out: impl Write) -> io::Result<()> {
         mps(&self.0, &mut out)
     }
@@ -40,7 +41,8 @@ impl Export {
     /// Writes it in the LP format of CPLEX.
     ///
     /// # Errors
-    /// Those of `out`.
+    ///
+    /// Fails if writing to `out` does.
     pub fn write_lp(&self, mut out: impl Write) -> io::Result<()> {
         lp(&self.0, &mut out)
     }
@@ -97,7 +99,7 @@ fn lp(linear: &Linear, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "End")
 }
 
-/// Readers limit the length of a line, so a sum goes over several.
+/// Writes a sum over several lines, because readers limit the length of a line.
 fn sum(terms: impl Iterator<Item = (usize, i64)>, out: &mut impl Write) -> io::Result<()> {
     for (position, (variable, factor)) in terms.enumerate() {
         let gap = if position % 8 == 7 { "\n  " } else { " " };

@@ -9,7 +9,7 @@ use super::job::{Ending, Job};
 use super::linear::Sense;
 
 pub(super) const NAME: &str = "HiGHS";
-/// The largest circuit.
+/// The largest circuit that is given to this solver.
 pub(super) const LARGEST: usize = 1_000_000;
 
 pub(super) fn solve(job: &Job) -> Ending {
@@ -77,7 +77,8 @@ fn solve_reporting(mut model: Model, job: &Job) -> Result<highs::SolvedModel, Hi
         reply: *mut HighsCallbackDataIn,
         job: *mut c_void,
     ) {
-        // SAFETY: these are the solver's own two structs, or null, and the pointer that it was given.
+        // SAFETY: `state` and `reply` are the solver's own structs or null, and `job` is the
+        // pointer that was registered below.
         let (state, reply, job) = unsafe { (state.as_ref(), reply.as_mut(), &*job.cast::<Job>()) };
         if let (Some(state), Some(reply)) = (state, reply) {
             reply.user_interrupt = c_int::from(!job.report(state.mip_dual_bound));

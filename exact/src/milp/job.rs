@@ -1,8 +1,8 @@
 //! Runs the MILP solver on a thread of its own.
 //!
-//! Neither solver can be interrupted while it sets up, which may take seconds. So a search that is
-//! stopped does not wait for it: the solver ends by itself at its next report. No other solver
-//! starts until it has, or a stream of edits would pile them up.
+//! Neither solver can be interrupted during its setup, which may take seconds. So a search that is
+//! stopped abandons the solver, which ends by itself at its next report. No other solver starts
+//! until then, since a stream of edits would otherwise pile them up.
 
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -31,7 +31,8 @@ pub(super) struct Job {
 }
 
 impl Job {
-    /// Passes on a dual bound, and says whether to go on. It blocks while others have the core.
+    /// Reports a dual bound, and returns whether to go on. It blocks while other threads have the
+    /// core.
     pub(super) fn report(&self, bound: f64) -> bool {
         self.bounds.send(bound).is_ok()
     }
@@ -45,7 +46,7 @@ pub(super) enum Ending {
     Failed(String),
 }
 
-/// Solves for as long as `go_on` holds, which is asked often and told the dual bound.
+/// Runs the solver for as long as `go_on` returns true. That is called often, with the dual bound.
 pub(super) fn run(
     linear: Arc<Linear>,
     start: Option<Vec<bool>>,
@@ -73,7 +74,8 @@ fn supervise(
         solvers.retain(|solver| !solver.is_finished());
         !solvers.is_empty()
     };
-    // Asking `go_on` keeps this prover's core, which the abandoned solver uses meanwhile.
+    // Calling `go_on` holds this prover's core, which accounts for the abandoned solver's use of
+    // it.
     while any_runs_on() {
         if !go_on(0.0) {
             return Ending::Stopped;

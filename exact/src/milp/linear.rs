@@ -17,7 +17,8 @@ pub(super) struct Row {
     pub(super) side: i64,
 }
 
-/// The variables are the circuit's. Variable 0 is always 1, and bears the constant of the cost.
+/// A 0-1 programme over the circuit's variables. Variable 0 is always 1, and carries the constant
+/// part of the cost.
 pub(super) struct Linear {
     pub(super) costs: Vec<i64>,
     pub(super) rows: Vec<Row>,
@@ -110,7 +111,8 @@ impl Linear {
         }
     }
 
-    /// Compares the number of `lits` that hold, plus a multiple of one `more`, with `side`.
+    /// Adds a row that compares `side` with the number of `lits` that hold, plus a multiple of the
+    /// literal in `more`.
     fn row(&mut self, lits: &[Lit], more: Option<(Lit, i64)>, sense: Sense, mut side: i64) {
         let mut terms = Vec::with_capacity(lits.len() + 1);
         for (lit, factor) in lits.iter().map(|&lit| (lit, 1)).chain(more) {
@@ -127,7 +129,7 @@ impl Linear {
         });
         terms.retain(|term| term.1 != 0);
         if terms.is_empty() {
-            // Not every reader takes an empty row.
+            // Some readers reject an empty row, so add the constant variable to both sides.
             terms.push((0, 1));
             side += 1;
         }

@@ -11,11 +11,12 @@ use super::job::{Ending, Job};
 use super::linear::Sense;
 
 pub(super) const NAME: &str = "microlp";
-/// The largest circuit, which is already far more than it closes.
+/// The largest circuit that is given to this solver. It is already far more than it can solve to
+/// optimality.
 pub(super) const LARGEST: usize = 150_000;
 
-/// It has no callback, so it is resumed after each node, or after this long. A node that is
-/// interrupted starts again, so the time then doubles.
+/// The solver has no callback, so it is paused after each node or after this long. An interrupted
+/// node starts again from scratch, so the time doubles whenever it runs out.
 const FIRST_SLICE: Duration = Duration::from_millis(250);
 
 pub(super) fn solve(job: &Job) -> Ending {

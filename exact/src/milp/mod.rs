@@ -36,7 +36,7 @@ impl Milp {
         }
     }
 
-    /// The same, unless that solver is microlp and a `highs`, `scip` or `cbc` program is on the path.
+    /// Like [`Self::new`], but prefers a `highs`, `scip` or `cbc` program on the path to microlp.
     pub const fn best_installed() -> Self {
         Self {
             prefers_a_program: !cfg!(feature = "highs"),
@@ -44,7 +44,7 @@ impl Milp {
     }
 }
 
-/// Holds each better schedule of the search against the MILP.
+/// Checks each better schedule of the search against the MILP.
 struct Verifier<'a> {
     model: &'a Model<'a>,
     linear: &'a Linear,
@@ -71,7 +71,8 @@ impl Verifier<'_> {
     }
 }
 
-/// Costs are whole, so a bound rounds up, once it is lowered by more than solvers' tolerances.
+/// Rounds a dual bound up, since costs are integers. It first subtracts more than a solver's
+/// tolerance.
 fn round_bound(bound: f64) -> u64 {
     if bound.is_finite() {
         (bound - 1e-3 - bound.abs() * 1e-9).ceil().max(0.0) as u64

@@ -1,5 +1,5 @@
-//! MILP solvers that are installed as programs. One gets the model as a file, and runs as a child
-//! process whose log tells its bound.
+//! MILP solvers that are installed as programs. The solver runs as a child process, reads the model
+//! from a file, and reports its bound in its log.
 
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, BufWriter, Write};
@@ -13,18 +13,19 @@ use super::export;
 use super::job::{Ending, POLL};
 use super::linear::Linear;
 
-/// The largest circuit.
+/// The largest circuit that is given to a program.
 pub(super) const LARGEST: usize = 1_000_000;
-/// The share of the time left that a program is given. Some tell their bound only as they end.
+/// The share of the remaining time that a program is given. Some report their bound only when they
+/// end, so they must end before the search does.
 const SHARE_OF_TIME: f64 = 0.9;
-/// A log rounds its numbers, to six digits at worst.
+/// The relative margin that is taken off a bound from a log, which may be rounded to six digits.
 const ROUNDING: f64 = 1e-5;
 
 const MODEL: &str = "model.mps";
 const OPTIONS: &str = "options.txt";
 const SOLUTION: &str = "solution.txt";
 
-/// In order of preference.
+/// The supported programs, in order of preference.
 #[derive(Clone, Copy, Debug)]
 enum Kind {
     Highs,
@@ -68,18 +69,19 @@ impl Kind {
         let after = |label| line.split_once(label)?.1.split_whitespace().next();
         let figure = match self {
             Self::Highs if line.starts_with("  Dual bound") => after("Dual bound"),
-            // In a row of its table, the bound follows the share of the tree that is explored.
+            // In a row of its progress table, the bound follows the percentage of the tree that is
+            // explored.
             Self::Highs => after("%").filter(|_| line.split_whitespace().count() >= 12),
             Self::Scip if line.starts_with("Dual Bound") => after(":"),
             Self::Scip => line.rsplit('|').nth(3).map(str::trim),
             Self::Cbc if line.starts_with("Cbc0010I") => after("best possible"),
             Self::Cbc => after("Continuous objective value is").or(after("Lower bound:")),
         };
-        // Each has a huge number or `inf` for a model with no solution.
+        // Every program prints a huge number or `inf` for an infeasible model.
         figure?.parse().ok().filter(|it: &f64| it.abs() < 1e18)
     }
 
-    /// What its file of a solution says of a model with so many variables.
+    /// Parses the program's solution file, for a model with this many `variables`.
     fn ending(self, solution: &str, variables: usize) -> Ending {
         let status = solution
             .lines()
@@ -120,14 +122,14 @@ struct Running(Child);
 
 impl Drop for Running {
     fn drop(&mut self) {
-        // It fails only if the process has ended already.
+        // Killing fails only if the process has already ended.
         let _ = self.0.kill();
         let _ = self.0.wait();
     }
 }
 
 impl Program {
-    /// The best that is on the path. Folders that are relative to the working one do not count.
+    /// Finds the most preferred program on the path. Relative folders in the path are ignored.
     pub(super) fn find() -> Option<Self> {
         let path = env::var_os("PATH")?;
         [Kind::Highs, Kind::Scip, Kind::Cbc]
@@ -144,7 +146,8 @@ impl Program {
         self.kind.name()
     }
 
-    /// Solves for as long as `go_on` holds, which is asked often and told the dual bound.
+    /// Runs the program for as long as `go_on` returns true. That is called often, with the dual
+    /// bound.
     pub(super) fn solve(
         &self,
         linear: &Linear,
@@ -201,7 +204,7 @@ impl Program {
             )));
         };
         Ok(match kind.ending(&solution, linear.costs.len()) {
-            // CBC calls a model infeasible if its time runs out while it simplifies that.
+            // CBC reports a model as infeasible if its time runs out during preprocessing.
             Ending::Infeasible if began.elapsed().as_secs_f64() >= seconds => Ending::Stopped,
             Ending::Optimal(values) => match linear.cost(&values) {
                 Some(cost) => {

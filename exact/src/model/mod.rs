@@ -1,4 +1,5 @@
-//! Both kinds of event as circuits, and the way between schedules and values.
+//! Both kinds of event as circuits, and the conversion between schedules and the values of
+//! variables.
 
 mod groups;
 mod meetings;
@@ -10,7 +11,7 @@ use convene_heuristics::{Control, Incumbent, Link, Options, Problem, Schedule, b
 
 use crate::circuit::{Circuit, Lit};
 
-/// The moves in which a search finds the best sizing of any event that is small enough to model.
+/// Enough moves for a search to find the best sizing of any event that is small enough to model.
 const SHORT_SEARCH: u64 = 200_000;
 
 /// Why a model was not built.
@@ -20,7 +21,7 @@ pub(crate) enum Unbuilt {
     Stopped,
 }
 
-/// What building may take.
+/// The limits on building a model.
 #[derive(Clone, Copy)]
 pub(crate) struct Allowance<'a> {
     /// The most that the estimate of [`Circuit::size`] may be.
@@ -29,7 +30,7 @@ pub(crate) struct Allowance<'a> {
 }
 
 impl Allowance<'_> {
-    /// Judges a size that is worked out before building.
+    /// Fails if an `estimate` of the size, made before building, is too large.
     fn admit(&self, estimate: usize) -> Result<(), Unbuilt> {
         if estimate > self.size {
             Err(Unbuilt::TooLarge)
@@ -38,7 +39,8 @@ impl Allowance<'_> {
         }
     }
 
-    /// Asked between the steps of building, since an estimate leaves out implied and rarer rules.
+    /// Fails if the circuit has grown far beyond the limit, or the search has stopped. It is called
+    /// between the steps of building, because estimates leave out implied and rare rules.
     fn go_on(&self, circuit: &Circuit) -> Result<(), Unbuilt> {
         self.admit(circuit.size() / 4)?;
         if (self.keep_going)() {
@@ -49,10 +51,10 @@ impl Allowance<'_> {
     }
 }
 
-/// The values that meet its rules are the complete schedules of an event.
+/// The circuit of an event. Its solutions are the event's complete schedules.
 pub(crate) struct Model<'a> {
     pub(crate) circuit: Circuit,
-    /// Whether it has every cost. If not, it may only be too cheap.
+    /// Whether it has every cost. If not, it can only underestimate a schedule's cost.
     pub(crate) has_every_cost: bool,
     problem: &'a Problem,
     choices: Choices<'a>,
@@ -64,8 +66,8 @@ enum Choices<'a> {
 }
 
 impl<'a> Model<'a> {
-    /// The model by itself. Where groups rank by their sizing, a short search takes the place of the
-    /// one in [`Self::beside`].
+    /// Builds the model when no search is running. If groups rank by their sizing, it runs a short
+    /// search to find the sizing that [`Self::beside`] would get from its link.
     pub(crate) fn new(problem: &'a Problem, allowance: Allowance) -> Result<Self, Unbuilt> {
         let search = || {
             let mut options = Options::default();
@@ -75,8 +77,9 @@ impl<'a> Model<'a> {
         Self::build(problem, best_sizing(problem, search), allowance)
     }
 
-    /// The model for a prover beside a search. If that has groups whose sizing counting proves the
-    /// best, no others can rank first, and the model leaves them out.
+    /// Builds the model for a prover beside a search. If the search has found groups with a
+    /// provably optimal sizing, the model leaves out all worse sizings, since they cannot rank
+    /// first.
     pub(crate) fn beside(
         link: &dyn Link,
         problem: &'a Problem,
@@ -125,10 +128,12 @@ impl<'a> Model<'a> {
         }
     }
 
-    /// Gives the values of a complete schedule, once the model agrees with the checker on it.
+    /// Returns the values of a complete schedule, after confirming that the model and the checker
+    /// agree on its cost.
     ///
-    /// The model deals out equal places in the cheapest way, and may merge groups. So it must cost
-    /// what the checker finds after that, which is no more than the schedule does.
+    /// The model assigns equal places in the cheapest way, and may merge groups. So its cost is
+    /// compared with the checker's cost of that rearranged schedule, which is at most the
+    /// original's.
     pub(crate) fn verify(&self, best: &Incumbent) -> Result<Vec<bool>, String> {
         let rejected =
             || "the exact model rejects a schedule that the checker has passed".to_owned();
@@ -158,7 +163,8 @@ impl<'a> Model<'a> {
     }
 }
 
-/// The sizing of the `best` schedule, if the problem ranks by that and none can be better.
+/// The sizing of the `best` schedule, if the problem ranks by sizing and counting proves that one
+/// optimal.
 fn best_sizing(problem: &Problem, best: impl FnOnce() -> Option<Arc<Incumbent>>) -> Option<Sizing> {
     let counts = matches!(problem, Problem::Groups(it) if it.ranks_by_sizing());
     let reached = counts.then(best)??.score.sizing;

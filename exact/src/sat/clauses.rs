@@ -1,4 +1,4 @@
-//! The solver itself, as a place to put clauses that stops when it is told to.
+//! A wrapper of the SAT solver that collects clauses and can be interrupted.
 
 use rustsat::OutOfMemory;
 use rustsat::encodings::CollectClauses;
@@ -8,10 +8,10 @@ use super::Answer;
 use crate::circuit::Lit;
 use crate::model::Unbuilt;
 
-/// Adding this many takes about a millisecond.
+/// How many clauses are added between two checks for a stop. They take about a millisecond.
 const CLAUSES_BETWEEN_CHECKS: usize = 4096;
 
-/// The most literals that are kept for [`Clauses::afresh`], which doubles the solver's memory.
+/// The most literals that are copied for [`Clauses::afresh`]. The copy doubles the solver's memory.
 const MOST_KEPT: usize = 4_000_000;
 /// Ends each kept clause.
 const END: Lit = Lit(0);
@@ -20,7 +20,7 @@ pub(super) struct Clauses<'a> {
     solver: cadical::Solver<KeepGoing<'a>>,
     keep_going: &'a dyn Fn() -> bool,
     count: usize,
-    /// Every clause, unless there are too many.
+    /// A copy of every clause, or `None` once there are too many.
     kept: Option<Vec<Lit>>,
 }
 
@@ -32,8 +32,8 @@ impl cadical::Callbacks for KeepGoing<'_> {
     }
 }
 
-/// The solver first tries each variable as true, and nearly all choices are false. So it is given
-/// every literal negated.
+/// Negates a literal for the solver. The solver first tries each variable as true, but nearly all
+/// choices are false.
 fn to_solver(lit: Lit) -> i32 {
     -lit.0
 }
@@ -65,7 +65,7 @@ impl<'a> Clauses<'a> {
         }
     }
 
-    /// A new solver with these clauses and `units`, set up to look for a solution.
+    /// A new solver with the same clauses plus `units`, configured for satisfiable instances.
     pub(super) fn afresh<'b>(
         &self,
         units: &[Lit],
@@ -108,19 +108,20 @@ impl<'a> Clauses<'a> {
         }
     }
 
-    /// The first so many variables, straight after [`Answer::Solution`].
+    /// The values of the first `variables` variables. Call it directly after [`Answer::Solution`].
     pub(super) fn values(&self, variables: usize) -> Vec<bool> {
         (0..variables).map(|it| self.holds(Lit::of(it))).collect()
     }
 
     fn holds(&self, lit: Lit) -> bool {
-        // The binding reads the sign of a positive literal only.
+        // The binding returns the right value only for a positive literal.
         let positive = self.solver.value(lit.0.abs()).unwrap_or(true);
         positive == (to_solver(lit) > 0)
     }
 }
 
-/// The only error that an encoding can pass on stands for being stopped.
+/// Lets encodings add clauses. `OutOfMemory` is the only error that they can pass on, so it stands
+/// for being stopped.
 impl CollectClauses for Clauses<'_> {
     fn n_clauses(&self) -> usize {
         self.count

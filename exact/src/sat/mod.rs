@@ -17,13 +17,15 @@ use clauses::{Clauses, from_library, to_library};
 pub(crate) enum Answer {
     /// All assumptions can hold.
     Solution,
-    /// These assumptions cannot all hold. With none, the clauses themselves cannot.
+    /// These assumptions cannot all hold. If the list is empty, the clauses themselves are
+    /// unsatisfiable.
     Core(Vec<Lit>),
     /// It was stopped, or ran out of conflicts.
     Unknown,
 }
 
-/// A count of literals, which is encoded as far as it is asked about.
+/// A totalizer over some literals. It is encoded incrementally, only for the limits that are asked
+/// for.
 #[derive(Clone, Copy)]
 pub(crate) struct Counter(usize);
 
@@ -67,7 +69,8 @@ impl<'a> Sat<'a> {
         })
     }
 
-    /// A literal that keeps the count to `most`, or `None` if it cannot be higher.
+    /// A literal that implies that the count is at most `most`, or `None` if the count can never be
+    /// higher.
     pub(crate) fn at_most(
         &mut self,
         counter: Counter,
@@ -82,20 +85,21 @@ impl<'a> Sat<'a> {
         Ok(lits.first().copied().map(from_library))
     }
 
-    /// Solves with `assumptions` holding, for at most so many `conflicts`.
+    /// Solves under `assumptions`, and gives up after this many `conflicts`.
     pub(crate) fn solve(&mut self, assumptions: &[Lit], conflicts: Option<i32>) -> Answer {
         self.clauses.solve(assumptions, conflicts)
     }
 
-    /// The circuit's values, straight after [`Answer::Solution`].
+    /// The values of the circuit's variables. Call it directly after [`Answer::Solution`].
     pub(crate) fn values(&self) -> Vec<bool> {
         self.clauses.values(self.circuit.gates.len())
     }
 
     /// The circuit's values in a solution in which all of `lits` hold, or `None` if there is none.
     ///
-    /// A solver of its own takes them as facts. It can then simplify the clauses by them, and learns
-    /// shorter ones, which makes it several times as quick as assuming them. But it gives no core.
+    /// It uses a fresh solver that has `lits` as unit clauses. That solver can simplify the formula
+    /// and learn shorter clauses, so it is several times faster than assuming them. But it cannot
+    /// return a core.
     pub(crate) fn decide(
         &self,
         lits: &[Lit],

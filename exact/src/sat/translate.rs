@@ -10,10 +10,11 @@ use super::{Counter, Sat};
 use crate::circuit::{Circuit, Gate, Lit, Rule};
 use crate::model::Unbuilt;
 
-/// Counting may take this many clauses for each unit of size that a circuit is allowed.
+/// Totalizers may take this many clauses for each unit of size that the circuit is allowed.
 pub(super) const CLAUSES_PER_SIZE: usize = 4;
 
-/// Up to this many literals, excluding each pair propagates quickest and takes little room.
+/// Up to this many literals, at-most-one is encoded pairwise, which propagates fastest and is still
+/// small.
 const PAIRWISE: usize = 24;
 
 /// About how many clauses the circuit's totalizers take.

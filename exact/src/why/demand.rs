@@ -1,4 +1,5 @@
-//! The things that an event asks for, and the event that asks for only some of them.
+//! The demands of an event, which are its hard rules one by one, and the event that has only some
+//! of them.
 
 use std::collections::{HashMap, HashSet};
 
@@ -8,7 +9,7 @@ use convene_heuristics::{MeetingId, PersonId};
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Demand {
     Fairness,
-    /// All that concerns places.
+    /// Every rule on places.
     Places,
     Travel,
     Meeting(MeetingId),
@@ -23,7 +24,8 @@ pub(super) enum Demand {
     Gap(PersonId),
 }
 
-/// Meetings that `schedule` leaves out come first, and then those of their attendees.
+/// Every demand of `problem`, with the likeliest culprits first: the meetings that `schedule`
+/// leaves out, and then their attendees' other meetings.
 pub(super) fn all(problem: &Problem, schedule: Option<&Schedule>) -> Vec<Demand> {
     let mut meetings: Vec<_> = (0..).map(MeetingId).zip(&problem.meetings).collect();
     let is_placed = |id: MeetingId| {
@@ -63,7 +65,7 @@ pub(super) fn all(problem: &Problem, schedule: Option<&Schedule>) -> Vec<Demand>
     demands
 }
 
-/// What is left of `kept` without `dropped`, and without what only they gave a meaning.
+/// Removes `dropped` from `kept`, together with the demands that then refer to nothing.
 pub(super) fn without(problem: &Problem, kept: &[Demand], dropped: &[Demand]) -> Vec<Demand> {
     let mut left: HashSet<_> = kept.iter().collect();
     for demand in dropped {
@@ -100,7 +102,8 @@ pub(super) fn without(problem: &Problem, kept: &[Demand], dropped: &[Demand]) ->
         .collect()
 }
 
-/// Any complete schedule of `problem` gives one of this event.
+/// The event that has only `demands`. It is a relaxation: any complete schedule of `problem` gives
+/// one of this event.
 pub(super) fn event(problem: &Problem, demands: &[Demand]) -> Problem {
     let demands: HashSet<_> = demands.iter().copied().collect();
     let has = |demand| demands.contains(&demand);
@@ -123,7 +126,7 @@ pub(super) fn event(problem: &Problem, demands: &[Demand]) -> Problem {
         if has(Demand::NotFree(id)) {
             person.unavailable = given.unavailable.clone();
         }
-        // Busy slots also bound idle periods.
+        // Busy slots affect idle periods, so fairness needs them too.
         if has(Demand::NotFree(id)) || has(Demand::Fairness) {
             person.busy = given.busy.clone();
         }

@@ -1,4 +1,4 @@
-//! Demands as the facts that a person is told.
+//! Translates demands into the facts that the user is shown.
 
 use std::collections::{BTreeSet, HashSet};
 
@@ -10,7 +10,7 @@ use super::demand::Demand;
 pub(super) fn of(problem: &Problem, demands: &[Demand]) -> Vec<Fact> {
     let set: HashSet<_> = demands.iter().copied().collect();
     let has = |demand| set.contains(&demand);
-    // Fairness rests on every meeting, so listing them would say nothing.
+    // Fairness depends on every meeting, so listing the meetings would tell the user nothing.
     let lists_meetings = !has(Demand::Fairness);
     let mut agendas = vec![Vec::new(); problem.people.len()];
     let (mut suitable, mut places) = (Suitable::new(problem), BTreeSet::new());

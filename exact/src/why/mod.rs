@@ -1,7 +1,9 @@
-//! Shrinks an event that has no complete schedule to a few demands that still have none.
+//! Explains infeasibility, by shrinking an event to a few demands that still have no complete
+//! schedule.
 //!
-//! Each trial is a smaller event with a model of its own. Counting and the implied constraints then
-//! apply to it in full, which they would not with a switch on each rule of one large model.
+//! Each trial is a smaller event with a model of its own. The counting bounds and the implied
+//! constraints then apply to it in full. They would not in one large model with a selector for each
+//! rule.
 
 mod demand;
 mod facts;
@@ -12,10 +14,12 @@ use crate::model::{Allowance, Model};
 use crate::sat::{Answer, Sat};
 use demand::Demand;
 
-/// A trial that takes more conflicts than this keeps what it tried to drop.
+/// The limit on conflicts for one trial. If it is reached, the demands that the trial tried to drop
+/// are kept.
 const CONFLICTS_PER_TRIAL: i32 = 3000;
 
-/// Tells `link` that `problem` is infeasible, at once and again each time that the reasons shrink.
+/// Tells `link` that `problem` is infeasible: at once, and again whenever the set of reasons
+/// shrinks.
 pub(crate) fn report(problem: &Problem, link: &dyn Link, allowance: Allowance) {
     let Problem::Meetings(problem) = problem else {
         link.fault("an exact model has no solution, though no group need meet".to_owned());
@@ -35,7 +39,8 @@ pub(crate) fn report(problem: &Problem, link: &dyn Link, allowance: Allowance) {
         allowance,
     };
     conflict.shrink(|it| matches!(it, Demand::Fairness));
-    // With fewer meetings or attendees, fairness could fail for a reason that the event lacks.
+    // Without some meetings or attendees, fairness could fail for a reason that the real event does
+    // not have.
     if !conflict.kept.contains(&Demand::Fairness) {
         conflict.shrink(|it| matches!(it, Demand::Places));
         conflict.shrink(|it| matches!(it, Demand::Meeting(_)));
@@ -61,7 +66,8 @@ struct Conflict<'a> {
 }
 
 impl Conflict<'_> {
-    /// Drops what it can of the demands of one kind, in ever smaller batches from the last.
+    /// Drops as many demands of one kind as it can. It tries ever smaller batches, starting from
+    /// the end of the list.
     fn shrink(&mut self, is_of_kind: impl Fn(Demand) -> bool) {
         let of_kind = |kept: &[Demand]| -> Vec<_> {
             kept.iter().copied().filter(|&it| is_of_kind(it)).collect()

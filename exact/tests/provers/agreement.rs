@@ -85,7 +85,7 @@ fn where_groups_rank_by_sizing_provers_bound_the_schedules_that_have_the_best() 
     for (seed, problem) in problems.filter(|it| it.1.ranks_by_sizing()) {
         let problem = Problem::Groups(problem);
         let (optimum, best) = (testing::optimum(&problem).score, searched(&problem, 50_000));
-        // With no schedule to go by, a prover takes any sizing.
+        // With no schedule from a search, the prover's model allows any sizing.
         let alone = StandIn::new(&problem).run(PROVERS[0]);
         let least = alone.bound;
         assert_eq!(alone.cost, Some(least), "seed {seed}");

@@ -9,7 +9,7 @@ pub(crate) struct StandIn<'a> {
     problem: &'a Problem,
     /// What the search is said to have found.
     pub(crate) best: Option<Arc<Incumbent>>,
-    /// The times that a prover may ask whether to go on, before it is told to stop.
+    /// How many times a prover may ask whether to go on before it is told to stop.
     pub(crate) patience: usize,
     found: Mutex<Found>,
 }

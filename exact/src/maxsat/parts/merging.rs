@@ -1,14 +1,15 @@
-//! Which parts to join: two at a time, those that share the most meetings.
+//! Joins parts in pairs, starting with those that share the most meetings.
 
 use std::collections::HashMap;
 
 use super::Part;
 use super::relaxation::{Index, concerned};
 
-/// A meeting of more people than this says little about which of them belong together.
+/// In one meeting, each part is linked to at most this many others. A larger meeting says little
+/// about which people belong together.
 const CROWD: usize = 64;
 
-/// Joins each part that it can to its closest neighbour. The bounds of the two add up.
+/// Joins each part to its closest neighbour that is still unmatched. The bounds of the two add up.
 pub(super) fn merge(index: &Index, parts: Vec<Part>) -> Vec<Part> {
     let mut part_of = vec![usize::MAX; index.problem.people.len()];
     for (number, part) in parts.iter().enumerate() {
@@ -29,7 +30,7 @@ pub(super) fn merge(index: &Index, parts: Vec<Part>) -> Vec<Part> {
             }
         }
     }
-    // The share of the meetings of the two that both have.
+    // The Jaccard index of the two parts' meetings.
     let closeness = |(&[a, b], &both): (&[usize; 2], &u32)| {
         (
             f64::from(both) / f64::from(sizes[a] + sizes[b] - both),

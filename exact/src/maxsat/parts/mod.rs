@@ -1,8 +1,8 @@
 //! A bound by parts, for events whose whole model is too large or too slow.
 //!
 //! Each cost is borne by one person, so bounds on disjoint sets of people add up. Parts of a few
-//! people are bounded first. They are then joined two by two and bounded again, for as long as that
-//! gains something and their models are small enough.
+//! people are bounded first. They are then joined in pairs and bounded again, for as long as that
+//! raises the bound and their models are small enough.
 
 mod merging;
 mod relaxation;
@@ -23,15 +23,15 @@ use crate::model::{Allowance, Model, Unbuilt, complete_best};
 const FIRST_JOINS: usize = 2;
 /// How long a solver may go without raising the bound of a part, for each person in it.
 const PATIENCE: Duration = Duration::from_millis(3);
-/// Solvers give up on the parts of one size after this long without a gain, plus half of the time
-/// until the last gain.
+/// The solver is no longer used on the parts of one size once it has gained nothing for this long,
+/// plus half the time that it took to make its last gain.
 const GRACE: Duration = Duration::from_millis(120);
-/// It ends after so many sizes in a row without a gain.
+/// The prover stops after this many rounds of joining in a row without a gain.
 const FRUITLESS: usize = 3;
 
 /// People, and a bound on the costs that they bear.
 struct Part {
-    /// In order.
+    /// Its people, sorted.
     people: Vec<PersonId>,
     bound: u64,
     /// Whether these same people have been bounded already.
@@ -52,11 +52,12 @@ impl Part {
 
 /// Raises the bound of `link` as far as parts of the event allow.
 pub(super) fn prove(problem: &meetings::Problem, link: &dyn Link, size: usize) {
-    // A part could decline all its requests, where the flow of the counting bound does not.
+    // A part could decline all its requests, so its bound would be weaker than the counting bound's
+    // flow.
     if problem.has_requests() {
         return;
     }
-    // Where no schedule is complete, a bound on complete ones says nothing.
+    // The bound is on complete schedules, so it is useless unless there is one.
     if !link.wait_for_a_schedule() {
         return;
     }
@@ -105,13 +106,14 @@ struct Prover<'a> {
 }
 
 impl Prover<'_> {
-    /// Bounds the parts that have changed. It fails once they are too large, or the search ends.
+    /// Bounds the parts that have changed. It fails if a part is too large, or the search ends.
     fn raise_all(&mut self, parts: &mut [Part]) -> Result<(), Unbuilt> {
         let started = self.began.elapsed();
         for part in parts.iter_mut().filter(|part| !part.is_done) {
             let gained = self.gained_after.unwrap_or_default();
             let is_hopeful = self.began.elapsed() < gained.max(started) + gained / 2 + GRACE;
-            // Counting alone is worth it only for the sake of a sum with gains in it.
+            // Bounding the remaining parts by counting alone is useful only if the solver has
+            // already gained something to add them to.
             if !is_hopeful && self.gained_after.is_none() {
                 break;
             }
@@ -127,7 +129,7 @@ impl Prover<'_> {
         Ok(())
     }
 
-    /// Bounds one part by counting, and then if it is worth a `solver`, with that.
+    /// Bounds one part by counting, and then with the SAT solver if `solver` is true.
     fn raise(&mut self, part: &mut Part, solver: bool) -> Result<(), Unbuilt> {
         let best = complete_best(self.link).ok_or(Unbuilt::Stopped)?;
         let Schedule::Meetings(whole) = &best.schedule else {
@@ -168,15 +170,17 @@ impl Prover<'_> {
     }
 }
 
-/// Stands between the prover of a part and the search of the whole event.
+/// The [`Link`] that a part's solver sees. It passes the part's bound on to the search of the whole
+/// event.
 struct PartLink<'a> {
     whole: &'a dyn Link,
-    /// The best schedule's share of the part.
+    /// The best schedule of the event, restricted to this part.
     best: Arc<Incumbent>,
     others: u64,
     bound: AtomicU64,
     began: Instant,
-    /// How long the prover may go without raising the bound, and the microsecond when it last did.
+    /// How long the solver may go without raising the bound. `raised_at` is when it last did, in
+    /// microseconds since `began`.
     patience: Duration,
     raised_at: AtomicU64,
 }
@@ -199,7 +203,7 @@ impl Link for PartLink<'_> {
         self.bound.load(Relaxed)
     }
 
-    /// A schedule of a part is none of the event.
+    /// Ignores the schedule, since one of a part is not a schedule of the event.
     fn offer(&self, _: Schedule) {}
 
     fn raise_bound(&self, bound: u64) {

@@ -1,6 +1,7 @@
-//! A part of an event as an event of its own, which no schedule of the whole can cost less in.
+//! A part of an event as an event of its own. It is a relaxation: its optimum is at most what the
+//! part's people cost in any schedule of the whole.
 //!
-//! It has the meetings of the part's people, with no places, travel or fairness. Others who attend
+//! It has the meetings of the part's people, with no places, travel or fairness. Other attendees of
 //! those meetings keep their hard limits, and bear no cost.
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -8,12 +9,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use convene_heuristics::meetings::{Candidates, Meeting, Person, Pick, Problem, Schedule};
 use convene_heuristics::{CourseId, MeetingId, PersonId};
 
-/// Who has which meetings, and who bears the costs of each that are not personal.
+/// Each person's meetings, and who is charged with the costs that belong to a meeting or a course.
 pub(super) struct Index<'a> {
     pub problem: &'a Problem,
     /// For each person, the meetings that they attend or may be picked for.
     agendas: Vec<Vec<usize>>,
-    /// For each meeting, whose part bears its own costs and its course's.
+    /// For each meeting, the person whose part bears the costs of the meeting and of its course.
     owners: Vec<Option<PersonId>>,
     /// For each course, its meetings.
     occurrences: Vec<Vec<usize>>,
@@ -22,7 +23,7 @@ pub(super) struct Index<'a> {
 
 pub(super) struct Relaxation {
     pub problem: Problem,
-    /// The meetings and the people of the whole event that it has, in order.
+    /// The ids in the whole event of its meetings, sorted. `people` is the same for its people.
     meetings: Vec<usize>,
     people: Vec<PersonId>,
 }
@@ -45,7 +46,8 @@ impl<'a> Index<'a> {
                 occurrences[course.index()].push(index);
             }
         }
-        // Costs are most likely forced where an agenda is fullest.
+        // Charge the attendee with the fullest agenda, whose part is the most likely to force a
+        // cost.
         let owner = |meeting: &Meeting| {
             let first = meeting
                 .course
@@ -61,7 +63,7 @@ impl<'a> Index<'a> {
         }
     }
 
-    /// Those who are likely to bear a cost. Leaving someone out only weakens the bound.
+    /// The people who are likely to bear a cost. Leaving someone out only weakens the bound.
     pub(super) fn bearers(&self) -> Vec<PersonId> {
         let bears = |id: &PersonId| {
             let (person, agenda) = (&self.problem.people[id.index()], &self.agendas[id.index()]);
@@ -81,7 +83,7 @@ impl<'a> Index<'a> {
             .collect()
     }
 
-    /// `bearers` are in order.
+    /// The relaxation for the part whose people are `bearers`, which must be sorted.
     pub(super) fn relax(&self, bearers: &[PersonId]) -> Relaxation {
         let whole = self.problem;
         let bears = |person: &PersonId| bearers.binary_search(person).is_ok();
@@ -120,8 +122,8 @@ impl<'a> Index<'a> {
         }
     }
 
-    /// The people of `meetings`, less those who bear no cost and keep apart only meetings that
-    /// someone else does too.
+    /// The people that the relaxation needs. Someone who bears no cost is dropped if another person
+    /// already keeps all their meetings from overlapping.
     fn needed(&self, meetings: &[usize], bears: impl Fn(&PersonId) -> bool) -> Vec<PersonId> {
         let mut agendas = BTreeMap::<PersonId, Vec<usize>>::new();
         let mut needed = BTreeSet::new();
@@ -149,7 +151,7 @@ impl<'a> Index<'a> {
         needed.into_iter().collect()
     }
 
-    /// A schedule of the whole event as one of a `part`.
+    /// Restricts a schedule of the whole event to a `part`.
     pub(super) fn project(&self, schedule: &Schedule, part: &Relaxation) -> Schedule {
         let mut projected: Schedule = part.meetings.iter().map(|&it| schedule[it]).collect();
         for placement in projected.iter_mut().flatten() {
@@ -188,8 +190,8 @@ fn without_places(given: &Person, bears_costs: bool) -> Person {
     person
 }
 
-/// The times of a meeting, with the `people` and `meetings` of a part. Those who are left out still
-/// narrow when it can be.
+/// A copy of a meeting's rules on time, with ids that index the part's `people` and `meetings`. The
+/// availability of attendees who were dropped becomes part of its `within`.
 fn renumbered(
     whole: &Problem,
     given: &Meeting,
@@ -231,7 +233,7 @@ fn renumbered(
     meeting
 }
 
-/// The positions in `people` of those of `some` who are there.
+/// The indices in the sorted `people` of those of `some` who are in it.
 fn among(people: &[PersonId], some: &[PersonId]) -> Vec<PersonId> {
     let positions = some.iter().filter_map(|it| people.binary_search(it).ok());
     positions.map(PersonId::new).collect()

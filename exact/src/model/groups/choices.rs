@@ -1,4 +1,4 @@
-//! The groups that there could be, and who could sit in them where.
+//! The variables of the groups model: the possible groups, their members and their places.
 
 use std::iter::repeat_n;
 
@@ -8,7 +8,7 @@ use convene_heuristics::{PersonId, PlaceId, SlotId};
 use crate::circuit::{Circuit, Lit};
 use crate::model::{Allowance, Unbuilt};
 
-/// A group that there could be.
+/// A possible group.
 pub(super) struct Table {
     pub(super) slot: SlotId,
     /// The published group that it continues, if any.
@@ -25,7 +25,7 @@ pub(crate) struct Choices<'a> {
     pub(super) problem: &'a Problem,
     /// The frozen groups.
     pub(super) past: Schedule,
-    /// In order of time.
+    /// The possible groups, in order of time.
     pub(super) tables: Vec<Table>,
 }
 
@@ -64,7 +64,8 @@ impl<'a> Choices<'a> {
             let mut before: Option<Vec<Lit>> = None;
             for continues in published.map(|it| Some(it.0)).chain(new) {
                 allowance.go_on(circuit)?;
-                // Whether the new group before this one has someone who comes before each person.
+                // Break symmetry by ordering new groups by their first member. `may_sit` says that
+                // the previous new group has someone who comes before this person.
                 let mut may_sit = if before.is_some() {
                     Lit::FALSE
                 } else {
@@ -126,7 +127,8 @@ impl<'a> Choices<'a> {
         (!chosen.contains(&Lit::FALSE)).then_some(chosen)
     }
 
-    /// The groups of one slot in order of their first person, merged until there are at `most`.
+    /// The groups of one slot, sorted by their first member. Where merging is free, the smallest
+    /// are merged until at `most` are left.
     fn merged(&self, groups: &[&Group], most: usize) -> Vec<Group> {
         let mut groups: Vec<Group> = groups.iter().copied().cloned().collect();
         while groups.len() > most.max(1) && can_merge(self.problem, groups[0].slot) {
@@ -155,13 +157,15 @@ impl<'a> Choices<'a> {
     }
 }
 
-/// The most groups that a best schedule needs in a slot, besides those that continue.
+/// The most new groups that a best schedule needs in a slot, not counting those that continue
+/// published ones.
 pub(super) fn most_new_groups(problem: &Problem, slot: SlotId) -> usize {
     let people = problem.people.iter();
     let free = people.filter(|it| !it.unavailable.contains(slot)).count();
     let mut most = free / problem.min_size.max(1) as usize;
     if can_merge(problem, slot) {
-        // Of the groups that are left after merging, any two are too many people for one.
+        // After merging, any two groups together exceed the greatest size, which limits their
+        // number.
         most = most.min((2 * free / (problem.max_size as usize + 1)).max(1));
     }
     let places = Some(problem.places.len()).filter(|&it| it > 0);
@@ -169,7 +173,8 @@ pub(super) fn most_new_groups(problem: &Problem, slot: SlotId) -> usize {
     places.into_iter().chain(hosts).fold(most, usize::min)
 }
 
-/// Whether two groups of a slot that are few enough for one can always merge at no cost.
+/// Whether two groups of a slot can always be merged at no cost, provided that the result is not
+/// too large.
 fn can_merge(problem: &Problem, slot: SlotId) -> bool {
     let seats_any = |seats: u32| seats >= problem.max_size;
     problem.apart.is_empty()

@@ -35,7 +35,7 @@ pub(super) fn unbalanced(problem: &Problem, seats: &[Lit], circuit: &mut Circuit
     for set in &problem.spread {
         let members = circuit.count(set.iter().map(|it| seats[it.index()]), set.len());
         for (before, &member) in members[1..].iter().enumerate().skip(1) {
-            // In a group of this size or more, the share has room for that member.
+            // The set's share includes this member only if the group has at least this size.
             let enough = before * everyone / set.len() + 1;
             let is_beyond = circuit.all([member, !size[enough]]);
             circuit.charge([is_beyond], problem.unbalanced);
@@ -87,7 +87,7 @@ pub(super) fn pairs(
                 partners[second].push(both);
             }
         }
-        // Implied: a seat brings only so many partners.
+        // An implied rule: someone who sits here gains at most `max_size - 1` partners.
         let most = (problem.max_size as usize).saturating_sub(1);
         for (partners, &seat) in partners.into_iter().zip(&table.seats) {
             if partners.len() > most {

@@ -1,8 +1,9 @@
-//! The groups model: one choice for each seat of each group that there could be.
+//! The groups model, which has one choice for each person in each possible group.
 //!
-//! A slot can have a group that continues each published one, and new groups, which are in order of
-//! their first person. So no schedule can be written in two ways. Where merging two groups could
-//! only help, a slot has no more new groups than can be left after merging: often a single one.
+//! A slot has one possible group for each published one, and some new groups. New groups are
+//! ordered by their first member, so each schedule has only one encoding. Where merging two groups
+//! never hurts, a slot has only as many new groups as can be left after merging, which is often
+//! one.
 
 mod choices;
 mod costs;

@@ -17,7 +17,7 @@ pub(super) fn members(problem: &Problem, table: &Table, circuit: &mut Circuit) {
             .filter(|&seat| seat != Lit::FALSE)
     };
     let count = seats().count();
-    // A literal given several times makes a limit depend on it.
+    // Repeating `!open` as often as the least size makes the limit apply only to an open table.
     let least = (problem.min_size as usize).min(count + 1);
     circuit.require(
         seats().chain(repeat_n(!table.open, least)),
@@ -64,7 +64,7 @@ pub(super) fn places(choices: &Choices, circuit: &mut Circuit) {
     }
 }
 
-/// What is left of a person's day.
+/// The part of a person's day that has not begun.
 pub(super) struct Day {
     /// Whether they attend in each slot.
     pub(super) attends: Vec<Lit>,
@@ -96,7 +96,8 @@ pub(super) fn agenda(choices: &Choices, person: usize, circuit: &mut Circuit) ->
     (0..slots.days()).map(day).collect()
 }
 
-/// Gives a person or a place at most one table at any moment, and says whether each slot has one.
+/// Requires that a person or a place `uses` at most one table at any moment. Returns for each slot
+/// whether it uses one.
 fn one_at_a_time(
     choices: &Choices,
     uses: impl Fn(&Table) -> Lit,

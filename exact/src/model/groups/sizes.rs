@@ -1,4 +1,5 @@
-//! Holding the model to the best sizing, so that its bound is on the schedules that rank first.
+//! Restricts the model to the best sizing, so that its bound applies to the schedules that rank
+//! first.
 
 use std::iter::repeat_n;
 
@@ -7,7 +8,7 @@ use convene_heuristics::groups::Sizing;
 use super::choices::Choices;
 use crate::circuit::{Circuit, Lit};
 
-/// Rules out every schedule whose sizing is worse than `best`, which none can beat.
+/// Rules out every schedule whose sizing is worse than `best`, which must be optimal.
 pub(super) fn require(choices: &Choices, missed: Vec<Lit>, best: Sizing, circuit: &mut Circuit) {
     let problem = choices.problem;
     circuit.require(missed, 0..=best.missed as usize);

@@ -84,13 +84,14 @@ impl<'a> Agenda<'a> {
         (self.attendances.iter()).flat_map(|own| own.starts.iter().map(|it| (own.meeting, it)))
     }
 
-    /// The last slot in which a meeting can start and be next to one that lasts until `end`.
+    /// The last slot in which a meeting can start and still count as next to one that lasts until
+    /// `end`.
     pub(super) fn next_by(&self, end: u32) -> u32 {
         (self.person.gap).map_or(end, |gap| self.choices.problem.slots.after(end, gap))
     }
 
-    /// For each slot whose meeting would leave `slot` in the gap after it, whether it has one. No
-    /// busy slot lies between them.
+    /// For each earlier slot whose meeting would put `slot` in the person's gap: whether that slot
+    /// is used. It stops at a busy slot.
     pub(super) fn rests_after(&self, slot: u32) -> impl Iterator<Item = Lit> {
         let earlier = (self.day_of(slot).start..slot).rev();
         let near = earlier.take_while(move |&it| !self.is_busy(it) && slot < self.next_by(it + 1));
@@ -102,9 +103,9 @@ impl<'a> Agenda<'a> {
         slots.of_day(slots[SlotId(slot)].day)
     }
 
-    /// The latest slot that one of their meetings waits for, the earliest that one is due by, and
-    /// their length. A count of people is a tree, and proofs are far shorter where it keeps those
-    /// with like outlines together.
+    /// A sort key that puts people with similar agendas together: their latest first start, their
+    /// earliest last start, and their length. A totalizer over people is a tree, and proofs are far
+    /// shorter if similar people share a subtree.
     pub(super) fn outline(&self) -> (Option<u32>, Option<u32>, usize) {
         let starts = || self.attendances.iter().map(|it| &it.starts);
         let opens = starts().filter_map(|it| Some(it.first()?.slots.start));
@@ -112,13 +113,13 @@ impl<'a> Agenda<'a> {
         (opens.max(), closes.min(), self.length.0)
     }
 
-    /// Whether they are engaged otherwise, and not in a frozen meeting after all.
+    /// Whether the person is busy in `slot`. A frozen meeting there takes precedence.
     pub(super) fn is_busy(&self, slot: u32) -> bool {
         self.person.busy.contains(SlotId(slot)) && !self.frozen[slot as usize]
     }
 }
 
-/// Sorts literals by a key.
+/// Groups literals by a key.
 pub(super) fn by_key<K: Ord>(
     lits: impl IntoIterator<Item = (K, Lit)>,
 ) -> std::collections::BTreeMap<K, Vec<Lit>> {

@@ -17,7 +17,8 @@ pub(super) struct Attendance {
     pub(super) starts: Vec<Start>,
 }
 
-/// The choice of each candidate of a meeting that is `held`, in the order of a schedule's entries.
+/// Creates a choice for each candidate of a meeting, in the order of a schedule's entries. Each
+/// pick gets its count if the meeting is `held`, and otherwise nobody.
 pub(super) fn picks(
     problem: &Problem,
     meeting: MeetingId,
@@ -108,7 +109,8 @@ fn if_picked(
             ..start.clone()
         });
     }
-    // It is implied, and tells at once that someone who is picked needs a time.
+    // This clause is implied. It lets the solver propagate at once that someone who is picked needs
+    // a start.
     circuit.clause(starts.iter().map(|it| it.lit).chain([!lit]));
     Attendance {
         meeting,

@@ -1,4 +1,4 @@
-//! Where each meeting can go, by the rules that it can break alone.
+//! The variables of the meetings model: every start and pool that a meeting's own rules allow.
 
 use std::collections::HashSet;
 use std::ops::Range;
@@ -15,9 +15,9 @@ use crate::model::{Allowance, Unbuilt};
 pub(super) struct Start {
     pub(super) slots: Range<u32>,
     pub(super) lit: Lit,
-    /// Whether it takes this start or an earlier one.
+    /// Whether the meeting takes this start or an earlier one.
     pub(super) by_then: Lit,
-    /// The choice of each pool that it can then be in.
+    /// The choice of each pool that the meeting can be in at this start.
     pub(super) pools: Vec<(Option<usize>, Lit)>,
     pub(super) frozen: bool,
 }
@@ -25,12 +25,14 @@ pub(super) struct Start {
 pub(crate) struct Choices<'a> {
     pub(super) problem: &'a Problem,
     pub(crate) pools: Pools,
-    /// Each meeting's starts, in order. Of twins, the first has those of all.
+    /// Each meeting's starts, in order. The first of a run of [twins](super::twins) holds the
+    /// starts of all of them.
     pub(super) starts: Vec<Vec<Start>>,
-    /// Whether each meeting is held, and whether each of its candidates is picked.
+    /// Whether each meeting is held. `picks` says whether each of its candidates is picked.
     pub(super) held: Vec<Lit>,
     pub(super) picks: Vec<Vec<Lit>>,
-    /// The first slot that the past leaves to each person and place.
+    /// For each person, the first slot after their frozen meetings. `places_from` is the same for
+    /// places.
     people_from: Vec<u32>,
     places_from: Vec<u32>,
     /// See [`Self::is_dense`].
@@ -143,8 +145,8 @@ impl<'a> Choices<'a> {
         })
     }
 
-    /// Whether those who have meetings spend half of the event in them, or more. A SAT solver then
-    /// gains from counting each person's slots. Otherwise that count slows it down.
+    /// Whether the people who have meetings spend at least half of the event in them. A constraint
+    /// on each person's total slots then helps a SAT solver, and otherwise slows it down.
     fn is_dense(problem: &Problem) -> bool {
         let seats: Vec<_> = problem.meetings.iter().flat_map(|it| &it.people).collect();
         2 * seats.len() >= seats.iter().collect::<HashSet<_>>().len() * problem.slots.len()
@@ -175,7 +177,8 @@ impl<'a> Choices<'a> {
         Some(chosen)
     }
 
-    /// Deals out each pool's places in order of time, which never runs out of them.
+    /// The schedule that `values` stand for. Each pool's places are assigned in order of time, and
+    /// so never run out.
     pub(crate) fn schedule(&self, values: &[bool]) -> Schedule {
         let problem = self.problem;
         let ids = (0..problem.meetings.len()).map(MeetingId::new);
@@ -239,7 +242,7 @@ impl<'a> Choices<'a> {
     }
 }
 
-/// Makes a choice of each way to hold a meeting, of which at most one is taken.
+/// Creates a choice for each of the `ways` to hold a meeting, of which at most one may be taken.
 fn choose(
     ways: &[(Range<u32>, Option<usize>)],
     is_request: bool,
@@ -271,7 +274,7 @@ fn choose(
     starts
 }
 
-/// The same for `count` twins, who take as many starts.
+/// Like [`choose`], for `count` twins, which together take exactly `count` starts.
 fn choose_several(
     ways: &[(Range<u32>, Option<usize>)],
     count: usize,

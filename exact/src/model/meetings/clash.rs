@@ -1,4 +1,4 @@
-//! `clash`: what overlaps the meetings at which a person is optional.
+//! The cost `clash`: overlaps with the meetings at which a person is optional.
 
 use std::collections::BTreeMap;
 

@@ -1,4 +1,4 @@
-//! The costs of meetings, of courses, and of what is next to what in a day.
+//! The costs of meetings, of courses, and of adjacent meetings in a person's day.
 
 use std::collections::BTreeMap;
 
@@ -66,8 +66,9 @@ pub(super) fn when_picked(agenda: &Agenda, circuit: &mut Circuit) {
     }
 }
 
-/// Charges for the one of `options` that is taken if `any` is, as a step from each price to the next.
-/// A core then says that a meeting cannot be that cheap, instead of listing all that it could be.
+/// Charges the price of whichever of `options` is taken, if `any` is. It charges each step from one
+/// price to the next separately. A core can then say that a meeting costs more than some price, and
+/// need not list all its options.
 fn by_level(options: impl Iterator<Item = (u64, Lit)>, any: Lit, circuit: &mut Circuit) {
     let (mut paid, mut cheaper, mut latest) = (0, !any, Vec::new());
     for (price, lits) in by_key(options) {
@@ -166,7 +167,7 @@ pub(super) fn isolated(agenda: &Agenda, circuit: &mut Circuit) {
     circuit.charge(alone, weight);
 }
 
-/// Whether one meeting or another is in each pool.
+/// For each pool, whether one of some meetings is in it.
 type Whereabouts = BTreeMap<Option<usize>, Lit>;
 
 pub(super) fn place_changes(agenda: &Agenda, circuit: &mut Circuit) {

@@ -1,13 +1,14 @@
-//! Events with two sides, such as buyers and sellers, where one side has a seat at every meeting.
+//! Detects events with two sides, such as buyers and sellers, where every meeting has a *host* from
+//! one side.
 //!
-//! A count of those hosts keeps a slot within its tables, and is a fraction of the size of a count of
-//! everyone. It also shows at once that so many hosts need so many tables, which a SAT solver would
-//! otherwise have to prove pigeon by pigeon.
+//! Counting the hosts is enough to keep a slot within its tables, and takes far fewer clauses than
+//! counting everyone. It also shows at once that n hosts need n tables, which is otherwise a
+//! pigeonhole problem that SAT solvers are slow to prove.
 
 use super::agenda::Agenda;
 
-/// Where more than one meeting in this many has several hosts, a host's presence says too little
-/// about the tables, and a count of everyone is quicker.
+/// Hosts are used only if at most one meeting in this many has several. Beyond that, the count of
+/// hosts says too little about the tables, and counting everyone is quicker.
 const SHARED: usize = 5;
 
 /// For each meeting, the position of its host among `agendas`, if the event has two sides.

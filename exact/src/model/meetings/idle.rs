@@ -9,7 +9,7 @@ use crate::circuit::{Circuit, Lit};
 /// A person's idle periods.
 #[derive(Default)]
 pub(super) struct Periods {
-    /// One holds for each period.
+    /// One of these literals holds for each idle period.
     lits: Vec<Lit>,
     most: usize,
 }
@@ -78,7 +78,8 @@ impl Stretch<'_> {
             };
             lits.scan(Lit::FALSE, add).collect()
         };
-        // Whether there is a meeting up to each slot, and from each slot on.
+        // `begun` says whether there is a meeting in or before each slot, and `ahead` in or after
+        // it.
         let begun = so_far(&mut used.iter());
         let mut ahead = so_far(&mut used.iter().rev());
         ahead.reverse();
@@ -118,7 +119,7 @@ impl Stretch<'_> {
     }
 }
 
-/// Whoever has `limit` more than some number of periods needs everyone to have that number.
+/// Requires fairness: if anyone has n + `limit` idle periods, then everyone has at least n.
 pub(super) fn fairness(problem: &Problem, people: &[Periods], circuit: &mut Circuit) {
     let (Some(limit), Some(floor)) = (problem.fairness, people.iter().map(|it| it.most).min())
     else {

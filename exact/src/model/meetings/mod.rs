@@ -24,8 +24,8 @@ use crate::circuit::Circuit;
 use agenda::Agenda;
 use pools::Pools;
 
-/// Places are told apart for the sake of a cost only if the model then takes at most one part in
-/// this many of its allowance. Otherwise a weaker bound that comes sooner is worth more.
+/// Places are told apart for the sake of a cost only if the model then needs at most one part in
+/// this many of its allowance. Otherwise a weaker bound that comes sooner is more useful.
 const SHARE_FOR_PLACES: usize = 4;
 
 pub(super) fn build<'a>(

@@ -1,5 +1,5 @@
-//! Places that nothing tells apart form a pool, which is a count for each slot. That leaves the
-//! model no symmetry between tables.
+//! Places that no rule tells apart form a pool, and the model only counts its meetings in each
+//! slot. This removes the symmetry between tables.
 
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
@@ -10,22 +10,24 @@ use convene_heuristics::{MeetingId, PlaceId, SlotSet};
 use super::twins;
 use crate::model::{Allowance, Unbuilt};
 
-/// The size that each slot of a person's agenda adds to a circuit, about.
+/// About how much each slot of a person's agenda adds to the size of a circuit.
 const PER_AGENDA_SLOT: usize = 24;
 
 pub(crate) struct Pools {
     pub(crate) members: Vec<Vec<PlaceId>>,
     of_place: Vec<usize>,
-    /// For each meeting, the pools that suit it. If it takes no place, that is `None` alone.
+    /// For each meeting, the pools that suit it. A meeting that takes no place has the single entry
+    /// `None`.
     pub(super) suiting: Vec<Vec<Option<usize>>>,
-    /// Whether some cost depends on which place of a pool a meeting gets.
+    /// Whether the model omits a cost that depends on which place of a pool a meeting gets.
     pub(crate) omit_costs: bool,
     /// For each meeting, the run of its [`twins`].
     pub(super) twins: Vec<Range<usize>>,
 }
 
 impl Pools {
-    /// Also judges the size of the model that these pools lead to.
+    /// Forms the pools, and fails if the model would then be too large. With `for_every_cost`,
+    /// places that a cost tells apart get pools of their own.
     pub(super) fn new(
         problem: &Problem,
         for_every_cost: bool,
@@ -97,7 +99,8 @@ pub(super) fn has_setups(problem: &Problem) -> bool {
         || problem.meetings.iter().any(|it| it.setup.is_some())
 }
 
-/// Booths, pinned places, and those in which a meeting that has begun can be in another's way.
+/// The places that need a pool of their own: booths, pinned places, and those where a frozen
+/// meeting can block a later one.
 fn named(problem: &Problem) -> HashSet<PlaceId> {
     let mut needed_from = problem.now.0;
     if has_setups(problem) && problem.now.index() < problem.slots.len() {
@@ -119,8 +122,9 @@ fn named(problem: &Problem) -> HashSet<PlaceId> {
         .collect()
 }
 
-/// Meetings of one slot that stay can all keep their published places, unless two had the same.
-/// So an ordinary repair does not need to tell places apart.
+/// Whether some cost depends on which of several equal places a meeting gets. An ordinary repair
+/// has no such cost: meetings of one slot can all keep their published places, unless two were
+/// published in the same one.
 fn costs_tell_places_apart(problem: &Problem) -> bool {
     let meetings = || problem.meetings.iter();
     let durations: HashSet<_> = meetings().map(|meeting| meeting.duration).collect();

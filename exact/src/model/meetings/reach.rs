@@ -1,12 +1,13 @@
-//! Implied clauses on where a person's meetings begin and end in part of a day.
+//! Implied clauses on where a person's first and last meetings lie in a part of a day.
 //!
-//! They let propagation alone carry a limit on one agenda, through a meeting, into the next.
+//! With them, unit propagation alone carries a limit on one person's agenda through a shared
+//! meeting to another person's.
 
 use super::agenda::Agenda;
 use crate::circuit::{Circuit, Lit};
 
-/// For each slot from `start`: whether it has a meeting, whether any slot up to it has, and whether
-/// any from it on has.
+/// For each slot from `start`: whether it is `used`, whether any slot up to it is (`begun`), and
+/// whether any slot from it on is (`ahead`).
 pub(super) struct Reach<'a> {
     pub(super) start: u32,
     pub(super) used: &'a [Lit],
@@ -15,7 +16,8 @@ pub(super) struct Reach<'a> {
 }
 
 impl Reach<'_> {
-    /// Unless the person `idles`, their meetings fill the slots that they span.
+    /// Adds that unless the person `idles`, their meetings fill all the slots from the first to the
+    /// last.
     pub(super) fn span(&self, agenda: &Agenda, idles: Lit, circuit: &mut Circuit) {
         let (least, most) = agenda.length;
         let is_whole_event = self.used.len() == agenda.used.len();
@@ -34,7 +36,8 @@ impl Reach<'_> {
         }
     }
 
-    /// Each meeting that they must attend and that can only be in this part of the day lies between the beginning and the end.
+    /// Ties `begun` and `ahead` to the start of each meeting that the person must attend and that
+    /// can only be in this part of the day.
     pub(super) fn windows(&self, agenda: &Agenda, circuit: &mut Circuit) {
         let slots = self.start..self.start + self.used.len() as u32;
         let position = |slot: u32| (slot - self.start) as usize;
@@ -59,7 +62,8 @@ impl Reach<'_> {
                 earlier = start.by_then;
             }
         }
-        // Meetings that are due by one slot, or not before it, need a slot each.
+        // If k meetings must start by some slot, the first starts at least k - 1 slots earlier. The
+        // same holds in reverse for the last.
         opens.sort_unstable_by(|a, b| b.cmp(a));
         closes.sort_unstable();
         for (others, (open, close)) in opens.into_iter().zip(closes).enumerate() {

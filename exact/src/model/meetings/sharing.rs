@@ -19,7 +19,8 @@ struct Booking {
 
 pub(super) fn places(choices: &Choices, agendas: &[Agenda], circuit: &mut Circuit) {
     let (problem, members) = (choices.problem, &choices.pools.members);
-    // People can be counted in place of meetings if each meeting seats its own, and for no longer.
+    // Counting people can replace counting meetings only if every meeting has fixed attendees,
+    // takes a place and needs no setup.
     let is_plain = !has_setups(problem)
         && problem
             .meetings
@@ -37,7 +38,8 @@ pub(super) fn places(choices: &Choices, agendas: &[Agenda], circuit: &mut Circui
         if is_plain {
             circuit.imply(present(agendas, slot), 0..=seats, hosts.is_none());
         }
-        // Among meetings of one size in one pool, that count of people says it all, in fewer terms.
+        // If all meetings have one size and one pool, the count of people above already enforces
+        // the limit, with fewer terms.
         let says_it_all =
             is_plain && pools.len() == 1 && heads().min() == Some(most_heads) && most_heads > 0;
         for pool in pools {

@@ -3,7 +3,8 @@
 use super::agenda::{Agenda, by_key};
 use crate::circuit::{Circuit, Lit};
 
-/// `max_meetings` and `shortfall`. Each of `as_a_team` says whether a meeting is held for them.
+/// Encodes `max_meetings` and `shortfall`. `as_a_team` has, for each meeting of this person as a
+/// team, whether it is held and whether it has begun.
 pub(super) fn quotas(agenda: &Agenda, as_a_team: &[(Lit, bool)], circuit: &mut Circuit) {
     let attended = agenda
         .attendances
@@ -49,7 +50,8 @@ pub(super) fn extra_days(agenda: &Agenda, circuit: &mut Circuit) {
     }
 }
 
-/// Charges for each of `lits` that holds after the first, as many `times` as those before it make.
+/// Charges for each of `lits` that holds, other than the first. If k held before it, the charge is
+/// `times(k)` times the weight.
 fn beyond_the_first(lits: &[Lit], times: fn(u64) -> u64, weight: u32, circuit: &mut Circuit) {
     if weight > 0 && lits.len() > 1 {
         for (earlier, &lit) in (1..).zip(&circuit.count(lits.iter().copied(), lits.len())[2..]) {

@@ -1,13 +1,13 @@
-//! Meetings that nothing tells apart, such as the lectures of a course.
+//! *Twins* are consecutive meetings that nothing tells apart, such as the lectures of a course.
 //!
-//! The first of a run of them has the starts of all, and takes as many as there are meetings. That
-//! leaves the model no symmetry between them.
+//! The first of a run holds the starts of all, and takes as many starts as there are twins. This
+//! removes the symmetry between them.
 
 use std::ops::Range;
 
 use convene_heuristics::meetings::{Meeting, Problem};
 
-/// For each meeting, the run of equal meetings that it is in. Most are alone in theirs.
+/// For each meeting, the run of twins that it is in. Most meetings are alone in theirs.
 pub(super) fn runs(problem: &Problem) -> Vec<Range<usize>> {
     let meetings = &problem.meetings;
     let mut is_awaited = vec![false; meetings.len()];
@@ -20,7 +20,8 @@ pub(super) fn runs(problem: &Problem) -> Vec<Range<usize>> {
             is_optional[person.index()] = true;
         }
     }
-    // An attendee keeps twins from sharing a start. The other rules are about one meeting each.
+    // Twins need an attendee, so that no two share a start. They must also have no rule that refers
+    // to one of them in particular.
     let is_plain = |it: &Meeting| {
         !it.people.is_empty()
             && it.people.iter().all(|person| !is_optional[person.index()])
