@@ -1,4 +1,5 @@
-//! The loop that finds cores, layer of weights by layer, until the bound meets the best cost.
+//! The core-guided search. It finds unsatisfiable cores, taking the weights stratum by stratum,
+//! until the lower bound meets the best cost.
 
 #[cfg(test)]
 mod tests;
@@ -11,54 +12,57 @@ use crate::circuit::Lit;
 use crate::model::{Allowance, Model, Unbuilt, complete_best};
 use crate::sat::{Answer, Sat};
 
-/// The conflicts spent on finding whether a core needs one of its literals.
+/// The limit on conflicts when testing whether a core needs one of its literals.
 const CONFLICTS_TO_SHRINK: i32 = 100;
-/// Shrinking ends once that has left so many literals undecided.
+/// Shrinking a core stops once this many tests have run out of conflicts.
 const MOST_UNDECIDED: usize = 5;
-/// A core longer than this is not worth a call of the solver for each literal.
+/// A longer core is not shrunk, since that takes one call of the solver for each literal.
 const LONGEST_TO_SHRINK: usize = 60;
-/// The conflicts of one try at the next core.
+/// The limit on conflicts for one attempt to find the next core.
 const CONFLICTS: i32 = 500;
-/// With a gap of up to this many weights, one failed try is enough to stop looking for a small core.
-/// Each further weight earns another try, since a core of all wishes makes the next ones harder.
+/// If the gap between the bounds is at most this many weights, one failed attempt ends the search
+/// for a small core. Each further weight allows one more attempt, because the fallback is a core of
+/// all soft literals, which makes later cores harder to find.
 const NEAR: u64 = 5;
-/// The failed tries at a core between two steps of a descent that come to nothing.
+/// After a step of the descent has run out of conflicts, this many attempts at a core must fail
+/// before the next.
 const TRIES_PER_STEP: u64 = 2;
 
 #[derive(PartialEq, Eq)]
-pub(crate) enum End {
+pub(super) enum End {
     /// Nothing more can be proved, or the model contradicts the checker.
     Done,
     Infeasible,
 }
 
-/// What came of asking whether some wishes can all hold.
+/// The result of asking whether a set of soft literals can all hold.
 enum Finding {
-    /// They do, in these values.
-    Granted(Vec<bool>),
-    /// These values are the first that meet the rules, whatever they cost.
+    /// They all hold in this solution.
+    Satisfied(Vec<bool>),
+    /// This is the first solution of the hard rules, at any cost.
     First(Vec<bool>),
     Core(Vec<Lit>),
     Nothing,
 }
 
-pub(crate) struct Search<'a> {
+pub(super) struct Search<'a> {
     model: &'a Model<'a>,
     sat: Sat<'a>,
     link: &'a dyn Link,
     objective: Objective,
-    /// The least cost that the model is known to reach. Only cheaper values are sought.
-    ceiling: u64,
-    /// The least weight of the wishes that are assumed.
-    layer: u64,
-    /// The conflicts of one try, and the tries since the last finding.
+    /// The cost of the best known solution. Only cheaper ones are sought.
+    upper_bound: u64,
+    /// Only soft literals of at least this weight are assumed.
+    stratum: u64,
+    /// The limit on conflicts for one attempt. `failures` counts the attempts since the last
+    /// result.
     conflicts: i32,
     failures: u64,
     descent: Option<Descent>,
 }
 
 impl<'a> Search<'a> {
-    pub(crate) fn new(
+    pub(super) fn new(
         model: &'a Model,
         link: &'a dyn Link,
         allowance: Allowance<'a>,
@@ -69,33 +73,33 @@ impl<'a> Search<'a> {
             model,
             sat,
             link,
-            layer: objective.layer_below(u64::MAX).unwrap_or(1),
+            stratum: objective.stratum_below(u64::MAX).unwrap_or(1),
             objective,
-            ceiling: u64::MAX,
+            upper_bound: u64::MAX,
             conflicts: CONFLICTS,
             failures: 0,
             descent: None,
         })
     }
 
-    /// Has it also look for better schedules step by step, whenever a core is slow to come.
+    /// With `descends`, the search also runs a [`Descent`] whenever cores are slow to come.
     pub(super) fn descending(mut self, descends: bool) -> Self {
         self.descent = descends.then(Descent::default);
         self
     }
 
-    pub(crate) fn run(&mut self) -> Result<End, Unbuilt> {
+    pub(super) fn run(&mut self) -> Result<End, Unbuilt> {
         while self.link.keep_going() {
             if let Err(contradiction) = self.follow_the_best() {
                 self.link.fault(contradiction);
                 break;
             }
             self.link
-                .raise_bound(self.objective.bound.min(self.ceiling));
+                .raise_bound(self.objective.bound.min(self.upper_bound));
             if self.gap() == 0 {
                 break;
             }
-            self.objective.harden(self.ceiling, &mut self.sat)?;
+            self.objective.harden(self.upper_bound, &mut self.sat)?;
             if self.descend()? {
                 continue;
             }
@@ -110,18 +114,18 @@ impl<'a> Search<'a> {
                         self.failures = 0;
                     }
                 }
-                Finding::Core(core) if core.is_empty() && self.ceiling == u64::MAX => {
+                Finding::Core(core) if core.is_empty() && self.upper_bound == u64::MAX => {
                     return Ok(End::Infeasible);
                 }
                 Finding::Core(core) if core.is_empty() => {
-                    self.link.raise_bound(self.ceiling);
+                    self.link.raise_bound(self.upper_bound);
                     break;
                 }
                 Finding::Core(core) => self.objective.relax(&core, &mut self.sat)?,
                 Finding::First(values) => self.take(&values),
-                Finding::Granted(values) => {
+                Finding::Satisfied(values) => {
                     self.take(&values);
-                    if !self.wish_for_more()? && self.gap() > 0 {
+                    if !self.assume_more()? && self.gap() > 0 {
                         self.link
                             .fault("a solution of the SAT model is above its bound".to_owned());
                         break;
@@ -132,7 +136,7 @@ impl<'a> Search<'a> {
         Ok(End::Done)
     }
 
-    /// Takes a step of the descent if that is the best use of the time, and says whether it did.
+    /// Takes a step of the descent if one is due. Returns whether it did.
     fn descend(&mut self) -> Result<bool, Unbuilt> {
         let is_due = self.is_descending() && self.failures >= TRIES_PER_STEP;
         let Some(descent) = self.descent.as_mut().filter(|_| is_due) else {
@@ -146,79 +150,82 @@ impl<'a> Search<'a> {
         Ok(true)
     }
 
-    /// The last step to the bound is for [`Self::ask_outright`].
+    /// Whether the descent is active. It stops one weight above the bound, because
+    /// [`Self::ask_outright`] is better at closing that last gap.
     fn is_descending(&self) -> bool {
-        self.gap() > self.layer && self.descent.as_ref().is_some_and(Descent::is_hopeful)
+        self.gap() > self.stratum && self.descent.as_ref().is_some_and(Descent::is_hopeful)
     }
 
     fn ask(&mut self) -> Finding {
-        let wishes = self.objective.assumptions(self.layer);
-        if let Some(finding) = self.ask_outright(&wishes) {
+        let softs = self.objective.assumptions(self.stratum);
+        if let Some(finding) = self.ask_outright(&softs) {
             return finding;
         }
-        match self.sat.solve(&wishes, Some(self.conflicts)) {
-            Answer::Solution => Finding::Granted(self.sat.values()),
+        match self.sat.solve(&softs, Some(self.conflicts)) {
+            Answer::Solution => Finding::Satisfied(self.sat.values()),
             Answer::Core(core) => Finding::Core(self.shrink(core)),
             Answer::Unknown => Finding::Nothing,
         }
     }
 
-    /// Once enough tries have failed, settles the question in one go. Without any schedule so far,
-    /// the question is whether there is one.
-    fn ask_outright(&self, wishes: &[Lit]) -> Option<Finding> {
+    /// After enough failed attempts, asks a fresh solver with no limit on conflicts. It asks
+    /// whether all `softs` can hold or, if no schedule is known yet, whether there is any.
+    fn ask_outright(&self, softs: &[Lit]) -> Option<Finding> {
         let link = self.link;
-        if self.ceiling == u64::MAX && self.failures > 1 {
+        if self.upper_bound == u64::MAX && self.failures > 1 {
             let is_needed = || link.keep_going() && complete_best(link).is_none();
             let values = self.sat.decide(&[], &is_needed).ok()?;
             Some(values.map_or(Finding::Core(Vec::new()), Finding::First))
-        } else if self.failures > (self.gap() / self.layer).saturating_sub(NEAR)
+        } else if self.failures > (self.gap() / self.stratum).saturating_sub(NEAR)
             && !self.is_descending()
         {
-            let values = self.sat.decide(wishes, &|| link.keep_going()).ok()?;
-            Some(values.map_or_else(|| Finding::Core(wishes.to_vec()), Finding::Granted))
+            let values = self.sat.decide(softs, &|| link.keep_going()).ok()?;
+            Some(values.map_or_else(|| Finding::Core(softs.to_vec()), Finding::Satisfied))
         } else {
             None
         }
     }
 
     fn gap(&self) -> u64 {
-        self.ceiling.saturating_sub(self.objective.bound)
+        self.upper_bound.saturating_sub(self.objective.bound)
     }
 
     fn take(&mut self, values: &[bool]) {
         self.link.offer(self.model.schedule(values));
         let cost = self.model.circuit.cost(values).unwrap_or(u64::MAX);
-        if cost < self.ceiling {
-            self.lower_ceiling(cost, values);
+        if cost < self.upper_bound {
+            self.set_upper_bound(cost, values);
         }
     }
 
-    fn lower_ceiling(&mut self, cost: u64, values: &[bool]) {
-        self.ceiling = cost;
+    fn set_upper_bound(&mut self, cost: u64, values: &[bool]) {
+        self.upper_bound = cost;
         if let Some(descent) = &mut self.descent {
             descent.restart(self.model, values);
         }
     }
 
-    /// Takes in the wishes that wait, or else the next layer, and says whether there were any.
-    fn wish_for_more(&mut self) -> Result<bool, Unbuilt> {
+    /// Adds the waiting soft literals to the assumptions, or else the next stratum. Returns whether
+    /// there were any.
+    fn assume_more(&mut self) -> Result<bool, Unbuilt> {
         if self.objective.encode_waiting(&mut self.sat)? {
             return Ok(true);
         }
-        let lower = self.objective.layer_below(self.layer);
-        Ok(lower.inspect(|&lower| self.layer = lower).is_some())
+        let lower = self.objective.stratum_below(self.stratum);
+        Ok(lower.inspect(|&lower| self.stratum = lower).is_some())
     }
 
-    /// Verifies a better schedule, and has the solver walk through it. The solver then decides each
-    /// variable as that schedule has it, until it learns otherwise.
+    /// Verifies a better schedule from the local search, and has the solver assume it once. Through
+    /// phase saving, the solver then tries that schedule's values first.
     fn follow_the_best(&mut self) -> Result<(), String> {
-        let Some(best) = complete_best(self.link).filter(|it| it.score.cost < self.ceiling) else {
+        let Some(best) = complete_best(self.link).filter(|it| it.score.cost < self.upper_bound)
+        else {
             return Ok(());
         };
         let values = self.model.verify(&best)?;
         let cost = self.model.circuit.cost(&values);
-        self.lower_ceiling(cost.unwrap_or(best.score.cost), &values);
-        if self.ceiling < best.score.cost {
+        self.set_upper_bound(cost.unwrap_or(best.score.cost), &values);
+        if self.upper_bound < best.score.cost {
             self.link.offer(self.model.schedule(&values));
         }
 

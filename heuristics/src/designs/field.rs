@@ -1,10 +1,14 @@
-//! Finite fields, and the rings that are products of them. An element is a number below the order.
+//! Finite fields, and the rings that are products of them. Each element is represented by a number
+//! below the order.
+
+use crate::arithmetic::prime_factors;
 
 /// The field of a prime power. The digits of an element are the coefficients of a polynomial.
 #[derive(Clone, Debug)]
 pub(super) struct Field {
     prime: usize,
-    /// The powers of a primitive element, and the exponent of each element but 0.
+    /// The powers of a primitive element. `logarithms` is the inverse table, for every element but
+    /// 0.
     powers: Vec<usize>,
     logarithms: Vec<usize>,
 }
@@ -19,7 +23,8 @@ impl Field {
             powers: Vec::new(),
             logarithms: vec![0; order],
         };
-        // Tries each value for the first power of x that has no digit, until x is primitive.
+        // Find a primitive polynomial: try each value for xⁿ, until the powers of x reach every
+        // nonzero element.
         field.powers = (1..order).find_map(|overflow| {
             let times_x = |&it: &usize| {
                 let (carry, rest) = (it * prime / order, it * prime % order);
@@ -104,7 +109,7 @@ impl Ring {
         self.combine(a, b, Field::multiply)
     }
 
-    /// As many elements as there can be whose differences all have inverses.
+    /// A largest set of elements whose differences are all invertible.
     pub(super) fn separated(&self) -> Vec<usize> {
         let count = self.fields.iter().map(Field::order).min().unwrap_or(1);
         (0..count).map(|it| self.element(|_| it)).collect()
@@ -118,20 +123,4 @@ impl Ring {
             component
         })
     }
-}
-
-/// In rising order, each as often as it divides `whole`.
-pub(super) fn prime_factors(whole: usize) -> Vec<usize> {
-    let (mut number, mut factors) = (whole, Vec::new());
-    for factor in 2..=whole {
-        while number.is_multiple_of(factor) {
-            factors.push(factor);
-            number /= factor;
-        }
-    }
-    factors
-}
-
-pub(super) fn divisors(whole: usize) -> impl Iterator<Item = usize> + Clone {
-    (1..=whole).filter(move |&it| whole.is_multiple_of(it))
 }

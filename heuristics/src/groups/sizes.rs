@@ -2,21 +2,6 @@
 
 use super::Problem;
 
-/// What comes before the cost where a problem [ranks by it](Problem::ranks_by_sizing), and is
-/// otherwise 0. Lower is better, field by field. All but the first need a preferred size.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub struct Sizing {
-    /// The seats missed, as for [`Objective::Attendance`](super::Objective::Attendance).
-    pub missed: u64,
-    /// The published seats that have changed, unless that costs nothing.
-    pub moved: u64,
-    /// The square of each size's distance from the preferred one, summed over the groups to come.
-    pub deviation: u64,
-    /// How many of those groups are larger than preferred.
-    pub oversized: u64,
-}
-
 /// People in groups whose sizes differ by one at most.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Division {
@@ -25,7 +10,8 @@ pub(crate) struct Division {
 }
 
 impl Division {
-    /// The best that seats all of `people` in at most `groups`, which must be possible.
+    /// The division of `people` into at most `groups` groups whose sizes are nearest to
+    /// `preferred`. A legal division must exist.
     pub(crate) fn nearest(problem: &Problem, preferred: u32, people: u64, groups: u64) -> Self {
         let fewest = people.div_ceil(problem.max_size.max(1).into());
         let most = groups.min(people / u64::from(problem.min_size.max(1)));
@@ -50,7 +36,7 @@ impl Division {
         )
     }
 
-    /// The sum over its groups of what `of_size` gives.
+    /// Sums `of_size` over the sizes of its groups.
     pub(crate) fn sum(self, of_size: impl Fn(u64) -> u64) -> u64 {
         let Some(size) = self.people.checked_div(self.groups) else {
             return 0;

@@ -2,14 +2,14 @@
 
 use std::rc::Rc;
 
-use super::hall::{Matcher, Squeeze};
+use super::hall::{Matcher, Shortage};
 use super::windows::confining;
 use super::{Budget, Proof, Windows};
 use crate::lists::Lists;
 use crate::meetings::{Problem, Suitable};
 use crate::{Fact, MeetingId, PersonId, PlaceId};
 
-/// More causes than this would bury the count that they explain.
+/// The most causes that a proof lists. More would distract from the count that they explain.
 const MOST_CAUSES: usize = 6;
 
 pub(super) fn people(windows: &Windows, agendas: &Lists<MeetingId>, budget: &Budget) -> Proof {
@@ -20,14 +20,14 @@ pub(super) fn people(windows: &Windows, agendas: &Lists<MeetingId>, budget: &Bud
         let person = PersonId::new(index);
         meetings.clear();
         meetings.extend(agenda.iter().filter(|&&it| !windows.of(it).is_empty()));
-        if let Some(squeeze) = matcher.squeeze(&meetings, |_| 1) {
-            let causes = causes(problem, &squeeze);
-            let Squeeze {
+        if let Some(shortage) = matcher.shortage(&meetings, |_| 1) {
+            let causes = causes(problem, &shortage);
+            let Shortage {
                 meetings,
                 slots,
                 needs,
                 ..
-            } = squeeze;
+            } = shortage;
             let count = Fact::PersonOverbooked {
                 person,
                 meetings,
@@ -72,7 +72,8 @@ pub(super) fn quotas(windows: &Windows) -> Proof {
     Ok(())
 }
 
-/// Tries each set of places that some meeting is confined to, and then all that any can use.
+/// Looks for too few places. It tests the set of all usable places, and then each smaller set that
+/// some meeting is confined to.
 pub(super) fn places(windows: &Windows, budget: &Budget) -> Proof {
     let problem = windows.problem;
     if problem.places.is_empty() {
@@ -118,7 +119,7 @@ pub(super) fn places(windows: &Windows, budget: &Budget) -> Proof {
         }
         let confined = kinds.iter().filter(|kind| kind.0.iter().all(has));
         let mut meetings: Vec<_> = confined.flat_map(|kind| &kind.1).copied().collect();
-        // Those with the least choice go first, so that few have to be moved.
+        // Meetings with the fewest slots go first, so that the matching needs few augmenting paths.
         meetings.sort_by_cached_key(|&it| {
             windows
                 .of(it)
@@ -127,14 +128,14 @@ pub(super) fn places(windows: &Windows, budget: &Budget) -> Proof {
                 .sum::<u32>()
         });
         let room = room(problem, places);
-        if let Some(squeeze) = matcher.squeeze(&meetings, |slot| room[slot]) {
-            let causes = causes(problem, &squeeze);
-            let Squeeze {
+        if let Some(shortage) = matcher.shortage(&meetings, |slot| room[slot]) {
+            let causes = causes(problem, &shortage);
+            let Shortage {
                 mut meetings,
                 slots,
                 needs,
                 room,
-            } = squeeze;
+            } = shortage;
             meetings.sort_unstable();
             let places = places.to_vec();
             let count = Fact::PlacesOverbooked {
@@ -162,13 +163,13 @@ fn room(problem: &Problem, places: &[PlaceId]) -> Vec<usize> {
     room
 }
 
-/// What keeps the meetings in those slots, if that is quickly told.
-fn causes(problem: &Problem, squeeze: &Squeeze) -> Vec<Fact> {
+/// The facts that confine the meetings of a shortage to its slots, if there are few enough to list.
+fn causes(problem: &Problem, shortage: &Shortage) -> Vec<Fact> {
     let mut causes = Vec::new();
     // Further meetings mostly repeat the causes of the first.
-    for &meeting in squeeze.meetings.iter().take(200) {
+    for &meeting in shortage.meetings.iter().take(200) {
         let own = confining(problem, meeting, |open| {
-            open.runs().iter().all(|run| squeeze.slots.covers(run))
+            open.runs().iter().all(|run| shortage.slots.covers(run))
         });
         for fact in own {
             if !causes.contains(&fact) {

@@ -1,15 +1,16 @@
 //! The base rounds of a symmetric schedule, annealed until no class of pairs meets twice.
 
 use super::symmetry::Symmetry;
-use crate::search::Rng;
+use crate::random::Rng;
 
-/// The temperatures between which base rounds are cooled, in repeated classes of pairs.
+/// The first and last temperatures of a cooling. A unit is one class of pairs that repeats.
 const HOT: f32 = 0.32;
 const COLD: f32 = 0.15;
-/// The moves at one temperature: about a millisecond.
-const STINT: u64 = 4096;
+/// The moves at one temperature, which take about a millisecond.
+const BATCH: u64 = 4096;
 
-/// A group of a base round. In a doubled one, each member also brings their image under `twin`.
+/// A group of a base round. If it has a `twin`, it is *doubled*: it also contains the image of each
+/// member under that shift.
 #[derive(Clone, Copy, Debug)]
 struct Block {
     first: usize,
@@ -21,14 +22,16 @@ pub(super) struct Base<'a> {
     symmetry: &'a Symmetry,
     people: usize,
     kept: usize,
-    /// The image of each person under each shift that keeps rounds, and those of order 2.
+    /// The image of each person under each shift that fixes every round. `involutions` lists those
+    /// shifts of order 2.
     images: Vec<u16>,
     involutions: Vec<usize>,
-    /// The class of each pair: the least pair that some shift maps it to.
+    /// The class of each pair. Two pairs are in one class if some shift maps one to the other.
     classes: Vec<u16>,
-    /// How much more each class may meet, in halves. Below 0, it repeats.
+    /// How many more times each class may meet, in halves. A negative value means that it repeats.
     room: Vec<i32>,
-    /// Round by round, one member of each orbit of the part that keeps rounds, and their blocks.
+    /// For each base round, one person from each orbit of the subgroup that fixes every round.
+    /// `block_of` has their blocks.
     seats: Vec<usize>,
     block_of: Vec<usize>,
     blocks: Vec<Block>,
@@ -89,27 +92,25 @@ impl<'a> Base<'a> {
                 });
                 base.block_of
                     .extend(members.iter().map(|_| base.blocks.len() - 1));
-                for &member in members {
-                    base.seats.push(member);
-                }
+                base.seats.extend(members);
             }
         }
         (0..base.blocks.len()).for_each(|block| base.count_block(block, 1));
         base
     }
 
-    /// Anneals for up to `stints` of [`STINT`] moves while it may `go_on`, and gives the least
-    /// excess that it came to. At 0 it stops.
+    /// Anneals for up to `batches` of [`BATCH`] moves, while `go_on` allows. Returns the least
+    /// excess that it reached, and stops as soon as that is 0.
     pub(super) fn anneal(
         &mut self,
-        stints: u64,
+        batches: u64,
         rng: &mut Rng,
         mut go_on: impl FnMut(u64) -> bool,
     ) -> i32 {
         let mut least = self.excess;
-        for stint in (0..stints).take_while(|_| go_on(STINT)) {
-            let temperature = HOT + (COLD - HOT) * stint as f32 / stints as f32;
-            for _ in 0..STINT {
+        for batch in (0..batches).take_while(|_| go_on(BATCH)) {
+            let temperature = HOT + (COLD - HOT) * batch as f32 / batches as f32;
+            for _ in 0..BATCH {
                 if self.excess == 0 {
                     return 0;
                 }
@@ -198,7 +199,7 @@ impl<'a> Base<'a> {
         self.images[person * self.kept + by] as usize
     }
 
-    /// All the rounds that the base rounds turn into, each as its groups.
+    /// Develops the base rounds into all the rounds of the design, each as a list of groups.
     pub(super) fn develop(&self) -> Vec<Vec<Vec<usize>>> {
         let (symmetry, kept) = (self.symmetry, self.symmetry.kept());
         let mut rounds = vec![Vec::new(); symmetry.base_rounds * symmetry.turns];

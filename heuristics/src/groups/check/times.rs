@@ -1,11 +1,13 @@
-//! The rules that groups break together: clashes and the limit on a day.
+//! The rules that involve several groups: clashes and the limit per day.
 
 use super::{Fault, Numbered};
 use crate::groups::Problem;
+use crate::intervals::with_previous;
 use crate::lists::Lists;
 use crate::{PersonId, PlaceId};
 
-/// `seats` has each person's positions in `groups`, in order of time.
+/// Checks those rules. `seats` lists each person's groups in order of time, as indices into
+/// `groups`.
 pub(super) fn check(
     problem: &Problem,
     groups: &[Numbered],
@@ -40,22 +42,17 @@ pub(super) fn check(
     }
 }
 
-/// Each group still to come that starts before an earlier one has ended, with the one that ends
-/// last.
+/// Finds each group that has not begun and overlaps an earlier one. It is paired with the earlier
+/// group that ends last.
 fn clashes(
     problem: &Problem,
     groups: &[Numbered],
     agenda: &[usize],
 ) -> impl Iterator<Item = [usize; 2]> {
-    let mut ends_last: Option<(usize, u32)> = None;
-    agenda.iter().filter_map(move |&at| {
-        let (index, group) = groups[at];
-        let (earlier, time) = (ends_last, problem.slots[group.slot]);
-        if earlier.is_none_or(|(_, end)| end < time.end) {
-            ends_last = Some((index, time.end));
-        }
-        earlier
-            .filter(|&(_, end)| end > time.start && group.slot >= problem.now)
-            .map(|(other, _)| [other, index])
-    })
+    let time = |(_, group): Numbered| problem.slots[group.slot];
+    with_previous(agenda.iter().map(|&at| groups[at]), move |it| time(it).end)
+        .filter(move |&(earlier, later)| {
+            time(earlier).end > time(later).start && later.1.slot >= problem.now
+        })
+        .map(|(earlier, later)| [earlier.0, later.0])
 }
