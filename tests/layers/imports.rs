@@ -136,8 +136,10 @@ impl Visit<'_> for Reader<'_> {
             visit::visit_item_mod(self, item);
         } else {
             let files = [folder.join("mod.rs"), folder.with_extension("rs")];
-            let file = files.iter().find(|it| it.is_file()).unwrap();
-            self.imports.read(file, &folder, self.module.clone());
+            // A module whose file is chosen by a `path` attribute counts as a part of its parent.
+            if let Some(file) = files.iter().find(|it| it.is_file()) {
+                self.imports.read(file, &folder, self.module.clone());
+            }
         }
         self.module.pop();
     }
