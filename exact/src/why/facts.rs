@@ -65,7 +65,9 @@ pub(super) fn of(problem: &Problem, demands: &[Demand]) -> Vec<Fact> {
     }
     for ((person, given), meetings) in (0..).map(PersonId).zip(&problem.people).zip(agendas) {
         let is_tied = has(Demand::Attends(person)) && lists_meetings && meetings.len() > 1;
-        facts.extend(is_tied.then_some(Fact::Attends { person, meetings }));
+        // When someone is not free, the user must also be told which meeting that affects.
+        let is_confined = has(Demand::NotFree(person)) && lists_meetings && !meetings.is_empty();
+        facts.extend((is_tied || is_confined).then_some(Fact::Attends { person, meetings }));
         facts.extend((is_tied && has(Demand::Travel)).then_some(Fact::Travels { person }));
         if has(Demand::NotFree(person)) {
             let slots = given.unavailable.union(&given.busy);

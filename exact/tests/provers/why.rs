@@ -1,7 +1,9 @@
 //! Infeasibility that counting cannot see is told in a few facts.
 
-use convene_heuristics::meetings::{self, Place};
-use convene_heuristics::{Fact, MeetingId, PersonId, Problem, SlotId, SlotSet, bounds};
+use convene_heuristics::meetings::{self, Meeting, Place};
+use convene_heuristics::{
+    Fact, MeetingId, PersonId, PlaceId, Problem, SlotId, SlotSet, Span, bounds,
+};
 
 use crate::stand_in::StandIn;
 use crate::{PROVERS, pairs};
@@ -52,4 +54,33 @@ fn fairness_is_named_where_nothing_else_fails() {
     problem.fairness = Some(0);
     problem.meetings[0].slot = Some(SlotId(0));
     assert_why(problem, &[Fact::Fairness { limit: 0 }]);
+}
+
+#[test]
+fn time_that_is_not_free_is_told_with_the_meeting_that_it_affects() {
+    // Ana's gap puts her two meetings in the first and the last slot, which leaves Ben the one that
+    // he cannot make.
+    let (ana, ben) = (PersonId(0), PersonId(1));
+    let mut problem = pairs(3, [[0, 1]]);
+    problem.meetings = [ana, ana, ben].map(|it| Meeting::new(vec![it])).into();
+    problem.places = vec![Place::default()];
+    problem.people[0].gap = Some(Span::Slots(1));
+    problem.people[1].unavailable = set(&[1]);
+    let attends = |person, meetings: &[u32]| Fact::Attends {
+        person,
+        meetings: meetings.iter().copied().map(MeetingId).collect(),
+    };
+    let expected = [
+        attends(ana, &[0, 1]),
+        Fact::Gap { person: ana },
+        attends(ben, &[2]),
+        Fact::NotFree {
+            person: ben,
+            slots: set(&[1]),
+        },
+        Fact::Places {
+            places: vec![PlaceId(0)],
+        },
+    ];
+    assert_why(problem, &expected);
 }
