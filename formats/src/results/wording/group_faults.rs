@@ -4,7 +4,10 @@ use convene_heuristics::groups::{Fault, Problem, Schedule};
 
 use super::{Words, count};
 
+every_variant_is_worded!(Fault, 15);
+
 impl Words<'_> {
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub(crate) fn group_fault(
         self,
         problem: &Problem,
@@ -93,7 +96,7 @@ impl Words<'_> {
             Fault::WrongContinuation { group } => {
                 format!("{} continues no published group", name(group))
             }
-            ref other => format!("{other:?}"),
+            _ => unreachable!("every fault is worded"),
         }
     }
 }

@@ -142,10 +142,8 @@ impl Book {
             .iter()
             .map(|zone| format!("Times are in {zone}."));
         let lines = [labels::extent(report), labels::standing(report)].into_iter();
-        for line in lines
-            .chain(report.why.iter().chain(&report.notes).cloned())
-            .chain(zone)
-        {
+        let remarks = report.why.iter().chain(&report.advice).chain(&report.notes);
+        for line in lines.chain(remarks.cloned()).chain(zone) {
             sheet.line(&line, &Format::new())?;
         }
         sheet.row += 1;

@@ -3,7 +3,7 @@
 use crate::{PersonId, PlaceId, SlotId};
 
 /// A broken rule. A `group` is an index in the schedule.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, strum::EnumCount)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each variant's comment covers its fields")]
 pub enum Fault {
