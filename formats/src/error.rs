@@ -117,6 +117,11 @@ impl Error {
         self.clone().into_each().collect()
     }
 
+    fn is_same(&self, other: &Self) -> bool {
+        let (a, b) = (&self.0, &other.0);
+        a.cell.is_some() && (&a.file, &a.cell, &a.cause) == (&b.file, &b.cell, &b.cause)
+    }
+
     fn into_each(mut self) -> impl Iterator<Item = Self> {
         let more = std::mem::take(&mut self.0.more);
         std::iter::once(self).chain(more)
@@ -196,7 +201,12 @@ impl Faults {
             Err(error) => error,
         };
         let is_fatal = error.0.is_fatal;
-        self.0.extend(error.into_each());
+        for error in error.into_each() {
+            // A row with several wishes is read once for each, and so repeats its errors.
+            if !self.0.iter().any(|known| known.is_same(&error)) {
+                self.0.push(error);
+            }
+        }
         if !is_fatal && self.0.len() > Self::MOST {
             self.0.truncate(Self::MOST);
             self.0.push(Error::new("there are more errors after these"));

@@ -13,6 +13,7 @@ pub(crate) const PEOPLE: Limit = Limit(100_000, "people");
 pub(crate) const MEETINGS: Limit = Limit(1_000_000, "meetings");
 pub(crate) const PLACES: Limit = Limit(20_000, "places");
 pub(crate) const TRACKS: Limit = Limit(20_000, "tracks");
+pub(crate) const SHEETS: Limit = Limit(20, "sheets in one list");
 pub(crate) const REPEATS: Limit = Limit(100, "slots of one imported session");
 pub(crate) const FRAB_ID: Limit = Limit(i32::MAX as u64, "for a `frab_id`");
 pub(crate) const LOCATIONS: Limit = Limit(4_096, "locations");

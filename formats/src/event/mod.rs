@@ -87,9 +87,8 @@ pub struct Event {
     /// The slots that people have marked as unavailable themselves. They are also part of their
     /// `unavailable`.
     pub(crate) marked: FxHashMap<PersonId, SlotSet>,
-    /// The defaults for a person who first appears in a meeting. This is only set if the event does
-    /// not list its people.
-    pub(crate) newcomer: Option<meetings::Person>,
+    /// Whether the event does not list its people, so that a meeting may name a new one.
+    pub(crate) admits_anyone: bool,
     pub(crate) usual: read::Usual,
     /// The members of each team, which is itself among the people.
     pub(crate) teams: FxHashMap<PersonId, Arc<[PersonId]>>,
@@ -130,7 +129,7 @@ impl Event {
             entries: Vec::new(),
             withdrawn: Vec::new(),
             marked: FxHashMap::default(),
-            newcomer: None,
+            admits_anyone: false,
             usual: read::Usual::default(),
             teams: FxHashMap::default(),
             rank_values: read::RANK_VALUES.into(),

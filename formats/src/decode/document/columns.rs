@@ -36,7 +36,10 @@ impl<'a> Columns<'a> {
             faults: Vec::new(),
         };
         let mut claims = Vec::new();
-        for cell in row.cells() {
+        let stamps = headings::form_stamps(row.cells().map(|it| it.text));
+        let is_stamp =
+            |cell: &Cell| stamps.contains(&cell.text) && mapping.find(cell.text).is_none();
+        for cell in row.cells().filter(|cell| !is_stamp(cell)) {
             match claim(cell, keys, kind, mapping) {
                 Ok(claim) => claims.extend(claim),
                 Err(error) => columns.faults.push(error),
@@ -62,7 +65,7 @@ impl<'a> Columns<'a> {
         // If the event file gives `columns`, an unused column is only reported when its heading
         // looks like a key.
         let is_reported = |cell: &Cell| {
-            let is_mentioned = mapping.mentions(cell.text);
+            let is_mentioned = mapping.mentions(cell.text) || is_stamp(cell);
             let is_like_a_key = || match key_of(cell.text, keys) {
                 Some(key) => key != "name",
                 None => headings::near_miss(cell.text, keys).is_some(),

@@ -138,6 +138,14 @@ pub(crate) fn is_marking(heading: &str) -> bool {
         || ["Total points", "Total score", "Quiz feedback"].contains(&heading)
 }
 
+/// The three headings with which Microsoft Forms begins each export, if `headings` begin so. They
+/// number and time the answer, and are not the id and the start of a meeting.
+pub(super) fn form_stamps<'a>(headings: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
+    let first: Vec<_> = headings.take(3).collect();
+    let is_form = (first.iter().map(|it| plain(it))).eq(["id", "start_time", "completion_time"]);
+    if is_form { first } else { Vec::new() }
+}
+
 /// The way in which `heading` refers to people, if it does: `Your name`, `Person 2`,
 /// `Company name`.
 pub(crate) fn naming(heading: &str) -> Option<Naming> {

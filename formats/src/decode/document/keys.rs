@@ -2,7 +2,7 @@
 //! all use these tables.
 
 use Kind::{Groups, Meetings};
-use Shape::{Choice, Count, Flag, Length, List, Map, Name, NameLists, Names, Rows, Text, TimeSet};
+use Shape::{Choice, Count, Flag, Length, List, Map, Name, Names, Rows, Sets, Text, TimeSet};
 
 /// A kind of event.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -114,7 +114,6 @@ pub(super) enum Shape {
     Text,
     Name,
     Names,
-    NameLists,
     Count,
     /// Yes or no.
     Flag,
@@ -126,13 +125,13 @@ pub(super) enum Shape {
     /// A map, or a number that stands for it.
     CountOr(&'static Keys),
     List(&'static Keys),
-    /// A list, the name of a sheet, or a [`SOURCE`].
+    /// A list of entries, names of sheets and [`SOURCE`]s, or one sheet alone.
     Rows(&'static Keys),
     /// A map from a sheet's headings to a text or a list of texts.
     ByHeading,
     Travel,
     /// Lists of names, and headings.
-    Spread,
+    Sets,
     /// Lists of names, files, and [`SOURCE`]s.
     History,
     /// One [`CHOICE`] or a list of them. Each may also be a text such as `2 of Ana; Ben; Cy`.
@@ -190,10 +189,12 @@ keys! { EVENT, "an event", None;
         "Most distinct pairs who meet, or most seats taken.";
     "group_size" in Groups: Shape::CountOr(&GROUP_SIZE),
         "A number, or a range such as {min: 3, max: 6}.";
-    "apart" in Groups: NameLists, "Sets of people of whom no two are ever in one group.";
-    "together" in Groups: NameLists, "Sets of people who attend only with each other.";
+    "apart" in Groups: Sets,
+        "Sets of people, or columns of their sheet, of whom no two are ever in one group.";
+    "together" in Groups: Sets,
+        "Sets of people, or columns of their sheet, who attend only with each other.";
     "hosts" in Groups: Names, "People of whom no two are in one group.";
-    "spread" in Groups: Shape::Spread,
+    "spread" in Groups: Sets,
         "Sets of people, or columns of their sheet, to be divided evenly over the groups.";
     "met" in Groups: Shape::History, "Earlier groups, oldest first: lists, results or sheets.";
     "rules": Map(&RULES), "Hard limits for everyone.";
@@ -212,6 +213,7 @@ keys! { SOURCE, "a list from a sheet", None;
     "columns": Shape::ByHeading,
         "The key of a heading, such as {Requested by: people}. Those with no key are passed over.";
     "only": Shape::ByHeading, "The values that keep a row, such as {Status: [accepted]}.";
+    "one_per": Names, "Headings. Of the rows that agree in these columns, only the last counts.";
     "cells" in Meetings: Choice(&["ranks", "scores", "marks"]), "What a matrix of requests holds.";
 }
 

@@ -1,4 +1,7 @@
-//! The keys `columns` and `only`, which let another system's export be read without editing it.
+//! The keys `columns`, `only` and `one_per`, which let another system's export be read without
+//! editing it.
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::headings::plain;
 use super::keys::{Keys, Kind};
@@ -15,6 +18,8 @@ pub(crate) struct Mapping<'a> {
     columns: Option<Vec<(Node<'a>, Option<&'static str>)>>,
     /// Each heading with the values that keep a row.
     only: Vec<(Node<'a>, Vec<Node<'a>>)>,
+    /// The headings of the columns that tell whose row it is. Only their last row counts.
+    one_per: Vec<Node<'a>>,
     pub(crate) cells: Option<Cells>,
     /// The headings of columns that another key of the event reads, such as `spread`.
     pub(crate) elsewhere: Vec<Node<'a>>,
@@ -38,12 +43,17 @@ impl Cells {
     }
 }
 
-/// The row filter of `only`: each column with its accepted values, normalised by [`names::fold`].
+/// Which rows of a sheet count.
 #[derive(Default)]
-pub(crate) struct Filter(Vec<(u32, Vec<String>)>);
+pub(crate) struct Filter {
+    /// Each column of `only` with its accepted values, normalised by [`names::fold`].
+    accepted: Vec<(u32, Vec<String>)>,
+    /// The rows that a later one replaces, by `one_per`.
+    replaced: FxHashSet<u32>,
+}
 
 impl<'a> Mapping<'a> {
-    /// Reads the `columns` and `only` of a list that has `keys`.
+    /// Reads how to take the columns and rows of a sheet for a list that has `keys`.
     pub(crate) fn read(source: &Record<'a>, keys: &Keys, kind: Kind) -> Result<Self> {
         let pairs = |node: Node<'a>, what| node.pairs().ok_or_else(|| node.expected(what));
         let column = |(heading, key): (Node<'a>, Node<'a>)| {
@@ -75,6 +85,10 @@ impl<'a> Mapping<'a> {
             pairs.into_iter().map(condition).collect()
         })?;
         let only = only.unwrap_or_default();
+        let one_per: Vec<_> = source.all("one_per").flat_map(Node::entries).collect();
+        for heading in &one_per {
+            heading.parse("a heading", Some)?;
+        }
         let cells = source.read("cells", |node| {
             if !keys.is_of_a_request() {
                 return Err(node
@@ -86,6 +100,7 @@ impl<'a> Mapping<'a> {
         Ok(Self {
             columns,
             only,
+            one_per,
             cells,
             elsewhere: Vec::new(),
         })
@@ -105,8 +120,9 @@ impl<'a> Mapping<'a> {
         self.columns.is_some()
     }
 
-    pub(super) fn has_only(&self) -> bool {
-        !self.only.is_empty()
+    /// Whether `only` or `one_per` is given.
+    pub(super) fn has_filter(&self) -> bool {
+        !self.only.is_empty() || !self.one_per.is_empty()
     }
 
     /// The keys that `columns` gives.
@@ -132,9 +148,10 @@ impl<'a> Mapping<'a> {
         self.find(heading).is_some() || self.filters_by(heading)
     }
 
-    /// Whether `only` looks at the column under this heading.
+    /// Whether `only` or `one_per` looks at the column under this heading.
     pub(super) fn filters_by(&self, heading: &str) -> bool {
-        self.only.iter().any(|it| is_heading(it.0, heading))
+        let mut all = self.only.iter().map(|it| &it.0).chain(&self.one_per);
+        all.any(|&it| is_heading(it, heading))
     }
 
     /// Checks that every heading in the mapping is among a sheet's `headings`, and builds the row
@@ -160,11 +177,18 @@ impl<'a> Mapping<'a> {
             let values = values
                 .iter()
                 .map(|it| names::fold(it.as_text().unwrap_or_default()));
-            (filter.0).extend(
+            filter.accepted.extend(
                 faults
                     .keep(column(*heading))?
                     .map(|it| (it, values.collect())),
             );
+        }
+        let mut identifying = Vec::new();
+        for &heading in &self.one_per {
+            identifying.extend(faults.keep(column(heading))?);
+        }
+        if !identifying.is_empty() {
+            filter.replaced = replaced_rows(headings[0], &identifying);
         }
         faults.finish().map(|()| filter)
     }
@@ -176,11 +200,11 @@ impl<'a> Mapping<'a> {
         rows: &(impl Iterator<Item = Row<'s>> + Clone),
     ) -> Vec<String> {
         let mut notes = Vec::new();
-        for ((_, values), (column, folded)) in self.only.iter().zip(&filter.0) {
+        for ((_, values), (column, folded)) in self.only.iter().zip(&filter.accepted) {
             let mut texts: Vec<_> = rows.clone().map(|row| row.get(*column).text).collect();
             texts.sort_unstable();
             texts.dedup();
-            let found: rustc_hash::FxHashSet<_> = texts.iter().map(|it| names::fold(it)).collect();
+            let found: FxHashSet<_> = texts.iter().map(|it| names::fold(it)).collect();
             let keeps_none = !folded.iter().any(|it| found.contains(it));
             for (value, name) in values.iter().zip(folded).filter(|it| !found.contains(it.1)) {
                 let others = texts.iter().filter(|it| !folded.contains(&names::fold(it)));
@@ -197,11 +221,14 @@ impl<'a> Mapping<'a> {
 }
 
 impl Filter {
-    /// Whether `row` has an accepted value in every filtered column. It fails if the answer depends
-    /// on a cell that holds a formula error.
+    /// Whether `row` is not replaced, and has an accepted value in every filtered column. It fails
+    /// if the answer depends on a cell that holds a formula error.
     pub(crate) fn keeps(&self, row: Row) -> Result<bool> {
+        if self.replaced.contains(&row.index()) {
+            return Ok(false);
+        }
         let mut doubt = Ok(true);
-        for (column, values) in &self.0 {
+        for (column, values) in &self.accepted {
             match row.get(*column).sound() {
                 Ok(cell) if !values.contains(&names::fold(cell.text)) => return Ok(false),
                 Ok(_) => {}
@@ -210,6 +237,22 @@ impl Filter {
         }
         doubt
     }
+}
+
+/// The rows below `heading` that agree with a later row in all of `columns`. A row that is empty in
+/// all of them, or has a formula error there, agrees with none.
+fn replaced_rows(heading: Cell, columns: &[u32]) -> FxHashSet<u32> {
+    let mut latest = FxHashMap::default();
+    let below = heading.sheet.rows().filter(|row| row.index() > heading.row);
+    let replaced = below.filter_map(|row| {
+        let cells = columns.iter().map(|&column| row.get(column).sound().ok());
+        let texts: Vec<_> = cells
+            .map(|it| Some(names::fold(it?.text)))
+            .collect::<Option<_>>()?;
+        texts.iter().find(|text| !text.is_empty())?;
+        latest.insert(texts, row.index())
+    });
+    replaced.collect()
 }
 
 pub(crate) fn is_heading(wanted: Node, heading: &str) -> bool {

@@ -41,8 +41,7 @@ fn shape(shape: &Shape) -> Value {
         Shape::Text => json!({"type": "string"}),
         Shape::Name => name,
         Shape::Names | Shape::TimeSet => names,
-        Shape::NameLists => json!({"type": "array", "items": names}),
-        Shape::Spread => one_or_many(&names),
+        Shape::Sets => one_or_many(&names),
         Shape::History => one_or_many(&json!({"anyOf": [names, object(&keys::SOURCE)]})),
         Shape::Count => json!({"type": "integer", "minimum": 0}),
         Shape::Flag => json!({"type": ["boolean", "string"]}),
@@ -57,11 +56,8 @@ fn shape(shape: &Shape) -> Value {
                 Some(_) => json!({"anyOf": [object(keys), name]}),
                 None => object(keys),
             };
-            let (list, source) = (
-                json!({"type": "array", "items": entry}),
-                object(&keys::SOURCE),
-            );
-            json!({"anyOf": [list, {"type": "string"}, source]})
+            let sheet = json!({"anyOf": [{"type": "string"}, object(&keys::SOURCE)]});
+            json!({"anyOf": [{"type": "array", "items": {"anyOf": [entry, sheet]}}, sheet]})
         }
         Shape::ByHeading => json!({
             "type": "object",

@@ -160,7 +160,7 @@ impl<'a> Table<'a> {
                 return remark.cure("To use one, give it a key in `columns`");
             }
             let usage = match self.columns.mapping() {
-                columns if mapping.has_only() => format!("`columns: {columns}` beside `only`"),
+                columns if mapping.has_filter() => format!("`columns: {columns}` beside `sheet`"),
                 columns => usage(&columns),
             };
             remark.cure(format!(
@@ -239,10 +239,20 @@ impl<'a> Table<'a> {
         below.filter(move |&row| may_be_names || !texts(row).eq(texts(headings)))
     }
 
-    /// The rows that `only` keeps, and those for which a formula error prevents the test.
+    /// The rows that the filter keeps, and those for which a formula error prevents the test.
     pub(crate) fn rows(&self) -> impl Iterator<Item = Row<'a>> + Clone {
         self.body()
             .filter(|&row| self.filter.keeps(row).unwrap_or(true))
+    }
+
+    /// The values of `keys` in the rows that the filter leaves out.
+    pub(crate) fn filtered_out(&self, keys: &[&str]) -> Vec<String> {
+        let fields = self.fields().iter().filter(|it| keys.contains(&it.key));
+        let rows = self.body();
+        rows.filter(|&row| matches!(self.filter.keeps(row), Ok(false)))
+            .flat_map(|row| fields.clone().filter_map(move |it| it.compose(row).ok()?))
+            .map(|(_, _, text)| text)
+            .collect()
     }
 
     /// Yields the errors in the headings, and then a record for each row. `source` must be the one

@@ -130,9 +130,7 @@ impl<'a> Poll<'a> {
         poll.notes
             .extend(marks.finish(is_all_yes)?.iter().map(Error::to_string));
         if poll.answers.is_empty() || poll.choices.is_empty() {
-            return Err(
-                poll.blame(Error::new("nobody has answered").cure("Add a row for each person"))
-            );
+            return Err(unanswered(sheet));
         }
         poll.keep_latest_answers()?;
         // A row with no available time gets a note, because it may really be a line of text below
@@ -287,6 +285,11 @@ impl<'a> Answers<'a> {
             .map(ExactSizeIterator::len)
             .sum()
     }
+}
+
+fn unanswered(sheet: &Sheet) -> Error {
+    let error = Error::new("nobody has answered").cure("Add a row for each person");
+    error.in_file(&sheet.path)
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 //! If it were read as a table, its answers would be ignored and everyone would always be free.
 
 use super::marks::Mark;
-use super::{choices, listed, times};
+use super::{choices, listed, times, unanswered};
 use crate::decode::document::headings::{self, key_of};
 use crate::decode::document::{Mapping, Table, emit, keys};
 use crate::decode::sheet::{Cell, SAMPLE, Sheet};
@@ -37,6 +37,11 @@ pub(crate) fn refuse_unread(sheet: &Sheet, mapping: &Mapping, has_slots: bool) -
             && key_of(cell.text, &keys::PERSON).is_none()
     };
     let unknown: Vec<_> = top.cells().take(SAMPLE).filter(is_unknown).collect();
+    let asks_for_times =
+        |cell: &Cell| times::find(cell.text).is_some() || times::is_asking(cell.text);
+    if rows.clone().next().is_none() && unknown.iter().any(asks_for_times) {
+        return Err(unanswered(sheet));
+    }
     let lists_times = |cell: &&Cell| {
         let mut answers = rows.clone().map(|row| row.get(cell.column).text);
         // A misspelt key is left to the table reader, which gives a better error.

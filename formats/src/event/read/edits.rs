@@ -103,7 +103,7 @@ impl Event {
         let mut reader = Reader::new(event, Kind::Meetings, &mut files);
         let mut drafts = Vec::new();
         if keys.is_of_a_request() {
-            reader.draft_requests(&list, &mut problem, &mut drafts)?;
+            reader.draft_requests(std::slice::from_ref(&list), &mut problem, &mut drafts)?;
         } else {
             reader.draft_meetings(&list, &mut problem, &mut drafts)?;
         }

@@ -1,6 +1,5 @@
 //! `kind: groups`, from an event file or from a grid alone.
 
-use convene_heuristics::PersonId;
 use convene_heuristics::groups::{Objective, Person, Place, Problem};
 
 use super::people::Roster;
@@ -9,7 +8,7 @@ use crate::decode::document::keys::{self, Kind};
 use crate::decode::document::{Mapping, Node, Record, Spot};
 use crate::decode::files::Files;
 use crate::decode::sheet::Sheet;
-use crate::error::{Error, Result, quote};
+use crate::error::{Error, Result};
 use crate::event::poll::{self, Availability, Poll};
 use crate::{Event, Timeline, limits};
 
@@ -98,7 +97,7 @@ impl Reader<'_> {
                 place
             })
             .collect();
-        problem.apart = self.sets_of_people(top, "apart")?;
+        problem.apart = self.sets_of_people(top, "apart", &rows)?;
         let hosts = top.read("hosts", |node| self.people_in(&[node], false))?;
         if let Some(hosted) = rules.get("hosted")
             && settings::flag(hosted)?
@@ -116,8 +115,13 @@ impl Reader<'_> {
             );
         }
         problem.apart.extend(hosts);
-        problem.together = self.sets_of_people(top, "together")?;
-        problem.spread = self.spread(top, &rows)?;
+        problem.together = self.sets_of_people(top, "together", &rows)?;
+        problem.spread = self.sets_of_people(top, "spread", &rows)?;
+        for set in &mut problem.spread {
+            set.sort_unstable();
+        }
+        // Those keys may have named people whom `only` left out.
+        (problem.people).resize_with(self.event.people.len(), Person::default);
         problem.met = self.met(top)?;
         Ok(problem)
     }
@@ -143,41 +147,22 @@ impl Reader<'_> {
                 let rows = poll.names().map(|name| Node::from(name).at);
                 people.extend(answers.into_iter().map(member).zip(rows));
             }
-            Roster::Listed(list) => self.each(list, limits::GROUP_PEOPLE, |reader, record| {
-                reader.enrol_listed(record, &mut former)?;
-                let (unavailable, busy) = (reader.unavailable(record)?, reader.busy(record)?);
-                let mut person = member(Availability {
-                    unavailable: reader.sets.union(record.at, &unavailable, &busy)?,
-                    if_need_be: reader.touched(record, "if_need_be")?,
-                });
-                record.update([("max_per_day", &mut person.max_per_day)])?;
-                people.push((person, record.at));
-                Ok(())
-            })?,
+            Roster::Listed(lists) => {
+                self.each_of_all(lists, limits::GROUP_PEOPLE, |reader, record| {
+                    reader.enrol_listed(record, &mut former)?;
+                    let (unavailable, busy) = (reader.unavailable(record)?, reader.busy(record)?);
+                    let mut person = member(Availability {
+                        unavailable: reader.sets.union(record.at, &unavailable, &busy)?,
+                        if_need_be: reader.touched(record, "if_need_be")?,
+                    });
+                    record.update([("max_per_day", &mut person.max_per_day)])?;
+                    people.push((person, record.at));
+                    Ok(())
+                })?
+            }
         }
         self.enter_former_names(former)?;
         Ok(people.into_iter().unzip())
-    }
-
-    fn sets_of_people(&mut self, top: &Record, key: &str) -> Result<Vec<Vec<PersonId>>> {
-        let sets = top
-            .get(key)
-            .into_iter()
-            .flat_map(Node::entries)
-            .map(|node| {
-                let people = self.people_in(&[node], false)?;
-                match node.as_text() {
-                    Some(name) if people.len() == 1 => {
-                        let error = node.error(format!(
-                            "`{key}` is a list of lists, but {} stands alone",
-                            quote(name)
-                        ));
-                        Err(error.cure(format!("Write it like {key}: [[Ana, Ben]]")))
-                    }
-                    _ => Ok(people),
-                }
-            });
-        sets.collect()
     }
 }
 

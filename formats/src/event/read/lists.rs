@@ -1,4 +1,4 @@
-//! The keys whose value is a list, or the name of a sheet that holds it.
+//! The keys whose value is a list, which may be written out, kept in sheets, or both.
 
 use std::path::Path;
 
@@ -11,9 +11,9 @@ use crate::decode::{files, sheet};
 use crate::error::{Faults, Result};
 use crate::event::poll::Poll;
 use crate::event::reading::Reading;
-use crate::limits::Limit;
+use crate::limits::{self, Limit};
 
-/// People, places, meetings or classes, wherever they are written.
+/// The people, places, meetings or classes of one sheet, or those that are written out in place.
 pub(super) struct List<'a> {
     /// Its entries, or the name of its sheet.
     pub(super) node: Node<'a>,
@@ -34,6 +34,12 @@ impl<'a> List<'a> {
         }
     }
 
+    /// The entries that are written out in place. A list from a request cannot name sheets.
+    fn entries(&self) -> impl Iterator<Item = Node<'a>> + Clone {
+        let may_name_sheets = !self.key.is_empty();
+        (self.node.entries()).filter(move |&entry| !(may_name_sheets && names_sheet(entry)))
+    }
+
     /// Its answers, if it is an availability grid or a poll and not a table.
     pub(super) fn poll(&self, order: Option<DateOrder>) -> Result<Option<Poll<'_>>> {
         let source = self.source.as_ref();
@@ -42,19 +48,38 @@ impl<'a> List<'a> {
 }
 
 impl Reader<'_> {
-    /// Opens the list under `key`: its entries, the name of a sheet, or `{sheet, columns, only}`.
-    pub(super) fn list<'a>(
+    /// Opens the lists under `key`: one for each sheet that it names, and then one for the entries
+    /// that it writes out. There are none if the key has no value.
+    pub(super) fn lists<'a>(
+        &mut self,
+        top: &Record<'a>,
+        key: &'static str,
+        keys: &'static Keys,
+    ) -> Result<Vec<List<'a>>> {
+        let Some(node) = top.get(key) else {
+            return Ok(Vec::new());
+        };
+        // A text that stands alone is meant as a file, even if its name is not that of a sheet.
+        if node.as_text().is_some() {
+            return Ok(vec![self.open_sheet(node, key, keys)?]);
+        }
+        let sheets: Vec<_> = node.entries().filter(|&it| names_sheet(it)).collect();
+        node.at.check(limits::SHEETS.check(sheets.len()))?;
+        let is_all_sheets = !sheets.is_empty() && sheets.len() == node.entries().count();
+        let inline = (!is_all_sheets).then(|| List {
+            key,
+            ..List::inline(node, keys)
+        });
+        let sheets = sheets.into_iter().map(|it| self.open_sheet(it, key, keys));
+        sheets.chain(inline.map(Ok)).collect()
+    }
+
+    fn open_sheet<'a>(
         &mut self,
         node: Node<'a>,
         key: &'static str,
         keys: &'static Keys,
     ) -> Result<List<'a>> {
-        if node.as_text().is_none() && !is_source(node) {
-            return Ok(List {
-                key,
-                ..List::inline(node, keys)
-            });
-        }
         let (node, mapping) = file_and_mapping(node, keys, self.kind)?;
         let expected = "a list in [brackets], or the name of a CSV, XLSX, XLS or ODS file";
         let (file, named) = node.parse(expected, sheet_name)?;
@@ -77,31 +102,45 @@ impl Reader<'_> {
         })
     }
 
-    /// Checks the list's length against `limit`, and calls `read` on each record. In a sheet,
-    /// reading goes on after an error, and all errors are returned at the end.
+    /// Calls [`Self::each`] on all of `lists`.
+    pub(super) fn each_of_all<'a>(
+        &mut self,
+        lists: &'a [List<'a>],
+        limit: Limit,
+        mut read: impl FnMut(&mut Self, &Record<'a>) -> Result<()>,
+    ) -> Result<()> {
+        (lists.iter()).try_for_each(|list| self.each(list, limit, &mut read))
+    }
+
+    /// Calls `read` on each record, if the list and the earlier sheets of its key are within
+    /// `limit`. In a sheet, reading goes on after an error, and all errors are returned at the end.
     pub(super) fn each<'a>(
         &mut self,
         list: &'a List<'a>,
         limit: Limit,
         mut read: impl FnMut(&mut Self, &Record<'a>) -> Result<()>,
     ) -> Result<()> {
+        let earlier = self.event.readings.iter().filter(|it| it.key == list.key);
+        let earlier: usize = earlier.map(|it| it.entries).sum();
         let Some(source) = &list.source else {
-            list.node
-                .at
-                .check(limit.check(list.node.entries().count()))?;
-            return list.node.entries().try_for_each(|entry| {
+            let within = limit.check(earlier + list.entries().count());
+            list.node.at.check(within)?;
+            return list.entries().try_for_each(|entry| {
                 let record = Record::new(entry, list.keys, self.kind)?;
                 record.at.check(read(self, &record))
             });
         };
         let table = Table::new(&source.sheet, list.keys, self.kind, &source.mapping)?;
         let mut reading = reading(&table, list.key);
-        let within = limit.check(table.rows().count());
+        let within = limit.check(earlier + table.rows().count());
         within.map_err(|error| error.in_file(&source.sheet.path))?;
         let file = emit::text(list.node.text()?);
         let usage =
             |columns: &str| format!("`{}: {{sheet: {file}, columns: {columns}}}`", list.key);
         self.event.notes.extend(table.notes(&source.mapping, usage));
+        if list.key == "people" {
+            self.absentees.add(table.filtered_out(&["name", "team"]));
+        }
         let mut faults = Faults::default();
         for record in table.records(source) {
             reading.entries += 1;
@@ -124,6 +163,10 @@ pub(super) fn file_and_mapping<'a>(
     }
     let source = Record::new(node, &keys::SOURCE, kind)?;
     Ok((source.need("sheet")?, Mapping::read(&source, keys, kind)?))
+}
+
+fn names_sheet(entry: Node) -> bool {
+    entry.as_text().and_then(sheet_name).is_some() || is_source(entry)
 }
 
 /// Whether a value has the form `{sheet, columns, only}`.

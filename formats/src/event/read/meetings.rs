@@ -37,12 +37,16 @@ impl Reader<'_> {
         if is_of_meetings && list.source.is_some() {
             self.note_odd_rows(&drafts[first..]);
         }
-        self.settle_lists(&doubtful)
+        let cure = "write one row for each meeting, or name the sheet under `requests`";
+        self.settle_lists(&doubtful, cure)
     }
 
     /// The people and teams under a record's `people`.
     pub(super) fn named(&mut self, record: &Record) -> Result<Vec<PersonId>> {
         let nodes: Vec<_> = record.all("people").collect();
+        if let [node] = nodes[..] {
+            self.note_divided_name(record, node);
+        }
         Ok(record
             .tolerate(self.people_in(&nodes, nodes.len() > 1))?
             .unwrap_or_default())
@@ -84,11 +88,8 @@ impl Reader<'_> {
 
     /// Adds to `problem` the people who have been named for the first time.
     pub(super) fn admit_newcomers(&self, problem: &mut Problem) {
-        if let Some(newcomer) = &self.event.newcomer {
-            problem
-                .people
-                .resize(self.event.people.len(), newcomer.clone());
-        }
+        let usual = &self.event.usual.attendee;
+        (problem.people).resize_with(self.event.people.len(), || usual.clone());
     }
 
     /// Reads what a meeting and a class have in common.

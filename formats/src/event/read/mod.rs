@@ -2,6 +2,7 @@
 
 mod attendance;
 mod busy;
+mod commas;
 mod drafts;
 mod edits;
 mod groups;
@@ -15,9 +16,9 @@ mod places;
 mod programme;
 mod requests;
 mod sessions;
+mod sets;
 mod settings;
 mod slots;
-mod spread;
 mod standing;
 mod time_sets;
 mod timetable;
@@ -58,6 +59,7 @@ struct Reader<'a> {
     /// The sheets that lists have been read from.
     taken: Vec<workbooks::Taken>,
     closures: timetable::Closures,
+    absentees: standing::Absentees,
     /// The number of candidates and optional guests over all meetings so far.
     further_attendees: usize,
     /// How many values of `email` were not valid addresses.
@@ -83,17 +85,13 @@ pub(crate) fn event_file(file: &Text, files: &mut Files, default_name: String) -
     }
 
     // Slots come from `people` when that is a poll and the event has none of its own.
-    let mut people = top.read("people", |node| reader.list(node, "people", &keys::PERSON))?;
-    if let Some(source) = people.as_mut().and_then(|list| list.source.as_mut()) {
-        source.mapping.elsewhere = spread::headings(&top);
+    let mut people = reader.lists(&top, "people", &keys::PERSON)?;
+    for source in people.iter_mut().filter_map(|list| list.source.as_mut()) {
+        source.mapping.elsewhere = sets::headings(&top);
     }
     let zone = top.read("timezone", settings::zone)?;
     let order = top.read("date_order", settings::date_order)?.flatten();
-    let poll = people
-        .as_ref()
-        .map(|list| list.poll(order))
-        .transpose()?
-        .flatten();
+    let poll = people::poll(&people, order)?;
     let day_starts = top
         .read("day_starts", slots::time_of_day)?
         .map_or(0, |it| it.start);
@@ -107,7 +105,7 @@ pub(crate) fn event_file(file: &Text, files: &mut Files, default_name: String) -
             &mut reader.event.notes,
         )
     })?;
-    let roster = reader.roster(&top, own, zone, people.as_ref(), poll.as_ref())?;
+    let roster = reader.roster(&top, own, zone, &people, poll.as_ref())?;
     reader.event.timeline =
         slots::divide(&top, std::mem::take(&mut reader.event.timeline), day_starts)?;
     reader.event.timeline.date_order = order;
@@ -117,6 +115,7 @@ pub(crate) fn event_file(file: &Text, files: &mut Files, default_name: String) -
         Kind::Meetings => Problem::Meetings(reader.meetings_problem(&top, roster)?),
         Kind::Groups => Problem::Groups(reader.groups_problem(&top, roster)?),
     };
+    reader.note_absentees(&top);
     reader.drop_withdrawn();
     top.read("start_from", |node| reader.start_from(node))?;
     reader.note_no_zone(top.get("slots").map_or(top.at, |slots| slots.at));
@@ -133,6 +132,7 @@ impl<'a> Reader<'a> {
             warnings: Vec::new(),
             taken: Vec::new(),
             closures: timetable::Closures::default(),
+            absentees: standing::Absentees::default(),
             further_attendees: 0,
             bad_emails: 0,
             files,
@@ -157,9 +157,9 @@ impl<'a> Reader<'a> {
         problem.places = self.places(top)?;
         match self.attendees(roster, &usual)? {
             Some(people) => problem.people = people,
-            None => self.event.newcomer = Some(usual),
+            None => self.event.admits_anyone = true,
         }
-        top.read("tracks", |node| self.tracks(node))?;
+        self.tracks(top)?;
         let closed = self.touched(top, "closed")?;
         self.event.open = (!closed.is_empty()).then(|| closed.complement(problem.slots.len()));
         self.meetings(top, &closed, &mut problem)?;
@@ -183,22 +183,15 @@ impl<'a> Reader<'a> {
         closed: &SlotSet,
         problem: &mut model::Problem,
     ) -> Result<()> {
-        let requests = top.read("requests", |node| {
-            self.list(node, "requests", &keys::REQUEST)
-        })?;
-        let timetable = top.read("timetable", |node| {
-            self.list(node, "timetable", &keys::CLASS)
-        })?;
-        let meetings = match timetable.as_ref().or(requests.as_ref()) {
-            Some(_) => top.get("meetings"),
-            None => Some(top.need("meetings")?),
-        };
-        let meetings = meetings
-            .map(|node| self.list(node, "meetings", &keys::MEETING))
-            .transpose()?;
+        let requests = self.lists(top, "requests", &keys::REQUEST)?;
+        let timetable = self.lists(top, "timetable", &keys::CLASS)?;
+        if requests.is_empty() && timetable.is_empty() {
+            top.need("meetings")?;
+        }
+        let meetings = self.lists(top, "meetings", &keys::MEETING)?;
         let mut drafts = Vec::new();
         let mut faults = Faults::default();
-        if let Some(list) = &meetings {
+        for list in &meetings {
             let drafted = self.draft_meetings(list, problem, &mut drafts);
             // If some rows of a sheet were read, reading goes on, so that repeated ids are reported
             // with the sheet's other errors.
@@ -208,12 +201,13 @@ impl<'a> Reader<'a> {
                 faults.keep(drafted)?;
             }
         }
-        if let Some(list) = &requests {
-            faults.keep(self.draft_requests(list, problem, &mut drafts))?;
+        if !requests.is_empty() {
+            faults.keep(self.draft_requests(&requests, problem, &mut drafts))?;
         }
         let mut series = None;
-        if let Some(list) = &timetable {
-            series = faults.keep(self.draft_make_ups(top, list, closed, problem, &mut drafts))?;
+        if !timetable.is_empty() {
+            let drafted = self.draft_make_ups(top, &timetable, closed, problem, &mut drafts);
+            series = faults.keep(drafted)?;
         }
         faults.keep(self.add_drafts(drafts, problem))?;
         faults.finish()?;

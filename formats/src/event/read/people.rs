@@ -8,6 +8,7 @@ use super::attendance::Membership;
 use super::{List, Reader};
 use crate::decode::document::keys::{self, Kind};
 use crate::decode::document::{Node, Record, Spot};
+use crate::decode::when::DateOrder;
 use crate::error::{Error, Faults, Result, quote};
 use crate::event::poll::{self, Availability, Poll};
 use crate::{Timeline, limits, names};
@@ -16,8 +17,24 @@ use crate::{Timeline, limits, names};
 pub(super) enum Roster<'a> {
     /// The event does not list its people, so anyone whom a meeting names is added.
     Open,
-    Listed(&'a List<'a>),
+    Listed(&'a [List<'a>]),
     Polled(&'a Poll<'a>, Vec<Availability>),
+}
+
+/// The answers in `people`, if that is a grid or a poll. It must then be their only source.
+pub(super) fn poll<'a>(people: &'a [List], order: Option<DateOrder>) -> Result<Option<Poll<'a>>> {
+    for list in people {
+        let Some(poll) = list.poll(order)? else {
+            continue;
+        };
+        if people.len() > 1 {
+            let error =
+                (list.node).error("this is a poll, which cannot be joined with other people");
+            return Err(error.cure("Add the others to it, or read it as a table with `columns`"));
+        }
+        return Ok(Some(poll));
+    }
+    Ok(None)
 }
 
 impl Reader<'_> {
@@ -28,18 +45,21 @@ impl Reader<'_> {
         top: &Record,
         own: Option<Timeline>,
         zone: Option<TimeZone>,
-        people: Option<&'a List<'a>>,
+        people: &'a [List<'a>],
         poll: Option<&'a Poll<'a>>,
     ) -> Result<Roster<'a>> {
         if let Some(poll) = poll {
             return self.polled(poll, own, zone);
         }
-        if let Some(source) = people.and_then(|list| list.source.as_ref()) {
+        for source in people.iter().filter_map(|list| list.source.as_ref()) {
             poll::refuse_unread(&source.sheet, &source.mapping, own.is_some())?;
         }
         top.need("slots")?;
         self.event.timeline = own.unwrap_or_default();
-        Ok(people.map_or(Roster::Open, Roster::Listed))
+        Ok(match people {
+            [] => Roster::Open,
+            _ => Roster::Listed(people),
+        })
     }
 
     pub(super) fn polled<'a>(
@@ -80,12 +100,14 @@ impl Reader<'_> {
         let first = self.event.people.len();
         match roster {
             Roster::Open => return Ok(None),
-            Roster::Listed(list) => self.each(list, limits::PEOPLE, |reader, record| {
-                reader.enrol_listed(record, &mut former)?;
-                people.push(reader.attendee(record, usual.clone())?);
-                memberships.push(Membership::of(record));
-                Ok(())
-            })?,
+            Roster::Listed(lists) => {
+                self.each_of_all(lists, limits::PEOPLE, |reader, record| {
+                    reader.enrol_listed(record, &mut former)?;
+                    people.push(reader.attendee(record, usual.clone())?);
+                    memberships.push(Membership::of(record));
+                    Ok(())
+                })?
+            }
             Roster::Polled(_, answers) => people.extend(answers.into_iter().map(|answer| {
                 let mut person = usual.clone();
                 person.unavailable = answer.unavailable;
@@ -134,11 +156,10 @@ impl Reader<'_> {
     /// The people that `nodes` name, of whom none may be named twice. One text may hold several
     /// names. `are_columns` means that each node is from a column for one person.
     pub(super) fn people_in(&mut self, nodes: &[Node], are_columns: bool) -> Result<Vec<PersonId>> {
-        let is_open = self.event.newcomer.is_some();
+        let is_open = self.event.admits_anyone;
         let (mut named, mut faults) = (Vec::new(), Faults::default());
         for &node in nodes {
-            let whole = node.as_text().and_then(|name| self.event.people.find(name));
-            if let Some(person) = whole {
+            if let Some(person) = self.person_or_absentee(node)? {
                 named.push((person, node));
                 continue;
             }
@@ -157,7 +178,8 @@ impl Reader<'_> {
                 items = node.split(&['+'])?;
             }
             for item in items {
-                let person = match self.event.people.find(item.name()?) {
+                item.name()?;
+                let person = match self.person_or_absentee(item)? {
                     Some(person) => Some(person),
                     None if is_open => Some(self.enrol(item)?),
                     None => faults.keep(item.one_of(&self.event.people, "person"))?,

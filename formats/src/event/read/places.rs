@@ -23,9 +23,9 @@ impl Reader<'_> {
         let Some(node) = top.get("places") else {
             return Ok(Vec::new());
         };
-        let list = self.list(node, "places", &keys::PLACE)?;
+        let lists = self.lists(top, "places", &keys::PLACE)?;
         let mut places = Vec::new();
-        self.each(&list, limits::PLACES, |reader, record| {
+        self.each_of_all(&lists, limits::PLACES, |reader, record| {
             let node = record.need("name")?;
             let name = node.name()?;
             let count = record.read("count", |count| count.count(limits::PLACES))?;

@@ -9,13 +9,19 @@ use super::matrix::Matrix;
 use super::warnings::Warning;
 use super::{List, Reader};
 use crate::decode::document::headings::{self, Naming};
-use crate::decode::document::{Node, Record, ranks};
-use crate::error::{Error, Faults, Result, quote};
+use crate::decode::document::{Node, Record, emit, ranks};
+use crate::error::{Error, Faults, Result, quote, quote_all};
 use crate::event::entry::{Asker, Entry};
 use crate::{limits, names};
 
 /// What ranks are worth unless `rank_values` says otherwise.
 pub(crate) const RANK_VALUES: [u32; 10] = [10, 9, 8, 7, 6, 5, 4, 3, 2, 1];
+
+/// What people write in a form in place of a wish.
+#[rustfmt::skip]
+const NO_WISH: &[&str] = &[
+    "-", "--", "–", "—", "/", "none", "n/a", "nobody", "no one", "no preference",
+];
 
 /// One person's wish to meet the person or people that `to` names.
 #[derive(Clone, Copy)]
@@ -30,6 +36,9 @@ pub(super) struct Wish<'a> {
 struct Requests<'d, 'a> {
     drafts: &'d mut Vec<Draft<'a>>,
     of_pair: FxHashMap<[PersonId; 2], Place>,
+    /// The further requests that someone has made for a pair under other titles, as a parent does
+    /// for each child. The titles are normalised by [`names::fold`].
+    of_title: FxHashMap<([PersonId; 2], String), Place>,
 }
 
 #[derive(Clone, Copy)]
@@ -54,7 +63,7 @@ pub(super) fn rank_values(node: Node) -> Result<Vec<u32>> {
 impl Reader<'_> {
     pub(super) fn draft_requests<'a>(
         &mut self,
-        list: &'a List<'a>,
+        lists: &'a [List<'a>],
         problem: &mut Problem,
         drafts: &mut Vec<Draft<'a>>,
     ) -> Result<()> {
@@ -71,8 +80,18 @@ impl Reader<'_> {
                 });
         let requests = &mut Requests {
             of_pair: earlier.collect(),
+            of_title: FxHashMap::default(),
             drafts,
         };
+        (lists.iter()).try_for_each(|list| self.draft_list(list, problem, requests))
+    }
+
+    fn draft_list<'a>(
+        &mut self,
+        list: &'a List<'a>,
+        problem: &mut Problem,
+        requests: &mut Requests<'_, 'a>,
+    ) -> Result<()> {
         if let Some(matrix) = Matrix::find(list)? {
             let (nothing, mut faults) = (Record::empty(list.node.at, list.keys), Faults::default());
             for wish in matrix.wishes(self) {
@@ -85,7 +104,7 @@ impl Reader<'_> {
             .source
             .as_ref()
             .is_some_and(|it| it.has_column(list.keys, "to"));
-        let mut answered = FxHashSet::default();
+        let (mut answered, mut repeated) = (FxHashSet::default(), Vec::new());
         self.each(list, limits::MEETINGS, |reader, record| {
             let value = record.read("value", Node::number)?;
             let Some(wishes) = reader.wishes(record, list, has_choices, value)? else {
@@ -95,25 +114,35 @@ impl Reader<'_> {
                 // Such a row's wishes are probably in columns that were not recognised.
                 if list.source.is_some() && heads < 2 && draft.title.is_none() {
                     let error = Error::new("this row does not say whom or what is asked for");
-                    return Err(error.cure("Give the columns of wishes the key `to` in `columns`, or add a `Title`"));
+                    return Err(error.cure(
+                        "Give the columns of wishes the key `to` in `columns`, or add a `Title`",
+                    ));
                 }
                 draft.meeting.value = Some(value.unwrap_or(1));
                 requests.drafts.push(draft);
                 return Ok(());
             };
-            if let Some(wish) = wishes.first().filter(|it| it.rank.is_some() && record.get("rank").is_none())
-                && !answered.insert(names::fold(wish.from.text()?))
-                && reader.is_first(Warning::SameAsker)
-            {
-                let name = quote(wish.from.text()?);
-                reader.note(wish.from.at, format!("{name} has an earlier row too, and the choices of both count. Delete one if they have changed their mind"));
+            let is_a_form = |it: &&Wish| it.rank.is_some() && record.get("rank").is_none();
+            if let Some(wish) = wishes.first().filter(is_a_form) {
+                let title = record.get("title").and_then(Node::as_text).map(names::fold);
+                let is_first = answered.insert((names::fold(wish.from.text()?), title));
+                repeated.extend((!is_first).then_some(wish.from));
             }
             for wish in wishes {
                 record.tolerate(reader.add_wish(wish, record, problem, requests))?;
             }
             reader.admit_newcomers(problem);
             Ok(())
-        })
+        })?;
+        if let Some(first) = repeated.first() {
+            let names = quote_all(repeated.iter().filter_map(|it| it.as_text()));
+            let remark = format!(
+                "there is an earlier row too for {names}, and the choices of both count. For the last \
+                 row alone, give `one_per` the heading of the names"
+            );
+            self.note(first.at, remark);
+        }
+        Ok(())
     }
 
     /// The wishes of a record, or `None` if it does not say who asked.
@@ -154,6 +183,10 @@ impl Reader<'_> {
         } else if to.is_empty() {
             to.push(people.next().map_or_else(|| record.need("to"), Ok)?);
         }
+        for unused in people {
+            self.check_unused_person(record, list, unused)?;
+        }
+        to.retain(|it| !it.as_text().is_some_and(|text| self.is_no_wish(text)));
         let wish = |to| {
             let column = record.heading(to).zip(list.source.as_ref());
             let rank = rank.or_else(|| {
@@ -167,6 +200,65 @@ impl Reader<'_> {
             }
         };
         Ok(Some(to.into_iter().map(wish).collect()))
+    }
+
+    fn is_no_wish(&self, text: &str) -> bool {
+        NO_WISH.iter().any(|it| it.eq_ignore_ascii_case(text))
+            && self.event.people.find(text).is_none()
+    }
+
+    /// Looks at a cell of people that is neither who asks nor who is asked for. It usually describes
+    /// the one who asks, and is passed over.
+    fn check_unused_person(&mut self, record: &Record, list: &List, cell: Node) -> Result<()> {
+        let (Some(heading), Some(source)) = (record.heading(cell), &list.source) else {
+            return Ok(());
+        };
+        if source.mapping.find(heading).is_some() {
+            let error = cell.error("a wish is between two people, and this would be a third");
+            return Err(error.fatal().cure(format!(
+                "In `columns`, give {} the key `title` or `null`. For a parent's wishes for each \
+                 child, the parent is `from` and the child is `title`",
+                quote(heading)
+            )));
+        }
+        let person = self.event.people.find(cell.text()?);
+        if person.is_some_and(|it| self.event.teams.contains_key(&it))
+            && self.is_first(Warning::TeamAsks)
+        {
+            let remark = format!(
+                "each wish is the person's own, and not their team's. For the team to ask, write \
+                 `columns: {{{}: from}}`",
+                emit::text(heading)
+            );
+            self.note(cell.at, remark);
+        }
+        Ok(())
+    }
+
+    /// The request that a wish of `person` for `other` belongs to. If there is none yet, it is the
+    /// next draft.
+    fn request_for(
+        &self,
+        [person, other]: [PersonId; 2],
+        title: Option<&str>,
+        requests: &mut Requests,
+    ) -> Place {
+        let (pair, next) = (pair(person, other), Place::Draft(requests.drafts.len()));
+        let first = *requests.of_pair.entry(pair).or_insert(next);
+        let (its_title, entry) = match first {
+            Place::Added(id) => (self.event.title(id), self.event.entry(id)),
+            Place::Draft(position) => match requests.drafts.get(position) {
+                Some(draft) => (draft.title, draft.entry),
+                None => return next,
+            },
+        };
+        let has_asked = entry.askers.iter().flatten().any(|it| it.person == person);
+        match (title.map(names::fold), its_title) {
+            (Some(title), Some(its)) if has_asked && title != names::fold(its) => {
+                *requests.of_title.entry((pair, title)).or_insert(next)
+            }
+            _ => first,
+        }
     }
 
     fn asker(&mut self, from: Node) -> Result<PersonId> {
@@ -206,24 +298,22 @@ impl Reader<'_> {
             }
             let mut draft = self.draft(record, vec![person, other], problem)?;
             (draft.meeting.value, draft.entry.askers) = (Some(asker.value), [Some(asker), None]);
-            let next = Place::Draft(requests.drafts.len());
-            let (meeting, entry) =
-                match *requests.of_pair.entry(pair(person, other)).or_insert(next) {
-                    Place::Draft(position) if position == requests.drafts.len() => {
-                        wish.to.at.check(limits::MEETINGS.check(position + 1))?;
-                        requests.drafts.push(draft);
-                        continue;
-                    }
-                    Place::Draft(position) => {
-                        let first = &mut requests.drafts[position];
-                        join(first, draft);
-                        (&mut first.meeting, &mut first.entry)
-                    }
-                    Place::Added(id) => (
-                        &mut problem.meetings[id.index()],
-                        &mut self.event.entries[id.index()],
-                    ),
-                };
+            let (meeting, entry) = match self.request_for([person, other], draft.title, requests) {
+                Place::Draft(position) if position == requests.drafts.len() => {
+                    wish.to.at.check(limits::MEETINGS.check(position + 1))?;
+                    requests.drafts.push(draft);
+                    continue;
+                }
+                Place::Draft(position) => {
+                    let first = &mut requests.drafts[position];
+                    join(first, draft);
+                    (&mut first.meeting, &mut first.entry)
+                }
+                Place::Added(id) => (
+                    &mut problem.meetings[id.index()],
+                    &mut self.event.entries[id.index()],
+                ),
+            };
             let is_repeated = add_asker(entry, asker);
             meeting.value = Some(
                 entry

@@ -2,13 +2,31 @@
 
 use convene_heuristics::meetings::{Meeting, Pick};
 use convene_heuristics::{PersonId, Problem, SlotSet};
+use rustc_hash::FxHashSet;
 
 use super::{Reader, settings};
 use crate::decode::document::{Node, Record};
-use crate::error::{Result, quote};
+use crate::error::{Result, quote, quote_all};
+use crate::names;
 
 /// Former names, each with its person. They are added once all current names are known.
 pub(super) type FormerNames<'a> = Vec<(PersonId, Node<'a>)>;
+
+/// The people and teams in the rows of `people` that `only` leaves out, such as cancelled
+/// registrations. One who is named elsewhere joins the event as withdrawn.
+#[derive(Default)]
+pub(super) struct Absentees {
+    /// Their names, normalised by [`names::fold`].
+    names: FxHashSet<String>,
+    named: Vec<PersonId>,
+}
+
+impl Absentees {
+    pub(super) fn add(&mut self, absent: Vec<String>) {
+        self.names
+            .extend(absent.into_iter().map(|it| names::fold(&it)));
+    }
+}
 
 /// Removes withdrawn people from a meeting's candidates and guests. Returns whether the meeting can
 /// still take place: it has all its people, and someone for each team.
@@ -60,6 +78,38 @@ impl Reader<'_> {
         Ok(())
     }
 
+    /// The person whose whole name `node` is. An absentee is added when they are first named.
+    pub(super) fn person_or_absentee(&mut self, node: Node) -> Result<Option<PersonId>> {
+        let Some(name) = node.as_text() else {
+            return Ok(None);
+        };
+        let (known, absent) = (self.event.people.find(name), &self.absentees.names);
+        if known.is_some() || absent.is_empty() || !absent.contains(&names::fold(name)) {
+            return Ok(known);
+        }
+        let person = self.enrol(node)?;
+        self.event.withdrawn.push(person);
+        self.absentees.named.push(person);
+        Ok(Some(person))
+    }
+
+    pub(super) fn note_absentees(&mut self, top: &Record) {
+        if let Some(people) = top
+            .get("people")
+            .filter(|_| !self.absentees.named.is_empty())
+        {
+            let names = quote_all(
+                self.absentees
+                    .named
+                    .iter()
+                    .map(|&it| &self.event.people[it]),
+            );
+            let remark =
+                format!("`only` leaves out {names}, whom other rows name. They count as withdrawn");
+            self.note(people.at, remark);
+        }
+    }
+
     pub(super) fn enter_former_names(&mut self, former: FormerNames) -> Result<()> {
         for (person, node) in former {
             let (people, name) = (&mut self.event.people, node.name()?);
@@ -76,13 +126,18 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// Removes withdrawn people from the schedule's meetings and groups. They stay in the list of
-    /// people, so that other rows may still name them.
+    /// Removes withdrawn people, and the members of withdrawn teams, from the schedule's meetings
+    /// and groups. They stay in the list of people, so that other rows may still name them.
     pub(super) fn drop_withdrawn(&mut self) {
         let event = &mut self.event;
         if event.withdrawn.is_empty() {
             return;
         }
+        let members = event.withdrawn.iter().flat_map(|&it| event.members(it));
+        let members: Vec<_> = members.copied().collect();
+        event.withdrawn.extend(members);
+        event.withdrawn.sort_unstable();
+        event.withdrawn.dedup();
         match &mut event.problem {
             Problem::Meetings(problem) => {
                 let is_gone = |person: &PersonId| event.withdrawn.binary_search(person).is_ok();

@@ -54,11 +54,12 @@ impl Reader<'_> {
     pub(super) fn draft_make_ups<'a>(
         &mut self,
         top: &Record,
-        list: &'a List<'a>,
+        lists: &'a [List<'a>],
         closed: &SlotSet,
         problem: &mut Problem,
         drafts: &mut Vec<Draft<'a>>,
     ) -> Result<Series> {
+        let list = &lists[0];
         list.node
             .at
             .check(self.event.timeline.need_dates("timetable"))?;
@@ -66,7 +67,9 @@ impl Reader<'_> {
         let mut people: Vec<Vec<Range<u32>>> = Vec::new();
         let mut places = vec![Vec::new(); problem.places.len()];
         let (mut ids, mut series) = (FxHashMap::default(), Series::new());
-        self.each(list, limits::MEETINGS, |reader, record| {
+        let mut doubtful = Vec::new();
+        self.each_of_all(lists, limits::MEETINGS, |reader, record| {
+            doubtful.extend(reader.possible_lists(record));
             let named = reader.named(record)?;
             let mut class = reader.base_meeting(record, reader.members_of(&named), problem)?;
             let place = record.read("place", |node| node.one_of(&reader.event.places, "place"))?;
@@ -121,6 +124,7 @@ impl Reader<'_> {
             });
             Ok(())
         })?;
+        self.settle_lists(&doubtful, "divide them by semicolons")?;
         self.book_sessions(top, list, people, places, problem)?;
         self.note_closures_without_slots(top).map(|()| series)
     }

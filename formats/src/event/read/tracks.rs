@@ -7,15 +7,15 @@ use super::meetings::any_of;
 use super::people::repeated;
 use super::places::first_and_others;
 use super::{Reader, programme, settings};
-use crate::decode::document::{Node, Record, keys};
+use crate::decode::document::{Record, keys};
 use crate::error::{Result, quote};
 use crate::event::programme::Track;
 use crate::{limits, names};
 
 impl Reader<'_> {
-    pub(super) fn tracks(&mut self, node: Node) -> Result<()> {
-        let list = self.list(node, "tracks", &keys::TRACK)?;
-        self.each(&list, limits::TRACKS, |reader, record| {
+    pub(super) fn tracks(&mut self, top: &Record) -> Result<()> {
+        let lists = self.lists(top, "tracks", &keys::TRACK)?;
+        self.each_of_all(&lists, limits::TRACKS, |reader, record| {
             let node = record.need("name")?;
             let places = record.read("place", |it| any_of(it, &reader.event.places, "place"))?;
             let track = Track {

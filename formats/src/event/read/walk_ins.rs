@@ -33,7 +33,7 @@ impl Event {
         };
         let mut files = Files::none();
         let mut reader = Reader::new(self.clone(), kind, &mut files);
-        let roster = Roster::Listed(&list);
+        let roster = Roster::Listed(std::slice::from_ref(&list));
         let (attendees, members) = match kind {
             Kind::Meetings => (reader.attendees(roster, &self.usual.attendee)?, Vec::new()),
             Kind::Groups => (None, reader.members(roster, &self.usual.member)?.0),

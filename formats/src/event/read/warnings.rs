@@ -22,7 +22,8 @@ pub(super) enum Warning {
     Minutes,
     SamePair,
     SameWish,
-    SameAsker,
+    TeamAsks,
+    DividedName,
     Clash,
     Joint,
 }

@@ -1,5 +1,6 @@
 //! Detects a sheet of wishes that was given as `meetings` by mistake.
 
+use super::commas::listed;
 use super::warnings::Warning;
 use super::{List, Reader};
 use crate::decode::document::headings::{self, key_of};
@@ -7,21 +8,12 @@ use crate::decode::document::{Node, Record, Table};
 use crate::decode::sheet::{Cell, Row, SAMPLE};
 use crate::error::{Error, Result, quote};
 use crate::event::poll::Mark;
-use crate::names;
 
 const ROW_EACH: &str = "If these are wishes, name the sheet under `requests`. Otherwise write one row for each meeting, \
      with its people under `Person 1` and `Person 2`";
 
 /// This many rows show whether a sheet is a matrix.
 const MATRIX_ROWS: usize = 1000;
-
-/// What may follow a comma in the name of a company or a person.
-#[rustfmt::skip]
-const SUFFIXES: &[&str] = &[
-    "inc", "incorporated", "ltd", "limited", "llc", "llp", "lp", "plc", "co", "corp", "gmbh", "ag",
-    "sa", "sl", "slu", "sau", "sas", "sarl", "srl", "spa", "bv", "nv", "ab", "as", "oy", "lda",
-    "ltda", "sro", "jr", "sr", "ii", "iii", "phd", "md",
-];
 
 /// The roles of people who attend together, and whose columns are therefore not wishes.
 const TOGETHER: &[&str] = &[
@@ -32,19 +24,6 @@ const TOGETHER: &[&str] = &[
     "moderator",
     "group",
 ];
-
-/// Splits a name that could also be a list of names. The result is empty if it could not.
-fn listed(name: &str) -> Vec<&str> {
-    let is_suffix = |part: &&str| SUFFIXES.contains(&&*names::fold(part).replace(['.', ' '], ""));
-    let parts = name
-        .split([',', '\n'])
-        .flat_map(|it| it.split(" and "))
-        .map(str::trim);
-    let parts: Vec<_> = parts
-        .filter(|part| !part.is_empty() && !is_suffix(part))
-        .collect();
-    if parts.len() > 1 { parts } else { Vec::new() }
-}
 
 fn list_or_name(name: &str) -> Error {
     Error::new(format!(
@@ -164,7 +143,7 @@ impl Reader<'_> {
             if !(is_divided || text.contains(" and ") && headings::is_plural(heading)) {
                 continue;
             }
-            if text.contains(';') || self.event.newcomer.is_none() {
+            if text.contains(';') || !self.event.admits_anyone {
                 several = several.or(self.event.people.find(text).is_none().then_some(node));
             } else if !listed(text).is_empty() && self.event.people.find(text).is_none() {
                 if is_divided && headings::is_plural(heading) {
@@ -195,25 +174,6 @@ impl Reader<'_> {
             let remark = "each row is one joint meeting of all who are in it. If these are wishes, \
                           name the sheet under `requests`";
             self.note(node.at, remark.to_owned());
-        }
-        Ok(())
-    }
-
-    /// Rejects a `doubtful` name if one of its parts is also a person's name. Otherwise the first
-    /// doubtful name gets a note.
-    pub(super) fn settle_lists(&mut self, doubtful: &[Node]) -> Result<()> {
-        for &node in doubtful {
-            let name = node.text()?;
-            if listed(name)
-                .iter()
-                .any(|part| self.event.people.find(part).is_some())
-            {
-                return Err(node.at.blame(list_or_name(name)));
-            }
-        }
-        if let Some(node) = doubtful.first() {
-            let name = quote(node.text()?);
-            self.note(node.at, format!("{name} and any like it are taken as one name. If it is several, write one row for each meeting"));
         }
         Ok(())
     }

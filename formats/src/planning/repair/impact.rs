@@ -59,15 +59,23 @@ impl Planning {
         }
     }
 
-    /// The person who has withdrawn since the earlier schedule, if there is just one.
-    fn lone_withdrawal(&self, upcoming: &[(&Booking, Option<&Booking>)]) -> Option<PersonId> {
+    /// Those who have withdrawn since the earlier schedule, if they are just one person, or one team
+    /// with its members.
+    fn lone_withdrawal(&self, upcoming: &[(&Booking, Option<&Booking>)]) -> FxHashSet<PersonId> {
+        let event = &self.event;
         let names = upcoming
             .iter()
             .flat_map(|it| it.0.people.iter().chain(&it.0.teams));
-        let mut withdrawn = names.filter_map(|name| self.event.find_withdrawn(name));
-        withdrawn
-            .next()
-            .filter(|&first| withdrawn.all(|it| it == first))
+        let withdrawn: FxHashSet<_> = names.filter_map(|it| event.find_withdrawn(it)).collect();
+        let is_one_team = event.teams.iter().any(|(team, members)| {
+            event.has_withdrawn(*team)
+                && (withdrawn.iter()).all(|it| it == team || members.contains(it))
+        });
+        if withdrawn.len() == 1 || is_one_team {
+            withdrawn
+        } else {
+            FxHashSet::default()
+        }
     }
 }
 
@@ -75,14 +83,15 @@ struct Assessment<'a> {
     planning: &'a Planning,
     /// Each earlier booking that has not begun, with its counterpart in the new result.
     upcoming: Vec<(&'a Booking, Option<&'a Booking>)>,
-    /// The only person who has withdrawn, whose meetings are not counted.
-    excused: Option<PersonId>,
+    /// The only person or team who has withdrawn, whose meetings are not counted.
+    excused: FxHashSet<PersonId>,
     is_rezoned: bool,
 }
 
 impl Assessment<'_> {
     fn is_excused(&self, name: &str) -> bool {
-        self.excused.is_some() && self.planning.event.people.find(name) == self.excused
+        let person = self.planning.event.find_withdrawn(name);
+        person.is_some_and(|it| self.excused.contains(&it))
     }
 
     fn shows_another_time(&self, from: &Booking, to: &Booking) -> bool {

@@ -110,7 +110,7 @@ Ruiz,Ana,x,1,3..4,very,PAID,2030\nIto,Ben,y,,,,,2030\nLi,Cy,z,#REF!,,,refunded,2
     assert!(note[0].contains("no row has `acepted` in that column. It has `accepted`"));
     let note = mapped("only: {State: accepted}").unwrap().notes;
     assert!(
-        note[0].ends_with("`columns: {With: people}` beside `only`"),
+        note[0].ends_with("`columns: {With: people}` beside `sheet`"),
         "{note:?}"
     );
     assert_refused(mapped("columns: {By: poeple}"), "Did you mean `people`?");

@@ -1,5 +1,6 @@
 mod exports;
 mod groups;
+mod lists;
 mod particulars;
 mod refusals;
 mod requests;

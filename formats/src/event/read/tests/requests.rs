@@ -89,12 +89,64 @@ fn ranks_may_have_gaps_and_ties_and_a_repeated_wish_counts_once() {
 
 #[test]
 fn a_form_that_is_answered_twice_gets_a_note() {
-    let event = from_sheet("w.csv", "Name,First choice\nAna,Acme\nana,Ben\n").unwrap();
+    let sheet = "Name,First choice\nAna,Acme\nBen,Acme\nana,Ben\nBen,Ana\n";
+    let event = from_sheet("w.csv", sheet).unwrap();
     assert!(
-        event.notes[0].contains("A3: `ana` has an earlier row too"),
+        event.notes[0].contains("A4: there is an earlier row too for `ana`, `Ben`"),
         "{:?}",
         event.notes
     );
+    let event = from_sheet("{sheet: w.csv, one_per: Name}", sheet).unwrap();
+    assert_eq!(values(&event), ["Ana + Ben 20"]);
+    assert_eq!(event.notes, [""; 0]);
+}
+
+#[test]
+fn a_parent_asks_for_a_teacher_once_for_each_child() {
+    let sheet = "Parent,Child,First choice,Second choice\n\
+                 Ana,Mia,Acme,Ben\nAna,Leo,Ben,\nAna,leo,,Ben\nBen,,Ana,\n";
+    let list = "{sheet: w.csv, columns: {Parent: from, Child: title}}";
+    let event = from_sheet(list, sheet).unwrap();
+    assert_eq!(
+        values(&event),
+        ["Acme + Ana 10", "Ana + Ben #2 10", "Ana + Ben 19"]
+    );
+    let second = event.meetings.find("Ana + Ben #2").unwrap();
+    assert_eq!(event.title(second), Some("Leo"));
+
+    let list = "{sheet: w.csv, columns: {Child: people, Parent: from}}";
+    assert_refused(from_sheet(list, sheet), "B2: a wish is between two people");
+}
+
+#[test]
+fn what_a_form_adds_and_what_stands_for_no_wish_are_passed_over() {
+    let sheet = "ID,Start time,Completion time,Name,First choice,Second choice,Third choice\n\
+                 1,2030-03-01 10:00:05,2030-03-01 10:02:00,Ana,Acme,Ben,None\n\
+                 2,2030-03-01 11:00:05,2030-03-01 11:02:00,Ben,-,n/a,Acme\n";
+    let event = from_sheet("w.csv", sheet).unwrap();
+    assert_eq!(
+        values(&event),
+        ["Acme + Ana 10", "Acme + Ben 8", "Ana + Ben 9"]
+    );
+    assert_eq!(event.notes, [""; 0]);
+}
+
+#[test]
+fn an_error_in_a_row_of_several_wishes_is_told_once() {
+    let sheet = "Name,First choice,Second choice\nZed,Acme,Ben\n";
+    let message = from_sheet("w.csv", sheet).unwrap_err();
+    assert_eq!(message.matches("`Zed`").count(), 1, "{message}");
+}
+
+#[test]
+fn a_team_beside_whoever_asks_gets_a_note() {
+    let text =
+        "slots: {days: 1, per_day: 2}\npeople: [{name: Ana, team: Acme}, Ben]\nrequests: w.csv";
+    let sheet = "Name,Company,First choice\nAna,Acme,Ben\n";
+    let event = load_files(&[("e.yaml", text.as_bytes()), ("w.csv", sheet.as_bytes())]).unwrap();
+    assert_eq!(values(&event), ["Ana + Ben 10"]);
+    let is_it = |note: &String| note.ends_with("`columns: {Company: from}`");
+    assert!(event.notes.iter().any(is_it), "{:?}", event.notes);
 }
 
 #[test]
