@@ -82,7 +82,7 @@ pub(super) fn write(event: &Event) -> String {
 }
 
 /// Formats names for YAML, and numbers any that differ only in case.
-fn apart<Id: Named>(names: &Names<Id>) -> Vec<String> {
+fn unique_names<Id: Named>(names: &Names<Id>) -> Vec<String> {
     let mut distinct = Names::<Id>::default();
     let mut rename = |name| {
         let id = distinct.insert_apart(name);

@@ -64,10 +64,10 @@ impl Earlier {
         let (mut groups, mut slotless) = (Vec::new(), Vec::new());
         match &mut event.problem {
             Problem::Meetings(problem) => {
-                slotless = publish_meetings(&resolved, problem, names, &clock)
+                slotless = publish_meetings(&resolved, problem, names, &clock);
             }
             Problem::Groups(problem) => {
-                groups = publish_groups(&resolved, problem, names.1, &clock)
+                groups = publish_groups(&resolved, problem, names.1, &clock);
             }
         }
         keep_make_ups_as_published(event);

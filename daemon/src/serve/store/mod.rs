@@ -76,8 +76,8 @@ impl Store {
     /// Recreates and locks the directory if it was deleted, so that no second daemon can take it.
     pub(super) fn restore(&self) -> Result<(), OpenError> {
         if fs::metadata(self.root.join("lock")).is_err_and(|why| is_absent(&why)) {
-            let lock = Self::claim(&self.root)?;
-            *lock(&self.lock) = lock;
+            let file = Self::claim(&self.root)?;
+            *lock(&self.lock) = file;
         }
         Ok(())
     }

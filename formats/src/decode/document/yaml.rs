@@ -150,7 +150,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Builds the node for `text`, which is a slice of the source, and moves the cursor past it.
-    fn lent<E: de::Error>(&mut self, text: &'a str) -> Result<Tree<'a>, E> {
+    fn borrowed<E: de::Error>(&mut self, text: &'a str) -> Result<Tree<'a>, E> {
         let offset = text.as_ptr().addr() - self.source.as_ptr().addr();
         let (before, after) = (&self.source[..offset], &self.source[offset + text.len()..]);
         let is_quoted = ['"', '\'']

@@ -367,7 +367,7 @@ impl<'a> Header<'a> {
             .iter()
             .flat_map(|row| row.cells())
             .map(|cell| cell.column);
-        let mut columns: Vec<_> = (self.first.saturating_sub(SAMPLE)..self.first)
+        let mut columns: Vec<_> = (self.first.saturating_sub(SAMPLE as u32)..self.first)
             .chain(headed)
             .collect();
         columns.sort_unstable();

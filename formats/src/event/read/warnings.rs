@@ -29,9 +29,9 @@ pub(super) enum Warning {
 }
 
 impl Reader<'_> {
-    pub(super) fn is_first(&mut self, slip: Warning) -> bool {
-        let is_first = !self.warnings.contains(&slip);
-        self.warnings.extend(is_first.then_some(slip));
+    pub(super) fn is_first(&mut self, warning: Warning) -> bool {
+        let is_first = !self.warnings.contains(&warning);
+        self.warnings.extend(is_first.then_some(warning));
         is_first
     }
 
