@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use super::Control;
 
-/// Lets workers use the shared status strictly one after another, in the order of their numbers, so that
-/// what each sees there does not depend on which thread ran faster.
+/// Lets workers use the shared status strictly one after another, in the order of their numbers, so
+/// that what each sees there does not depend on which thread ran faster.
 #[derive(Debug)]
 pub(super) struct Lockstep {
     visits: AtomicUsize,

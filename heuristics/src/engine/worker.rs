@@ -247,8 +247,8 @@ impl<'a> Worker<'a> {
         monitor.end_round(space);
     }
 
-    /// Runs one cooling, and returns the moves that it made per second. With `last_moves`, an estimate
-    /// of the moves that the worker has left, it is stretched to the end of the search.
+    /// Runs one cooling, and returns the moves that it made per second. With `last_moves`, an
+    /// estimate of the moves that the worker has left, it is stretched to the end of the search.
     fn annealing_round<N: Neighbourhood>(
         &mut self,
         space: &mut N,

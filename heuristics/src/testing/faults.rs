@@ -2,7 +2,8 @@
 
 use std::fmt::Debug;
 
-/// Asserts that the `legal` schedule had no fault, and the `illegal` one only a fault of this `name`.
+/// Asserts that the `legal` schedule had no fault, and the `illegal` one only a fault of this
+/// `name`.
 #[track_caller]
 pub(crate) fn assert_rule<Fault: Debug>(name: &str, legal: &[Fault], illegal: &[Fault]) {
     assert!(legal.is_empty(), "{name}: {legal:?}");

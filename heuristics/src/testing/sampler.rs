@@ -55,8 +55,8 @@ impl Sampler {
         people
     }
 
-    /// `count` slots over up to three days, which may be uneven, have breaks and pauses and, if allowed,
-    /// overlap.
+    /// `count` slots over up to three days, which may be uneven, have breaks and pauses and, if
+    /// allowed, overlap.
     pub(super) fn slots(&mut self, count: u32, may_overlap: bool) -> Slots {
         let days = self.range(
             1..=if may_overlap {

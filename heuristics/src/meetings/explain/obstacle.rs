@@ -56,7 +56,8 @@ pub enum Obstacle {
         limit: u32,
         slots: SlotSet,
     },
-    /// The `count` places that suit it are taken, unavailable or being set up. `places` are the first few.
+    /// The `count` places that suit it are taken, unavailable or being set up. `places` are the
+    /// first few.
     PlacesTaken {
         places: Vec<PlaceId>,
         count: usize,

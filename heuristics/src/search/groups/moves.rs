@@ -242,7 +242,7 @@ impl Seating<'_> {
         // size.
         match other {
             _ if kind == 1 => {
-                state.recruit_anyone(table, layout.min_size, people_to_ask(layout), rng)
+                state.recruit_anyone(table, layout.min_size, people_to_ask(layout), rng);
             }
             Some(other) if kind == 2 => state.dissolve(&self.tables, other, table, rng),
             _ => {}

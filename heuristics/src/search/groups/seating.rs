@@ -1,6 +1,7 @@
 //! The steps that moves share: seating whole parties, and making groups legal again afterwards.
 //!
-//! Only group sizes, hosts and places may be wrong between two steps. [`State::mend`] ends every move.
+//! Only group sizes, hosts and places may be wrong between two steps. [`State::mend`] ends every
+//! move.
 
 use super::state::{Change, State};
 use super::tables::Tables;

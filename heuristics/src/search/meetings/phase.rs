@@ -2,7 +2,8 @@
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Phase {
-    /// Every meeting is to be placed, and rules may be broken on the way there. No request is granted.
+    /// Every meeting is to be placed, and rules may be broken on the way there. No request is
+    /// granted.
     PlaceAll,
     /// No rule is broken. The penalty for leaving a meeting out starts low and grows while it stays
     /// out, until it outweighs the meetings that block it.

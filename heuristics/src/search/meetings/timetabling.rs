@@ -268,8 +268,8 @@ impl<W: Word> Neighbourhood for Timetabling<'_, W> {
     }
 
     fn quench(&mut self) {
-        // Only a small brokerage event becomes legal by cooling alone. Any other would keep breaking
-        // rules for the sake of cost.
+        // Only a small brokerage event becomes legal by cooling alone. Any other would keep
+        // breaking rules for the sake of cost.
         if self.rules.tuning.is_large || !self.rules.tuning.is_brokerage {
             self.rules.turn_prohibitive();
         }

@@ -234,7 +234,8 @@ mod tests {
     use crate::search::meetings::{Phase, Rng};
     use crate::{CourseId, PersonId, Slots};
 
-    /// Courses of one lecture in rooms that all differ, for people of three kinds who are sometimes away.
+    /// Courses of one lecture in rooms that all differ, for people of three kinds who are sometimes
+    /// away.
     fn timetable(rng: &mut Rng, people: usize) -> Problem {
         let mut problem = Problem {
             slots: Slots::uniform(3, 1 + rng.below(6) as u32).unwrap(),

@@ -1,5 +1,5 @@
-//! Kempe chains: a meeting shifts in time, whatever is in its way shifts back by as much, and so on.
-//! With nothing in the way this is a plain move, and with one meeting it is a swap.
+//! Kempe chains: a meeting shifts in time, whatever is in its way shifts back by as much, and so
+//! on. With nothing in the way this is a plain move, and with one meeting it is a swap.
 //!
 //! A chain thus swaps two windows of slots among the meetings that it reaches. Through plain pairs
 //! it is a path, and only the people at its ends have their agendas changed. A meeting with more
