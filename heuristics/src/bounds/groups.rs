@@ -118,6 +118,48 @@ fn pairs_in(size: u64) -> u64 {
     size * size.saturating_sub(1) / 2
 }
 
+/// The largest group that a place may hold.
+fn seats_of(problem: &Problem, place: &groups::Place) -> u32 {
+    place.capacity.unwrap_or(u32::MAX).min(problem.max_size)
+}
+
+fn largest_group(problem: &Problem) -> u64 {
+    let seats = problem.places.iter().map(|place| seats_of(problem, place));
+    seats.max().unwrap_or(problem.max_size).into()
+}
+
+/// For each slot, how many people are free, and how many groups there are places and hosts for.
+fn people_and_groups(problem: &Problem) -> Vec<(u64, u64)> {
+    let (slots, people) = (problem.slots.len(), problem.people.len());
+    let places = problem
+        .places
+        .iter()
+        .filter(|it| seats_of(problem, it) >= problem.min_size);
+    let count = if problem.places.is_empty() {
+        people
+    } else {
+        places.clone().count()
+    };
+    let closed = coverage(slots, places.map(|it| &it.unavailable));
+    let away = coverage(slots, problem.people.iter().map(|it| &it.unavailable));
+    let hosts = problem.hosts.as_ref().map(|hosts| {
+        let absences = hosts
+            .iter()
+            .map(|it| &problem.people[it.index()].unavailable);
+        (hosts.len(), coverage(slots, absences))
+    });
+    let of_slot = |slot: usize| {
+        let hosted = hosts
+            .as_ref()
+            .map_or(usize::MAX, |(all, away)| all - away[slot]);
+        (
+            (people - away[slot]) as u64,
+            (count - closed[slot]).min(hosted) as u64,
+        )
+    };
+    (0..slots).map(of_slot).collect()
+}
+
 impl Capacity {
     /// Computes the limits. With `divisions`, it assumes that each day's groups have exactly those
     /// sizes.
@@ -127,42 +169,13 @@ impl Capacity {
         divisions: Option<&[Vec<Division>]>,
     ) -> Self {
         let (slots, least) = (&problem.slots, u64::from(problem.min_size.max(1)));
-        let seats =
-            |place: &groups::Place| place.capacity.unwrap_or(u32::MAX).min(problem.max_size);
-        let places = problem
-            .places
-            .iter()
-            .filter(|it| seats(it) >= problem.min_size);
-        let most = u64::from(
-            problem
-                .places
-                .iter()
-                .map(seats)
-                .max()
-                .unwrap_or(problem.max_size),
-        );
-        let count = if problem.places.is_empty() {
-            problem.people.len()
-        } else {
-            places.clone().count()
-        };
-        let closed = coverage(slots.len(), places.map(|it| &it.unavailable));
-        let away = coverage(slots.len(), problem.people.iter().map(|it| &it.unavailable));
-        let hosts = problem.hosts.as_ref().map(|hosts| {
-            let absences = hosts
-                .iter()
-                .map(|it| &problem.people[it.index()].unavailable);
-            (hosts.len(), coverage(slots.len(), absences))
-        });
+
+        let most = largest_group(problem);
+        let available = people_and_groups(problem);
         let (mut largest, mut limits) =
             (vec![0; slots.len()], vec![Division::default(); slots.len()]);
         let mut totals = vec![Totals::default(); slots.len()];
-        for slot in problem.now.index()..slots.len() {
-            let free = (problem.people.len() - away[slot]) as u64;
-            let hosted = hosts
-                .as_ref()
-                .map_or(usize::MAX, |(all, away)| all - away[slot]);
-            let groups = (count - closed[slot]).min(hosted) as u64;
+        for (slot, &(free, groups)) in available.iter().enumerate().skip(problem.now.index()) {
             totals[slot] = Totals::of(free, groups, least, most);
             limits[slot] = Division {
                 people: totals[slot].seats,
