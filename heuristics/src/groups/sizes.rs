@@ -27,7 +27,7 @@ impl Division {
         self.people.div_ceil(self.groups.max(1))
     }
 
-    /// Its [`Sizing::deviation`] and [`Sizing::oversized`].
+    /// What it adds to the `deviation` and `oversized` of a [`Sizing`](super::Sizing).
     pub(crate) fn distance(self, preferred: u32) -> (u64, u64) {
         let preferred = u64::from(preferred);
         (
