@@ -36,9 +36,6 @@ use pretalx::List;
 use source::Source;
 use tracks::Rules;
 
-/// How many rows of titles may come before a sheet's headings.
-const PREAMBLE: usize = 40;
-
 /// How to import a conference.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -152,7 +149,7 @@ fn records<'a>(top: &Fields<'a>, source: &mut Source) -> Option<(List, Vec<Field
 
 /// The records of a sheet.
 fn rows(sheet: &Sheet) -> Option<(List, Vec<Fields<'_>>)> {
-    let (list, headings) = sheet.rows().take(PREAMBLE).find_map(|row| {
+    let (list, headings) = sheet.rows().take(sheet::PREAMBLE).find_map(|row| {
         let keys: Vec<_> = row.cells().map(|it| plain(it.text)).collect();
         let keys: Vec<_> = keys.iter().map(String::as_str).collect();
         Some((List::of(&keys).filter(|_| keys.len() > 1)?, row))

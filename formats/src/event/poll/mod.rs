@@ -97,8 +97,10 @@ impl<'a> Poll<'a> {
         let found = Table::headings(sheet, &keys::PERSON, mapping);
         let context = Context {
             headings: found.as_ref().map(|&(row, _)| row),
-            has_rules: found
-                .is_some_and(|(_, keys)| keys.contains("name") && keys.into_iter().any(is_rule)),
+            has_rules: found.is_some_and(|(_, keys)| {
+                let has_names = keys.contains("name") || mapping.keys().any(|it| it == "name");
+                has_names && keys.into_iter().any(is_rule)
+            }),
             mapping,
             order: &|| order.or_else(|| sheet.date_order()),
         };

@@ -158,7 +158,7 @@ impl Reader<'_> {
                     record.update([("max_per_day", &mut person.max_per_day)])?;
                     people.push((person, record.at));
                     Ok(())
-                })?
+                })?;
             }
         }
         self.enter_former_names(former)?;

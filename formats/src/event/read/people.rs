@@ -106,7 +106,7 @@ impl Reader<'_> {
                     people.push(reader.attendee(record, usual.clone())?);
                     memberships.push(Membership::of(record));
                     Ok(())
-                })?
+                })?;
             }
             Roster::Polled(_, answers) => people.extend(answers.into_iter().map(|answer| {
                 let mut person = usual.clone();
