@@ -176,7 +176,7 @@ impl<'a> Node<'a> {
     pub(crate) fn span(self) -> Result<Span> {
         let span = self.parse(
             "a number of slots such as 2, or of minutes such as 40m",
-            when::span,
+            |text| when::span(text).or_else(|| when::span_in_brackets(text)),
         )?;
         let (Span::Slots(length) | Span::Minutes(length)) = span;
         self.at.check(limits::NUMBER.check(length)).map(|_| span)

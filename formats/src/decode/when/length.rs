@@ -18,6 +18,14 @@ pub(crate) fn span(text: &str) -> Option<Span> {
     minutes.filter(|_| is_whole).map(Span::Minutes)
 }
 
+/// The length in `Talk (30 min)`. It must have a unit, end the text, and be its only number.
+pub(crate) fn span_in_brackets(text: &str) -> Option<Span> {
+    let (before, rest) = text.split_once(['(', '['])?;
+    let (length, after) = rest.split_once([')', ']'])?;
+    let is_alone = !before.contains(char::is_numeric) && after.trim().is_empty();
+    span(length).filter(|_| is_alone && length.contains(char::is_alphabetic))
+}
+
 /// A length with its unit, or a number of seconds.
 pub(crate) fn duration(text: &str) -> Option<Duration> {
     match text.trim().parse() {

@@ -3,6 +3,7 @@
 mod clock;
 mod day;
 mod length;
+mod phrase;
 mod tokens;
 mod vocabulary;
 
@@ -10,7 +11,8 @@ use jiff::Timestamp;
 
 pub(crate) use clock::Clock;
 pub(crate) use day::{DateOrder, Day, LazyOrder};
-pub(crate) use length::{duration, span};
+pub(crate) use length::{duration, span, span_in_brackets};
+pub(crate) use phrase::{Part, Phrase, Side, divisions};
 use tokens::{Token, tokens};
 
 /// A day, a time of day or both, each perhaps only in part: `Tue`, `18 mars 2030 12h-13h`.

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::Reader;
 use crate::decode::document::{Node, Record, Spot};
 use crate::decode::when::When;
-use crate::error::Result;
+use crate::error::{Result, quote};
 use crate::event::timeline::Stretches;
 use crate::{Timeline, limits};
 
@@ -25,7 +25,8 @@ pub(super) enum Sense {
 
 #[derive(Default)]
 pub(super) struct TimeSets {
-    known: FxHashMap<(Sense, String), SlotSet>,
+    /// The sets so far, by their sense, whether their entries may narrow each other, and their text.
+    known: FxHashMap<(Sense, bool, String), SlotSet>,
     stretches: usize,
 }
 
@@ -41,7 +42,10 @@ impl TimeSets {
         for entry in &entries {
             text.extend([entry.parse("a slot, a tag, a date or a time", Some)?, "\n"]);
         }
-        let key = (sense, text);
+        let excludes = matches!(sense, Sense::Touched | Sense::Named);
+        // A list of time that is ruled out plainly adds up, but a text with commas may be a sentence.
+        let may_narrow = !excludes || node.as_text().is_some_and(|it| it.contains(','));
+        let key = (sense, may_narrow, text);
         if let Some(set) = self.known.get(&key) {
             return Ok(set.clone());
         }
@@ -55,12 +59,23 @@ impl TimeSets {
             })
         };
         let mut stretches = Stretches::default();
+        let mut previous = ("", Stretches::default());
         for entry in entries {
-            let before = stretches.len();
-            entry
+            let text = entry.text()?;
+            let own = entry
                 .at
-                .check(timeline.add_entry(entry.text()?, &order, &mut stretches))?;
-            self.charge(entry.at, stretches.len() - before)?;
+                .check(timeline.read_entry(text, &order, excludes))?;
+            self.charge(entry.at, own.len())?;
+            if may_narrow && own.may_narrow(&previous.1, timeline) {
+                let [first, second] = [previous.0, text].map(quote);
+                let error = entry.error(format!("{first} and {second} may mean both, or either"));
+                return Err(error.cure(
+                    "For both, write one entry, such as `Tue after 14:00` or 10:00-15:00. \
+                     For either, write ranges, such as 14:00-24:00",
+                ));
+            }
+            stretches.extend(&own);
+            previous = (text, own);
         }
         let set = match sense {
             Sense::Touched => stretches.touched(timeline),

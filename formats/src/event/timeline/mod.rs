@@ -1,5 +1,6 @@
 //! When an event's slots are, on the calendar and in words.
 
+mod phrases;
 mod time_set;
 mod windows;
 
@@ -34,6 +35,8 @@ pub struct Timeline {
     tags: BTreeMap<String, (String, SlotSet)>,
     /// The greatest length of a slot, in minutes.
     longest: u32,
+    /// The minutes after midnight at which a day of the event begins.
+    day_starts: u32,
     pub(crate) date_order: Option<DateOrder>,
 }
 
@@ -87,6 +90,7 @@ impl Timeline {
             slots.push(slot);
         }
         self.dates = dates;
+        self.day_starts = day_starts.as_mins() as u32;
         self.with_slots(slots)
     }
 

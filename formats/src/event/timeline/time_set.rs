@@ -9,19 +9,34 @@ use crate::decode::when::{self, Clock, Day, LazyOrder, When};
 use crate::error::{Error, Result, quote};
 use crate::names;
 
-const FORMS: &str = "Use a slot number, 3..6, a tag, a date, a weekday, 09:00-10:30, or a date or \
-                     weekday followed by such times";
+const FORMS: &str = "Use a slot number, 3..6, a tag, a date, a weekday, 09:00-10:30, \
+                     after 14:00, or a date or weekday followed by such times or a tag";
 
 /// What the entries of a time set name.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Stretches {
-    slots: Vec<Range<u32>>,
-    windows: Vec<Window>,
+    pub(super) slots: Vec<Range<u32>>,
+    pub(super) windows: Vec<Window>,
+    /// Whether this is an entry such as `after 14:00`, which may be meant to narrow another.
+    pub(super) is_condition: bool,
 }
 
 impl Stretches {
     pub(crate) fn len(&self) -> usize {
         self.slots.len() + self.windows.len()
+    }
+
+    pub(crate) fn extend(&mut self, more: &Self) {
+        self.slots.extend_from_slice(&more.slots);
+        self.windows.extend_from_slice(&more.windows);
+    }
+
+    /// Whether one of two entries may be meant to narrow the other, and not to add to it, as in
+    /// `Friday, after 14:00`.
+    pub(crate) fn may_narrow(&self, other: &Self, timeline: &Timeline) -> bool {
+        let slots = |entry: &Self| entry.clone().covered(timeline);
+        (self.is_condition || other.is_condition)
+            && !slots(self).intersection(&slots(other)).is_empty()
     }
 
     /// Every slot that the set overlaps. This is for sets that exclude time.
@@ -54,7 +69,7 @@ impl Stretches {
 }
 
 impl Timeline {
-    /// Adds what one entry of a time set names.
+    /// Adds what one entry of a time set names, unless it is a [`when::Phrase`].
     pub(crate) fn add_entry(
         &self,
         entry: &str,
@@ -110,7 +125,7 @@ impl Timeline {
         }
     }
 
-    fn add_days(
+    pub(super) fn add_days(
         &self,
         day: Day,
         clock: Option<Clock>,
@@ -255,12 +270,15 @@ impl Timeline {
             "Saturday",
             "Sunday",
         ];
+        // To suggest `Friday` for `Friday morning` would change what was meant.
+        let words = |text: &str| text.split([' ', '-', '/']).count();
+        let known = tags.chain(weekdays).filter(|it| words(it) >= words(entry));
         Error::new(format!(
             "{} is not a time or a tag of this event",
             quote(entry)
         ))
         .cure(FORMS)
-        .suggest(names::nearest(entry, tags.chain(weekdays)))
+        .suggest(names::nearest(entry, known))
     }
 
     /// Writes `slots` as the entries of a time set for `unavailable`. Dated slots are written as

@@ -1,6 +1,7 @@
 mod exports;
 mod groups;
 mod particulars;
+mod phrases;
 mod refusals;
 mod requests;
 mod rules;
