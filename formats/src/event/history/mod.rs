@@ -24,8 +24,9 @@ const MOST_SPELL_CHECKED: usize = 20;
 pub(crate) struct History<'a> {
     people: &'a Names<PersonId>,
     pub(crate) groups: Vec<Vec<PersonId>>,
-    /// The names that were skipped because they are not in the event.
+    /// The names that were skipped since the last note, because they are not in the event.
     unknown: Vec<String>,
+    /// All skipped names, so that someone who has left is not noted again for every file.
     seen_unknown: FxHashSet<String>,
     first_unknown: Option<Error>,
     pairs_in_files: u64,
@@ -127,17 +128,22 @@ impl<'a> History<'a> {
         for group in &all {
             self.add_from_file(group.people.iter().map(|name| node.part(name)).collect())?;
         }
+        if let Some(location) = &mut self.first_unknown {
+            *location = Error::new("").in_file(&text.path);
+        }
         Ok(())
     }
 
-    /// The note that lists the skipped names.
-    pub(crate) fn note(&mut self) -> Option<String> {
-        let names = quote_all(self.unknown.iter().map(String::as_str));
-        let cause = match self.unknown.len() {
+    /// The note on the names that were skipped since the last one. It points at the first of them,
+    /// so it must be taken before and after each file.
+    pub(crate) fn take_note(&mut self) -> Option<String> {
+        let unknown = std::mem::take(&mut self.unknown);
+        let names = quote_all(unknown.iter().map(String::as_str));
+        let cause = match unknown.len() {
             1 => format!("{names} is not in the event, and is passed over in `met`"),
             _ => format!("{names} are not in the event, and are passed over in `met`"),
         };
-        let mut checked = self.unknown.iter().take(MOST_SPELL_CHECKED);
+        let mut checked = unknown.iter().take(MOST_SPELL_CHECKED);
         let typo = checked.find_map(|name| Some((name, self.people.nearest(name)?)));
         let note = self.first_unknown.take()?.with_cause(cause);
         let note = match typo {

@@ -46,15 +46,33 @@ fn another_systems_export_is_read_through_columns_and_only() {
 }
 
 #[test]
-fn results_and_lists_follow_each_other_and_leavers_get_one_note() {
+fn results_and_lists_follow_each_other_and_each_gets_its_note() {
     let result = r#"{"version": 1, "groups": [{"id": "g1", "people": ["Ana", "Zoe", "Cy"]}]}"#;
     let event = load("[[Ana, Ben], may.json, [Bem, Di]]", "may.json", result).unwrap();
     assert_eq!(initials(&event), "AB AC D");
-    let [note] = &event.notes[..] else {
+    let [may, list] = &event.notes[..] else {
         panic!("{:?}", event.notes);
     };
-    assert!(note.contains("`Zoe`, `Bem` are not in the event"), "{note}");
-    assert!(note.contains("If `Bem` is `Ben`"), "{note}");
+    assert!(may.starts_with("may.json: `Zoe` is not in the"), "{may}");
+    assert!(list.starts_with("e.yaml, line 5: `Bem` is not"), "{list}");
+    assert!(list.contains("If `Bem` is `Ben`"), "{list}");
+}
+
+#[test]
+fn a_leaver_is_noted_at_the_first_sheet_that_names_them() {
+    let text = "kind: groups\ngroup_size: 2\nslots: {days: 1, per_day: 1}
+people: [Ana, Ben, Cy]\nmet: [jan.csv, feb.csv]";
+    let event = load_files(&[
+        ("e.yaml", text.as_bytes()),
+        ("jan.csv", b"Ana,Ben\nCy,Xavier\n"),
+        ("feb.csv", b"Ana,Cy\nBen,Xavier\nAna,Yolanda\n"),
+    ]);
+    let rest = "is not in the event, and is passed over in `met`";
+    let expected = ["jan.csv, cell B2: `Xavier`", "feb.csv, cell B3: `Yolanda`"];
+    assert_eq!(
+        event.unwrap().notes,
+        expected.map(|it| format!("{it} {rest}"))
+    );
 }
 
 #[test]

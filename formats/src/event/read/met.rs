@@ -19,9 +19,14 @@ impl Reader<'_> {
         for entry in top.get("met").into_iter().flat_map(Node::entries) {
             let (node, mapping) = file_and_mapping(entry, &keys::MET, self.kind)?;
             let text = node.as_text().unwrap_or_default();
-            if extension(Path::new(text)) == "json" {
+            let is_result = extension(Path::new(text)) == "json";
+            if is_result || sheet_name(text).is_some() {
+                self.event.notes.extend(history.take_note());
+            }
+            if is_result {
                 let (path, bytes) = node.at.check(self.files.read(text))?;
                 history.add_result(&Text::decode(&path, bytes, None)?, node)?;
+                self.event.notes.extend(history.take_note());
             } else if let Some((file, named)) = sheet_name(text) {
                 // A workbook that convene wrote repeats its groups in several sheets, so only
                 // `Schedule` is read if it exists.
@@ -33,6 +38,7 @@ impl Reader<'_> {
                         .is_none()
                         .then(|| sheet.blame(0, 0, remark()).to_string());
                     self.event.notes.extend(note);
+                    self.event.notes.extend(history.take_note());
                     self.event.readings.extend(reading);
                 }
             } else {
@@ -49,7 +55,7 @@ impl Reader<'_> {
                 }
             }
         }
-        self.event.notes.extend(history.note());
+        self.event.notes.extend(history.take_note());
         Ok(history.groups)
     }
 }
