@@ -70,3 +70,23 @@ fn an_attendee_sees_their_own_wishes_alone() {
         "{other}"
     );
 }
+
+#[test]
+fn a_member_sees_the_wishes_of_their_own_team() {
+    let people = json!([{"name": "Ana", "team": "Acme"}, {"name": "Ben", "team": "Borealis"}, {"name": "Cy", "withdrawn": true}]);
+    let wishes = ["Borealis", "Cy"].map(|to| json!({"from": "Acme", "to": to}));
+    let event = with(with(fair(), "people", people), "requests", wishes.to_vec());
+    let (_folder, daemon) = serving(&event);
+    daemon.post("/publish");
+    assert_has(
+        &page(&daemon, &link(&daemon, "Ana")),
+        &[
+            "Ben (Borealis)",
+            "What Acme asked for",
+            "Granted",
+            "Cy is no longer taking part.",
+        ],
+    );
+    let other = page(&daemon, &link(&daemon, "Ben"));
+    assert!(!other.contains("asked for"), "{other}");
+}

@@ -1,5 +1,7 @@
 //! How a meeting was written in the event's files, which helps to recognise it after an edit.
 
+use std::sync::Arc;
+
 use convene_heuristics::{PersonId, PlaceId};
 
 use crate::decode::document::{Node, Record, keys};
@@ -38,6 +40,16 @@ pub(crate) struct Asker {
     pub(crate) person: PersonId,
     pub(crate) rank: Option<u32>,
     pub(crate) value: u32,
+}
+
+/// A request that is written in the event's files, but has been taken out of the problem.
+#[derive(Clone, Debug)]
+pub(crate) struct DroppedRequest {
+    pub(crate) id: String,
+    pub(crate) title: Option<Arc<str>>,
+    pub(crate) parties: Vec<PersonId>,
+    pub(crate) value: u32,
+    pub(crate) entry: Entry,
 }
 
 /// Marks a meeting as the make-up of a class.

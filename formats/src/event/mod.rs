@@ -27,7 +27,7 @@ use convene_heuristics::{
 use rustc_hash::FxHashMap;
 
 use crate::{Names, Timeline};
-use entry::Entry;
+use entry::{DroppedRequest, Entry};
 use particulars::{Class, Particulars};
 use programme::Programme;
 use reading::Reading;
@@ -82,6 +82,8 @@ pub struct Event {
     pub(crate) emails: FxHashMap<PersonId, Arc<str>>,
     /// How each meeting was written. It is empty for a benchmark file.
     pub(crate) entries: Vec<Entry>,
+    /// The requests that were taken out, which those who asked are still told about.
+    pub(crate) dropped_requests: Vec<DroppedRequest>,
     /// The people who have withdrawn, sorted.
     pub(crate) withdrawn: Vec<PersonId>,
     /// The slots that people have marked as unavailable themselves. They are also part of their
@@ -128,6 +130,7 @@ impl Event {
             of_places: FxHashMap::default(),
             emails: FxHashMap::default(),
             entries: Vec::new(),
+            dropped_requests: Vec::new(),
             withdrawn: Vec::new(),
             marked: FxHashMap::default(),
             newcomer: None,
@@ -171,6 +174,12 @@ impl Event {
     /// The members of a team. It is empty for a person who is not a team.
     pub fn members(&self, team: PersonId) -> &[PersonId] {
         self.teams.get(&team).map_or(&[], |members| members)
+    }
+
+    /// The team that someone is a member of.
+    pub fn team_of(&self, person: PersonId) -> Option<PersonId> {
+        let mut teams = self.teams.iter();
+        teams.find_map(|(&team, members)| members.contains(&person).then_some(team))
     }
 
     /// The names of the people and teams that a meeting names, regardless of who is picked.
@@ -232,6 +241,17 @@ impl Event {
         let Problem::Meetings(problem) = &mut self.problem else {
             return;
         };
+        let dropped = (0..).map(MeetingId).zip(&problem.meetings);
+        let dropped = dropped.filter(|it| !keeps(it.0)).filter_map(|(id, it)| {
+            Some(DroppedRequest {
+                value: it.value?,
+                id: self.meetings[id].to_owned(),
+                title: self.titles.get(&id).cloned(),
+                parties: it.parties().collect(),
+                entry: *self.entries.get(id.index())?,
+            })
+        });
+        self.dropped_requests.extend(dropped);
         let subset = Subset::cut(problem, keeps);
         let mut ids = self.meetings.emptied();
         for &meeting in subset.former() {

@@ -26,6 +26,13 @@ pub(super) fn renamed(report: &Report, event: &Event) -> Option<Report> {
         ] {
             rename(event, "", names);
         }
+        let current = |(member, team)| {
+            let mut names = [member, team];
+            rename(event, "", &mut names);
+            <(String, String)>::from(names)
+        };
+        let team_of = std::mem::take(&mut booking.team_of);
+        booking.team_of = team_of.into_iter().map(current).collect();
         if let Some(id) = id {
             let old = std::mem::replace(&mut booking.id, id);
             let first = booking.first_id.take().unwrap_or(old);

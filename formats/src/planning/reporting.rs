@@ -91,13 +91,9 @@ impl Planning {
             (Problem::Meetings(problem), Schedule::Meetings(schedule)) => {
                 report.meetings = self.after_past(self.meetings(problem, schedule, &clock));
                 let (declined, unplaced) = self.explain(problem, schedule);
-                report.declined = declined
-                    .iter()
-                    .map(|it| self.declined(problem, it))
-                    .collect();
                 report.unplaced = self.unplaced(problem, &unplaced);
                 report.notes = self.smaller_rooms(problem, schedule);
-                self.tally(problem, schedule, &mut report);
+                self.tally(problem, schedule, &declined, &mut report);
                 report.advice = self.advice(problem, schedule, &unplaced);
             }
             (Problem::Groups(problem), Schedule::Groups(schedule)) => {
@@ -233,10 +229,11 @@ impl Planning {
         order.sort_unstable();
         let booking = |(slot, place, id): (SlotId, _, _)| {
             let last = (problem.taken(id, slot)).map_or(slot, |taken| SlotId(taken.end - 1));
-            let (wanted, chosen) = (
+            let (wanted, picked) = (
                 &problem.meetings[id.index()],
-                self.people(&candidates.picked(schedule, id)),
+                candidates.picked(schedule, id),
             );
+            let chosen = self.people(&picked);
             Booking {
                 id: self.event.meetings[id].to_owned(),
                 first_id: (self.earlier.as_ref()).and_then(|it| it.first_ids.get(&id).cloned()),
@@ -249,14 +246,30 @@ impl Planning {
                 people: [self.people(&wanted.people), chosen.clone()].concat(),
                 chosen,
                 teams: self.people(&wanted.teams().collect::<Vec<_>>()),
+                team_of: self.teams_of(wanted, &picked),
                 optional: self.people(&wanted.optional),
                 value: wanted.value,
-                asked_by: self.asked_by(id),
+                asked_by: self.asked_by(self.event.entry(id)),
                 ..clock.booking(slot, last)
             }
             .described(self.event.meeting_particulars(id), self.of_place(place))
         };
         order.into_iter().map(booking).collect()
+    }
+
+    /// The team of each of the `picked` who belongs to one that the meeting names.
+    fn teams_of(
+        &self,
+        wanted: &meetings::Meeting,
+        picked: &[PersonId],
+    ) -> BTreeMap<String, String> {
+        let name = |person: PersonId| self.event.people[person].to_owned();
+        let with_team = |person: &PersonId| {
+            let mut picks = wanted.choose.iter();
+            let team = picks.find_map(|it| it.team.filter(|_| it.from.contains(person)))?;
+            Some((name(*person), name(team)))
+        };
+        picked.iter().filter_map(with_team).collect()
     }
 
     /// The groups that have not begun. Only those that continue an earlier one have an id.

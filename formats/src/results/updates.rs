@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::report::pair_up;
 use super::write::labels;
 use crate::names::fold;
-use crate::{Booking, Event, Report};
+use crate::{Booking, Declined, Event, Report};
 
 /// The largest meeting whose attendees are told when someone else joins or leaves it.
 const SMALL_MEETING: usize = 12;
@@ -23,6 +23,8 @@ pub struct Difference {
     pairs: Vec<Pair<Booking>>,
     /// For each folded name, its positions in `pairs`.
     by_name: FxHashMap<String, Vec<usize>>,
+    /// The cancelled requests as the later schedule lists them, by folded id.
+    refused: FxHashMap<String, Declined>,
 }
 
 /// One thing that is different on someone's agenda, in words.
@@ -40,6 +42,8 @@ pub struct Update {
     pub to: Option<String>,
     /// Who else attends, if that has changed or the group is new.
     pub company: Option<String>,
+    /// Why it is cancelled, if it is a request of theirs or of their team.
+    pub reason: Option<String>,
 }
 
 /// What happened to a booking. If several of these apply, the first is reported.
@@ -86,8 +90,18 @@ impl Difference {
             }
             pairs.push((was.cloned(), is.cloned()));
         }
+        let cancelled = pairs
+            .iter()
+            .filter(|it| it.1.is_none())
+            .flat_map(|it| &it.0);
+        let cancelled: FxHashSet<_> = cancelled.map(|it| fold(&it.id)).collect();
+        let refused = (later.declined.iter().chain(&later.lapsed)).filter_map(|it| {
+            let id = fold(&it.id);
+            cancelled.contains(&id).then(|| (id, it.clone()))
+        });
         Self {
             is_groups: later.is_groups(),
+            refused: refused.collect(),
             pairs,
             by_name,
         }
@@ -155,7 +169,17 @@ impl Difference {
             from: was.filter(|_| !has_stayed).map(whereabouts),
             to: is.map(whereabouts),
             company: (has_new_company || is_new_group).then_some(company),
+            reason: self.reason(booking, viewer).filter(|_| is.is_none()),
         })
+    }
+
+    /// Why a cancelled request is not held, if the viewer may know that.
+    fn reason(&self, booking: &Booking, viewer: &Viewer) -> Option<String> {
+        let request = self.refused.get(&fold(&booking.id))?;
+        let team = booking.team_of.iter().find(|it| viewer.is(it.0));
+        let is_theirs = |name: &String| viewer.is(name) || team.is_some_and(|it| it.1 == name);
+        let has_asked = request.askers().any(is_theirs);
+        has_asked.then(|| request.reason.clone())
     }
 }
 

@@ -50,16 +50,18 @@ fn label(kind: ChangeKind) -> &'static str {
 
 /// Some of the changes of `report`, as the organiser reads them.
 pub(super) fn list(report: &Report, changes: &[Change], pages: Option<&str>) -> Markup {
+    let way = labels::ways(report);
     html! {
         ul.rows.changes {
             @for change in changes {
+                @let [from, to] = way(change);
                 li {
                     span.tag.bad[change.to.is_none()].change[change.to.is_some()] { (label(change.change)) }
                     strong { (linked(&title(report, change), &change.id, pages)) }
                     span.way {
-                        @if let Some(from) = &change.from { del { (labels::spot(from)) } }
+                        @if let Some(from) = &from { del { (from) } }
                         @if change.from.is_some() && change.to.is_some() { " → " }
-                        @if let Some(to) = &change.to { ins { (labels::spot(to)) } }
+                        @if let Some(to) = &to { ins { (to) } }
                     }
                     @if let Some(reason) = &change.reason { small { (sentence(reason)) } }
                 }

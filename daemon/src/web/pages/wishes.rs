@@ -10,8 +10,8 @@ pub(super) fn list(wishes: &[Asked], pages: Option<&str>) -> Markup {
         ul.card.rows.wishes { @for wish in wishes {
             @let id = wish.outcome.map_or_else(|it| &it.id, |it| &it.id);
             li {
-                span.tag.change[wish.outcome.is_ok()] { @if wish.outcome.is_ok() { "Granted" } @else { "Declined" } }
-                " " strong { (linked(&wish.wanted(), id, pages)) }
+                span.tag.change[wish.outcome.is_ok()] { (wish.status()) }
+                " " strong { (linked(&wish.wanted(), id, pages.filter(|_| !wish.has_lapsed))) }
                 @if let Some(rank) = wish.rank { " " span.quiet { (labels::choice(rank)) } }
                 small { (wish.detail()) }
             }

@@ -9,7 +9,7 @@ use super::{Edit, Target};
 use crate::names::fold;
 use crate::planning::parallel;
 use crate::planning::repair::Mover;
-use crate::results::wording::{Words, list};
+use crate::results::wording::{Words, list, without_the_past};
 use crate::{Change, Findings, Moment, Planning, Report};
 
 /// The most alternative times that are offered.
@@ -122,7 +122,7 @@ impl Planning {
         let explained = meetings::explain(problem, &schedule).into_iter();
         let obstacles = explained
             .filter(|it| it.meeting == meeting)
-            .flat_map(|it| it.obstacles);
+            .flat_map(|it| without_the_past(problem, &it.obstacles));
         let (words, wanted) = (Words(&self.event), &problem.meetings[meeting.index()]);
         let obstacles = obstacles.filter(|it| !matches!(it, meetings::Obstacle::Fits { .. }));
         obstacles

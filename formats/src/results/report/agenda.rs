@@ -10,7 +10,7 @@ impl Report {
     #[must_use]
     pub fn agenda(&self, person: &str) -> Self {
         let key = fold(person);
-        let declined = self.declined.iter().flat_map(|it| &it.people);
+        let declined = (self.declined.iter().chain(&self.lapsed)).flat_map(|it| &it.people);
         let names = self
             .bookings()
             .iter()
@@ -35,6 +35,7 @@ impl Report {
         };
         let as_shown = |booking: &Booking| Booking {
             value: None,
+            hides_value: booking.is_request(),
             asked_by: own_wish(
                 &booking.asked_by,
                 booking
@@ -53,14 +54,14 @@ impl Report {
             let attended = bookings.iter().filter(|it| it.concerned().any(is_them));
             attended.map(as_shown).collect()
         };
-        let declined = self.declined.iter().filter_map(|it| {
+        let if_asked = |it: &Declined| {
             let asked_by = own_wish(&it.asked_by, Some(it.people.iter().find(|it| is_them(it))?));
             (!asked_by.is_empty()).then(|| Declined {
                 value: 0,
                 asked_by,
                 ..it.clone()
             })
-        });
+        };
         let concerning =
             (self.changes.iter()).filter(|it| it.people.iter().chain(&it.also).any(is_them));
         let changes = concerning.map(|change| Change {
@@ -88,7 +89,8 @@ impl Report {
                     .map_or_else(|| person.to_owned(), Clone::clone),
             ),
             meetings: own(&self.meetings),
-            declined: declined.collect(),
+            declined: self.declined.iter().filter_map(if_asked).collect(),
+            lapsed: self.lapsed.iter().filter_map(if_asked).collect(),
             groups: own(&self.groups),
             totals: self.totals.map(|_| Totals::default()),
             changes: changes.collect(),

@@ -1,5 +1,6 @@
 //! A meeting or a group with its time, its place and its people.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use jiff::civil::Date;
@@ -69,6 +70,9 @@ pub struct Booking {
     /// The teams for which someone attends.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub teams: Vec<String>,
+    /// The team of each of `chosen` who belongs to one of `teams`.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub team_of: BTreeMap<String, String>,
     /// Those who would like to be there, and need not be.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub optional: Vec<String>,
@@ -81,12 +85,20 @@ pub struct Booking {
     /// Whether the desk has recorded that it did not take place, although its time has come.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub missed: bool,
+    /// Whether it is a request on someone's agenda, which does not show its `value`.
+    #[serde(skip)]
+    pub(crate) hides_value: bool,
 }
 
 impl Booking {
     /// The id that identifies it in every version, even after a rename.
     pub(crate) fn key(&self) -> &str {
         self.first_id.as_ref().unwrap_or(&self.id)
+    }
+
+    /// Whether it is a granted request.
+    pub(crate) fn is_request(&self) -> bool {
+        self.value.is_some() || self.hides_value
     }
 
     /// The date that it starts on, if the slots have dates.

@@ -62,6 +62,9 @@ pub struct Report {
     pub unplaced: Vec<Unplaced>,
     /// The requests that are not granted.
     pub declined: Vec<Declined>,
+    /// The requests that are out of the running, because someone has withdrawn or the desk has
+    /// cancelled them. They cost nothing, and are not counted in `requests`.
+    pub lapsed: Vec<Declined>,
     /// The number and value of the granted requests, if the event has requests.
     pub granted: Option<Granted>,
     /// Statistics on all requests, granted or not.
@@ -170,6 +173,9 @@ impl Serialize for Report {
         }
         if self.granted.is_some() || !self.declined.is_empty() {
             map.serialize_entry("declined", &self.declined)?;
+        }
+        if !self.lapsed.is_empty() {
+            map.serialize_entry("lapsed", &self.lapsed)?;
         }
         map.serialize_entry("changes", &self.changes)?;
         if self.conference.is_some() {

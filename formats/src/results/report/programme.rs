@@ -1,5 +1,7 @@
 //! The conference programme in a result, and the view of it that the public is shown.
 
+use std::collections::BTreeMap;
+
 use jiff::SignedDuration;
 use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -139,6 +141,7 @@ impl Report {
                 entry: None,
                 chosen: Vec::new(),
                 teams: Vec::new(),
+                team_of: BTreeMap::new(),
                 optional: Vec::new(),
                 value: None,
                 asked_by: Vec::new(),

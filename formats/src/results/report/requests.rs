@@ -24,6 +24,14 @@ pub struct Declined {
     pub asked_by: Vec<Wish>,
 }
 
+impl Declined {
+    /// Those who asked for it. If that is not recorded, every party is assumed to have asked.
+    pub(crate) fn askers(&self) -> impl Iterator<Item = &String> {
+        let assumed = self.people.iter().filter(|_| self.asked_by.is_empty());
+        self.asked_by.iter().map(|it| &it.name).chain(assumed)
+    }
+}
+
 /// One person's request for a meeting.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(default)]
@@ -60,7 +68,7 @@ pub struct Requests {
     pub most_value: u64,
     /// The wishes of each rank that anyone gave, best first.
     pub ranks: Vec<Rank>,
-    /// A sentence that sums up how many requests are granted.
+    /// How many requests are granted, in words, and whether `uneven_load` keeps any out.
     pub verdict: String,
 }
 

@@ -10,15 +10,53 @@ use crate::{Granted, Requests};
 
 every_variant_is_worded!(Obstacle, 17);
 
+/// The reason for declining a request that `uneven_load` outweighs.
+pub(crate) const OUTWEIGHED: &str =
+    "It would fit, but those who could attend have many meetings already.";
+
 impl Words<'_> {
-    /// The reason for declining a request. It describes only the last obstacle, which is the one
-    /// that ruled out the last remaining start.
-    #[deny(clippy::wildcard_enum_match_arm)]
+    /// The reason for declining a request. If it has lost its published time, that comes first. Who
+    /// is no longer free then is private.
     pub(crate) fn decline(self, problem: &Problem, declined: &Unplaced) -> String {
+        let reason = self.last_obstacle(problem, declined);
+        let published = problem.meetings[declined.meeting.index()].published;
+        let has_lost = |slot| {
+            let mut obstacles = declined.obstacles.iter();
+            obstacles
+                .any(|it| matches!(it, Obstacle::NotFree { slots, .. } if slots.contains(slot)))
+        };
+        if published.and_then(|it| it.slot).is_some_and(has_lost) {
+            format!("Not everyone can make the time that it had any more. {reason}")
+        } else {
+            reason
+        }
+    }
+
+    /// Why a request between `parties` was taken out of the event.
+    pub(crate) fn lapse(self, parties: &[PersonId]) -> String {
+        let has_withdrawn = |person: &PersonId| self.0.has_withdrawn(*person);
+        let is_gone = |party: &PersonId| {
+            let members = self.0.members(*party);
+            has_withdrawn(party) || !members.is_empty() && members.iter().all(has_withdrawn)
+        };
+        let gone: Vec<_> = parties.iter().copied().filter(is_gone).collect();
+        if gone.is_empty() {
+            return "It was called off by the organiser or by one of its people.".to_owned();
+        }
+        let verb = agree(gone.len(), "is", "are");
+        format!("{} {verb} no longer taking part.", self.people(&gone))
+    }
+
+    /// Describes the obstacle that ruled out the last remaining start of a request.
+    #[deny(clippy::wildcard_enum_match_arm)]
+    fn last_obstacle(self, problem: &Problem, declined: &Unplaced) -> String {
         let wanted = &problem.meetings[declined.meeting.index()];
         let parties: Vec<_> = wanted.parties().collect();
         let name = |person: &PersonId| self.person(*person);
-        let possible = if declined.obstacles.len() > 1 {
+        let is_absence = |it: &Obstacle| matches!(it, Obstacle::NotFree { .. });
+        let possible = if declined.obstacles.iter().any(is_absence) {
+            "at every time that everyone could make"
+        } else if declined.obstacles.len() > 1 {
             "at every possible time"
         } else {
             "at every time"
@@ -125,6 +163,16 @@ pub(crate) fn verdict(requests: &Requests, granted: Granted, is_complete: bool) 
         }
     };
     format!("{share}{firsts}{bound}.")
+}
+
+/// What follows the [`verdict`] if `uneven_load` outweighs this many requests.
+pub(crate) fn load_advice(requests: usize) -> String {
+    format!(
+        " {} would fit, but `uneven_load` outweighs {}: write \
+         `weights: {{uneven_load: 0}}`, or raise `declined`.",
+        count(requests, "declined request"),
+        agree(requests, "it", "them"),
+    )
 }
 
 #[cfg(test)]

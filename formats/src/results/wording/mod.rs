@@ -31,7 +31,8 @@ use convene_heuristics::{MeetingId, PersonId, PlaceId, SlotId, SlotSet, Span};
 
 use crate::numbers::count;
 use crate::{Event, labels};
-pub(crate) use declines::verdict;
+pub(crate) use declines::{OUTWEIGHED, load_advice, verdict};
+pub(crate) use obstacles::without_the_past;
 
 /// The most items that a sentence lists before it counts the rest.
 const LISTED: usize = 6;

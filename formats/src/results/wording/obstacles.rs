@@ -8,32 +8,116 @@ use super::{Words, agree, count, list, list_of, span};
 /// The most meetings in someone's way that are named. More are counted.
 const MEETINGS_NAMED: usize = 3;
 
+/// The length in bytes beyond which a reason is shortened.
+const LONGEST: usize = 300;
+
 every_variant_is_worded!(Obstacle, 17);
 
+/// How a clause gives the slots that it is about.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Times {
+    Listed,
+    Counted,
+}
+
+/// The `obstacles` to the starts that are still to come. If there is no such start, only that is
+/// said, together with any pin.
+pub(crate) fn without_the_past(problem: &Problem, obstacles: &[Obstacle]) -> Vec<Obstacle> {
+    let mut obstacles = obstacles.to_vec();
+    if let Some(Obstacle::Past { .. }) = obstacles.last() {
+        obstacles.retain(|it| matches!(it, Obstacle::PinnedSlot { .. } | Obstacle::Past { .. }));
+        return obstacles;
+    }
+    // The past of an explanation may run on to the end of the notice.
+    let end_of_past = obstacles.iter().find_map(|it| match it {
+        Obstacle::Past { slots } => Some(slots.runs().last()?.end),
+        _ => None,
+    });
+    let now = end_of_past.unwrap_or(0).max(problem.now.0);
+    let ahead = SlotSet::from_runs(Some(now..problem.slots.len() as u32));
+    let is_alone = obstacles.len() == 1;
+    obstacles.retain_mut(|obstacle| match obstacle {
+        Obstacle::Past { .. } => false,
+        Obstacle::Within { slots } | Obstacle::TooLong { slots } => {
+            let left = slots.intersection(&ahead);
+            let is_ahead = !left.is_empty();
+            if is_ahead {
+                *slots = left;
+            }
+            is_ahead || is_alone || matches!(obstacle, Obstacle::Within { .. })
+        }
+        _ => true,
+    });
+    obstacles
+}
+
 impl Words<'_> {
+    /// What keeps a meeting out. A long reason counts slots in place of listing them, and if that
+    /// is not enough, it counts some of the obstacles too.
     pub(crate) fn reason(self, problem: &Problem, unplaced: &Unplaced) -> String {
         let meeting = &problem.meetings[unplaced.meeting.index()];
-        let obstacles = unplaced.obstacles.iter();
-        let clauses: Vec<_> = obstacles
-            .map(|it| self.obstacle(problem, meeting, it))
-            .collect();
+        let obstacles = without_the_past(problem, &unplaced.obstacles);
+        let word = |times| -> Vec<_> {
+            let clause = |it| self.clause(problem, meeting, it, times);
+            obstacles.iter().map(clause).collect()
+        };
+        let whole = word(Times::Listed).join("; ");
+        if whole.len() <= LONGEST {
+            return whole;
+        }
+        let mut clauses = word(Times::Counted);
+        let last = clauses.pop().unwrap_or_default();
+        let mut length = last.len();
+        let fitting = clauses.iter().take_while(|clause| {
+            length += clause.len() + "; ".len();
+            length <= LONGEST
+        });
+        let kept = fitting.count();
+        if let more @ 2.. = clauses.len() - kept {
+            clauses.truncate(kept);
+            clauses.push(format!("{more} more obstacles rule out other times"));
+        }
+        clauses.push(last);
         clauses.join("; ")
     }
 
-    #[deny(clippy::wildcard_enum_match_arm)]
-    #[expect(clippy::too_many_lines, reason = "one clause for each obstacle")]
     pub(crate) fn obstacle(
         self,
         problem: &Problem,
         wanted: &Meeting,
         obstacle: &Obstacle,
     ) -> String {
-        let starting = |slots| format!("it cannot start {}", self.during(slots));
-        let because = |cause: String, slots| self.because(problem, wanted, &cause, slots);
+        self.clause(problem, wanted, obstacle, Times::Listed)
+    }
+
+    /// As [`Self::during`], or `in 5 slots`.
+    fn when(self, slots: &SlotSet, times: Times) -> String {
+        let is_some = (2..self.0.timeline.slots().len()).contains(&slots.len());
+        if times == Times::Counted && is_some {
+            format!("in {}", count(slots.len(), "slot"))
+        } else {
+            self.during(slots)
+        }
+    }
+
+    #[deny(clippy::wildcard_enum_match_arm)]
+    #[expect(clippy::too_many_lines, reason = "one clause for each obstacle")]
+    fn clause(
+        self,
+        problem: &Problem,
+        wanted: &Meeting,
+        obstacle: &Obstacle,
+        times: Times,
+    ) -> String {
+        let starting = |slots| format!("it cannot start {}", self.when(slots, times));
+        let because = |cause: String, slots| self.because(problem, wanted, &cause, slots, times);
         match obstacle {
             Obstacle::PinnedSlot { slot } => format!("it is pinned to {}", self.slot(*slot)),
             Obstacle::Within { slots } if slots.is_empty() => {
                 "no open slot lies in its window (`within`, or the days of `make_up`)".to_owned()
+            }
+            Obstacle::Within { slots } if times == Times::Counted && slots.runs().len() > 1 => {
+                format!("only {} are open to it", count(slots.len(), "slot"))
             }
             Obstacle::Within { slots } => format!("it must be within {}", self.slots(slots)),
             Obstacle::Past { slots } => format!("it is too late for {}", self.slots(slots)),
@@ -147,14 +231,21 @@ impl Words<'_> {
     ///
     /// For a meeting of one slot, the cause holds in exactly those slots. For a longer one it may
     /// hold only in a later slot of the meeting, so the sentence is different.
-    fn because(self, problem: &Problem, wanted: &Meeting, cause: &str, starts: &SlotSet) -> String {
+    fn because(
+        self,
+        problem: &Problem,
+        wanted: &Meeting,
+        cause: &str,
+        starts: &SlotSet,
+        times: Times,
+    ) -> String {
         let is_short = |start| {
             problem
                 .slots
                 .taken(start, wanted.duration)
                 .is_some_and(|it| it.len() == 1)
         };
-        let during = self.during(starts);
+        let during = self.when(starts, times);
         if starts.iter().all(is_short) {
             format!("{cause} {during}")
         } else {

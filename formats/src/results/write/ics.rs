@@ -103,6 +103,11 @@ impl Report {
         let uid = fingerprint(feed.event_id.bytes().chain([0]).chain(key.bytes()));
         let people = labels::company(booking, feed.person);
         let summary = match (labels::subject(self, booking), feed.person) {
+            // The requests of one form's row share its title, so only their people tell them apart.
+            (Some(subject), _) if booking.is_request() && !people.is_empty() => {
+                let is_viewer = |name: &str| feed.person.is_some_and(|it| same_name(name, it));
+                format!("{subject}: {}", labels::others(booking, is_viewer))
+            }
             (Some(subject), _) => subject.into_owned(),
             (None, _) if people.is_empty() => self.event.clone(),
             (None, Some(_)) => format!("With {people}"),

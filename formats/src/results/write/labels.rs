@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use jiff::civil::Date;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
@@ -48,43 +48,62 @@ pub fn spot(spot: &Spot) -> String {
     }
 }
 
+/// A function that says from where and to where a change of `report` leads. If people change groups
+/// at the same time and place, it names their new company.
+pub fn ways(report: &Report) -> impl Fn(&Change) -> [Option<String>; 2] {
+    let groups: FxHashMap<_, _> = report.groups.iter().map(|it| (&*it.id, it)).collect();
+    move |change| {
+        let [from, to] = [&change.from, &change.to].map(|it| it.as_ref().map(spot));
+        let same = (change.from.as_ref()).filter(|_| report.is_groups() && from == to);
+        let Some(same) = same else {
+            return [from, to];
+        };
+        let has_moved = |name: &str| change.people.iter().any(|it| it == name);
+        let to = match groups.get(&*change.id).map(|it| others(it, has_moved)) {
+            None => "another".to_owned(),
+            Some(others) if others.is_empty() => "one of their own".to_owned(),
+            Some(others) => format!("one with {others}"),
+        };
+        let at = if same.start.is_some() { "on" } else { "in" };
+        [Some(format!("their group {at} {}", spot(same))), Some(to)]
+    }
+}
+
 /// Its place, its location, or both.
 pub fn venue(booking: &Booking) -> String {
     let parts = [booking.place.as_deref(), booking.location.as_deref()];
     parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }
 
-/// The attendees other than `viewer`, and the teams that they stand for: `Ana, Bo (for Acme)`.
+/// The attendees other than `viewer`, each with the team that they stand for: `Ana, Bo (Acme)`.
 pub fn company(booking: &Booking, viewer: Option<&str>) -> String {
-    let is_other = |name: &&String| viewer.is_none_or(|viewer| !same_name(name, viewer));
-    let others = |names: &[String]| {
-        names
-            .iter()
-            .filter(is_other)
-            .map(String::as_str)
-            .collect::<Vec<_>>()
-            .join(", ")
-    };
-    with_teams(others(&booking.people), &others(&booking.teams))
+    let is_viewer = |name: &str| viewer.is_some_and(|viewer| same_name(name, viewer));
+    attendees(booking, is_viewer).collect::<Vec<_>>().join(", ")
 }
 
 /// As [`company`], but a long list is cut short to fit one line of an agenda.
 pub fn others(booking: &Booking, is_viewer: impl Fn(&str) -> bool) -> String {
-    let others = |names: &[String]| some_of(names.iter().filter(|name| !is_viewer(name)));
-    with_teams(others(&booking.people), &others(&booking.teams))
+    first_few(attendees(booking, is_viewer))
 }
 
-fn with_teams(people: String, teams: &str) -> String {
-    if teams.is_empty() {
-        return people;
-    }
-    format!("{people} (for {teams})").trim_start().to_owned()
+fn attendees(
+    booking: &Booking,
+    is_viewer: impl Fn(&str) -> bool,
+) -> impl Iterator<Item = Cow<'_, str>> {
+    let others = booking.people.iter().filter(move |name| !is_viewer(name));
+    others.map(|name| match booking.team_of.get(name) {
+        Some(team) => format!("{name} ({team})").into(),
+        None => name.into(),
+    })
 }
 
 /// The first few of `names`, and how many more there are.
 pub fn some_of<'a>(names: impl IntoIterator<Item = &'a String>) -> String {
+    first_few(names.into_iter().map(Cow::from))
+}
+
+fn first_few<'a>(mut names: impl Iterator<Item = Cow<'a, str>>) -> String {
     const SHOWN: usize = 12;
-    let mut names = names.into_iter().map(String::as_str);
     let first = names.by_ref().take(SHOWN).collect::<Vec<_>>().join(", ");
     match names.count() {
         0 => first,

@@ -16,6 +16,8 @@ pub struct Asked<'a> {
     pub rank: Option<u32>,
     /// The booking if it is granted, or else the reason for declining it.
     pub outcome: Result<&'a Booking, &'a Declined>,
+    /// Whether it is among the report's `lapsed`, and so not on the waiting list.
+    pub has_lapsed: bool,
 }
 
 impl<'a> Asked<'a> {
@@ -34,6 +36,15 @@ impl<'a> Asked<'a> {
             (Some(title), others) if others.is_empty() => title.clone(),
             (Some(title), others) => format!("{others}: {title}"),
             (None, others) => others,
+        }
+    }
+
+    /// What became of it, in a word.
+    pub fn status(&self) -> &'static str {
+        match self.outcome {
+            Ok(_) => "Granted",
+            Err(_) if self.has_lapsed => "Lapsed",
+            Err(_) => "Declined",
         }
     }
 
@@ -61,18 +72,24 @@ pub fn wishes(report: &Report) -> Vec<(&str, Vec<Asked<'_>>)> {
         .meetings
         .iter()
         .filter(|it| it.value.is_some() || !it.asked_by.is_empty());
-    let granted =
-        granted.flat_map(|it| askers(&it.asked_by, it.parties()).map(move |asker| (asker, Ok(it))));
-    let declined = (report.declined.iter())
-        .flat_map(|it| askers(&it.asked_by, it.people.iter()).map(move |asker| (asker, Err(it))));
-    let asked = granted.chain(declined).map(|((name, rank), outcome)| {
-        let asked = Asked {
-            name,
-            rank,
-            outcome,
-        };
-        (name, asked)
+    let granted = granted
+        .flat_map(|it| askers(&it.asked_by, it.parties()).map(move |asker| (asker, Ok(it), false)));
+    let declined = report.declined.iter().map(|it| (it, false));
+    let refused = declined.chain(report.lapsed.iter().map(|it| (it, true)));
+    let refused = refused.flat_map(|(it, has_lapsed)| {
+        askers(&it.asked_by, it.people.iter()).map(move |asker| (asker, Err(it), has_lapsed))
     });
+    let asked = granted
+        .chain(refused)
+        .map(|((name, rank), outcome, has_lapsed)| {
+            let asked = Asked {
+                name,
+                rank,
+                outcome,
+                has_lapsed,
+            };
+            (name, asked)
+        });
     let mut by_name = sorted_by_name(asked);
     for (_, own) in &mut by_name {
         own.sort_by_key(|it| it.rank.unwrap_or(u32::MAX));
@@ -82,7 +99,8 @@ pub fn wishes(report: &Report) -> Vec<(&str, Vec<Asked<'_>>)> {
 
 /// All the tables about requests that apply to this report.
 pub(super) fn all(report: &Report) -> impl Iterator<Item = Table<'_>> {
-    let has_wishes = report.granted.is_some() || !report.declined.is_empty();
+    let has_wishes =
+        report.granted.is_some() || !report.declined.is_empty() || !report.lapsed.is_empty();
     has_wishes
         .then(|| by_person(report))
         .into_iter()
@@ -92,16 +110,11 @@ pub(super) fn all(report: &Report) -> impl Iterator<Item = Table<'_>> {
 fn by_person(report: &Report) -> Table<'_> {
     let rows = wishes(report).into_iter().flat_map(|it| it.1).map(|it| {
         let rank = it.rank.map_or(EMPTY, |rank| Cell::Number(rank.into()));
-        let outcome = if it.outcome.is_ok() {
-            "granted"
-        } else {
-            "declined"
-        };
         vec![
             text(it.name),
             rank,
             text(it.wanted()),
-            text(outcome),
+            text(it.status().to_lowercase()),
             text(it.detail()),
         ]
     });

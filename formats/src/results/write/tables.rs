@@ -288,13 +288,15 @@ pub(super) fn unplaced(unplaced: &[Unplaced]) -> Table<'_> {
 }
 
 pub(super) fn changes(report: &Report) -> Table<'_> {
-    let rows = report.changes.iter().map(|it| {
+    let way = labels::ways(report);
+    let rows = report.changes.iter().map(move |it| {
+        let [from, to] = way(it);
         vec![
             text(it.change.key().replace('_', " ")),
             name(&it.id, it.title.as_deref(), &it.people),
             text(labels::recipients(it)),
-            maybe(it.from.as_ref().map(labels::spot)),
-            maybe(it.to.as_ref().map(labels::spot)),
+            maybe(from),
+            maybe(to),
             maybe(it.reason.as_ref()),
         ]
     });

@@ -86,16 +86,12 @@ impl Audit {
 }
 
 fn changes(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    let way = labels::ways(report);
     let lines = report.changes.iter().map(|change| {
         let kind = change.change.key().replace('_', " ");
-        let from = change
-            .from
-            .iter()
-            .map(|it| format!(" from {}", labels::spot(it)));
-        let to = change
-            .to
-            .iter()
-            .map(|it| format!(" to {}", labels::spot(it)));
+        let [from, to] = way(change);
+        let from = from.iter().map(|it| format!(" from {it}"));
+        let to = to.iter().map(|it| format!(" to {it}"));
         let reason = change.reason.iter().map(|it| format!(": {it}"));
         let rest: String = from.chain(to).chain(reason).collect();
         let name = labels::subject_of(&change.id, change.title.as_deref(), &change.people);

@@ -70,7 +70,9 @@ impl Content {
             Item {
                 lead: format!("{}: {}.", update.kind.label(), update.title),
                 text,
-                below: update.company.as_deref().into_iter().collect(),
+                below: (update.company.iter().chain(&update.reason))
+                    .map(String::as_str)
+                    .collect(),
                 links: Vec::new(),
             }
         });

@@ -142,11 +142,27 @@ impl Attendee {
                     }
                     @if is_dated { (self.calendar_buttons()) }
                 }
-                section #wishes { (wishes::of_agenda(&agenda.report, &html! { h2 { "What you asked for" } }, None)) }
+                section #wishes {
+                    (wishes::of_agenda(&agenda.report, &html! { h2 { "What you asked for" } }, None))
+                    @if let Some(wishes) = self.wishes_of_team() { (wishes) }
+                }
                 section #availability { @if let Some(grid) = &grid { (self.form(grid, agenda, &news)) } }
                 footer { "This link is yours alone. Whoever has it can see your agenda, mark your time and decline your meetings." }
             }
         }
+    }
+
+    /// What became of the published wishes of their team, if they are in one.
+    fn wishes_of_team(&self) -> Option<Markup> {
+        let (draft, person) = self.listed()?;
+        let (event, published) = (draft.event(), self.snapshot.published.as_ref()?);
+        let team = event.team_of(person)?;
+        let name = &event.people[team];
+        let is_renamed = event.people.former(team).next().is_some();
+        let known_as = is_renamed.then(|| self.snapshot.published_name(event, team));
+        let agenda = published.report.agenda(known_as.flatten().unwrap_or(name));
+        let heading = html! { h2 { "What " (name) " asked for" } };
+        Some(wishes::of_agenda(&agenda, &heading, None))
     }
 
     fn news(&self, news: &[Announcement]) -> Markup {
@@ -191,6 +207,7 @@ fn update_row(update: &Update) -> Markup {
                 @if let Some(to) = &update.to { ins { (to) } }
             }
             @if let Some(company) = &update.company { small { (company) } }
+            @if let Some(reason) = &update.reason { small { (reason) } }
         }
     }
 }

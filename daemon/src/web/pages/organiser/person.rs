@@ -77,6 +77,9 @@ fn render(desk: &Desk, person: PersonId, grid: &Grid, outcome: Option<Markup>) -
                 (agenda::by_day(&agenda, &bookings, &Changed::new(&agenda.changes), Some(&desk.meeting_pages())))
                 @if bookings.is_empty() { h3.day { "Agenda" } (nothing("The draft has nothing for them.")) }
                 (wishes::of_agenda(&agenda, &html! { h3.day { "What they asked for" } }, Some(&desk.meeting_pages())))
+                @if let Some(team) = desk.event.team_of(person).map(|it| &desk.event.people[it]) {
+                    (wishes::of_agenda(&desk.report.agenda(team), &html! { h3.day { "What " (team) " asked for" } }, Some(&desk.meeting_pages())))
+                }
                 (unplaced::among(desk, |it| it.people.iter().any(|it| it == name)))
                 @if !desk.report.is_groups() && !desk.snapshot.is_over {
                     .buttons.foot { a.button href={ (desk.url("/add?name=")) (encoded(name)) } { "Add a meeting" } }

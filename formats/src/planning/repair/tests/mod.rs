@@ -2,6 +2,7 @@
 
 mod choices;
 mod mixed;
+mod telling;
 
 use std::sync::Arc;
 
