@@ -2,6 +2,7 @@ mod exports;
 mod groups;
 mod lists;
 mod particulars;
+mod phrases;
 mod refusals;
 mod requests;
 mod rules;
