@@ -16,6 +16,7 @@ mod outbox;
 pub(crate) mod process;
 mod publishing;
 mod receivers;
+mod released;
 mod repairs;
 mod running;
 mod saves;

@@ -1,30 +1,15 @@
-//! The state directory: restarts, other daemons, other releases, damage and a disk that is full.
+//! The state directory: restarts, other daemons, later releases, damage and a disk that is full.
 
 use std::fs;
-use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::events::{
-    FILE, away, changes, forum, hard, publishing, save, save_as, serving, slots, with,
-};
+use super::events::{FILE, away, forum, hard, publishing, save, save_as, serving, with};
 use super::limits::limited;
 use super::process::Daemon;
 use crate::binary::{Folder, assert_has};
 
 const SHELF: &str = ".convene/events/forum";
-
-fn copy(from: &Path, to: &Path) {
-    fs::create_dir_all(to).unwrap();
-    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
-        let (from, to) = (entry.path(), to.join(entry.file_name()));
-        if from.is_dir() {
-            copy(&from, &to);
-        } else {
-            fs::copy(from, to).unwrap();
-        }
-    }
-}
 
 #[test]
 fn a_restart_resumes_without_a_search_or_a_version() {
@@ -184,41 +169,4 @@ fn a_damaged_checkpoint_is_reported_and_costs_no_version() {
     let summary = Daemon::start(&folder).settled(1);
     assert_eq!(summary["published"], 1);
     assert!(summary["error"].to_string().contains("checkpoint"));
-}
-
-/// The fixture was written by the first release, and is never made again.
-#[test]
-fn the_state_directory_of_format_1_opens() {
-    let folder = Folder::new();
-    let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/daemon/state-v1");
-    copy(&fixture, &folder.path(""));
-    let daemon = Daemon::with(&folder, " --state state --now 2030-03-01T00:00Z");
-    let summary = daemon.settled(1);
-    assert_eq!(
-        (&summary["published"], &summary["error"]),
-        (&json!(4), &Value::Null)
-    );
-
-    let story = [
-        (1, vec![]),
-        (2, vec!["m1 moved"]),
-        (2, vec!["m3 cancelled"]),
-        (2, vec!["m3 added"]),
-    ];
-    for (number, (slot, expected)) in (1..).zip(story) {
-        let version = daemon.get(&format!("/versions/{number}"));
-        assert_eq!(slots(&version)["m1"], slot);
-        assert_eq!(changes(&version), expected);
-    }
-    assert_eq!(daemon.get("/versions")[3]["restores"], 2);
-    assert_eq!(daemon.get("/people/Ana/availability")["slots"], json!([1]));
-    // The first release made a UID from the FNV-1a hash of the event's id, a zero and the meeting's.
-    let known = ["SEQUENCE:1", "UID:20950e11dd659b4a56f24e8d1afce6d4@convene"];
-    for _ in 0..2 {
-        assert_has(
-            daemon.call("GET /schedule.ics?person=Ana", "").text(),
-            &known,
-        );
-        daemon.post("/publish");
-    }
 }
