@@ -1,5 +1,10 @@
 # shellcheck shell=bash
-# Sourced by the checks, from the project's root, to install what they need.
+# Sourced by the checks, from the project's root, to find the binary and install what they need.
+
+# The checks use the binary that `cargo test` has built. It asserts its deltas and checks its
+# arithmetic, and a release build would add ten minutes. CONVENE_BINARY names another.
+# shellcheck disable=SC2034
+convene=$(realpath --canonicalize-missing "${CONVENE_BINARY:-target/debug/convene}")
 
 # Installs the Debian packages that are missing.
 need_debian() {
