@@ -239,6 +239,8 @@ pub struct Meeting {
     pub within: Option<SlotSet>,
     /// If given, the meeting costs `not_preferred` unless it lies wholly in these slots.
     pub prefers: Option<SlotSet>,
+    /// The meeting's own weight for that, in place of [`Weights::not_preferred`].
+    pub not_preferred: Option<u32>,
     /// If the meeting overlaps these slots, it costs `avoided` instead of `not_preferred`.
     pub avoids: SlotSet,
     /// The slot that it must start in. All other rules still apply to a pinned meeting.
@@ -311,6 +313,7 @@ impl Meeting {
             duration: Span::Slots(1),
             within: None,
             prefers: None,
+            not_preferred: None,
             avoids: SlotSet::default(),
             slot: None,
             place: None,
@@ -366,10 +369,16 @@ impl Meeting {
         self.choose.iter().flat_map(|pick| &*pick.from).copied()
     }
 
+    /// What lying outside [`Self::prefers`] costs.
+    #[doc(hidden)]
+    pub fn not_preferred(&self, weights: &Weights) -> u32 {
+        self.not_preferred.unwrap_or(weights.not_preferred)
+    }
+
     /// What being in the slots `taken` costs for its own preferences.
     #[doc(hidden)]
     pub fn minds(&self, taken: &Range<u32>, weights: &Weights) -> u64 {
-        let weights = [weights.not_preferred, weights.avoided];
+        let weights = [self.not_preferred(weights), weights.avoided];
         dislike(self.prefers.as_ref(), &self.avoids, weights, taken)
     }
 }

@@ -159,6 +159,7 @@ fn spacing(sampler: &mut Sampler, problem: &mut Problem) {
     });
     sampler.rule(meetings, |sampler, it| {
         it.prefers = Some(sampler.set(slots, 2));
+        it.not_preferred = (it.people.len() > 1).then_some(7);
     });
     sampler.rule(meetings, |sampler, it| it.avoids = sampler.set(slots, 1));
 }

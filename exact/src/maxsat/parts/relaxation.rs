@@ -110,6 +110,7 @@ impl<'a> Index<'a> {
             meeting.course = course.map(CourseId::new);
             if owns(index) {
                 (meeting.prefers, meeting.avoids) = (given.prefers.clone(), given.avoids.clone());
+                meeting.not_preferred = given.not_preferred;
             } else if whole.frozen(MeetingId::new(index)).is_none() {
                 (meeting.published, meeting.published_picks) = (None, Box::default());
             }

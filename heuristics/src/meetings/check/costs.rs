@@ -72,7 +72,7 @@ pub(super) fn terms(problem: &Problem) -> impl Iterator<Item = Term> + use<> {
         (Term::IdlePeriod, anyone(|p| p.weights.idle_period > 0)),
         (Term::IdleSlot, anyone(|p| p.weights.idle_slot > 0)),
         (Term::NotPreferred, anyone(|p| p.weights.not_preferred > 0 && p.prefers.is_some())
-            || weights.not_preferred > 0 && any_meeting(&|m| m.prefers.is_some())),
+            || any_meeting(&|m| m.not_preferred(&problem.weights) > 0 && m.prefers.is_some())),
         (Term::Avoided, anyone(|p| p.weights.avoided > 0 && !p.avoids.is_empty())
             || weights.avoided > 0 && any_meeting(&|m| !m.avoids.is_empty())),
         (Term::DayOff, anyone(|p| p.weights.day_off > 0 && !p.days_off.is_empty())),
@@ -171,7 +171,7 @@ fn meeting(problem: &Problem, held: &Held, picked: &[PersonId], pay: &mut impl F
     if wanted.avoids.overlaps(&held.slots()) {
         owe(Term::Avoided, 1, weights.avoided);
     } else if (wanted.prefers.as_ref()).is_some_and(|prefers| !prefers.covers(&held.slots())) {
-        owe(Term::NotPreferred, 1, weights.not_preferred);
+        owe(Term::NotPreferred, 1, wanted.not_preferred(weights));
     }
     for _ in wanted
         .published_picks

@@ -193,14 +193,12 @@ fn weights_in_use(problem: &Problem, any_published: bool) -> impl Iterator<Item 
         (problem.weights.overflow.unwrap_or(0), true),
         (problem.weights.min_days, !problem.courses.is_empty()),
         (problem.weights.course_places, !problem.courses.is_empty()),
-        (
-            problem.weights.not_preferred,
-            any(|it| it.prefers.is_some()),
-        ),
         (problem.weights.avoided, any(|it| !it.avoids.is_empty())),
         (problem.weights.moved, any_published),
         (problem.weights.moved_place, any_published),
     ];
-    let all = personal.chain(shared);
+    let meetings = problem.meetings.iter();
+    let own = meetings.map(|it| (it.not_preferred(&problem.weights), it.prefers.is_some()));
+    let all = personal.chain(own).chain(shared);
     all.filter_map(|(weight, used)| (used && weight > 0).then_some(weight))
 }

@@ -63,6 +63,7 @@ fn weight(event: &Event, term: &str) -> Option<u32> {
     match term {
         "idle_period" => shared(|it| it.idle_period),
         "idle_slot" => shared(|it| it.idle_slot),
+        "not_preferred" if problem.meetings.iter().any(|it| it.not_preferred.is_some()) => None,
         "not_preferred" => shared(|it| it.not_preferred),
         "avoided" => shared(|it| it.avoided),
         "day_off" => shared(|it| it.day_off),
