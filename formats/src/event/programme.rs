@@ -30,6 +30,13 @@ pub(crate) struct Programme {
 }
 
 impl Event {
+    /// Whether `name` is that of a pseudo-person who stands for a track.
+    pub(crate) fn is_lane(&self, name: &str) -> bool {
+        let lanes = &self.programme.lanes;
+        !lanes.is_empty()
+            && (self.people.find(name)).is_some_and(|it| lanes.binary_search(&it).is_ok())
+    }
+
     /// Whether its results describe a conference.
     pub(crate) fn has_programme(&self) -> bool {
         let mut talks = self.of_meetings.values().filter_map(|it| it.talk.as_ref());

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::report::same_name;
 use crate::Report;
 use crate::names::fold;
 
@@ -40,7 +41,9 @@ impl Agendas {
     pub fn of(&self, name: &str) -> Report {
         let all = &*self.report;
         let positions = self.by_name.get(&fold(name)).into_iter().flatten();
-        let own = positions.map(|&at| all.bookings()[at].clone()).collect();
+        let is_a_lane = |it: &str| all.is_lane(it) && !same_name(it, name);
+        let own = positions.map(|&at| all.bookings()[at].without(is_a_lane).into_owned());
+        let own = own.collect();
         let mut part = Report {
             version: all.version,
             event: all.event.clone(),

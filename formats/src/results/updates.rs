@@ -3,6 +3,8 @@
 //! A [`crate::Change`] describes what happened to a meeting. An [`Update`] describes what is
 //! different on one person's agenda, which includes new fellow attendees and changed links.
 
+use std::borrow::Cow;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::report::pair_up;
@@ -25,6 +27,8 @@ pub struct Difference {
     by_name: FxHashMap<String, Vec<usize>>,
     /// The cancelled requests as the later schedule lists them, by folded id.
     refused: FxHashMap<String, Declined>,
+    /// The folded names in `by_name` that stand for tracks. The bookings in `pairs` lack them.
+    lanes: FxHashSet<String>,
 }
 
 /// One thing that is different on someone's agenda, in words.
@@ -81,14 +85,19 @@ impl Difference {
     /// Compares two schedules of one event.
     pub fn new(earlier: &Report, later: &Report) -> Self {
         let (mut pairs, mut by_name) = (Vec::new(), FxHashMap::<_, Vec<_>>::default());
+        let is_lane = |name: &str| earlier.is_lane(name) || later.is_lane(name);
+        let mut lanes = FxHashSet::default();
         for (was, is) in pair_up(earlier.bookings(), later.bookings()) {
-            if was.zip(is).is_some_and(|(was, is)| was.looks_like(is)) {
+            let shown = [was, is].map(|booking| booking.map(|it| it.without(is_lane)));
+            if matches!(&shown, [Some(was), Some(is)] if was.looks_like(is)) {
                 continue;
             }
             for name in was.into_iter().chain(is).flat_map(Booking::concerned) {
                 by_name.entry(fold(name)).or_default().push(pairs.len());
+                lanes.extend(is_lane(name).then(|| fold(name)));
             }
-            pairs.push((was.cloned(), is.cloned()));
+            let [was, is] = shown.map(|it| it.map(Cow::into_owned));
+            pairs.push((was, is));
         }
         let cancelled = pairs
             .iter()
@@ -104,6 +113,7 @@ impl Difference {
             refused: refused.collect(),
             pairs,
             by_name,
+            lanes,
         }
     }
 
@@ -115,7 +125,8 @@ impl Difference {
         let mut positions: Vec<_> = positions.flatten().copied().collect();
         positions.sort_unstable();
         positions.dedup();
-        let is_theirs = |it: &&Booking| it.concerned().any(|name| viewer.is(name));
+        let is_lane = viewer.names.iter().any(|it| self.lanes.contains(it));
+        let is_theirs = |it: &&Booking| is_lane || it.concerned().any(|name| viewer.is(name));
         let pairs = positions.into_iter().map(|at| &self.pairs[at]);
         let pairs =
             pairs.map(|(a, b)| (a.as_ref().filter(is_theirs), b.as_ref().filter(is_theirs)));

@@ -48,6 +48,10 @@ impl Report {
                 .filter(|it| is_them(it))
                 .cloned()
                 .collect(),
+            people: (booking.people.iter())
+                .filter(|it| is_them(it) || !self.is_lane(it))
+                .cloned()
+                .collect(),
             ..booking.clone()
         };
         let own = |bookings: &[Booking]| -> Vec<Booking> {

@@ -23,7 +23,7 @@ pub struct Change {
     pub change: ChangeKind,
     /// Whom it happened to.
     pub people: Vec<String>,
-    /// The teams and the optional guests who are told as well.
+    /// The teams, the optional guests and the tracks that are told as well.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub also: Vec<String>,
     /// Where they were expected, unless it is an addition.
@@ -72,11 +72,17 @@ pub(crate) fn changes(earlier: &Report, later: &Report) -> Vec<Change> {
     let pairs = pair_up(earlier.bookings(), later.bookings());
     let mut changes = Vec::new();
     let mut seats = Seats::default();
+    let is_lane = |name: &str| earlier.is_lane(name) || later.is_lane(name);
     for (index, &(from, to)) in pairs.iter().enumerate() {
         let (left, joined) = match (from, to) {
             // A schedule typed by hand may leave out who attends.
             (Some(from), Some(_)) if from.people.is_empty() => (Vec::new(), Vec::new()),
-            (Some(from), Some(to)) => (from.people_not_in(to), to.people_not_in(from)),
+            (Some(from), Some(to)) => {
+                let (mut left, mut joined) = (from.people_not_in(to), to.people_not_in(from));
+                left.retain(|name| !is_lane(name));
+                joined.retain(|name| !is_lane(name));
+                (left, joined)
+            }
             _ => (everyone(from), everyone(to)),
         };
         if let (Some(from), Some(to)) = (from, to)
@@ -110,6 +116,10 @@ pub(crate) fn changes(earlier: &Report, later: &Report) -> Vec<Change> {
         }
     }
     changes.extend(seats.changes(&pairs));
+    // A lane may have a link and an address, so it is still told of what happens to its talks.
+    for Change { people, also, .. } in &mut changes {
+        also.extend(people.extract_if(.., |name| is_lane(name)));
+    }
     changes
 }
 
@@ -241,7 +251,7 @@ impl Report {
         } else {
             // A change that only removes or adds some attendees of a meeting is not counted.
             let held: FxHashMap<_, _> = (self.meetings.iter())
-                .map(|meeting| (fold(&meeting.id), meeting.people.len()))
+                .map(|meeting| (fold(&meeting.id), self.without_lanes(meeting).people.len()))
                 .collect();
             let attendees = |change: &Change| held.get(&fold(&change.id)).copied();
             (

@@ -52,6 +52,7 @@ impl CalendarHistory {
         // Every calendar entry has the event's name in its description, so renaming the event
         // changes them all.
         let has_same_name = previous.same_event(next, |it| &it.event);
+        let is_lane = |name: &str| previous.is_lane(name) || next.is_lane(name);
         for (from, to) in pair_up(previous.bookings(), next.bookings()) {
             let revisions = match (from, to) {
                 (Some(from), Some(to)) if has_same_name && from.looks_like(to) => None,
@@ -68,13 +69,14 @@ impl CalendarHistory {
                 });
             }
             if let Some(from) = from {
+                let shown = from.without(is_lane);
                 let left = to.map_or_else(
                     || from.concerned().collect(),
-                    |to| from.concerned_not_in(to),
+                    |to| shown.concerned_not_in(to),
                 );
                 if to.is_none() || !left.is_empty() {
                     revisions.withdrawn.push(Withdrawal {
-                        booking: from.clone(),
+                        booking: Booking::clone(&shown),
                         people: left.into_iter().map(|name| fold(name)).collect(),
                     });
                 }

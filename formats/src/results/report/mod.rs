@@ -5,6 +5,7 @@ mod booking;
 mod changes;
 mod compare;
 mod history;
+mod lanes;
 mod moment;
 mod programme;
 mod requests;

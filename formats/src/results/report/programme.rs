@@ -28,7 +28,7 @@ pub struct Conference {
     /// Its `tracks`.
     pub tracks: Vec<Track>,
     /// The names in the meetings' `people` that are not speakers. Each is a lane: a placeholder
-    /// attendee that keeps talks of one track from overlapping.
+    /// attendee that keeps talks of one track from overlapping. The list is sorted.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub lanes: Vec<String>,
 }

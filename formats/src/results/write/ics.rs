@@ -99,6 +99,7 @@ impl Report {
         let Some(start) = booking.start else {
             return Ok(());
         };
+        let booking = &*self.without_lanes(booking);
         let key = fold(booking.key());
         let uid = fingerprint(feed.event_id.bytes().chain([0]).chain(key.bytes()));
         let people = labels::company(booking, feed.person);

@@ -114,6 +114,7 @@ fn first_few<'a>(mut names: impl Iterator<Item = Cow<'a, str>>) -> String {
 /// The heading of a booking on the agenda of `viewer`, and the other attendees unless the heading
 /// already names them.
 pub fn heading(report: &Report, booking: &Booking, viewer: Option<&str>) -> (String, String) {
+    let booking = &*report.without_lanes(booking);
     let others = others(booking, |name| Some(name) == viewer);
     match subject(report, booking) {
         Some(subject) => (subject.into(), others),
@@ -122,9 +123,11 @@ pub fn heading(report: &Report, booking: &Booking, viewer: Option<&str>) -> (Str
     }
 }
 
-/// Everyone who is to be told of a change.
-pub(super) fn recipients(change: &Change) -> String {
-    [&change.people[..], &change.also].concat().join(", ")
+/// Everyone who is to be told of a change, apart from the pseudo-people of tracks.
+pub(super) fn recipients(report: &Report, change: &Change) -> String {
+    let mut names = [&change.people[..], &change.also].concat();
+    names.retain(|name| !report.is_lane(name));
+    names.join(", ")
 }
 
 /// Whether `viewer` is an optional guest.
@@ -215,6 +218,7 @@ pub fn mention(id: &str, title: Option<&str>, people: &[impl AsRef<str>]) -> Str
 
 /// A booking in one line: `Keynote: Ana, Ben`.
 pub(super) fn headline(report: &Report, booking: &Booking, viewer: Option<&str>) -> String {
+    let booking = &*report.without_lanes(booking);
     let people = company(booking, viewer);
     let line = match (subject(report, booking), people.is_empty()) {
         (Some(subject), true) => subject.into_owned(),

@@ -294,7 +294,7 @@ pub(super) fn changes(report: &Report) -> Table<'_> {
         vec![
             text(it.change.key().replace('_', " ")),
             name(&it.id, it.title.as_deref(), &it.people),
-            text(labels::recipients(it)),
+            text(labels::recipients(report, it)),
             maybe(from),
             maybe(to),
             maybe(it.reason.as_ref()),

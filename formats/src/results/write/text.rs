@@ -96,7 +96,10 @@ fn changes(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         let rest: String = from.chain(to).chain(reason).collect();
         let name = labels::subject_of(&change.id, change.title.as_deref(), &change.people);
         let name = name.as_deref().unwrap_or(&change.id);
-        format!("{name} ({}) {kind}{rest}", labels::recipients(change))
+        format!(
+            "{name} ({}) {kind}{rest}",
+            labels::recipients(report, change)
+        )
     });
     bullets("Changes", lines, out)
 }
