@@ -1,11 +1,12 @@
 //! Decides which key each column of a table stands for.
 
 use super::field::{Field, Form};
-use super::headings::{self, Naming, exact_key, key_of, plain};
+use super::headings::{self, Edge, Naming, exact_key, key_of, plain};
 use super::keys::{self, Keys, Kind};
 use super::record::admit;
 use super::{Mapping, emit, ranks};
 use crate::decode::sheet::{Cell, Row, SAMPLE};
+use crate::decode::when::Day;
 use crate::error::{Error, quote, quote_all};
 
 /// A table's columns, sorted into those that are used, unused or in error.
@@ -58,6 +59,9 @@ impl<'a> Columns<'a> {
             }
         }
         columns.complete_times(row, mapping);
+        if keys.has("dates") {
+            columns.pair_dates(row, mapping);
+        }
         columns.fields.sort_by_key(|field| field.headings[0].column);
 
         let used = columns.fields.iter().flat_map(|field| &field.headings);
@@ -181,6 +185,36 @@ impl<'a> Columns<'a> {
                 form: Form::Length,
             });
         }
+    }
+
+    /// Reads a column of first dates and one of last dates as the range under `dates`, if `columns`
+    /// maps both to that key or no column has it.
+    fn pair_dates(&mut self, row: Row<'a>, mapping: &Mapping) {
+        let given = self.fields.iter().position(|it| it.key == "dates");
+        let is_candidate = |&cell: &Cell| {
+            let is_a_date = |text: &str| Day::parse(text).is_some_and(|day| !day.is_weekday());
+            headings::is_edge_date(cell.text)
+                && mapping.find(cell.text).is_none()
+                && (below(cell).next().is_none() || below(cell).any(is_a_date))
+        };
+        let candidates: Vec<_> = match given {
+            Some(at) => self.fields[at].headings.clone(),
+            None => row.cells().filter(is_candidate).collect(),
+        };
+        let [one, other] = candidates[..] else {
+            return;
+        };
+        let headings = match [one, other].map(|it| headings::edge(it.text)) {
+            [Some(Edge::First), Some(Edge::Last)] => vec![one, other],
+            [Some(Edge::Last), Some(Edge::First)] => vec![other, one],
+            _ => return,
+        };
+        self.fields.retain(|it| it.key != "dates");
+        self.fields.push(Field {
+            key: "dates",
+            headings,
+            form: Form::Dates,
+        });
     }
 
     /// The value of `columns`, as YAML, that describes how this table was read.

@@ -27,6 +27,8 @@ pub(super) enum Form {
     Start,
     /// The value is the time from a start to an end. A start that is a range includes its own end.
     Length,
+    /// The two cells are the first and the last date of a range. An empty one leaves that end open.
+    Dates,
 }
 
 impl Field<'_> {
@@ -47,6 +49,9 @@ impl Field<'_> {
         let text = match self.form {
             Form::Name => headings::join_name(texts),
             Form::List => texts.collect::<Vec<_>>().join("; "),
+            Form::Dates if cells[0].text == last.text => first.text.to_owned(),
+            // A comma within a date would divide the range into two entries.
+            Form::Dates => format!("{} .. {}", cells[0].text, last.text).replace(',', " "),
             Form::Minutes if first.text.parse::<f64>().is_ok() => format!("{}m", first.text),
             Form::Plain | Form::Minutes => first.text.to_owned(),
             Form::Start if last.text.is_empty() => {

@@ -120,6 +120,46 @@ pub(crate) fn is_date(text: &str) -> bool {
     DATES.contains(&plain(text).as_str())
 }
 
+/// One end of a range of dates.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Edge {
+    First,
+    Last,
+}
+
+/// The words of a heading, with compounds such as `Enddatum` split in two.
+fn words_of_dates(heading: &str) -> Vec<String> {
+    let heading = plain(heading)
+        .replace("datum", "_date")
+        .replace("date", "_date");
+    let words = heading.split('_').filter(|word| !word.is_empty());
+    words.map(str::to_owned).collect()
+}
+
+fn edge_of_word(word: &str) -> Option<Edge> {
+    if is_end(word) || word == "last" {
+        Some(Edge::Last)
+    } else {
+        (is_start(word) || ["first", "anfangs"].contains(&word)).then_some(Edge::First)
+    }
+}
+
+/// The end of a range that `heading` speaks of. A word for the end decides, because `de` in
+/// `Date de fin` also means "from".
+pub(super) fn edge(heading: &str) -> Option<Edge> {
+    let words = words_of_dates(heading);
+    let edges = words.iter().filter_map(|word| edge_of_word(word));
+    edges.max_by_key(|&edge| edge == Edge::Last)
+}
+
+/// Whether `heading` names the first or the last date and nothing else, as `End date` does but
+/// `Last modified date` does not.
+pub(super) fn is_edge_date(heading: &str) -> bool {
+    let words = words_of_dates(heading);
+    let (dates, others): (Vec<_>, Vec<_>) = words.iter().partition(|word| is_date(word));
+    !dates.is_empty() && !others.is_empty() && others.iter().all(|it| edge_of_word(it).is_some())
+}
+
 /// Whether `heading` belongs to a column that organisers keep for their own use.
 pub(crate) fn is_remark(heading: &str) -> bool {
     heading.starts_with('#')
