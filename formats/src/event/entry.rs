@@ -18,12 +18,24 @@ pub(crate) struct Entry {
     /// Who asked for it, if it is a request that says so.
     pub(crate) askers: [Option<Asker>; 2],
     pub(crate) make_up: Option<MakeUp>,
+    /// Whether no other meeting may overlap it.
+    pub(crate) is_plenary: bool,
 }
 
 impl Entry {
     pub(crate) fn of(record: &Record) -> Self {
         Self {
-            digest: digest(record),
+            digest: hash(&keys_and_values(record)),
+            ..Self::default()
+        }
+    }
+
+    /// The entry of a class's make-ups. The `days` before and after count as part of it, so that a
+    /// new window takes them off the waiting list. They are `None` for the default window.
+    pub(crate) fn of_class(record: &Record, days: Option<[u32; 2]>) -> Self {
+        let window = days.map(|[before, after]| format!("make_up:{before},{after},"));
+        Self {
+            digest: hash(&(keys_and_values(record) + &window.unwrap_or_default())),
             ..Self::default()
         }
     }
@@ -72,9 +84,9 @@ pub(crate) enum Naming {
     Numbered,
 }
 
-/// Computes [`Entry::digest`]. It ignores the order of keys, and whether a list is written as a
-/// list or in one cell.
-fn digest(record: &Record) -> u32 {
+/// The text that [`Entry::digest`] is a hash of. It ignores the order of keys, and whether a list
+/// is written as a list or in one cell.
+fn keys_and_values(record: &Record) -> String {
     let mut fields: Vec<_> = record.fields().collect();
     fields.retain(|(key, _)| !matches!(*key, "id" | "people" | "from" | "to" | "rank" | "value"));
     fields.retain(|(key, _)| !keys::is_descriptive(key));
@@ -87,7 +99,7 @@ fn digest(record: &Record) -> u32 {
             text.extend([&fold(part), ","]);
         }
     }
-    hash(&text)
+    text
 }
 
 fn hash(text: &str) -> u32 {

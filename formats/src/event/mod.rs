@@ -98,6 +98,8 @@ pub struct Event {
     pub(crate) rank_values: Vec<u32>,
     /// The slots outside `closed`, or `None` if no slot is closed.
     pub(crate) open: Option<SlotSet>,
+    /// The slots that plenary meetings take. A planning fills it in.
+    pub(crate) plenary_time: SlotSet,
 }
 
 impl Event {
@@ -137,6 +139,7 @@ impl Event {
             teams: FxHashMap::default(),
             rank_values: read::RANK_VALUES.into(),
             open: None,
+            plenary_time: SlotSet::default(),
         }
     }
 

@@ -49,7 +49,7 @@ impl Planning {
             audit.charges = charges.into_iter().map(|it| self.cost(it)).collect();
             audit.granted = requests::granted(problem, schedule);
             if audit.legal {
-                audit.notes.extend(self.smaller_rooms(problem, schedule));
+                audit.notes.extend(self.make_up_notes(problem, schedule));
                 audit.unplaced = self.unplaced(problem, &self.explain(problem, schedule).1);
             } else {
                 audit.unplaced = self.left_out(problem, schedule);

@@ -8,9 +8,11 @@ mod clock;
 pub(crate) mod desk;
 mod earlier;
 mod identity;
+mod make_ups;
 mod matching;
 mod notice;
 mod parallel;
+mod plenaries;
 mod programme;
 mod read_back;
 mod renaming;
@@ -78,6 +80,7 @@ impl Planning {
         let earlier = earlier.map(|report| Earlier::align(report, &mut event, now));
         desk.impose(&mut event, earlier.as_deref());
         let mut earlier = earlier.map(|report| Earlier::impose(report, &mut event, now));
+        plenaries::keep_clear(&mut event);
         desk.impose_seats(&mut event);
         desk.mark_missed(earlier.as_mut().map_or(&mut [], |it| &mut it.past));
         Self {

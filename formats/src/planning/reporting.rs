@@ -92,7 +92,7 @@ impl Planning {
                 report.meetings = self.after_past(self.meetings(problem, schedule, &clock));
                 let (declined, unplaced) = self.explain(problem, schedule);
                 report.unplaced = self.unplaced(problem, &unplaced);
-                report.notes = self.smaller_rooms(problem, schedule);
+                report.notes = self.make_up_notes(problem, schedule);
                 self.tally(problem, schedule, &declined, &mut report);
                 report.advice = self.advice(problem, schedule, &unplaced);
             }
@@ -338,34 +338,6 @@ impl Planning {
             entry: Some(self.event.entry_digest(unplaced.meeting)),
         };
         explained.iter().map(word).collect()
-    }
-
-    /// A note on each make-up class that has no `size`, and is in a smaller room than its usual one.
-    pub(super) fn smaller_rooms(
-        &self,
-        problem: &meetings::Problem,
-        schedule: &meetings::Schedule,
-    ) -> Vec<String> {
-        let seats = |place: PlaceId| problem.places[place.index()].capacity;
-        let note = |meeting: MeetingId| {
-            let usual = self.event.entry(meeting).make_up?.sized_by?;
-            let place = schedule[meeting.index()]
-                .filter(|at| at.slot >= problem.now)?
-                .place?;
-            let (has, had) = (seats(place)?, seats(usual)?);
-            let [place, usual] = [place, usual].map(|it| &self.event.places[it]);
-            (has < had).then(|| {
-                format!(
-                    "{} is in {place}, which seats {has}, and its usual {usual} seats {had}. \
-                     Give the class a `size` if that is too few",
-                    Words(&self.event).meeting(meeting)
-                )
-            })
-        };
-        (0..problem.meetings.len())
-            .map(MeetingId::new)
-            .filter_map(note)
-            .collect()
     }
 
     fn advice(

@@ -59,8 +59,8 @@ impl Keys {
             "uneven_load",
             "shortfall",
         ];
-        let is_of_meetings =
-            std::ptr::eq(self, &raw const MEETING) && ["prefers", "avoids", "lane"].contains(&key);
+        let is_of_meetings = std::ptr::eq(self, &raw const MEETING)
+            && ["prefers", "avoids", "lane", "plenary"].contains(&key);
         is_of_meetings || is_descriptive(key) || OF_ALL.contains(&key) && !self.is_of_a_request()
     }
 
@@ -333,6 +333,7 @@ macro_rules! meeting_keys {
 
 meeting_keys! { MEETING, "a meeting";
     "priority": Count, "What leaving it unplaced counts for.";
+    "plenary": Flag, "Whether no other meeting runs at the same time. It needs a slot.";
     "track": Name, "Its track, whose places and hours it keeps to.";
     "lane": Count, "Talks of one track may overlap only if this differs. By default 1.";
     "subtitle": Text, "The line below its title in the programme.";
@@ -382,6 +383,7 @@ keys! { CLASS, "a class", None;
 keys! { MAKE_UP, "`make_up`", None;
     "days_before": Count, "How many days early a class may be made up.";
     "days_after": Count, "How many days late a class may be made up.";
+    "other_time": Count, "What it costs if a class that has lost only its room also changes its time.";
 }
 
 keys! { GROUP_SIZE, "`group_size`", None;

@@ -71,6 +71,7 @@ impl Reader<'_> {
             .map(|meeting| meeting.people.len())
             .sum();
         let (mut count, mut bytes, mut text) = (0, 0, 0);
+        let (mut plenaries, mut windows) = (0_usize, 0);
         // A result repeats a place's text with each meeting there.
         let of_places = self.event.of_places.values().map(Particulars::size);
         let of_place = of_places.sum::<usize>() / self.event.places.len().max(1);
@@ -91,6 +92,10 @@ impl Reader<'_> {
             at.check(limits::ID_MEGABYTES.check(bytes >> 20))?;
             text += repeat * (draft.particulars.size() + of_place);
             at.check(limits::TEXT_MEGABYTES.check(text >> 20))?;
+            // Each plenary meeting may cut each window in two.
+            plenaries += usize::from(draft.entry.is_plenary);
+            windows += usize::from(meeting.within.is_some());
+            at.check(limits::STRETCHES.check(plenaries.saturating_mul(windows)))?;
         }
         Ok(count)
     }

@@ -73,10 +73,19 @@ impl Reader<'_> {
                 .error("`min_days` is for a course")
                 .cure("Add `repeat`")),
         })?;
+        let is_plenary = record.read("plenary", |node| match settings::flag(node)? {
+            true if record.get("slot").is_none() => Err(node
+                .error("a plenary meeting needs a fixed time")
+                .cure("Give it a `slot`")),
+            is_plenary => Ok(is_plenary),
+        })?;
         Ok(Draft {
             at: record.get("id").map_or(record.at, |id| id.at),
             meeting,
-            entry: Entry::of(record),
+            entry: Entry {
+                is_plenary: is_plenary.unwrap_or(false),
+                ..Entry::of(record)
+            },
             id: record.read("id", Node::name)?.map(Cow::from),
             title: record.read("title", Node::name)?,
             particulars,

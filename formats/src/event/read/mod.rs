@@ -2,6 +2,7 @@
 
 mod attendance;
 mod busy;
+mod closures;
 mod commas;
 mod drafts;
 mod edits;
@@ -58,7 +59,7 @@ struct Reader<'a> {
     warnings: Vec<warnings::Warning>,
     /// The sheets that lists have been read from.
     taken: Vec<workbooks::Taken>,
-    closures: timetable::Closures,
+    closures: closures::Closures,
     absentees: standing::Absentees,
     /// The number of candidates and optional guests over all meetings so far.
     further_attendees: usize,
@@ -131,7 +132,7 @@ impl<'a> Reader<'a> {
             calendars: FxHashMap::default(),
             warnings: Vec::new(),
             taken: Vec::new(),
-            closures: timetable::Closures::default(),
+            closures: closures::Closures::default(),
             absentees: standing::Absentees::default(),
             further_attendees: 0,
             bad_emails: 0,

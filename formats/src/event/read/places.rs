@@ -31,6 +31,9 @@ impl Reader<'_> {
             let count = record.read("count", |count| count.count(limits::PLACES))?;
             let total = limits::PLACES.check(places.len() + count.unwrap_or(1) as usize)?;
             let closed = reader.touched(record, "closed")?;
+            if top.get("timetable").is_some() {
+                reader.note_closures_without_slots(record);
+            }
             let particulars = reader.particulars(record)?;
             if particulars.size() > 0 {
                 let own = (places.len()..total as usize).map(PlaceId::new);

@@ -220,24 +220,28 @@ impl Cutter<'_> {
                 .as_ref()
                 .is_none_or(|days| days.iter().any(|day| day.matches(date)))
         };
-        dates(given, self.order, is_chosen)
+        dates(given, self.order, &[], is_chosen)
     }
 }
 
-/// Expands a list of dates and ranges, and keeps the dates for which `is_chosen` is true.
+/// Expands a list of dates and ranges, and keeps the dates for which `is_chosen` is true. A range
+/// that lacks one end reaches as far as the sorted dates of the `term`, if there are any.
 pub(super) fn dates(
     given: Node,
     order: Option<DateOrder>,
+    term: &[Date],
     is_chosen: impl Fn(&Date) -> bool,
 ) -> Result<Vec<Date>> {
     let mut dates = Vec::new();
     for entry in super::time_sets::entries(given)? {
         let text = entry.parse("a date such as 2030-03-12", Some)?;
         let (first, last) = text.split_once("..").unwrap_or((text, text));
-        let (first, last) = (
-            date(entry.part(first), order)?,
-            date(entry.part(last), order)?,
-        );
+        let read = |text| date(entry.part(text), order);
+        let (first, last) = match (first.trim(), last.trim(), term.first().zip(term.last())) {
+            ("", last, Some((&start, _))) => read(last).map(|last| (start.min(last), last))?,
+            (first, "", Some((_, &end))) => read(first).map(|first| (first, end.max(first)))?,
+            (first, last, _) => (read(first)?, read(last)?),
+        };
         if first > last {
             return Err(entry.error(format!("{} ends before it starts", quote(text))));
         }

@@ -9,41 +9,26 @@ use jiff::ToSpan;
 use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::closures::Struck;
 use super::drafts::Draft;
-use super::sessions::{Session, sessions};
+use super::sessions::{Session, Sessions, sessions};
 use super::slots::time_of_day;
-use super::time_sets::{self, Sense};
 use super::{List, Reader};
 use crate::decode::document::{Node, Record, Spot, keys};
 use crate::error::{Error, Result, quote};
 use crate::event::entry::{Entry, MakeUp};
 use crate::{Class, limits, names};
 
-const DAYS_BEFORE: u32 = 0;
-const DAYS_AFTER: u32 = 14;
+/// The defaults of `days_before` and `days_after`.
+const USUAL_DAYS: [u32; 2] = [0, 14];
+
+/// The default of `other_time`. A move saves each attendee at most two idle periods, so this
+/// outweighs those of a class that lists dozens of people.
+const OTHER_TIME: u32 = 100;
 
 /// How many of a class's earlier make-ups each one is linked to. Their order then holds even if
 /// several in a row are left out.
 const LINKED: usize = 8;
-
-/// The `closed` of each listed person and of each place.
-#[derive(Default)]
-pub(super) struct Closures {
-    pub(super) people: Vec<SlotSet>,
-    pub(super) places: Vec<SlotSet>,
-}
-
-impl Closures {
-    fn overlap(&self, class: &Meeting, place: Option<PlaceId>, slots: &Range<u32>) -> bool {
-        let people = class
-            .people
-            .iter()
-            .filter_map(|it| self.people.get(it.index()));
-        people
-            .chain(place.map(|it| &self.places[it.index()]))
-            .any(|it| it.overlaps(slots))
-    }
-}
 
 /// The dates that each class is made up for, by its id.
 pub(super) type Series = BTreeMap<String, Vec<Date>>;
@@ -63,7 +48,9 @@ impl Reader<'_> {
         list.node
             .at
             .check(self.event.timeline.need_dates("timetable"))?;
-        let windows = self.make_up_windows(top, closed)?;
+        let (days, other_time) = self.make_up_settings(top)?;
+        let windows = self.make_up_windows(days, closed);
+        let mut struck = Struck::default();
         let mut people: Vec<Vec<Range<u32>>> = Vec::new();
         let mut places = vec![Vec::new(); problem.places.len()];
         let (mut ids, mut series) = (FxHashMap::default(), Series::new());
@@ -77,22 +64,28 @@ impl Reader<'_> {
             let title = record.read("title", Node::name)?;
             let particulars = reader.particulars(record)?;
             let sessions = sessions(&reader.event.timeline, record, &class)?;
-            let id = reader.class_id(record, &class, &sessions, &mut ids)?;
+            let id = reader.class_id(record, &class, &sessions.all, &mut ids)?;
+            reader.note_off_slots(record.at, &id, &sessions);
             let sized_by = place.filter(|_| record.get("size").is_none());
             let entry = Entry {
                 make_up: Some(MakeUp { sized_by }),
-                ..Entry::of(record)
+                ..Entry::of_class(record, Some(days).filter(|&it| it != USUAL_DAYS))
             };
             people.resize(problem.people.len(), Vec::new());
             let mut regular = Vec::new();
-            for (day, date, slots) in sessions {
+            for (day, date, slots) in sessions.all {
                 reader.sets.charge(record.at, class.people.len() + 1)?;
-                if !closed.overlaps(&slots) && !reader.closures.overlap(&class, place, &slots) {
+                let loss = struck.loss((closed, &reader.closures), (&class, place), &slots);
+                if !loss.of_time && !loss.of_place {
                     regular.push(slots);
                     continue;
                 }
                 let mut meeting = class.clone();
                 meeting.within = Some(windows[day].clone());
+                if !loss.of_time {
+                    meeting.prefers = Some(SlotSet::from_runs([slots]));
+                    meeting.not_preferred = Some(other_time);
+                }
                 series.entry(id.clone()).or_default().push(date);
                 drafts.push(Draft {
                     lane: None,
@@ -126,7 +119,9 @@ impl Reader<'_> {
         })?;
         self.settle_lists(&doubtful, "divide them by semicolons")?;
         self.book_sessions(top, list, people, places, problem)?;
-        self.note_closures_without_slots(top).map(|()| series)
+        self.note_closures_without_slots(top);
+        self.note_closures_without_classes(list.node.at, closed, &struck);
+        Ok(series)
     }
 
     /// Makes people busy and places unavailable during their regular sessions, which `people` and
@@ -173,6 +168,22 @@ impl Reader<'_> {
         }
     }
 
+    /// Warns of a class that has no slots, or does not start with one. Either may be a typo.
+    fn note_off_slots(&mut self, at: Spot, id: &str, sessions: &Sessions) {
+        let remark = match sessions.all.first() {
+            None => "lies outside the slots, so it is passed over and never made up. Check its \
+                     day, time and dates, or add slots for it"
+                .to_owned(),
+            Some((.., slots)) if sessions.is_between_slots => format!(
+                "starts when no slot does, so it counts and is shown as the slots that it \
+                 overlaps, such as {}",
+                self.event.timeline.label(SlotId(slots.start))
+            ),
+            Some(_) => return,
+        };
+        self.note(at, format!("the class {} {remark}", quote(id)));
+    }
+
     /// Warns of a session whose place or person is `unavailable`. It is not made up, since only
     /// `closed` causes that.
     fn note_unavailable(
@@ -208,11 +219,19 @@ impl Reader<'_> {
         self.note(at, format!("the class {id} stays on {time}, when {name} is not available. To have it made up, put that time under `closed` for {name}"));
     }
 
+    /// Reads `make_up`: the days before and after, and `other_time`.
+    fn make_up_settings(&self, top: &Record) -> Result<([u32; 2], u32)> {
+        let ([mut before, mut after], mut other_time) = (USUAL_DAYS, OTHER_TIME);
+        top.part("make_up", &keys::MAKE_UP, self.kind)?.update([
+            ("days_before", &mut before),
+            ("days_after", &mut after),
+            ("other_time", &mut other_time),
+        ])?;
+        Ok(([before, after], other_time))
+    }
+
     /// For each day, the slots in which its classes may be made up.
-    fn make_up_windows(&self, top: &Record, closed: &SlotSet) -> Result<Vec<SlotSet>> {
-        let (mut before, mut after) = (DAYS_BEFORE, DAYS_AFTER);
-        let make_up = top.part("make_up", &keys::MAKE_UP, self.kind)?;
-        make_up.update([("days_before", &mut before), ("days_after", &mut after)])?;
+    fn make_up_windows(&self, [before, after]: [u32; 2], closed: &SlotSet) -> Vec<SlotSet> {
         let (slots, dates) = (self.event.timeline.slots(), self.event.timeline.dates());
         let open = closed.complement(slots.len());
         let window = |date: &Date| {
@@ -223,7 +242,7 @@ impl Reader<'_> {
             let days = slots.of_day(first as u32).start..slots.of_day(end as u32 - 1).end;
             SlotSet::from_runs([days]).intersection(&open)
         };
-        Ok(dates.iter().map(window).collect())
+        dates.iter().map(window).collect()
     }
 
     /// Chooses a class's id. Rows may share an id if their dates differ, so `taken` holds the dates
@@ -269,32 +288,5 @@ impl Reader<'_> {
             ));
             Err(error.cure("Give each of a day's classes its own `id`"))
         }
-    }
-
-    /// Warns of a `closed` entry that matches no slot. A holiday that is left out of `slots` has no
-    /// classes to make up, which is seldom intended.
-    fn note_closures_without_slots(&mut self, top: &Record) -> Result<()> {
-        let entries = top
-            .get("closed")
-            .map(time_sets::entries)
-            .transpose()?
-            .unwrap_or_default();
-        for entry in entries {
-            if self
-                .sets
-                .read(&self.event.timeline, entry, Sense::Touched)?
-                .is_empty()
-            {
-                self.note(
-                    entry.at,
-                    format!(
-                        "{} has no slots, and so no classes to make up",
-                        quote(entry.text()?)
-                    ),
-                );
-                break;
-            }
-        }
-        Ok(())
     }
 }

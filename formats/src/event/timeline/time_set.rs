@@ -12,6 +12,9 @@ use crate::names;
 const FORMS: &str = "Use a slot number, 3..6, a tag, a date, a weekday, 09:00-10:30, \
                      after 14:00, or a date or weekday followed by such times or a tag";
 
+const IN_A_BREAK: &str = "To list a lunch or the like in a break, add slots that cover it, and give \
+                          that meeting `plenary: yes` so that nothing else takes them";
+
 /// What the entries of a time set name.
 #[derive(Clone, Default)]
 pub(crate) struct Stretches {
@@ -233,6 +236,9 @@ impl Timeline {
                 quote(text)
             ))
             .cure("Add the date")),
+            (None, _) if windows.iter().any(|it| self.is_in_a_break(it.start)) => {
+                Err(self.no_start(text, &windows).also(IN_A_BREAK))
+            }
             (None, _) => Err(self.no_start(text, &windows)),
         }
     }

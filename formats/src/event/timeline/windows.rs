@@ -78,6 +78,15 @@ impl Timeline {
         self.before(window.start)..self.before(window.start + 1)
     }
 
+    /// Whether `minute` lies in a break between two slots of one day.
+    pub(super) fn is_in_a_break(&self, minute: i64) -> bool {
+        let next = self.before(minute);
+        (1..self.slots.len() as u32).contains(&next) && {
+            let [last, next] = [next - 1, next].map(|it| self.slots[SlotId(it)]);
+            last.day == next.day && !next.after_pause && i64::from(last.end) <= minute
+        }
+    }
+
     /// The slots that overlap any of `windows`.
     pub(crate) fn touched(&self, windows: Vec<Window>) -> SlotSet {
         self.select(windows, |slot, window| {

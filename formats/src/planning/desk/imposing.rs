@@ -70,6 +70,9 @@ impl EditLog {
                 self.missed.insert(fold(id));
                 effects.renamed.insert(meeting, format!("{id} (again)"));
                 let moved = effects.moves.remove(&meeting);
+                if let Some(entry) = event.entries.get_mut(meeting.index()) {
+                    entry.is_plenary = false;
+                }
                 if let Problem::Meetings(problem) = &mut event.problem {
                     let wanted = &mut problem.meetings[meeting.index()];
                     (wanted.slot, wanted.place) =

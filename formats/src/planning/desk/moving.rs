@@ -49,6 +49,7 @@ impl Planning {
         let (event, meeting) = (&self.event, self.upcoming_meeting(id)?);
         let slot = event.timeline.pinned(slot, &|| event.timeline.date_order);
         let slot = slot.map_err(|why| why.to_string())?;
+        self.refuse_to_move_plenary(meeting, Some(slot))?;
         let place = place.map(|name| event.places.resolve("place", name));
         let place = place.transpose().map_err(|why| why.to_string())?;
         let (target, unpinned) = (Target::of(event, meeting), self.unpinned(meeting));
@@ -79,9 +80,10 @@ impl Planning {
     ///
     /// # Errors
     ///
-    /// If there is no such meeting, or it has begun.
+    /// If there is no such meeting, or it has begun or is plenary.
     pub fn alternatives(&self, draft: &Report, id: &str) -> Result<Vec<Alternative>, String> {
         let meeting = self.upcoming_meeting(id)?;
+        self.refuse_to_move_plenary(meeting, None)?;
         let unpinned = self.unpinned(meeting);
         let mover = unpinned.mover(draft, meeting)?;
         let alternative = |schedule: &meetings::Schedule| {

@@ -280,3 +280,60 @@ people: [Ana, Ben, Cy, Di, Eve]";
     assert_eq!(report.groups[0].people, ["Ana", "Ben", "Cy"]);
     assert_eq!(report.groups[1].people, ["Di", "Eve"]);
 }
+
+/// The keynote takes the first two of the four slots, and Ben's talks take the others.
+fn with_a_keynote() -> Day {
+    let mut day = Day {
+        text: format!(
+            "{MORNING}places: [A, B]\nmeetings:
+- {{id: key, people: [Ana], plenary: yes, slot: 1, duration: 2}}
+- {{id: b, people: [Ben], within: 1..3}}
+- {{id: c, people: [Ben]}}\n"
+        ),
+        ..Day::default()
+    };
+    day.publish(day.repaired());
+    day
+}
+
+#[test]
+fn nothing_runs_against_a_plenary_meeting_until_it_is_cancelled() {
+    let mut day = with_a_keynote();
+    let draft = day.repaired();
+    let slots: Vec<_> = draft.meetings.iter().map(|it| (&*it.id, it.slot)).collect();
+    assert_eq!(slots, [("key", 1), ("b", 3), ("c", 4)]);
+    let refusal = day.moving("c", "2").unwrap_err();
+    assert!(refusal.contains("clear of the plenary time"), "{refusal}");
+
+    let added = json!({"id": "new", "people": ["Cy"], "within": 2});
+    day.make(day.desk().adding(added, &draft).unwrap());
+    assert_eq!(day.repaired().unplaced[0].id, "new");
+    day.make(day.planning().cancelling("key").unwrap());
+    assert_eq!(changes(&day.repaired()), ["key 0", "new 2"]);
+}
+
+#[test]
+fn a_plenary_meeting_is_moved_in_the_files_and_not_at_the_desk() {
+    let mut day = with_a_keynote();
+    let (planning, draft) = (day.planning(), day.repaired());
+    assert!(day.moving("key", "3").unwrap_err().contains("is plenary"));
+    assert!(planning.alternatives(&draft, "key").is_err());
+    let is_in_a = draft.meetings[0].place.as_deref() == Some("A");
+    let other = if is_in_a { "B" } else { "A" };
+    let (_, elsewhere) = planning.moving(&draft, "key", "1", Some(other)).unwrap();
+    assert_eq!(changes(&elsewhere), ["key 1"]);
+
+    day.text = day.text.replace("slot: 1", "slot: 2");
+    assert_eq!(changes(&day.repaired()), ["b 1", "key 2"]);
+}
+
+#[test]
+fn of_two_plenary_meetings_at_once_the_later_entry_is_left_out() {
+    let mut day = with_a_keynote();
+    day.text += "- {id: other, plenary: yes, slot: 2, duration: 2}";
+    let report = day.repaired();
+    assert_eq!(
+        (&*report.unplaced[0].id, report.changes.len()),
+        ("other", 0)
+    );
+}

@@ -88,14 +88,16 @@ impl Words<'_> {
                 )
             }
             Fact::Within { meeting, slots } if slots.is_empty() => format!(
-                "no open slot lies in the window of {}",
-                self.meeting(*meeting)
+                "no open slot lies in the window of {}{}",
+                self.meeting(*meeting),
+                self.clear_of_plenaries(slots)
             ),
             Fact::Within { meeting, slots } => {
                 format!(
-                    "{} must be within {}",
+                    "{} must be within {}{}",
                     self.meeting(*meeting),
-                    self.slots(slots)
+                    self.slots(slots),
+                    self.clear_of_plenaries(slots)
                 )
             }
             Fact::Lasts { meeting } => format!(

@@ -40,11 +40,11 @@ impl Words<'_> {
                 held(meeting),
                 span(wanted(meeting).duration)
             ),
-            Fault::NotWithin { meeting, .. } => format!(
-                "{} must be within {}",
-                held(meeting),
-                self.slots(&wanted(meeting).within.clone().unwrap_or_default())
-            ),
+            Fault::NotWithin { meeting, .. } => {
+                let window = wanted(meeting).within.clone().unwrap_or_default();
+                let (slots, clear) = (self.slots(&window), self.clear_of_plenaries(&window));
+                format!("{} must be within {slots}{clear}", held(meeting))
+            }
             Fault::OffPinnedSlot { meeting, pin } => {
                 format!("{} is pinned to {}", held(meeting), self.slot(pin))
             }

@@ -51,8 +51,18 @@ impl<'a> Words<'a> {
     }
 
     pub(crate) fn meeting(self, meeting: MeetingId) -> String {
-        let names = self.0.parties(meeting);
+        let mut names = self.0.parties(meeting);
+        names.retain(|name| !self.0.is_lane(name));
         labels::mention(&self.0.meetings[meeting], self.0.title(meeting), &names)
+    }
+
+    /// What to add to a meeting's `window` if the time of plenary meetings has been taken out of it.
+    fn clear_of_plenaries(self, window: &SlotSet) -> String {
+        let time = &self.0.plenary_time;
+        if time.is_empty() || !time.intersection(window).is_empty() {
+            return String::new();
+        }
+        format!(", clear of the plenary time ({})", self.slots(time))
     }
 
     fn people(self, people: &[PersonId]) -> String {

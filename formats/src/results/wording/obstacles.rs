@@ -113,13 +113,18 @@ impl Words<'_> {
         let because = |cause: String, slots| self.because(problem, wanted, &cause, slots, times);
         match obstacle {
             Obstacle::PinnedSlot { slot } => format!("it is pinned to {}", self.slot(*slot)),
-            Obstacle::Within { slots } if slots.is_empty() => {
-                "no open slot lies in its window (`within`, or the days of `make_up`)".to_owned()
-            }
+            Obstacle::Within { slots } if slots.is_empty() => format!(
+                "no open slot lies in its window (`within`, or the days of `make_up`){}",
+                self.clear_of_plenaries(slots)
+            ),
             Obstacle::Within { slots } if times == Times::Counted && slots.runs().len() > 1 => {
                 format!("only {} are open to it", count(slots.len(), "slot"))
             }
-            Obstacle::Within { slots } => format!("it must be within {}", self.slots(slots)),
+            Obstacle::Within { slots } => format!(
+                "it must be within {}{}",
+                self.slots(slots),
+                self.clear_of_plenaries(slots)
+            ),
             Obstacle::Past { slots } => format!("it is too late for {}", self.slots(slots)),
             Obstacle::TooLong { slots } => format!(
                 "{}, as its {} would run into a break or past the end of the day",

@@ -7,6 +7,7 @@ mod refusals;
 mod requests;
 mod rules;
 mod sheets;
+mod timetables;
 mod tracks;
 
 use std::time::Duration;

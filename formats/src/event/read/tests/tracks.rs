@@ -39,3 +39,19 @@ fn a_track_that_is_not_listed_is_refused() {
     let slip = EVENT.replace("track: web", "track: Wbe");
     assert_refused(event(&slip), "there is no track `Wbe`");
 }
+
+#[test]
+fn a_plenary_meeting_needs_a_slot() {
+    let keynote = format!("{EVENT}  - {{people: [Di], plenary: yes}}");
+    assert_refused(event(&keynote), "a plenary meeting needs a fixed time");
+}
+
+#[test]
+fn a_pin_in_a_break_is_told_how_to_list_a_lunch() {
+    let advice = |time| {
+        let text = format!("{}meetings: [{{slot: 2030-03-11 {time}}}]", super::DAYS);
+        event(&text).unwrap_err().contains("`plenary: yes`")
+    };
+    let times = ["08:00", "10:40", "11:00", "12:30", "16:00"];
+    assert_eq!(times.map(advice), [false, false, true, true, false]);
+}

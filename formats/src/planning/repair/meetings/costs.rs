@@ -25,6 +25,15 @@ pub(super) fn costlier(problem: &Problem, earlier: &Report) -> Vec<bool> {
     // move, so those costs count only if no meeting is gone.
     let is_whole = published.iter().flatten().count() == earlier.meetings.len();
     let knows_agendas = is_whole && !earlier.costs.is_empty();
+    // Nor does a published make-up class move to regain its usual time, since its people have been
+    // told the other one.
+    let is_for_its_usual_time = |charge: &Charge| match (charge.term, charge.bearer) {
+        (Term::NotPreferred, Bearer::Meeting(it)) => {
+            problem.meetings[it.index()].not_preferred.is_some()
+        }
+        _ => false,
+    };
+    charges.retain(|it| !is_for_its_usual_time(it));
     charges.retain(|it| {
         let before = earlier.costs.get(it.term.key()).copied().unwrap_or(0);
         totals[&it.term] > before && (is_of_one_meeting(it) || knows_agendas)
@@ -93,7 +102,7 @@ pub(super) fn surcharge(problem: &Problem, earlier: &Report) -> u32 {
             .map_or(0, |_| weights.min_days + weights.course_places);
         let overflow = u64::from(weights.overflow.unwrap_or(0)) * u64::from(meeting.size);
         let has_preferences = meeting.prefers.is_some() || !meeting.avoids.is_empty();
-        let own = u32::from(has_preferences) * weights.not_preferred.max(weights.avoided);
+        let own = u32::from(has_preferences) * meeting.not_preferred(weights).max(weights.avoided);
         let attendees = meeting.people.iter().chain(&meeting.published_picks);
         // The costs of optional and picked attendees have no simple upper bound.
         let is_unbounded = !meeting.optional.is_empty() || !meeting.choose.is_empty();
@@ -105,7 +114,12 @@ pub(super) fn surcharge(problem: &Problem, earlier: &Report) -> u32 {
         }
     };
     let of_one_move = problem.meetings.iter().map(of_meeting).max().unwrap_or(0);
-    let gain = of_one_move.min(earlier.cost.saturating_sub(earlier.bound));
+    // A new make-up class must not gain its usual time by moving a published meeting.
+    let new = problem.meetings.iter().filter(|it| it.published.is_none());
+    let of_usual_time = new.filter_map(|it| it.not_preferred).max().unwrap_or(0);
+    let gain = of_one_move
+        .min(earlier.cost.saturating_sub(earlier.bound))
+        .max(of_usual_time.into());
     if gain > weights.moved.into() {
         gain.try_into().unwrap_or(u32::MAX)
     } else {

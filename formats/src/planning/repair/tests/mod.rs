@@ -1,8 +1,10 @@
 //! Repairs of events whose right outcome can be seen at a glance.
 
 mod choices;
+mod make_ups;
 mod mixed;
 mod telling;
+mod tracks;
 
 use std::sync::Arc;
 
