@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::events::{FILE, away, forum, hard, publishing, save, save_as, serving, with};
 use super::limits::limited;
 use super::process::Daemon;
-use crate::binary::{Folder, assert_has};
+use crate::binary::Folder;
 
 const SHELF: &str = ".convene/events/forum";
 
