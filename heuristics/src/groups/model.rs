@@ -139,6 +139,12 @@ impl Problem {
             }
         }
     }
+
+    /// How many members of `set`, one of [`Self::spread`], a group of `size` may have at no cost.
+    #[doc(hidden)]
+    pub fn share(&self, set: &[PersonId], size: usize) -> usize {
+        (set.len() * size).div_ceil(self.people.len())
+    }
 }
 
 /// What the cost of a groups event counts.

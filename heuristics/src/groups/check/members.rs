@@ -50,10 +50,8 @@ pub(super) fn unbalanced(problem: &Problem, groups: &[Numbered]) -> u64 {
     let mut excess = 0;
     for (_, group) in groups {
         for members in by_set(group, &spread).chunk_by(|a, b| a.0 == b.0) {
-            let seats = problem.spread[members[0].0].len() * group.people.len();
-            excess += members
-                .len()
-                .saturating_sub(seats.div_ceil(problem.people.len()));
+            let share = problem.share(&problem.spread[members[0].0], group.people.len());
+            excess += members.len().saturating_sub(share);
         }
     }
     excess as u64

@@ -41,8 +41,7 @@ pub(super) fn show(desk: &Desk, groups: &[&Booking], changed: &Changed) -> Marku
     }
 }
 
-/// The tags for a group's host, and for a group with more than its share of a `spread` set. The
-/// share must be the one that the checker uses for the cost `unbalanced`.
+/// The tags for a group's host, and for a group with more than its share of a `spread` set.
 fn mix(desk: &Desk, problem: &groups::Problem, group: &Booking) -> Markup {
     let people = &desk.event.people;
     let members: Vec<_> = group
@@ -60,7 +59,7 @@ fn mix(desk: &Desk, problem: &groups::Problem, group: &Booking) -> Markup {
             .iter()
             .filter(|it| set.binary_search(it).is_ok())
             .count();
-        count > (set.len() * members.len()).div_ceil(people.len())
+        count > problem.share(set, members.len())
     };
     html! {
         @if let Some(&host) = host { span { "Hosted by " (people[host]) } }
