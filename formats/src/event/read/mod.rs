@@ -213,6 +213,7 @@ impl<'a> Reader<'a> {
         faults.keep(self.add_drafts(drafts, problem))?;
         faults.finish()?;
         self.keep_in_order(series.unwrap_or_default(), problem);
+        timetable::waive_impossible_times(problem);
         Ok(())
     }
 

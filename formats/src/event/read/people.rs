@@ -124,6 +124,7 @@ impl Reader<'_> {
         let (unavailable, closed) = (self.unavailable(record)?, self.touched(record, "closed")?);
         person.unavailable = self.sets.union(record.at, &unavailable, &closed)?;
         self.closures.people.push(closed);
+        self.note_closures_without_slots(record);
         person.gap = record
             .read("gap", |node| self.pause(node))?
             .unwrap_or(person.gap);

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use convene_heuristics::meetings::{Meeting, Problem};
-use convene_heuristics::{PlaceId, SlotId, SlotSet};
+use convene_heuristics::meetings::{Meeting, Problem, Suitable};
+use convene_heuristics::{MeetingId, PlaceId, SlotId, SlotSet};
 use jiff::ToSpan;
 use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -32,6 +32,26 @@ const LINKED: usize = 8;
 
 /// The dates that each class is made up for, by its id.
 pub(super) type Series = BTreeMap<String, Vec<Date>>;
+
+/// Waives `other_time` for each make-up that no suitable place could hold at its usual time. No
+/// schedule avoids that cost, and the bounds would miss it.
+pub(super) fn waive_impossible_times(problem: &mut Problem) {
+    let mut suitable = None;
+    let meetings = (0..).map(MeetingId).zip(&problem.meetings);
+    let impossible = meetings.filter_map(|(id, meeting)| {
+        let usual = meeting.not_preferred.and(meeting.prefers.as_ref())?;
+        let is_free = |place: &PlaceId| {
+            let unavailable = &problem.places[place.index()].unavailable;
+            !usual.runs().iter().any(|run| unavailable.overlaps(run))
+        };
+        let suitable = suitable.get_or_insert_with(|| Suitable::new(problem));
+        (!suitable.places(id).1.iter().any(is_free)).then_some(id)
+    });
+    for id in impossible.collect::<Vec<_>>() {
+        let meeting = &mut problem.meetings[id.index()];
+        (meeting.prefers, meeting.not_preferred) = (None, None);
+    }
+}
 
 impl Reader<'_> {
     /// Drafts a make-up for each session that falls in the `closed` of the event, of its place or

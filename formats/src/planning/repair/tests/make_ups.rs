@@ -29,11 +29,17 @@ fn a_class_that_loses_only_its_room_keeps_its_time_despite_idle_periods() {
 
 #[test]
 fn another_time_is_charged_and_explained_only_if_the_usual_one_was_of_use() {
-    let report = first(&FLOOD.replace("hall}", "hall, unavailable: 1}"));
+    let report = first(&format!(
+        "{FLOOD}meetings: [{{people: Cy, place: H2, slot: 1}}]"
+    ));
     assert_eq!((report.cost, report.costs["not_preferred"]), (100, 100));
     assert!(report.notes[0].contains("is not at the usual time"));
-    for keys in ["closed: 1", "people: [{name: Ana, closed: 1}, Ben]"] {
-        let report = first(&format!("{FLOOD}{keys}"));
+    for text in [
+        format!("{FLOOD}closed: 1"),
+        format!("{FLOOD}people: [{{name: Ana, closed: 1}}, Ben]"),
+        FLOOD.replace("hall}", "hall, unavailable: 1}"),
+    ] {
+        let report = first(&text);
         assert_eq!((report.cost, report.costs.get("not_preferred")), (0, None));
     }
 }
