@@ -22,7 +22,8 @@ const MOST_COMPARED: usize = 256;
 struct EarlierMeeting<'a> {
     id: &'a str,
     entry: Option<&'a str>,
-    /// Its booking, unless it was unplaced.
+    title: Option<&'a str>,
+    /// Its booking, unless it was unplaced or declined.
     booking: Option<&'a Booking>,
     began: bool,
 }
@@ -115,8 +116,10 @@ fn families<'a>(
     let placed = earlier
         .meetings
         .iter()
-        .map(|it| (&*it.id, &it.entry, Some(it)));
-    let known = placed.chain(earlier.unplaced.iter().map(|it| (&*it.id, &it.entry, None)));
+        .map(|it| (&*it.id, &it.entry, &it.title, Some(it)));
+    let unplaced = (earlier.unplaced.iter()).map(|it| (&*it.id, &it.entry, &it.title, None));
+    let declined = (earlier.declined.iter()).map(|it| (&*it.id, &None, &it.title, None));
+    let known = placed.chain(unplaced).chain(declined);
     let ids = made_up
         .clone()
         .map(|it| it.1)
@@ -131,11 +134,12 @@ fn families<'a>(
             family.current.push(meeting);
         }
     }
-    for (id, entry, booking) in known {
+    for (id, entry, title, booking) in known {
         if let Some(family) = families.get_mut(&key(id)).filter(|_| !is_given(event, id)) {
             family.earlier.push(EarlierMeeting {
                 id,
                 entry: entry.as_deref(),
+                title: title.as_deref(),
                 booking,
                 began: booking.is_some_and(&began),
             });
@@ -204,7 +208,7 @@ impl Criterion {
             Self::EntryOfPlaced => known.booking.and(known.entry).map(str::to_owned),
             Self::Entry => known.entry.map(str::to_owned),
             Self::TitleAndSpot => Some(fold(known.booking?.title.as_deref().unwrap_or_default())),
-            Self::Title => known.booking?.title.as_deref().map(fold),
+            Self::Title => known.title.map(fold),
             Self::Spot | Self::Upcoming => (!known.began).then(String::new),
             Self::Position => Some(String::new()),
         }

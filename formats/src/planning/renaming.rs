@@ -44,6 +44,11 @@ pub(super) fn renamed(report: &Report, event: &Event) -> Option<Report> {
             unplaced.id = id;
         }
     }
+    for declined in &mut report.declined {
+        if let Some(id) = rename(event, &declined.id, &mut declined.people) {
+            declined.id = id;
+        }
+    }
     Some(report)
 }
 

@@ -317,3 +317,20 @@ meetings: [{id: long, duration: 2}, {id: a}, {id: b}]";
     let earlier = serde_json::from_value(serde_json::json!({ "meetings": meetings })).unwrap();
     assert_eq!(changes(&repaired(text, &earlier, None)), ["long cancelled"]);
 }
+
+#[test]
+fn a_declined_request_does_not_inherit_the_time_of_another_between_the_same_people() {
+    let rest = "slots: {days: 1, per_day: 1}\nrequests:
+- {from: Ben, to: Teacher, rank: 2}\n";
+    let mia = "- {from: Ana, to: Teacher, title: Mia, rank: 1}\n";
+    let leo = "- {from: Ana, to: Teacher, title: Leo, rank: 3}\n";
+    let earlier = search(planning(
+        event(&[rest, mia, leo].concat()).unwrap(),
+        None,
+        None,
+    ));
+    assert_eq!(
+        changes(&repaired(&[rest, leo].concat(), &earlier, None)),
+        ["Ana + Teacher cancelled", "Ben + Teacher added 1"]
+    );
+}
