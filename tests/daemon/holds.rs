@@ -2,8 +2,9 @@
 
 use serde_json::{Value, json};
 
-use super::events::{changes, forum, publishing, save, serving, slots, with};
+use super::events::{changes, forum, publishing, save, save_as, serving, slots, with};
 use super::process::Daemon;
+use crate::binary::Folder;
 use crate::pages::{link, page};
 
 /// Waits for a revision, and gives the published version and what holds the draft.
@@ -260,4 +261,24 @@ fn another_event_under_the_same_name_waits_and_then_starts_afresh() {
     assert_eq!(daemon.request(&format!("GET {old}"), &[], "").status, 404);
     assert_eq!(daemon.get("/availability"), json!([]));
     assert!(page(&daemon, &new).contains("A1"));
+}
+
+#[test]
+fn a_registration_that_is_cancelled_is_not_taken_for_a_rename() {
+    let people = json!({"sheet": "people.csv", "only": {"Status": "ok"}});
+    let event = with(
+        with(forum(0), "people", people),
+        "meetings",
+        json!([["Ana", "Ben"]]),
+    );
+    let folder = Folder::new();
+    save(&folder, &event);
+    let sheet = "Name,Status\nAna,ok\nBen,ok\nCy,ok\n";
+    save_as(&folder, "events/people.csv", &sheet);
+    let daemon = Daemon::start(&folder);
+    daemon.settled(1);
+    link(&daemon, "Cy");
+    let sheet = sheet.replace("Cy,ok", "Cy,cancelled\nDi,ok");
+    save_as(&folder, "events/people.csv", &sheet);
+    assert_eq!(standing(&daemon, 2), json!([null, "first_version"]));
 }

@@ -24,8 +24,9 @@ use std::time::Duration;
 use convene_heuristics::{
     CourseId, LocationId, MeetingId, PersonId, PlaceId, PlaceTypeId, Problem, SlotSet, meetings,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::names::fold;
 use crate::{Names, Timeline};
 use entry::{DroppedRequest, Entry};
 use particulars::{Class, Particulars};
@@ -86,6 +87,8 @@ pub struct Event {
     pub(crate) dropped_requests: Vec<DroppedRequest>,
     /// The people who have withdrawn, sorted.
     pub(crate) withdrawn: Vec<PersonId>,
+    /// The names in the rows of `people` that `only` leaves out, normalised by [`fold`].
+    pub(crate) filtered_out: Arc<FxHashSet<String>>,
     /// The slots that people have marked as unavailable themselves. They are also part of their
     /// `unavailable`.
     pub(crate) marked: FxHashMap<PersonId, SlotSet>,
@@ -133,6 +136,7 @@ impl Event {
             entries: Vec::new(),
             dropped_requests: Vec::new(),
             withdrawn: Vec::new(),
+            filtered_out: Arc::default(),
             marked: FxHashMap::default(),
             admits_anyone: false,
             usual: read::Usual::default(),
@@ -171,6 +175,12 @@ impl Event {
     /// Whether someone is no longer coming.
     pub fn has_withdrawn(&self, person: PersonId) -> bool {
         self.withdrawn.binary_search(&person).is_ok()
+    }
+
+    /// Whether `name` has a row among the people that `only` leaves out.
+    #[doc(hidden)]
+    pub fn filters_out(&self, name: &str) -> bool {
+        !self.filtered_out.is_empty() && self.filtered_out.contains(&fold(name))
     }
 
     /// The members of a team. It is empty for a person who is not a team.

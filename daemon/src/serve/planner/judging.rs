@@ -52,11 +52,13 @@ impl Planner {
         }
     }
 
-    /// Whether someone with marks or a link has left while a new name has come.
+    /// Whether someone with marks or a link has left while a new name has come. Someone whose row
+    /// is still there, and only filtered out, cannot have been renamed.
     fn loses_marks(&self, event: &Event, before: &Roster) -> bool {
         // Case is ignored, because marks and links keep the spelling that a name had when they were
         // made.
-        let leavers: HashSet<_> = before.leavers(event).map(str::to_lowercase).collect();
+        let leavers = before.leavers(event).filter(|it| !event.filters_out(it));
+        let leavers: HashSet<_> = leavers.map(str::to_lowercase).collect();
         let mut holders = self.view.marks.names().chain(self.view.links.names());
         !leavers.is_empty()
             && holders.any(|name| leavers.contains(&name.to_lowercase()))

@@ -48,8 +48,8 @@ impl Cells {
 pub(crate) struct Filter {
     /// Each column of `only` with its accepted values, normalised by [`names::fold`].
     accepted: Vec<(u32, Vec<String>)>,
-    /// The rows that a later one replaces, by `one_per`.
-    replaced: FxHashSet<u32>,
+    /// Each row that `one_per` replaces, with the next that agrees with it.
+    replaced: FxHashMap<u32, u32>,
 }
 
 impl<'a> Mapping<'a> {
@@ -221,10 +221,20 @@ impl<'a> Mapping<'a> {
 }
 
 impl Filter {
+    /// The columns that `only` looks at.
+    pub(super) fn columns(&self) -> impl Iterator<Item = u32> {
+        self.accepted.iter().map(|it| it.0)
+    }
+
+    /// The index of the row that replaces `row`, by `one_per`.
+    pub(super) fn replacement(&self, row: Row) -> Option<u32> {
+        self.replaced.get(&row.index()).copied()
+    }
+
     /// Whether `row` is not replaced, and has an accepted value in every filtered column. It fails
     /// if the answer depends on a cell that holds a formula error.
     pub(crate) fn keeps(&self, row: Row) -> Result<bool> {
-        if self.replaced.contains(&row.index()) {
+        if self.replaced.contains_key(&row.index()) {
             return Ok(false);
         }
         let mut doubt = Ok(true);
@@ -239,9 +249,9 @@ impl Filter {
     }
 }
 
-/// The rows below `heading` that agree with a later row in all of `columns`. A row that is empty in
-/// all of them, or has a formula error there, agrees with none.
-fn replaced_rows(heading: Cell, columns: &[u32]) -> FxHashSet<u32> {
+/// Each row below `heading` with the next that agrees with it in all of `columns`. A row that is
+/// empty in all of them, or has a formula error there, agrees with none.
+fn replaced_rows(heading: Cell, columns: &[u32]) -> FxHashMap<u32, u32> {
     let mut latest = FxHashMap::default();
     let below = heading.sheet.rows().filter(|row| row.index() > heading.row);
     let replaced = below.filter_map(|row| {
@@ -250,7 +260,7 @@ fn replaced_rows(heading: Cell, columns: &[u32]) -> FxHashSet<u32> {
             .map(|it| Some(names::fold(it?.text)))
             .collect::<Option<_>>()?;
         texts.iter().find(|text| !text.is_empty())?;
-        latest.insert(texts, row.index())
+        Some((latest.insert(texts, row.index())?, row.index()))
     });
     replaced.collect()
 }

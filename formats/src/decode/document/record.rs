@@ -85,6 +85,15 @@ impl<'a> Record<'a> {
             .try_for_each(|map| self.add_map(map, kind))
     }
 
+    /// Takes over the values of `entry`, in place of its own for the same keys. It keeps its own
+    /// spelling of its name.
+    pub(crate) fn amend(&mut self, entry: &Self) {
+        let is_given = |key: &str| !matches!(key, "name" | "id") && entry.get(key).is_some();
+        self.fields.retain(|(key, _)| !is_given(key));
+        self.fields
+            .extend(entry.fields().filter(|(key, _)| is_given(key)));
+    }
+
     pub(crate) fn get(&self, key: &str) -> Option<Node<'a>> {
         self.all(key).next()
     }

@@ -12,6 +12,7 @@ use super::keys::{Keys, Kind};
 use super::{Filter, Mapping, Node, Record};
 use crate::decode::sheet::{Cell, PREAMBLE, Row, SAMPLE, Sheet, letters};
 use crate::error::{Error, Faults, Result, quote};
+use crate::names::fold;
 
 /// A sheet, and how the event file says that it is to be read.
 pub(crate) struct Source<'a> {
@@ -198,7 +199,36 @@ impl<'a> Table<'a> {
             .map(|it| it.to_string())
             .collect();
         notes.extend(mapping.notes(&self.filter, &self.body()));
+        notes.extend(self.replacement_notes().iter().map(Error::to_string));
         notes
+    }
+
+    /// For each column, a remark on the first row that `one_per` replaces by one with another value.
+    /// Such rows may be two of a kind, such as siblings, and not a correction. Wishes are expected
+    /// to change, so for them only the columns of `only` count.
+    fn replacement_notes(&self) -> Vec<Error> {
+        let fields = self
+            .fields()
+            .iter()
+            .filter(|_| !self.keys.is_of_a_request());
+        let used = fields.flat_map(|field| &field.headings).map(|it| it.column);
+        let columns: BTreeSet<_> = used.chain(self.filter.columns()).collect();
+        let later = |row| self.sheet().row(self.filter.replacement(row)?);
+        let pairs: Vec<_> = (self.body())
+            .filter_map(|row| Some((row, later(row)?)))
+            .collect();
+        let remark = |column| {
+            let mut cells = pairs.iter().map(|(a, b)| (a.get(column), b.get(column)));
+            let (old, new) =
+                cells.find(|(a, b)| !a.text.is_empty() && fold(a.text) != fold(b.text))?;
+            Some(new.error(format!(
+                "by `one_per`, this row replaces row {}, whose {} under {} does not count",
+                old.row + 1,
+                quote(old.text),
+                quote(self.headings.get(column).text)
+            )))
+        };
+        columns.into_iter().filter_map(remark).collect()
     }
 
     pub(crate) fn fields(&self) -> &[Field<'a>] {

@@ -1,6 +1,9 @@
 //! The keys whose value is a list, which may be written out, kept in sheets, or both.
 
 use std::path::Path;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use super::Reader;
 use super::workbooks::Wanted;
@@ -12,6 +15,7 @@ use crate::error::{Faults, Result};
 use crate::event::poll::Poll;
 use crate::event::reading::Reading;
 use crate::limits::{self, Limit};
+use crate::names::fold;
 
 /// The people, places, meetings or classes of one sheet, or those that are written out in place.
 pub(super) struct List<'a> {
@@ -21,6 +25,8 @@ pub(super) struct List<'a> {
     pub(super) key: &'static str,
     pub(super) keys: &'static Keys,
     pub(super) source: Option<Source<'a>>,
+    /// The key's whole value. Beside a sheet, its entries may add to the sheet's rows.
+    whole: Node<'a>,
 }
 
 impl<'a> List<'a> {
@@ -31,13 +37,24 @@ impl<'a> List<'a> {
             key: "",
             keys,
             source: None,
+            whole: node,
         }
     }
 
     /// The entries that are written out in place. A list from a request cannot name sheets.
     fn entries(&self) -> impl Iterator<Item = Node<'a>> + Clone {
         let may_name_sheets = !self.key.is_empty();
-        (self.node.entries()).filter(move |&entry| !(may_name_sheets && names_sheet(entry)))
+        (self.whole.entries()).filter(move |&entry| !(may_name_sheets && names_sheet(entry)))
+    }
+
+    /// The key by which an entry refers to a row.
+    fn identifier(&self) -> &'static str {
+        if self.keys.has("name") { "name" } else { "id" }
+    }
+
+    /// The folded name or id of a record.
+    fn identity(&self, record: &Record) -> Option<String> {
+        record.get(self.identifier())?.as_text().map(fold)
     }
 
     /// Its answers, if it is an availability grid or a poll and not a table.
@@ -61,7 +78,7 @@ impl Reader<'_> {
         };
         // A text that stands alone is meant as a file, even if its name is not that of a sheet.
         if node.as_text().is_some() {
-            return Ok(vec![self.open_sheet(node, key, keys)?]);
+            return Ok(vec![self.open_sheet(node, node, key, keys)?]);
         }
         let sheets: Vec<_> = node.entries().filter(|&it| names_sheet(it)).collect();
         node.at.check(limits::SHEETS.check(sheets.len()))?;
@@ -70,13 +87,16 @@ impl Reader<'_> {
             key,
             ..List::inline(node, keys)
         });
-        let sheets = sheets.into_iter().map(|it| self.open_sheet(it, key, keys));
+        let sheets = sheets
+            .into_iter()
+            .map(|it| self.open_sheet(it, node, key, keys));
         sheets.chain(inline.map(Ok)).collect()
     }
 
     fn open_sheet<'a>(
         &mut self,
         node: Node<'a>,
+        whole: Node<'a>,
         key: &'static str,
         keys: &'static Keys,
     ) -> Result<List<'a>> {
@@ -99,6 +119,7 @@ impl Reader<'_> {
             key,
             keys,
             source,
+            whole,
         })
     }
 
@@ -127,6 +148,12 @@ impl Reader<'_> {
             list.node.at.check(within)?;
             return list.entries().try_for_each(|entry| {
                 let record = Record::new(entry, list.keys, self.kind)?;
+                if !self.amended.is_empty()
+                    && let Some(name) = list.identity(&record)
+                    && self.amended.remove(&(list.key, name))
+                {
+                    return Ok(());
+                }
                 record.at.check(read(self, &record))
             });
         };
@@ -139,15 +166,49 @@ impl Reader<'_> {
             |columns: &str| format!("`{}: {{sheet: {file}, columns: {columns}}}`", list.key);
         self.event.notes.extend(table.notes(&source.mapping, usage));
         if list.key == "people" {
-            self.absentees.add(table.filtered_out(&["name", "team"]));
+            let names = table.filtered_out(&["name", "team"]);
+            Arc::make_mut(&mut self.event.filtered_out).extend(names.iter().map(|it| fold(it)));
         }
+        let amendments = self.amendments(list, &table)?;
         let mut faults = Faults::default();
         for record in table.records(source) {
             reading.entries += 1;
-            faults.keep(record.and_then(|record| record.finish(read(self, &record))))?;
+            faults.keep(record.and_then(|mut record| {
+                if !amendments.is_empty()
+                    && let Some(name) = list.identity(&record)
+                    && let Some(entry) = amendments.get(&name)
+                {
+                    record.amend(entry);
+                    self.amended.insert((list.key, name));
+                }
+                record.finish(read(self, &record))
+            }))?;
         }
         self.event.readings.push(reading);
         faults.finish()
+    }
+
+    /// The entries beside a sheet that have a name or an id, and so may add to one of its rows. An
+    /// entry for a row that is filtered out is left out with it.
+    fn amendments<'a>(
+        &mut self,
+        list: &List<'a>,
+        table: &Table,
+    ) -> Result<FxHashMap<String, Record<'a>>> {
+        let mut entries = FxHashMap::default();
+        for entry in list.entries() {
+            let record = Record::new(entry, list.keys, self.kind)?;
+            if let Some(name) = list.identity(&record) {
+                entries.entry(name).or_insert(record);
+            }
+        }
+        if !entries.is_empty() {
+            let names = table.filtered_out(&[list.identifier()]);
+            let names = names.iter().map(|it| fold(it));
+            let names = names.filter(|it| entries.contains_key(it));
+            self.amended.extend(names.map(|name| (list.key, name)));
+        }
+        Ok(entries)
     }
 }
 
@@ -190,7 +251,7 @@ fn reading(table: &Table, key: &'static str) -> Reading {
     reading.header = Some([table.headings.index() + 1; 2]);
     let fields = table.fields().iter().rev();
     let used = fields.flat_map(|field| field.headings.iter().map(|it| (it.column, field.key)));
-    let used: rustc_hash::FxHashMap<_, _> = used.collect();
+    let used: FxHashMap<_, _> = used.collect();
     for cell in table.headings.cells() {
         reading.add_columns(cell, cell.column, used.get(&cell.column).copied());
     }

@@ -77,6 +77,13 @@ impl Reader<'_> {
             true if record.get("slot").is_none() => Err(node
                 .error("a plenary meeting needs a fixed time")
                 .cure("Give it a `slot`")),
+            true if (meeting.slot)
+                .is_some_and(|it| problem.slots.taken(it, meeting.duration).is_none()) =>
+            {
+                let error =
+                    node.error("this plenary meeting runs into a break or past the last slot");
+                Err(error.cure("Give it an earlier `slot` or a shorter `duration`, or add slots"))
+            }
             is_plenary => Ok(is_plenary),
         })?;
         Ok(Draft {

@@ -31,8 +31,8 @@ mod wishes;
 mod workbooks;
 
 use convene_heuristics::meetings::{self as model, Person};
-use convene_heuristics::{Problem, SlotSet};
-use rustc_hash::FxHashMap;
+use convene_heuristics::{PersonId, Problem, SlotSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::decode::document::keys::{self, Kind};
 use crate::decode::document::{Node, Record, Spot, Tree};
@@ -60,7 +60,10 @@ struct Reader<'a> {
     /// The sheets that lists have been read from.
     taken: Vec<workbooks::Taken>,
     closures: closures::Closures,
-    absentees: standing::Absentees,
+    /// Those whom `only` leaves out, and who have been named all the same.
+    absentees: Vec<PersonId>,
+    /// The entries that have added to a sheet's row: the key of their list, and their folded name.
+    amended: FxHashSet<(&'static str, String)>,
     /// The number of candidates and optional guests over all meetings so far.
     further_attendees: usize,
     /// How many values of `email` were not valid addresses.
@@ -133,7 +136,8 @@ impl<'a> Reader<'a> {
             warnings: Vec::new(),
             taken: Vec::new(),
             closures: closures::Closures::default(),
-            absentees: standing::Absentees::default(),
+            absentees: Vec::new(),
+            amended: FxHashSet::default(),
             further_attendees: 0,
             bad_emails: 0,
             files,

@@ -2,31 +2,13 @@
 
 use convene_heuristics::meetings::{Meeting, Pick};
 use convene_heuristics::{PersonId, Problem, SlotSet};
-use rustc_hash::FxHashSet;
 
 use super::{Reader, settings};
 use crate::decode::document::{Node, Record};
 use crate::error::{Result, quote, quote_all};
-use crate::names;
 
 /// Former names, each with its person. They are added once all current names are known.
 pub(super) type FormerNames<'a> = Vec<(PersonId, Node<'a>)>;
-
-/// The people and teams in the rows of `people` that `only` leaves out, such as cancelled
-/// registrations. One who is named elsewhere joins the event as withdrawn.
-#[derive(Default)]
-pub(super) struct Absentees {
-    /// Their names, normalised by [`names::fold`].
-    names: FxHashSet<String>,
-    named: Vec<PersonId>,
-}
-
-impl Absentees {
-    pub(super) fn add(&mut self, absent: Vec<String>) {
-        self.names
-            .extend(absent.into_iter().map(|it| names::fold(&it)));
-    }
-}
 
 /// Removes withdrawn people from a meeting's candidates and guests. Returns whether the meeting can
 /// still take place: it has all its people, and someone for each team.
@@ -78,32 +60,25 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// The person whose whole name `node` is. An absentee is added when they are first named.
+    /// The person whose whole name `node` is. An *absentee*, such as a cancelled registration that
+    /// `only` leaves out, joins the event as withdrawn when they are first named.
     pub(super) fn person_or_absentee(&mut self, node: Node) -> Result<Option<PersonId>> {
         let Some(name) = node.as_text() else {
             return Ok(None);
         };
-        let (known, absent) = (self.event.people.find(name), &self.absentees.names);
-        if known.is_some() || absent.is_empty() || !absent.contains(&names::fold(name)) {
+        let known = self.event.people.find(name);
+        if known.is_some() || !self.event.filters_out(name) {
             return Ok(known);
         }
         let person = self.enrol(node)?;
         self.event.withdrawn.push(person);
-        self.absentees.named.push(person);
+        self.absentees.push(person);
         Ok(Some(person))
     }
 
     pub(super) fn note_absentees(&mut self, top: &Record) {
-        if let Some(people) = top
-            .get("people")
-            .filter(|_| !self.absentees.named.is_empty())
-        {
-            let names = quote_all(
-                self.absentees
-                    .named
-                    .iter()
-                    .map(|&it| &self.event.people[it]),
-            );
+        if let Some(people) = top.get("people").filter(|_| !self.absentees.is_empty()) {
+            let names = quote_all(self.absentees.iter().map(|&it| &self.event.people[it]));
             let remark =
                 format!("`only` leaves out {names}, whom other rows name. They count as withdrawn");
             self.note(people.at, remark);

@@ -1,6 +1,6 @@
 //! Lists that are gathered from several sheets, or from some of their rows.
 
-use convene_heuristics::PersonId;
+use convene_heuristics::{PersonId, SlotId, Span};
 
 use super::ids;
 use crate::Event;
@@ -38,6 +38,52 @@ meetings: [[Head, Meyer]]";
     let problem = meetings_of(&event);
     assert_eq!(numbers(&problem.people[2].unavailable), [1, 2]);
     assert_eq!(problem.meetings[1].value, Some(19));
+    let lost = "b.csv, cell B3: by `one_per`, this row replaces row 2, whose `09:00-09:30` under";
+    assert!(
+        event.notes.iter().any(|it| it.starts_with(lost)),
+        "{:?}",
+        event.notes
+    );
+}
+
+#[test]
+fn an_entry_adds_to_the_row_of_its_name_or_id() {
+    let registered = "Name,Unavailable,Max per day,Status\nAna,1,3,ok\nBen,,,cancelled\n";
+    let talks = "Id,Speaker,Duration\nk1,Ana,2\n";
+    let keys = "people:
+- {sheet: a.csv, only: {Status: ok}}
+- {name: ANA, unavailable: 4}
+- {name: Ben, unavailable: 4}
+- Cy
+meetings: [b.csv, {id: k1, slot: 2, plenary: yes}]";
+    let event = load(keys, registered, talks).unwrap();
+    assert_eq!(
+        (people(&event), ids(&event)),
+        (vec!["Ana", "Cy"], vec!["k1"])
+    );
+    let (ana, talk) = (
+        &meetings_of(&event).people[0],
+        &meetings_of(&event).meetings[0],
+    );
+    assert_eq!(
+        (numbers(&ana.unavailable), ana.max_per_day),
+        (vec![4], Some(3))
+    );
+    assert_eq!(
+        (talk.slot, talk.duration),
+        (Some(SlotId(1)), Span::Slots(2))
+    );
+
+    let twice = keys.replace("- Cy", "- Ana");
+    assert_refused(
+        load(&twice, registered, talks),
+        "the name `Ana` is repeated",
+    );
+    let late = keys.replace("slot: 2", "slot: 4");
+    assert_refused(
+        load(&late, registered, talks),
+        "runs into a break or past the last slot",
+    );
 }
 
 #[test]
