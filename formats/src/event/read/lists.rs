@@ -150,8 +150,12 @@ impl Reader<'_> {
                 let record = Record::new(entry, list.keys, self.kind)?;
                 if !self.amended.is_empty()
                     && let Some(name) = list.identity(&record)
-                    && self.amended.remove(&(list.key, name))
+                    && let Some(is_kept) = self.amended.remove(&(list.key, name))
                 {
+                    if !is_kept {
+                        let remark = "this entry adds to a row that `only` leaves out, so it is left out too";
+                        self.note(record.at, remark.to_owned());
+                    }
                     return Ok(());
                 }
                 record.at.check(read(self, &record))
@@ -179,7 +183,7 @@ impl Reader<'_> {
                     && let Some(entry) = amendments.get(&name)
                 {
                     record.amend(entry);
-                    self.amended.insert((list.key, name));
+                    self.amended.insert((list.key, name), true);
                 }
                 record.finish(read(self, &record))
             }))?;
@@ -205,8 +209,9 @@ impl Reader<'_> {
         if !entries.is_empty() {
             let names = table.filtered_out(&[list.identifier()]);
             let names = names.iter().map(|it| fold(it));
-            let names = names.filter(|it| entries.contains_key(it));
-            self.amended.extend(names.map(|name| (list.key, name)));
+            for name in names.filter(|it| entries.contains_key(it)) {
+                self.amended.entry((list.key, name)).or_insert(false);
+            }
         }
         Ok(entries)
     }

@@ -32,7 +32,7 @@ mod workbooks;
 
 use convene_heuristics::meetings::{self as model, Person};
 use convene_heuristics::{PersonId, Problem, SlotSet};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::decode::document::keys::{self, Kind};
 use crate::decode::document::{Node, Record, Spot, Tree};
@@ -62,8 +62,9 @@ struct Reader<'a> {
     closures: closures::Closures,
     /// Those whom `only` leaves out, and who have been named all the same.
     absentees: Vec<PersonId>,
-    /// The entries that have added to a sheet's row: the key of their list, and their folded name.
-    amended: FxHashSet<(&'static str, String)>,
+    /// The entries that add to a sheet's row, by the key of their list and their folded name, and
+    /// whether the filter keeps that row.
+    amended: FxHashMap<(&'static str, String), bool>,
     /// The number of candidates and optional guests over all meetings so far.
     further_attendees: usize,
     /// How many values of `email` were not valid addresses.
@@ -137,7 +138,7 @@ impl<'a> Reader<'a> {
             taken: Vec::new(),
             closures: closures::Closures::default(),
             absentees: Vec::new(),
-            amended: FxHashSet::default(),
+            amended: FxHashMap::default(),
             further_attendees: 0,
             bad_emails: 0,
             files,

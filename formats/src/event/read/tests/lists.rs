@@ -74,6 +74,13 @@ meetings: [b.csv, {id: k1, slot: 2, plenary: yes}]";
         (Some(SlotId(1)), Span::Slots(2))
     );
 
+    let left_out = "e.yaml, line 6: this entry adds to a row that `only` leaves out";
+    assert!(
+        event.notes.iter().any(|it| it.starts_with(left_out)),
+        "{:?}",
+        event.notes
+    );
+
     let twice = keys.replace("- Cy", "- Ana");
     assert_refused(
         load(&twice, registered, talks),
