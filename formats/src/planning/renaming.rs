@@ -24,12 +24,12 @@ pub(super) fn renamed(report: &Report, event: &Event) -> Option<Report> {
             &mut booking.teams,
             &mut booking.optional,
         ] {
-            rename(event, "", names);
+            update(event, names);
         }
-        let current = |(member, team)| {
-            let mut names = [member, team];
-            rename(event, "", &mut names);
-            <(String, String)>::from(names)
+        update(event, booking.asked_by.iter_mut().map(|it| &mut it.name));
+        let current = |(mut member, mut team)| {
+            update(event, [&mut member, &mut team]);
+            (member, team)
         };
         let team_of = std::mem::take(&mut booking.team_of);
         booking.team_of = team_of.into_iter().map(current).collect();
@@ -44,12 +44,22 @@ pub(super) fn renamed(report: &Report, event: &Event) -> Option<Report> {
             unplaced.id = id;
         }
     }
-    for declined in &mut report.declined {
+    for declined in report.declined.iter_mut().chain(&mut report.lapsed) {
+        update(event, declined.asked_by.iter_mut().map(|it| &mut it.name));
         if let Some(id) = rename(event, &declined.id, &mut declined.people) {
             declined.id = id;
         }
     }
     Some(report)
+}
+
+/// Replaces each of `names` that is someone's former name.
+fn update<'a>(event: &Event, names: impl IntoIterator<Item = &'a mut String>) {
+    for name in names {
+        if let Some(person) = event.people.successor(name) {
+            event.people[person].clone_into(name);
+        }
+    }
 }
 
 /// Replaces former names in `people`. Returns the new id if `id` was generated from their names.
@@ -58,11 +68,7 @@ pub(super) fn rename(event: &Event, id: &str, people: &mut [String]) -> Option<S
         return None;
     }
     let before = id_of_people(people.iter().map(String::as_str));
-    for name in people.iter_mut() {
-        if let Some(person) = event.people.successor(name) {
-            event.people[person].clone_into(name);
-        }
-    }
+    update(event, &mut *people);
     let rest = id.strip_prefix(&before)?;
     // In a generated id, the names can be followed only by a number or by the date of a class.
     let is_made_up = (rest.is_empty() || rest.starts_with([' ', '/', '@']))

@@ -252,6 +252,18 @@ fn an_earlier_name_carries_meetings_over_and_repeats_none() {
 }
 
 #[test]
+fn a_request_that_was_held_stays_the_wish_of_whoever_is_renamed() {
+    let text = format!(
+        "{MORNING}people: [Acme, B]\nrequests: [{{from: Acme, to: B, rank: 1, within: [1]}}]"
+    );
+    let earlier = search(planning(event(&text).unwrap(), None, None));
+    let text = text.replace("[Acme, B]", "[{name: Zeta, was: Acme}, B]");
+    let report = repaired(&text, &earlier, Some("10:00"));
+    let wish = &report.meetings[0].asked_by[0];
+    assert_eq!((&*wish.name, wish.rank), ("Zeta", Some(1)));
+}
+
+#[test]
 fn whoever_withdraws_leaves_a_complete_schedule() {
     let (earlier, text) = published(
         "slots: {days: 1, per_day: 2}\npeople: [A, B, C]\nmeetings:
