@@ -274,9 +274,16 @@ impl SourceCode for Excerpt {
 /// Quotes a user's text for a message: in backticks, on one line, and shortened if it is long.
 pub(crate) fn quote(text: &str) -> String {
     const LONGEST: usize = 80;
-    let shown = &text[..text.floor_char_boundary(LONGEST)];
-    let rest = if shown.len() < text.len() { "…" } else { "" };
-    format!("`{}{rest}`", shown.replace(char::is_control, " "))
+    let shown = shortened(text, LONGEST);
+    format!("`{}`", shown.replace(char::is_control, " "))
+}
+
+/// The first `bytes` of a text, followed by an ellipsis if it has more.
+pub(crate) fn shortened(text: &str, bytes: usize) -> String {
+    match text.floor_char_boundary(bytes) {
+        end if end < text.len() => format!("{}…", &text[..end]),
+        _ => text.to_owned(),
+    }
 }
 
 /// Applies [`quote`] to the first few texts, and says how many more there are.

@@ -72,6 +72,22 @@ fn a_crowd_is_named_once_and_counted_on_each_agenda() {
 }
 
 #[test]
+fn agendas_to_hand_out_have_details_and_links() {
+    let event = json!({
+        "slots": {"days": 1, "per_day": 1},
+        "places": [{"name": "Loft", "details": "Take the lift. ".repeat(100)}],
+        "meetings": [{"people": ["Ana", "Ben"], "details": "Bring it.", "url": "https://call.example.org/42"}],
+    });
+    let folder = Folder::with_event(&event.to_string());
+    folder.solve("--out out.html --out out.xlsx", 0);
+    let directions = &"Take the lift. ".repeat(100)[..400];
+    let expected = format!("Ben\nBring it.\n{directions}…\nhttps://call.example.org/42");
+    assert_has(&folder.read("out.html"), &[&expected]);
+    let mut book: Xlsx<_> = open_workbook(folder.path("out.xlsx")).unwrap();
+    assert_eq!(book.worksheet_range("Agendas").unwrap()[(2, 3)], *expected);
+}
+
+#[test]
 fn every_sheet_reads_back_as_the_same_schedule() {
     let undated =
         "{slots: {days: 2, per_day: 2}, meetings: [{people: [A, B], duration: 2}, {people: [A]}]}";

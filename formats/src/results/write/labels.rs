@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
+use crate::error::shortened;
 use crate::names::fold;
 use crate::numbers::count;
 pub use crate::numbers::number;
@@ -250,6 +251,14 @@ pub(super) fn agenda_line(report: &Report, booking: &Booking, viewer: &str) -> S
         Some(subject) => format!("{subject}: {others}"),
         None => others,
     }
+}
+
+/// The details and links of a booking, for one attendee's agenda. Long ones are shortened, because
+/// every attendee gets a copy.
+pub(super) fn particulars(booking: &Booking) -> impl Iterator<Item = String> {
+    const LONGEST: usize = 400;
+    let texts = booking.all_details().chain(booking.links());
+    texts.map(|text| shortened(text, LONGEST))
 }
 
 /// The status and cost of a result, in a sentence.

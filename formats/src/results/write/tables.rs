@@ -247,12 +247,13 @@ pub(super) fn agendas(report: &Report) -> impl Iterator<Item = Table<'_>> {
     let seats = bookings.flat_map(|it| it.concerned().map(move |name| (&**name, it)));
     sorted_by_name(seats).into_iter().map(move |(person, own)| {
         let rows = own.into_iter().map(move |it| {
-            let company = labels::agenda_line(report, it, person);
+            let mut lines = vec![labels::agenda_line(report, it, person)];
+            lines.extend(labels::particulars(it));
             [
                 labels::day(it),
                 labels::time(it),
                 labels::venue(it),
-                company,
+                lines.join("\n"),
             ]
             .map(text)
             .into()

@@ -8,6 +8,7 @@ use rust_xlsxwriter::{
 use super::tables::{self, Cell, Table};
 use super::{labels, requests};
 use crate::Report;
+use crate::error::shortened;
 
 /// Excel's limits on a sheet and on a cell.
 const MOST_ROWS: u32 = 1_048_576;
@@ -248,10 +249,7 @@ impl<'a> Sheet<'a> {
 }
 
 fn clipped(text: &str) -> String {
-    match text.floor_char_boundary(MOST_CHARACTERS - 1) {
-        end if end < text.len() => format!("{}…", &text[..end]),
-        _ => text.to_owned(),
-    }
+    shortened(text, MOST_CHARACTERS - 1)
 }
 
 #[cfg(test)]
