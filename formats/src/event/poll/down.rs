@@ -125,6 +125,14 @@ fn is_top(top: Row, below: Row, columns: &TimeColumns) -> bool {
     is_answered && names.peek().is_some() && names.all(is_a_name)
 }
 
+/// Whether `top` is a row in a table of people, and only has a name that could head times, as `Ora`
+/// does in Italian.
+fn is_listed_person(top: Row, below: Row, columns: &TimeColumns, context: &Context) -> bool {
+    let time = below.get(columns.starts[0].column).text;
+    context.headings.is_some_and(|it| it.index() < top.index())
+        && (context.has_rules || times::find(time).is_none())
+}
+
 /// Reads the people from the `top` row, and records what each column holds.
 fn read_names<'a>(
     poll: &mut Poll<'a>,
@@ -167,7 +175,7 @@ pub(super) fn read<'a>(
     let mut pairs = rows.clone().zip(rows.clone().skip(1)).take(PREAMBLE);
     let Some((top, columns)) = pairs.find_map(|(top, below)| {
         let columns = TimeColumns::of(top, below).filter(|columns| is_top(top, below, columns))?;
-        Some((top, columns))
+        (!is_listed_person(top, below, &columns, context)).then_some((top, columns))
     }) else {
         return Ok(false);
     };

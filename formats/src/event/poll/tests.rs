@@ -54,6 +54,17 @@ Ida,ida@example.org,2030-03-01 10:00:00,Yes,No,Yes,If need be\nJo,,2030-03-01 10
 }
 
 #[test]
+fn a_person_whose_name_could_head_times_does_not_make_a_poll() {
+    for (sheet, expected) in [
+        ("name,withdrawn\nOra,no\nBen,no", ["Ora yyyy", "Ben yyyy"]),
+        ("name,withdrawn\nSlot,no\nSun,no", ["Slot yyyy", "Sun yyyy"]),
+        ("name,Paid\nOra,no\nBen,yes", ["Ora yyyy", "Ben yyyy"]),
+    ] {
+        assert_eq!(answers(&load(SLOTS, sheet).unwrap()), expected, "{sheet}");
+    }
+}
+
+#[test]
 fn a_slot_needs_all_of_its_quarter_hours() {
     let sheet =
         "Day,Time,Ida,Jo\nMon,12:00 PM,1,1\nMon,12:15 PM,1,1\nMon,12:30 PM,1,0\nMon,12:45 PM,1,1";
