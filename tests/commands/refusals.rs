@@ -11,6 +11,18 @@ fn refuses(folder: &Folder, arguments: &str, message: &[&str]) {
 }
 
 #[test]
+fn a_workbook_that_breaks_its_parser_gives_only_an_error() {
+    let mut book = include_bytes!("../../formats/src/decode/sheet/hidden.xls").to_vec();
+    // The last shared string now claims to have phonetic data, which is not there.
+    book[1510] = 4;
+    let folder = Folder::with_event("slots: {days: 1, per_day: 2}\npeople: book.xls\nmeetings: []");
+    folder.write("book.xls", book);
+    let printed = folder.run("check event.yaml", 2).err;
+    assert_has(&printed, &["book.xls", "its structure is broken"]);
+    assert_eq!(printed.lines().count(), 1, "{printed}");
+}
+
+#[test]
 fn a_fault_in_the_event_has_its_file_line_and_cure() {
     let folder = Folder::with_event(&PINNED.replace("[Cy, Di], slot", "[Cy, Benn], slot"));
     for command in ["solve", "check", "bound"] {

@@ -7,6 +7,7 @@ mod delimited;
 mod formulas;
 pub(crate) mod guard;
 mod ods;
+mod panics;
 mod workbook;
 mod xls;
 mod xlsx;

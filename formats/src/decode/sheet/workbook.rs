@@ -12,7 +12,7 @@ use jiff::SignedDuration;
 use jiff::civil::Date;
 use zip::ZipArchive;
 
-use super::{Sheet, formulas, ods, xls, xlsx};
+use super::{Sheet, formulas, ods, panics, xls, xlsx};
 use crate::decode::files::MOST_BYTES;
 use crate::error::{Error, Result};
 use crate::{limits, names};
@@ -27,8 +27,8 @@ pub(super) fn read(bytes: &[u8], wanted: &str) -> Option<Result<Vec<Sheet>>> {
         _ => return None,
     };
     // `calamine` indexes with numbers from the file, so it can panic on a damaged one.
-    let sheets = std::panic::catch_unwind(|| read(bytes, wanted));
-    Some(sheets.unwrap_or_else(|_| Err(damaged("its structure is broken"))))
+    let sheets = panics::catch(|| read(bytes, wanted));
+    Some(sheets.unwrap_or_else(|| Err(damaged("its structure is broken"))))
 }
 
 pub(super) fn damaged(cause: impl Display) -> Error {
